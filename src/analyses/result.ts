@@ -1,0 +1,148 @@
+/** What the library returns and `--json` prints. Lengths are in the working unit and energies in kT. */
+import type { Estimate, HyperTemperature, Loss } from '../../search/progress.js';
+import type { Warning } from '../errors.js';
+import { densityOf, type Frames, frameCount, positionCount, type Source } from '../frames/frames.js';
+import type { Window } from '../frames/window.js';
+import type { LengthUnit } from '../units.js';
+
+export const SCHEMA_VERSION = 1;
+
+export interface DataSummary {
+  frames: number;
+  positions: number;
+  dimension: 2 | 3;
+  /** Particles per unit area or volume. */
+  density: number;
+  lengthUnit: LengthUnit;
+  particlesPerFrame: { min: number; mean: number; max: number };
+  window: Window;
+  pixelSize?: number[];
+  source?: Source;
+}
+
+/** What every analysis of frames returns. */
+export interface Analysis {
+  schemaVersion: number;
+  /** The version of pairfit that made it. */
+  version: string;
+  data: DataSummary;
+  warnings: Warning[];
+}
+
+export interface Temperatures {
+  /** The number of particles in the sums: the sum of their weights. */
+  testParticles: number;
+  conF: number;
+  con1: number;
+  con2: number;
+  errors: { conF: number; con1: number; con2: number };
+  hyper: HyperTemperature[];
+  /** ΔT/⟨T⟩ = 2(T_x − T_y)/(T_x + T_y), for s = 1. */
+  anisotropy: Estimate;
+}
+
+export interface SumRule {
+  pairRatio: number;
+  threeBody: number;
+  /** The exact sum rule resolved in r: each condition's residual, in standard deviations, at its field's centre. */
+  residual?: { r: number[]; z: number[] };
+}
+
+export interface Verdict {
+  status: 'consistent' | 'inconsistent' | 'undetermined';
+  /** null where there is too little data for a test. */
+  pValue: number | null;
+  /** Sentences that name the part that fails, or what is lacking. */
+  reasons: string[];
+  chiSquared?: number;
+  degreesOfFreedom?: number;
+  /** The parts that fail, with the range of r where the sum rule does. */
+  failures?: { part: 'temperatures' | 'sumRule' | 'isotropy'; range?: [number, number] }[];
+}
+
+/** What was given no weight, and a picture of where. */
+export interface Exclusions {
+  /** The width of the strip along open edges that holds no test particles. */
+  margin: number;
+  /** Pairs closer than `distance` are taken for dimers or false features. */
+  closePairs?: { distance: number; count: number };
+  /** The coordinates of each stuck particle. */
+  stuck: number[][];
+  /** Regions that the user excluded, as x0, x1, y0, y1 and perhaps z0, z1. */
+  regions: number[][];
+  /** Up to 2000 positions of one frame, and whether each is a test particle, at an edge, or excluded. */
+  snapshot: { x: number[]; y: number[]; role: ('test' | 'edge' | 'excluded')[] };
+}
+
+/** g(r) and what the classic routes make of it, with null where undefined. */
+export interface Structure {
+  r: number[];
+  g: number[];
+  error: (number | null)[];
+  meanForce: (number | null)[];
+  hnc: (number | null)[];
+  py: (number | null)[];
+}
+
+/** The options as resolved, and what was chosen from the data: all that is needed to repeat the run. */
+export interface Settings {
+  cutoff: number;
+  minDistance: number;
+  [option: string]: unknown;
+}
+
+/** What `fit` and `check` share: a potential, and how well the data bear it out. */
+export interface PotentialResult extends Analysis {
+  settings: Settings;
+  model: string;
+  /** `screeningLength` and `charge`, or `referenceEnergy` (u at `settings.referenceDistance`) without a diameter. */
+  parameters: Record<string, Estimate>;
+  /** On an even grid over the measured range, from `minDistance` to `cutoff`. */
+  potential: { r: number[]; u: number[]; error: number[]; force: number[] };
+  /** How much x is stretched relative to y, with `fitAspect`. */
+  aspect?: Estimate;
+  /** In 3D, how much z is stretched relative to the geometric mean of x and y. */
+  aspectZ?: Estimate;
+  temperatures: Temperatures;
+  sumRule: SumRule;
+  pressure: { compressibilityFactor: number; error?: number };
+  verdict: Verdict;
+  exclusions?: Exclusions;
+  structure?: Structure;
+}
+
+export interface FitResult extends PotentialResult {
+  analysis: 'fit';
+  /** False if the search was stopped, and this is its best result so far. */
+  finished: boolean;
+  /** The covariance of `parameters`, in the order of `names`. */
+  covariance: { names: string[]; matrix: number[][] };
+  /** The deepest attraction, where one is significant: `depth` is positive. */
+  well?: { depth: Estimate; distance: Estimate };
+  /** With no detectable interaction: |u| is below `energy` beyond `distance`, at 95% confidence. */
+  upperLimit?: { energy: number; distance: number };
+  /** With `noise`: the values before the correction. */
+  uncorrected?: { parameters: Record<string, Estimate>; u: number[] };
+  /** The loss at each iteration. */
+  convergence: Loss[];
+}
+
+export function summarise(frames: Frames): DataSummary {
+  const { offsets, dimension, lengthUnit, window, pixelSize, source } = frames;
+  const particlesPerFrame = { min: Infinity, mean: positionCount(frames) / frameCount(frames), max: 0 };
+  for (let frame = 0; frame < frameCount(frames); frame++) {
+    particlesPerFrame.min = Math.min(particlesPerFrame.min, offsets[frame + 1] - offsets[frame]);
+    particlesPerFrame.max = Math.max(particlesPerFrame.max, offsets[frame + 1] - offsets[frame]);
+  }
+  return {
+    frames: frameCount(frames),
+    positions: positionCount(frames),
+    dimension,
+    density: densityOf(frames),
+    lengthUnit,
+    particlesPerFrame,
+    window,
+    ...(pixelSize && { pixelSize }),
+    ...(source && { source }),
+  };
+}

@@ -1,0 +1,72 @@
+import type { Warning } from '../errors.js';
+import type { Units } from '../units.js';
+import { volumeOf, type Window } from './window.js';
+
+/** How a file was understood. */
+export interface Source {
+  files: string[];
+  format: string;
+  /** For each role (`x`, `y`, `z`, `frame`, `track`, `type`), the column that filled it. */
+  columns?: Record<string, string>;
+  /** Where the window came from. */
+  windowFrom: 'option' | 'file' | 'extent';
+  /** Further facts in words, such as the separator, the encoding or a guess at the columns. */
+  notes: string[];
+  /** The localisation error that the file suggests (trackpy's `ep`), in the working unit. */
+  noiseEstimate?: number;
+}
+
+/**
+ * Snapshots of particle positions, in order of time. Every position is finite and lies inside its frame's window,
+ * wrapped along periodic axes. Arrays with one entry per position come from `allocate`, so threads can share them.
+ */
+export interface Frames extends Units {
+  dimension: 2 | 3;
+  /** x, y and perhaps z of each position in turn, in the working unit. */
+  coordinates: Float64Array;
+  /** Frame f holds the positions from `offsets[f]` up to `offsets[f + 1]`. */
+  offsets: Uint32Array;
+  /** The number or time that the file gives each frame, ascending. */
+  labels: Float64Array;
+  window: Window;
+  /** One window per frame, where the box changes; `window` is then the first. */
+  windows?: Window[];
+  /** The track of each position, or −1 for none. */
+  tracks?: Int32Array;
+  /** The type of each position, as an index into `typeNames`. Present only where there are several types. */
+  types?: Uint16Array;
+  typeNames?: string[];
+  source?: Source;
+  /** What reading and cropping found. */
+  warnings: Warning[];
+}
+
+export function frameCount(frames: Frames): number {
+  return frames.offsets.length - 1;
+}
+
+export function positionCount(frames: Frames): number {
+  return frames.offsets[frames.offsets.length - 1];
+}
+
+export function windowOf(frames: Frames, frame: number): Window {
+  return frames.windows?.[frame] ?? frames.window;
+}
+
+/** Particles per unit area or volume, over all frames. */
+export function densityOf(frames: Frames): number {
+  const volume =
+    frames.windows?.reduce((sum, window) => sum + volumeOf(window), 0) ?? frameCount(frames) * volumeOf(frames.window);
+  return positionCount(frames) / volume;
+}
+
+/** The mean spacing n^(−1/d): the length that the data themselves set, whatever their unit. */
+export function spacingOf(frames: Frames): number {
+  return densityOf(frames) ** (-1 / frames.dimension);
+}
+
+/** A zeroed typed array that worker threads can read without a copy, where the platform allows it. */
+export function allocate<T>(type: { new (buffer: never): T; BYTES_PER_ELEMENT: number }, length: number): T {
+  const Memory = typeof SharedArrayBuffer === 'function' ? SharedArrayBuffer : ArrayBuffer;
+  return new type(new Memory(length * type.BYTES_PER_ELEMENT) as never);
+}

@@ -1,0 +1,138 @@
+/**
+ * Options are declared once, with their description and default. The library's option types, the checks of their
+ * values and the command's flags all derive from the declaration: `minDistance` is `--min-distance`.
+ */
+import { InputError } from './errors.js';
+import { type Length, MICROMETRES, parseLength, type Units } from './units.js';
+
+export interface Option<Given, Value> {
+  description: string;
+  /** The value's name in `--help`. A switch has none. */
+  placeholder?: string;
+  default?: Given;
+  /** Checks a value from a program, or text from the command line. */
+  parse(given: Given, flag: string, units: Units): Value;
+}
+
+export type Declarations = Record<string, Option<unknown, unknown>>;
+
+/** What a caller may pass. */
+export type Given<D> = { [K in keyof D]?: D[K] extends Option<infer G, unknown> ? G : never };
+
+/** What the code receives: checked, in the working unit, and with defaults filled in. */
+export type Resolved<D> = {
+  [K in keyof D]: D[K] extends { parse(...args: never[]): infer V }
+    ? V | (D[K] extends { default: unknown } ? never : undefined)
+    : never;
+};
+
+export function flagOf(name: string): string {
+  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** Checks `given` against the declarations. An undeclared name is an error, so that a misspelling is not ignored. */
+export function resolveOptions<D extends Declarations>(declared: D, given: Given<D>, units = MICROMETRES): Resolved<D> {
+  for (const [name, value] of Object.entries(given)) {
+    if (value !== undefined && !Object.hasOwn(declared, name)) {
+      throw new InputError(`There is no option "${name}". The options are ${Object.keys(declared).join(', ')}.`);
+    }
+  }
+  const entries = Object.entries(declared).map(([name, option]) => {
+    const value = given[name] ?? option.default;
+    return [name, value === undefined ? undefined : option.parse(value, flagOf(name), units)];
+  });
+  return Object.fromEntries(entries) as Resolved<D>;
+}
+
+/** The part of a larger set of options that these declarations describe. */
+export function pickOptions<D extends Declarations>(declared: D, given: object): Given<D> {
+  return Object.fromEntries(Object.entries(given).filter(([name]) => Object.hasOwn(declared, name))) as Given<D>;
+}
+
+export function withDefault<G, V>(option: Option<G, V>, value: NoInfer<G>): Option<G, V> & { default: G } {
+  return { ...option, default: value };
+}
+
+export interface Limits {
+  /** Inclusive. Without `min`, the value must be above zero. */
+  min?: number;
+  max?: number;
+}
+
+function withinLimits(value: number, given: unknown, flag: string, { min, max = Infinity }: Limits): number {
+  if (min === undefined ? value <= 0 : value < min) {
+    throw new InputError(`${flag} must be ${min === undefined ? 'above 0' : `at least ${min}`}, not ${given}.`);
+  }
+  if (value > max) throw new InputError(`${flag} must be at most ${max}, not ${given}.`);
+  return value;
+}
+
+export function number(description: string, limits: Limits = {}): Option<number, number> {
+  return {
+    description,
+    placeholder: 'number',
+    parse(given, flag) {
+      const value = String(given).trim() === '' ? Number.NaN : Number(String(given));
+      if (!Number.isFinite(value)) throw new InputError(`${flag} takes a number, not "${given}".`);
+      return withinLimits(value, given, flag, limits);
+    },
+  };
+}
+
+export function integer(description: string, limits: Limits = {}): Option<number, number> {
+  const real = number(description, limits);
+  return {
+    description,
+    placeholder: 'n',
+    parse(given, flag, units) {
+      const value = real.parse(given, flag, units);
+      if (!Number.isSafeInteger(value)) throw new InputError(`${flag} takes a whole number, not "${given}".`);
+      return value;
+    },
+  };
+}
+
+export function length(description: string, limits: Limits = {}): Option<Length, number> {
+  return {
+    description,
+    placeholder: 'length',
+    parse: (given, flag, units) => withinLimits(parseLength(given, units, flag), given, flag, limits),
+  };
+}
+
+export function toggle(description: string): Option<boolean, boolean> {
+  return {
+    description,
+    parse(given, flag) {
+      if (typeof given !== 'boolean') throw new InputError(`${flag} is true or false, not "${given}".`);
+      return given;
+    },
+  };
+}
+
+export function text(description: string, placeholder: string): Option<string, string> {
+  return { description, placeholder, parse: String };
+}
+
+export function choice<const C extends string>(description: string, choices: readonly C[]): Option<C, C> {
+  return {
+    description: `${description}: ${choices.join(', ')}`,
+    placeholder: 'name',
+    parse(given, flag) {
+      if (!choices.includes(given)) throw new InputError(`${flag} is one of ${choices.join(', ')}; not "${given}".`);
+      return given;
+    },
+  };
+}
+
+/** One value, an array, or text with commas. */
+export function list<G, V>(item: Option<G, V>, placeholder: string): Option<G | readonly G[] | string, V[]> {
+  return {
+    description: item.description,
+    placeholder,
+    parse(given, flag, units) {
+      const items = Array.isArray(given) ? given : typeof given === 'string' ? given.split(',') : [given];
+      return items.map((value) => item.parse(value as G, flag, units));
+    },
+  };
+}

@@ -1,0 +1,2 @@
+/** The package's version, as results record it. A test keeps it equal to package.json's. */
+export const VERSION = '0.1.0';
