@@ -1,0 +1,88 @@
+import { existsSync } from 'node:fs';
+import { access, constants, realpath, stat } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { InputError, type Warning } from '../errors.js';
+import { type Content, writeWhole } from '../formats/write-whole.js';
+import { plain } from '../present/plain.js';
+import { describeWarnings } from '../present/rows.js';
+import { widthOf } from './terminal.js';
+
+export interface OutputOptions {
+  json?: boolean;
+  out?: string;
+}
+
+/** How a command shows its result. Each part is called only if it is wanted, so it can import what it needs. */
+export interface Presenter {
+  /** The summary, wrapped at `width` columns, without the warnings. */
+  describe(width: number): string | Promise<string>;
+  /** The files of `--out` besides result.json, by name. */
+  files?(): Promise<Record<string, Content>>;
+}
+
+/** Adds `--json`, and `--out` if `files` names what the command saves besides result.json. */
+export function addOutput(command: Command, files?: string): Command {
+  command.optionsGroup('Output:').option('--json', 'print the result as JSON, and nothing else on stdout');
+  return files ? command.option('--out <folder>', `save result.json, ${files}`) : command;
+}
+
+/** Refuses, before the work begins, an `--out` that cannot be written or that would replace one of the `inputs`. */
+export async function checkOutput({ out }: OutputOptions, inputs: readonly (string | undefined)[] = []): Promise<void> {
+  if (out === undefined) return;
+  if (out === '') throw new InputError('--out needs the name of a folder.');
+  let nearest = resolve(out);
+  while (!existsSync(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
+  if (!(await stat(nearest)).isDirectory()) {
+    throw new InputError(`--out ${out}: ${nearest} is a file. Name a folder, new or existing.`);
+  }
+  await access(nearest, constants.W_OK).catch(({ code }) => {
+    throw new InputError(`--out ${out}: cannot write in ${nearest} (${code}). Choose a folder that you can write to.`);
+  });
+  for (const name of ['result.json', 'potential.csv']) {
+    for (const input of inputs) {
+      if (input && (await isSameFile(input, join(out, name)))) {
+        throw new InputError(`--out ${out} would replace the input ${input}. Choose another folder.`);
+      }
+    }
+  }
+}
+
+export async function isSameFile(first: string, second: string): Promise<boolean> {
+  return existsSync(first) && existsSync(second) && (await realpath(first)) === (await realpath(second));
+}
+
+/**
+ * Saves a result in `--out`, whole or not at all, and prints it on stdout with its warnings on stderr. An unfinished
+ * result never replaces earlier files, and sets the exit status of an interrupted command.
+ */
+export async function deliver(
+  result: { warnings?: readonly Warning[]; finished?: boolean },
+  { json, out }: OutputOptions,
+  presenter: Presenter,
+): Promise<void> {
+  const asJson = (): string => `${JSON.stringify(result, null, 2)}\n`;
+  const text = json ? asJson() : `${plain(await presenter.describe(widthOf(process.stdout))).trimEnd()}\n`;
+  let saved = '';
+  try {
+    // Saving comes first because a reader that closes stdout ends the process; a failure to save still shows the result.
+    if (out !== undefined) {
+      saved = await save(out, { 'result.json': asJson(), ...(await presenter.files?.()) }, result.finished !== false);
+    }
+  } finally {
+    if (result.warnings?.length)
+      process.stderr.write(`${describeWarnings(result.warnings, widthOf(process.stderr))}\n`);
+    process.stdout.write(text);
+  }
+  if (saved) process.stderr.write(`${plain(saved)}\n`);
+  if (result.finished === false) process.exitCode = 130;
+}
+
+async function save(out: string, files: Record<string, Content>, finished: boolean): Promise<string> {
+  const names = Object.keys(files);
+  const folder = !finished && names.some((name) => existsSync(join(out, name))) ? join(out, 'unfinished') : out;
+  await writeWhole(Object.fromEntries(names.map((name) => [join(folder, name), files[name]])));
+  const figures = names.filter((name) => name.endsWith('.svg')).length;
+  const listed = names.filter((name) => !name.endsWith('.svg')).join(', ');
+  return `Saved in ${folder}: ${listed}${figures ? ` and ${figures} SVG figure${figures > 1 ? 's' : ''}` : ''}.`;
+}

@@ -1,0 +1,40 @@
+import type { StageEvent } from '../../search/progress.js';
+import { plain } from '../present/plain.js';
+import { isLive } from './terminal.js';
+
+/** Milliseconds between redrawn bars, and between plain lines in a log. */
+const REDRAW_INTERVAL = 100;
+const LOG_INTERVAL = 10_000;
+const BAR_WIDTH = 24;
+
+/**
+ * Runs work while showing its stage events on stderr; other events are ignored. A terminal gets a bar, which is gone
+ * when the work ends. A pipe, CI and `--json` get a plain line every ten seconds.
+ */
+export async function withProgressBar<T>(
+  { json }: { json?: boolean },
+  work: (onProgress: (event: { type: string }) => void) => T | Promise<T>,
+): Promise<T> {
+  const live = !json && isLive(process.stderr);
+  let shownAt = performance.now();
+  let drawn = false;
+  try {
+    return await work((event) => {
+      if (event.type !== 'stage' || performance.now() - shownAt < (live ? REDRAW_INTERVAL : LOG_INTERVAL)) return;
+      shownAt = performance.now();
+      const { stage, fraction } = event as StageEvent;
+      const done = Math.min(Math.max(fraction || 0, 0), 1);
+      const percent = `${Math.floor(100 * done)}%`;
+      if (live) {
+        const bar = '█'.repeat(Math.round(BAR_WIDTH * done)).padEnd(BAR_WIDTH, '░');
+        const line = `${bar} ${percent.padStart(4)} ${plain(stage)}`;
+        process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+        drawn = true;
+      } else {
+        process.stderr.write(`${plain(stage)}: ${percent}\n`);
+      }
+    });
+  } finally {
+    if (drawn) process.stderr.write('\r\x1b[K');
+  }
+}

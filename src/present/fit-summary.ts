@@ -1,0 +1,94 @@
+import type { FitResult } from '../analyses/result.js';
+import { lengthText } from '../units.js';
+import { estimateText, lengthEstimateText, numberText } from './numbers.js';
+import {
+  aspectRows,
+  dataRows,
+  exclusionRows,
+  modelName,
+  parameterName,
+  parameterText,
+  rangeText,
+  settingRows,
+  temperatureRows,
+  verdictRows,
+} from './result-rows.js';
+import { labelled, layOut, type Row } from './rows.js';
+
+/** The potential that simulated data were made with. */
+export interface Truth {
+  parameters?: Record<string, number>;
+  energy(r: number): number;
+}
+
+/** The summary of a fit, without its warnings. */
+export function describeFit(result: FitResult, { truth, width }: { truth?: Truth; width?: number } = {}): string {
+  const tests = result.upperLimit ? [] : temperatureRows(result.temperatures);
+  return layOut(
+    [
+      [...dataRows(result.data), ...exclusionRows(result), ...settingRows(result)],
+      [...answerRows(result, truth), ...aspectRows(result)],
+      [...tests, ...verdictRows(result.verdict)],
+    ],
+    width,
+  );
+}
+
+/** Why the numbers must not be taken at face value, if there is a reason. */
+export function caveatOf({ finished, verdict, upperLimit }: FitResult): string | undefined {
+  if (!finished) return 'UNFINISHED: the search was stopped, and this is only its best result so far.';
+  if (verdict.status === 'undetermined') return 'UNDETERMINED: the data do not settle u(r). Do not quote these values.';
+  if (verdict.status === 'inconsistent' && !upperLimit) {
+    return 'INCONSISTENT: this u(r) does not describe the data, so its error bars do not hold.';
+  }
+  return undefined;
+}
+
+/** What the fit found: its parameters, u at a few distances, and any well; or that there is no interaction. */
+export function answerRows(result: FitResult, truth?: Truth): Row[] {
+  const { data, potential, well, upperLimit } = result;
+  const caveat = caveatOf(result);
+  if (upperLimit) {
+    const limit = `|u| < ${numberText(upperLimit.energy, 2)} kT beyond ${lengthText(upperLimit.distance, data)}`;
+    return labelled('Result', [`no interaction detected: ${limit}, at 95% confidence`, caveat]);
+  }
+  const range = rangeText(potential.r[0], potential.r[potential.r.length - 1], data);
+  const parameters = parameterRows(result, truth);
+  return [
+    ...labelled('Model', [`${modelName(result.model)}, measured from ${range}`, caveat]),
+    ...(parameters.length > 0 ? parameters : curveRows(result, truth)),
+    ...labelled('Well', [
+      well && `${estimateText(well.depth)} kT deep, at r = ${lengthEstimateText(well.distance, data)}`,
+    ]),
+  ];
+}
+
+function parameterRows({ parameters, uncorrected, data, settings }: FitResult, truth?: Truth): Row[] {
+  const rows = Object.entries(parameters).map(([name, estimate]): Row => {
+    const before = uncorrected?.parameters[name];
+    const exact = truth?.parameters?.[name];
+    const parts = [
+      parameterText(name, estimate, data),
+      estimate.error >= Math.abs(estimate.value) / 2 && 'poorly determined',
+      before && `before the noise correction ${parameterText(name, before, data, estimate.value)}`,
+      exact !== undefined &&
+        `truth ${parameterText(name, { value: exact, error: 0 }, data, estimate.value)}, ` +
+          `${(Math.abs(estimate.value - exact) / estimate.error).toFixed(1)} error bars away`,
+    ];
+    return [parameterName(name, data, settings.referenceDistance), parts.filter(Boolean).join('; ')];
+  });
+  return parameters.referenceEnergy && !parameters.charge ? [...rows, ['Z', 'needs --diameter']] : rows;
+}
+
+/** u at five distances, closer together near the core, where it changes fastest. */
+function curveRows({ potential: { r, u, error }, uncorrected, data }: FitResult, truth?: Truth): Row[] {
+  return [0.04, 0.12, 0.25, 0.45, 0.7].map((share): Row => {
+    const i = Math.round(share * (r.length - 1));
+    const parts = [
+      `${estimateText({ value: u[i], error: error[i] })} kT`,
+      uncorrected && `before the noise correction ${numberText(uncorrected.u[i])}`,
+      truth && `truth ${numberText(truth.energy(r[i]))}`,
+    ];
+    return [`u(${lengthText(r[i], data)})`, parts.filter(Boolean).join('; ')];
+  });
+}

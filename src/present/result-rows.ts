@@ -1,0 +1,112 @@
+/** The facts that results share, as rows. */
+import type { Estimate } from '../../search/progress.js';
+import type { DataSummary, PotentialResult, Temperatures, Verdict } from '../analyses/result.js';
+import { lengthText, type Units } from '../units.js';
+import { countText, estimateText, lengthEstimateText, numberText, pValueText, unitText } from './numbers.js';
+import { labelled, type Row } from './rows.js';
+
+const MODEL_NAMES = new Map([['screened-coulomb', 'screened Coulomb']]);
+const PARAMETER_NAMES = new Map([
+  ['screeningLength', 'κ⁻¹'],
+  ['charge', 'Z'],
+]);
+
+export function modelName(model: string): string {
+  return MODEL_NAMES.get(model) ?? model;
+}
+
+/** A parameter's symbol. `referenceEnergy` is u at the reference distance. */
+export function parameterName(name: string, units: Units, referenceDistance?: unknown): string {
+  if (name !== 'referenceEnergy') return PARAMETER_NAMES.get(name) ?? name;
+  return typeof referenceDistance === 'number' ? `u(${lengthText(referenceDistance, units)})` : 'u(r₁)';
+}
+
+/** A parameter with its unit. `like` is a value whose unit it should share. */
+export function parameterText(name: string, estimate: Estimate, units: Units, like?: number): string {
+  if (name === 'screeningLength') return lengthEstimateText(estimate, units, like);
+  return estimateText(estimate) + (name === 'referenceEnergy' ? ' kT' : '');
+}
+
+export function rangeText(from: number, to: number, units: Units): string {
+  return `${Number(from.toPrecision(3))} to ${lengthText(to, units)}`;
+}
+
+export function dataRows(data: DataSummary): Row[] {
+  const { frames, positions, dimension, density, window, source } = data;
+  const unit = unitText(data);
+  const files = source?.files ?? [];
+  const name = files.length > 2 ? `${files[0]} and ${files.length - 1} more files` : files.join(', ');
+  const { periodic } = window;
+  const kind = periodic.every(Boolean)
+    ? 'periodic box'
+    : periodic.some(Boolean)
+      ? 'partly periodic box'
+      : 'open window';
+  const size = `${window.size.map((side) => numberText(side, 4)).join(' × ')} ${unit}`.trimEnd();
+  const per = unit ? `${unit}${dimension === 2 ? '²' : '³'}` : `unit ${dimension === 2 ? 'area' : 'volume'}`;
+  return labelled('Data', [
+    `${name && `${name}: `}${countText(positions, 'position')} in ${countText(frames, 'frame')}, ${dimension}D`,
+    `${kind} of ${size}; ${numberText(density)} particles per ${per}`,
+  ]);
+}
+
+/** The status and its evidence: "consistent (p = 0.42, χ² = 12.3 for 12 degrees of freedom)". */
+export function verdictText({ status, pValue, chiSquared, degreesOfFreedom }: Verdict): string {
+  if (pValue === null || status === 'undetermined') return status;
+  const test =
+    chiSquared === undefined || degreesOfFreedom === undefined
+      ? ''
+      : `, χ² = ${numberText(chiSquared)} for ${numberText(degreesOfFreedom)} degrees of freedom`;
+  return `${status} (${pValueText(pValue)}${test})`;
+}
+
+export function verdictRows(verdict: Verdict): Row[] {
+  return labelled('Verdict', [verdictText(verdict), ...verdict.reasons]);
+}
+
+/** T_h^(s)/T for each order, and x against y. */
+export function temperatureRows({ hyper, anisotropy }: Temperatures): Row[] {
+  const percent = { value: 100 * anisotropy.value, error: 100 * anisotropy.error };
+  return [
+    ...labelled('T_h/T', [hyper.map((each) => `s = ${each.order}: ${estimateText(each)}`).join('; ')]),
+    ['x against y', `ΔT/⟨T⟩ = (${estimateText(percent)})%`],
+  ];
+}
+
+/** The fitted scales of the axes. */
+export function aspectRows({ aspect, aspectZ }: PotentialResult): Row[] {
+  return labelled('Stretch', [
+    aspect && `x relative to y: ${estimateText(aspect)}`,
+    aspectZ && `z relative to x and y: ${estimateText(aspectZ)}`,
+  ]);
+}
+
+/** What was given no weight, besides the strip along open edges. */
+export function exclusionRows({ exclusions, data }: PotentialResult): Row[] {
+  if (!exclusions) return [];
+  const { closePairs, stuck, regions } = exclusions;
+  const parts = [
+    closePairs && `${countText(closePairs.count, 'pair')} closer than ${lengthText(closePairs.distance, data)}`,
+    stuck.length > 0 && countText(stuck.length, 'stuck particle'),
+    regions.length > 0 && countText(regions.length, 'region'),
+  ];
+  return labelled('Excluded', [parts.filter(Boolean).join('; ')]);
+}
+
+/** The range of r, the smoothing, and the blocks behind the error bars. */
+export function settingRows({ settings, data }: PotentialResult): Row[] {
+  const { minDistance, cutoff, smoothing, blockFrames, tiles, blocks } = settings;
+  const tileCount = [tiles ?? 1].flat().reduce((product: number, count) => product * Number(count), 1);
+  const frames = typeof blockFrames === 'number' ? ` of ${countText(blockFrames, 'frame')}` : '';
+  const parts = [
+    `min distance ${lengthText(minDistance, data)}`,
+    `cutoff ${lengthText(cutoff, data)}`,
+    typeof smoothing === 'number' && `smoothing ${numberText(smoothing)}`,
+  ];
+  return labelled('Settings', [
+    parts.filter(Boolean).join(', '),
+    typeof blocks === 'number' &&
+      `errors are one standard deviation, from ${countText(blocks, 'block')}${frames}` +
+        (tileCount > 1 ? `, ${tileCount} tiles a frame` : ''),
+  ]);
+}
