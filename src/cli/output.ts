@@ -86,3 +86,10 @@ async function save(out: string, files: Record<string, Content>, finished: boole
   const listed = names.filter((name) => !name.endsWith('.svg')).join(', ');
   return `Saved in ${folder}: ${listed}${figures ? ` and ${figures} SVG figure${figures > 1 ? 's' : ''}` : ''}.`;
 }
+
+/** The command line of this run, quoted so that a POSIX shell repeats it. */
+export function commandLine(): string {
+  const quoted = (word: string): string =>
+    /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return ['pairfit', ...process.argv.slice(2).map(quoted)].join(' ');
+}

@@ -1,0 +1,122 @@
+/** The figures that `fit` and `check` share. */
+import type { PotentialResult, Structure, Temperatures } from '../../analyses/result.js';
+import type { Units } from '../../units.js';
+import { tailRange, wholeRange } from '../energy-range.js';
+import { lengthTitle } from '../numbers.js';
+import { modelName } from '../result-rows.js';
+import { COLOURS, type Series } from './plot.js';
+import type { Figure } from './report.js';
+
+const CURVE_COLOURS = [COLOURS.blue, COLOURS.red, COLOURS.green];
+/** The most points of a closure in a figure. */
+const CLOSURE_POINTS = 60;
+
+/** The HNC and PY inversions of g(r) within a range of r, as points. */
+function closureSeries({ r, hnc, py }: Structure, [from, to]: [number, number]): Series[] {
+  const inside = r.flatMap((distance, i) => (distance >= from && distance <= to ? [i] : []));
+  const shown = inside.filter((_, n) => n % Math.ceil(inside.length / CLOSURE_POINTS) === 0);
+  const points = (u: (number | null)[]) => ({
+    x: shown.map((i) => r[i]),
+    y: shown.map((i) => u[i]),
+    hollow: true,
+    size: 18,
+  });
+  const series: Series[] = [
+    { name: 'HNC', mark: 'circle', colour: COLOURS.orange, ...points(hnc) },
+    { name: 'PY', mark: 'triangle', colour: COLOURS.purple, ...points(py) },
+  ];
+  return series.filter(({ y }) => y.some((value) => value !== null));
+}
+
+/**
+ * u(r) with its band, for one result or several on the same data, beside the closures and any `others`. A second
+ * figure magnifies the tail where the wall dwarfs it.
+ */
+export function potentialFigures(results: readonly PotentialResult[], others: Series[] = []): Figure[] {
+  const { data } = results[0];
+  const curves = results.map(({ potential }) => potential);
+  const first = Math.min(...curves.map(({ r }) => r[0]));
+  const last = Math.max(...curves.map(({ r }) => r[r.length - 1]));
+  const range: [number, number] = [Math.max(0, first - 0.06 * (last - first)), last];
+  const structure = results.find((result) => result.structure)?.structure;
+  const closures = structure ? closureSeries(structure, range) : [];
+  const hasBand = curves.some(({ error }) => error.some((value) => value > 0));
+  const lines = results.map(({ model, potential: { r, u, error } }, i): Series => {
+    return { name: modelName(model), mark: 'line', colour: CURVE_COLOURS[i % CURVE_COLOURS.length], x: r, y: u, error };
+  });
+  const figure = (name: string, energies: [number, number], caption: string): Figure => ({
+    name,
+    caption,
+    x: { title: lengthTitle('r', data), range },
+    y: { title: 'u(r) / kT', range: energies },
+    series: [...lines, ...others, ...closures],
+    levels: [0],
+    shades: [{ x: [range[0], first] }],
+    legend: energies[1] > -energies[0] ? 'top-right' : 'bottom-right',
+  });
+  const caption =
+    `The pair potential${hasBand ? ', with a band of one standard deviation' : ''}. It is not measured in the grey strip.` +
+    (closures.length > 0
+      ? ' The points invert g(r) by closures: an independent check, which holds at low density.'
+      : '');
+  const tail = tailRange(curves);
+  return [
+    figure('potential', wholeRange(curves), caption),
+    ...(tail ? [figure('potential-tail', tail, 'The same, magnified to show the tail and any well.')] : []),
+  ];
+}
+
+export function pairCorrelationFigure({ r, g, error }: Structure, units: Units): Figure {
+  return {
+    name: 'pair-correlation',
+    caption: 'The measured pair correlation function, with a band of one standard deviation.',
+    x: { title: lengthTitle('r', units), range: [0, r[r.length - 1]] },
+    y: { title: 'g(r)', range: [0, 1.08 * Math.max(1.1, ...g)] },
+    series: [{ mark: 'line', colour: COLOURS.blue, x: r, y: g, error }],
+    levels: [1],
+  };
+}
+
+export function temperatureFigure({ hyper }: Temperatures): Figure | undefined {
+  if (hyper.length === 0) return undefined;
+  const orders = hyper.map(({ order }) => order);
+  const step = 0.04 * (Math.max(...orders) - Math.min(...orders) || 1);
+  const styles = [
+    { name: 'x', mark: 'square', colour: COLOURS.red },
+    { name: 'y', mark: 'triangle', colour: COLOURS.green },
+    { name: 'z', mark: 'diamond', colour: COLOURS.purple },
+  ] as const;
+  const components = styles
+    .filter(({ name }) => hyper[0][name] !== undefined)
+    .map(({ name, ...style }, i): Series => {
+      const x = orders.map((order) => order + (i + 1) * step);
+      return { ...style, name: `along ${name}`, hollow: true, x, y: hyper.map((each) => each[name] ?? null) };
+    });
+  const [y, error] = [hyper.map(({ value }) => value), hyper.map((each) => each.error)];
+  return {
+    name: 'temperatures',
+    caption: 'The hyperconfigurational temperatures. With the right u(r) each is 1, along every axis.',
+    x: { title: 'order s', ticks: orders, range: [Math.min(...orders) - 3 * step, Math.max(...orders) + 5 * step] },
+    y: { title: 'T_h^(s) / T' },
+    series: [{ name: 'all axes', mark: 'circle', colour: COLOURS.blue, size: 55, x: orders, y, error }, ...components],
+    levels: [1],
+    legend: 'top',
+  };
+}
+
+export function sumRuleFigure({ sumRule: { residual }, verdict, data }: PotentialResult): Figure | undefined {
+  if (!residual?.r.length) return undefined;
+  const reach = 1.15 * Math.max(3, ...residual.z.map(Math.abs));
+  const failing = (verdict.failures ?? []).flatMap(({ range }) => (range ? [{ x: range, colour: COLOURS.red }] : []));
+  return {
+    name: 'sum-rule',
+    caption:
+      'The residual of the sum rule against r. With the right u(r), about 19 points in 20 lie in the grey band.' +
+      (failing.length > 0 ? ' It fails in the red range.' : ''),
+    x: { title: lengthTitle('r', data) },
+    y: { title: 'residual / standard deviation', range: [-reach, reach] },
+    series: [{ mark: 'circle', colour: COLOURS.blue, x: residual.r, y: residual.z }],
+    levels: [0],
+    shades: [{ y: [-2, 2] }, ...failing],
+  };
+}

@@ -1,0 +1,112 @@
+import type { FitResult } from '../../analyses/result.js';
+import { answerRows, type Truth } from '../fit-summary.js';
+import { estimateText, numberText } from '../numbers.js';
+import { aspectRows, modelName, settingRows } from '../result-rows.js';
+import type { Row } from '../rows.js';
+import { pairCorrelationFigure, potentialFigures, sumRuleFigure, temperatureFigure } from './figures.js';
+import { facts, section } from './html.js';
+import { COLOURS, type Series } from './plot.js';
+import { type Figure, Report } from './report.js';
+import { dataSection, repeatSection, subtitleOf, temperatureTable, verdictNote, warningsSection } from './sections.js';
+
+/** report.html and its figures, by file name. `command` is the command line that made the result. */
+export async function fitReport(
+  result: FitResult,
+  { command, truth }: { command?: string; truth?: Truth } = {},
+): Promise<Record<string, string>> {
+  const { structure, data, temperatures, upperLimit } = result;
+  const report = new Report();
+  const pairCorrelation = structure && pairCorrelationFigure(structure, data);
+  return report.files(
+    `Pair potential: ${upperLimit ? 'no interaction detected' : modelName(result.model)}`,
+    subtitleOf(result),
+    verdictNote(result.verdict),
+    section(
+      'Result',
+      facts([...answerRows(result, truth), ...aspectRows(result), ...settingRows(result)]),
+      await report.figures(...curveFigures(result, truth), upperLimit && pairCorrelation),
+    ),
+    warningsSection(result.warnings),
+    !upperLimit &&
+      section(
+        'Tests of the fit',
+        await report.figures(
+          temperatureFigure(temperatures),
+          sumRuleFigure(result),
+          pairCorrelation,
+          convergenceFigure(result),
+        ),
+        temperatureTable(temperatures),
+        facts(sumRows(result)),
+      ),
+    await dataSection(report, result),
+    repeatSection(result, command),
+  );
+}
+
+function curveFigures(result: FitResult, truth?: Truth): Figure[] {
+  const {
+    potential: { r },
+    uncorrected,
+    upperLimit,
+  } = result;
+  const others: Series[] = [];
+  if (uncorrected)
+    others.push({ name: 'before the noise correction', mark: 'dashed', colour: COLOURS.red, x: r, y: uncorrected.u });
+  if (truth) others.push({ name: 'truth', mark: 'dashed', colour: COLOURS.black, x: r, y: r.map(truth.energy) });
+  if (!upperLimit) return potentialFigures([result], others);
+  const { energy, distance } = upperLimit;
+  const [figure] = potentialFigures([result], others);
+  return [
+    {
+      ...figure,
+      caption:
+        'No interaction was detected. At 95% confidence, u(r) lies within the blue area. Points invert g(r) by closures.',
+      y: { ...figure.y, range: [-3 * energy, 3 * energy] },
+      series: [
+        { mark: 'line', colour: COLOURS.blue, x: [distance, r[r.length - 1]], y: [0, 0] },
+        ...figure.series.slice(1),
+      ],
+      shades: [{ x: [distance, r[r.length - 1]], y: [-energy, energy], colour: COLOURS.blue }],
+      legend: 'top',
+    },
+  ];
+}
+
+function sumRows({ sumRule, pressure, temperatures: { anisotropy } }: FitResult): Row[] {
+  return [
+    ['ΔT/⟨T⟩', `${estimateText(anisotropy)}, between x and y`],
+    ['Sum rule', `pair ratio ${numberText(sumRule.pairRatio, 4)}, three-body term ${numberText(sumRule.threeBody)}`],
+    ['Pressure', `βP/n = ${estimateText({ value: pressure.compressibilityFactor, error: pressure.error ?? 0 })}`],
+  ];
+}
+
+function convergenceFigure({ convergence }: FitResult): Figure | undefined {
+  const x = convergence.map((_, i) => i + 1);
+  const highest = Math.max(...convergence.map(({ total }) => total));
+  if (!(highest > 0)) return undefined;
+  // A part that is solved exactly falls to rounding error, which would flatten the rest.
+  const floor = 1e-3 * Math.min(...convergence.map(({ total }) => total || highest));
+  const parts = [
+    ['total', 'total', COLOURS.black],
+    ['temperatures', 'temperatures', COLOURS.red],
+    ['sumRule', 'sum rule', COLOURS.blue],
+    ['isotropy', 'isotropy', COLOURS.green],
+  ] as const;
+  const series = parts.flatMap(([part, name, colour]): Series[] => {
+    const y = convergence.map((loss) => (loss[part] > floor ? loss[part] : null));
+    if (y.every((value) => value === null)) return [];
+    return [
+      { mark: 'line', colour, x, y },
+      { name, mark: 'circle', colour, size: x.length > 40 ? 6 : 24, x, y },
+    ];
+  });
+  return {
+    name: 'convergence',
+    caption: 'The loss, a χ², and its parts during the search. It can step up where its weights are measured anew.',
+    x: { title: 'iteration', ...(x.length < 8 && { ticks: x }) },
+    y: { title: 'loss', log: true },
+    series,
+    legend: 'top',
+  };
+}

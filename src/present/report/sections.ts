@@ -1,0 +1,79 @@
+/** The sections that reports share. */
+import type { Analysis, PotentialResult, Temperatures, Verdict } from '../../analyses/result.js';
+import type { Warning } from '../../errors.js';
+import { countText, estimateText, numberText } from '../numbers.js';
+import { dataRows, exclusionRows, verdictText } from '../result-rows.js';
+import { labelled } from '../rows.js';
+import { facts, type Html, html, paragraph, prose, section, table } from './html.js';
+import type { Report } from './report.js';
+import { windowFigure } from './window-figure.js';
+
+const MEANINGS = {
+  consistent: 'Within their noise, the positions are those of particles in equilibrium with this u(r).',
+  inconsistent: 'The positions are not those of particles in equilibrium with this u(r).',
+  undetermined: 'There is too little data to tell whether this u(r) is right.',
+};
+
+/** What a report is of: the files and their size. */
+export function subtitleOf({ data }: Analysis): string {
+  return dataRows(data)[0][1];
+}
+
+export function verdictNote(verdict: Verdict): Html {
+  const lines = [MEANINGS[verdict.status], ...verdict.reasons].map(paragraph);
+  return html`<div class="note ${verdict.status}"><p><strong>Verdict: ${verdictText(verdict)}</strong></p>${lines}</div>\n`;
+}
+
+export function warningsSection(warnings: readonly Warning[]): Html {
+  const notes = warnings.map(
+    ({ code, message }) => html`<div class="note"><strong>${code}:</strong> ${message}</div>\n`,
+  );
+  return section('Warnings', notes.length > 0 ? notes : paragraph('None.'));
+}
+
+export function temperatureTable({ hyper, con1, con2, conF, errors }: Temperatures): Html {
+  const axes = (['x', 'y', 'z'] as const).filter((axis) => hyper[0]?.[axis] !== undefined);
+  const pooled = Object.entries({ conF, con1, con2 }).map(([name, value]) => [
+    prose(`T_${name}`),
+    estimateText({ value, error: errors[name as keyof typeof errors] }),
+    ...axes.map(() => ''),
+  ]);
+  const orders = hyper.map((each) => [
+    prose(`T_h^(${each.order})`),
+    estimateText(each),
+    ...axes.map((axis) => numberText(each[axis], 4)),
+  ]);
+  return table(['Temperature', 'Over T', ...axes.map((axis) => `Along ${axis}`)], [...orders, ...pooled]);
+}
+
+/** How the data were read, with a picture of the window and of what was excluded. */
+export async function dataSection(report: Report, result: Analysis | PotentialResult): Promise<Html> {
+  const { source, pixelSize } = result.data;
+  const columns = Object.entries(source?.columns ?? {}).map(([role, name]) => `${role} from “${name}”`);
+  const weighted = 'potential' in result ? result : undefined;
+  return section(
+    'Data',
+    facts([
+      ...dataRows(result.data),
+      ...labelled('Format', [source?.format, ...(source?.notes ?? [])]),
+      ...labelled('Columns', [columns.join(', ')]),
+      ...labelled('Pixel size', [pixelSize && `${pixelSize.join(' × ')} µm`]),
+      ...labelled('Test particles', [weighted && countText(weighted.temperatures.testParticles)]),
+      ...(weighted ? exclusionRows(weighted) : []),
+    ]),
+    await report.figures(weighted && windowFigure(weighted)),
+  );
+}
+
+/** The version, the command line if there was one, and every setting. */
+export function repeatSection({ version, settings = {} }: Analysis & { settings?: object }, command?: string): Html {
+  const rows = Object.entries(settings)
+    .filter(([, value]) => value !== undefined && value !== null)
+    .map(([name, value]) => [name, typeof value === 'string' ? value : JSON.stringify(value)] as const);
+  return section(
+    'To repeat this run',
+    paragraph(`Made by pairfit ${version}. The same data, settings and version give the same result.`),
+    command !== undefined && html`<pre>${command}</pre>\n`,
+    facts(rows),
+  );
+}
