@@ -37,11 +37,10 @@ export class Neighbours {
   private pointPosition = new Int32Array(0);
   private pointCell = new Int32Array(0);
 
-  /** `displace` may move the points (x, y, z in turn, from the origin) a little before they are sorted. */
-  load(frames: Frames, frame: number, radius: number, displace?: (points: Float64Array, count: number) => void): void {
+  /** The radius may be as long as the shortest periodic side. */
+  load(frames: Frames, frame: number, radius: number): void {
     const window = windowOf(frames, frame);
     let count = this.copyPoints(frames, frame, window);
-    displace?.(this.points, count);
     for (let axis = 0; axis < frames.dimension; axis++) {
       if (window.periodic[axis]) count = this.addImages(count, window, axis, radius);
     }
@@ -110,7 +109,7 @@ export class Neighbours {
   private addImages(count: number, window: Window, axis: number, radius: number): number {
     const [ax, ay, az] = edgeVectors(window)[axis];
     const [gx, gy, gz] = reciprocalVectors(window)[axis];
-    // A little more than the radius, for points that were displaced out of the box.
+    // A little more than the radius, for points that added noise has moved out of the box.
     const margin = (1.25 * radius) / heightsOf(window)[axis];
     if (margin > 1.25) throw new RangeError('The search radius must not exceed the periodic box.');
     let total = count;

@@ -1,0 +1,95 @@
+import { studentFactor } from './distributions.js';
+
+/** Sums are kept by cell: slices of time by tiles of space, numbered slice × tiles + tile. */
+export interface Cells {
+  slices: number;
+  /** For each tile, the quadrant or octant that it lies in. */
+  orthants: number[];
+}
+
+/** Cells merged into nearly independent blocks, whose scatter gives the error bars. */
+export interface Blocks {
+  count: number;
+  /** The block of each cell. */
+  of: Int32Array;
+  /** Into how many stretches the time is divided. */
+  stretches: number;
+  /** By this the variance grows for what neighbouring blocks still share, in time and across the edges of tiles. */
+  inflation: number;
+}
+
+/** Successive blocks may be this correlated; `inflation` makes up for it. */
+const TOLERATED_CORRELATION = 0.1;
+
+/**
+ * Lengthens the blocks until successive ones are nearly uncorrelated. Each probe is one term per cell, adding up to
+ * zero; they should include the slowest of the sums that will need an error bar.
+ */
+export function chooseBlocks(cells: Cells, probes: Float64Array[]): Blocks {
+  const tiles = cells.orthants.length;
+  for (let stretches = cells.slices; ; stretches = Math.ceil(stretches / 2)) {
+    const stretchOf = (cell: number): number => Math.floor((Math.floor(cell / tiles) * stretches) / cells.slices);
+    const of = Int32Array.from({ length: cells.slices * tiles }, (_, cell) => stretchOf(cell) * tiles + (cell % tiles));
+    const count = stretches * tiles;
+    const sums = probes.map((probe) => mergeCells(probe, { of, count })).filter((series) => squares(series) > 0);
+    const correlation = mean(sums.map((series) => successiveCorrelation(series, tiles)));
+    // Only a correlation that stands out from its own noise is acted on.
+    const noise = 1 / Math.sqrt(Math.max(1, count - tiles));
+    if (stretches > 1 && correlation > Math.max(TOLERATED_CORRELATION, 1.5 * noise) && count >= 16) continue;
+    const lingering = stretches < cells.slices || correlation > noise ? Math.max(0, correlation) : 0;
+    return { count, of, stretches, inflation: (1 + 2 * lingering) * acrossTiles(sums, cells, stretches) };
+  }
+}
+
+/** The sum over each block of one term per cell. */
+export function mergeCells(terms: Float64Array, { of, count }: Pick<Blocks, 'of' | 'count'>): Float64Array {
+  const sums = new Float64Array(count);
+  for (let cell = 0; cell < terms.length; cell++) sums[of[cell]] += terms[cell];
+  return sums;
+}
+
+/** The standard deviation of the sum of one term per cell, for terms that have been centred to add up to zero. */
+export function errorOfSum(terms: Float64Array, blocks: Blocks): number {
+  return Math.sqrt(varianceScale(blocks) * squares(mergeCells(terms, blocks))) * studentFactor(blocks.count - 1);
+}
+
+/** The variance of a total over the sum of its blocks' centred squares. */
+export function varianceScale({ count, inflation }: Blocks): number {
+  return (inflation * count) / Math.max(1, count - 1);
+}
+
+/** The correlation between successive terms of the same tile, in a series with `tiles` terms at each time. */
+export function successiveCorrelation(series: Float64Array, tiles: number): number {
+  if (series.length <= tiles) return 0;
+  let products = 0;
+  for (let i = tiles; i < series.length; i++) products += series[i] * series[i - tiles];
+  // Centring leaves each product with a mean of −1/n of the variance.
+  return ((products / (series.length - tiles)) * series.length) / squares(series) + 1 / series.length;
+}
+
+/** A pair across the edge of a tile counts in two blocks. Merging tiles shows how much variance that hides. */
+function acrossTiles(sums: Float64Array[], { orthants }: Cells, stretches: number): number {
+  const tiles = orthants.length;
+  const regions = [...new Set(orthants)];
+  const groups = stretches >= 4 ? 1 : regions.length;
+  const count = stretches * groups;
+  if (count < 2 || groups === tiles) return 1;
+  const of = Int32Array.from({ length: stretches * tiles }, (_, block) => {
+    return Math.floor(block / tiles) * groups + (groups > 1 ? regions.indexOf(orthants[block % tiles]) : 0);
+  });
+  const correction = (count / (count - 1)) * (1 - 1 / (stretches * tiles));
+  return Math.max(
+    1,
+    correction * mean(sums.map((series) => squares(mergeCells(series, { of, count })) / squares(series))),
+  );
+}
+
+function squares(terms: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < terms.length; i++) sum += terms[i] * terms[i];
+  return sum;
+}
+
+function mean(values: number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / Math.max(1, values.length);
+}

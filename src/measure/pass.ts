@@ -1,0 +1,62 @@
+import { type Frames, frameCount, positionCount } from '../frames/frames.js';
+import { sumConditions } from './kernels/conditions.js';
+import { countPairs, flagClosePairs } from './kernels/pairs.js';
+import { sumTemperatures } from './kernels/temperatures.js';
+import { framesOfSlice, type Layout, tileCount } from './layout.js';
+import { TestParticles, type Weighting } from './test-particles.js';
+
+/**
+ * A kernel sums over the test particles of one frame. It adds to shared arrays in `work`, at the cell
+ * `firstCell + particles.tile`, and touches no other cell.
+ */
+const KERNELS = { countPairs, flagClosePairs, sumConditions, sumTemperatures };
+
+/** One pass over the data, as plain data that another thread can be given. */
+export type Pass = {
+  [Name in keyof typeof KERNELS]: {
+    kernel: Name;
+    work: Parameters<(typeof KERNELS)[Name]>[1];
+    frames: Frames;
+    layout: Layout;
+    weighting: Weighting;
+    /** How far to look for neighbours. */
+    radius: number;
+  };
+}[keyof typeof KERNELS];
+
+/** A pass divided into tasks, which threads take in turn by advancing `next[0]`. */
+export interface Job {
+  pass: Pass;
+  /** A task is one slice, and one of this many groups of its tiles. */
+  tileGroups: number;
+  next: Int32Array;
+}
+
+export function taskCount({ pass, tileGroups }: Job): number {
+  return pass.layout.slices * tileGroups;
+}
+
+/** Threads share a slice only where there are too few to go round, since each must sort the whole frame. */
+export function tileGroupsFor({ layout, frames }: Pass, threads: number): number {
+  const worthSharing = positionCount(frames) / frameCount(frames) > 20_000;
+  return worthSharing && layout.slices < threads ? Math.min(tileCount(layout), Math.ceil(threads / layout.slices)) : 1;
+}
+
+const particles = new TestParticles();
+
+/** Takes the next task and does it. Returns its number, or −1 if none is left. */
+export function doNextTask(job: Job): number {
+  const task = Atomics.add(job.next, 0, 1);
+  if (task >= taskCount(job)) return -1;
+  const { kernel, work, frames, layout, weighting, radius } = job.pass;
+  const slice = Math.floor(task / job.tileGroups);
+  const tiles = tileCount(layout);
+  const boundary = (group: number): number => Math.floor((group * tiles) / job.tileGroups);
+  const group = task % job.tileGroups;
+  particles.configure(frames, layout, weighting, radius, boundary(group), boundary(group + 1));
+  for (const frame of framesOfSlice(frames, layout, slice)) {
+    particles.start(frame);
+    KERNELS[kernel](particles, work as never, slice * tiles, frame * tiles);
+  }
+  return task;
+}

@@ -1,0 +1,71 @@
+import type { Tinypool } from 'tinypool';
+import type { Control } from '../../search/progress.js';
+import { InputError } from '../errors.js';
+import { allocate, type Frames, positionCount } from '../frames/frames.js';
+import { doNextTask, type Job, type Pass, taskCount, tileGroupsFor } from './pass.js';
+
+/** Each further thread must have this many positions to work on, to repay its start. */
+const POSITIONS_PER_THREAD = 250_000;
+
+/** How long the calling thread works before it lets events through, in milliseconds. */
+const BREATH = 30;
+
+/** Runs a pass to its end, and reports progress under the name of `stage`. Rejects if the signal is aborted. */
+export type Runner = (stage: string, pass: Pass) => Promise<void>;
+
+/** Lends `use` a runner, with worker threads if the data are large enough, and stops them afterwards. */
+export async function withRunner<T>(
+  frames: Frames,
+  control: Control & { threads?: number },
+  use: (run: Runner) => Promise<T>,
+): Promise<T> {
+  const pool = await startPool(Math.floor(positionCount(frames) / POSITIONS_PER_THREAD), control.threads);
+  try {
+    return await use((stage, pass) => runPass(stage, pass, control, pool));
+  } finally {
+    await pool?.destroy();
+  }
+}
+
+/** The calling thread works too, so the pool is one short of the threads. */
+async function startPool(useful: number, wanted?: number): Promise<Tinypool | undefined> {
+  if (useful < 2 || wanted === 1 || typeof process === 'undefined') return undefined;
+  const [{ Tinypool }, { availableParallelism }] = await Promise.all([import('tinypool'), import('node:os')]);
+  const workers = Math.min(useful, wanted ?? availableParallelism()) - 1;
+  // Run from TypeScript source, as in tests, there is no compiled worker to load.
+  if (workers < 1 || !import.meta.url.endsWith('.js')) return undefined;
+  const filename = new URL('./worker.js', import.meta.url).href;
+  return new Tinypool({ filename, minThreads: workers, maxThreads: workers, execArgv: [] });
+}
+
+async function runPass(stage: string, pass: Pass, { onProgress, signal }: Control, pool?: Tinypool): Promise<void> {
+  signal?.throwIfAborted();
+  const workers = pool?.threads.length ?? 0;
+  const job: Job = { pass, tileGroups: tileGroupsFor(pass, workers + 1), next: allocate(Int32Array, 1) };
+  const helping = Promise.allSettled(Array.from({ length: workers }, () => pool?.run(job)));
+  onProgress?.({ type: 'stage', stage, fraction: 0 });
+  try {
+    let breathed = performance.now();
+    for (let task = doNextTask(job); task >= 0; task = doNextTask(job)) {
+      if (performance.now() - breathed < BREATH) continue;
+      onProgress?.({ type: 'stage', stage, fraction: (task + 1) / taskCount(job) });
+      await breathe();
+      signal?.throwIfAborted();
+      breathed = performance.now();
+    }
+  } finally {
+    Atomics.store(job.next, 0, taskCount(job));
+    await helping;
+  }
+  for (const outcome of await helping) {
+    if (outcome.status === 'rejected') throw outcome.reason;
+    if (outcome.value) throw new InputError(outcome.value);
+  }
+  onProgress?.({ type: 'stage', stage, fraction: 1 });
+  await breathe();
+}
+
+/** Lets timers, signals and messages be handled. */
+function breathe(): Promise<void> {
+  return new Promise((resolve) => (typeof setImmediate === 'function' ? setImmediate(resolve) : setTimeout(resolve)));
+}

@@ -1,0 +1,189 @@
+import type { Potential } from '../../models/potential.js';
+import type { Estimate, HyperTemperature } from '../../search/progress.js';
+import type { SumRule, Temperatures } from '../analyses/result.js';
+import { allocate, type Frames, frameCount } from '../frames/frames.js';
+import { tabulate } from './force-table.js';
+import { CELL, cellSize, FRAME } from './kernels/temperatures.js';
+import { cellCount, framesOfSlice, type Layout, tileCount } from './layout.js';
+import type { Runner } from './runner.js';
+import type { Ramp, Weighting } from './test-particles.js';
+
+export interface TemperatureRequest {
+  potential: Potential;
+  orders: number[];
+  layout: Layout;
+  weighting: Weighting;
+  /** A further weight on the temperatures alone, without which a few close pairs rule the high orders. */
+  core?: Ramp;
+}
+
+/** Sums by cell, laid out as `CELL` says, and by tile of each frame, as `FRAME` says. */
+export interface TemperatureSums {
+  frames: Frames;
+  layout: Layout;
+  /** The orders asked for, and then 1. */
+  orders: number[];
+  byCell: Float64Array;
+  byFrame: Float64Array;
+}
+
+/** The standard deviation of the sum over cells of terms that add up to zero. */
+export type ErrorOfSum = (terms: Float64Array) => number;
+
+export async function measureTemperatures(
+  frames: Frames,
+  request: TemperatureRequest,
+  run: Runner,
+): Promise<TemperatureSums> {
+  const { potential, layout, weighting, core } = request;
+  const orders = [...request.orders, 1];
+  const byCell = allocate(Float64Array, cellCount(layout) * cellSize(orders.length, frames.dimension));
+  const byFrame = allocate(Float64Array, frameCount(frames) * tileCount(layout) * FRAME.size);
+  const force = tabulate(potential, weighting.core?.inner);
+  const work = {
+    dimension: frames.dimension,
+    force,
+    orders: Float64Array.from(orders),
+    core,
+    cells: byCell,
+    frames: byFrame,
+  };
+  const radius = Math.max(potential.cutoff, weighting.core?.outer ?? 0, core?.outer ?? 0);
+  await run('Measuring the temperatures', { kernel: 'sumTemperatures', work, frames, layout, weighting, radius });
+  return { frames, layout, orders, byCell, byFrame };
+}
+
+/** A ratio of two sums over cells, and each cell's share of its error. A ratio with nothing in it is 0. */
+export interface Ratio {
+  value: number;
+  influence: Float64Array;
+}
+
+export function ratioOf(numerators: Float64Array, denominators: Float64Array): Ratio {
+  const total = sum(denominators) || Infinity;
+  const value = sum(numerators) / total + 0;
+  return { value, influence: numerators.map((numerator, cell) => (numerator - value * denominators[cell]) / total) };
+}
+
+/** For each cell, the sum of the entries at these offsets. */
+export function cellSums({ byCell, layout }: TemperatureSums, offsets: number[]): Float64Array {
+  const sums = new Float64Array(cellCount(layout));
+  const size = byCell.length / sums.length;
+  for (let cell = 0; cell < sums.length; cell++)
+    for (const offset of offsets) sums[cell] += byCell[cell * size + offset];
+  return sums;
+}
+
+/** For each frame, the sum over its tiles of one of the `FRAME` entries. */
+export function frameSums({ byFrame, frames, layout }: TemperatureSums, offset: number): Float64Array {
+  const sums = new Float64Array(frameCount(frames));
+  const tiles = tileCount(layout);
+  for (let row = 0; row < sums.length * tiles; row++)
+    sums[Math.floor(row / tiles)] += byFrame[row * FRAME.size + offset];
+  return sums;
+}
+
+/** T_h^(s) for the order at `index`, pooled over these axes. */
+export function hyperRatio(sums: TemperatureSums, index: number, axes = allAxes(sums)): Ratio {
+  const offsets = hyperOffsets(sums, index, axes);
+  return ratioOf(
+    cellSums(sums, offsets),
+    cellSums(
+      sums,
+      offsets.map((offset) => offset + 1),
+    ),
+  );
+}
+
+/**
+ * T_con1 = ⟨ΣF²/ΣK⟩ over frames, and T_con2 = 1/⟨ΣK/ΣF²⟩. Frames with no force are left out. A frame's influence is
+ * shared among its tiles in proportion to their departure from the frame's ratio, so one frame has an error too.
+ */
+export function frameMeanRatio(sums: TemperatureSums, name: 'con1' | 'con2'): Ratio {
+  const { frames, layout, byFrame } = sums;
+  const [top, bottom] = name === 'con1' ? [FRAME.squares, FRAME.stiffness] : [FRAME.stiffness, FRAME.squares];
+  const [tops, bottoms] = [frameSums(sums, top), frameSums(sums, bottom)];
+  const tiles = tileCount(layout);
+  const terms = new Float64Array(cellCount(layout));
+  const counts = new Float64Array(cellCount(layout));
+  for (let slice = 0; slice < layout.slices; slice++) {
+    for (const frame of framesOfSlice(frames, layout, slice)) {
+      if (tops[frame] === 0 || bottoms[frame] === 0) continue;
+      const ratio = tops[frame] / bottoms[frame];
+      for (let tile = 0; tile < tiles; tile++) {
+        const row = (frame * tiles + tile) * FRAME.size;
+        const departure =
+          frameCount(frames) < 4 ? (byFrame[row + top] - ratio * byFrame[row + bottom]) / bottoms[frame] : 0;
+        terms[slice * tiles + tile] += ratio / tiles + departure;
+        counts[slice * tiles + tile] += 1 / tiles;
+      }
+    }
+  }
+  const mean = ratioOf(terms, counts);
+  if (name === 'con1' || mean.value === 0) return mean;
+  return { value: 1 / mean.value, influence: mean.influence.map((term) => -term / mean.value ** 2) };
+}
+
+/** βP/n − 1 = Σ r f / (2 d N), or its component along the given axes. */
+export function excessPressure(sums: TemperatureSums, axes = allAxes(sums)): Ratio {
+  const virial = cellSums(
+    sums,
+    axes.map((axis) => CELL.virial + axis),
+  );
+  return ratioOf(
+    virial.map((term) => term / (2 * axes.length)),
+    cellSums(sums, [CELL.particles]),
+  );
+}
+
+/** The paper's quantities, as results report them. */
+export function summariseTemperatures(
+  sums: TemperatureSums,
+  errorOf: ErrorOfSum,
+): { temperatures: Temperatures; sumRule: SumRule; pressure: { compressibilityFactor: number; error: number } } {
+  const estimate = ({ value, influence }: Ratio): Estimate => ({ value, error: errorOf(influence) });
+  const first = sums.orders.length - 1;
+  const hyper = sums.orders.slice(0, first).map((order, index): HyperTemperature => {
+    const [x, y, z] = allAxes(sums).map((axis) => hyperRatio(sums, index, [axis]).value);
+    return { order, ...estimate(hyperRatio(sums, index)), x, y, ...(z !== undefined && { z }) };
+  });
+  const conF = estimate(hyperRatio(sums, first));
+  const [con1, con2] = [estimate(frameMeanRatio(sums, 'con1')), estimate(frameMeanRatio(sums, 'con2'))];
+  const [x, y] = [hyperRatio(sums, first, [0]), hyperRatio(sums, first, [1])];
+  const both = x.value + y.value || Infinity;
+  const anisotropy = estimate({
+    value: (2 * (x.value - y.value)) / both,
+    influence: x.influence.map((term, cell) => (4 * (y.value * term - x.value * y.influence[cell])) / both ** 2),
+  });
+  const stiffness = cellSums(
+    sums,
+    hyperOffsets(sums, first, allAxes(sums)).map((offset) => offset + 1),
+  );
+  const pairRatio = ratioOf(cellSums(sums, [CELL.pairSquares]), stiffness).value;
+  const pressure = estimate(excessPressure(sums));
+  return {
+    temperatures: {
+      testParticles: Math.round(sum(frameSums(sums, FRAME.particles))),
+      conF: conF.value,
+      con1: con1.value,
+      con2: con2.value,
+      errors: { conF: conF.error, con1: con1.error, con2: con2.error },
+      hyper,
+      anisotropy,
+    },
+    sumRule: { pairRatio, threeBody: conF.value - pairRatio },
+    pressure: { compressibilityFactor: 1 + pressure.value, error: pressure.error },
+  };
+}
+
+function hyperOffsets({ frames }: TemperatureSums, index: number, axes: number[]): number[] {
+  return axes.map((axis) => CELL.hyper + 2 * (index * frames.dimension + axis));
+}
+
+function allAxes({ frames }: TemperatureSums): number[] {
+  return [0, 1, 2].slice(0, frames.dimension);
+}
+
+function sum(terms: Float64Array): number {
+  return terms.reduce((total, term) => total + term, 0);
+}
