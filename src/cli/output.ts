@@ -17,6 +17,8 @@ export interface OutputOptions {
 export interface Presenter {
   /** The summary, wrapped at `width` columns, without the warnings. */
   describe(width: number): string | Promise<string>;
+  /** The dashboard's last picture, sized to share the screen with `linesBelow` lines of text. */
+  picture?(linesBelow: number): string;
   /** The files of `--out` besides result.json, by name. */
   files?(): Promise<Record<string, Content>>;
 }
@@ -63,6 +65,7 @@ export async function deliver(
 ): Promise<void> {
   const asJson = (): string => `${JSON.stringify(result, null, 2)}\n`;
   const text = json ? asJson() : `${plain(await presenter.describe(widthOf(process.stdout))).trimEnd()}\n`;
+  const { warnings = [] } = result;
   let saved = '';
   try {
     // Saving comes first because a reader that closes stdout ends the process; a failure to save still shows the result.
@@ -70,12 +73,19 @@ export async function deliver(
       saved = await save(out, { 'result.json': asJson(), ...(await presenter.files?.()) }, result.finished !== false);
     }
   } finally {
-    if (result.warnings?.length)
-      process.stderr.write(`${describeWarnings(result.warnings, widthOf(process.stderr))}\n`);
+    if (presenter.picture) {
+      const below = [text, describeWarnings(warnings, widthOf(process.stderr)), saved].join('\n').trimEnd();
+      process.stdout.write(`${presenter.picture(below.split('\n').length)}\n`);
+    }
     process.stdout.write(text);
+    printWarnings(warnings);
   }
   if (saved) process.stderr.write(`${plain(saved)}\n`);
   if (result.finished === false) process.exitCode = 130;
+}
+
+export function printWarnings(warnings: readonly Warning[]): void {
+  if (warnings.length > 0) process.stderr.write(`${describeWarnings(warnings, widthOf(process.stderr))}\n`);
 }
 
 async function save(out: string, files: Record<string, Content>, finished: boolean): Promise<string> {

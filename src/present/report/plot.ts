@@ -69,7 +69,15 @@ const CONFIG = {
     titlePadding: 8,
   },
   axisY: { minExtent: 36 },
-  legend: { labelFontSize: 12, labelLimit: 220, labelOffset: 8, offset: 6, padding: 4, symbolSize: 45 },
+  legend: {
+    labelFontSize: 12,
+    labelLimit: 220,
+    labelOffset: 8,
+    offset: 6,
+    padding: 4,
+    symbolSize: 45,
+    symbolStrokeWidth: 1.5,
+  },
 };
 
 const isLine = ({ mark }: Series): boolean => mark === 'line' || mark === 'dashed';
@@ -139,7 +147,6 @@ function withLegend(spec: Spec, { series, legend = 'top-right' }: Plot): Spec {
   const symbols = {
     shape: each((one) => (isLine(one) ? 'M-2.6,0L2.4,0' : one.mark === 'bars' ? 'square' : one.mark)),
     fill: each(({ colour, hollow }) => (hollow ? 'transparent' : colour)),
-    strokeWidth: each(({ mark }) => (mark === 'line' ? 1.8 : 1.2)),
     strokeDash: each(({ mark }) => (mark === 'dashed' ? [4, 2] : [1, 0])),
   };
   const labels = { text: each(({ name = '' }) => plain(name)) };

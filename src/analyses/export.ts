@@ -1,0 +1,103 @@
+import { evenly } from '../../models/potential.js';
+import { intervalOf, tablePotential } from '../../models/table.js';
+import { InputError, type Warning } from '../errors.js';
+import { type ExportedTable, TABLE_FORMATS } from '../formats/exported-table.js';
+import { choice, type Given, integer, length, number, type Resolved, resolveOptions, withDefault } from '../options.js';
+import type { Length, Units } from '../units.js';
+import type { FitResult, PotentialResult } from './result.js';
+
+const BOLTZMANN = 1.380649e-23;
+const AVOGADRO = 6.02214076e23;
+const ROOM_TEMPERATURE = 298.15;
+const JOULES_PER = {
+  J: 1,
+  fJ: 1e-15,
+  zJ: 1e-21,
+  eV: 1.602176634e-19,
+  'kJ/mol': 1000 / AVOGADRO,
+  'kcal/mol': 4184 / AVOGADRO,
+};
+
+const unitLength = length("the table's unit of length, such as nm or 1.58um (default: the result's)");
+const keysOf = <T extends object>(record: T) => Object.keys(record) as (keyof T & string)[];
+
+export const EXPORT_OPTIONS = {
+  to: choice('the format', keysOf(TABLE_FORMATS)),
+  points: withDefault(integer('rows in the table', { min: 100, max: 1e6 }), 2000),
+  energyUnit: withDefault(choice("the table's unit of energy", ['kT', ...keysOf(JOULES_PER)]), 'kT'),
+  temperature: number(`in kelvin, with --energy-unit (default: ${ROOM_TEMPERATURE})`),
+  thermalEnergy: number("instead of --energy-unit: the value of kT in your simulation's units"),
+  lengthUnit: {
+    ...unitLength,
+    parse: (given: Length, flag: string, units: Units): number =>
+      unitLength.parse(/^(?:[nuµμm]?m|px)$/i.test(String(given)) ? `1${given}` : given, flag, units),
+  },
+};
+
+export type ExportOptions = Given<typeof EXPORT_OPTIONS>;
+
+type Exportable = PotentialResult & Partial<Pick<FitResult, 'finished' | 'upperLimit'>>;
+
+/**
+ * The text of a table of u(r) and f = −u′ for a simulator; by default, for LAMMPS.
+ *
+ * Energy and force come from one curve, on an even grid that starts next to r = 0. Below the measured range the curve
+ * goes on as a steep repulsion, so that particles cannot collapse.
+ */
+export function exportPotential(result: Exportable, options: ExportOptions = {}): string {
+  if (!result?.potential) throw new InputError('exportPotential takes the result of fit or check.');
+  if (result.upperLimit) {
+    throw new InputError('This result found no interaction, so there is no u(r) to export. Simulate free particles.');
+  }
+  const settings = resolveOptions(EXPORT_OPTIONS, options, result.data);
+  const { to = 'lammps', points, lengthUnit: scale = 1 } = settings;
+  const { kT, energyUnit } = energyScale(settings);
+  const { r: measured, error } = result.potential;
+  const potential = tablePotential(result.potential);
+  const format = TABLE_FORMATS[to];
+  const grid = evenly(0, potential.cutoff, points + 1);
+  const r = format.startsAtZero ? grid.slice(0, -1) : grid.slice(1);
+  const errorAt = (distance: number): number => {
+    const i = intervalOf(measured, distance);
+    return error[i] + ((error[i + 1] - error[i]) * (distance - measured[i])) / (measured[i + 1] - measured[i]);
+  };
+  const workingUnit = result.data.lengthUnit === 'file' ? 'file units' : result.data.lengthUnit;
+  const table: ExportedTable = {
+    r: r.map((distance) => distance / scale),
+    u: r.map((distance) => kT * potential.energy(distance)),
+    error: r.map((distance) => (distance < measured[0] ? null : kT * errorAt(distance))),
+    force: r.map((distance) => kT * scale * potential.force(distance)),
+    minDistance: measured[0] / scale,
+    cutoff: potential.cutoff / scale,
+    kT,
+    energyUnit,
+    lengthUnit: scale === 1 ? workingUnit : `${scale} ${workingUnit}`,
+    converted: kT !== 1 || scale !== 1,
+    notes: [
+      `Model: ${result.model}. Verdict: ${result.verdict.status}.`,
+      ...doubtsAbout(result).map((doubt) => doubt.message),
+    ],
+  };
+  return format.write(table);
+}
+
+/** Reasons not to simulate with a result. */
+export function doubtsAbout({ finished, verdict: { status } }: Exportable): Warning[] {
+  const doubts = {
+    unfinished: finished === false && 'The fit was stopped before it finished. Run it to the end first.',
+    inconsistent: status === 'inconsistent' && 'This u(r) does not describe its data. Try the spline model.',
+    undetermined: status === 'undetermined' && 'The data did not settle this u(r). Fit more frames.',
+  };
+  return Object.entries(doubts).flatMap(([code, message]) => (message ? [{ code, message }] : []));
+}
+
+function energyScale({ energyUnit, temperature, thermalEnergy }: Resolved<typeof EXPORT_OPTIONS>) {
+  if (energyUnit !== 'kT') {
+    if (thermalEnergy !== undefined) throw new InputError('Give either --energy-unit or --thermal-energy, not both.');
+    return { kT: (BOLTZMANN * (temperature ?? ROOM_TEMPERATURE)) / JOULES_PER[energyUnit], energyUnit };
+  }
+  if (temperature !== undefined) {
+    throw new InputError('--temperature needs --energy-unit. For reduced units, give --thermal-energy instead.');
+  }
+  return { kT: thermalEnergy ?? 1, energyUnit: thermalEnergy === undefined ? 'kT' : 'reduced units' };
+}

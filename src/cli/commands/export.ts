@@ -1,0 +1,31 @@
+import { extname, join } from 'node:path';
+import type { Command } from 'commander';
+import { doubtsAbout, EXPORT_OPTIONS, type ExportOptions, exportPotential } from '../../analyses/export.js';
+import { InputError } from '../../errors.js';
+import { readResult } from '../../formats/saved-result.js';
+import { writeWhole } from '../../formats/write-whole.js';
+import { plain } from '../../present/plain.js';
+import { addOptions } from '../command.js';
+import { isSameFile, printWarnings } from '../output.js';
+
+const FORMAT_OF_EXTENSION: Record<string, ExportOptions['to']> = { '.csv': 'csv', '.json': 'hoomd' };
+
+export function define(command: Command): void {
+  addOptions(command.argument('<result>', 'a result.json, or the folder that holds one'), EXPORT_OPTIONS)
+    .option('--output <file>', 'default: stdout. Without --to, .csv picks csv, .json hoomd, and all else lammps')
+    .action(async (path: string, { output, ...options }: ExportOptions & { output?: string }) => {
+      const result = await readResult(path);
+      const to = options.to ?? FORMAT_OF_EXTENSION[extname(output ?? '').toLowerCase()];
+      const table = exportPotential(result, { ...options, to });
+      printWarnings(doubtsAbout(result));
+      if (output === undefined || output === '-') {
+        process.stdout.write(table);
+        return;
+      }
+      if ((await isSameFile(output, path)) || (await isSameFile(output, join(path, 'result.json')))) {
+        throw new InputError(`--output ${output} would replace the result itself. Choose another name.`);
+      }
+      await writeWhole({ [output]: table });
+      process.stderr.write(`Saved ${plain(output)}.\n`);
+    });
+}
