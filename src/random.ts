@@ -5,6 +5,8 @@ export interface Random {
   uniform(): number;
   /** Standard normal. */
   normal(): number;
+  /** 32 random bits, as a signed integer. */
+  bits(): number;
 }
 
 /** A stream of random numbers. Different `stream` names give independent streams from one seed. */
@@ -13,6 +15,7 @@ export function createRandom(seed: number, stream: string | number = ''): Random
   let spare = Number.NaN;
   return {
     uniform: () => uniform(),
+    bits: uniform.int32,
     // Marsaglia's polar method, which makes two at a time.
     normal() {
       if (!Number.isNaN(spare)) {

@@ -1,0 +1,51 @@
+import type { Control, StageEvent } from '../../search/progress.js';
+import { InputError } from '../errors.js';
+import { allocate, type Frames } from '../frames/frames.js';
+import type { Box } from '../simulate/box.js';
+import { type Picture, windowSeen } from '../simulate/camera.js';
+import { runExperiment } from '../simulate/experiment.js';
+import { resolveSimulation, type SimulateOptions } from './simulate-options.js';
+import { type Plan, planSimulation } from './simulate-plan.js';
+
+const MOST_POSITIONS = 2e8;
+
+/**
+ * Simulates overdamped Brownian dynamics in a periodic box, and returns what a camera sees of it. The frames carry
+ * track numbers, and their labels are times in seconds.
+ */
+export async function simulate(options: SimulateOptions & Control<StageEvent>): Promise<Frames> {
+  const { onProgress, signal, ...given } = options;
+  return record(planSimulation(await resolveSimulation(given)), { onProgress, signal });
+}
+
+/** Runs a plan and keeps its frames. `observe` sees the true positions behind each. */
+export async function record(plan: Plan, control: Control<StageEvent>, observe?: (box: Box) => void): Promise<Frames> {
+  if (plan.particles * plan.frames > MOST_POSITIONS) {
+    throw new InputError(
+      `${plan.frames} frames of ${plan.particles} particles are too many to keep in memory. Ask for fewer --frames, ` +
+        'or stream them to a file with "pairfit simulate --output".',
+    );
+  }
+  const pictures: Picture[] = [];
+  const offsets = allocate(Uint32Array, plan.frames + 1);
+  for await (const exposure of runExperiment(plan, control)) {
+    offsets[pictures.length + 1] = offsets[pictures.length] + exposure.tracks.length;
+    pictures.push(exposure);
+    observe?.(exposure.box);
+  }
+  const dimension = plan.size.length as 2 | 3;
+  const coordinates = allocate(Float64Array, offsets[plan.frames] * dimension);
+  const tracks = allocate(Int32Array, offsets[plan.frames]);
+  pictures.forEach((picture, frame) => {
+    coordinates.set(picture.coordinates, offsets[frame] * dimension);
+    tracks.set(picture.tracks, offsets[frame]);
+  });
+  const labels = Float64Array.from(pictures, (_, frame) => frame * frameInterval(plan));
+  const window = windowSeen(plan.camera, plan.size);
+  return { ...plan.units, dimension, coordinates, offsets, labels, window, tracks, warnings: [...plan.warnings] };
+}
+
+/** In seconds. */
+export function frameInterval({ step, stepsPerFrame, diffusion }: Plan): number {
+  return (step * stepsPerFrame) / diffusion;
+}

@@ -1,0 +1,121 @@
+import type { Potential } from '../../models/potential.js';
+import type { Control, StageEvent } from '../../search/progress.js';
+import { InputError } from '../errors.js';
+import { createRandom, type Random } from '../random.js';
+import { type Box, particleCount } from './box.js';
+import { aimCamera, type Camera, inView, type Picture, randomDirection } from './camera.js';
+import { Dynamics } from './dynamics.js';
+import { Placement } from './placement.js';
+import type { Scales } from './scales.js';
+
+/** Everything that decides a simulated experiment. */
+export interface Experiment {
+  potential: Potential;
+  scales: Scales;
+  /** The sides of the periodic box. */
+  size: number[];
+  particles: number;
+  /** DΔt */
+  step: number;
+  stepsPerFrame: number;
+  frames: number;
+  dimers: number;
+  /** The distance between the centres in a dimer. */
+  bondLength: number;
+  stuck: number;
+  camera: Camera;
+  seed: number;
+}
+
+/** A picture, and the box that it was taken of. The box moves on when the next is asked for. */
+export interface Exposure extends Picture {
+  box: Box;
+}
+
+/** Reports progress, and lets a signal be heard. */
+type Pause = (stage: string, fraction: number) => Promise<void>;
+
+/** Particle-steps between chances to pause. A jump costs about twenty. */
+const BATCH = 500_000;
+const SWEEPS = 8;
+
+/** Equilibrates the box, and then yields its frames one by one. */
+export async function* runExperiment(experiment: Experiment, control: Control<StageEvent>): AsyncGenerator<Exposure> {
+  const { potential, scales, size, particles, step, stepsPerFrame, frames, camera, seed } = experiment;
+  const pause = pauser(control);
+  const random = createRandom(seed, 'dynamics');
+  const box = { size, coordinates: new Float64Array(particles * size.length) };
+  const settled = await place(box, experiment, random, pause);
+  const dynamics = new Dynamics(box, potential, step, scales, random);
+  const advance = async (steps: number, stage: string, before: number, parts: number): Promise<void> => {
+    for (let done = 0; done < steps; ) {
+      const batch = Math.min(Math.ceil(BATCH / particles), steps - done);
+      dynamics.advance(batch);
+      done += batch;
+      await pause(stage, (before + done / steps) / parts);
+    }
+  };
+
+  const taken = new Set<number>();
+  for (let dimer = 0; dimer < experiment.dimers; dimer++) {
+    const [i, j] = [0, 1].map(() => takeInView(box, camera, taken, random));
+    randomDirection(size.length, random).forEach((component, axis) => {
+      box.coordinates[j * size.length + axis] =
+        box.coordinates[i * size.length + axis] + component * experiment.bondLength;
+    });
+    dynamics.bond(i, j, experiment.bondLength);
+  }
+  await advance(Math.ceil(((settled ? 2 : 60) * scales.interval) / step), 'Equilibrating', 0, 1);
+  for (let stuck = 0; stuck < experiment.stuck; stuck++) dynamics.pin(takeInView(box, camera, taken, random));
+
+  // The camera has its own random numbers, so that one seed gives the same motion through any camera.
+  const takePicture = aimCamera(camera, box, createRandom(seed, 'camera'));
+  for (let frame = 0; frame < frames; frame++) {
+    await advance(stepsPerFrame, 'Simulating', frame, frames);
+    yield { ...takePicture(), box };
+  }
+  control.onProgress?.({ type: 'stage', stage: 'Simulating', fraction: 1 });
+}
+
+/** Fills the box, and tells whether jumps alone have equilibrated it. In a dense sample few are accepted. */
+async function place(box: Box, { potential, scales }: Experiment, random: Random, pause: Pause): Promise<boolean> {
+  const placement = new Placement(box, potential, scales.wall, random);
+  const count = particleCount(box);
+  let settled = false;
+  for (let round = 0; round < 3; round++) {
+    for (let sweep = round * SWEEPS; sweep < (round + 1) * SWEEPS; sweep++) {
+      for (let from = 0; from < count; from += BATCH / 20) {
+        placement.offerJumps(from, Math.min(count, from + BATCH / 20));
+        await pause('Placing the particles', (sweep + from / count) / (3 * SWEEPS));
+      }
+    }
+    settled = placement.unmoved() < 0.05;
+    if (settled && round > 0) break;
+  }
+  placement.finish();
+  return settled;
+}
+
+/** A random particle in the field of view that has no other part to play. */
+function takeInView(box: Box, camera: Camera, taken: Set<number>, random: Random): number {
+  const count = particleCount(box);
+  for (let attempt = 0; attempt < 30 * count; attempt++) {
+    const i = Math.floor(random.uniform() * count);
+    if (taken.has(i) || !inView(camera, box, i)) continue;
+    taken.add(i);
+    return i;
+  }
+  throw new InputError('There are too few particles in view for so many --dimers and --stuck. Ask for fewer.');
+}
+
+function pauser({ onProgress, signal }: Control<StageEvent>): Pause {
+  let last = 0;
+  return async (stage, fraction) => {
+    if (Date.now() - last >= 80) {
+      onProgress?.({ type: 'stage', stage, fraction });
+      await new Promise((resume) => setTimeout(resume));
+      last = Date.now();
+    }
+    signal?.throwIfAborted();
+  };
+}
