@@ -1,0 +1,104 @@
+import type { Warning } from '../errors.js';
+import { type Frames, frameCount, positionCount, spacingOf } from '../frames/frames.js';
+import { lengthText } from '../units.js';
+
+/** Mentions the localisation error that the tracks or the file suggest. */
+export function noiseLevel(frames: Frames, noiseGiven: boolean): Warning | undefined {
+  const measured = noiseFromTracks(frames);
+  const stated = frames.source?.noiseEstimate;
+  const noise = measured ?? (stated ? [stated] : undefined);
+  if (!noise) return undefined;
+
+  const rounded = (value: number): number => Number(value.toPrecision(2));
+  const shown = (value: number): string => lengthText(rounded(value), frames);
+  const size = `${shown(noise[0])} ${noise.length > 1 ? `in x and y, and ${shown(noise[2])} in z` : 'on each axis'}`;
+  const seen = measured
+    ? `Successive steps of the tracks suggest a localisation error of about ${size}` +
+      `${stated ? `; the file's own estimate is ${shown(stated)}` : ''}. Motion blur would make the true error larger.`
+    : `The file's own estimate of the localisation error is about ${size}.`;
+  const remedy = noiseGiven
+    ? 'Check that --noise agrees with it.'
+    : `Such noise makes u(r) look softer and longer in range. To correct for it, add --noise ${noise.map(rounded)}.`;
+  return { code: 'localisation-noise', message: `${seen} No data were dropped. ${remedy}` };
+}
+
+/** Sums of products of steps that are 0, 1 and 2 frames apart, for x and y together and for z. */
+interface StepSums {
+  count: number;
+  lateral: number[];
+  axial: number[];
+}
+
+/**
+ * Noise of variance σ² adds −σ² to the covariance C₁ of successive steps, and nothing to C₂, that of steps two apart.
+ * Collisions make both negative (C₁ ≈ 1.5 C₂), and drift makes both positive (C₁ = C₂), so C₂ gives their share of C₁.
+ * Returns σ, or σ on each axis where z differs; nothing unless the noise is clear.
+ */
+function noiseFromTracks(frames: Frames): number[] | undefined {
+  const sums = sumSteps(frames);
+  if (!sums) return undefined;
+  const noiseOf = (products: number[], count: number): number | undefined => {
+    const [c0, c1, c2] = products.map((sum) => sum / count);
+    const variance = (c2 < 0 ? 1.5 * c2 : c2) - c1;
+    const error = (1.8 * c0) / Math.sqrt(count);
+    const clear = variance > Math.max(4 * error, 0.02 * c0) && -c1 > -4 * c2;
+    // Long steps meet many neighbours, and a particle that only rattles in a cage has C₁ = −C₀/2, as pure noise has.
+    const diffusing = c0 < (0.07 * spacingOf(frames)) ** 2 && -c1 < 0.4 * c0;
+    return clear && diffusing ? Math.sqrt(variance) : undefined;
+  };
+  const lateral = noiseOf(sums.lateral, 2 * sums.count);
+  const axial = frames.dimension === 3 ? noiseOf(sums.axial, sums.count) : undefined;
+  if (!lateral) return undefined;
+  return axial && Math.abs(Math.log(axial / lateral)) > 0.3 ? [lateral, lateral, axial] : [lateral];
+}
+
+/** Follows the tracks through a stretch of frames in the middle; in very large frames, every n-th track. */
+function sumSteps(frames: Frames): StepSums | undefined {
+  const { tracks, offsets, coordinates, dimension } = frames;
+  if (!tracks || frameCount(frames) < 4) return undefined;
+  const wanted = Math.min(Math.max(16_000, positionCount(frames) / 8), 100_000);
+  const perFrame = positionCount(frames) / frameCount(frames);
+  const length = Math.min(frameCount(frames), Math.max(10, Math.ceil(wanted / perFrame)));
+  const every = Math.max(1, Math.round((length * perFrame) / wanted));
+  const start = (frameCount(frames) - length) >> 1;
+  // A longer step is a wrong link, or has crossed a periodic boundary.
+  const longest = (0.3 * spacingOf(frames)) ** 2;
+
+  const sums: StepSums = { count: 0, lateral: [0, 0, 0], axial: [0, 0, 0] };
+  /** Each track's latest frame, the number of steps in a row up to it, and its last three positions. */
+  const paths = new Map<number, { frame: number; steps: number; a: number; b: number; c: number }>();
+  let balance = 0;
+  const follow = (frame: number): void => {
+    for (let position = offsets[frame]; position < offsets[frame + 1]; position++) {
+      const track = tracks[position];
+      if (track < 0 || track % every !== 0) continue;
+      const d = position * dimension;
+      const path = paths.get(track);
+      if (!path) {
+        paths.set(track, { frame, steps: 0, a: d, b: d, c: d });
+        continue;
+      }
+      const { a, b, c } = path;
+      let squared = 0;
+      for (let axis = 0; axis < dimension; axis++) squared += (coordinates[d + axis] - coordinates[c + axis]) ** 2;
+      balance += squared < longest ? 1 : -1;
+      path.steps = path.frame === frame - 1 && squared < longest ? path.steps + 1 : 0;
+      path.frame = frame;
+      path.a = b;
+      path.b = c;
+      path.c = d;
+      if (path.steps < 3) continue;
+      sums.count++;
+      for (let axis = 0; axis < dimension; axis++) {
+        const products = axis < 2 ? sums.lateral : sums.axial;
+        const step = coordinates[d + axis] - coordinates[c + axis];
+        products[0] += step * step;
+        products[1] += step * (coordinates[c + axis] - coordinates[b + axis]);
+        products[2] += step * (coordinates[b + axis] - coordinates[a + axis]);
+      }
+    }
+  };
+  // Mostly long steps mean that the frames are not a video.
+  for (let frame = start; frame < start + length && balance > -100; frame++) follow(frame);
+  return sums.count >= 100 && balance > 0 ? sums : undefined;
+}
