@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path';
 
 const typescript = dirname(createRequire(import.meta.url).resolve('typescript/package.json'));
 
+await import('./compile-kernels.js');
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [join(typescript, 'bin', 'tsc')], { stdio: 'inherit' });
 chmodSync('dist/src/cli/main.js', 0o755);

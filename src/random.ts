@@ -5,8 +5,8 @@ export interface Random {
   uniform(): number;
   /** Standard normal. */
   normal(): number;
-  /** 32 random bits, as a signed integer. */
-  bits(): number;
+  /** Puts 32 random bits in each entry from `from` up to `to`. */
+  fill(words: Int32Array, from: number, to: number): void;
 }
 
 /** A stream of random numbers. Different `stream` names give independent streams from one seed. */
@@ -15,7 +15,10 @@ export function createRandom(seed: number, stream: string | number = ''): Random
   let spare = Number.NaN;
   return {
     uniform: () => uniform(),
-    bits: uniform.int32,
+    fill(words, from, to) {
+      const { int32 } = uniform;
+      for (let at = from; at < to; at++) words[at] = int32();
+    },
     // Marsaglia's polar method, which makes two at a time.
     normal() {
       if (!Number.isNaN(spare)) {

@@ -1,5 +1,3 @@
-import type { Frames } from '../frames/frames.js';
-
 /** Particles in a rectangular periodic box with a corner at the origin. */
 export interface Box {
   /** One side per dimension. */
@@ -24,23 +22,10 @@ export function nearest(separation: number, side: number): number {
   return separation - side * Math.floor(separation / side + 0.5);
 }
 
-export function wrapAll({ size, coordinates }: Box): void {
-  for (let axis = 0; axis < size.length; axis++) {
-    const side = size[axis];
-    for (let at = axis; at < coordinates.length; at += size.length) coordinates[at] = wrapped(coordinates[at], side);
-  }
-}
-
-/** The box as one frame, sharing its coordinates. */
-export function asFrames(box: Box): Frames {
-  const { size, coordinates } = box;
-  return {
-    dimension: size.length as 2 | 3,
-    coordinates,
-    offsets: Uint32Array.of(0, particleCount(box)),
-    labels: Float64Array.of(0),
-    window: { origin: size.map(() => 0), size, periodic: size.map(() => true) },
-    lengthUnit: 'file',
-    warnings: [],
-  };
+/** The cells along x, y and z for a search within `radius`: at least three, or else one. */
+export function cellsAcross(box: Box, radius: number): number[] {
+  const { size } = box;
+  const spacing = (size.reduce((product, side) => product * side) / particleCount(box)) ** (1 / size.length);
+  const across = size.map((side) => Math.floor(side / Math.max(radius, spacing)));
+  return [0, 1, 2].map((axis) => (across[axis] >= 3 ? across[axis] : 1));
 }

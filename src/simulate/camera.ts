@@ -36,7 +36,7 @@ export function windowSeen({ fieldOfView, scale }: Camera, size: number[]): Wind
 /** Whether particle i truly lies in the field of view. */
 export function inView({ fieldOfView, scale }: Camera, { size, coordinates }: Box, i: number): boolean {
   return (fieldOfView ?? []).every((side, axis) => {
-    return Math.abs(wrapped(coordinates[i * size.length + axis], size[axis]) - size[axis] / 2) * scale[axis] < side / 2;
+    return Math.abs(coordinates[i * size.length + axis] - size[axis] / 2) * scale[axis] < side / 2;
   });
 }
 

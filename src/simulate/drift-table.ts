@@ -1,23 +1,18 @@
 import type { Potential } from '../../models/potential.js';
 import type { Scales } from './scales.js';
 
-/** The drift of one step over the distance, DΔt f(r)/r, as straight pieces in t = r² · `scale`. */
-export interface DriftTable {
-  scale: number;
-  /** Piece n holds `lines[2n] + lines[2n + 1] · t`. The piece at `last`, from the cutoff on, is zero. */
-  lines: Float64Array;
-  last: number;
-}
-
 /** Pieces within the length 1/√stiffness over which the force changes. */
 const PIECES_PER_LENGTH = 24;
 
 /**
- * Tabulates the drift. Where DΔt u″ would pass 1/2, a step would throw a pair past the point at which its force
+ * The drift of one step over the distance, DΔt f(r)/r, in straight pieces that are evenly spaced in r²: the value at
+ * the start of each piece and its rise, and then zeros for the cutoff and beyond.
+ *
+ * Where DΔt u″ would pass 1/2, a step would throw a pair past the point at which its force
  * vanishes, so from there the force grows only at that rate. No encounter can then blow up, however deep. At the
  * default step this starts about 12 kT up an exponential wall.
  */
-export function driftTable(potential: Potential, step: number, { stiffness, core, wall }: Scales): DriftTable {
+export function driftTable(potential: Potential, step: number, { stiffness, core, wall }: Scales): Float64Array {
   const { cutoff } = potential;
   const wanted = (PIECES_PER_LENGTH * Math.sqrt(stiffness) * cutoff ** 2) / (2 * (core || cutoff / 20));
   const last = Math.ceil(Math.min(Math.max(wanted, 512), 2 ** 18));
@@ -29,8 +24,8 @@ export function driftTable(potential: Potential, step: number, { stiffness, core
     const before = drift / outer;
     drift = Math.min(step * potential.force(Math.max(r, wall)), drift + (outer - r) / 2);
     lines[2 * n + 1] = before - drift / r;
-    lines[2 * n] = drift / r - n * lines[2 * n + 1];
+    lines[2 * n] = drift / r;
     outer = r;
   }
-  return { scale, lines, last };
+  return lines;
 }

@@ -1,176 +1,165 @@
 import type { Potential } from '../../models/potential.js';
+import { InputError } from '../errors.js';
 import type { Random } from '../random.js';
-import { type Box, nearest, particleCount, wrapAll } from './box.js';
-import { type DriftTable, driftTable } from './drift-table.js';
-import { drawKicks, normalLevels } from './kicks.js';
-import { PairList } from './pair-list.js';
+import { type Box, cellsAcross, particleCount } from './box.js';
+import { driftTable } from './drift-table.js';
+import binary from './kernel.wasm.js';
+import { normalLevels } from './kicks.js';
 import type { Scales } from './scales.js';
 
-/** The skin of the pair list, in units of √(2DΔt). */
-const SKIN = 36;
+/** The exports of kernel.as.ts. */
+interface Kernel extends Record<'positions' | 'bits' | 'partners' | 'levels' | 'table', { value: number }> {
+  memory: WebAssembly.Memory;
+  layOut(particles: number, pieces: number, ...sidesAndCells: number[]): boolean;
+  listPairs(radius: number): boolean;
+  start(): void;
+  step(): number;
+}
+
+/** The side of the box in the kernel's integer coordinates. */
+const WHOLE = 2 ** 32;
+
+let compiled: WebAssembly.Module | undefined;
 
 /**
  * Overdamped Brownian dynamics with the Leimkuhler-Matthews step, x′ = x + DΔt F + √(2DΔt) (ξₙ + ξₙ₊₁)/2, whose
- * equilibrium is wrong only by O(Δt²). It moves the box's coordinates in place.
+ * equilibrium is wrong only by O(Δt²). It starts from the box's coordinates, and writes the new ones there.
  */
 export class Dynamics {
-  private readonly table: DriftTable;
-  private readonly pairs: PairList;
-  private readonly levels: Float64Array;
-  private readonly skin: number;
-  /** √(2DΔt) ξ/2 of the last step, to which the drift of this one is added. */
-  private move: Float64Array;
-  private kicks: Float64Array;
-  /** The coordinates when the pairs were listed. */
-  private readonly listedAt: Float64Array;
+  private readonly kernel: Kernel;
+  /** The kernel's memory. Growing it detaches this view. */
+  private words = new Int32Array(0);
+  /** The radius of the pair list, and how far a particle may go before it is out of date, in the kernel's unit. */
+  private readonly radius: number;
+  private readonly slack: number;
   private stale = true;
-  private readonly partners: Int32Array;
+  /** Each particle here is given by where its position starts in `words`. */
   private readonly bonds: { i: number; j: number; length: number }[] = [];
-  private readonly pinned: number[] = [];
+  private readonly pins: { i: number; position: Int32Array }[] = [];
 
   /** `step` is DΔt. */
   constructor(
-    readonly box: Box,
+    private readonly box: Box,
     potential: Potential,
     step: number,
     scales: Scales,
     private readonly random: Random,
   ) {
+    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(binary), (character) => character.charCodeAt(0)));
+    const kernel = new WebAssembly.Instance(compiled).exports as unknown as Kernel;
+    this.kernel = kernel;
+    const { size, coordinates } = box;
+    const count = particleCount(box);
+    const lines = driftTable(potential, step, scales);
+    const pieces = lines.length / 2 - 1;
+    const unit = potential.cutoff / Math.sqrt(pieces);
     const kick = Math.sqrt(2 * step);
-    this.table = driftTable(potential, step, scales);
-    this.skin = Math.min(SKIN * kick, potential.cutoff, Math.min(...box.size) / 4);
-    this.pairs = new PairList(box, potential.cutoff + this.skin);
-    this.levels = normalLevels().map((level) => (level * kick) / 2);
-    this.move = new Float64Array(3 * Math.ceil(box.coordinates.length / 3));
-    this.kicks = new Float64Array(this.move.length);
-    this.listedAt = new Float64Array(box.coordinates.length);
-    this.partners = new Int32Array(particleCount(box)).fill(-1);
-    drawKicks(this.move, this.levels, random);
+    const skin = bestSkin(box, potential.cutoff, kick);
+    this.radius = (potential.cutoff + skin) / unit;
+    this.slack = skin / 2 / unit;
+    const sides = [0, 1, 2].map((axis) => (size[axis] ?? 0) / unit);
+    this.allocated(kernel.layOut(count, pieces, ...sides, ...cellsAcross(box, potential.cutoff + skin)));
+
+    const floats = new Float32Array(kernel.memory.buffer);
+    floats.set(lines, kernel.table.value / 4);
+    floats.set(
+      normalLevels().map((level) => (level * kick) / 2 / unit),
+      kernel.levels.value / 4,
+    );
+    this.words.fill(-1, kernel.partners.value / 4, kernel.partners.value / 4 + count);
+    for (let i = 0, at = this.wordOf(0); i < count; i++, at += 4) {
+      for (let axis = 0; axis < size.length; axis++) {
+        this.words[at + axis] = (coordinates[i * size.length + axis] / size[axis]) * WHOLE;
+      }
+      this.words[at + 3] = 16 * i;
+    }
+    this.drawBits();
+    kernel.start();
   }
 
-  /** Joins two particles into a rigid dimer. They no longer feel each other's potential. */
-  bond(i: number, j: number, length: number): void {
-    this.bonds.push({ i, j, length });
-    this.partners[i] = j;
-    this.partners[j] = i;
+  /** Puts particle j at `offset` from i, and keeps it at that distance. The two no longer feel each other. */
+  bond(i: number, j: number, offset: number[]): void {
+    const { words, kernel, box } = this;
+    offset.forEach((component, axis) => {
+      words[this.wordOf(j) + axis] = words[this.wordOf(i) + axis] + (component / box.size[axis]) * WHOLE;
+    });
+    words[kernel.partners.value / 4 + i] = 16 * j;
+    words[kernel.partners.value / 4 + j] = 16 * i;
+    this.bonds.push({ i: this.wordOf(i), j: this.wordOf(j), length: Math.hypot(...offset) });
     this.stale = true;
   }
 
   /** Holds a particle where it is. It still exerts forces. */
   pin(i: number): void {
-    this.pinned.push(i);
+    this.pins.push({ i: this.wordOf(i), position: this.words.slice(this.wordOf(i), this.wordOf(i + 1)) });
   }
 
-  /** Takes some steps. Particles may end a little outside the box. */
   advance(steps: number): void {
-    const { coordinates, size } = this.box;
-    const dimension = size.length;
-    const [addDrift, displace] = dimension === 2 ? [addDrift2, displace2] : [addDrift3, displace3];
     for (let step = 0; step < steps; step++) {
-      if (this.stale) {
-        wrapAll(this.box);
-        this.pairs.build(this.partners);
-        this.listedAt.set(coordinates);
+      if (this.stale) this.allocated(this.kernel.listPairs(this.radius));
+      this.drawBits();
+      this.stale = this.kernel.step() > this.slack;
+      for (const { i, position } of this.pins) this.words.set(position, i);
+      for (const { i, j, length } of this.bonds) this.restoreLength(i, j, length);
+    }
+    const { words } = this;
+    const { size, coordinates } = this.box;
+    for (let axis = 0; axis < size.length; axis++) {
+      const scale = size[axis] / WHOLE;
+      for (let to = axis, at = this.wordOf(0) + axis; to < coordinates.length; to += size.length, at += 4) {
+        coordinates[to] = (words[at] >>> 0) * scale;
       }
-      const { move, kicks } = this;
-      addDrift(move, coordinates, this.pairs, this.table);
-      drawKicks(kicks, this.levels, this.random);
-      for (const i of this.pinned) {
-        for (let at = i * dimension; at < (i + 1) * dimension; at++) move[at] = -kicks[at];
-      }
-      this.stale = displace(coordinates, move, kicks, this.listedAt, (this.skin / 2) ** 2);
-      for (const { i, j, length } of this.bonds) restoreLength(this.box, i, j, length);
-      this.move = kicks;
-      this.kicks = move;
+    }
+  }
+
+  private wordOf(particle: number): number {
+    return this.kernel.positions.value / 4 + 4 * particle;
+  }
+
+  private allocated(succeeded: boolean): void {
+    if (!succeeded) {
+      throw new InputError('The pairs within the range of the potential do not fit in memory. Use fewer --particles.');
+    }
+    if (this.words.length === 0) this.words = new Int32Array(this.kernel.memory.buffer);
+  }
+
+  private drawBits(): void {
+    const first = this.kernel.bits.value >> 2;
+    this.random.fill(this.words, first, first + particleCount(this.box));
+  }
+
+  /** Moves two particles equally along their line, to the given distance. */
+  private restoreLength(i: number, j: number, length: number): void {
+    const { words } = this;
+    const { size } = this.box;
+    let squared = 0;
+    for (let axis = 0; axis < size.length; axis++)
+      squared += (((words[i + axis] - words[j + axis]) | 0) * size[axis]) ** 2;
+    const share = ((length * WHOLE) / Math.sqrt(squared) - 1) / 2;
+    for (let axis = 0; axis < size.length; axis++) {
+      const push = Math.round(share * ((words[i + axis] - words[j + axis]) | 0));
+      words[i + axis] += push;
+      words[j + axis] -= push;
     }
   }
 }
 
-function addDrift2(move: Float64Array, x: Float64Array, pairs: PairList, { scale, lines, last }: DriftTable): void {
-  const { entries, length, shifts } = pairs;
-  for (let at = 0; at < length; at += 3) {
-    const i = entries[at];
-    const j = entries[at + 1];
-    const shift = entries[at + 2];
-    const dx = x[i] - x[j] - shifts[shift];
-    const dy = x[i + 1] - x[j + 1] - shifts[shift + 1];
-    const t = (dx * dx + dy * dy) * scale;
-    // min(⌊t⌋, last) with no branch, which would be mispredicted half of the time.
-    const over = ((t | 0) - last) | 0;
-    const piece = (last + (over & (over >> 31))) << 1;
-    const drift = lines[piece] + lines[piece + 1] * t;
-    move[i] += drift * dx;
-    move[i + 1] += drift * dy;
-    move[j] -= drift * dx;
-    move[j + 1] -= drift * dy;
-  }
-}
-
-function addDrift3(move: Float64Array, x: Float64Array, pairs: PairList, { scale, lines, last }: DriftTable): void {
-  const { entries, length, shifts } = pairs;
-  for (let at = 0; at < length; at += 3) {
-    const i = entries[at];
-    const j = entries[at + 1];
-    const shift = entries[at + 2];
-    const dx = x[i] - x[j] - shifts[shift];
-    const dy = x[i + 1] - x[j + 1] - shifts[shift + 1];
-    const dz = x[i + 2] - x[j + 2] - shifts[shift + 2];
-    const t = (dx * dx + dy * dy + dz * dz) * scale;
-    const over = ((t | 0) - last) | 0;
-    const piece = (last + (over & (over >> 31))) << 1;
-    const drift = lines[piece] + lines[piece + 1] * t;
-    move[i] += drift * dx;
-    move[i + 1] += drift * dy;
-    move[i + 2] += drift * dz;
-    move[j] -= drift * dx;
-    move[j + 1] -= drift * dy;
-    move[j + 2] -= drift * dz;
-  }
-}
-
-/** Moves every particle, and tells whether one is now farther than √limit from where it was listed. */
-function displace2(
-  x: Float64Array,
-  move: Float64Array,
-  kicks: Float64Array,
-  from: Float64Array,
-  limit: number,
-): boolean {
-  let far = false;
-  for (let i = 0; i < x.length; i += 2) {
-    x[i] += move[i] + kicks[i];
-    x[i + 1] += move[i + 1] + kicks[i + 1];
-    if ((x[i] - from[i]) ** 2 + (x[i + 1] - from[i + 1]) ** 2 > limit) far = true;
-  }
-  return far;
-}
-
-function displace3(
-  x: Float64Array,
-  move: Float64Array,
-  kicks: Float64Array,
-  from: Float64Array,
-  limit: number,
-): boolean {
-  let far = false;
-  for (let i = 0; i < x.length; i += 3) {
-    x[i] += move[i] + kicks[i];
-    x[i + 1] += move[i + 1] + kicks[i + 1];
-    x[i + 2] += move[i + 2] + kicks[i + 2];
-    if ((x[i] - from[i]) ** 2 + (x[i + 1] - from[i + 1]) ** 2 + (x[i + 2] - from[i + 2]) ** 2 > limit) far = true;
-  }
-  return far;
-}
-
-/** Moves two particles equally along their line, to the given distance. */
-function restoreLength({ size, coordinates: x }: Box, i: number, j: number, length: number): void {
-  const d = size.length;
-  let squared = 0;
-  for (let axis = 0; axis < d; axis++) squared += nearest(x[i * d + axis] - x[j * d + axis], size[axis]) ** 2;
-  const share = (length / Math.sqrt(squared) - 1) / 2;
-  for (let axis = 0; axis < d; axis++) {
-    const push = share * nearest(x[i * d + axis] - x[j * d + axis], size[axis]);
-    x[i * d + axis] += push;
-    x[j * d + axis] -= push;
-  }
+/**
+ * The skin of the pair list that costs least. A thick one adds pairs to every step. A thin one is soon crossed, by
+ * the fastest of N particles after about (skin/2)² / (2 ln N · kick²) steps. Costs are in pairs of one step.
+ */
+function bestSkin(box: Box, cutoff: number, kick: number): number {
+  const count = particleCount(box);
+  const dimension = box.size.length;
+  const density = box.size.reduce((quotient, side) => quotient / side, count);
+  const cost = (skin: number): number => {
+    const pairs = Math.min(
+      ((Math.PI * (dimension - 1)) / dimension) * density * (cutoff + skin) ** dimension,
+      count / 2,
+    );
+    const steps = Math.max(1, (skin / 2) ** 2 / (2 * Math.log(count) * kick ** 2));
+    return pairs + ((10 + 2.5 * pairs) * (dimension - 1)) / steps;
+  };
+  const skins = Array.from({ length: 24 }, (_, i) => 4 * kick * 1.2 ** i);
+  return skins.reduce((best, skin) => (cost(skin) < cost(best) ? skin : best));
 }

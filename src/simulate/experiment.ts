@@ -59,11 +59,8 @@ export async function* runExperiment(experiment: Experiment, control: Control<St
   const taken = new Set<number>();
   for (let dimer = 0; dimer < experiment.dimers; dimer++) {
     const [i, j] = [0, 1].map(() => takeInView(box, camera, taken, random));
-    randomDirection(size.length, random).forEach((component, axis) => {
-      box.coordinates[j * size.length + axis] =
-        box.coordinates[i * size.length + axis] + component * experiment.bondLength;
-    });
-    dynamics.bond(i, j, experiment.bondLength);
+    const offset = randomDirection(size.length, random).map((component) => component * experiment.bondLength);
+    dynamics.bond(i, j, offset);
   }
   await advance(Math.ceil(((settled ? 2 : 60) * scales.interval) / step), 'Equilibrating', 0, 1);
   for (let stuck = 0; stuck < experiment.stuck; stuck++) dynamics.pin(takeInView(box, camera, taken, random));

@@ -1,5 +1,3 @@
-import type { Random } from '../random.js';
-
 const LEVELS = 1024;
 
 /**
@@ -18,14 +16,4 @@ export function normalLevels(): Float64Array {
   }
   const deviation = Math.sqrt(moment(2));
   return levels.map((value) => value / deviation);
-}
-
-/** Fills `kicks`, whose length is a multiple of 3, with random levels: three from each 32 random bits. */
-export function drawKicks(kicks: Float64Array, levels: Float64Array, { bits }: Random): void {
-  for (let at = 0; at < kicks.length; at += 3) {
-    const word = bits();
-    kicks[at] = levels[word & 1023];
-    kicks[at + 1] = levels[(word >>> 10) & 1023];
-    kicks[at + 2] = levels[(word >>> 20) & 1023];
-  }
 }

@@ -1,6 +1,6 @@
 import type { Potential } from '../../models/potential.js';
 import type { Random } from '../random.js';
-import { type Box, nearest, particleCount } from './box.js';
+import { type Box, cellsAcross, nearest, particleCount } from './box.js';
 
 /**
  * Starts a box near equilibrium. Particles are scattered at random, and then offered jumps to anywhere in the box,
@@ -24,9 +24,7 @@ export class Placement {
   ) {
     const count = particleCount(box);
     const { size, coordinates } = box;
-    const spacing = (size.reduce((product, side) => product * side) / count) ** (1 / size.length);
-    const across = size.map((side) => Math.floor(side / Math.max(potential.cutoff, spacing)));
-    this.cells = [0, 1, 2].map((axis) => (across[axis] >= 3 ? across[axis] : 1));
+    this.cells = cellsAcross(box, potential.cutoff);
     this.first = new Int32Array(this.cells[0] * this.cells[1] * this.cells[2]).fill(-1);
     this.next = new Int32Array(count);
     this.moved = new Uint8Array(count);
