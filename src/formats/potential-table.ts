@@ -1,0 +1,95 @@
+import { InputError } from '../errors.js';
+import { Input } from './bytes.js';
+import { parseName, unitOf } from './tables/names.js';
+import { COMMENT } from './text/cells.js';
+import { type Layout, readLayout } from './text/layout.js';
+import { Lines } from './text/lines.js';
+import { RowScanner } from './text/scanner.js';
+
+/** u in kT against r, which ascends. */
+export interface PotentialTable {
+  r: number[];
+  u: number[];
+  error?: number[];
+  force?: number[];
+  /** Present where the header gives the unit of r. A physical unit has been converted to µm. */
+  lengthUnit?: 'um' | 'px';
+}
+
+const NAMES = {
+  r: /^(r|distance|separation|radius)$/,
+  u: /^((beta|β)?[uv]r?(k[b]?t)?|potential|energy|pairpotential)$/,
+  error: /^(u?err(or)?|du|δu|sigma|σ|sd|std|stderr|uncertainty)$/,
+  force: /^(f|force)$/,
+};
+
+type Quantity = keyof typeof NAMES;
+
+function namedColumns(names: string[]): [Quantity, number][] {
+  const keys = names.map((name) => parseName(name).key);
+  return (Object.keys(NAMES) as Quantity[])
+    .map((quantity): [Quantity, number] => [quantity, keys.findIndex((key) => NAMES[quantity].test(key))])
+    .filter(([, column]) => column >= 0);
+}
+
+function isHeader(names: string[]): boolean {
+  return namedColumns(names)[1]?.[0] === 'u';
+}
+
+/** Without known names the first two columns are r and u, but for the row numbers of a LAMMPS table. */
+function chooseColumns({ names, rows, width }: Layout, file: string): [Quantity, number][] {
+  if (names && isHeader(names)) return namedColumns(names);
+  if (names && width > 2) {
+    throw new InputError(`${file} has no columns named r and u. Name them so in its header, or keep only those two.`);
+  }
+  const first =
+    width > 2 && rows.every((cells, row) => cells[0] === String(Number(rows[0][0]) + row)) && Number(rows[0][0]) <= 1
+      ? 1
+      : 0;
+  return [
+    ['r', first],
+    ['u', first + 1],
+  ];
+}
+
+async function readRows(lines: Lines): Promise<PotentialTable> {
+  const layout = await readLayout(lines, isHeader);
+  const columns = chooseColumns(layout, lines.name);
+  const rows: number[][] = [];
+  const row = new Float64Array(columns.length);
+  // Inside the core, an inversion of g(r) leaves u infinite or empty.
+  const push = () => Number.isFinite(row[0] + row[1]) && rows.push([...row]) > 0;
+  const fields = columns.map(([name, column], slot) => ({ name, column, slot }));
+  const ignores = (cells: string[], line: string) => COMMENT.test(line) || !cells.some(Boolean);
+  await new RowScanner(lines, { ...layout, fields, ignores, onSkip() {} }, { row, push }).read();
+  if (lines.cutShort) throw lines.error('the file ends early. Copy it again.');
+
+  rows.sort((a, b) => a[0] - b[0]);
+  if (rows.length < 2) throw new InputError(`${lines.name} has fewer than two rows of r and u.`);
+  if (rows[0][0] < 0)
+    throw new InputError(`${lines.name} has r = ${rows[0][0]}. The first column must be the distance.`);
+  const repeated = rows.find(([r], index) => r === rows[index - 1]?.[0]);
+  if (repeated) throw new InputError(`${lines.name} has two rows for r = ${repeated[0]}. Keep one u for each r.`);
+
+  const unit = unitOf(parseName(layout.names?.[columns[0][1]] ?? '').unit ?? layout.units?.[columns[0][1]] ?? '');
+  const scale = typeof unit === 'number' ? unit : 1;
+  const factors = { r: scale, u: 1, error: 1, force: 1 / scale };
+  const table: PotentialTable = { r: [], u: [] };
+  for (const [slot, [quantity]] of columns.entries()) {
+    const values = rows.map((values) => values[slot] * factors[quantity]);
+    if (values.every(Number.isFinite)) table[quantity] = values;
+  }
+  if (unit) table.lengthUnit = unit === 'px' ? 'px' : 'um';
+  return table;
+}
+
+/** Reads a text table of r and u, with or without a header. `error` and `force` are read where a header names them. */
+export async function readPotentialTable(path: string): Promise<PotentialTable> {
+  const input = new Input(path);
+  try {
+    await input.open();
+    return await readRows(new Lines(input, new Set()));
+  } finally {
+    await input.close();
+  }
+}

@@ -1,0 +1,107 @@
+/** Decides which column of a table plays which role, whatever the format. */
+import { InputError } from '../../errors.js';
+import { ROLES, type Role } from '../../frames/collector.js';
+import type { Reading } from '../reading.js';
+import { quote } from '../text/cells.js';
+import type { ChosenColumns } from './columns-option.js';
+import { parseName, recognise, unitOf } from './names.js';
+
+/** The index of each role's column. */
+export type Assignment = Partial<Record<Role, number>>;
+
+export interface Heading {
+  width: number;
+  names?: string[];
+  /** From a row of units below the names. */
+  units?: string[];
+  /** The first rows as numbers, column by column. Only asked for where there are no names. */
+  sample(): Promise<ArrayLike<number>[]> | ArrayLike<number>[];
+}
+
+function listNames({ names, width }: Heading): string {
+  if (!names) return `It has ${width} columns, with no names`;
+  return `Its columns are ${names.slice(0, 30).map(quote).join(', ')}${width > 30 ? ', …' : ''}`;
+}
+
+function findColumn(wanted: string, heading: Heading, file: string): number {
+  const names = heading.names ?? [];
+  if (/^\d+$/.test(wanted) && +wanted >= 1 && +wanted <= heading.width) return +wanted - 1;
+  if (names.includes(wanted)) return names.indexOf(wanted);
+  const { key, unit } = parseName(wanted);
+  const column = names.map(parseName).findIndex((name) => name.key === key && (!unit || name.unit === unit));
+  if (column < 0) throw new InputError(`--columns: ${file} has no column ${quote(wanted)}. ${listNames(heading)}.`);
+  return column;
+}
+
+function unitText({ names, units }: Heading, column: number): string {
+  return parseName(names?.[column] ?? '').unit || units?.[column] || '';
+}
+
+/** The roles that the names suggest, but for those in `taken`. */
+function byName(heading: Heading, taken: Partial<Record<Role, unknown>>, file: string): Assignment {
+  const assignment: Assignment = {};
+  for (const [role, columns] of Object.entries(recognise(heading.names ?? [])) as [Role, number[]][]) {
+    if (role in taken) continue;
+    const calibrated = columns.filter((column) => typeof unitOf(unitText(heading, column)) === 'number');
+    if (columns.length > 1 && calibrated.length !== 1 && role.length === 1) {
+      const numbers = columns.map((column) => column + 1);
+      throw new InputError(
+        `In ${file}, columns ${numbers.join(' and ')} could each be ${role}. Choose one, as in --columns ${role}=${numbers[0]}.`,
+      );
+    }
+    assignment[role] = calibrated[0] ?? columns[0];
+  }
+  return assignment;
+}
+
+async function choose(heading: Heading, reading: Reading, given?: ChosenColumns): Promise<Assignment> {
+  const { roles = {}, listed = false } = given ?? {};
+  if (!heading.names && !given) {
+    if (reading.guessed?.width === heading.width) return reading.guessed.assignment;
+    const { guessColumns } = await import('./guess.js');
+    return guessColumns(await heading.sample(), reading);
+  }
+  // Beside a header that has these very names, "x,y,frame" means those columns, in whatever order they stand.
+  const known = recognise(heading.names ?? []);
+  if (listed && Object.keys(roles).every((role) => role in known)) {
+    const others = Object.fromEntries(ROLES.filter((role) => !(role in roles)).map((role) => [role, true]));
+    return byName(heading, others, reading.name);
+  }
+  const chosen: Assignment = {};
+  for (const [role, wanted] of Object.entries(roles) as [Role, string][]) {
+    if (wanted.toLowerCase() === 'none') continue;
+    const column = findColumn(wanted, heading, reading.name);
+    if (Object.values(chosen).includes(column)) throw new InputError(`--columns gives column ${column + 1} two roles.`);
+    chosen[role] = column;
+  }
+  const found = Object.entries(listed ? {} : byName(heading, roles, reading.name));
+  return { ...Object.fromEntries(found.filter(([, column]) => !Object.values(chosen).includes(column))), ...chosen };
+}
+
+/** Assigns the columns, and tells `reading` their names and their unit. */
+export async function assignColumns(
+  heading: Heading,
+  reading: Reading,
+  given = reading.options.columns,
+): Promise<Assignment> {
+  const assignment = await choose(heading, reading, given);
+  if (assignment.x === undefined || assignment.y === undefined) {
+    throw new InputError(
+      `${reading.name} has no columns for x and y. ${listNames(heading)}. ` +
+        'Say which they are, by name or number, as in --columns x=2,y=3,frame=1.',
+    );
+  }
+  const columns: Record<string, string> = {};
+  for (const role of ROLES) {
+    const column = assignment[role];
+    if (column !== undefined && role !== 'noise') columns[role] = heading.names?.[column] || `column ${column + 1}`;
+  }
+  const axes = [assignment.x, assignment.y, assignment.z ?? assignment.x];
+  reading.describe(
+    columns,
+    axes.map((column) => unitText(heading, column)),
+  );
+  // trackpy's error stays in pixels when the coordinates are converted.
+  if (reading.lengthUnit === 'um') delete assignment.noise;
+  return assignment;
+}

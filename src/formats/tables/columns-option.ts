@@ -1,0 +1,48 @@
+import { InputError } from '../../errors.js';
+import type { Role } from '../../frames/collector.js';
+import type { Option } from '../../options.js';
+
+type Assignable = Exclude<Role, 'noise'>;
+
+/** For each role, a column's name, its number from 1, or `none`. */
+export type ColumnChoice = Partial<Record<Assignable, string | number>>;
+
+export interface ChosenColumns {
+  roles: Partial<Record<Role, string>>;
+  /** Whether the roles were listed in the order of the columns, which leaves no others to be found. */
+  listed: boolean;
+}
+
+const SPELLINGS = new Map<string, Assignable>([
+  ...(['x', 'y', 'z', 'frame', 'track', 'type'] as const).map((role) => [role, role] as const),
+  ['t', 'frame'],
+  ['time', 'frame'],
+  ['id', 'track'],
+  ['particle', 'track'],
+]);
+
+const USAGE =
+  'List the columns in order, with _ for one to skip (x,y,_,frame), or give names or numbers (x=XM,y=YM,frame=5). ' +
+  'The roles are x, y, z, frame, track and type.';
+
+export const COLUMNS_OPTION: Option<string | readonly string[] | ColumnChoice, ChosenColumns> = {
+  description: 'what the columns hold: in order, as x,y,_,frame; or by name or number, as x=XM,y=YM,frame=5',
+  placeholder: 'list',
+  parse(given, flag) {
+    let items: string[];
+    if (typeof given !== 'object' || Array.isArray(given)) items = String(given).split(',');
+    else items = Object.entries(given).flatMap(([role, column]) => (column === undefined ? [] : `${role}=${column}`));
+    const listed = !items.some((item) => item.includes('='));
+    const roles: ChosenColumns['roles'] = {};
+    for (const [index, item] of items.entries()) {
+      const [word, ...column] = item.split('=').map((part) => part.trim());
+      if (listed && ['', '_', '-', 'skip'].includes(word)) continue;
+      const role = SPELLINGS.get(word.toLowerCase());
+      if (!role) throw new InputError(`${flag}: "${word}" is not a role. ${USAGE}`);
+      if (roles[role]) throw new InputError(`${flag} gives ${role} twice.`);
+      roles[role] = listed ? String(index + 1) : column.join('=') || word;
+    }
+    if (listed && !(roles.x && roles.y)) throw new InputError(`${flag} must give both x and y. ${USAGE}`);
+    return { roles, listed };
+  },
+};

@@ -1,0 +1,119 @@
+/** Tables of text: trackpy, TrackMate, ImageJ, Mosaic, spreadsheets, and plain columns of numbers. */
+import { isMissing } from '../../frames/add-columns.js';
+import { naturalOrder } from '../../frames/build.js';
+import { type Role, SLOT } from '../../frames/collector.js';
+import type { Reading } from '../reading.js';
+import { type Assignment, assignColumns } from '../tables/assign.js';
+import { namesCoordinates, parseName } from '../tables/names.js';
+import { COMMENT, isNumeric, parseNumber, splitCells, stopsEarly } from './cells.js';
+import { findDecimal, type Layout, readLayout, SEPARATORS } from './layout.js';
+import type { Lines } from './lines.js';
+import { type Field, RowScanner } from './scanner.js';
+
+const GUESS_ROWS = 20_000;
+
+/** The programs that a column's name gives away. */
+const WRITERS: [string, string][] = [
+  ['positionx', 'TrackMate'],
+  ['npscore', 'Mosaic'],
+  ['ecc', 'trackpy'],
+  ['slice', 'ImageJ'],
+];
+
+const SUMMARY = /^(totals?|sum|mean|average|sd|min|max|count)\b/i;
+
+async function sampleNumbers(lines: Lines, { separator, decimal, width }: Layout): Promise<number[][]> {
+  const text = await lines.peek(GUESS_ROWS, 2 ** 22);
+  const rows = text.filter((line) => !COMMENT.test(line)).map((line) => splitCells(line, separator));
+  const whole = rows.filter((cells) => cells.length >= width && cells.some(Boolean));
+  return Array.from({ length: width }, (_, column) =>
+    whole.map((cells) => parseNumber(cells[column], decimal) ?? Number.NaN),
+  );
+}
+
+/** Numbers names as they come, such as those of image files in place of frame numbers. */
+function numbering(names: Map<string, number>): (name: string) => number {
+  return (name) => {
+    if (isMissing(name)) return Number.NaN;
+    if (!names.has(name)) names.set(name, names.size);
+    return names.get(name) as number;
+  };
+}
+
+function fieldsOf(assignment: Assignment, layout: Layout, reading: Reading, frameNames: Map<string, number>): Field[] {
+  return (Object.entries(assignment) as [Role, number][]).map(([role, column]) => {
+    const field: Field = { name: role, column, slot: SLOT[role], optional: SLOT[role] > SLOT.frame };
+    const cells = layout.rows.map((row) => row[column] ?? '').filter((cell) => !isMissing(cell));
+    const holdsNames = cells.length > 0 && !cells.some(isNumeric);
+    if (role === 'type')
+      field.lookUp = (name) =>
+        reading.collector.typeIndex(
+          String(Number.isFinite(parseNumber(name, layout.decimal)) ? parseNumber(name, layout.decimal) : name),
+        );
+    if (role === 'frame' && holdsNames) field.lookUp = numbering(frameNames);
+    if (role === 'track' && holdsNames) field.lookUp = numbering(new Map());
+    return field;
+  });
+}
+
+/** A row may leave out the cells at its end that are not used and seldom hold a number, such as remarks. */
+function fewestCells({ rows, width, separator }: Layout, fields: Field[]): number {
+  if (separator === ' ') return width;
+  const needed = (column: number) =>
+    fields.some((field) => field.column === column && !field.optional) ||
+    rows.filter((cells) => isNumeric(cells[column] ?? '')).length > 0.75 * rows.length;
+  return [...Array(width).keys()].findLastIndex(needed) + 1;
+}
+
+export async function readDelimited(lines: Lines, reading: Reading): Promise<void> {
+  const { collector, skipped } = reading;
+  const wanted = Object.values(reading.options.columns?.roles ?? {}).filter((name) => !/^(\d+|none)$/i.test(name));
+  const layout = await readLayout(
+    lines,
+    (names) => namesCoordinates(names) || (wanted.length > 1 && wanted.every((name) => names.includes(name))),
+  );
+  const { names, separator, width } = layout;
+  const assignment = await assignColumns({ ...layout, sample: () => sampleNumbers(lines, layout) }, reading);
+  const coordinates = [assignment.x, assignment.y] as number[];
+  const inCoordinates = layout.rows.flatMap((cells) => coordinates.map((column) => cells[column] ?? ''));
+  if (inCoordinates.some((cell) => /[.,]/.test(cell))) layout.decimal = findDecimal(inCoordinates);
+
+  const writer = WRITERS.find(([key]) => names?.some((name) => parseName(name).key === key))?.[1];
+  reading.format = writer ? `${writer} table` : 'text table';
+  reading.notes.add(
+    `Values are separated by ${SEPARATORS[separator]}${layout.decimal === ',' ? ', with decimal commas' : ''}.`,
+  );
+
+  const frameNames = new Map<string, number>();
+  const fields = fieldsOf(assignment, layout, reading, frameNames);
+  const here = () => `line ${lines.line} of ${lines.name}`;
+  const onSkip = () => skipped.add(here);
+  const ignores = (cells: string[], line: string) => {
+    if (COMMENT.test(line) || /^[\s\p{Cc}=+|_-]*$/u.test(cells.join(''))) return true;
+    if (names && coordinates.every((column) => cells[column] === names[column])) return true;
+    const remark =
+      !cells.some(isNumeric) && (cells.filter(Boolean).length < 2 || !/\d/.test(line) || separator === ' ');
+    if (!remark && !SUMMARY.test(cells.find(Boolean) ?? '')) return false;
+    onSkip();
+    return true;
+  };
+  lines.isCut = (last, before) => stopsEarly(last, before, separator, true);
+  const firstFrame = collector.frames.length;
+  await new RowScanner(
+    lines,
+    { ...layout, width, fields, fewest: fewestCells(layout, fields), ignores, onSkip },
+    collector,
+  ).read();
+
+  if (frameNames.size > 0) {
+    const ranks = new Map([...frameNames.keys()].sort(naturalOrder).map((name, rank) => [frameNames.get(name), rank]));
+    for (const frame of collector.frames.slice(firstFrame)) frame.label = ranks.get(frame.label) as number;
+  }
+  if (!lines.cutShort) return;
+  const where = `line ${lines.line + 1}`;
+  if (collector.grouped && collector.frames.length > 1) reading.dropTruncated(where);
+  else {
+    const message = `${lines.name} ends in the middle of ${where}, which was dropped. Rows may be missing: check that the file is complete.`;
+    reading.warn({ code: 'truncated-frame', message });
+  }
+}

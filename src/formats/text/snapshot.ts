@@ -1,0 +1,46 @@
+/** What LAMMPS dumps and XYZ files share: each frame declares how many rows it has. */
+import { MAX_POSITIONS } from '../../frames/collector.js';
+import type { Reading } from '../reading.js';
+import { BLANK_SEPARATED, quote, stopsEarly } from './cells.js';
+import type { Lines } from './lines.js';
+import { type Field, RowScanner } from './scanner.js';
+
+export function parseCount(text: string, lines: Lines): number {
+  if (!/^\s*\d+\s*$/.test(text)) {
+    throw lines.error(
+      `expected the number of particles, but found ${quote(text)}. Check the count of the frame before.`,
+    );
+  }
+  const count = Number(text);
+  if (count > MAX_POSITIONS) throw lines.error(`the frame claims ${count} particles; the limit is ${MAX_POSITIONS}.`);
+  return count;
+}
+
+/** A scanner for the rows of a frame. `startsFrame` recognises a line that cannot be one of them. */
+export function snapshotScanner(
+  lines: Lines,
+  reading: Reading,
+  fields: Field[],
+  width: number,
+  startsFrame: RegExp,
+): RowScanner {
+  const ignores = (cells: string[], line: string) => {
+    if (startsFrame.test(line)) throw lines.error('the frame has fewer rows than it declares. Mend or remove it.');
+    return cells.length === 0;
+  };
+  const onSkip = () => reading.skipped.add(() => `line ${lines.line} of ${lines.name}`);
+  return new RowScanner(lines, { ...BLANK_SEPARATED, fields, width, ignores, onSkip }, reading.collector);
+}
+
+/** Reads a frame's rows. A last line that stops early is withheld, which leaves the frame short. */
+export async function readRows(lines: Lines, scanner: RowScanner, count: number): Promise<boolean> {
+  const { isCut } = lines;
+  const first = lines.line;
+  lines.isCut = (last, before) => {
+    const rows = lines.line - first;
+    return rows < count - 1 || !/\d/.test(last) || (rows > 0 && stopsEarly(last, before.slice(-rows), ' ', false));
+  };
+  const complete = (await scanner.read(count)) === count;
+  lines.isCut = isCut;
+  return complete;
+}

@@ -1,0 +1,148 @@
+/** Turns collected rows into frames: in order of time, calibrated, and inside a window. */
+import { InputError, type Warning } from '../errors.js';
+import { type Given, length, list, resolveOptions, toggle } from '../options.js';
+import type { LengthUnit, Units } from '../units.js';
+import type { Collector, Gathered } from './collector.js';
+import type { Frames, Source } from './frames.js';
+import { groupingWarnings } from './grouping.js';
+import { place } from './place.js';
+import type { Window } from './window.js';
+
+export const FRAME_OPTIONS = {
+  pixelSize: list(length('µm per pixel, such as 0.212 or 212nm; or one value for each axis'), 'S|Sx,Sy[,Sz]'),
+  window: list(
+    length("the field of view after calibration (default: the file's box, else the data's extent)", { min: -Infinity }),
+    'x0,x1,y0,y1[,z0,z1]',
+  ),
+  periodic: toggle('the window is a periodic box (default: what the file says, else open)'),
+};
+
+/** What is known of the rows, beside their values. */
+export interface Provenance extends Omit<Source, 'windowFrom' | 'noiseEstimate'> {
+  lengthUnit: LengthUnit;
+  /** With `um`: the micrometres in one unit of each coordinate, where that is not 1. */
+  micrometres?: number[];
+  /** Whether nothing said which frame a row belongs to. */
+  unframed: boolean;
+  warnings: Warning[];
+}
+
+/** The order of names with numbers in them: frame2 comes before frame10. */
+export function naturalOrder(a: string, b: string): number {
+  const padded = (name: string) => name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(24, '0'));
+  const [p, q] = padded(a) === padded(b) ? [a, b] : [padded(a), padded(b)];
+  return p < q ? -1 : Number(p > q);
+}
+
+/** The working unit, and the factor that takes each coordinate to it. */
+function calibrate(given: number[] | undefined, dimension: number, from: Provenance): Units & { scale: number[] } {
+  const stated = { lengthUnit: from.lengthUnit, scale: from.micrometres ?? [1, 1, 1] };
+  if (!given) return stated;
+  if (given.length > 3 || given.length === 0)
+    throw new InputError('--pixel-size takes one value, or one for each axis.');
+  if (given.length === 2 && dimension === 3) {
+    throw new InputError('--pixel-size has two values, but the data are 3D. Give Sx,Sy,Sz.');
+  }
+  if (from.lengthUnit === 'um') {
+    const message = 'The data state a physical unit of length, so --pixel-size was not applied. Leave it out.';
+    from.warnings.push({ code: 'already-calibrated', message });
+    return stated;
+  }
+  const pixelSize = Array.from({ length: dimension }, (_, axis) => given[axis] ?? given[0]);
+  if (given.length === 1 && dimension === 3) from.notes.push('One pixel size was applied to x, y and z alike.');
+  return { lengthUnit: 'um', pixelSize, scale: pixelSize };
+}
+
+function rescale(coordinates: Float64Array, dimension: number, axis: number, factor: number): void {
+  for (let at = axis; at < coordinates.length; at += dimension) coordinates[at] *= factor;
+}
+
+function scaledBox({ origin, size, periodic, tilt }: Window, dimension: number, scale: number[]): Window {
+  const scaled = (values: number[]) => values.slice(0, dimension).map((value, axis) => value * scale[axis] + 0);
+  const box: Window = { origin: scaled(origin), size: scaled(size), periodic: periodic.slice(0, dimension) };
+  const [xy, xz, yz] = dimension === 3 ? (tilt ?? [0, 0, 0]) : [tilt?.[0] ?? 0, 0, 0];
+  if (xy || xz || yz) box.tilt = [xy * scale[0] + 0, xz * scale[0] + 0, yz * scale[1] + 0];
+  return box;
+}
+
+/** The boxes in the working unit: one if they are all alike, and none unless every frame has one with a volume. */
+function scaledBoxes(given: (Window | undefined)[], dimension: number, scale: number[], notes: string[]) {
+  if (given.every((box) => !box)) return undefined;
+  if (!given.every((box) => box?.size.slice(0, dimension).every((side) => side > 0) && box.size.length >= dimension)) {
+    notes.push('The box is missing or flat in some frames, and was not used.');
+    return undefined;
+  }
+  const boxes = (given as Window[]).map((box) => scaledBox(box, dimension, scale));
+  const first = JSON.stringify(boxes[0]);
+  if (boxes.every((box) => JSON.stringify(box) === first)) return [boxes[0]];
+  notes.push('The box changes between frames. The window shown is the first.');
+  return boxes;
+}
+
+/** Numbers the types that occur in the order of their names, so that the order of the rows does not matter. */
+function nameTypes(types: Uint16Array | undefined, names: string[]): Pick<Frames, 'types' | 'typeNames'> {
+  if (!types) return {};
+  const occurs = new Uint8Array(names.length);
+  for (let at = 0; at < types.length; at++) occurs[types[at]] = 1;
+  const typeNames = names.filter((_, type) => occurs[type]).sort(naturalOrder);
+  if (typeNames.length < 2) return {};
+  const renumbered = names.map((name) => typeNames.indexOf(name));
+  for (let at = 0; at < types.length; at++) types[at] = renumbered[types[at]];
+  return { types, typeNames };
+}
+
+/** Removes the frames that cropping emptied from the offsets, and returns the indices of the others. */
+function dropEmptyFrames(data: Gathered): number[] {
+  const { offsets } = data;
+  const kept = [...offsets.keys()].filter((frame) => offsets[frame + 1] > offsets[frame]);
+  offsets.set([0, ...kept.map((frame) => offsets[frame + 1])]);
+  data.offsets = offsets.subarray(0, kept.length + 1);
+  return kept;
+}
+
+export function buildFrames(collector: Collector, from: Provenance, options: Given<typeof FRAME_OPTIONS>): Frames {
+  const all = collector.frames;
+  const order = [...all.keys()].filter((frame) => all[frame].count > 0);
+  order.sort((a, b) => all[a].part - all[b].part || all[a].label - all[b].label);
+  if (order.length === 0) {
+    const cause = from.warnings.map(({ message }) => ` ${message}`).join('');
+    throw new InputError(`There are no positions in ${from.files[0] ?? 'the arrays'}.${cause}`);
+  }
+  const data = collector.gather(order);
+  const { dimension } = data;
+  const { files, format, columns, notes } = from;
+  if (dimension === 2 && columns?.z) notes.push('z is the same throughout, so the data are 2D.');
+
+  const { pixelSize } = resolveOptions(FRAME_OPTIONS, { pixelSize: options.pixelSize });
+  const { scale, ...units } = calibrate(pixelSize, dimension, from);
+  for (let axis = 0; axis < dimension; axis++) {
+    if (scale[axis] !== 1) rescale(data.coordinates, dimension, axis, scale[axis]);
+  }
+  const { window: bounds, periodic } = resolveOptions(FRAME_OPTIONS, options, units);
+  const given = order.map((frame) => all[frame].box);
+  const { windows, windowFrom, warnings } = place(data, scaledBoxes(given, dimension, scale, notes), bounds, periodic);
+
+  let labels = order.map((frame) => all[frame].label);
+  if (labels.some((label, rank) => label <= labels[rank - 1])) {
+    labels = [...labels.keys()];
+    if (columns?.frame) notes.push('The frame numbers start again or repeat, so frames are numbered as they come.');
+  }
+  const kept = dropEmptyFrames(data);
+  const source: Source = { files, format, ...(columns && { columns }), windowFrom, notes };
+  const noise = collector.noise.toSorted((a, b) => a - b)[collector.noise.length >> 1];
+  if (noise) source.noiseEstimate = noise * Math.sqrt(scale[0] * scale[1]);
+
+  const { types, ...positions } = data;
+  const frames: Frames = {
+    ...units,
+    ...positions,
+    labels: Float64Array.from(kept, (frame) => labels[frame]),
+    window: windows[windows.length > 1 ? kept[0] : 0],
+    ...(windows.length > 1 && { windows: kept.map((frame) => windows[frame]) }),
+    ...nameTypes(types, collector.typeNames),
+    source,
+    warnings: [...from.warnings, ...warnings],
+  };
+  frames.warnings.push(...groupingWarnings(frames, from.unframed));
+  return frames;
+}

@@ -1,0 +1,221 @@
+/// <reference lib="es2024.arraybuffer" />
+import { InputError } from '../errors.js';
+import { allocate, type Frames } from './frames.js';
+import type { Window } from './window.js';
+
+/** What a column can mean, in the order of `Collector.row`. `noise` is an estimate of the localisation error. */
+export const ROLES = ['x', 'y', 'z', 'frame', 'track', 'type', 'noise'] as const;
+export type Role = (typeof ROLES)[number];
+export const SLOT = Object.fromEntries(ROLES.map((role, slot) => [role, slot])) as Record<Role, number>;
+
+export const MAX_POSITIONS = 500_000_000;
+export const MAX_FRAMES = 5_000_000;
+export const MAX_TYPES = 1000;
+
+/** Larger values mark missing data, and their powers would overflow. */
+const HUGE = 1e60;
+const BLOCK_ROWS = 2 ** 16;
+const NOISE_SAMPLES = 10_000;
+
+export interface CollectedFrame {
+  label: number;
+  /** Frames of different parts, such as files, stay apart even where their labels are equal. */
+  part: number;
+  count: number;
+  box?: Window;
+}
+
+export type Gathered = Pick<Frames, 'dimension' | 'coordinates' | 'offsets' | 'tracks' | 'types'>;
+
+type Column = Float64Array | Int32Array | Uint16Array;
+
+/** A full block's values: one number if they are all equal, or else a buffer that can give its memory back. */
+type Stored = number | ArrayBuffer;
+
+function store(column: Column): Stored {
+  let same = 1;
+  while (same < column.length && column[same] === column[0]) same++;
+  if (same === column.length) return column[0];
+  const buffer = new ArrayBuffer(column.byteLength, { maxByteLength: column.byteLength });
+  new Uint8Array(buffer).set(new Uint8Array(column.buffer));
+  return buffer;
+}
+
+function restore(stored: Stored, column: Column): void {
+  if (typeof stored === 'number') {
+    column.fill(stored);
+  } else {
+    new Uint8Array(column.buffer).set(new Uint8Array(stored));
+    // Waiting for the garbage collector would double the peak memory.
+    stored.resize?.(0);
+  }
+}
+
+function newBlock() {
+  return {
+    xy: new Float64Array(2 * BLOCK_ROWS),
+    z: new Float64Array(BLOCK_ROWS),
+    frame: new Int32Array(BLOCK_ROWS),
+    track: new Int32Array(BLOCK_ROWS),
+    type: new Uint16Array(BLOCK_ROWS),
+  };
+}
+
+/** Takes positions one at a time, in any order, and groups them by frame. */
+export class Collector {
+  /** The next position, by `ROLES`. Fill it and call `push`. An array, so that no number is boxed on the way. */
+  readonly row = Float64Array.of(0, 0, 0, 0, -1, 0, 0);
+  /** Maps a row's x, y, z to Cartesian coordinates: three rows of a matrix, each followed by an offset. */
+  transform: number[] | undefined;
+  readonly frames: CollectedFrame[] = [];
+  readonly typeNames: string[] = [];
+  readonly noise: number[] = [];
+  /** Whether no row has gone back to an earlier frame. */
+  grouped = true;
+
+  private readonly block = newBlock();
+  private readonly stored: Stored[][] = [];
+  private readonly frameOfLabel = new Map<number, number>();
+  private readonly typeOfName = new Map<string, number>();
+  private filled = 0;
+  private part = 0;
+  private current = -1;
+  private label = Number.NaN;
+  private box: Window | undefined;
+  private firstZ = Number.NaN;
+  private zVaries = false;
+  private hasTracks = false;
+
+  /** Starts a file, or a frame that declares itself. Its frames have this box. */
+  beginPart(box?: Window): void {
+    this.part++;
+    this.box = box;
+    this.label = Number.NaN;
+    this.frameOfLabel.clear();
+  }
+
+  /** Clears the values that a new set of columns may leave unset. */
+  clearRow(): void {
+    this.row.set([0, 0, 0, 0, -1, 0, 0]);
+    this.transform = undefined;
+  }
+
+  typeIndex(name: string): number {
+    let index = this.typeOfName.get(name);
+    if (index === undefined) {
+      if (this.typeNames.length > MAX_TYPES) return MAX_TYPES;
+      index = this.typeNames.push(name) - 1;
+      this.typeOfName.set(name, index);
+    }
+    return index;
+  }
+
+  /** Adds `row`. Returns false, and adds nothing, if a coordinate or the frame is missing. */
+  push(): boolean {
+    const { row, block, filled } = this;
+    if (!(Math.abs(row[0]) + Math.abs(row[1]) + Math.abs(row[2]) < HUGE)) return false;
+    if (row[3] !== this.label && !this.enterFrame()) return false;
+    if (this.transform) this.applyTransform(this.transform);
+    block.xy[2 * filled] = row[0];
+    block.xy[2 * filled + 1] = row[1];
+    block.z[filled] = row[2];
+    block.frame[filled] = this.current;
+    block.track[filled] = row[4] >= 0 ? row[4] : -1;
+    block.type[filled] = row[5];
+    if (row[2] !== this.firstZ) {
+      if (Number.isNaN(this.firstZ)) this.firstZ = row[2];
+      else this.zVaries = true;
+    }
+    if (row[4] >= 0) this.hasTracks = true;
+    if (row[6] > 0 && row[6] < HUGE && this.noise.length < NOISE_SAMPLES) this.noise.push(row[6]);
+    this.frames[this.current].count++;
+    if (++this.filled === BLOCK_ROWS) this.storeBlock();
+    return true;
+  }
+
+  /** Forgets the frame of the latest row, if that was in this part. */
+  dropCurrentFrame(): void {
+    if (!Number.isNaN(this.label)) this.frames[this.current].count = 0;
+  }
+
+  /** The number of frames in this part. */
+  get framesInPart(): number {
+    return this.frameOfLabel.size;
+  }
+
+  /** Moves the positions of `order`, a list of the frames that hold any, into their final arrays. Call it once. */
+  gather(order: number[]): Gathered {
+    const dimension = this.zVaries ? 3 : 2;
+    const offsets = allocate(Uint32Array, order.length + 1);
+    const next = new Int32Array(this.frames.length).fill(-1);
+    order.forEach((frame, rank) => {
+      next[frame] = offsets[rank];
+      offsets[rank + 1] = offsets[rank] + this.frames[frame].count;
+    });
+    const total = offsets[order.length];
+    const gathered: Gathered = { dimension, offsets, coordinates: allocate(Float64Array, dimension * total) };
+    if (this.hasTracks) gathered.tracks = allocate(Int32Array, total);
+    if (this.typeNames.length > 1 && this.typeNames.length <= MAX_TYPES) gathered.types = allocate(Uint16Array, total);
+
+    const block = newBlock();
+    for (const stored of this.stored) {
+      for (const [index, column] of Object.values(block).entries()) restore(stored[index], column);
+      scatter(block, BLOCK_ROWS, next, gathered);
+    }
+    scatter(this.block, this.filled, next, gathered);
+    return gathered;
+  }
+
+  private enterFrame(): boolean {
+    const label = this.row[3] + 0;
+    if (!Number.isFinite(label)) return false;
+    let frame = this.frameOfLabel.get(label);
+    if (frame === undefined) {
+      if (this.frames.length === MAX_FRAMES) {
+        throw new InputError(
+          `There are more than ${MAX_FRAMES} frames, the limit. Check the frame column (--columns).`,
+        );
+      }
+      frame = this.frames.push({ label, part: this.part, count: 0, box: this.box }) - 1;
+      this.frameOfLabel.set(label, frame);
+    } else {
+      this.grouped = false;
+    }
+    this.current = frame;
+    this.label = label;
+    return true;
+  }
+
+  private applyTransform(m: number[]): void {
+    const { row } = this;
+    const x = row[0];
+    const y = row[1];
+    const z = row[2];
+    row[0] = m[0] * x + m[1] * y + m[2] * z + m[3];
+    row[1] = m[4] * x + m[5] * y + m[6] * z + m[7];
+    row[2] = m[8] * x + m[9] * y + m[10] * z + m[11];
+  }
+
+  private storeBlock(): void {
+    if (this.stored.push(Object.values(this.block).map(store)) * BLOCK_ROWS > MAX_POSITIONS) {
+      throw new InputError(`There are more than ${MAX_POSITIONS} positions, the limit. Give fewer frames.`);
+    }
+    this.filled = 0;
+  }
+}
+
+/** One step of a counting sort: `next[frame]` is where that frame's next position goes, or −1 to leave it out. */
+function scatter(block: ReturnType<typeof newBlock>, rows: number, next: Int32Array, into: Gathered): void {
+  const { coordinates, dimension, tracks, types } = into;
+  const { xy, z, frame, track, type } = block;
+  for (let row = 0; row < rows; row++) {
+    const to = next[frame[row]];
+    if (to < 0) continue;
+    next[frame[row]] = to + 1;
+    coordinates[dimension * to] = xy[2 * row];
+    coordinates[dimension * to + 1] = xy[2 * row + 1];
+    if (dimension === 3) coordinates[3 * to + 2] = z[row];
+    if (tracks) tracks[to] = track[row];
+    if (types) types[to] = type[row];
+  }
+}

@@ -1,0 +1,90 @@
+/** Chooses the window, from the options, the file's box or the data's extent, and puts the positions inside it. */
+import { InputError, type Warning } from '../errors.js';
+import type { Gathered } from './collector.js';
+import { confine } from './confine.js';
+import { extentOf } from './extent.js';
+import type { Source } from './frames.js';
+import type { Window } from './window.js';
+
+export interface Placement {
+  /** One for all frames, or one for each. */
+  windows: Window[];
+  windowFrom: Source['windowFrom'];
+  warnings: Warning[];
+}
+
+/** Sides that agree to this fraction are the same side, typed with fewer digits. */
+const SAME_SIDE = 1e-5;
+
+function checkBounds(bounds: number[]): void {
+  if (bounds.length !== 4 && bounds.length !== 6) {
+    throw new InputError(`--window takes x0,x1,y0,y1 or x0,x1,y0,y1,z0,z1, not ${bounds.length} values.`);
+  }
+  for (let axis = 0; 2 * axis < bounds.length; axis++) {
+    if (bounds[2 * axis + 1] > bounds[2 * axis]) continue;
+    const name = 'xyz'[axis];
+    throw new InputError(`--window: ${name}1 must be above ${name}0. The order is x0,x1,y0,y1 and then z0,z1.`);
+  }
+}
+
+/** A rectangular window from `bounds`. Axes that they leave out come from the box, or else from the data. */
+function rectangle(data: Gathered, bounds: number[], box: Window | undefined): { window: Window; trimmed: boolean } {
+  const { coordinates, dimension, offsets } = data;
+  const window: Window = { origin: [], size: [], periodic: [] };
+  let trimmed = false;
+  for (let axis = 0; axis < dimension; axis++) {
+    let [low, high] = bounds.slice(2 * axis);
+    if (low === undefined && box) [low, high] = [box.origin[axis], box.origin[axis] + box.size[axis]];
+    if (low === undefined) {
+      const extent = extentOf(coordinates, dimension, axis, coordinates.length / dimension / (offsets.length - 1));
+      ({ low, high } = extent);
+      trimmed ||= extent.trimmed;
+    }
+    if (!(high > low)) {
+      const remedy = 'Name the coordinates with --columns, or give --window.';
+      throw new InputError(`The positions span no range of ${'xyz'[axis]}: it is ${low} throughout. ${remedy}`);
+    }
+    const wholeBox = box && !box.tilt && Math.abs((high - low) / box.size[axis] - 1) < SAME_SIDE;
+    window.origin.push(low + 0);
+    window.size.push(high - low);
+    window.periodic.push(wholeBox ? box.periodic[axis] : false);
+  }
+  return { window, trimmed };
+}
+
+export function place(data: Gathered, boxes: Window[] | undefined, bounds?: number[], periodic?: boolean): Placement {
+  const total = data.coordinates.length / data.dimension;
+  const windowFrom = bounds ? 'option' : boxes ? 'file' : 'extent';
+  const warnings: Warning[] = [];
+  if (bounds) checkBounds(bounds);
+
+  // Unwrapped coordinates go back into their own box before a part of it is cut out, or its faces are opened.
+  let outside = boxes && (bounds || periodic === false) ? confine(data, boxes, false) : 0;
+  const made = boxes && !bounds ? undefined : rectangle(data, bounds ?? [], boxes?.[0]);
+  let windows = made ? [made.window] : (boxes as Window[]);
+  if (periodic !== undefined)
+    windows = windows.map((window) => ({ ...window, periodic: window.size.map(() => periodic) }));
+
+  if (windowFrom !== 'extent') outside += confine(data, windows, true);
+  else if (made?.trimmed) outside += confine(data, [made.window], true);
+
+  if (outside === total) {
+    const remedy = bounds ? 'It is in the working unit: µm after --pixel-size.' : 'Give --window.';
+    throw new InputError(`No position lies inside ${bounds ? '--window' : "the file's box"}. ${remedy}`);
+  }
+  if (outside > 0) {
+    const where = {
+      option: 'outside --window, and were left out. The window is in the working unit: µm after --pixel-size.',
+      file: "outside the file's box, and were left out. If the box is periodic, add --periodic; or give --window.",
+      extent: 'far from all the others, and were left out as wild. To keep them, give --window.',
+    }[windowFrom];
+    warnings.push({ code: 'rows-cropped', message: `${outside} of ${total} positions lie ${where}` });
+  }
+  if (periodic && windowFrom === 'extent') {
+    const message =
+      "The periodic box was taken from the data's extent, which is a little too small, and wrong for unwrapped " +
+      'coordinates. Give the true box with --window.';
+    warnings.push({ code: 'box-guessed', message });
+  }
+  return { windows, windowFrom, warnings };
+}
