@@ -7,6 +7,13 @@ const REDRAW_INTERVAL = 100;
 const LOG_INTERVAL = 10_000;
 const BAR_WIDTH = 24;
 
+const percentOf = (fraction: number): number => Math.floor(100 * Math.min(Math.max(fraction || 0, 0), 1));
+
+export function barOf(fraction: number): string {
+  const percent = percentOf(fraction);
+  return `${'█'.repeat(Math.round((BAR_WIDTH * percent) / 100)).padEnd(BAR_WIDTH, '░')} ${String(percent).padStart(3)}%`;
+}
+
 /**
  * Runs work while showing its stage events on stderr; other events are ignored. A terminal gets a bar, which is gone
  * when the work ends. A pipe, CI and `--json` get a plain line every ten seconds.
@@ -23,15 +30,12 @@ export async function withProgressBar<T>(
       if (event.type !== 'stage' || performance.now() - shownAt < (live ? REDRAW_INTERVAL : LOG_INTERVAL)) return;
       shownAt = performance.now();
       const { stage, fraction } = event as StageEvent;
-      const done = Math.min(Math.max(fraction || 0, 0), 1);
-      const percent = `${Math.floor(100 * done)}%`;
       if (live) {
-        const bar = '█'.repeat(Math.round(BAR_WIDTH * done)).padEnd(BAR_WIDTH, '░');
-        const line = `${bar} ${percent.padStart(4)} ${plain(stage)}`;
+        const line = `${barOf(fraction)} ${plain(stage)}`;
         process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
         drawn = true;
       } else {
-        process.stderr.write(`${plain(stage)}: ${percent}\n`);
+        process.stderr.write(`${plain(stage)}: ${percentOf(fraction)}%\n`);
       }
     });
   } finally {

@@ -68,7 +68,7 @@ export function verdictRows(verdict: Verdict): Row[] {
 export function temperatureRows({ hyper, anisotropy }: Temperatures): Row[] {
   const percent = { value: 100 * anisotropy.value, error: 100 * anisotropy.error };
   return [
-    ...labelled('T_h/T', [hyper.map((each) => `s = ${each.order}: ${estimateText(each)}`).join('; ')]),
+    ...labelled(`T_h(${hyper.map(({ order }) => order)})`, [hyper.map(estimateText).join(', ')]),
     ['x against y', `ΔT/⟨T⟩ = (${estimateText(percent)})%`],
   ];
 }

@@ -1,0 +1,29 @@
+import type { Control } from '../../search/progress.js';
+import type { Board } from '../present/dashboard/board.js';
+import { withProgressBar } from './progress-bar.js';
+import { interruptible, isLive } from './terminal.js';
+
+export interface Watched<Result> {
+  result: Result;
+  /** The dashboard's last picture, for `deliver`. */
+  picture?(linesBelow: number): string;
+}
+
+/**
+ * Runs work that the user can follow and stop: under a dashboard in a terminal, and otherwise with at most a progress
+ * bar and none of the dashboard's modules. With `live`, the work must leave this thread free to draw.
+ */
+export async function watch<Event extends { type: string }, Result extends object>(
+  { json, readsStdin = false }: { json?: boolean; readsStdin?: boolean },
+  loadBoard: () => Promise<Board<Event, Result>>,
+  work: (control: Control<Event>, live: boolean) => Promise<Result>,
+): Promise<Watched<Result>> {
+  if (json || !isLive(process.stdout)) {
+    const result = await withProgressBar({ json }, (onProgress) =>
+      interruptible((signal) => work({ onProgress, signal }, false)),
+    );
+    return { result };
+  }
+  const [{ withDashboard }, board] = await Promise.all([import('./dashboard.js'), loadBoard()]);
+  return withDashboard(board, (control) => work(control, true), { keys: !readsStdin });
+}

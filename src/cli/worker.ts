@@ -1,0 +1,16 @@
+/** The thread that `inWorker` starts. */
+import { parentPort, workerData } from 'node:worker_threads';
+import type { WorkerMessage } from './in-worker.js';
+
+const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
+const controller = new AbortController();
+parentPort?.on('message', () => controller.abort());
+
+try {
+  const { run } = await import(workerData.url);
+  const onProgress = (event: unknown): void => post({ kind: 'event', event });
+  post({ kind: 'result', result: await run(workerData.input, { onProgress, signal: controller.signal }) });
+} catch (error) {
+  const { name, message, stack } = error as Error;
+  post({ kind: 'error', name, message, stack });
+}

@@ -1,0 +1,139 @@
+import { evenly } from '../../../models/potential.js';
+import type { HyperTemperature, Loss, ProgressEvent } from '../../../search/progress.js';
+import type { DataSummary, FitResult } from '../../analyses/result.js';
+import type { Warning } from '../../errors.js';
+import type { Units } from '../../units.js';
+import type { Truth } from '../fit-summary.js';
+import { countText, estimateText, numberText } from '../numbers.js';
+import { modelName, parameterName, parameterText } from '../result-rows.js';
+import { type Band, type Board, type Line, type Panel, type Size, toned, waiting, warningsBand } from './board.js';
+import { isotropyPanel, lossPanel, temperaturePanel } from './fit-panels.js';
+import { type NamedCurve, potentialPanels } from './potential-panels.js';
+
+/** The frames are ready, and the fit is about to begin. */
+export interface DataEvent {
+  type: 'data';
+  data: DataSummary;
+}
+
+export type FitEvent = ProgressEvent | DataEvent;
+
+const CURVE_TONES = ['cyan', 'magenta', 'green'] as const;
+const VERDICT_TONES = { consistent: 'green', inconsistent: 'red', undetermined: 'yellow' } as const;
+
+/** The dashboard of one fit, or of several models fitted in turn. */
+export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[] }> {
+  #units: Units = { lengthUnit: 'um' };
+  #history: Loss[] = [];
+  #iteration = 0;
+  #curves: NamedCurve[] = [];
+  #hyper: HyperTemperature[] = [];
+  #parameters: Line[] = waiting('');
+  /** None once the result is in. */
+  #warnings: Warning[] | undefined = [];
+  /** In a comparison, the model that the loss and the temperatures belong to. */
+  #note = '';
+
+  constructor(
+    public title: string,
+    readonly truth?: Truth,
+  ) {}
+
+  accept(event: FitEvent): void {
+    if (event.type === 'data') {
+      this.#units = event.data;
+      this.title += `: ${countText(event.data.positions, 'position')} in ${countText(event.data.frames, 'frame')}`;
+    } else if (event.type === 'temperatures') {
+      this.#hyper = event.hyper;
+    } else if (event.type === 'warning') {
+      if (!this.#warnings?.some(({ message }) => message === event.warning.message))
+        this.#warnings?.push(event.warning);
+    } else if (event.type === 'iteration') {
+      if (event.iteration <= this.#iteration) this.#history = [];
+      this.#iteration = event.iteration;
+      this.#history.push(event.loss);
+      this.#curves = [{ name: 'fit', tone: 'cyan', ...event.potential }];
+      const estimates = Object.entries(event.parameters).map(([name, value]) => [name, { value, error: 0 }]);
+      this.#parameters = this.#parameterLines(Object.fromEntries(estimates), event.potential);
+    }
+  }
+
+  finish(result: FitResult | { fits: FitResult[] }): void {
+    const fits = 'fits' in result ? result.fits : [result];
+    const last = fits[fits.length - 1];
+    const status = ({ finished, verdict, upperLimit }: FitResult) =>
+      finished
+        ? toned(VERDICT_TONES[verdict.status], upperLimit ? 'no interaction' : verdict.status)
+        : toned('yellow', 'unfinished');
+    this.#units = last.data;
+    this.#warnings = undefined;
+    this.#history = last.convergence;
+    this.#hyper = last.upperLimit ? [] : last.temperatures.hyper;
+    this.#curves = fits.map(({ model, potential }, i) => {
+      return {
+        name: fits.length > 1 ? modelName(model) : 'fit',
+        tone: CURVE_TONES[i % CURVE_TONES.length],
+        ...potential,
+      };
+    });
+    this.#parameters =
+      fits.length > 1
+        ? fits.map((fit) => [`${modelName(fit.model)}: `, status(fit)])
+        : [[status(last)], ...(last.upperLimit ? [] : this.#parameterLines(last.parameters, last.potential, last))];
+    this.#note = fits.length > 1 ? ` (${modelName(last.model)})` : '';
+  }
+
+  bands({ columns, rows }: Size): Band[] {
+    const [potential, tail] = potentialPanels(this.#curves, this.#truthCurve(), this.#units);
+    const [loss, temperatures] = [lossPanel(this.#history), temperaturePanel(this.#hyper)].map((panel): Panel => {
+      return { ...panel, title: panel.title + this.#note };
+    });
+    const parameters: Panel = { title: 'Parameters', weight: 1.3, draw: () => this.#parameters };
+    const numbers: Band = {
+      height: 1 + Math.min(Math.max(this.#hyper.length + 1, this.#parameters.length, 5), Math.max(5, rows >> 2)),
+      panels: [temperatures, ...(columns >= 70 ? [isotropyPanel(this.#hyper)] : []), parameters],
+    };
+    const warnings = this.#warnings ? [warningsBand(this.#warnings, columns, rows < 30 ? 2 : 6)] : [];
+    const finished = !this.#warnings;
+    if (finished && this.#history.length === 0) return [{ panels: [potential] }];
+    if (columns < 60) return [{ panels: [potential] }, ...(rows >= 24 ? [{ panels: [loss] }] : [])];
+    const charts =
+      rows >= 36
+        ? [{ panels: tail && columns >= 100 ? [potential, tail] : [potential] }, { panels: [loss] }]
+        : [{ panels: tail && columns >= 140 ? [potential, tail, loss] : [potential, loss] }];
+    return rows >= (finished ? 16 : 18) ? [...charts, numbers, ...warnings] : charts;
+  }
+
+  #truthCurve(): { r: number[]; u: number[] } | undefined {
+    const measured = this.#curves[0]?.r;
+    if (!this.truth || !measured) return undefined;
+    const r = evenly(measured[0], measured[measured.length - 1], 200);
+    return { r, u: r.map(this.truth.energy) };
+  }
+
+  /** The parameters, or for a model with none to name, u at three distances. */
+  #parameterLines(
+    parameters: FitResult['parameters'],
+    { r, u, error }: { r: number[]; u: number[]; error?: number[] },
+    result?: FitResult,
+  ): Line[] {
+    const units = this.#units;
+    const named = Object.entries(parameters).flatMap(([name, estimate]): Line[] => {
+      const exact = this.truth?.parameters?.[name];
+      const label = parameterName(name, units, result?.settings.referenceDistance);
+      const truth = exact === undefined ? [] : [parameterText(name, { value: exact, error: 0 }, units, estimate.value)];
+      return [
+        [`${label.padEnd(3)} `, toned('bold', parameterText(name, estimate, units))],
+        ...truth.map((text) => [toned('yellow', `    truth ${text}`)]),
+      ];
+    });
+    if (named.length > 0) return named;
+    return [0.04, 0.12, 0.25].map((share) => {
+      const i = Math.round(share * (r.length - 1));
+      return [
+        `u(${numberText(r[i])}) `,
+        toned('bold', error ? estimateText({ value: u[i], error: error[i] }) : numberText(u[i])),
+      ];
+    });
+  }
+}

@@ -1,0 +1,88 @@
+import { Box, Text, useInput } from 'ink';
+import type { ReactElement } from 'react';
+import { type Band, type Line, type Panel, type Size, textOf, toned } from './board.js';
+
+const GAP = 2;
+
+export interface ScreenProps {
+  size: Size;
+  colour: boolean;
+  /** The lines above the panels. */
+  heading: Line[];
+  bands: Band[];
+  /** Called on q and Ctrl-C. Without it, the keyboard is left alone. */
+  onStop?: () => void;
+}
+
+/** A dashboard of exactly `size`. */
+export function Screen({ size, colour, heading, bands, onStop }: ScreenProps): ReactElement {
+  const flexible = bands.filter(({ height }) => height === undefined).length;
+  const spare = size.rows - heading.length - bands.reduce((sum, { height = 0 }) => sum + height, 0);
+  // The first chart is the one to look at, so it gets the larger share.
+  const first = flexible > 1 ? Math.ceil(0.6 * spare) : spare;
+  const heights = bands.map(
+    ({ height }, i) => height ?? (i === 0 ? first : Math.floor((spare - first) / (flexible - 1))),
+  );
+  return (
+    <Box flexDirection="column" width={size.columns} height={size.rows} overflow="hidden">
+      {onStop && <Keys onStop={onStop} />}
+      <Lines lines={heading} colour={colour} />
+      {bands.map(({ panels }, i) => (
+        <Panels key={panels[0].title} panels={panels} columns={size.columns} rows={heights[i]} colour={colour} />
+      ))}
+    </Box>
+  );
+}
+
+function Keys({ onStop }: { onStop: () => void }): null {
+  useInput((input, key) => {
+    // Keys typed ahead arrive together.
+    if (/q/i.test(input) || input.includes('\x03') || (key.ctrl && input === 'c')) onStop();
+  });
+  return null;
+}
+
+function Panels({ panels, columns, rows, colour }: Size & { panels: Panel[]; colour: boolean }): ReactElement {
+  const share = (columns - GAP * (panels.length - 1)) / panels.reduce((sum, { weight = 1 }) => sum + weight, 0);
+  return (
+    <Box height={Math.max(rows, 0)} columnGap={GAP} flexShrink={0}>
+      {panels.map(({ title, legend = [], weight = 1, draw }) => {
+        const width = Math.max(1, Math.floor(weight * share));
+        const key = title.length + textOf(legend).length < width ? legend : [];
+        const rule = '─'.repeat(Math.max(0, width - title.length - textOf(key).length - 1));
+        const lines = [[toned('bold', title), toned('dim', rule && ` ${rule}`), ...key], ...draw(width, rows - 1)];
+        return (
+          <Box key={title} width={width} flexShrink={0}>
+            <Lines lines={lines.slice(0, Math.max(rows, 0))} colour={colour} />
+          </Box>
+        );
+      })}
+    </Box>
+  );
+}
+
+function Lines({ lines, colour }: { lines: Line[]; colour: boolean }): ReactElement {
+  const styled = (line: Line) =>
+    line.map((span, place) => {
+      if (typeof span === 'string') return span;
+      const { text, tone } = span;
+      if (!colour || !tone) return text;
+      const style = tone === 'dim' ? { dimColor: true } : tone === 'bold' ? { bold: true } : { color: tone };
+      return (
+        // biome-ignore lint/suspicious/noArrayIndexKey: a span has no identity but its place
+        <Text key={place} {...style}>
+          {text}
+        </Text>
+      );
+    });
+  return (
+    <Box flexDirection="column" flexShrink={0} width="100%">
+      {lines.map((line, place) => (
+        // biome-ignore lint/suspicious/noArrayIndexKey: nor has a line
+        <Text key={place} wrap="truncate-end">
+          {textOf(line) ? styled(line) : ' '}
+        </Text>
+      ))}
+    </Box>
+  );
+}

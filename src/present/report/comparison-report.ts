@@ -1,0 +1,43 @@
+import type { Analysis, FitResult } from '../../analyses/result.js';
+import { answerRows } from '../fit-summary.js';
+import { aspectRows, modelName, settingRows, verdictText } from '../result-rows.js';
+import { pairCorrelationFigure, potentialFigures, sumRuleFigure, temperatureFigure } from './figures.js';
+import { facts, type Html, paragraph, section, table } from './html.js';
+import { type Figure, Report } from './report.js';
+import { dataSection, repeatSection, subtitleOf, verdictNote, warningsSection } from './sections.js';
+
+/** report.html and its figures, by file name: the models in one plot, then each with its own tests. */
+export async function comparisonReport(
+  comparison: Analysis & { fits: FitResult[] },
+  command?: string,
+): Promise<Record<string, string>> {
+  const { fits, data } = comparison;
+  const report = new Report();
+  const structure = fits.find((fit) => fit.structure)?.structure;
+  const verdicts = fits.map(({ model, verdict, finished, upperLimit }) => {
+    return [modelName(model), !finished ? 'unfinished' : upperLimit ? 'no interaction detected' : verdictText(verdict)];
+  });
+  const models: Html[] = [];
+  for (const fit of fits) {
+    const own = (figure?: Figure) => figure && !fit.upperLimit && { ...figure, name: `${figure.name}-${fit.model}` };
+    const tests = await report.figures(own(temperatureFigure(fit.temperatures)), own(sumRuleFigure(fit)));
+    const rows = [...answerRows(fit), ...aspectRows(fit), ...settingRows(fit)];
+    models.push(section(`Model: ${modelName(fit.model)}`, verdictNote(fit.verdict), facts(rows), tests));
+  }
+  return report.files(
+    'Pair potential: the models compared',
+    subtitleOf(comparison),
+    table(['Model', 'Verdict'], verdicts),
+    paragraph(
+      'Among consistent models, the one with the fewest parameters says the most. The spline assumes no shape.',
+    ),
+    await report.figures(...potentialFigures(fits), structure && pairCorrelationFigure(structure, data)),
+    warningsSection(comparison.warnings),
+    models,
+    await dataSection(report, fits[0]),
+    repeatSection(
+      { ...comparison, settings: Object.fromEntries(fits.map(({ model, settings }) => [model, settings])) },
+      command,
+    ),
+  );
+}
