@@ -69,7 +69,6 @@ function Lines({ lines, colour }: { lines: Line[]; colour: boolean }): ReactElem
       if (!colour || !tone) return text;
       const style = tone === 'dim' ? { dimColor: true } : tone === 'bold' ? { bold: true } : { color: tone };
       return (
-        // biome-ignore lint/suspicious/noArrayIndexKey: a span has no identity but its place
         <Text key={place} {...style}>
           {text}
         </Text>
@@ -78,7 +77,6 @@ function Lines({ lines, colour }: { lines: Line[]; colour: boolean }): ReactElem
   return (
     <Box flexDirection="column" flexShrink={0} width="100%">
       {lines.map((line, place) => (
-        // biome-ignore lint/suspicious/noArrayIndexKey: nor has a line
         <Text key={place} wrap="truncate-end">
           {textOf(line) ? styled(line) : ' '}
         </Text>
