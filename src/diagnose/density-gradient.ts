@@ -1,7 +1,7 @@
 import type { Warning } from '../errors.js';
 import type { Frames } from '../frames/frames.js';
 import { heightsOf } from '../frames/window.js';
-import { measureOccupancy, type Occupancy } from './occupancy.js';
+import { measureOccupancy, memoryOf, type Occupancy } from './occupancy.js';
 import { unfilledWindow } from './unfilled-window.js';
 
 /** In standard deviations, for any of up to nine waves. */
@@ -35,17 +35,17 @@ export function densityGradient(frames: Frames): Warning | undefined {
 }
 
 function variesAlong(frames: Frames, occupancy: Occupancy, axis: number): boolean {
-  const { waves, power, correlation } = occupancy;
+  const { waves, power, lasting, correlation } = occupancy;
   const heights = heightsOf(frames.window);
   const crossedSquared = 2 * heights.reduce((sum, height) => sum + (3 / height) ** 2 / heights.length, 0);
   let significant = false;
   let variation = 0;
-  waves[axis].forEach(({ mean, variance, covariance }, index) => {
+  waves[axis].forEach(({ mean, variance, persistence }, index) => {
     // A wave relaxes in a time ∝ 1/k², so the longest may outlast a video in which shorter ones come and go.
     const slower = crossedSquared / ((index + 1) / heights[axis]) ** 2;
-    const memory = (c: number): number => (c < 1 ? Math.max(0, (2 * c) / (1 - c)) : Infinity);
-    const framesAlike = 1 + Math.max(slower * memory(correlation), variance > 0 ? memory(covariance / variance) : 0);
-    const errorSquared = Math.max(power, variance) * Math.min(1, framesAlike / occupancy.frames);
+    const framesAlike = 1 + Math.max(slower * memoryOf(correlation), 2 * memoryOf(persistence));
+    const share = Math.min(1, Math.max(framesAlike / occupancy.frames, (3 * lasting) / power));
+    const errorSquared = Math.max(power, variance) * share;
     significant ||= mean ** 2 > SIGNIFICANT ** 2 * errorSquared;
     variation += Math.max(0, mean ** 2 - errorSquared);
   });

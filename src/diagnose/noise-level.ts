@@ -2,24 +2,38 @@ import type { Warning } from '../errors.js';
 import { type Frames, frameCount, positionCount, spacingOf } from '../frames/frames.js';
 import { lengthText } from '../units.js';
 
-/** Mentions the localisation error that the tracks or the file suggest. */
-export function noiseLevel(frames: Frames, noiseGiven: boolean): Warning | undefined {
-  const measured = noiseFromTracks(frames);
+/**
+ * Mentions the localisation error that the tracks, the stuck particles or the file suggest.
+ * `scatter` is the standard deviation of stuck particles on each axis.
+ */
+export function noiseLevel(frames: Frames, noiseGiven: boolean, scatter?: number[]): Warning | undefined {
   const stated = frames.source?.noiseEstimate;
-  const noise = measured ?? (stated ? [stated] : undefined);
-  if (!noise) return undefined;
+  const lateral = scatter ? Math.hypot(scatter[0], scatter[1]) / Math.SQRT2 : 0;
+  const estimates = [
+    { noise: noiseFromTracks(frames), from: 'successive steps of the tracks (motion blur would hide some)' },
+    {
+      // A scatter far below any microscope's is rounding.
+      noise: lateral > 3e-4 * spacingOf(frames) ? perAxis(lateral, scatter?.[2]) : undefined,
+      from: 'the scatter of stuck particles (any real motion adds to it)',
+    },
+    { noise: stated ? [stated] : undefined, from: "the file's own estimate" },
+  ].flatMap(({ noise, from }) => (noise ? { noise: noise.map((value) => Number(value.toPrecision(2))), from } : []));
+  if (estimates.length === 0) return undefined;
 
-  const rounded = (value: number): number => Number(value.toPrecision(2));
-  const shown = (value: number): string => lengthText(rounded(value), frames);
-  const size = `${shown(noise[0])} ${noise.length > 1 ? `in x and y, and ${shown(noise[2])} in z` : 'on each axis'}`;
-  const seen = measured
-    ? `Successive steps of the tracks suggest a localisation error of about ${size}` +
-      `${stated ? `; the file's own estimate is ${shown(stated)}` : ''}. Motion blur would make the true error larger.`
-    : `The file's own estimate of the localisation error is about ${size}.`;
+  const seen = estimates.map(({ noise: [x, , z], from }) => {
+    const axes = z ? `in x and y and ${lengthText(z, frames)} in z` : 'on each axis';
+    return `about ${lengthText(x, frames)} ${axes}, from ${from}`;
+  });
   const remedy = noiseGiven
-    ? 'Check that --noise agrees with it.'
-    : `Such noise makes u(r) look softer and longer in range. To correct for it, add --noise ${noise.map(rounded)}.`;
-  return { code: 'localisation-noise', message: `${seen} No data were dropped. ${remedy}` };
+    ? 'Check that --noise agrees.'
+    : `Such noise makes u(r) look softer and longer in range. To correct for it, add --noise ${estimates[0].noise}.`;
+  const message = `The localisation error is ${seen.join('; or ')}. No data were dropped. ${remedy}`;
+  return { code: 'localisation-noise', message };
+}
+
+/** One value, or one for each axis where z differs. */
+function perAxis(lateral: number, axial?: number): number[] {
+  return axial && Math.abs(Math.log(axial / lateral)) > 0.3 ? [lateral, lateral, axial] : [lateral];
 }
 
 /** Sums of products of steps that are 0, 1 and 2 frames apart, for x and y together and for z. */
@@ -48,8 +62,7 @@ function noiseFromTracks(frames: Frames): number[] | undefined {
   };
   const lateral = noiseOf(sums.lateral, 2 * sums.count);
   const axial = frames.dimension === 3 ? noiseOf(sums.axial, sums.count) : undefined;
-  if (!lateral) return undefined;
-  return axial && Math.abs(Math.log(axial / lateral)) > 0.3 ? [lateral, lateral, axial] : [lateral];
+  return lateral ? perAxis(lateral, axial) : undefined;
 }
 
 /** Follows the tracks through a stretch of frames in the middle; in very large frames, every n-th track. */

@@ -10,11 +10,11 @@ const WAVES = 5;
 /** The median of χ² with one degree of freedom. */
 const MEDIAN_SQUARE = 0.455;
 
-/** The amplitude of a density wave over the frames: its mean, its variance, and its lag-1 covariance about the mean. */
+/** The amplitude of a density wave over the frames: its mean, and its variance and lag-1 correlation about that. */
 export interface Wave {
   mean: number;
   variance: number;
-  covariance: number;
+  persistence: number;
 }
 
 export interface Occupancy {
@@ -28,7 +28,9 @@ export interface Occupancy {
   waves: Wave[][];
   /** The variance of a wave in one frame: 1/N in an ideal gas, and never taken as less. */
   power: number;
-  /** The correlation of waves with m ≈ 3 on two axes, from one sampled frame to the next. */
+  /** The variance of a wave's mean over the frames, as far as waves with m ≈ 3 on two axes show it. */
+  lasting: number;
+  /** The correlation of those waves from one sampled frame to the next. */
   correlation: number;
   /** By how much clustering and correlated frames may raise the variance of a count above the count itself. */
   inflation: number;
@@ -61,13 +63,21 @@ export function measureOccupancy(frames: Frames): Occupancy {
   const lasting = typical(({ mean }) => mean ** 2) / MEDIAN_SQUARE;
   const seen = typical(({ variance }) => variance) + lasting;
   const power = Math.max(1 / perFrame, seen);
-  const correlation = typical(({ mean, variance, covariance }) => {
-    return variance > 0 ? (mean ** 2 + covariance) / (mean ** 2 + variance) : 1;
+  const correlation = typical(({ mean, variance, persistence }) => {
+    return variance > 0 ? (mean ** 2 + persistence * variance) / (mean ** 2 + variance) : 1;
   });
   // Doubled, because the median of so few waves is rough.
   const lastingShare = seen > 0 ? Math.min(1, (2 * lasting) / seen) : 1;
-  const inflation = power * perFrame * Math.max(1, lastingShare * sampled.length);
-  return { frames: sampled.length, positions, profiles, maps, waves, power, correlation, inflation };
+  // In a long, narrow window the crossed waves are all short, and only those along its length are slow.
+  const slowest = Math.max(...waves.map((along) => median(along.map(({ persistence }) => memoryOf(persistence)))));
+  const framesAlike = Math.min(sampled.length, Math.max(1 + 3 * slowest, lastingShare * sampled.length));
+  const inflation = power * perFrame * framesAlike;
+  return { frames: sampled.length, positions, profiles, maps, waves, power, lasting, correlation, inflation };
+}
+
+/** 2c/(1 − c): the number of other frames that are like a given one, if successive frames have correlation c. */
+export function memoryOf(correlation: number): number {
+  return correlation < 1 ? Math.max(0, (2 * correlation) / (1 - correlation)) : Infinity;
 }
 
 /** Each position's cell along one axis of the map. It is also counted in the profile. */
@@ -109,7 +119,8 @@ function cosineTransform(coarse: Uint32Array): Float64Array {
   for (let row = 0; row < COARSE; row++) {
     for (let n = 0; n < WAVES; n++) {
       let sum = 0;
-      for (let column = 0; column < COARSE; column++) sum += coarse[row * COARSE + column] * COSINES[n * COARSE + column];
+      for (let column = 0; column < COARSE; column++)
+        sum += coarse[row * COARSE + column] * COSINES[n * COARSE + column];
       for (let m = 0; m < WAVES; m++) amplitudes[m * WAVES + n] += sum * COSINES[m * COARSE + row];
     }
   }
@@ -128,5 +139,5 @@ function waveOf(amplitudes: Float64Array[], index: number, perFrame: number): Wa
     covariance += (deviation * previous) / count;
     previous = deviation;
   }
-  return { mean, variance, covariance };
+  return { mean, variance, persistence: variance > 0 ? covariance / variance : 0 };
 }

@@ -4,9 +4,16 @@ import { densityGradient } from './density-gradient.js';
 import { noiseLevel } from './noise-level.js';
 import { pixelLocking } from './pixel-locking.js';
 import { severalTypes } from './several-types.js';
+import type { StuckParticles } from './stuck-particles.js';
 
-/** What is wrong with the sample or its imaging, as far as that shows without a fit. Nothing is excluded. */
-export function sampleWarnings(frames: Frames, { noiseGiven }: { noiseGiven: boolean }): Warning[] {
-  const warnings = [severalTypes(frames), densityGradient(frames), pixelLocking(frames), noiseLevel(frames, noiseGiven)];
-  return warnings.filter((warning) => warning !== undefined);
+/**
+ * What is wrong with the sample or its imaging, as far as that shows without a fit. Nothing is excluded.
+ * `stuck` is what `findStuck` found: stuck particles show the localisation error even where tracks cannot.
+ */
+export function sampleWarnings(
+  frames: Frames,
+  { noiseGiven, stuck }: { noiseGiven: boolean; stuck?: StuckParticles },
+): Warning[] {
+  const noise = noiseLevel(frames, noiseGiven, stuck?.scatter);
+  return [severalTypes(frames), densityGradient(frames), pixelLocking(frames), noise].filter((warning) => !!warning);
 }

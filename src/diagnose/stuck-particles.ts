@@ -10,6 +10,8 @@ export interface StuckParticles {
   sites: number[][];
   /** The indices of all positions that belong to stuck particles, ascending. */
   positions: Uint32Array;
+  /** The standard deviation of their positions on each axis: an upper estimate of the localisation error. */
+  scatter?: number[];
   warning?: Warning;
 }
 
@@ -63,7 +65,13 @@ export function findStuck(frames: Frames, coreDistance: number): StuckParticles 
     `(${percent(positions.length / positionCount(frames))} of all) still exert forces, but are not used as test ` +
     `particles. Nothing more is needed, unless ${one ? 'it is' : 'they are'} dirt or a flaw in the image: then choose ` +
     `a --window without ${one ? 'it' : 'them'}.`;
-  return { sites: particles.map(({ site }) => site), positions, warning: { code: 'stuck-particles', message } };
+  const scatter = frames.window.size.map((_, axis) => median(particles.map(({ own }) => scatterOf(frames, own, axis))));
+  return {
+    sites: particles.map(({ site }) => site),
+    positions,
+    scatter,
+    warning: { code: 'stuck-particles', message },
+  };
 }
 
 /** Joins the stays of one particle that was lost for a while. */
@@ -172,4 +180,10 @@ function trackOf({ tracks }: Frames, visits: Visit[]): number {
 /** The median, unlike the mean, stays at the particle when that lies across a periodic boundary. */
 function siteOf({ coordinates, dimension, window }: Frames, visits: Visit[]): number[] {
   return window.size.map((_, axis) => median(visits.map(({ position }) => coordinates[dimension * position + axis])));
+}
+
+/** From successive differences, which a drift hardly affects. For normal noise their median size is 0.954 σ. */
+function scatterOf({ coordinates, dimension }: Frames, visits: Visit[], axis: number): number {
+  const places = visits.slice(0, 1000).map(({ position }) => coordinates[dimension * position + axis]);
+  return places.length < 2 ? 0 : median(places.slice(1).map((x, k) => Math.abs(x - places[k]))) / 0.954;
 }

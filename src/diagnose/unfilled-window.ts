@@ -18,7 +18,7 @@ export function unfilledWindow(frames: Frames, occupancy: Occupancy): string | u
       return strip ? { ...strip, axis, side, depth: (strip.slices / profile.length) * heights[axis] } : [];
     });
   });
-  const seen = empty > 0 ? [`about ${percent(empty)} of it stays empty`] : [];
+  const seen = empty > 0 ? [`at least ${percent(empty)} of it stays empty`] : [];
   if (edges.length > 0) {
     const { axis, side, depth, ratio } = edges.reduce((a, b) => (b.surprise > a.surprise ? b : a));
     const density = ratio < 0.005 ? 'there are next to none' : `the density is ${percent(ratio)} of that further in`;
@@ -28,7 +28,19 @@ export function unfilledWindow(frames: Frames, occupancy: Occupancy): string | u
         (others ?? `, and ${edges.length - 1} other edges are affected`),
     );
   }
-  return seen.length > 0 ? `The particles do not fill the window evenly: ${seen.join('; ')}.` : undefined;
+  if (seen.length === 0) return undefined;
+  return `The particles do not fill the window evenly: ${[...seen, ...spans(frames, occupancy)].join('; ')}.`;
+}
+
+/** The range that the particles cover on each axis that has an empty margin. */
+function spans(frames: Frames, { profiles }: Occupancy): string[] {
+  const { origin, size, tilt } = frames.window;
+  return profiles.flatMap((profile, axis) => {
+    const ends = [profile.findIndex((count) => count > 0), profile.findLastIndex((count) => count > 0) + 1];
+    if (tilt || ends[1] - ends[0] === profile.length) return [];
+    const [from, to] = ends.map((slice) => lengthText(origin[axis] + (size[axis] * slice) / profile.length, frames));
+    return `they cover only ${'xyz'[axis]} = ${from} to ${to}`;
+  });
 }
 
 /** The share of the window in cells that are empty though they should not be, on the finest map that shows any. */
@@ -39,14 +51,18 @@ function emptyShare(frames: Frames, { maps, positions, inflation }: Occupancy): 
   for (const most of divisors.slice(0, -1)) {
     const shares = maps.map(({ axes, counts }) => {
       // Smaller cells could fall between the rows of a crystal.
-      const [rows, columns] = axes.map((axis) => divisors.find((n) => n <= most && heights[axis] / n >= 1.5 * spacing) ?? 1);
+      const [rows, columns] = axes.map(
+        (axis) => divisors.find((n) => n <= most && heights[axis] / n >= 1.5 * spacing) ?? 1,
+      );
       const cells = rows * columns;
-      const expected = positions / cells / inflation;
-      if (expected < 3) return 0;
-      const empty = emptyCells(counts, rows, columns, (0.02 * positions) / cells);
+      const merged = mergeCells(counts, rows, columns);
+      // A few strays are false features.
+      const empty = merged.filter((count) => count <= (0.02 * positions) / cells).length;
+      if (empty < 0.015 * cells) return 0;
+      const expected = positions / cells / Math.min(inflation, roughness(merged, columns));
       // Each cell is empty by chance with probability exp(−expected), and C(n, k) ≤ (e n/k)^k.
       const surprise = empty * (0.9 * expected - 1 - Math.log(cells / empty));
-      return empty >= 0.02 * cells && surprise > SURPRISE ? empty / cells : 0;
+      return surprise > SURPRISE ? empty / cells : 0;
     });
     if (Math.max(...shares) > 0) return Math.max(...shares);
     // Coarser maps help only where the counts are too low for this one.
@@ -55,8 +71,7 @@ function emptyShare(frames: Frames, { maps, positions, inflation }: Occupancy): 
   return 0;
 }
 
-/** A cell counts as empty up to `stray` positions, which allows for false features. */
-function emptyCells(counts: Uint32Array, rows: number, columns: number, stray: number): number {
+function mergeCells(counts: Uint32Array, rows: number, columns: number): Uint32Array {
   const merged = new Uint32Array(rows * columns);
   for (let row = 0; row < MAP_CELLS; row++) {
     const start = Math.floor((row * rows) / MAP_CELLS) * columns;
@@ -64,11 +79,29 @@ function emptyCells(counts: Uint32Array, rows: number, columns: number, stray: n
       merged[start + (((column * columns) / MAP_CELLS) | 0)] += counts[row * MAP_CELLS + column];
     }
   }
-  return merged.filter((count) => count <= stray).length;
+  return merged;
+}
+
+/**
+ * A generous value of variance / mean for a cell's count, from the differences between adjacent cells. Unlike the
+ * inflation of the long waves, it is not raised by an empty region itself.
+ */
+function roughness(merged: Uint32Array, columns: number): number {
+  const squares: number[] = [];
+  merged.forEach((count, cell) => {
+    for (const other of [(cell + 1) % columns ? merged[cell + 1] : undefined, merged.at(cell + columns)]) {
+      if (other !== undefined && count + other > 0) squares.push((count - other) ** 2 / (count + other));
+    }
+  });
+  // The upper quartile of χ² with one degree of freedom is 1.32.
+  return squares.length < 40 ? Infinity : Math.max(1, 2 * squares.sort((a, b) => a - b)[(3 * squares.length) >> 2]);
 }
 
 /** The strip at the start of a profile whose density differs most surely, and much, from that just further in. */
-function oddStrip(profile: Uint32Array, inflation: number): { slices: number; ratio: number; surprise: number } | undefined {
+function oddStrip(
+  profile: Uint32Array,
+  inflation: number,
+): { slices: number; ratio: number; surprise: number } | undefined {
   const before = new Float64Array(profile.length + 1);
   for (let slice = 0; slice < profile.length; slice++) before[slice + 1] = before[slice] + profile[slice];
   let oddest: ReturnType<typeof oddStrip>;
@@ -89,7 +122,8 @@ function oddStrip(profile: Uint32Array, inflation: number): { slices: number; ra
       return before[from + slices] - before[from];
     }).sort((a, b) => a - b);
     const mean = inside.reduce((sum, value) => sum + value, 0) / inside.length;
-    const alike = ratio < 1 ? inside[inside.length >> 3] < 0.6 * mean : inside[inside.length - 1] > (ratio / 1.3) * mean;
+    const alike =
+      ratio < 1 ? inside[inside.length >> 3] < 0.6 * mean : inside[inside.length - 1] > (ratio / 1.3) * mean;
     if (!alike) oddest = { slices, ratio, surprise };
   }
   return oddest;
