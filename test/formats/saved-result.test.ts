@@ -1,0 +1,49 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { InputError } from '../../src/errors.js';
+import { readResult } from '../../src/formats/saved-result.js';
+import { madeUpResult } from '../support/made-up-result.js';
+import { scratchFolder } from '../support/places.js';
+
+const folder = scratchFolder();
+const result = madeUpResult();
+const text = JSON.stringify(result);
+
+function read(content) {
+  writeFileSync(join(folder, 'result.json'), content);
+  return readResult(folder);
+}
+
+test('a result comes back whole, with fields that this version does not know', async () => {
+  const later = JSON.stringify({ ...result, mixture: { types: 2 }, potential: { ...result.potential, slope: [1] } });
+  expect(JSON.stringify(await read(later))).toBe(later);
+});
+
+test.each(['utf8', 'utf16le'])('a result saved as %s with a byte-order mark is read', async (encoding) => {
+  expect(await read(Buffer.from(`\ufeff${text}`, encoding))).toEqual(JSON.parse(text));
+});
+
+test.each([
+  [{ schemaVersion: 2, potential: 'anything' }, /schemaVersion 2, newer .* Upgrade/],
+  [{ schemaVersion: undefined }, /not a pairfit result/],
+  [{ analysis: 'comparison' }, /several models/],
+  [{ potential: undefined }, /holds no potential/],
+  [{ potential: { ...result.potential, u: [1, 2] } }, /damaged at potential: its arrays differ/],
+  [{ potential: { ...result.potential, r: result.potential.r.toReversed() } }, /ascending/],
+  [{ potential: { ...result.potential, force: result.potential.force.with(3, null) } }, /potential.force.3/],
+  [{ verdict: undefined }, /damaged at verdict/],
+])('refusal %#', async (changes, message) => {
+  await expect(read(JSON.stringify({ ...result, ...changes }))).rejects.toThrow(message);
+});
+
+test('a missing or truncated file, or other JSON, is an InputError', async () => {
+  await expect(readResult(join(folder, 'absent.json'))).rejects.toThrow(/no such file/);
+  const truncated = fc.nat(text.length - 1).map((length) => text.slice(0, length));
+  const refused = (content) => expect(read(content)).rejects.toBeInstanceOf(InputError);
+  await fc.assert(
+    fc.asyncProperty(fc.oneof(truncated, fc.json()), async (content) => void (await refused(content))),
+    { seed: 1 },
+  );
+});

@@ -1,0 +1,55 @@
+import { expect, test } from 'vitest';
+import { describeFit } from '../../src/present/fit-summary.js';
+import { energy, madeUpResult } from '../support/made-up-result.js';
+
+const verdict = (status, reasons = []) => ({
+  verdict: { status, pValue: status === 'undetermined' ? null : 1e-9, reasons },
+});
+
+test('a summary gives the answer, what was chosen and the verdict, within the width', () => {
+  const text = describeFit(madeUpResult({ aspect: { value: 1.007, error: 0.002 } }), { width: 80 });
+  for (const fact of [
+    '208.4 ± 3.7 nm',
+    '4120 ± 240',
+    'cutoff 4 µm',
+    '100 blocks of 4 frames',
+    '1.0070 ± 0.0020',
+    '1 stuck particle',
+  ]) {
+    expect(text).toContain(fact);
+  }
+  expect(text).toMatch(/Verdict +consistent \(p = 0.42/);
+  expect(Math.max(...text.split('\n').map((line) => line.length))).toBeLessThanOrEqual(80);
+});
+
+test('the truth and the value before a noise correction stand beside the answer', () => {
+  const uncorrected = { parameters: { screeningLength: { value: 0.223, error: 0.004 } }, u: [] };
+  const text = describeFit(madeUpResult({ uncorrected }), {
+    truth: { energy, parameters: { screeningLength: 0.201 } },
+    width: 200,
+  });
+  expect(text).toContain(
+    '208.4 ± 3.7 nm; before the noise correction 223.0 ± 4.0 nm; truth 201 nm, 2.0 error bars away',
+  );
+});
+
+test('a spline shows values of u and its well', () => {
+  const well = { depth: { value: 0.29, error: 0.02 }, distance: { value: 2.5, error: 0.03 } };
+  const text = describeFit(madeUpResult({ model: 'spline', parameters: {}, well }));
+  expect(text).toMatch(/u\(2.2 µm\) +0.000 ± 0.018 kT/);
+  expect(text).toContain('0.290 ± 0.020 kT deep, at r = 2.500 ± 0.030 µm');
+});
+
+test.each([
+  ['UNFINISHED', { finished: false }],
+  ['UNDETERMINED', verdict('undetermined')],
+  ['INCONSISTENT', verdict('inconsistent')],
+])('%s is said before any parameter', (word, changes) => {
+  expect(describeFit(madeUpResult(changes))).toMatch(new RegExp(`${word}.*κ⁻¹`, 's'));
+});
+
+test('no interaction is a limit, with no values of u and no temperatures', () => {
+  const text = describeFit(madeUpResult({ parameters: {}, upperLimit: { energy: 0.081, distance: 2 } }));
+  expect(text).toContain('no interaction detected: |u| < 0.081 kT beyond 2 µm');
+  expect(text).not.toContain('±');
+});

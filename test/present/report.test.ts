@@ -1,0 +1,100 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { beforeAll, expect, test } from 'vitest';
+import { comparisonReport } from '../../src/present/report/comparison-report.js';
+import { potentialFigures } from '../../src/present/report/figures.js';
+import { fitReport } from '../../src/present/report/fit-report.js';
+import { drawPlot } from '../../src/present/report/plot.js';
+import { madeUpResult } from '../support/made-up-result.js';
+import { scratchFolder } from '../support/places.js';
+
+const CHROMIUM = ['/usr/bin/chromium', '/usr/bin/chromium-browser'].find(existsSync);
+const NAME = `<b id="bold">a & "b"</b>.csv`;
+const FIGURES = [
+  'potential',
+  'potential-tail',
+  'temperatures',
+  'sum-rule',
+  'pair-correlation',
+  'convergence',
+  'window',
+];
+const folder = scratchFolder();
+let files = {};
+
+beforeAll(async () => {
+  const result = madeUpResult({ model: NAME, warnings: [{ code: 'rows-skipped', message: NAME }] });
+  Object.assign(result.data.source, { files: [NAME], columns: { x: NAME } });
+  files = await fitReport(result, { command: `pairfit fit ${NAME}` });
+});
+
+test('each figure is in the page and in a file, and names stay text', () => {
+  expect(Object.keys(files).sort()).toEqual(['report.html', ...FIGURES.map((name) => `${name}.svg`)].sort());
+  expect(files['report.html'].match(/<svg /g)).toHaveLength(FIGURES.length);
+  for (const text of Object.values(files)) expect(text).not.toMatch(/<b id|NaN|undefined/);
+  expect(files['potential.svg']).toMatch(/>HNC<.*>PY</s);
+});
+
+test('a well of 0.3 kT beside a wall of 6 fills a third of the magnified figure', () => {
+  const [whole, tail] = potentialFigures([madeUpResult()]).map(({ y }) => y.range);
+  expect(whole[1]).toBeGreaterThan(6);
+  expect(tail[0]).toBeLessThan(-0.3);
+  expect(tail[1] - tail[0]).toBeLessThan(0.9);
+});
+
+test('a line is drawn where its axes say', async () => {
+  const series = [{ mark: 'line', colour: '#123456', x: [1, 3], y: [10, 100] }];
+  const plot = {
+    x: { title: 'x', range: [0, 4] },
+    y: { title: 'y', range: [1, 1e4], log: true },
+    size: [400, 200],
+    series,
+  };
+  expect(await drawPlot(plot, 'a')).toMatch(/d="M100,150L300,100"[^>]*#123456/);
+});
+
+test('no interaction gets a limit and no tests of a potential', async () => {
+  const none = await fitReport(madeUpResult({ parameters: {}, upperLimit: { energy: 0.08, distance: 2 } }));
+  expect(none['report.html']).toContain('no interaction detected');
+  expect(none).not.toHaveProperty(['temperatures.svg']);
+});
+
+test('a comparison has one plot of every model, and each verdict', async () => {
+  const failed = { status: 'inconsistent', pValue: 1e-9, reasons: ['The sum rule fails.'] };
+  const fits = [madeUpResult({ model: 'spline', parameters: {} }), madeUpResult({ verdict: failed })];
+  const compared = await comparisonReport({ ...fits[0], fits });
+  expect(compared['potential.svg']).toMatch(/>spline<.*>screened Coulomb</s);
+  expect(compared['report.html']).toMatch(/spline<\/td><td>consistent.*Coulomb<\/td><td>inconsistent/s);
+});
+
+test.skipIf(!CHROMIUM)('Chromium shows the report offline, on a desktop and on a phone', async () => {
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  const browser = await (await import('playwright-core')).chromium.launch({ executablePath: CHROMIUM });
+  try {
+    const page = await browser.newPage({ offline: true });
+    const [requests, errors] = [[], []];
+    page.on('request', (request) => requests.push(request.url()));
+    page.on('console', (message) => errors.push(message.text()));
+    await page.goto(pathToFileURL(join(folder, 'report.html')).href);
+    expect([requests.length, errors]).toEqual([1, []]);
+    expect(await page.locator('#bold').count()).toBe(0);
+    const text = await page.innerText('body');
+    for (const fact of [NAME, 'Verdict: consistent', '208.4 ± 3.7 nm', 'pairfit 0.1.0', '1 stuck particle'])
+      expect(text).toContain(fact);
+    const ids = await page.$$eval('[id]', (elements) => elements.map(({ id }) => id));
+    expect(new Set(ids).size).toBe(ids.length);
+    for (const width of [1200, 400]) {
+      await page.setViewportSize({ width, height: 800 });
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
+      for (const name of FIGURES) expect((await page.locator(`#${name} svg`).boundingBox()).width).toBeGreaterThan(300);
+    }
+    for (const name of FIGURES) {
+      await page.goto(pathToFileURL(join(folder, `${name}.svg`)).href);
+      expect(await page.locator('parsererror').count()).toBe(0);
+      expect(await page.locator('text').count()).toBeGreaterThan(5);
+    }
+  } finally {
+    await browser.close();
+  }
+});
