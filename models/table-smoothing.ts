@@ -64,15 +64,18 @@ export function smoothBySpline({ r, u }: MeasuredTable, scatter: readonly number
 /** The least-squares polynomial through a table, weighted by its errors if it has them. */
 export function smoothByPolynomial({ r, u, error }: MeasuredTable, degree: number): SmoothedTable {
   const [first, last] = [r[0], r[r.length - 1]];
-  const chebyshev = (distance: number): number[] => {
-    const angle = Math.acos(Math.min(1, (2 * (distance - first)) / (last - first) - 1));
-    return Array.from({ length: degree + 1 }, (_, k) => Math.cos(k * angle));
-  };
+  const chebyshev = (distance: number): number[] => chebyshevAt(distance, first, last, degree);
   const weights = error?.every((each) => each > 0) ? error.map((each) => 1 / each) : r.map(() => 1);
   const design = new Matrix(r.map(chebyshev)).mulColumnVector(weights);
   const coefficients = solve(design, Matrix.columnVector([...u]).mulColumnVector(weights), true);
   const grid = evenly(first, last, SAMPLES);
   return { r: grid, u: new Matrix(grid.map(chebyshev)).mmul(coefficients).to1DArray(), freedom: degree + 1 };
+}
+
+/** The Chebyshev polynomials of the range from `first` to `last`, up to a degree. */
+export function chebyshevAt(r: number, first: number, last: number, degree: number): number[] {
+  const angle = Math.acos(Math.min(1, (2 * (r - first)) / (last - first) - 1));
+  return Array.from({ length: degree + 1 }, (_, k) => Math.cos(k * angle));
 }
 
 function coordinateOf(warp: Warp, r: number): number {

@@ -2,7 +2,7 @@ import type { PotentialTable } from '../../models/table.js';
 import { type MeasuredTable, scatterOf } from '../../models/table-scatter.js';
 import { InputError, type Warning } from '../errors.js';
 import { choice, integer, length, list, type Resolved } from '../options.js';
-import { lengthText, type Units } from '../units.js';
+import { lengthText, parseLength, type Units } from '../units.js';
 
 /** u in kT at distances r in the working unit. Rows whose u is null or not finite, as where g = 0, are left out. */
 export interface GivenTable {
@@ -10,6 +10,8 @@ export interface GivenTable {
   u: ArrayLike<number | null>;
   error?: ArrayLike<number | null>;
   force?: ArrayLike<number | null>;
+  /** The unit of r, if it may not be the working unit. */
+  lengthUnit?: 'um' | 'px';
 }
 
 export const SMOOTHING_OPTIONS = {
@@ -39,7 +41,8 @@ export async function prepareTable(
   if (smoothDegree !== undefined && smooth !== 'polynomial') {
     throw new InputError(`--smooth-degree is for --smooth polynomial, not ${smooth}. Leave out one of them.`);
   }
-  const table = usableRows(given, smoothRange);
+  const unit = given.lengthUnit ? parseLength(`1${given.lengthUnit}`, units, '--potential, the unit of r') : 1;
+  const table = usableRows(given, smoothRange, unit);
   const { r } = table;
   const span = `${r.length} points from ${lengthText(r[0], units)} to ${lengthText(r[r.length - 1], units)}`;
   const scatter = scatterOf(table);
@@ -68,7 +71,7 @@ export async function prepareTable(
   };
 }
 
-function usableRows(given: GivenTable, range: number[] | undefined): MeasuredTable & PotentialTable {
+function usableRows(given: GivenTable, range: number[] | undefined, unit: number): MeasuredTable & PotentialTable {
   if ([given.u, given.error, given.force].some((column) => column && column.length !== given.r.length)) {
     throw new InputError('--potential: the columns of the table differ in length.');
   }
@@ -76,7 +79,7 @@ function usableRows(given: GivenTable, range: number[] | undefined): MeasuredTab
     throw new InputError('--smooth-range takes two distances, the shorter first, such as 1.5,3.2.');
   }
   const [from, to] = range ?? [0, Infinity];
-  const r = Array.from(given.r);
+  const r = Array.from(given.r, (distance) => distance * unit);
   const u = Array.from(given.u, (energy) => energy ?? Number.NaN);
   const sorted = [...r.keys()]
     .filter((i) => Number.isFinite(r[i]) && r[i] > 0 && r[i] >= from && r[i] <= to && Number.isFinite(u[i]))
@@ -101,5 +104,10 @@ function usableRows(given: GivenTable, range: number[] | undefined): MeasuredTab
     const values = rows.map((row) => column?.[row] ?? Number.NaN);
     return values.every(Number.isFinite) ? values : undefined;
   };
-  return { r: rows.map((i) => r[i]), u: rows.map((i) => u[i]), error: whole(given.error), force: whole(given.force) };
+  return {
+    r: rows.map((i) => r[i]),
+    u: rows.map((i) => u[i]),
+    error: whole(given.error),
+    force: whole(given.force)?.map((force) => force / unit),
+  };
 }

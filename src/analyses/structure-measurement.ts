@@ -1,0 +1,97 @@
+import { InputError, type Warning } from '../errors.js';
+import { type Frames, positionCount, spacingOf } from '../frames/frames.js';
+import { ballVolume, heightsOf } from '../frames/window.js';
+import { closuresOf, indirectCorrelation } from '../measure/closures.js';
+import { measurePairCorrelation } from '../measure/pair-correlation.js';
+import type { Runner } from '../measure/runner.js';
+import { lengthText, type Units } from '../units.js';
+import type { Structure } from './result.js';
+
+export interface StructureRequest {
+  /** By default a few mean spacings, or half the window if that is less. */
+  maxDistance?: number;
+  /** By default, as fine as the number of pairs allows. */
+  binWidth?: number;
+  /** Skip frames so as to use about this many positions. */
+  positions?: number;
+}
+
+const MAX_BINS = 5000;
+/** The pairs wanted in a bin at half the mean spacing, for an error of about 1.5% in g. */
+const PAIRS_PER_BIN = 4000;
+/** The closures disagree if they differ by more than this many kT where g is not small. */
+const AGREEMENT = 0.1;
+
+/** g(r) with its errors, the potential of mean force, and the HNC and PY inversions. */
+export async function measureStructure(frames: Frames, request: StructureRequest, run: Runner): Promise<Structure> {
+  const { bins, binWidth } = binsFor(frames, request);
+  const { r, g, error } = await measurePairCorrelation(frames, { bins, binWidth, positions: request.positions }, run);
+  const density = spacingOf(frames) ** -frames.dimension;
+  return { r, g, error, ...closuresOf(g, indirectCorrelation(g, binWidth, density, frames.dimension)) };
+}
+
+/** Half the shortest side of any frame's window. Beyond it a periodic pair would be seen twice. */
+export function longestDistance({ window, windows = [window] }: Frames): number {
+  return windows.reduce((shortest, each) => Math.min(shortest, ...heightsOf(each)), Infinity) / 2;
+}
+
+/** A warning if HNC and PY disagree, since at most one of them can then be right. */
+export function closureWarnings(structure: Structure, units: Units): Warning[] {
+  const { r, g, hnc, py } = structure;
+  const wall = wallIndex(structure);
+  const gaps = r.map((_, i) => (g[i] < 0.1 || i < wall ? 0 : Math.abs((hnc[i] ?? 0) - (py[i] ?? Infinity))));
+  const widest = Math.max(...gaps);
+  if (widest <= AGREEMENT) return [];
+  const seen = Number.isFinite(widest) ? `They differ by ${Number(widest.toPrecision(2))} kT` : 'PY has no solution';
+  const message =
+    `HNC and PY disagree, so the closures cannot be trusted here. ${seen} at r = ${lengthText(r[gaps.indexOf(widest)], units)}. ` +
+    'The sample is too dense or too uneven for them, or g(r) is too noisy. `pairfit fit` needs no closure.';
+  return [{ code: 'closures-disagree', message }];
+}
+
+/** Whether g is known well enough in a bin for −ln g to be neither biased nor skewed. */
+export function isPrecise({ g, error }: Structure, bin: number): boolean {
+  return (error[bin] ?? Infinity) < 0.3 * g[bin];
+}
+
+/** The bin at which g rises past ½ and stays there, as it does not after a peak of dimers. */
+export function edgeIndex({ r, g }: Structure): number {
+  const stays = (bin: number): boolean => g.every((value, j) => j < bin || r[j] > 1.25 * r[bin] || value >= 0.5);
+  return Math.max(
+    0,
+    g.findIndex((value, bin) => value >= 0.5 && stays(bin)),
+  );
+}
+
+/** The innermost bin of the wall: going in from the edge, the last in which g is precise and still falling. */
+export function wallIndex(structure: Structure): number {
+  const { g } = structure;
+  let bin = edgeIndex(structure);
+  while (bin > 0 && isPrecise(structure, bin - 1) && g[bin - 1] < Math.min(0.5, 1.5 * g[bin])) bin--;
+  return bin;
+}
+
+function binsFor(frames: Frames, request: StructureRequest): { bins: number; binWidth: number } {
+  const { dimension } = frames;
+  const [spacing, longest] = [spacingOf(frames), longestDistance(frames)];
+  const { maxDistance = Math.min((dimension === 2 ? 5 : 3.5) * spacing, longest) } = request;
+  if (maxDistance > longest * (1 + 1e-9)) {
+    throw new InputError(
+      `--max-distance must be at most half the window's shortest side, ${lengthText(longest, frames)}.`,
+    );
+  }
+  if (request.binWidth === undefined) {
+    const positions = Math.min(positionCount(frames), request.positions ?? Infinity);
+    const pairsPerSpacing = positions * dimension * ballVolume(dimension, 0.5);
+    const width = spacing * Math.min(Math.max(PAIRS_PER_BIN / pairsPerSpacing, 1 / 150), 1 / 25);
+    const bins = Math.min(Math.max(20, Math.round(maxDistance / width)), MAX_BINS);
+    return { bins, binWidth: maxDistance / bins };
+  }
+  const bins = Math.floor(maxDistance / request.binWidth + 1e-9);
+  if (bins < 4 || bins > MAX_BINS) {
+    throw new InputError(
+      `--bin-width gives ${bins} bins up to r = ${lengthText(maxDistance, frames)}. Choose it, or --max-distance, for 4 to ${MAX_BINS} bins.`,
+    );
+  }
+  return { bins, binWidth: request.binWidth };
+}

@@ -1,0 +1,71 @@
+import type { Control } from '../../search/progress.js';
+import { InputError } from '../errors.js';
+import type { Frames } from '../frames/frames.js';
+import { SELECT_OPTIONS, selectFrames } from '../frames/select.js';
+import { withRunner } from '../measure/runner.js';
+import { choice, flagOf, type Given, integer, length, list, resolveOptions } from '../options.js';
+import { VERSION } from '../version.js';
+import { bjerrumLengthIn, POTENTIAL_OPTIONS } from './given-potential.js';
+import { type Analysis, SCHEMA_VERSION, type Structure, summarise } from './result.js';
+import type { ClassicFit } from './structure-classic.js';
+import { closureWarnings, measureStructure } from './structure-measurement.js';
+
+export const STRUCTURE_OPTIONS = {
+  maxDistance: length('how far to measure g(r) (default: a few mean spacings)'),
+  binWidth: length('the width of a bin of g(r) (default: from the number of pairs)'),
+  model: choice('fit this model to the inverted g(r), the classic route', ['screened-coulomb', 'polynomial']),
+  closure: choice('the inversion to fit (default: hnc)', ['hnc', 'py']),
+  fitRange: list(length('the range of r to fit (default: from the wall to twice its distance)', { min: 0 }), 'from,to'),
+  degree: integer('the degree of the polynomial (default: 5)', { min: 1, max: 20 }),
+  diameter: POTENTIAL_OPTIONS.diameter,
+  bjerrumLength: POTENTIAL_OPTIONS.bjerrumLength,
+  ...SELECT_OPTIONS,
+  threads: integer('the most threads to use (default: all cores)'),
+};
+
+export type StructureOptions = Given<typeof STRUCTURE_OPTIONS> & Control;
+
+export interface StructureResult extends Analysis {
+  analysis: 'structure';
+  settings: { maxDistance: number; binWidth: number; [option: string]: unknown };
+  structure: Structure;
+  /** With `model`. */
+  classic?: ClassicFit;
+}
+
+/**
+ * The pair correlation function g(r), the potential of mean force −ln g, and the pair potentials that the
+ * hypernetted-chain and Percus-Yevick closures infer from it.
+ */
+export async function structure(all: Frames, options: StructureOptions = {}): Promise<StructureResult> {
+  const { onProgress, signal, ...given } = options;
+  const { threads, ...resolved } = resolveOptions(STRUCTURE_OPTIONS, given, all);
+  const frames = selectFrames(all, resolved);
+  const { model, closure = 'hnc', fitRange, degree = 5, diameter } = resolved;
+  const stray = (['closure', 'fitRange', 'degree'] as const).find((name) => resolved[name] !== undefined);
+  if (stray && !model) throw new InputError(`${flagOf(stray)} is for the classic fit. Add --model, or leave it out.`);
+  if (!frames.offsets.some((end, frame) => end - frames.offsets[frame - 1] > 1)) {
+    throw new InputError('No frame holds two particles, so there are no pairs. Check the frame column with --columns.');
+  }
+  const medium = model === 'screened-coulomb' && diameter ? bjerrumLengthIn(frames, resolved.bjerrumLength) : undefined;
+
+  const measured = await withRunner(frames, { onProgress, signal, threads }, (run) =>
+    measureStructure(frames, resolved, run),
+  );
+  const binWidth = 2 * measured.r[0];
+  const sphere = medium && diameter ? { diameter, bjerrumLength: medium.bjerrumLength } : undefined;
+  const classic =
+    model &&
+    (await import('./structure-classic.js')).fitClosure(measured, { model, closure, fitRange, degree, sphere });
+  const chosen = Object.entries(resolved).filter(([, value]) => value !== undefined);
+  return {
+    schemaVersion: SCHEMA_VERSION,
+    version: VERSION,
+    analysis: 'structure',
+    data: summarise(frames),
+    settings: { ...Object.fromEntries(chosen), maxDistance: binWidth * measured.r.length, binWidth },
+    structure: measured,
+    ...(classic && { classic }),
+    warnings: [...frames.warnings, ...(medium?.warnings ?? []), ...closureWarnings(measured, frames)],
+  };
+}

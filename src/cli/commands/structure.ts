@@ -1,0 +1,30 @@
+import type { Command } from 'commander';
+import { STRUCTURE_OPTIONS, structure } from '../../analyses/structure.js';
+import { READ_OPTIONS, readFrames } from '../../formats/read-frames.js';
+import { structureTables } from '../../formats/structure-csv.js';
+import { pickOptions } from '../../options.js';
+import { describeStructure } from '../../present/structure-summary.js';
+import { addOptions } from '../command.js';
+import { addInput } from '../input.js';
+import { addOutput, checkOutput, commandLine, deliver, type OutputOptions } from '../output.js';
+import { withProgressBar } from '../progress-bar.js';
+
+export function define(command: Command): void {
+  addOptions(addInput(command), STRUCTURE_OPTIONS);
+  addOutput(command, 'structure.csv, potential.csv and report.html').action(
+    async (files: string[], options: OutputOptions) => {
+      await checkOutput(options, files);
+      const result = await withProgressBar(options, async (onProgress) => {
+        const frames = await readFrames(files, { ...pickOptions(READ_OPTIONS, options), onProgress });
+        return structure(frames, { ...pickOptions(STRUCTURE_OPTIONS, options), onProgress });
+      });
+      await deliver(result, options, {
+        describe: (width) => describeStructure(result, { width }),
+        async files() {
+          const { structureReport } = await import('../../present/report/structure-report.js');
+          return { ...structureTables(result), ...(await structureReport(result, { command: commandLine() })) };
+        },
+      });
+    },
+  );
+}

@@ -1,0 +1,19 @@
+import type { StructureResult } from '../analyses/structure.js';
+import { wallIndex } from '../analyses/structure-measurement.js';
+import { columnsCsv } from './potential-csv.js';
+
+/** structure.csv has every bin. potential.csv has the chosen closure from the wall outward, as `--potential` reads it. */
+export function structureTables({ structure, settings }: StructureResult): Record<string, string> {
+  const { r, g, error, meanForce, hnc, py } = structure;
+  const u = settings.closure === 'py' ? py : hnc;
+  const wall = wallIndex(structure);
+  const rows = [...r.keys()].filter((i) => i >= wall && u[i] !== null);
+  return {
+    'structure.csv': columnsCsv({ r, g, error, meanForce, hnc, py }),
+    'potential.csv': columnsCsv({
+      r: rows.map((i) => r[i]),
+      u: rows.map((i) => u[i]),
+      error: rows.map((i) => (error[i] ?? 0) / g[i]),
+    }),
+  };
+}

@@ -1,0 +1,129 @@
+import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
+import { allocate, type Frames, windowOf } from '../frames/frames.js';
+import { ballVolume, heightsOf, visibleShare, volumeOf, type Window } from '../frames/window.js';
+import { cellCount, framesOfSlice, type Layout, layOut, orthantsOf, tileCount } from './layout.js';
+import type { Runner } from './runner.js';
+import { UNWEIGHTED } from './test-particles.js';
+
+export interface PairCorrelationRequest {
+  bins: number;
+  binWidth: number;
+  /** Skip frames so as to use about this many positions. */
+  positions?: number;
+}
+
+/** At the centre of each bin. An empty bin has no error. */
+export interface PairCorrelation {
+  r: number[];
+  g: number[];
+  error: (number | null)[];
+}
+
+/** Each error is its counting error times a factor that is averaged over this many bins on each side. */
+const NEARBY_BINS = 6;
+
+/**
+ * g(r) = (pairs seen in a bin) / (pairs that an ideal gas would show). For a frame of N particles in a volume V the
+ * latter is N(N − 1)/V ∫ s(r) d^d r over the bin, where s is the share of a shell that lies inside the window.
+ */
+export async function measurePairCorrelation(
+  frames: Frames,
+  { bins, binWidth, positions }: PairCorrelationRequest,
+  run: Runner,
+): Promise<PairCorrelation> {
+  const radius = bins * binWidth;
+  const layout = { ...layOut(frames, { positions, slices: 128, cells: 48, reach: radius }), zoom: 1 };
+  const counts = allocate(Uint32Array, cellCount(layout) * (bins + 1));
+  const work = { bins, binWidth, counts };
+  await run('Counting pairs', { kernel: 'countPairs', work, frames, layout, weighting: UNWEIGHTED, radius });
+
+  const r = Array.from({ length: bins }, (_, bin) => (bin + 0.5) * binWidth);
+  const ideal = idealCounts(frames, layout, bins, binWidth);
+  const crowding = crowdingOf(counts, layout, bins);
+  const tiles = tileCount(layout);
+  const columns = r.map((distance, bin) => {
+    let [seen, expected] = [0, 0];
+    for (let cell = 0; cell < crowding.length; cell++) seen += counts[cell * (bins + 1) + bin];
+    for (const slice of ideal) expected += slice[bin];
+    const g = seen / (expected || Infinity);
+    const shares = tileShares(frames.window, layout, distance);
+    const influence = crowding.map((excess, cell) => {
+      const usual = g * ideal[Math.floor(cell / tiles)][bin] * (shares[cell % tiles] + excess);
+      return (counts[cell * (bins + 1) + bin] - usual) / (expected || Infinity);
+    });
+    return { g, pairs: seen / 2, influence };
+  });
+
+  // Wide bins decorrelate more slowly than narrow ones, so they set the blocks.
+  const probes = Array.from({ length: 8 }, () => new Float64Array(crowding.length));
+  columns.forEach(({ influence }, bin) => {
+    const probe = probes[Math.floor((bin * probes.length) / bins)];
+    for (let cell = 0; cell < probe.length; cell++) probe[cell] += influence[cell] * r[bin];
+  });
+  const blocks = chooseBlocks({ slices: layout.slices, orthants: orthantsOf(layout) }, probes);
+  const factors = columns.map(({ g, pairs, influence }) => pairs && pairs * (errorOfSum(influence, blocks) / g) ** 2);
+  const error = columns.map(({ g, pairs }, bin) => {
+    const nearby = factors.slice(Math.max(0, bin - NEARBY_BINS), bin + NEARBY_BINS + 1).filter(Boolean);
+    const factor = nearby.reduce((sum, each) => sum + each, 0) / nearby.length || 0;
+    return pairs === 0 ? null : g * Math.sqrt(Math.max(factor, blocks.count < 8 ? 1 : 0) / pairs);
+  });
+  return { r, g: columns.map(({ g }) => g), error };
+}
+
+/** For each slice and bin, the ordered pairs that an ideal gas would show. */
+function idealCounts(frames: Frames, layout: Layout, bins: number, binWidth: number): Float64Array[] {
+  const first = visibleShells(frames.window, bins, binWidth);
+  const unchanging = !frames.windows || frames.window.periodic.every(Boolean);
+  return Array.from({ length: layout.slices }, (_, slice) => {
+    const counts = new Float64Array(bins);
+    for (const frame of framesOfSlice(frames, layout, slice)) {
+      const window = windowOf(frames, frame);
+      const particles = frames.offsets[frame + 1] - frames.offsets[frame];
+      const pairDensity = (particles * (particles - 1)) / volumeOf(window);
+      const shells = unchanging ? first : visibleShells(window, bins, binWidth);
+      for (let bin = 0; bin < bins; bin++) counts[bin] += pairDensity * shells[bin];
+    }
+    return counts;
+  });
+}
+
+/** ∫ s(r) d^d r over each bin. The integrand is a polynomial of degree 5 at most, so three Gauss points are exact. */
+function visibleShells(window: Window, bins: number, binWidth: number): Float64Array {
+  const dimension = window.size.length;
+  const surface = (r: number): number => ((dimension * ballVolume(dimension, r)) / r) * visibleShare(window, r);
+  const offset = Math.sqrt(0.15) * binWidth;
+  return Float64Array.from({ length: bins }, (_, bin) => {
+    const r = (bin + 0.5) * binWidth;
+    return (binWidth * (8 * surface(r) + 5 * (surface(r - offset) + surface(r + offset)))) / 18;
+  });
+}
+
+/**
+ * For each cell, the further share of its slice's pairs that it owes to holding more particles than other tiles do.
+ * Pairs go as the square of the density. These shares cancel within a slice, so they are no part of the error.
+ */
+function crowdingOf(counts: Uint32Array, layout: Layout, bins: number): Float64Array {
+  const tiles = tileCount(layout);
+  const particles = Float64Array.from({ length: cellCount(layout) }, (_, cell) => counts[cell * (bins + 1) + bins]);
+  const totals = new Float64Array(layout.slices);
+  for (let cell = 0; cell < particles.length; cell++) totals[Math.floor(cell / tiles)] += particles[cell];
+  return particles.map((count, cell) => 2 * (count / (totals[Math.floor(cell / tiles)] || 1) - 1 / tiles));
+}
+
+/** The share of the pairs at distance r that each tile holds: one at an open edge sees fewer. Only errors need it. */
+function tileShares(window: Window, { tiles }: Layout, r: number): number[] {
+  const heights = heightsOf(window);
+  // The mean of max(0, e_a) over directions.
+  const outward = tiles.length === 2 ? 1 / Math.PI : 1 / 4;
+  const seen = Array.from({ length: tileCount({ tiles }) }, (_, tile) => {
+    let [rest, share] = [tile, 1];
+    tiles.forEach((count, axis) => {
+      const atEdge = !window.periodic[axis] && (rest % count === 0 || rest % count === count - 1);
+      if (atEdge) share *= 1 - (outward * r * count) / heights[axis];
+      rest = Math.floor(rest / count);
+    });
+    return share;
+  });
+  const total = seen.reduce((sum, share) => sum + share, 0);
+  return seen.map((share) => share / total);
+}
