@@ -1,5 +1,5 @@
 /** The bytes of a file or of standard input, unpacked if they are gzipped. */
-import { open } from 'node:fs/promises';
+import { type FileHandle, open, stat } from 'node:fs/promises';
 import { InputError } from '../errors.js';
 import { MAX_BINARY_BYTES, MAX_TEXT_BYTES, tooLargeUnpacked, unpackedLimit } from './limits.js';
 
@@ -58,6 +58,14 @@ async function peek(chunks: Chunks): Promise<[Buffer, Chunks]> {
   return [head, again()];
 }
 
+export type Stream = Pick<Input, 'name' | 'head' | 'chunks' | 'cutShort'>;
+
+export interface RandomAccess {
+  size: number;
+  /** The range must lie within the file. */
+  read(offset: number, length: number): Promise<Buffer>;
+}
+
 export class Input {
   readonly name: string;
   /** At least the first 4096 bytes, by which the format is recognised. */
@@ -67,11 +75,12 @@ export class Input {
   /** Whether a gzip stream ended early. Known once the chunks are used up. */
   cutShort = false;
   private readonly raw: Chunks;
+  private handle: FileHandle | undefined;
 
   /** Call `open` next, and `close` at the end. `onRead` hears of the size of each chunk as stored. */
   constructor(
     readonly path: string,
-    onRead?: (bytes: number) => void,
+    private readonly onRead?: (bytes: number) => void,
   ) {
     this.name = nameOf(path);
     const raw = fileChunks(path);
@@ -93,19 +102,48 @@ export class Input {
 
   async close(): Promise<void> {
     await this.raw.return();
+    await this.handle?.close();
   }
 
   async whole(): Promise<Buffer> {
+    const file = await this.randomAccess();
+    this.checkSize(file.size);
+    return file.read(0, file.size);
+  }
+
+  /** A file on disk is read where it lies. A pipe or a gzipped file is held in memory. */
+  async randomAccess(): Promise<RandomAccess> {
+    const stats = this.gzipped || this.path === '-' ? undefined : await stat(this.path);
+    if (stats?.isFile()) {
+      const handle = await open(this.path);
+      this.handle = handle;
+      const read = async (offset: number, length: number) => {
+        this.onRead?.(length);
+        const buffer = Buffer.allocUnsafe(length);
+        for (let at = 0; at < length; ) {
+          const { bytesRead } = await handle.read(buffer, at, Math.min(length - at, 2 ** 30), offset + at);
+          if (bytesRead === 0) throw new InputError(`${this.name} shrank while it was being read. Try again.`);
+          at += bytesRead;
+        }
+        return buffer;
+      };
+      return { size: stats.size, read };
+    }
     const chunks: Buffer[] = [];
     let size = 0;
     for await (const chunk of this.chunks) {
       size += chunk.length;
-      if (size > MAX_BINARY_BYTES) {
-        throw new InputError(`${this.name} is larger than 2 GB, the limit for a binary file. Split it into several.`);
-      }
+      this.checkSize(size);
       chunks.push(chunk);
     }
-    return Buffer.concat(chunks);
+    const bytes = Buffer.concat(chunks);
+    return { size, read: async (offset, length) => bytes.subarray(offset, offset + length) };
+  }
+
+  private checkSize(size: number): void {
+    if (size > MAX_BINARY_BYTES) {
+      throw new InputError(`${this.name} is larger than 2 GB, the limit for its format. Split it into several files.`);
+    }
   }
 
   /** Feeds zlib in small pieces, so that all that precedes a cut is delivered and no piece can unpack to much. */

@@ -4,6 +4,7 @@ import { ROLES, type Role } from '../../frames/collector.js';
 import type { Reading } from '../reading.js';
 import { quote } from '../text/cells.js';
 import type { ChosenColumns } from './columns-option.js';
+import { guessColumns } from './guess.js';
 import { parseName, recognise, unitOf } from './names.js';
 
 /** The index of each role's column. */
@@ -58,7 +59,6 @@ async function choose(heading: Heading, reading: Reading, given?: ChosenColumns)
   const { roles = {}, listed = false } = given ?? {};
   if (!heading.names && !given) {
     if (reading.guessed?.width === heading.width) return reading.guessed.assignment;
-    const { guessColumns } = await import('./guess.js');
     return guessColumns(await heading.sample(), reading);
   }
   // Beside a header that has these very names, "x,y,frame" means those columns, in whatever order they stand.

@@ -3,6 +3,9 @@ import { InputError } from '../../errors.js';
 import type { Reading } from '../reading.js';
 import type { Assignment } from './assign.js';
 
+/** The most rows that a guess needs. */
+export const GUESS_ROWS = 20_000;
+
 interface Profile {
   column: number;
   values: number[];

@@ -4,13 +4,12 @@ import { naturalOrder } from '../../frames/build.js';
 import { type Role, SLOT } from '../../frames/collector.js';
 import type { Reading } from '../reading.js';
 import { type Assignment, assignColumns } from '../tables/assign.js';
+import { GUESS_ROWS } from '../tables/guess.js';
 import { namesCoordinates, parseName } from '../tables/names.js';
 import { COMMENT, isNumeric, parseNumber, splitCells, stopsEarly } from './cells.js';
 import { findDecimal, type Layout, readLayout, SEPARATORS } from './layout.js';
 import type { Lines } from './lines.js';
 import { type Field, RowScanner } from './scanner.js';
-
-const GUESS_ROWS = 20_000;
 
 /** The programs that a column's name gives away. */
 const WRITERS: [string, string][] = [
@@ -65,7 +64,8 @@ function fewestCells({ rows, width, separator }: Layout, fields: Field[]): numbe
   return [...Array(width).keys()].findLastIndex(needed) + 1;
 }
 
-export async function readDelimited(lines: Lines, reading: Reading): Promise<void> {
+/** `asSaved` is false where the text was made from another format, so its separator says nothing of the file. */
+export async function readDelimited(lines: Lines, reading: Reading, asSaved = true): Promise<void> {
   const { collector, skipped } = reading;
   const wanted = Object.values(reading.options.columns?.roles ?? {}).filter((name) => !/^(\d+|none)$/i.test(name));
   const layout = await readLayout(
@@ -80,9 +80,10 @@ export async function readDelimited(lines: Lines, reading: Reading): Promise<voi
 
   const writer = WRITERS.find(([key]) => names?.some((name) => parseName(name).key === key))?.[1];
   reading.format = writer ? `${writer} table` : 'text table';
-  reading.notes.add(
-    `Values are separated by ${SEPARATORS[separator]}${layout.decimal === ',' ? ', with decimal commas' : ''}.`,
-  );
+  if (asSaved)
+    reading.notes.add(
+      `Values are separated by ${SEPARATORS[separator]}${layout.decimal === ',' ? ', with decimal commas' : ''}.`,
+    );
 
   const frameNames = new Map<string, number>();
   const fields = fieldsOf(assignment, layout, reading, frameNames);

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import type { Chunks, Input } from '../bytes.js';
+import type { Chunks, Stream } from '../bytes.js';
 
 const UTF8 = new TextDecoder('utf-8', { fatal: true });
 
@@ -24,7 +24,7 @@ function wideEncoding(head: Buffer): string | undefined {
 }
 
 /** The input in an encoding that extends ASCII, with no byte-order mark, and a line feed at the end of each line. */
-export async function* textChunks(input: Input, notes: Set<string>): Chunks {
+export async function* textChunks(input: Stream, notes: Set<string>): Chunks {
   const wide = wideEncoding(input.head);
   const decoder = wide ? new TextDecoder(wide) : undefined;
   if (wide) notes.add(`The text is ${wide.toUpperCase()}.`);

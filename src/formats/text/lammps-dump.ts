@@ -1,12 +1,12 @@
 /** LAMMPS text dumps, of the styles `atom` and `custom`. */
-import { type Role, SLOT } from '../../frames/collector.js';
+import { SLOT } from '../../frames/collector.js';
 import { edgeVectors, type Window } from '../../frames/window.js';
 import { checkColumnCount } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { assignColumns } from '../tables/assign.js';
 import { quote } from './cells.js';
 import type { Lines } from './lines.js';
-import type { Field, RowScanner } from './scanner.js';
+import type { RowScanner } from './scanner.js';
 import { parseCount, readRows, snapshotScanner } from './snapshot.js';
 
 /** The endings of the coordinates' names, best first: plain, unwrapped, scaled, and scaled and unwrapped. */
@@ -57,14 +57,10 @@ async function atomColumns(header: string, unit: string, lines: Lines, reading: 
   const roles = { ...Object.fromEntries(known), ...reading.options.columns?.roles, frame: 'none' };
   const heading = { width: names.length, names, units: names.map(() => unit), sample: () => [] };
   const assignment = await assignColumns(heading, reading, { roles, listed: false });
-  const fields = (Object.entries(assignment) as [Role, number][]).map(([role, column]): Field => {
-    const lookUp = role === 'type' ? (name: string) => reading.collector.typeIndex(name) : undefined;
-    return { name: names[column], column, slot: SLOT[role], lookUp };
-  });
   const scaled = [assignment.x, assignment.y, assignment.z].map((column) =>
     /^[xyz]su?$/.test(lower[column ?? -1] ?? ''),
   );
-  return { header, scaled, scanner: snapshotScanner(lines, reading, fields, names.length, /^\s*ITEM:/i) };
+  return { header, scaled, scanner: snapshotScanner(lines, reading, assignment, names, /^\s*ITEM:/i) };
 }
 
 function transformOf({ scaled }: AtomColumns, box: Window | undefined, lines: Lines): number[] | undefined {

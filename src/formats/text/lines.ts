@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import type { Chunks, Input } from '../bytes.js';
+import type { Chunks, Stream } from '../bytes.js';
 import { MAX_LINE_BYTES } from '../limits.js';
 import { decode, textChunks } from './encoding.js';
 
@@ -22,7 +22,7 @@ export class Lines {
   private recent = '';
 
   constructor(
-    private readonly input: Input,
+    private readonly input: Stream,
     notes: Set<string>,
   ) {
     this.name = input.name;

@@ -1,6 +1,7 @@
 /** What LAMMPS dumps and XYZ files share: each frame declares how many rows it has. */
-import { MAX_POSITIONS } from '../../frames/collector.js';
+import { MAX_POSITIONS, type Role, SLOT } from '../../frames/collector.js';
 import type { Reading } from '../reading.js';
+import type { Assignment } from '../tables/assign.js';
 import { BLANK_SEPARATED, quote, stopsEarly } from './cells.js';
 import type { Lines } from './lines.js';
 import { type Field, RowScanner } from './scanner.js';
@@ -20,16 +21,21 @@ export function parseCount(text: string, lines: Lines): number {
 export function snapshotScanner(
   lines: Lines,
   reading: Reading,
-  fields: Field[],
-  width: number,
+  assignment: Assignment,
+  names: string[],
   startsFrame: RegExp,
 ): RowScanner {
+  const fields = (Object.entries(assignment) as [Role, number][]).map(([role, column]): Field => {
+    const lookUp = role === 'type' ? (name: string) => reading.collector.typeIndex(name) : undefined;
+    return { name: names[column], column, slot: SLOT[role], lookUp };
+  });
   const ignores = (cells: string[], line: string) => {
     if (startsFrame.test(line)) throw lines.error('the frame has fewer rows than it declares. Mend or remove it.');
     return cells.length === 0;
   };
+  reading.framed = true;
   const onSkip = () => reading.skipped.add(() => `line ${lines.line} of ${lines.name}`);
-  return new RowScanner(lines, { ...BLANK_SEPARATED, fields, width, ignores, onSkip }, reading.collector);
+  return new RowScanner(lines, { ...BLANK_SEPARATED, fields, width: names.length, ignores, onSkip }, reading.collector);
 }
 
 /** Reads a frame's rows. A last line that stops early is withheld, which leaves the frame short. */

@@ -1,0 +1,138 @@
+/** MATLAB's level 5 files (-v6 and -v7): a header of 128 bytes, then elements that each have a type and a length. */
+import { inflateSync } from 'node:zlib';
+import { InputError } from '../../errors.js';
+import type { Input } from '../bytes.js';
+import { tooLargeUnpacked, unpackedLimit } from '../limits.js';
+import type { Reading } from '../reading.js';
+import { addDatasets, type Dataset } from '../tables/datasets.js';
+import { damaged, ndArray, product, readNumbers, readValues, scalar, viewOf } from './numbers.js';
+
+const NUMBER_TYPES: Record<number, string> = {
+  1: 'i1',
+  2: 'u1',
+  3: 'i2',
+  4: 'u2',
+  5: 'i4',
+  6: 'u4',
+  7: 'f4',
+  9: 'f8',
+  12: 'i8',
+  13: 'u8',
+};
+const [MATRIX, COMPRESSED] = [14, 15];
+const [CELL, STRUCT, FIRST_NUMERIC, LAST_NUMERIC, OPAQUE] = [1, 2, 6, 15, 17];
+const COMPLEX_FLAG = 0x800;
+const MAX_DEPTH = 8;
+
+interface Element {
+  type: number;
+  data: Buffer;
+}
+
+class MatFile {
+  readonly datasets: Dataset[] = [];
+  /** Whether it holds objects, such as tables, whose layout is not published. */
+  hasObjects = false;
+  private readonly littleEndian: boolean;
+  /** Where the variable in hand begins. */
+  private offset = 128;
+
+  constructor(
+    bytes: Buffer,
+    private readonly name: string,
+  ) {
+    this.littleEndian = bytes.toString('latin1', 126, 128) === 'IM';
+    if (bytes.length < 128) throw this.damaged('the header is cut short');
+    const limit = unpackedLimit(bytes.length);
+    let unpacked = 0;
+    for (let element of this.elements(bytes.subarray(128))) {
+      const next = element.data.byteOffset - bytes.byteOffset + element.data.length;
+      if (element.type === COMPRESSED) {
+        const inflated = this.inflate(element.data, limit - unpacked, limit);
+        unpacked += inflated.length;
+        [element] = this.elements(inflated);
+      }
+      if (element?.type !== MATRIX) throw this.damaged('there is no variable here');
+      this.addMatrix(element.data, undefined, 0);
+      this.offset = next;
+    }
+  }
+
+  private damaged(what: string): InputError {
+    return damaged(this.name, this.offset, what);
+  }
+
+  private inflate(data: Buffer, room: number, limit: number): Buffer {
+    try {
+      return inflateSync(data, { maxOutputLength: Math.max(1, room) });
+    } catch (error) {
+      if (error instanceof RangeError) throw tooLargeUnpacked(this.name, limit);
+      throw this.damaged(`the variable cannot be unpacked (${(error as Error).message})`);
+    }
+  }
+
+  /** Up to four bytes of data may share the eight bytes of their tag. Elements are padded to eight, unless compressed. */
+  private *elements(bytes: Buffer): Generator<Element, void> {
+    const view = viewOf(bytes);
+    for (let at = 0; at < bytes.length; ) {
+      if (at + 8 > bytes.length) throw this.damaged('an element is cut short');
+      const tag = view.getUint32(at, this.littleEndian);
+      const small = tag >>> 16;
+      const [start, size] = small ? [at + 4, small] : [at + 8, view.getUint32(at + 4, this.littleEndian)];
+      if (small > 4 || start + size > bytes.length)
+        throw this.damaged(`an element claims ${size} bytes, more than there are`);
+      yield { type: tag & 0xffff, data: bytes.subarray(start, start + size) };
+      at = small ? at + 8 : start + (tag === COMPRESSED ? size : 8 * Math.ceil(size / 8));
+    }
+  }
+
+  /** `path` names a cell or a field; a variable has a name of its own. */
+  private addMatrix(bytes: Buffer, path: string | undefined, depth: number): void {
+    if (bytes.length === 0 || depth > MAX_DEPTH) return;
+    const parts = this.elements(bytes);
+    const next = () => {
+      const { value } = parts.next();
+      if (!value) throw this.damaged('a variable lacks some of its parts');
+      return value;
+    };
+    const integers = ({ data }: Element) => [
+      ...readNumbers(data, scalar('u4', this.littleEndian), Math.min(64, data.length >> 2)),
+    ];
+    const [flags = 0] = integers(next());
+    const kind = flags & 0xff;
+    this.hasObjects ||= kind === OPAQUE;
+    if (kind === OPAQUE) return;
+    const shape = integers(next());
+    const ownName = next().data.toString('latin1', 0, 256);
+    const name = path ?? ownName;
+    const count = product(shape);
+    if (kind === CELL) {
+      for (let cell = 1; cell <= count; cell++) this.addMatrix(next().data, `${name}{${cell}}`, depth + 1);
+    } else if (kind === STRUCT) {
+      const [length] = integers(next());
+      const { data } = next();
+      const fields = length ? Array.from(readValues(data, scalar(`S${length}`), Math.floor(data.length / length))) : [];
+      for (let item = 1; item <= count && fields.length > 0; item++) {
+        for (const field of fields)
+          this.addMatrix(next().data, `${name}${count > 1 ? `(${item})` : ''}/${field}`, depth + 1);
+      }
+    } else if (kind >= FIRST_NUMERIC && kind <= LAST_NUMERIC && !(flags & COMPLEX_FLAG) && name && count > 0) {
+      // Whatever their class, numbers are stored in the smallest type that holds them.
+      const { type: code, data } = next();
+      const type = scalar(NUMBER_TYPES[code] ?? 'V0', this.littleEndian);
+      if (data.length !== count * type.size || !type.size)
+        throw this.damaged(`"${name}" does not have the ${count} values that it declares`);
+      this.datasets.push({ name, content: ndArray(() => data, type, shape, true) });
+    }
+  }
+}
+
+export async function readMatlab(input: Input, reading: Reading): Promise<void> {
+  const { datasets, hasObjects } = new MatFile(await input.whole(), input.name);
+  if (hasObjects && datasets.length === 0) {
+    throw new InputError(
+      `${input.name} holds MATLAB objects, such as a table, which only MATLAB reads. Use writetable, or save table2array(T).`,
+    );
+  }
+  await addDatasets(datasets, reading, true);
+}

@@ -1,0 +1,103 @@
+/** NumPy's .npy, versions 1 to 3: a Python dictionary as text, then the array. */
+import { InputError } from '../../errors.js';
+import type { Input } from '../bytes.js';
+import type { Reading } from '../reading.js';
+import { addDatasets } from '../tables/datasets.js';
+import type { NdArray, Table } from '../tables/table.js';
+import { damaged, ndArray, product, readValues, type Scalar } from './numbers.js';
+
+const MAX_HEADER_BYTES = 2 ** 20;
+
+/** The type that a description such as `<f8` or `<M8[ns]` stands for. Dates count as their ticks. */
+function typeOf(description: unknown, name: string): Scalar {
+  const [, order, kind, size] =
+    /^([<>|=]?)([a-zA-Z])(\d*)/.exec(typeof description === 'string' ? description : '') ?? [];
+  if (kind === 'O') {
+    throw new InputError(
+      `${name} holds pickled Python objects, which are not safe to load. Save an array of numbers, or a CSV table.`,
+    );
+  }
+  if (!size)
+    throw new InputError(
+      `${name} has a type of array that is not read. Save plain numbers, or fields that are not nested.`,
+    );
+  const same: Record<string, string> = { M: 'i', m: 'i', b: 'u' };
+  return { kind: same[kind] ?? kind, size: Number(size) * (kind === 'U' ? 4 : 1), littleEndian: order !== '>' };
+}
+
+/** The header's literals differ from JSON only in their spelling. */
+function parseHeader(text: string): { descr?: unknown; fortran_order?: unknown; shape?: unknown } | undefined {
+  const spelling: Record<string, string> = { '(': '[', ')': ']', True: 'true', False: 'false' };
+  const json = text.replace(/u?'([^']*)'|"[^"]*"|,\s*(?=[)\]}])|(?<=\d)L|[()]|True|False/g, (token, inside) => {
+    return inside !== undefined ? JSON.stringify(inside) : token[0] === '"' ? token : (spelling[token] ?? '');
+  });
+  try {
+    return JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+}
+
+function isShape(shape: unknown): shape is number[] {
+  return Array.isArray(shape) && shape.length <= 64 && shape.every((size) => Number.isSafeInteger(size) && size >= 0);
+}
+
+/** The columns of a record, each with its place in it. A field of two or three numbers named for positions is x, y, z. */
+function recordFields(descr: unknown[], name: string) {
+  let size = 0;
+  const fields = descr.flatMap((field) => {
+    const [title, description, shape = []] = Array.isArray(field) ? field : [];
+    if (!isShape(shape)) throw damaged(name, 10, 'a field has no valid shape');
+    const [type, count, offset] = [typeOf(description, name), product(shape), size];
+    size += type.size * count;
+    if (count === 1) return [{ name: String(title), type, offset }];
+    if (count > 3 || !/^(pos|coord|xy|r$)/i.test(title)) return [];
+    return [...'xyz'.slice(0, count)].map((axis, k) => ({ name: axis, type, offset: offset + k * type.size }));
+  });
+  return { fields, size };
+}
+
+export function parseNpy(bytes: Buffer, name: string): Table | NdArray {
+  if (bytes.length < 12 || bytes.toString('latin1', 0, 6) !== '\x93NUMPY')
+    throw damaged(name, 0, 'there is no NumPy header');
+  const version = bytes[6];
+  if (version < 1 || version > 3) throw damaged(name, 6, `version ${version} of .npy is unknown`);
+  const [from, length] = version === 1 ? [10, bytes.readUInt16LE(8)] : [12, bytes.readUInt32LE(8)];
+  const start = from + length;
+  if (length > MAX_HEADER_BYTES || start > bytes.length)
+    throw damaged(name, 8, 'the header is longer than the file or the limit');
+  const {
+    descr,
+    fortran_order: fortran,
+    shape,
+  } = parseHeader(bytes.toString(version === 3 ? 'utf8' : 'latin1', from, start)) ?? {};
+  if (!isShape(shape) || typeof fortran !== 'boolean')
+    throw damaged(name, from, 'the header does not describe an array');
+
+  const record = Array.isArray(descr) ? recordFields(descr, name) : undefined;
+  const size = record?.size ?? typeOf(descr, name).size;
+  const count = product(shape);
+  const data = bytes.subarray(start);
+  if (size === 0 || count * size !== data.length) {
+    throw damaged(
+      name,
+      Math.min(bytes.length, start + count * size),
+      `an array of ${shape.join(' × ')} takes ${count * size} bytes, and there are ${data.length}`,
+    );
+  }
+  if (!record) return ndArray(() => data, typeOf(descr, name), shape, fortran);
+  const { fields } = record;
+  const names = fields.map((field) => field.name);
+  // Records in a grid of frames × particles.
+  if (shape.length === 2 && !shape.includes(1)) names.push('frame');
+  const column = (index: number) => {
+    if (index < fields.length) return readValues(data, fields[index].type, count, fields[index].offset, size);
+    return Float64Array.from({ length: count }, (_, at) => (fortran ? at % shape[0] : Math.floor(at / shape[1])));
+  };
+  return { rows: count, width: names.length, names, column };
+}
+
+export async function readNpy(input: Input, reading: Reading): Promise<void> {
+  const content = parseNpy(await input.whole(), input.name);
+  await addDatasets([{ name: '', content }], reading);
+}

@@ -1,0 +1,54 @@
+import { parquetMetadata, parquetRead, parquetSchema } from 'hyparquet';
+import { compressors } from 'hyparquet-compressors';
+import { InputError } from '../../errors.js';
+import type { Input } from '../bytes.js';
+import { tooLargeUnpacked, unpackedLimit } from '../limits.js';
+import type { Reading } from '../reading.js';
+import { addTable } from '../tables/table.js';
+import { damaged } from './numbers.js';
+
+async function addRows(bytes: Buffer, reading: Reading): Promise<void> {
+  const file = bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.length) as ArrayBuffer;
+  const metadata = parquetMetadata(file);
+  const rows = Number(metadata.num_rows);
+  const limit = unpackedLimit(bytes.length);
+  if (8 * rows > limit) throw tooLargeUnpacked(reading.name, limit);
+  if (rows !== metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0)) {
+    throw new Error('its groups of rows do not add up');
+  }
+  const checked = Object.entries(compressors).map(([codec, unpack]) => [
+    codec,
+    (page: Uint8Array, size: number) => {
+      if (size > limit) throw tooLargeUnpacked(reading.name, limit);
+      return unpack(page, size);
+    },
+  ]);
+
+  const names = parquetSchema(metadata).children.map(({ element }) => element.name);
+  const column = async (index: number) => {
+    const values = new Array<unknown>(rows);
+    await parquetRead({
+      file,
+      metadata,
+      columns: [names[index]],
+      compressors: Object.fromEntries(checked),
+      onChunk({ columnData, rowStart }) {
+        for (let row = 0; row < columnData.length; row++) values[rowStart + row] = columnData[row];
+      },
+    });
+    return values;
+  };
+  // pandas names the columns of a plain array by their numbers.
+  const numbered = names.every((name, index) => name === String(index));
+  await addTable({ rows, width: names.length, names: numbered ? undefined : names, column }, reading);
+}
+
+export async function readParquet(input: Input, reading: Reading): Promise<void> {
+  const bytes = await input.whole();
+  if (bytes.toString('latin1', bytes.length - 4) !== 'PAR1')
+    throw damaged(input.name, bytes.length, 'the footer is missing');
+  await addRows(bytes, reading).catch((error: Error) => {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`${input.name} cannot be read as Parquet (${error.message}). Save it again, or as CSV.`);
+  });
+}

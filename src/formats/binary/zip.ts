@@ -1,0 +1,63 @@
+/** Zip archives: NumPy's .npz and Excel's .xlsx. */
+import { unzipSync } from 'fflate';
+import { InputError } from '../../errors.js';
+import type { Input } from '../bytes.js';
+import { tooLargeUnpacked, unpackedLimit } from '../limits.js';
+import type { Reading } from '../reading.js';
+import { addDatasets, type Dataset } from '../tables/datasets.js';
+import { damaged } from './numbers.js';
+import { parseNpy } from './numpy.js';
+
+const MAX_ENTRIES = 1_000_000;
+
+/** Nothing is unpacked beyond the size that it declares, and the sizes are checked before anything is. */
+function unpack(bytes: Buffer, name: string): Record<string, Uint8Array> {
+  const wanted = (path: string) => /\.(npy|xml|rels)$/.test(path);
+  const limit = unpackedLimit(bytes.length);
+  let [entries, total] = [0, 0];
+  try {
+    unzipSync(bytes, {
+      filter({ name: path, size, originalSize }) {
+        if (wanted(path)) total += Math.max(size, originalSize);
+        if (total > limit) throw tooLargeUnpacked(name, limit);
+        if (++entries > Math.min(MAX_ENTRIES, bytes.length)) throw new Error('it lists too many entries');
+        return false;
+      },
+    });
+    return unzipSync(bytes, { filter: (entry) => wanted(entry.name) });
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw damaged(
+      name,
+      bytes.length,
+      `the zip archive that ends here cannot be unpacked (${(error as Error).message})`,
+    );
+  }
+}
+
+export async function readZip(input: Input, reading: Reading): Promise<void> {
+  const entries = unpack(await input.whole(), input.name);
+  if (entries['xl/workbook.xml']) return (await import('./excel.js')).readWorkbook(entries, reading);
+
+  reading.format = 'NumPy .npz';
+  const datasets: Dataset[] = [];
+  const refusals: InputError[] = [];
+  for (const [path, bytes] of Object.entries(entries).filter(([path]) => path.endsWith('.npy'))) {
+    const name = path.slice(0, -4);
+    try {
+      const content = parseNpy(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), `"${name}" in ${input.name}`);
+      datasets.push({ name, content });
+    } catch (error) {
+      // Settings pickled beside the positions need not be read.
+      if (!(error instanceof InputError && error.message.includes('pickled'))) throw error;
+      refusals.push(error);
+      reading.notes.add(`"${name}" holds pickled objects, and was not read.`);
+    }
+  }
+  const holdsRows = ({ content }: Dataset) => !('shape' in content) || content.shape.length > 0;
+  if (datasets.some(holdsRows)) return addDatasets(datasets, reading);
+  throw (
+    refusals[0] ??
+    new InputError(`${input.name} is a zip archive, but not .npz or .xlsx. Unpack it, or save the table as CSV.`)
+  );
+}

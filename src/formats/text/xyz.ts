@@ -1,0 +1,121 @@
+/** XYZ and extended XYZ: each frame has a count, a comment and its rows. */
+import { SLOT } from '../../frames/collector.js';
+import type { Window } from '../../frames/window.js';
+import { checkColumnCount, MAX_COLUMNS } from '../limits.js';
+import type { Reading } from '../reading.js';
+import { assignColumns } from '../tables/assign.js';
+import { quote, splitCells } from './cells.js';
+import type { Lines } from './lines.js';
+import type { RowScanner } from './scanner.js';
+import { parseCount, readRows, snapshotScanner } from './snapshot.js';
+
+const dot = (a: number[], b: number[]) => a.reduce((sum, value, k) => sum + value * b[k], 0);
+
+/** The key=value pairs of a comment, with keys in lower case. */
+function settingsOf(comment: string): Map<string, string> {
+  const pairs = comment.matchAll(/(?:^|\s)(\w+) ?= ?(?:"([^"]*)"|'([^']*)'|\{([^{}]*)\}|\[([-+.,\w\s[\]]*)\]|(\S+))/g);
+  return new Map(Array.from(pairs, ([, key, ...value]) => [key.toLowerCase(), value.join('')]));
+}
+
+function words(text: string): string[] {
+  return text.match(/[^\s,[\]]+/g) ?? [];
+}
+
+/**
+ * The box, and the rotation that lays its first edge along x and its second in the xy plane, found by Gram-Schmidt.
+ * A lattice with no volume, as some programs write for no box, gives nothing.
+ */
+function boxOf(settings: Map<string, string>, lines: Lines): { box?: Window; transform?: number[] } {
+  const numbers = (key: string, count: number) => {
+    const values = words(settings.get(key) ?? '0 '.repeat(count)).map(Number);
+    if (values.length === count && values.every(Number.isFinite)) return values;
+    throw lines.error(`${key} must be ${count} numbers, not ${quote(settings.get(key) ?? '')}.`);
+  };
+  const lattice = numbers('lattice', 9);
+  const [a, b, c] = [0, 3, 6].map((at) => lattice.slice(at, at + 3));
+  const axes: number[][] = [];
+  for (const edge of [a, b, c.some(Boolean) ? c : [0, 0, 1]]) {
+    const rest = edge.map((value, k) => axes.reduce((left, axis) => left - dot(edge, axis) * axis[k], value));
+    axes.push(rest.map((value) => value / Math.hypot(...rest)));
+  }
+  if (!axes.flat().every(Number.isFinite)) return {};
+  const flags = words(settings.get('pbc') ?? 'T T T');
+  if (flags.length === 0 || !flags.every((flag) => /^(t|f|true|false|0|1)$/i.test(flag))) {
+    throw lines.error(`pbc must be like "T T F", not ${quote(settings.get('pbc') ?? '')}.`);
+  }
+  const box: Window = {
+    origin: axes.map((axis) => dot(axis, numbers('origin', 3))),
+    size: [a, b, c].map((edge, k) => dot(edge, axes[k])),
+    periodic: [0, 1, 2].map((k) => /^[t1]/i.test(flags[k] ?? flags[0])),
+    tilt: [dot(b, axes[0]), dot(c, axes[0]), dot(c, axes[1])],
+  };
+  const upright = axes.every((axis, k) => axis[k] === 1);
+  return { box, transform: upright ? undefined : axes.flatMap((axis) => [...axis, 0]) };
+}
+
+/** The names of the columns that Properties declares, as name:kind:count in turn. */
+function declaredNames(properties: string, lines: Lines): string[] {
+  const parts = properties.split(':');
+  const names: string[] = [];
+  for (let at = 0; at < parts.length && names.length <= MAX_COLUMNS; at += 3) {
+    const [name, count] = [parts[at].toLowerCase(), Number(parts[at + 2])];
+    if (!Number.isInteger(count) || count < 1 || count > MAX_COLUMNS) {
+      throw lines.error(`Properties must be like species:S:1:pos:R:3, not ${quote(properties)}.`);
+    }
+    if (/^pos(itions?)?$/.test(name) && count <= 3) names.push(...'xyz'.slice(0, count));
+    // Z is the atomic number.
+    else names.push(...Array.from({ length: count }, (_, k) => (count > 1 || name === 'z' ? `${name}${k + 1}` : name)));
+  }
+  return names;
+}
+
+/** A plain row is a name and the coordinates, then anything; or the coordinates alone. */
+function plainNames(row: string): string[] {
+  const cells = splitCells(row, ' ');
+  const bare = cells.length <= 3 && Number.isFinite(Number(cells[0]));
+  return cells.map((_, column) => (bare ? ['x', 'y', 'z'] : ['species', 'x', 'y', 'z'])[column] ?? '');
+}
+
+export async function readXyz(lines: Lines, reading: Reading): Promise<void> {
+  const { collector } = reading;
+  const scanners = new Map<string, RowScanner>();
+  let frame = 0;
+  let unfinished = false;
+  lines.isCut = (last) => last.trim() !== '';
+  for (let line = await lines.next(); line !== undefined; line = await lines.next()) {
+    if (line.trim() === '') continue;
+    const count = parseCount(line, lines);
+    const comment = await lines.next();
+    unfinished = comment === undefined;
+    const settings = settingsOf(comment ?? '');
+    const { box, transform } = boxOf(settings, lines);
+    const properties = settings.get('properties');
+    if (box || properties) reading.format = 'extended XYZ';
+    if (transform) reading.notes.add('The box was turned so that its first edge lies along x.');
+    if (count === 0 || unfinished) continue;
+
+    const [first = ''] = await lines.peek(1, 1);
+    unfinished = lines.at === lines.end && (count > 1 || first === '');
+    if (unfinished) break;
+    const names = properties ? declaredNames(properties, lines) : plainNames(first);
+    checkColumnCount(names.length, lines.name);
+    let scanner = scanners.get(names.join());
+    if (!scanner) {
+      if (!names.includes('y')) throw lines.error('the frame that begins here has no positions in its rows.');
+      const roles = { ...(names.includes('id') && { track: 'id' }), ...reading.options.columns?.roles, frame: 'none' };
+      const assignment = await assignColumns({ width: names.length, names, sample: () => [] }, reading, {
+        roles,
+        listed: false,
+      });
+      scanner = snapshotScanner(lines, reading, assignment, names, /^\s*\d+\s*$/);
+      scanners.set(names.join(), scanner);
+    }
+    collector.beginPart(box);
+    collector.clearRow();
+    collector.row[SLOT.frame] = frame++;
+    collector.transform = transform;
+    if (!(await readRows(lines, scanner, count))) return reading.dropTruncated(`line ${lines.line + 1}`);
+  }
+  collector.beginPart();
+  if (unfinished || lines.cutShort) reading.dropTruncated(`line ${lines.line + 1}`);
+}
