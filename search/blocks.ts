@@ -5,6 +5,8 @@ export interface Cells {
   slices: number;
   /** For each tile, the quadrant or octant that it lies in. */
   orthants: number[];
+  /** The user chose the slices, so they are not to be merged. */
+  fixedSlices?: boolean;
 }
 
 /** Cells merged into nearly independent blocks, whose scatter gives the error bars. */
@@ -35,7 +37,8 @@ export function chooseBlocks(cells: Cells, probes: Float64Array[]): Blocks {
     const correlation = mean(sums.map((series) => successiveCorrelation(series, tiles)));
     // Only a correlation that stands out from its own noise is acted on.
     const noise = 1 / Math.sqrt(Math.max(1, count - tiles));
-    if (stretches > 1 && correlation > Math.max(TOLERATED_CORRELATION, 1.5 * noise) && count >= 16) continue;
+    const mergeable = stretches > 1 && count >= 16 && !cells.fixedSlices;
+    if (mergeable && correlation > Math.max(TOLERATED_CORRELATION, 1.5 * noise)) continue;
     const lingering = stretches < cells.slices || correlation > noise ? Math.max(0, correlation) : 0;
     return { count, of, stretches, inflation: (1 + 2 * lingering) * acrossTiles(sums, cells, stretches) };
   }

@@ -1,5 +1,6 @@
 /** What the library returns and `--json` prints. Lengths are in the working unit and energies in kT. */
 import type { Estimate, HyperTemperature, Loss } from '../../search/progress.js';
+import type { Verdict } from '../../search/verdict.js';
 import type { Warning } from '../errors.js';
 import { densityOf, type Frames, frameCount, positionCount, type Source } from '../frames/frames.js';
 import type { Window } from '../frames/window.js';
@@ -48,17 +49,7 @@ export interface SumRule {
   residual?: { r: number[]; z: number[] };
 }
 
-export interface Verdict {
-  status: 'consistent' | 'inconsistent' | 'undetermined';
-  /** null where there is too little data for a test. */
-  pValue: number | null;
-  /** Sentences that name the part that fails, or what is lacking. */
-  reasons: string[];
-  chiSquared?: number;
-  degreesOfFreedom?: number;
-  /** The parts that fail, with the range of r where the sum rule does. */
-  failures?: { part: 'temperatures' | 'sumRule' | 'isotropy'; range?: [number, number] }[];
-}
+export type { Verdict };
 
 /** What was given no weight, and a picture of where. */
 export interface Exclusions {

@@ -1,0 +1,77 @@
+/** The numbers that a solution yields, with their errors. */
+import { dot, type Rows, times } from './algebra.js';
+import { gradients } from './least-squares.js';
+import type { Estimate } from './progress.js';
+import { potentialAt, type Solution } from './solve.js';
+import { type Band, propagate } from './uncertainty.js';
+
+export interface NamedParameters {
+  parameters: Record<string, Estimate>;
+  covariance: { names: string[]; matrix: number[][] };
+}
+
+/** A linear model's coefficients mean nothing by themselves, so it has no named parameters. */
+export function parametersOf({ problem: { family }, theta }: Solution, covariance: Rows): NamedParameters {
+  if (family.kind === 'linear') return { parameters: {}, covariance: { names: [], matrix: [] } };
+  const values = family.parameters(theta);
+  const names = Object.keys(values);
+  const spread = propagate(
+    gradients((at) => Object.values(family.parameters(at)), theta),
+    covariance,
+  );
+  const matrix = spread.map((row, i) => row.map((entry, j) => (entry + spread[j][i]) / 2 + 0));
+  const parameters = Object.fromEntries(
+    names.map((name, k) => [name, { value: values[name], error: Math.sqrt(matrix[k][k]) }]),
+  );
+  return { parameters, covariance: { names, matrix } };
+}
+
+/** Past this relative error, a scale's distribution is too lopsided for one error bar. */
+const VAGUEST_SCALE = 0.25;
+
+/** Past this typical error, in kT, a curve says little. */
+const VAGUEST_CURVE = 0.5;
+
+/** Reasons why a fit says too little, even if it passes the test. */
+export function doubtsOf(
+  { problem: { family }, theta }: Solution,
+  { parameters }: NamedParameters,
+  { error }: Band,
+): string[] {
+  const typical = Math.sqrt(dot(error, error) / error.length);
+  if (family.kind === 'linear') {
+    return typical > VAGUEST_CURVE ? [`u(r) is typically uncertain by ${typical.toPrecision(2)} kT.`] : [];
+  }
+  const vague = family.scales.filter((name) => !(parameters[name].error < VAGUEST_SCALE * parameters[name].value));
+  const atBound = theta.some((value, k) => Math.min(value - family.lower[k], family.upper[k] - value) < 1e-6);
+  return [
+    ...vague.map((name) => `The data leave ${name} uncertain by more than ${100 * VAGUEST_SCALE}%.`),
+    ...(atBound ? ['The search ended at a bound of its parameters, so the error bars do not hold.'] : []),
+  ];
+}
+
+/** A minimum must be this many errors deep, since it is the deepest of many places. */
+const WELL_SIGNIFICANCE = 3.5;
+
+/** The deepest attraction, if one stands out. */
+export function wellOf(
+  { problem, theta, potential }: Solution,
+  covariance: Rows,
+  { r, u, error }: Band,
+): { depth: Estimate; distance: Estimate } | undefined {
+  const clear = u.map((value, i) => (value < -WELL_SIGNIFICANCE * error[i] ? value : 0));
+  const deepest = clear.indexOf(Math.min(...clear));
+  if (clear[deepest] > -1e-6) return undefined;
+  const at = r[deepest];
+  // At the minimum f = 0, so an error δf moves it by δf/u″. At contact it cannot move.
+  const slope = gradients((near) => [potentialAt(problem, near).force(at)], theta).flat();
+  const shift =
+    deepest === 0
+      ? 0
+      : Math.sqrt(Math.max(0, dot(slope, times(covariance, slope)))) / Math.abs(potential.stiffness(at));
+  const width = r[r.length - 1] - r[0];
+  return {
+    depth: { value: -u[deepest], error: error[deepest] },
+    distance: { value: at, error: Math.min(Math.hypot(shift || 0, (r[1] - r[0]) / 2), width / 2) },
+  };
+}

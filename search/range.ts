@@ -1,0 +1,96 @@
+/** The choice of the cutoff. Too short a one hides a tail; too long a one wastes the window and adds noise. */
+import { type Curve, evenly, withCutoff } from '../models/potential.js';
+import { dot } from './algebra.js';
+import type { Pilot } from './pilot.js';
+import type { Request, Scope } from './request.js';
+import type { Solution } from './solve.js';
+
+/** The cutoff lies this many times as far from the inner limit as u can be seen, and the reach farther still. */
+const CUTOFF_BEYOND_VISIBLE = 1.5;
+const REACH_BEYOND_CUTOFF = 1.4;
+
+/** With fewer blocks than this, a pass is worth repeating with more tiles. */
+const AMPLE_BLOCKS = 100;
+
+export function reachFor(cutoff: number, scope: Scope): number {
+  const inner = scope.minDistance(1);
+  return Math.max(cutoff, Math.min(inner + REACH_BEYOND_CUTOFF * (cutoff - inner), scope.longestRange));
+}
+
+/** The last distance at which a curve is not negligible, within what the data allow. */
+export function rangeOf(curve: Curve, scope: Scope): number {
+  const distances = evenly(Math.log(scope.minDistance(1)), Math.log(scope.longestRange), 400).map(Math.exp);
+  const last = distances.findLastIndex((r) => Math.abs(curve.energy(r)) > scope.negligibleEnergy);
+  return Math.min(scope.longestRange, distances[last + 1] ?? Infinity);
+}
+
+/** The cutoff for a curve of no assumed shape. A subset sees less far than all the data will. */
+export function cutoffFor({ visibleRange, request }: Pilot, scope: Scope): number {
+  const inner = scope.minDistance(1);
+  const beyond = CUTOFF_BEYOND_VISIBLE - 0.1 * Math.log(request.pilotShare ?? 1);
+  const visible = Math.max(visibleRange ?? inner, 1.05 * inner);
+  return Math.min(inner + beyond * (visible - inner), scope.longestRange);
+}
+
+/** The pass over all the data that the latest solution calls for. Its fields cover all that the pilot saw. */
+export function nextRequest(solution: Solution, pilot: Pilot, scope: Scope, fixedCutoff?: number): Request {
+  const { family } = solution.problem;
+  const curve = family.kind === 'parametric' ? family.curve(solution.theta) : undefined;
+  const inner = scope.minDistance(1);
+  const free = cutoffFor(pilot, scope);
+  const cutoff = fixedCutoff ?? (curve ? Math.max(rangeOf(curve, scope), (inner + free) / 2) : free);
+  const longer = solution.potential.cutoff > cutoff ? withCutoff(solution.potential, cutoff) : solution.potential;
+  return {
+    minDistance: curve ? scope.innermost(curve) : inner,
+    cutoff,
+    reach: Math.max(reachFor(cutoff, scope), free),
+    frozen: curve ? withCutoff(curve, cutoff) : longer,
+    stretches: stretchesOf(solution),
+  };
+}
+
+export function stretchesOf({ loss: { blocks }, problem }: Solution): number | undefined {
+  return blocks.stretches < problem.table.slices ? blocks.stretches : undefined;
+}
+
+export function worthRepeating(last: Request, next: Request, blocks: number): boolean {
+  const width = last.cutoff - last.minDistance;
+  const fewBlocks = blocks < AMPLE_BLOCKS && (next.stretches ?? Infinity) < (last.stretches ?? Infinity);
+  return next.cutoff > last.cutoff + 0.2 * width || next.minDistance > last.minDistance + 0.05 * width || fewBlocks;
+}
+
+/** Whether the sum rules in the outer part of the range add more to the loss than noise would. */
+export function tailMisfits({ loss: { rows }, residuals, potential, problem }: Solution): boolean {
+  const from = (problem.table.nodes[0] + 2 * potential.cutoff) / 3;
+  const outer = residuals.filter((_, k) => (rows[k].centre ?? 0) > from);
+  return dot(outer, outer) > outer.length + 2 * Math.sqrt(2 * outer.length);
+}
+
+export interface Tail {
+  /** How far from zero u may be at the cutoff, where the model takes it to be zero. */
+  error: number;
+  /** Whether u is seen to go on to the cutoff, or beyond. */
+  truncated: boolean;
+}
+
+export function tailOf(
+  { problem: { family }, theta, potential: { cutoff } }: Solution,
+  pilot: Pilot,
+  scope: Scope,
+): Tail {
+  if (family.kind === 'parametric') {
+    const error = Math.abs(family.curve(theta).energy(cutoff));
+    return { error, truncated: error > 30 * scope.negligibleEnergy };
+  }
+  const { sketch, visibleRange = 0, request } = pilot;
+  const { r, u, error } = sketch;
+  // The pilot is itself zero at its end, so it is read no later than a little before.
+  const at = Math.min(
+    r.findLastIndex((distance) => distance <= cutoff),
+    Math.round(0.75 * r.length),
+  );
+  return {
+    error: at < 0 ? 0 : Math.hypot(u[at], error[at]) * (visibleRange > r[at] ? 1 : Math.sqrt(request.pilotShare ?? 1)),
+    truncated: visibleRange > cutoff || visibleRange > r[Math.round(0.85 * r.length)],
+  };
+}

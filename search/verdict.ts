@@ -1,0 +1,108 @@
+import { combination, dot, times, type Vector } from './algebra.js';
+import { errorOfSum } from './blocks.js';
+import { type Part, type Totals, valuesOf } from './conditions.js';
+import { chiSquaredTail } from './distributions.js';
+import { lossParts, type WhitenedLoss } from './loss.js';
+
+export interface Verdict {
+  status: 'consistent' | 'inconsistent' | 'undetermined';
+  /** null where there is too little data for a test. */
+  pValue: number | null;
+  /** Sentences that name the part that fails, or what is lacking. */
+  reasons: string[];
+  chiSquared?: number;
+  degreesOfFreedom?: number;
+  /** The parts that fail, with the range of r where the sum rule does. */
+  failures?: { part: Part; range?: [number, number] }[];
+}
+
+/** A potential to be judged, with a loss that holds every condition at its natural weight. */
+export interface Trial {
+  loss: WhitenedLoss;
+  totals: Totals;
+  /** The force at the table's nodes. */
+  force: Vector;
+  /** How many parameters were fitted to these same data. */
+  fitted: number;
+}
+
+/** Below this p-value a potential is inconsistent. */
+const SIGNIFICANCE = 0.01;
+
+/** Below these there is no test worth the name. */
+const FEWEST = { blocks: 16, pairs: 300 };
+
+/** The exact sum rule resolved in r: each condition's residual in standard deviations, at the middle of its field. */
+export function sumRuleResiduals({ loss, totals, force }: Trial): { r: number[]; z: number[] } {
+  const values = valuesOf(totals, force);
+  const rows = loss.rows.filter(({ part }) => part === 'sumRule');
+  const z = rows.map(({ mix }) => {
+    const spread = Math.hypot(errorOfSum(combination(mix, loss.scatter), loss.blocks), ...times(loss.shifts, mix));
+    return dot(mix, values) / spread;
+  });
+  return { r: rows.map(({ centre }) => centre ?? 0), z };
+}
+
+/** The χ² test of each part of the loss, and of the whole. The fitted parameters come out of the sum rule's share. */
+export function testsOf({
+  loss,
+  force,
+  fitted,
+}: Trial): Record<Part | 'total', { chiSquared: number; freedom: number; pValue: number }> {
+  const parts = lossParts(loss, valuesOf(loss, force));
+  const test = (name: Part | 'total'): { chiSquared: number; freedom: number; pValue: number } => {
+    const count = loss.rows.filter(({ part }) => name === 'total' || part === name).length;
+    const freedom = name === 'total' || name === 'sumRule' ? count - fitted : count;
+    return { chiSquared: parts[name], freedom, pValue: chiSquaredTail(parts[name], freedom, loss.blocks.count) };
+  };
+  return {
+    total: test('total'),
+    sumRule: test('sumRule'),
+    temperatures: test('temperatures'),
+    isotropy: test('isotropy'),
+  };
+}
+
+/** `doubts` are reasons why a fit that passes the test still says too little. */
+export function judge(trial: Trial, lengthText: (r: number) => string, doubts: string[] = []): Verdict {
+  const { blocks, rows } = trial.loss;
+  const tests = testsOf(trial);
+  const { chiSquared, freedom: degreesOfFreedom, pValue } = tests.total;
+  const pairs = Math.round(rows.reduce((sum, row) => sum + (row.pairs ?? 0), 0));
+  const lacking = [
+    blocks.count < FEWEST.blocks &&
+      `The data hold only ${blocks.count} independent blocks; error bars need ${FEWEST.blocks}.`,
+    pairs < FEWEST.pairs &&
+      `Only about ${pairs} independent pairs are close enough to interact; a test needs ${FEWEST.pairs}.`,
+    degreesOfFreedom < 1 &&
+      'The parameters use up every condition that the data support, and none is left to test them.',
+  ].filter((reason) => reason !== false);
+  if (lacking.length > 0) return { status: 'undetermined', pValue: null, reasons: [...lacking, ...doubts] };
+
+  const test = { pValue, chiSquared, degreesOfFreedom };
+  if (pValue >= SIGNIFICANCE)
+    return { status: doubts.length > 0 ? 'undetermined' : 'consistent', ...test, reasons: doubts };
+
+  const parts = (['sumRule', 'temperatures', 'isotropy'] as const).toSorted(
+    (a, b) => tests[a].pValue - tests[b].pValue,
+  );
+  const failures = parts
+    .filter((part, rank) => rank === 0 || tests[part].pValue < SIGNIFICANCE)
+    .map((part) => (part === 'sumRule' ? { part, range: failingRange(sumRuleResiduals(trial)) } : { part }));
+  const reasons = failures.map(({ part, range }) => {
+    const figures = `χ² = ${Number(tests[part].chiSquared.toPrecision(3))} for ${Math.max(1, Math.round(tests[part].freedom))}`;
+    if (range)
+      return `The sum rule fails from r = ${lengthText(range[0])} to ${lengthText(range[1])} (${figures}): the data do not follow this u(r) there.`;
+    if (part === 'temperatures') return `The temperatures differ from 1 by more than their errors allow (${figures}).`;
+    return `The isotropy test fails (${figures}): the axes do not give the same temperature.`;
+  });
+  return { status: 'inconsistent', ...test, reasons, failures };
+}
+
+/** From the first to the last residual that is beyond noise and a fair part of the worst, each with its own width. */
+function failingRange({ r, z }: { r: number[]; z: number[] }): [number, number] {
+  const worst = Math.max(...z.map(Math.abs));
+  const fails = (value: number): boolean => Math.abs(value) >= Math.max(Math.min(2.5, 0.8 * worst), worst / 3);
+  const [first, last] = [z.findIndex(fails), z.findLastIndex(fails)];
+  return [(r[first] + r[Math.max(0, first - 1)]) / 2, (r[last] + r[Math.min(r.length - 1, last + 1)]) / 2];
+}

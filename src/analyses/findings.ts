@@ -1,0 +1,125 @@
+/** What `fit` and `check` both report, once there is a potential and a table of conditions for it. */
+import type { Potential } from '../../models/potential.js';
+import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
+import type { ConditionTable } from '../../search/conditions.js';
+import { halvesAgree } from '../../search/halves.js';
+import { EVEN_WEIGHTS, type PartWeights, TooLittleData } from '../../search/loss.js';
+import type { Request } from '../../search/request.js';
+import { judge, sumRuleResiduals, type Trial, testsOf } from '../../search/verdict.js';
+import { exclusionsOf } from '../diagnose/exclusions.js';
+import {
+  anisotropyWarning,
+  correlatedFramesWarning,
+  halvesWarning,
+  strongNoiseWarning,
+} from '../diagnose/fit-warnings.js';
+import { InputError } from '../errors.js';
+import { frameCount, positionCount } from '../frames/frames.js';
+import { layoutFor } from '../measure/conditions.js';
+import { correctedTemperatures } from '../measure/corrected.js';
+import { orthantsOf, tileCount } from '../measure/layout.js';
+import type { Runner } from '../measure/runner.js';
+import { summariseTemperatures, type TemperatureRequest, type TemperatureSums } from '../measure/temperatures.js';
+import { temperatureCore, weightingFor } from '../measure/weights.js';
+import { lengthText } from '../units.js';
+import { VERSION } from '../version.js';
+import { type PotentialResult, SCHEMA_VERSION, summarise } from './result.js';
+import type { Prepared } from './sample.js';
+
+export interface Evidence {
+  potential: Potential;
+  request: Request;
+  table: ConditionTable;
+  trial: Trial;
+  /** Reasons why even a potential that passes says too little. */
+  doubts?: string[];
+  /** The run is being stopped: the temperatures are to come from a subset, with no correction. */
+  brief?: boolean;
+}
+
+export interface Findings {
+  report: Omit<PotentialResult, 'model' | 'parameters' | 'potential'>;
+  /** How the temperatures were summed, and the sums. */
+  request: TemperatureRequest;
+  sums: TemperatureSums;
+}
+
+const BRIEF_POSITIONS = 50_000;
+
+/** The verdict weighs every part alike, but for isotropy once the aspect has been fitted to it. */
+export function verdictWeights({ aspect }: Prepared): PartWeights {
+  return { ...EVEN_WEIGHTS, isotropy: aspect ? 0 : 1 };
+}
+
+/** Measures the temperatures for the potential, and gives the verdict and the warnings. */
+export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Runner): Promise<Findings> {
+  const { selected, sample, aspect, aspectZ, stuck } = prepared;
+  const { potential, table, trial, brief } = evidence;
+  const { blocks } = trial.loss;
+  const layout = layoutFor(sample, evidence.request);
+  const subset = { ...evidence.request, pilotShare: Math.min(1, BRIEF_POSITIONS / positionCount(selected)) };
+  const weighting = weightingFor(sample, evidence.request);
+  const request = {
+    potential,
+    orders: sample.orders,
+    layout: brief ? layoutFor(sample, subset) : layout,
+    weighting,
+    core: temperatureCore(sample, evidence.request, potential),
+  };
+  const sums = await correctedTemperatures(brief ? { ...sample, noise: undefined } : sample, request, run);
+  const cells = { slices: request.layout.slices, orthants: orthantsOf(request.layout) };
+  const { temperatures, sumRule, pressure } = summariseTemperatures(sums, (terms) =>
+    errorOfSum(terms, brief ? chooseBlocks(cells, [terms]) : blocks),
+  );
+  const verdict = judge(trial, (r) => lengthText(r, selected), evidence.doubts);
+  const tested = verdict.pValue !== null;
+  const warnings = [
+    ...prepared.warnings,
+    correlatedFramesWarning(sums, blocks),
+    tested ? anisotropyWarning(testsOf(trial).isotropy.pValue, temperatures.anisotropy.value) : undefined,
+    tested ? halvesWarning(halvesAgree(table, trial.loss, Array.from(trial.force)), selected) : undefined,
+    strongNoiseWarning(sample, potential.force(Math.max(sample.survey.contact, table.nodes[0]))),
+    tested
+      ? undefined
+      : {
+          code: 'few-data',
+          message: `${verdict.reasons[0]} Do not rely on the numbers. Record more frames, a longer run or a larger field of view.`,
+        },
+  ].filter((warning) => warning !== undefined);
+  const settings = {
+    cutoff: potential.cutoff,
+    minDistance: evidence.request.minDistance,
+    reach: evidence.request.reach,
+    blockFrames: Math.round(frameCount(selected) / blocks.stretches),
+    tiles: tileCount(layout),
+    blocks: blocks.count,
+  };
+  const report = {
+    schemaVersion: SCHEMA_VERSION,
+    version: VERSION,
+    data: summarise(selected),
+    settings,
+    ...(aspect && { aspect }),
+    ...(aspectZ && { aspectZ }),
+    temperatures,
+    sumRule: { ...sumRule, residual: sumRuleResiduals(trial) },
+    pressure,
+    verdict,
+    warnings,
+    exclusions: exclusionsOf(selected, sample, weighting.edge.inner, stuck),
+  };
+  return { report, request, sums };
+}
+
+/** The options as a result records them: those in force, but for the threads, which change nothing. */
+export function settingsOf({ threads: _, ...options }: { threads?: number }): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
+
+/** Gives the search's refusal its remedy. */
+export function explainScarcity(error: unknown): never {
+  if (!(error instanceof TooLittleData)) throw error;
+  throw new InputError(
+    `Too little data: ${error.message}. Record more frames or a larger field of view, or fit fewer parameters.`,
+  );
+}

@@ -1,0 +1,129 @@
+import { type CustomModel, customModel } from '../../models/custom.js';
+import type { Model } from '../../models/model.js';
+import { polynomial } from '../../models/polynomial.js';
+import { screenedCoulombModel } from '../../models/screened-coulomb-model.js';
+import { spline } from '../../models/spline.js';
+import type { PartWeights } from '../../search/loss.js';
+import type { Control } from '../../search/progress.js';
+import { InputError, type Warning } from '../errors.js';
+import {
+  choice,
+  type Given,
+  integer,
+  length,
+  number,
+  type Option,
+  type Resolved,
+  toggle,
+  withDefault,
+} from '../options.js';
+import type { Units } from '../units.js';
+import { bjerrumLengthIn, POTENTIAL_OPTIONS } from './given-potential.js';
+import { ASSESS_OPTIONS } from './sample-options.js';
+
+export interface ChosenModel {
+  model: Model;
+  warnings: Warning[];
+}
+
+interface ModelSettings {
+  degree: number;
+  diameter?: number;
+  bjerrumLength?: number;
+  screeningLength?: number;
+  charge?: number;
+}
+
+const MODELS = {
+  spline: (): ChosenModel => ({ model: spline, warnings: [] }),
+  'screened-coulomb'(settings: ModelSettings, units: Units): ChosenModel {
+    const { bjerrumLength, warnings } = settings.diameter
+      ? bjerrumLengthIn(units, settings.bjerrumLength)
+      : { bjerrumLength: 1, warnings: [] };
+    return { model: screenedCoulombModel({ ...settings, bjerrumLength }), warnings };
+  },
+  polynomial: ({ degree }: ModelSettings): ChosenModel => ({ model: polynomial(degree), warnings: [] }),
+};
+
+export type ModelName = keyof typeof MODELS;
+export const MODEL_NAMES = Object.keys(MODELS) as ModelName[];
+
+const modelName = choice('the form of u(r), by default a spline', MODEL_NAMES);
+
+const model: Option<ModelName | CustomModel, ModelName | CustomModel> = {
+  ...modelName,
+  parse: (given, flag, units) => (typeof given === 'object' ? checkCustom(given) : modelName.parse(given, flag, units)),
+};
+
+const partWeight = (part: string): Option<number, number> & { default: number } =>
+  withDefault(number(`the weight of ${part} in the loss; 0 switches it off`, { min: 0, max: 1e6 }), 1);
+
+export const FIT_OPTIONS = {
+  model,
+  diameter: length('the diameter of a particle, for the charge Z'),
+  bjerrumLength: POTENTIAL_OPTIONS.bjerrumLength,
+  screeningLength: length('a starting κ⁻¹; none is needed'),
+  charge: number('a starting Z; none is needed'),
+  degree: withDefault(integer("the polynomial's degree", { min: 0, max: 15 }), 5),
+  smoothing: number("the strength of the spline's roughness penalty (default: chosen from the data)", {
+    min: 1e-9,
+    max: 1e9,
+  }),
+  repulsive: toggle('allow no attraction at any distance'),
+  ...ASSESS_OPTIONS,
+  loss: withDefault(choice("the full loss, or the paper's T^(1) = T^(3) = 1", ['full', 'paper']), 'full'),
+  temperatureWeight: partWeight('the temperatures'),
+  sumRuleWeight: partWeight('the sum rule'),
+  isotropyWeight: partWeight('isotropy'),
+  structure: toggle('also give g(r) and its HNC and PY inversions'),
+};
+
+export type FitOptions = Given<typeof FIT_OPTIONS> & Control;
+export type FitSettings = Resolved<typeof FIT_OPTIONS>;
+
+export function modelOf(settings: FitSettings, units: Units): ChosenModel {
+  const { model: given = settings.loss === 'paper' ? 'screened-coulomb' : 'spline' } = settings;
+  if (settings.loss === 'paper' && given !== 'screened-coulomb') {
+    throw new InputError('--loss paper has two equations, for κ⁻¹ and Z. Use it with --model screened-coulomb.');
+  }
+  if (settings.loss === 'paper' && settings.noise) {
+    throw new InputError(
+      "--loss paper is the paper's estimator, which has no correction for noise. Leave out one of it and --noise.",
+    );
+  }
+  return typeof given === 'string' ? MODELS[given](settings, units) : { model: customModel(given), warnings: [] };
+}
+
+/** Only the ratios matter. They are scaled so that the part that leads keeps its χ², against which smoothing is judged. */
+export function weightsOf(
+  { sumRuleWeight, temperatureWeight, isotropyWeight, orders }: FitSettings,
+  { kind }: Model,
+): PartWeights {
+  if (sumRuleWeight === 0 && (kind === 'linear' || temperatureWeight === 0 || new Set(orders).size < 2)) {
+    throw new InputError(
+      'With --sum-rule-weight 0 too few conditions are left to fix u(r). Keep the sum rule, or fit --model screened-coulomb to at least two --orders.',
+    );
+  }
+  const lead = sumRuleWeight || temperatureWeight;
+  return { sumRule: sumRuleWeight / lead, temperatures: temperatureWeight / lead, isotropy: isotropyWeight / lead };
+}
+
+function checkCustom(custom: CustomModel): CustomModel {
+  const parameters = Object.entries(custom?.parameters ?? {});
+  if (typeof custom?.name !== 'string' || typeof custom.energy !== 'function' || parameters.length === 0) {
+    throw new InputError('A model of your own is { name, parameters: { a: { min, max } }, energy: (r, { a }) => u }.');
+  }
+  for (const [name, bounds] of parameters) {
+    if (!(Number.isFinite(bounds?.max - bounds?.min) && bounds.min < bounds.max)) {
+      throw new InputError(
+        `The parameter "${name}" of the model "${custom.name}" needs finite bounds, with min below max.`,
+      );
+    }
+    if (bounds.start !== undefined && !(bounds.start >= bounds.min && bounds.start <= bounds.max)) {
+      throw new InputError(
+        `The start of the parameter "${name}" of the model "${custom.name}" must lie between its bounds.`,
+      );
+    }
+  }
+  return custom;
+}

@@ -1,0 +1,55 @@
+import type { Outcome } from '../../search/search.js';
+import { bandOf, covarianceOf } from '../../search/uncertainty.js';
+import type { Runner } from '../measure/runner.js';
+import { lengthText } from '../units.js';
+import { findingsOf } from './findings.js';
+import type { FitResult } from './result.js';
+import type { Prepared } from './sample.js';
+
+/** The limit is stated from where this many independent pairs have been seen, since closer in it would be far weaker. */
+const PAIRS_BELOW_LIMIT = 400;
+
+/** The result where nothing stands out from the noise: u = 0, and how large a smooth u could have gone unseen. */
+export async function withoutInteraction(
+  prepared: Prepared,
+  { solution, request, convergence }: Outcome,
+  model: string,
+  settings: Record<string, unknown>,
+  run: Runner,
+): Promise<FitResult> {
+  const { frames, survey } = prepared.sample;
+  const { r, u, error } = bandOf(solution, covarianceOf(solution));
+  const sampled = survey.distanceOf(survey.pairsBelow(r[0]) + PAIRS_BELOW_LIMIT * survey.repeats);
+  const from = Math.min(r.findLastIndex((distance) => distance <= sampled) + 1, r.length >> 1);
+  const upperLimit = {
+    energy: Math.max(...u.map((value, i) => Math.abs(value) + 1.96 * error[i]).slice(from)),
+    distance: r[from],
+  };
+  const statement =
+    `No interaction stands out from the noise: beyond ${lengthText(upperLimit.distance, frames)}, ` +
+    `a smooth u(r) is smaller than ${upperLimit.energy.toPrecision(2)} kT, at 95% confidence.`;
+  const core =
+    survey.wall === undefined ? '' : ` Particles do keep ${lengthText(r[0], frames)} apart, as hard spheres would.`;
+
+  const zero = (): number => 0;
+  const potential = { cutoff: solution.potential.cutoff, energy: zero, force: zero, stiffness: zero };
+  const { table, totals } = solution.problem;
+  const trial = { loss: solution.loss, totals, force: table.nodes.map(zero), fitted: 0 };
+  const { report } = await findingsOf(prepared, { potential, request, table, trial }, run);
+  const { pValue, reasons } = report.verdict;
+  const advice = 'No potential was fitted. More frames or a denser sample would lower the limit.';
+  return {
+    analysis: 'fit',
+    finished: true,
+    ...report,
+    settings: { ...settings, ...report.settings },
+    model,
+    parameters: {},
+    covariance: { names: [], matrix: [] },
+    potential: { r, u: r.map(zero), error, force: r.map(zero) },
+    upperLimit,
+    verdict: { status: 'undetermined', pValue, reasons: [statement, ...(pValue === null ? reasons : [])] },
+    warnings: [...report.warnings, { code: 'no-interaction', message: `${statement}${core} ${advice}` }],
+    convergence,
+  };
+}

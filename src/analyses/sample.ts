@@ -1,0 +1,179 @@
+/** Gets frames ready for a search: surveys the pairs, finds what cannot be trusted, and corrects the aspect. */
+import { runPilot } from '../../search/pilot.js';
+import type { Estimate } from '../../search/progress.js';
+import { nextRequest } from '../../search/range.js';
+import type { Scope } from '../../search/request.js';
+import { closePairsWarning, regionWarning } from '../diagnose/fit-warnings.js';
+import { sampleWarnings } from '../diagnose/sample-warnings.js';
+import { findStuck } from '../diagnose/stuck-particles.js';
+import { InputError, type Warning } from '../errors.js';
+import { allocate, type Frames, positionCount } from '../frames/frames.js';
+import { selectFrames } from '../frames/select.js';
+import { stretchFrames } from '../frames/stretch.js';
+import { measureStretch, type Stretch, undoing } from '../measure/aspect.js';
+import { measureConditions, type Sample } from '../measure/conditions.js';
+import { layOut } from '../measure/layout.js';
+import type { Noise } from '../measure/noise.js';
+import type { Runner } from '../measure/runner.js';
+import { scopeOf, surveyPairs } from '../measure/survey.js';
+import { STUCK, UNWEIGHTED } from '../measure/test-particles.js';
+import { lengthText } from '../units.js';
+import type { SampleOptions } from './sample-options.js';
+
+export interface Prepared {
+  /** The frames that were selected, as they were read. Those of `sample` have their aspect corrected. */
+  selected: Frames;
+  sample: Sample;
+  scope: Scope;
+  /** The coordinates of the stuck particles. */
+  stuck: number[][];
+  aspect?: Estimate;
+  aspectZ?: Estimate;
+  warnings: Warning[];
+}
+
+export async function prepare(frames: Frames, options: SampleOptions, run: Runner): Promise<Prepared> {
+  const selected = selectFrames(frames, options);
+  const survey = await surveyPairs(selected, run);
+  const stuck = findStuck(selected, scopeOf(selected, survey, true).minDistance(1));
+  const regions = regionsOf(selected, options.excludeRegion);
+  const noise = noiseOf(selected, options);
+
+  const sampleOf = async (factors?: number[]): Promise<{ sample: Sample; scope: Scope }> => {
+    const stretched = factors ? stretchFrames(selected, factors) : selected;
+    const own = factors ? await surveyPairs(stretched, run) : survey;
+    const sample = {
+      frames: stretched,
+      survey: own,
+      noise,
+      orders: options.orders,
+      blockFrames: options.blockFrames,
+      flags: await flagsOf(stretched, stuck.positions, own.closePairs?.distance, options.minDistance, run),
+      regions: regions.map((box) => box.map((bound, i) => bound * (factors?.[i >> 1] ?? 1))),
+    };
+    const exact = !noise && !(options.fitAspect && frames.dimension === 3);
+    const scope = scopeOf(stretched, own, exact, options.minDistance);
+    checkRange(sample, scope, options);
+    return { sample, scope };
+  };
+
+  const fitted = options.fitAspect ? await fitAspect(sampleOf, options.cutoff, run) : undefined;
+  const { sample, scope } = await sampleOf(fitted && undoing(fitted.logs));
+  const [aspect, aspectZ] =
+    fitted?.logs.map((log, k) => ({ value: Math.exp(log), error: Math.exp(log) * fitted.errors[k] })) ?? [];
+  const warnings = [
+    ...selected.warnings,
+    ...sampleWarnings(selected, { noiseGiven: options.noise !== undefined }),
+    stuck.warning,
+    closePairsWarning(sample, scope.minDistance(1)),
+    regionWarning(selected, regions),
+    options.fitAspect && !fitted ? NO_ASPECT : undefined,
+  ].filter((warning) => warning !== undefined);
+  return {
+    selected,
+    sample: { ...sample, depthError: fitted?.errors[1] },
+    scope,
+    stuck: stuck.sites,
+    aspect,
+    aspectZ,
+    warnings,
+  };
+}
+
+const NO_ASPECT: Warning = {
+  code: 'aspect-undetermined',
+  message:
+    'The aspect could not be fitted, because the data show too little interaction. The axes are left as they are.',
+};
+
+/** Newton's method, surveying afresh at each step, since a wrong aspect blurs the core. */
+async function fitAspect(
+  sampleOf: (factors?: number[]) => Promise<{ sample: Sample; scope: Scope }>,
+  cutoff: number | undefined,
+  run: Runner,
+): Promise<Stretch | undefined> {
+  let total: number[] | undefined;
+  for (let round = 0; round < 12; round++) {
+    const { sample, scope } = await sampleOf(total && undoing(total));
+    const pilot = await runPilot((request) => measureConditions(sample, request, run), scope, cutoff);
+    const step =
+      pilot.visibleRange && (await measureStretch(sample, nextRequest(pilot.solution, pilot, scope, cutoff), run));
+    if (!step) return undefined;
+    const logs = step.logs.map((log, k) => log + (total?.[k] ?? 0));
+    // After so small a step, what the curvature leaves is well inside the error.
+    if (step.logs.every((log, k) => Math.abs(log) < Math.max(step.errors[k], 0.003)))
+      return { logs, errors: step.errors };
+    total = logs;
+  }
+  return undefined;
+}
+
+async function flagsOf(
+  frames: Frames,
+  stuck: Uint32Array,
+  closeDistance: number | undefined,
+  minDistance: number | undefined,
+  run: Runner,
+): Promise<Uint8Array | undefined> {
+  if (stuck.length === 0 && closeDistance === undefined) return undefined;
+  const flags = allocate(Uint8Array, positionCount(frames));
+  for (const position of stuck) flags[position] = STUCK;
+  if (closeDistance !== undefined) {
+    // Pairs that the user wants measured are not suspects.
+    const radius = Math.min(closeDistance, minDistance ?? Infinity);
+    const layout = layOut(frames, { slices: 32, cells: 32, reach: radius });
+    await run('Finding close pairs', {
+      kernel: 'flagClosePairs',
+      work: { flags },
+      frames,
+      layout,
+      weighting: UNWEIGHTED,
+      radius,
+    });
+  }
+  return flags;
+}
+
+function checkRange({ frames, survey }: Sample, scope: Scope, { cutoff, minDistance }: SampleOptions): void {
+  const text = (length: number): string => lengthText(length, frames);
+  const inner = scope.minDistance(1);
+  if (cutoff !== undefined && cutoff > survey.longestCutoff) {
+    const cause = frames.window.periodic.every(Boolean)
+      ? 'is more than half of the periodic box'
+      : 'leaves no test particles, which must be that far from every edge';
+    throw new InputError(
+      `--cutoff ${text(cutoff)} ${cause}. Give one below ${text(survey.longestCutoff)}, or leave it out.`,
+    );
+  }
+  if (1.05 * inner < (cutoff ?? scope.longestRange)) return;
+  if (cutoff !== undefined) {
+    const cause =
+      minDistance === undefined
+        ? `Too few pairs are closer than --cutoff ${text(cutoff)}: they begin at`
+        : `--cutoff ${text(cutoff)} must be well beyond --min-distance`;
+    throw new InputError(`${cause} ${text(inner)}. Give a longer cutoff, or leave it out.`);
+  }
+  throw new InputError(
+    `u(r) would start at ${text(inner)}, but this window allows a range of only ${text(scope.longestRange)}. ` +
+      (minDistance === undefined
+        ? 'Record a larger field of view or more frames, or give --cutoff.'
+        : 'Give a shorter --min-distance.'),
+  );
+}
+
+function regionsOf({ dimension }: Frames, bounds: number[] = []): number[][] {
+  const size = 2 * dimension;
+  if (bounds.length % size !== 0 || bounds.some((bound, i) => i % 2 === 1 && bound <= bounds[i - 1])) {
+    const form = ['x0,x1', 'y0,y1', 'z0,z1'].slice(0, dimension).join(',');
+    throw new InputError(`--exclude-region takes ${form} for each region, each lower bound before its upper one.`);
+  }
+  return Array.from({ length: bounds.length / size }, (_, k) => bounds.slice(k * size, (k + 1) * size));
+}
+
+function noiseOf({ dimension }: Frames, { noise, seed }: SampleOptions): Noise | undefined {
+  if (noise && noise.length !== 1 && noise.length !== dimension) {
+    throw new InputError(`--noise takes one length, or one for each of the ${dimension} axes; not ${noise.length}.`);
+  }
+  if (!noise?.some((size) => size > 0)) return undefined;
+  return { sizes: Array.from({ length: dimension }, (_, axis) => noise[axis] ?? noise[0]), seed };
+}

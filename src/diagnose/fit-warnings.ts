@@ -1,0 +1,118 @@
+/** Warnings about what the survey and the search found. Each says what was seen, what it cost and what to do. */
+import { type Blocks, successiveCorrelation } from '../../search/blocks.js';
+import type { Warning } from '../errors.js';
+import { type Frames, frameCount, positionCount } from '../frames/frames.js';
+import { FRAME } from '../measure/kernels/temperatures.js';
+import { tileCount } from '../measure/layout.js';
+import { pairNoise } from '../measure/noise.js';
+import type { TemperatureSums } from '../measure/temperatures.js';
+import type { Surveyed } from '../measure/weights.js';
+import { lengthText } from '../units.js';
+import { percent } from './sampling.js';
+
+/** A test with a p-value below this raises a warning. With several tests, clean data must still seldom raise any. */
+const ALARM = 0.003;
+
+export function closePairsWarning(
+  { frames, survey: { closePairs } }: Surveyed,
+  minDistance: number,
+): Warning | undefined {
+  if (!closePairs) return undefined;
+  const share = Math.min(1, (2 * closePairs.count) / positionCount(frames));
+  const done =
+    minDistance < closePairs.distance
+      ? `--min-distance ${lengthText(minDistance, frames)} keeps some of them in the fit, where they can pass for an attraction. Leave the option out to exclude them.`
+      : `They (${percent(share)} of the positions) and their neighbours are not used as test particles, and u(r) starts at ` +
+        `${lengthText(minDistance, frames)}. If they are real bound pairs, give a shorter --min-distance.`;
+  return {
+    code: 'close-pairs',
+    message: `${closePairs.count} pairs are closer than ${lengthText(closePairs.distance, frames)}, inside the repulsive core: dimers, double detections or false features. ${done}`,
+  };
+}
+
+export function regionWarning(frames: Frames, regions: number[][]): Warning | undefined {
+  const { origin, size, tilt } = frames.window;
+  const outside = regions.find((box) =>
+    origin.some((low, axis) => box[2 * axis + 1] < low || box[2 * axis] > low + size[axis]),
+  );
+  if (!outside || tilt) return undefined;
+  return {
+    code: 'region-outside',
+    message: `--exclude-region ${outside.join(',')} lies outside the window. Bare numbers are in the unit after calibration; write pixels like 120px.`,
+  };
+}
+
+/** Whether the stiffness of a tile, or its departure from T = 1, carries over from one frame to the next. */
+export function correlatedFramesWarning(
+  { frames, layout, byFrame }: TemperatureSums,
+  blocks: Blocks,
+): Warning | undefined {
+  const tiles = tileCount(layout);
+  const rows = byFrame.length / FRAME.size;
+  if (rows < 2 * tiles || layout.stride > 1) return undefined;
+  const [stiffness, departure] = [0, 1].map(() => new Float64Array(rows));
+  const tileMeans = new Float64Array(tiles);
+  let meanDeparture = 0;
+  for (let row = 0; row < rows; row++) {
+    stiffness[row] = byFrame[row * FRAME.size + FRAME.stiffness];
+    departure[row] = byFrame[row * FRAME.size + FRAME.squares] - stiffness[row];
+    tileMeans[row % tiles] += (stiffness[row] * tiles) / rows;
+    meanDeparture += departure[row] / rows;
+  }
+  for (let row = 0; row < rows; row++) {
+    stiffness[row] -= tileMeans[row % tiles];
+    departure[row] -= meanDeparture;
+  }
+  const threshold = Math.max(0.15, 4 / Math.sqrt(rows - tiles));
+  const correlated = [stiffness, departure].some((series) => successiveCorrelation(series, tiles) > threshold);
+  if (!correlated && 8 * blocks.stretches > layout.slices) return undefined;
+  return {
+    code: 'correlated-frames',
+    message:
+      `Successive frames are correlated, so the ${frameCount(frames)} frames hold less than as many independent ones would. All are used, ` +
+      `and the error bars allow for it, with blocks of ${Math.round(frameCount(frames) / blocks.stretches)} frames. For smaller errors, record for longer rather than faster.`,
+  };
+}
+
+export function anisotropyWarning(pValue: number, relativeDifference: number): Warning | undefined {
+  if (pValue >= ALARM) return undefined;
+  return {
+    code: 'anisotropy',
+    message:
+      `The axes do not give the same temperature (p = ${pValue.toPrecision(1)}; T_x and T_y differ by ${percent(Math.abs(relativeDifference))}). ` +
+      'The usual cause is a slightly wrong scale of one axis. No data were left out. Add --fit-aspect to fit the scale.',
+  };
+}
+
+export function halvesWarning(pValue: number, frames: Frames): Warning | undefined {
+  if (pValue >= ALARM) return undefined;
+  const middle = frames.labels[frameCount(frames) >> 1];
+  return {
+    code: 'changing-fit',
+    message:
+      `The first and second half of the run give different potentials (p = ${pValue.toPrecision(1)}), so this one is an average. ` +
+      `The sample may be drifting, or not yet in equilibrium. No data were left out. Fit the halves apart, with --frame-range :${middle} and ${middle}:.`,
+  };
+}
+
+/** `force` is the pair force where particles meet. Beyond this much energy per standard deviation, the parabola falls short. */
+export function strongNoiseWarning({ frames, noise }: Surveyed, force: number): Warning | undefined {
+  if (pairNoise(noise) * Math.abs(force) < 0.27) return undefined;
+  return {
+    code: 'noise-incomplete',
+    message:
+      `The localisation error is not small beside the ${lengthText(1 / Math.abs(force), frames)} over which u changes by 1 kT, so its correction ` +
+      'may be incomplete and the wall may be steeper than shown. No data were left out. Locate the particles more precisely.',
+  };
+}
+
+export function shortCutoffWarning(cutoff: number, frames: Frames, given: boolean): Warning {
+  return {
+    code: 'short-cutoff',
+    message:
+      `The interaction seems to go on to the cutoff of ${lengthText(cutoff, frames)} or beyond, where it is taken to be zero, so u(r) may be shifted. ` +
+      (given
+        ? 'Give a longer --cutoff, or leave it out.'
+        : 'Give a longer --cutoff if the window allows it, or record a larger field of view.'),
+  };
+}

@@ -1,0 +1,59 @@
+/**
+ * The correction for localisation error, by simulation and extrapolation (SIMEX).
+ *
+ * Any sum S over the positions is measured again with noise of λ = 1 and 2 times the stated variance added, each as a
+ * ± pair, and the parabola through S(0), S(1) and S(2) is continued to λ = −1, where there is no noise at all. This is
+ * done cell by cell, so the scatter between blocks includes the noise that the correction brings.
+ */
+import { allocate, type Frames } from '../frames/frames.js';
+
+export interface Noise {
+  /** The standard deviation on each axis. */
+  sizes: number[];
+  seed: number;
+}
+
+/** The weights of S(0), S(1) and S(2) in the parabola's value at −1, and in the straight line's from the first two. */
+const PARABOLA = [3, -3, 1];
+const LINE = [2, -1, 0];
+
+/** The correction is taken to be uncertain by this share of the step from the line to the parabola. */
+const DOUBT = 0.5;
+
+/** The arrays that `measure` would give without noise, and the same with the correction one standard deviation off. */
+export async function withoutNoise(
+  frames: Frames,
+  { sizes, seed }: Noise,
+  measure: (frames: Frames) => Promise<Float64Array[]>,
+): Promise<{ corrected: Float64Array[]; alternative: Float64Array[] }> {
+  const { createRandom } = await import('../random.js');
+  const plain = await measure(frames);
+  const [corrected, alternative] = [0, 1].map(() => plain.map(({ length }) => new Float64Array(length)));
+  const add = (sums: Float64Array[], level: number, share: number): void => {
+    const [best, other] = [PARABOLA[level], PARABOLA[level] + DOUBT * (LINE[level] - PARABOLA[level])];
+    sums.forEach((array, k) => {
+      for (let i = 0; i < array.length; i++) {
+        corrected[k][i] += share * best * array[i];
+        alternative[k][i] += share * other * array[i];
+      }
+    });
+  };
+  add(plain, 0, 1);
+  const random = createRandom(seed, 'noise');
+  const errors = Float32Array.from({ length: frames.coordinates.length }, () => random.normal());
+  const coordinates = allocate(Float64Array, errors.length);
+  for (const level of [1, 2]) {
+    for (const sign of [1, -1]) {
+      const steps = sizes.map((size) => sign * Math.sqrt(level) * size);
+      for (let i = 0; i < errors.length; i++)
+        coordinates[i] = frames.coordinates[i] + steps[i % steps.length] * errors[i];
+      add(await measure({ ...frames, coordinates }), level, 0.5);
+    }
+  }
+  return { corrected, alternative };
+}
+
+/** The error of the distance between two particles. */
+export function pairNoise(noise?: Noise): number {
+  return noise ? (Math.SQRT2 * Math.hypot(...noise.sizes)) / Math.sqrt(noise.sizes.length) : 0;
+}

@@ -1,0 +1,99 @@
+import { allocate, type Frames, frameCount, windowOf } from '../frames/frames.js';
+import { ballVolume, visibleShare, volumeOf } from '../frames/window.js';
+import { cellCount, type Layout, layOut, shareOf, tileCount } from './layout.js';
+import type { Runner } from './runner.js';
+import { UNWEIGHTED } from './test-particles.js';
+
+const BINS = 2048;
+
+/** How many pairs are closer than each distance, scaled up to all the data if a subset was counted. */
+export class PairHistogram {
+  readonly binWidth: number;
+  private readonly cumulative = new Float64Array(BINS + 1);
+  /** Σ N(N − 1)/2V over the frames. */
+  private readonly idealDensity: number = 0;
+
+  constructor(
+    private readonly frames: Frames,
+    readonly radius: number,
+    private readonly layout: Layout,
+    private readonly counts: Uint32Array,
+  ) {
+    this.binWidth = radius / BINS;
+    const { cumulative } = this;
+    for (let at = 0; at < counts.length; at += BINS + 1) {
+      for (let bin = 0; bin < BINS; bin++) cumulative[bin + 1] += counts[at + bin];
+    }
+    const scale = 0.5 / shareOf(frames, layout);
+    for (let bin = 1; bin <= BINS; bin++) cumulative[bin] = cumulative[bin - 1] + scale * cumulative[bin];
+    for (let frame = 0; frame < frameCount(frames); frame++) {
+      const count = frames.offsets[frame + 1] - frames.offsets[frame];
+      this.idealDensity += (count * (count - 1)) / (2 * volumeOf(windowOf(frames, frame)));
+    }
+  }
+
+  get share(): number {
+    return shareOf(this.frames, this.layout);
+  }
+
+  /** The number of pairs closer than r. */
+  below(r: number): number {
+    const along = Math.max(0, Math.min(r / this.binWidth, BINS));
+    const bin = Math.min(Math.floor(along), BINS - 1);
+    return this.cumulative[bin] + (along - bin) * (this.cumulative[bin + 1] - this.cumulative[bin]);
+  }
+
+  /** The first edge of a bin with at least `count` pairs below it, or else the radius. */
+  distanceOf(count: number): number {
+    let [low, high] = [0, BINS];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (this.cumulative[middle] >= count) high = middle;
+      else low = middle;
+    }
+    return high * this.binWidth;
+  }
+
+  /** The mean of g(r) between two distances. */
+  g(from: number, to: number): number {
+    const { dimension, window } = this.frames;
+    const shell = (ballVolume(dimension, to) - ballVolume(dimension, from)) * visibleShare(window, (from + to) / 2);
+    return (this.below(to) - this.below(from)) / (this.idealDensity * shell);
+  }
+
+  /**
+   * How many times the number of pairs between two distances varies more, between long stretches of the run, than it
+   * would if every pair were independent. Video sees each encounter in many frames.
+   */
+  overdispersion(from: number, to: number): number {
+    const { counts, layout } = this;
+    const tiles = tileCount(layout);
+    const stretches = Math.min(layout.slices, Math.max(2, Math.round(32 / tiles)));
+    const [pairs, particles] = [0, 1].map(() => new Float64Array(stretches * tiles));
+    for (let cell = 0; cell < cellCount(layout); cell++) {
+      const block = Math.floor((Math.floor(cell / tiles) * stretches) / layout.slices) * tiles + (cell % tiles);
+      const row = counts.subarray(cell * (BINS + 1), (cell + 1) * (BINS + 1));
+      for (let bin = Math.round(from / this.binWidth); bin < Math.min(BINS, to / this.binWidth); bin++)
+        pairs[block] += row[bin] / 2;
+      particles[block] += row[BINS];
+    }
+    const total = pairs.reduce((sum, count) => sum + count, 0);
+    const rate = total / particles.reduce((sum, count) => sum + count, 0);
+    const squares = pairs.reduce((sum, count, block) => sum + (count - rate * particles[block]) ** 2, 0);
+    return total > 0 && pairs.length > 1 ? (squares / total) * (pairs.length / (pairs.length - 1)) : 1;
+  }
+}
+
+/** Counts the pairs within `radius`, on all the data or on a subset of about `positions`. */
+export async function countPairs(
+  frames: Frames,
+  radius: number,
+  run: Runner,
+  positions?: number,
+): Promise<PairHistogram> {
+  const layout = layOut(frames, { positions, slices: 16, cells: 48, reach: radius / 2 });
+  const counts = allocate(Uint32Array, cellCount(layout) * (BINS + 1));
+  const work = { bins: BINS, binWidth: radius / BINS, counts };
+  await run('Surveying the pairs', { kernel: 'countPairs', work, frames, layout, weighting: UNWEIGHTED, radius });
+  return new PairHistogram(frames, radius, layout, counts);
+}
