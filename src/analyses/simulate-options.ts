@@ -1,5 +1,3 @@
-import type { Potential } from '../../models/potential.js';
-import { screenedCoulomb } from '../../models/screened-coulomb.js';
 import { InputError } from '../errors.js';
 import {
   choice,
@@ -13,12 +11,22 @@ import {
   withDefault,
 } from '../options.js';
 import { PRESETS } from '../simulate/presets.js';
-import { MICROMETRES, type Units } from '../units.js';
+import type { Units } from '../units.js';
+import { type GivenPotential, POTENTIAL_OPTIONS, resolvePotential } from './given-potential.js';
+import type { PotentialResult } from './result.js';
 
-const MOST_PARTICLES = 20_000_000;
+export const MOST_PARTICLES = 10_000_000;
+
+export const INTERACTION_OPTIONS = {
+  preset: choice('a monolayer that other options modify (default, without a potential: repulsive)', [
+    'repulsive',
+    'attractive',
+  ]),
+  ...POTENTIAL_OPTIONS,
+  charge: number('its effective charge Z, in elementary charges; 0 for free particles', { min: 0 }),
+};
 
 export const SAMPLE_OPTIONS = {
-  preset: choice('a monolayer of the paper, whose settings other options override', ['repulsive', 'attractive']),
   density: number('particles per unit area or volume'),
   particles: integer('particles in the periodic box (default: 1000, or enough to surround the field of view)', {
     min: 2,
@@ -48,40 +56,94 @@ export const CAMERA_OPTIONS = {
   twins: withDefault(number('the share of detections with a false twin inside the core', { min: 0, max: 1 }), 0),
 };
 
-const OPTIONS = {
-  diameter: length('σ'),
-  screeningLength: length('κ⁻¹'),
-  charge: number('Z'),
-  ...SAMPLE_OPTIONS,
-  ...TIME_OPTIONS,
-  ...CAMERA_OPTIONS,
-};
+export const SIMULATE_OPTIONS = { ...INTERACTION_OPTIONS, ...SAMPLE_OPTIONS, ...TIME_OPTIONS, ...CAMERA_OPTIONS };
 
-export type SimulateOptions = Given<typeof OPTIONS> & { potential?: Potential };
+export type SimulateOptions = Given<typeof SIMULATE_OPTIONS>;
 
-/** The options as checked, with the preset's values filled in. */
-export type SimulateSettings = Resolved<typeof OPTIONS> & {
-  potential: Potential;
-  density: number;
-  dimension: number;
-  units: Units;
-};
+type Options = Resolved<typeof SIMULATE_OPTIONS>;
+
+/** The options as checked, with what a preset or a saved result says filled in. */
+export type SimulateSettings = Omit<Options, 'potential'> &
+  Pick<GivenPotential, 'potential' | 'model' | 'parameters' | 'warnings'> & {
+    density: number;
+    dimension: number;
+    units: Units;
+  };
+
+/** The values that a preset or a saved result suggests. */
+type Conditions = Partial<Options>;
 
 export async function resolveSimulation(given: SimulateOptions): Promise<SimulateSettings> {
-  const { potential: own, ...rest } = given;
-  const options = resolveOptions(OPTIONS, rest);
-  const preset = options.preset && PRESETS[options.preset];
-  const dimension = options.dimension ?? Math.min(Math.max(options.fieldOfView?.length ?? 2, 2), 3);
-  const monolayer = dimension === 2 ? preset : undefined;
-  const density = options.density ?? monolayer?.density;
-  if (!density) throw new InputError('Give --density, in particles per unit area or volume.');
-  const diameter = options.diameter ?? preset?.diameter;
-  const { screeningLength = PRESETS.repulsive.screeningLength, charge = PRESETS.repulsive.charge } = options;
-  const potential =
-    own ??
-    (options.preset === 'attractive'
-      ? PRESETS.attractive.potential
-      : screenedCoulomb({ screeningLength, charge, diameter: diameter ?? PRESETS.repulsive.diameter }));
-  const fieldOfView = options.fieldOfView ?? (options.particles ? undefined : monolayer?.fieldOfView);
-  return { ...options, potential, density, dimension, diameter, fieldOfView, units: MICROMETRES };
+  const result = Object(given.potential).data ? (given.potential as PotentialResult) : undefined;
+  const units = unitsOf(given, result);
+  const options = resolveOptions(SIMULATE_OPTIONS, given, units);
+  const described = [options.potential, options.screeningLength, options.charge].some((value) => value !== undefined);
+  const preset = options.preset ?? (described ? undefined : 'repulsive');
+  const base: Conditions = preset ? PRESETS[preset] : result ? conditionsOf(result) : {};
+
+  const sides = options.fieldOfView?.length ?? 0;
+  const dimension = options.dimension ?? (sides === 2 || sides === 3 ? sides : (base.dimension ?? 2));
+  const sample = dimension === base.dimension ? base : {};
+  const density = options.density ?? sample.density;
+  if (!density) {
+    throw new InputError(`Give --density, in particles per unit ${dimension === 2 ? 'area' : 'volume'}.`);
+  }
+  const { fieldOfView, particles } = options.fieldOfView || options.particles ? options : sample;
+  const filled = {
+    ...options,
+    ...interactionOf(options, base),
+    diameter: options.diameter ?? base.diameter,
+    bjerrumLength: options.bjerrumLength ?? base.bjerrumLength,
+  };
+  const { potential, model, parameters, warnings } =
+    filled.charge === 0 && !filled.potential
+      ? noInteraction(density ** (-1 / dimension))
+      : await resolvePotential(filled, units);
+  return {
+    ...filled,
+    preset,
+    potential,
+    model,
+    parameters,
+    warnings,
+    density,
+    dimension,
+    fieldOfView,
+    particles,
+    units,
+  };
+}
+
+/** Lengths are in µm, or in the unit of a saved result. */
+function unitsOf({ pixelSize }: SimulateOptions, result?: PotentialResult): Units {
+  if (pixelSize === undefined) return { lengthUnit: result?.data.lengthUnit ?? 'um' };
+  const [x, y = x] = resolveOptions(CAMERA_OPTIONS, { pixelSize }).pixelSize ?? [];
+  return { lengthUnit: 'um', pixelSize: [x, y] };
+}
+
+function conditionsOf({ data, settings }: PotentialResult): Conditions {
+  const { density, dimension, window, positions, frames } = data;
+  const lengthOf = (value: unknown): number | undefined => (typeof value === 'number' ? value : undefined);
+  return {
+    density,
+    dimension,
+    diameter: lengthOf(settings.diameter),
+    bjerrumLength: lengthOf(settings.bjerrumLength),
+    ...(window.periodic.every(Boolean) ? { particles: Math.round(positions / frames) } : { fieldOfView: window.size }),
+  };
+}
+
+/** The preset's potential stands until another is given. A screened-Coulomb one can be changed in part. */
+function interactionOf(options: Options, base: Conditions): Conditions {
+  if (options.potential) return {};
+  const { screeningLength = base.screeningLength, charge = base.charge } = options;
+  return screeningLength === undefined && charge === undefined
+    ? { potential: base.potential }
+    : { screeningLength, charge };
+}
+
+function noInteraction(spacing: number): Omit<GivenPotential, 'range' | 'measured'> {
+  const zero = (): number => 0;
+  const potential = { energy: zero, force: zero, stiffness: zero, cutoff: spacing / 2 };
+  return { potential, model: 'none', parameters: {}, warnings: [] };
 }

@@ -3,7 +3,7 @@ import type { Camera } from '../simulate/camera.js';
 import type { Experiment } from '../simulate/experiment.js';
 import { type Scales, scalesOf } from '../simulate/scales.js';
 import { lengthText, type Units } from '../units.js';
-import type { SimulateSettings } from './simulate-options.js';
+import { MOST_PARTICLES, type SimulateSettings } from './simulate-options.js';
 
 /** An experiment, and what it means in the laboratory's units. */
 export interface Plan extends Experiment {
@@ -15,17 +15,17 @@ export interface Plan extends Experiment {
 
 const BOLTZMANN = 1.380649e-23;
 const DEFAULT_PARTICLES = 1000;
-const MOST_PARTICLES = 20_000_000;
+const [FEWEST_STEPS, MOST_STEPS] = [50, 1e9];
 /** Multiples of the safe step: from the first the equilibrium is measurably wrong, and from the second unstable. */
-const [BIASED_STEP, UNSTABLE_STEP] = [1.5, 5];
+const [BIASED_STEP, UNSTABLE_STEP] = [1.5, 4];
 
 const figure = (value: number): number => Number(value.toPrecision(3));
 
 /** Turns the settings into a box, a step and a camera, or says why they cannot work. */
 export function planSimulation(settings: SimulateSettings): Plan {
   const { potential, density, dimension, frames, dimers, stuck, seed } = settings;
-  const scales = scalesOf(potential, density, dimension);
   refuseOverfull(settings);
+  const scales = scalesOf(potential, density, dimension);
   const camera = cameraOf(settings, scales);
   const pixelSize = perAxis(settings.pixelSize, dimension, '--pixel-size');
   const bondLength = settings.diameter ?? 0.65 * scales.core;
@@ -78,7 +78,7 @@ function cameraOf(settings: SimulateSettings, { core }: Scales): Camera {
 /** A cube, or the field of view with a margin, so that opposite edges of the picture do not feel each other. */
 function boxOf(settings: SimulateSettings, { fieldOfView, scale }: Camera): { size: number[]; particles: number } {
   const { potential, density, dimension, units } = settings;
-  const margin = Math.max(2 * potential.cutoff, density ** (-1 / dimension));
+  const margin = Math.max(2 * potential.cutoff, 2 * (settings.diameter ?? 0), density ** (-1 / dimension));
   const least = scale.map((stretch, axis) => (fieldOfView?.[axis] ?? 0) / stretch + margin);
   const needed = Math.max(2, Math.ceil(density * least.reduce((product, side) => product * side)));
   const particles = settings.particles ?? Math.max(needed, fieldOfView ? 0 : DEFAULT_PARTICLES);
@@ -100,11 +100,14 @@ function boxOf(settings: SimulateSettings, { fieldOfView, scale }: Camera): { si
 }
 
 /** Stokes-Einstein, D = kT/(3πησ), in µm²/s from mPa s and µm. */
-function diffusionOf({ diffusion, diameter, viscosity, temperature, frameRate, units }: SimulateSettings): number {
+function diffusionOf(settings: SimulateSettings): number {
+  const { diffusion, diameter, viscosity, temperature, frameRate, timeStep, units } = settings;
   if (diffusion) return diffusion;
   if (diameter && units.lengthUnit !== 'px')
     return (1e21 * BOLTZMANN * temperature) / (3 * Math.PI * viscosity * diameter);
-  if (frameRate) throw new InputError('--frame-rate needs a time scale: give --diffusion, or --diameter in µm.');
+  if (frameRate || timeStep) {
+    throw new InputError('--frame-rate and --time-step need a time scale: give --diffusion, or --diameter in µm.');
+  }
   return 1;
 }
 
@@ -115,14 +118,21 @@ function timesOf(
   const { frameRate, timeStep } = settings;
   const diffusion = diffusionOf(settings);
   const interval = frameRate ? diffusion / frameRate : scales.interval;
+  // Averaging two kicks leaves ⟨Δr²⟩ short by half a step's worth, which many steps a frame make small.
+  const ownStep = Math.min(scales.step, interval / FEWEST_STEPS);
   // A frame is a whole number of steps. The allowance keeps rounding from adding one where the given step divides it.
-  const stepsPerFrame = Math.ceil((interval / (timeStep ? timeStep * diffusion : scales.step)) * (1 - 1e-9));
+  const stepsPerFrame = Math.ceil((interval / (timeStep ? timeStep * diffusion : ownStep)) * (1 - 1e-9));
   const step = timeStep && !frameRate ? timeStep * diffusion : interval / stepsPerFrame;
+  if (stepsPerFrame > MOST_STEPS) {
+    const remedy = frameRate || timeStep ? 'Check --frame-rate and --time-step' : 'Soften the core of the potential';
+    throw new InputError(`Each frame would take ${figure(stepsPerFrame)} steps. ${remedy}.`);
+  }
   const excess = (step / scales.step) * +(scales.stiffness > 0);
   const advice = `Leave --time-step out, or give at most ${figure(scales.step / diffusion)} s.`;
   if (excess > UNSTABLE_STEP) {
     throw new InputError(`--time-step ${timeStep} is unstable: close pairs would be thrown apart. ${advice}`);
   }
   const message = `The time step is ${figure(excess)} times the safe one, which distorts close encounters. ${advice}`;
-  return { step, stepsPerFrame, diffusion, warnings: excess > BIASED_STEP ? [{ code: 'large-step', message }] : [] };
+  const warnings = [...settings.warnings, ...(excess > BIASED_STEP ? [{ code: 'large-step', message }] : [])];
+  return { step, stepsPerFrame, diffusion, warnings };
 }

@@ -1,19 +1,41 @@
 import type { Control, StageEvent } from '../../search/progress.js';
 import { InputError } from '../errors.js';
 import { allocate, type Frames } from '../frames/frames.js';
+import type { Window } from '../frames/window.js';
 import type { Box } from '../simulate/box.js';
 import { type Picture, windowSeen } from '../simulate/camera.js';
 import { runExperiment } from '../simulate/experiment.js';
-import { resolveSimulation, type SimulateOptions } from './simulate-options.js';
+import type { Units } from '../units.js';
+import { resolveSimulation, type SimulateOptions, type SimulateSettings } from './simulate-options.js';
 import { type Plan, planSimulation } from './simulate-plan.js';
 
 const MOST_POSITIONS = 2e8;
+
+/** What was simulated. Lengths are in the working unit, before any division into pixels, and times in seconds. */
+export interface Simulation extends Units {
+  preset?: string;
+  model: string;
+  /** Those of the potential. */
+  parameters: Record<string, number>;
+  diameter?: number;
+  dimension: number;
+  density: number;
+  /** In the periodic box, of which `window` may show only a part. */
+  particles: number;
+  box: number[];
+  window: Window;
+  frames: number;
+  diffusion: number;
+  timeStep: number;
+  frameInterval: number;
+  seed: number;
+}
 
 /**
  * Simulates overdamped Brownian dynamics in a periodic box, and returns what a camera sees of it. The frames carry
  * track numbers, and their labels are times in seconds.
  */
-export async function simulate(options: SimulateOptions & Control<StageEvent>): Promise<Frames> {
+export async function simulate(options: SimulateOptions & Control<StageEvent> = {}): Promise<Frames> {
   const { onProgress, signal, ...given } = options;
   return record(planSimulation(await resolveSimulation(given)), { onProgress, signal });
 }
@@ -46,6 +68,27 @@ export async function record(plan: Plan, control: Control<StageEvent>, observe?:
 }
 
 /** In seconds. */
-export function frameInterval({ step, stepsPerFrame, diffusion }: Plan): number {
+function frameInterval({ step, stepsPerFrame, diffusion }: Plan): number {
   return (step * stepsPerFrame) / diffusion;
+}
+
+export function simulationOf(settings: SimulateSettings, plan: Plan): Simulation {
+  const { preset, model, diameter, dimension, density, frames, seed } = settings;
+  return {
+    ...(preset && { preset }),
+    model,
+    parameters: Object.fromEntries(Object.entries(settings.parameters).map(([name, { value }]) => [name, value])),
+    ...(diameter && { diameter }),
+    ...plan.units,
+    dimension,
+    density,
+    particles: plan.particles,
+    box: plan.size,
+    window: windowSeen(plan.camera, plan.size),
+    frames,
+    diffusion: plan.diffusion,
+    timeStep: plan.step / plan.diffusion,
+    frameInterval: frameInterval(plan),
+    seed,
+  };
 }

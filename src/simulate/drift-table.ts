@@ -10,7 +10,7 @@ const PIECES_PER_LENGTH = 24;
  *
  * Where DΔt u″ would pass 1/2, a step would throw a pair past the point at which its force
  * vanishes, so from there the force grows only at that rate. No encounter can then blow up, however deep. At the
- * default step this starts about 12 kT up an exponential wall.
+ * default step this starts about 8 kT up an exponential wall.
  */
 export function driftTable(potential: Potential, step: number, { stiffness, core, wall }: Scales): Float64Array {
   const { cutoff } = potential;

@@ -32,6 +32,7 @@ export class Dynamics {
   /** The radius of the pair list, and how far a particle may go before it is out of date, in the kernel's unit. */
   private readonly radius: number;
   private readonly slack: number;
+  private readonly bitsAt: number;
   private stale = true;
   /** Each particle here is given by where its position starts in `words`. */
   private readonly bonds: { i: number; j: number; length: number }[] = [];
@@ -73,19 +74,26 @@ export class Dynamics {
       }
       this.words[at + 3] = 16 * i;
     }
+    this.bitsAt = kernel.bits.value >> 2;
     this.drawBits();
     kernel.start();
   }
 
-  /** Puts particle j at `offset` from i, and keeps it at that distance. The two no longer feel each other. */
-  bond(i: number, j: number, offset: number[]): void {
-    const { words, kernel, box } = this;
+  /** Puts particle j at `offset` from particle i. */
+  moveBeside(j: number, i: number, offset: number[]): void {
+    const { words, box } = this;
     offset.forEach((component, axis) => {
       words[this.wordOf(j) + axis] = words[this.wordOf(i) + axis] + (component / box.size[axis]) * WHOLE;
     });
+    this.stale = true;
+  }
+
+  /** Keeps two particles at a distance, as a rigid dimer. They no longer feel each other. */
+  bond(i: number, j: number, length: number): void {
+    const { words, kernel } = this;
     words[kernel.partners.value / 4 + i] = 16 * j;
     words[kernel.partners.value / 4 + j] = 16 * i;
-    this.bonds.push({ i: this.wordOf(i), j: this.wordOf(j), length: Math.hypot(...offset) });
+    this.bonds.push({ i: this.wordOf(i), j: this.wordOf(j), length });
     this.stale = true;
   }
 
@@ -124,8 +132,7 @@ export class Dynamics {
   }
 
   private drawBits(): void {
-    const first = this.kernel.bits.value >> 2;
-    this.random.fill(this.words, first, first + particleCount(this.box));
+    this.random.fill(this.words, this.bitsAt, this.bitsAt + particleCount(this.box));
   }
 
   /** Moves two particles equally along their line, to the given distance. */

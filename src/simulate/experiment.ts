@@ -41,12 +41,13 @@ const SWEEPS = 8;
 
 /** Equilibrates the box, and then yields its frames one by one. */
 export async function* runExperiment(experiment: Experiment, control: Control<StageEvent>): AsyncGenerator<Exposure> {
-  const { potential, scales, size, particles, step, stepsPerFrame, frames, camera, seed } = experiment;
+  const { potential, scales, size, particles, step, stepsPerFrame, frames, bondLength, camera, seed } = experiment;
   const pause = pauser(control);
   const random = createRandom(seed, 'dynamics');
   const box = { size, coordinates: new Float64Array(particles * size.length) };
   const settled = await place(box, experiment, random, pause);
-  const dynamics = new Dynamics(box, potential, step, scales, random);
+  // Fast video takes short steps, which would only slow the equilibration.
+  let dynamics = new Dynamics(box, potential, scales.step, scales, random);
   const advance = async (steps: number, stage: string, before: number, parts: number): Promise<void> => {
     for (let done = 0; done < steps; ) {
       const batch = Math.min(Math.ceil(BATCH / particles), steps - done);
@@ -57,12 +58,20 @@ export async function* runExperiment(experiment: Experiment, control: Control<St
   };
 
   const taken = new Set<number>();
-  for (let dimer = 0; dimer < experiment.dimers; dimer++) {
-    const [i, j] = [0, 1].map(() => takeInView(box, camera, taken, random));
-    const offset = randomDirection(size.length, random).map((component) => component * experiment.bondLength);
-    dynamics.bond(i, j, offset);
+  const dimers = Array.from({ length: experiment.dimers }, () =>
+    [0, 1].map(() => takeInView(box, camera, taken, random)),
+  );
+  for (const [i, j] of dimers) {
+    dynamics.moveBeside(
+      j,
+      i,
+      randomDirection(size.length, random).map((component) => component * bondLength),
+    );
+    dynamics.bond(i, j, bondLength);
   }
-  await advance(Math.ceil(((settled ? 2 : 60) * scales.interval) / step), 'Equilibrating', 0, 1);
+  await advance(Math.ceil(((settled ? 2 : 60) * scales.interval) / scales.step), 'Equilibrating', 0, 1);
+  dynamics = new Dynamics(box, potential, step, scales, random);
+  for (const [i, j] of dimers) dynamics.bond(i, j, bondLength);
   for (let stuck = 0; stuck < experiment.stuck; stuck++) dynamics.pin(takeInView(box, camera, taken, random));
 
   // The camera has its own random numbers, so that one seed gives the same motion through any camera.

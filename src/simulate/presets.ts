@@ -2,7 +2,7 @@
 import { curveOf, type Potential, withCutoff } from '../../models/potential.js';
 
 const DIAMETER = 1.58;
-const MONOLAYER = { diameter: DIAMETER, fieldOfView: [135.68, 101.76] };
+const MONOLAYER = { dimension: 2, diameter: DIAMETER, fieldOfView: [135.68, 101.76] };
 
 /** A soft core, and a well 0.30 kT deep at r = 2.35 µm. */
 function attractiveWell(): Potential {

@@ -15,10 +15,10 @@ export interface Scales {
   wall: number;
 }
 
-/** DΔt times the stiffness. The step's bias grows as its square. */
-const STEP_TIMES_STIFFNESS = 0.06;
+/** DΔt times the stiffness. At an exponential wall this makes T_conF 0.1% too high, and a fitted κ⁻¹ 0.05% too long. */
+const STEP_TIMES_STIFFNESS = 0.09;
 /** Dt between frames, in squared widths of the range over which the force acts. */
-const INTERVAL_IN_WIDTHS = 4;
+const INTERVAL_IN_WIDTHS = 3;
 const UNREACHABLE_ENERGY = 60;
 const GRID_POINTS = 8000;
 
@@ -43,7 +43,7 @@ export function scalesOf(potential: Potential, density: number, dimension: numbe
   const force = mean((i) => f[i]);
   if (force === 0) {
     const interval = spacing ** 2 / 4;
-    return { stiffness: 0, step: interval / 16, interval, core, wall };
+    return { stiffness: 0, step: interval, interval, core, wall };
   }
   const centre = mean((i) => f[i] * r[i]) / force;
   const width = Math.max(Math.sqrt(mean((i) => f[i] * (r[i] - centre) ** 2) / force), 0.1 * centre);

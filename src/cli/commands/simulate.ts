@@ -1,0 +1,91 @@
+import { once } from 'node:events';
+import { statSync } from 'node:fs';
+import type { Command } from 'commander';
+import { SCHEMA_VERSION } from '../../analyses/result.js';
+import { simulationOf } from '../../analyses/simulate.js';
+import { resolveSimulation } from '../../analyses/simulate-options.js';
+import { planSimulation } from '../../analyses/simulate-plan.js';
+import { InputError } from '../../errors.js';
+import { CSV, type Trajectory, trajectoryText, writerFor, writeTrajectory } from '../../formats/trajectory-writers.js';
+import { plain } from '../../present/plain.js';
+import { layOut } from '../../present/rows.js';
+import { fitOptionsFor, simulationRows } from '../../present/simulation-summary.js';
+import { runExperiment } from '../../simulate/experiment.js';
+import { VERSION } from '../../version.js';
+import { addOutput, isSameFile, printWarnings } from '../output.js';
+import { withPotentialFile } from '../potential-file.js';
+import { withProgressBar } from '../progress-bar.js';
+import { addSimulation, type SimulationFlags } from '../simulation.js';
+import { interruptible, widthOf } from '../terminal.js';
+
+type Flags = SimulationFlags & { output?: string; json?: boolean };
+
+export function define(command: Command): void {
+  addOutput(addSimulation(command))
+    .option('--output <file>', '.csv, .xyz or .lammpstrj, perhaps with .gz (default: CSV on stdout, if that is a pipe)')
+    .action(run);
+}
+
+async function run({ output, json, ...flags }: Flags): Promise<void> {
+  const path = output === '-' ? undefined : output;
+  await checkDestination(path, { output, json, ...flags });
+  const writer = path === undefined ? CSV : writerFor(path);
+  const settings = await resolveSimulation(await withPotentialFile(flags));
+  const plan = planSimulation(settings);
+  const simulation = simulationOf(settings, plan);
+  const tell = (text: string): boolean => process.stderr.write(`${plain(text)}\n`);
+  tell(layOut([simulationRows(simulation)], widthOf(process.stderr)));
+  printWarnings(plan.warnings);
+
+  await withProgressBar({ json }, (onProgress) =>
+    interruptible((signal) => {
+      const trajectory: Trajectory = {
+        ...simulation,
+        divisors: simulation.pixelSize ?? plan.size.map(() => 1),
+        resolution: 1e-3 * Math.sqrt(plan.step),
+        stepsPerFrame: plan.stepsPerFrame,
+        frames: runExperiment(plan, { onProgress, signal }),
+      };
+      return path === undefined ? print(trajectoryText(writer, trajectory)) : writeTrajectory(path, trajectory);
+    }),
+  );
+  const fitting = ['pairfit fit', path ?? 'FILE', ...fitOptionsFor(simulation, writer.holdsBox)].join(' ');
+  tell(`${path === undefined ? '' : `Saved ${path}. `}To fit it:\n  ${fitting}`);
+  if (json) {
+    const result = {
+      schemaVersion: SCHEMA_VERSION,
+      version: VERSION,
+      analysis: 'simulate',
+      simulation,
+      warnings: plan.warnings,
+    };
+    process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
+  }
+}
+
+async function checkDestination(path: string | undefined, { output, json, potential }: Flags): Promise<void> {
+  if (path === undefined) {
+    if (json || (output === undefined && process.stdout.isTTY)) {
+      throw new InputError('Name the file to write, as in --output sample.csv.');
+    }
+  } else if (potential !== undefined && (await isSameFile(path, potential))) {
+    throw new InputError(`--output ${path} would replace the potential itself. Choose another name.`);
+  } else if (isFolder(path)) {
+    throw new InputError(`--output ${path} is a folder. Name a file.`);
+  }
+}
+
+/** Any other trouble with the path is reported when the file is opened. */
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+async function print(text: AsyncIterable<string>): Promise<void> {
+  for await (const piece of text) {
+    if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
+  }
+}
