@@ -63,14 +63,13 @@ export async function deliver(
   { json, out }: OutputOptions,
   presenter: Presenter,
 ): Promise<void> {
-  const asJson = (): string => `${JSON.stringify(result, null, 2)}\n`;
-  const text = json ? asJson() : `${plain(await presenter.describe(widthOf(process.stdout))).trimEnd()}\n`;
+  const text = json ? jsonOf(result) : `${plain(await presenter.describe(widthOf(process.stdout))).trimEnd()}\n`;
   const { warnings = [] } = result;
   let saved = '';
   try {
     // Saving comes first because a reader that closes stdout ends the process; a failure to save still shows the result.
     if (out !== undefined) {
-      saved = await save(out, { 'result.json': asJson(), ...(await presenter.files?.()) }, result.finished !== false);
+      saved = await save(out, { 'result.json': jsonOf(result), ...(await presenter.files?.()) }, result.finished !== false);
     }
   } finally {
     if (presenter.picture) {
@@ -82,6 +81,10 @@ export async function deliver(
   }
   if (saved) process.stderr.write(`${plain(saved)}\n`);
   if (result.finished === false) process.exitCode = 130;
+}
+
+export function jsonOf(result: object): string {
+  return `${JSON.stringify(result, null, 2)}\n`;
 }
 
 export function printWarnings(warnings: readonly Warning[]): void {

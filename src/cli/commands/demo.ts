@@ -1,0 +1,24 @@
+import type { Command } from 'commander';
+import { screenedCoulomb } from '../../../models/screened-coulomb.js';
+import { SAMPLE_OPTIONS } from '../../analyses/simulate-options.js';
+import { pickOptions, resolveOptions, withDefault } from '../../options.js';
+import { PRESETS } from '../../simulate/presets.js';
+import { addOptions } from '../command.js';
+import { addOutput, type OutputOptions } from '../output.js';
+import { FIT_FILES, runFit } from '../run-fit.js';
+
+const DEMO_OPTIONS = { frames: withDefault(SAMPLE_OPTIONS.frames, 1500), seed: SAMPLE_OPTIONS.seed };
+
+export function define(command: Command): void {
+  addOutput(addOptions(command, DEMO_OPTIONS), FIT_FILES).action(async (given: OutputOptions) => {
+    const { screeningLength, charge, diameter } = PRESETS.repulsive;
+    const simulation = { preset: 'repulsive' as const, ...resolveOptions(DEMO_OPTIONS, pickOptions(DEMO_OPTIONS, given)) };
+    const { energy } = screenedCoulomb({ screeningLength, charge, diameter });
+    await runFit(
+      'pairfit demo, a simulated monolayer',
+      { source: { simulation }, options: { model: 'screened-coulomb', diameter } },
+      given,
+      { parameters: { screeningLength, charge }, energy },
+    );
+  });
+}

@@ -1,0 +1,46 @@
+import type { FitResult } from '../analyses/result.js';
+import { potentialCsv } from '../formats/potential-csv.js';
+import type { FitEvent } from '../present/dashboard/fit-board.js';
+import { describeComparison } from '../present/comparison-summary.js';
+import { describeFit, type Truth } from '../present/fit-summary.js';
+import { type FitJob, type FitOutcome, run } from './fit-job.js';
+import { checkOutput, commandLine, deliver, jsonOf, type OutputOptions } from './output.js';
+import { watch } from './watch.js';
+
+export const FIT_FILES = 'potential.csv, report.html and its figures';
+
+/** Runs a job where the user can follow it, then prints and saves its result. */
+export async function runFit(title: string, job: FitJob, output: OutputOptions, truth?: Truth): Promise<void> {
+  const files = 'files' in job.source ? job.source.files : [];
+  await checkOutput(output, files);
+  const wanted = output.out === undefined ? job : { ...job, options: { ...job.options, structure: true } };
+  const readsStdin = files.includes('-') && !process.stdin.isTTY;
+  const { result, picture } = await watch<FitEvent, FitOutcome>(
+    { json: output.json, readsStdin },
+    async () => new (await import('../present/dashboard/fit-board.js')).FitBoard(title, truth),
+    async (control, live) => {
+      if (!live) return run(wanted, control);
+      const { inWorker } = await import('./in-worker.js');
+      return inWorker(new URL('./fit-job.js', import.meta.url), wanted, control, { stdin: readsStdin });
+    },
+  );
+  await deliver(result, output, {
+    picture,
+    describe: (width) => ('fits' in result ? describeComparison(result, width) : describeFit(result, { truth, width })),
+    files: () => ('fits' in result ? comparisonFiles(result) : fitFiles(result, truth)),
+  });
+}
+
+async function fitFiles(result: FitResult, truth?: Truth): Promise<Record<string, string>> {
+  const { fitReport } = await import('../present/report/fit-report.js');
+  return { 'potential.csv': potentialCsv(result), ...(await fitReport(result, { command: commandLine(), truth })) };
+}
+
+async function comparisonFiles(result: Exclude<FitOutcome, FitResult>): Promise<Record<string, string>> {
+  const { comparisonReport } = await import('../present/report/comparison-report.js');
+  const singly = result.fits.flatMap((fit) => [
+    [`${fit.model}.json`, jsonOf(fit)],
+    [`${fit.model}.csv`, potentialCsv(fit)],
+  ]);
+  return { ...Object.fromEntries(singly), ...(await comparisonReport(result, commandLine())) };
+}
