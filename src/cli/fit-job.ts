@@ -1,30 +1,31 @@
 /** The work of `fit` and `demo`, as plain data in and out, so that it runs alike in this thread or in a worker. */
 import type { Control } from '../../search/progress.js';
-import type { Analysis, FitResult } from '../analyses/result.js';
+import type { ComparisonResult } from '../analyses/compare.js';
+import { type FitOptions, fit } from '../analyses/fit.js';
+import { type FitResult, summarise } from '../analyses/result.js';
 import type { SimulateOptions } from '../analyses/simulate-options.js';
-import type { FIT_OPTIONS } from '../analyses/fit.js';
-import { summarise } from '../analyses/result.js';
 import type { ReadOptions } from '../formats/read-frames.js';
 import type { Frames } from '../frames/frames.js';
-import type { Given } from '../options.js';
 import type { FitEvent } from '../present/dashboard/fit-board.js';
 
 export interface FitJob {
   source: { files: string[]; options: ReadOptions } | { simulation: SimulateOptions };
-  options: Given<typeof FIT_OPTIONS> & { structure?: boolean };
+  options: FitOptions;
   compare?: boolean;
 }
 
-export type FitOutcome = FitResult | (Analysis & { analysis: 'comparison'; fits: FitResult[] });
+export type FitOutcome = FitResult | (ComparisonResult & { finished?: boolean });
 
 async function framesOf(source: FitJob['source'], control: Control): Promise<Frames> {
-  if ('simulation' in source) return (await import('../analyses/simulate.js')).simulate({ ...source.simulation, ...control });
+  if ('simulation' in source)
+    return (await import('../analyses/simulate.js')).simulate({ ...source.simulation, ...control });
   return (await import('../formats/read-frames.js')).readFrames(source.files, { ...source.options, ...control });
 }
 
 export async function run({ source, options, compare }: FitJob, control: Control<FitEvent>): Promise<FitOutcome> {
   const frames = await framesOf(source, control);
   control.onProgress?.({ type: 'data', data: summarise(frames) });
-  const analyse = compare ? (await import('../analyses/compare.js')).compare : (await import('../analyses/fit.js')).fit;
-  return analyse(frames, { ...options, ...control });
+  if (!compare) return fit(frames, { ...options, ...control });
+  const comparison = await (await import('../analyses/compare.js')).compare(frames, { ...options, ...control });
+  return control.signal?.aborted ? { ...comparison, finished: false } : comparison;
 }

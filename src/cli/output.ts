@@ -69,7 +69,11 @@ export async function deliver(
   try {
     // Saving comes first because a reader that closes stdout ends the process; a failure to save still shows the result.
     if (out !== undefined) {
-      saved = await save(out, { 'result.json': jsonOf(result), ...(await presenter.files?.()) }, result.finished !== false);
+      saved = await save(
+        out,
+        { 'result.json': jsonOf(result), ...(await presenter.files?.()) },
+        result.finished !== false,
+      );
     }
   } finally {
     if (presenter.picture) {

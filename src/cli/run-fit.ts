@@ -1,7 +1,7 @@
 import type { FitResult } from '../analyses/result.js';
 import { potentialCsv } from '../formats/potential-csv.js';
-import type { FitEvent } from '../present/dashboard/fit-board.js';
 import { describeComparison } from '../present/comparison-summary.js';
+import type { FitEvent } from '../present/dashboard/fit-board.js';
 import { describeFit, type Truth } from '../present/fit-summary.js';
 import { type FitJob, type FitOutcome, run } from './fit-job.js';
 import { checkOutput, commandLine, deliver, jsonOf, type OutputOptions } from './output.js';

@@ -9,7 +9,8 @@ export function inTerminal(folder, command, [columns, rows], variables = {}) {
   const socket = ['-u', '-f', '/dev/null', '-S', join(folder, `tmux-${servers++}`)];
   const { CI, CONTINUOUS_INTEGRATION, NO_COLOR, FORCE_COLOR, TMUX, ...inherited } = process.env;
   const env = { ...inherited, SHELL: '/bin/sh', LANG: 'C.UTF-8', ...variables };
-  const tmux = (...args) => execFileSync('tmux', [...socket, ...args.map(String)], { env, cwd: folder, encoding: 'utf8' });
+  const tmux = (...args) =>
+    execFileSync('tmux', [...socket, ...args.map(String)], { env, cwd: folder, encoding: 'utf8' });
   const script = `trap : INT; before=$(stty -g); ${command}; status=$?
     [ "$before" = "$(stty -g)" ] && printf 'exit %s, restored' $status; exec sleep 600`;
   tmux('start-server', ';', 'set', '-g', 'status', 'off', ';', 'new-session', '-d', '-x', columns, '-y', rows, script);

@@ -12,7 +12,10 @@ const DEMO_OPTIONS = { frames: withDefault(SAMPLE_OPTIONS.frames, 1500), seed: S
 export function define(command: Command): void {
   addOutput(addOptions(command, DEMO_OPTIONS), FIT_FILES).action(async (given: OutputOptions) => {
     const { screeningLength, charge, diameter } = PRESETS.repulsive;
-    const simulation = { preset: 'repulsive' as const, ...resolveOptions(DEMO_OPTIONS, pickOptions(DEMO_OPTIONS, given)) };
+    const simulation = {
+      preset: 'repulsive' as const,
+      ...resolveOptions(DEMO_OPTIONS, pickOptions(DEMO_OPTIONS, given)),
+    };
     const { energy } = screenedCoulomb({ screeningLength, charge, diameter });
     await runFit(
       'pairfit demo, a simulated monolayer',
