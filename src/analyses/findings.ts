@@ -20,6 +20,7 @@ import { correctedTemperatures } from '../measure/corrected.js';
 import { orthantsOf, tileCount } from '../measure/layout.js';
 import type { Runner } from '../measure/runner.js';
 import { summariseTemperatures, type TemperatureRequest, type TemperatureSums } from '../measure/temperatures.js';
+import type { Weighting } from '../measure/test-particles.js';
 import { temperatureCore, weightingFor } from '../measure/weights.js';
 import { lengthText } from '../units.js';
 import { VERSION } from '../version.js';
@@ -35,6 +36,8 @@ export interface Evidence {
   doubts?: string[];
   /** The run is being stopped: the temperatures are to come from a subset, with no correction. */
   brief?: boolean;
+  /** The temperatures are to have this weighting and no core of their own. */
+  plain?: Weighting;
 }
 
 export interface Findings {
@@ -58,13 +61,13 @@ export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Ru
   const { blocks } = trial.loss;
   const layout = layoutFor(sample, evidence.request);
   const subset = { ...evidence.request, pilotShare: Math.min(1, BRIEF_POSITIONS / positionCount(selected)) };
-  const weighting = weightingFor(sample, evidence.request);
+  const weighting = evidence.plain ?? weightingFor(sample, evidence.request);
   const request = {
     potential,
     orders: sample.orders,
     layout: brief ? layoutFor(sample, subset) : layout,
     weighting,
-    core: temperatureCore(sample, evidence.request, potential),
+    core: evidence.plain ? undefined : temperatureCore(sample, evidence.request, potential),
   };
   const sums = await correctedTemperatures(brief ? { ...sample, noise: undefined } : sample, request, run);
   const cells = { slices: request.layout.slices, orthants: orthantsOf(request.layout) };

@@ -1,23 +1,20 @@
-import { totalsOf } from '../../search/conditions.js';
-import { doubtsOf, parametersOf, wellOf } from '../../search/estimates.js';
 import type { Control } from '../../search/progress.js';
-import { type Outcome, search } from '../../search/search.js';
-import { type Solution, solve } from '../../search/solve.js';
-import { bandOf, covarianceOf } from '../../search/uncertainty.js';
-import type { Trial } from '../../search/verdict.js';
-import { shortCutoffWarning } from '../diagnose/fit-warnings.js';
+import { search } from '../../search/search.js';
 import type { Frames } from '../frames/frames.js';
 import { measureConditions } from '../measure/conditions.js';
-import { correctedConditions, needsCorrection } from '../measure/corrected.js';
 import { type Runner, withRunner } from '../measure/runner.js';
 import { resolveOptions } from '../options.js';
-import { explainScarcity, findingsOf, settingsOf, verdictWeights } from './findings.js';
+import { explainScarcity, settingsOf } from './findings.js';
 import { FIT_OPTIONS, type FitOptions, type FitSettings, modelOf, weightsOf } from './fit-options.js';
+import { reportFit } from './fit-report.js';
 import { withoutInteraction } from './no-interaction.js';
 import type { FitResult } from './result.js';
 import { type Prepared, prepare } from './sample.js';
 
 export { FIT_OPTIONS, type FitOptions };
+
+/** g(r) beside a fit is a picture, for which this many positions are plenty. */
+const STRUCTURE_POSITIONS = 1_000_000;
 
 /**
  * Infers the pair potential u(r) from snapshots in equilibrium, with error bars and a verdict.
@@ -27,6 +24,7 @@ export { FIT_OPTIONS, type FitOptions };
  */
 export async function fit(frames: Frames, { onProgress, signal, ...given }: FitOptions = {}): Promise<FitResult> {
   const settings = resolveOptions(FIT_OPTIONS, given, frames);
+  // Options that contradict each other are refused before any work.
   weightsOf(settings, modelOf(settings, frames).model);
   const control = { onProgress, signal };
   return withRunner(frames, { ...control, threads: settings.threads }, async (run) => {
@@ -51,11 +49,27 @@ export async function fitPrepared(
   run: Runner,
   control: Control,
 ): Promise<FitResult> {
-  const result = await searchAndReport(prepared, settings, run, control).catch(explainScarcity);
+  const { model, warnings } = modelOf(settings, prepared.selected);
+  const found = await searchAndReport(prepared, settings, run, control).catch(explainScarcity);
+  const result: FitResult = {
+    ...found,
+    model: model.name,
+    settings: { ...settingsOf(settings), model: model.name, ...found.settings },
+    warnings: [...found.warnings, ...(found.parameters.charge ? warnings : [])],
+  };
   control.onProgress?.({ type: 'temperatures', hyper: result.temperatures.hyper });
   for (const warning of result.warnings.slice(prepared.warnings.length))
     control.onProgress?.({ type: 'warning', warning });
-  return result;
+  if (!settings.structure || !result.finished) return result;
+
+  const { closureWarnings, measureStructure } = await import('./structure-measurement.js');
+  try {
+    const structure = await measureStructure(prepared.sample.frames, { positions: STRUCTURE_POSITIONS }, run);
+    return { ...result, structure, warnings: [...result.warnings, ...closureWarnings(structure, prepared.selected)] };
+  } catch (error) {
+    if (control.signal?.aborted) return result;
+    throw error;
+  }
 }
 
 async function searchAndReport(
@@ -63,122 +77,20 @@ async function searchAndReport(
   settings: FitSettings,
   run: Runner,
   control: Control,
-): Promise<FitResult> {
+): Promise<Omit<FitResult, 'model'>> {
   const { sample, scope } = prepared;
-  const { model, warnings } = modelOf(settings, sample.frames);
   const { cutoff, smoothing, repulsive } = settings;
-  const weights = weightsOf(settings, model);
-  const options = {
-    ...control,
-    model,
-    cutoff,
-    smoothing,
-    repulsive,
-    weights: { ...weights, isotropy: prepared.aspect ? 0 : weights.isotropy },
-  };
+  const { model } = modelOf(settings, sample.frames);
+  const weights = { ...weightsOf(settings, model), ...(prepared.aspect && { isotropy: 0 }) };
+  const options = { ...control, model, weights, cutoff, smoothing, repulsive };
   const outcome = await search((request) => measureConditions(sample, request, run), scope, options);
-  const recorded = settingsOf({ ...settings, model: model.name } as FitSettings);
-  if (!outcome.tail) return withoutInteraction(prepared, outcome, model.name, recorded, run);
-
-  const finish = async (finished: boolean, runner: Runner): Promise<FitResult> => {
-    const result = await report(prepared, { ...outcome, finished }, settings, runner);
-    return {
-      ...result,
-      model: model.name,
-      settings: { ...recorded, ...result.settings },
-      warnings: [...result.warnings, ...warnings],
-    };
-  };
+  if (!outcome.tail) return withoutInteraction(prepared, outcome, run);
   try {
-    if (outcome.finished) return await finish(true, run);
+    if (outcome.finished) return await reportFit(prepared, outcome, settings, run);
   } catch (error) {
     if (!control.signal?.aborted) throw error;
   }
-  return withRunner(sample.frames, { threads: 1 }, (briefly) => finish(false, briefly));
-}
-
-async function report(
-  prepared: Prepared,
-  outcome: Outcome,
-  settings: FitSettings,
-  run: Runner,
-): Promise<Omit<FitResult, 'model'>> {
-  const { sample } = prepared;
-  const { request, finished, convergence, tail } = outcome;
-  const solution = finished && needsCorrection(sample) ? await correct(prepared, outcome, run) : outcome.solution;
-  const { family, table } = solution.problem;
-  const covariance = covarianceOf(solution);
-  const named = parametersOf(solution, covariance);
-  const band = bandOf(solution, covariance);
-  const potential = { ...band, error: band.error.map((error) => Math.hypot(error, tail?.error ?? 0)) };
-  const doubts = [
-    ...(finished ? [] : ['The search was stopped before it finished.']),
-    ...doubtsOf(solution, named, potential),
-  ];
-  const evidence = {
-    potential: solution.potential,
-    request,
-    table,
-    trial: await trialOf(solution, prepared),
-    doubts,
-    brief: !finished,
-  };
-  const { report: found } = await findingsOf(prepared, evidence, run);
-  const well = wellOf(solution, covariance, potential);
-  const before = outcome.solution;
-  return {
-    analysis: 'fit',
-    finished,
-    ...found,
-    settings: {
-      ...found.settings,
-      ...(family.kind === 'parametric' && family.settings),
-      ...(solution.smoothed && { smoothing: solution.smoothed.smoothing.strength }),
-    },
-    ...named,
-    potential,
-    ...(well && { well }),
-    ...(finished &&
-      sample.noise && {
-        uncorrected: {
-          parameters: parametersOf(before, covarianceOf(before)).parameters,
-          u: potential.r.map(before.potential.energy),
-        },
-      }),
-    warnings: [
-      ...found.warnings,
-      ...(tail?.truncated ? [shortCutoffWarning(request.cutoff, sample.frames, settings.cutoff !== undefined)] : []),
-    ],
-    convergence,
-  };
-}
-
-/** Solves again on the corrected table, with the range and the weights held. */
-async function correct({ sample }: Prepared, { solution, request }: Outcome, run: Runner): Promise<Solution> {
-  const table = await correctedConditions(sample, request, run, solution.problem.table);
-  return solve({
-    ...solution.problem,
-    table,
-    totals: totalsOf(table),
-    guess: solution.potential,
-    start: solution.theta,
-  });
-}
-
-/** The verdict is on the model's best fit to every condition, whatever weights the user gave the loss. */
-async function trialOf(solution: Solution, prepared: Prepared): Promise<Trial> {
-  const { problem, potential, theta } = solution;
-  const weights = verdictWeights(prepared);
-  const natural = Object.entries(weights).every(
-    ([part, weight]) => problem.weights[part as keyof typeof weights] === weight,
+  return withRunner(sample.frames, { threads: 1 }, (briefly) =>
+    reportFit(prepared, { ...outcome, finished: false }, settings, briefly),
   );
-  const best = natural
-    ? solution
-    : await solve({ ...problem, weights, guess: potential, start: theta, onStep: undefined });
-  return {
-    loss: best.loss,
-    totals: problem.totals,
-    force: problem.table.nodes.map(best.potential.force),
-    fitted: best.effectiveParameters,
-  };
 }

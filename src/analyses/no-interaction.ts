@@ -13,10 +13,9 @@ const PAIRS_BELOW_LIMIT = 400;
 export async function withoutInteraction(
   prepared: Prepared,
   { solution, request, convergence }: Outcome,
-  model: string,
-  settings: Record<string, unknown>,
+
   run: Runner,
-): Promise<FitResult> {
+): Promise<Omit<FitResult, 'model'>> {
   const { frames, survey } = prepared.sample;
   const { r, u, error } = bandOf(solution, covarianceOf(solution));
   const sampled = survey.distanceOf(survey.pairsBelow(r[0]) + PAIRS_BELOW_LIMIT * survey.repeats);
@@ -42,8 +41,7 @@ export async function withoutInteraction(
     analysis: 'fit',
     finished: true,
     ...report,
-    settings: { ...settings, ...report.settings },
-    model,
+
     parameters: {},
     covariance: { names: [], matrix: [] },
     potential: { r, u: r.map(zero), error, force: r.map(zero) },

@@ -116,3 +116,14 @@ export function shortCutoffWarning(cutoff: number, frames: Frames, given: boolea
         : 'Give a longer --cutoff if the window allows it, or record a larger field of view.'),
   };
 }
+
+/** A periodic box is a simulation's, and has no images. */
+export function nearContactWarning({ frames, survey }: Surveyed, distance: number): Warning | undefined {
+  if (distance > 2 * survey.contact || frames.window.periodic.some(Boolean)) return undefined;
+  return {
+    code: 'attraction-near-contact',
+    message:
+      `The attraction at ${lengthText(distance, frames)} is near contact. In bright-field microscopy, overlapping images shift close pairs in a way ` +
+      'that can mimic one, and that no test here can see (Baumgartl and Bechinger, Europhys. Lett. 71, 487). If these are such images, check the tracking of close pairs.',
+  };
+}

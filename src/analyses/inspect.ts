@@ -1,0 +1,46 @@
+import type { Control } from '../../search/progress.js';
+import { sampleWarnings } from '../diagnose/sample-warnings.js';
+import { InputError } from '../errors.js';
+import type { Frames } from '../frames/frames.js';
+import { selectFrames } from '../frames/select.js';
+import { type Given, resolveOptions } from '../options.js';
+import { VERSION } from '../version.js';
+import { fit } from './fit.js';
+import { type Analysis, type Exclusions, SCHEMA_VERSION, summarise } from './result.js';
+import { ASSESS_OPTIONS } from './sample-options.js';
+
+const { excludeRegion, type, frameRange, excludeFrames, threads } = ASSESS_OPTIONS;
+
+export const INSPECT_OPTIONS = { excludeRegion, type, frameRange, excludeFrames, threads };
+
+export type InspectOptions = Given<typeof INSPECT_OPTIONS> & Control;
+
+export interface InspectResult extends Analysis {
+  analysis: 'inspect';
+  /** What a fit would leave out, where the data are enough for one. */
+  exclusions?: Exclusions;
+}
+
+/**
+ * What the frames hold, and what is wrong with them. Anisotropy, drift and correlation show only against a potential,
+ * so a spline is fitted and set aside. Data too scarce for that get a `few-data` warning, not an error.
+ */
+export async function inspect(frames: Frames, options: InspectOptions = {}): Promise<InspectResult> {
+  const { onProgress: _, signal, ...given } = options;
+  const selected = selectFrames(frames, resolveOptions(INSPECT_OPTIONS, given, frames));
+  const common = {
+    analysis: 'inspect',
+    schemaVersion: SCHEMA_VERSION,
+    version: VERSION,
+    data: summarise(selected),
+  } as const;
+  try {
+    const { warnings, exclusions } = await fit(frames, options);
+    signal?.throwIfAborted();
+    return { ...common, exclusions, warnings: warnings.filter(({ code }) => code !== 'attraction-near-contact') };
+  } catch (error) {
+    if (!(error instanceof InputError) || error.message.startsWith('--')) throw error;
+    const refusal = { code: 'few-data', message: `These data cannot be fitted. ${error.message}` };
+    return { ...common, warnings: [...selected.warnings, ...sampleWarnings(selected, { noiseGiven: false }), refusal] };
+  }
+}

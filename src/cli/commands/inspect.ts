@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import { INSPECT_OPTIONS, inspect } from '../../analyses/inspect.js';
+import { READ_OPTIONS, readFrames } from '../../formats/read-frames.js';
+import { pickOptions } from '../../options.js';
+import { describeData } from '../../present/data-summary.js';
+import { addOptions } from '../command.js';
+import { addInput } from '../input.js';
+import { addOutput, deliver, type OutputOptions } from '../output.js';
+import { withProgressBar } from '../progress-bar.js';
+
+export function define(command: Command): void {
+  addOptions(addInput(command), INSPECT_OPTIONS);
+  addOutput(command).action(async (files: string[], options: OutputOptions) => {
+    const result = await withProgressBar(options, async (onProgress) => {
+      const frames = await readFrames(files, { ...pickOptions(READ_OPTIONS, options), onProgress });
+      return inspect(frames, { ...pickOptions(INSPECT_OPTIONS, options), onProgress });
+    });
+    const codes = result.warnings.map(({ code }) => code);
+    const diagnosis = codes.length > 0 ? `Warnings: ${codes.join(', ')}.` : 'No defects were found.';
+    await deliver(result, options, { describe: () => `${describeData(result.data).trimEnd()}\n\n${diagnosis}` });
+  });
+}
