@@ -74,7 +74,7 @@ export type SimulateSettings = Omit<Options, 'potential'> &
 type Conditions = Partial<Options>;
 
 export async function resolveSimulation(given: SimulateOptions): Promise<SimulateSettings> {
-  const result = Object(given.potential).data ? (given.potential as PotentialResult) : undefined;
+  const result = resultIn(given);
   const units = unitsOf(given, result);
   const options = resolveOptions(SIMULATE_OPTIONS, given, units);
   const described = [options.potential, options.screeningLength, options.charge].some((value) => value !== undefined);
@@ -112,6 +112,11 @@ export async function resolveSimulation(given: SimulateOptions): Promise<Simulat
     particles,
     units,
   };
+}
+
+/** The saved result that gives the potential, if one does. */
+export function resultIn({ potential }: Pick<SimulateOptions, 'potential'>): PotentialResult | undefined {
+  return Object(potential).data ? (potential as PotentialResult) : undefined;
 }
 
 /** Lengths are in µm, or in the unit of a saved result. */

@@ -2,9 +2,8 @@ import type { Control, StageEvent } from '../../search/progress.js';
 import { InputError } from '../errors.js';
 import { allocate, type Frames } from '../frames/frames.js';
 import type { Window } from '../frames/window.js';
-import type { Box } from '../simulate/box.js';
 import { type Picture, windowSeen } from '../simulate/camera.js';
-import { runExperiment } from '../simulate/experiment.js';
+import { type Exposure, runExperiment } from '../simulate/experiment.js';
 import type { Units } from '../units.js';
 import { resolveSimulation, type SimulateOptions, type SimulateSettings } from './simulate-options.js';
 import { type Plan, planSimulation } from './simulate-plan.js';
@@ -40,20 +39,28 @@ export async function simulate(options: SimulateOptions & Control<StageEvent> = 
   return record(planSimulation(await resolveSimulation(given)), { onProgress, signal });
 }
 
-/** Runs a plan and keeps its frames. `observe` sees the true positions behind each. */
-export async function record(plan: Plan, control: Control<StageEvent>, observe?: (box: Box) => void): Promise<Frames> {
+export function checkMemory(plan: Plan): void {
   if (plan.particles * plan.frames > MOST_POSITIONS) {
     throw new InputError(
       `${plan.frames} frames of ${plan.particles} particles are too many to keep in memory. Ask for fewer --frames, ` +
         'or stream them to a file with "pairfit simulate --output".',
     );
   }
+}
+
+/** Runs a plan and keeps its frames. `observe` sees the true positions behind each. */
+export async function record(
+  plan: Plan,
+  control: Control<StageEvent>,
+  observe?: (exposure: Exposure) => void,
+): Promise<Frames> {
+  checkMemory(plan);
   const pictures: Picture[] = [];
   const offsets = allocate(Uint32Array, plan.frames + 1);
   for await (const exposure of runExperiment(plan, control)) {
     offsets[pictures.length + 1] = offsets[pictures.length] + exposure.tracks.length;
     pictures.push(exposure);
-    observe?.(exposure.box);
+    observe?.(exposure);
   }
   const dimension = plan.size.length as 2 | 3;
   const coordinates = allocate(Float64Array, offsets[plan.frames] * dimension);

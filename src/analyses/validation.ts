@@ -3,6 +3,7 @@ import type { Estimate, StageEvent } from '../../search/progress.js';
 import type { Warning } from '../errors.js';
 import type { LengthUnit } from '../units.js';
 import type { Verdict } from './result.js';
+import type { Simulation } from './simulate.js';
 
 /** One model's fit to one replica. */
 export interface ReplicaFit {
@@ -12,7 +13,7 @@ export interface ReplicaFit {
   /** The message of a refusal. */
   refusal?: string;
   parameters: Record<string, Estimate>;
-  /** On the truth's grid, with null outside the measured range. Empty after a refusal. */
+  /** On the truth's grid, with null below the measured range. Empty after a refusal. */
   u: (number | null)[];
   error: (number | null)[];
   /** The codes of its warnings. */
@@ -56,7 +57,7 @@ export interface ParameterAccuracy {
 }
 
 export interface CurveAccuracy {
-  /** The RMS error of u over the range, in kT. */
+  /** The RMS error of u over the range, in kT, averaged over replicas. */
   rmsError: Estimate;
   /** The share of the range in which the band of 1.96 error bars holds the truth. */
   coverage: Estimate;
@@ -90,7 +91,8 @@ export interface ValidationResult {
   replicas: number;
   /** What each replica was. */
   sample: { frames: number; dimension: number; density: number; particlesPerFrame: number };
-  /** The options that repeat the run. */
+  simulation: Simulation;
+  /** The options that repeat the run, but for a `potential`. */
   settings: Record<string, unknown>;
   truth: Truth;
   models: ModelAccuracy[];

@@ -30,6 +30,8 @@ export interface Experiment {
 /** A picture, and the box that it was taken of. The box moves on when the next is asked for. */
 export interface Exposure extends Picture {
   box: Box;
+  /** For each particle in a dimer, the other. */
+  partners: ReadonlyMap<number, number>;
 }
 
 /** Reports progress, and lets a signal be heard. */
@@ -76,9 +78,15 @@ export async function* runExperiment(experiment: Experiment, control: Control<St
 
   // The camera has its own random numbers, so that one seed gives the same motion through any camera.
   const takePicture = aimCamera(camera, box, createRandom(seed, 'camera'));
+  const partners = new Map(
+    dimers.flatMap(([i, j]): [number, number][] => [
+      [i, j],
+      [j, i],
+    ]),
+  );
   for (let frame = 0; frame < frames; frame++) {
     await advance(stepsPerFrame, 'Simulating', frame, frames);
-    yield { ...takePicture(), box };
+    yield { ...takePicture(), box, partners };
   }
   control.onProgress?.({ type: 'stage', stage: 'Simulating', fraction: 1 });
 }

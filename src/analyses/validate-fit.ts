@@ -1,0 +1,120 @@
+import type { Control } from '../../search/progress.js';
+import { InputError } from '../errors.js';
+import { densityOf, type Frames, frameCount, positionCount, spacingOf } from '../frames/frames.js';
+import { SELECT_OPTIONS, selectFrames } from '../frames/select.js';
+import { measurePairCorrelation, type PairCorrelation } from '../measure/pair-correlation.js';
+import { withRunner } from '../measure/runner.js';
+import { type Given, integer, pickOptions, resolveOptions } from '../options.js';
+import { VERSION } from '../version.js';
+import { POTENTIAL_OPTIONS, resolvePotential } from './given-potential.js';
+import { type Analysis, SCHEMA_VERSION, summarise, type Verdict } from './result.js';
+import { ASSESS_OPTIONS } from './sample-options.js';
+import { record, type Simulation, simulationOf } from './simulate.js';
+import {
+  CAMERA_OPTIONS,
+  resolveSimulation,
+  resultIn,
+  SAMPLE_OPTIONS,
+  type SimulateOptions,
+} from './simulate-options.js';
+import { planSimulation } from './simulate-plan.js';
+import { longestDistance } from './structure-measurement.js';
+import { compareCorrelations } from './validate-fit-verdict.js';
+import { valueAt } from './validate-replica.js';
+
+export const VALIDATE_FIT_OPTIONS = {
+  ...POTENTIAL_OPTIONS,
+  ...SELECT_OPTIONS,
+  frames: integer('frames to simulate (default: enough for twice the measured positions, up to half a million)'),
+  noise: CAMERA_OPTIONS.noise,
+  seed: SAMPLE_OPTIONS.seed,
+  threads: ASSESS_OPTIONS.threads,
+};
+
+export type ValidateFitOptions = Given<typeof VALIDATE_FIT_OPTIONS> & Control;
+
+export interface FitValidationResult extends Analysis {
+  analysis: 'validate-fit';
+  simulation: Simulation;
+  /** `z` is measured minus simulated g, in standard deviations, or null in a bin that is not compared. */
+  comparison: {
+    r: number[];
+    measured: Omit<PairCorrelation, 'r'>;
+    simulated: Omit<PairCorrelation, 'r'>;
+    z: (number | null)[];
+  };
+  verdict: Verdict;
+}
+
+const BINS = 48;
+const MOST_POSITIONS = 500_000;
+const FEWEST_FRAMES = 40;
+/** With more particles than this, g(r) no longer depends on the window, and a periodic box of this many stands in. */
+const LARGE_FRAME = 5000;
+
+/**
+ * Simulates a potential at the density of the data, in their window, and tests whether it gives their g(r). A saved
+ * result brings its selection of frames, its localisation noise and its fitted stretch.
+ */
+export async function validateFit(all: Frames, options: ValidateFitOptions): Promise<FitValidationResult> {
+  const { onProgress, signal, ...given } = options;
+  const result = resultIn(given);
+  const inherited = pickOptions({ ...SELECT_OPTIONS, noise: CAMERA_OPTIONS.noise }, result?.settings ?? {});
+  const stated = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
+  const resolved = resolveOptions(VALIDATE_FIT_OPTIONS, { ...inherited, ...stated }, all);
+  const data = selectFrames(all, resolved);
+  if (positionCount(data) < 2 * frameCount(data)) {
+    throw new InputError('The frames hold fewer than two particles each. Check the frame column with --columns.');
+  }
+  const { potential, model, parameters, range, warnings } = await resolvePotential(resolved, data);
+  const reach = Math.min(Math.max(1.25 * potential.cutoff, 2.5 * spacingOf(data)), 0.9 * longestDistance(data));
+  const { noise, seed, threads } = resolved;
+  const described = {
+    ...sampleLike(data, resolved.frames, reach),
+    potential,
+    noise,
+    seed,
+    stretch: result?.aspect?.value,
+  };
+  const units = { lengthUnit: data.lengthUnit };
+  const settings = { ...(await resolveSimulation(described)), model, parameters, units };
+  const plan = planSimulation(settings);
+  const simulated = await record(plan, { onProgress, signal });
+
+  const correlationOf = (frames: Frames): Promise<PairCorrelation> =>
+    withRunner(frames, { onProgress, signal, threads }, (run) =>
+      measurePairCorrelation(frames, { bins: BINS, binWidth: reach / BINS }, run),
+    );
+  const { r, ...measured } = await correlationOf(data);
+  const { g, error } = await correlationOf(simulated);
+  const band = r.map((x) => (result && x < range[1] && valueAt(x, result.potential.r, result.potential.error)) || 0);
+  const { z, verdict } = compareCorrelations({ r, ...measured }, { r, g, error }, { from: range[0], band }, data);
+  const excluded = {
+    code: 'regions-included',
+    message: 'The fit left out some regions, but this g(r) is of the whole window. Crop them away with --window.',
+  };
+  return {
+    schemaVersion: SCHEMA_VERSION,
+    version: VERSION,
+    analysis: 'validate-fit',
+    data: summarise(data),
+    simulation: simulationOf(settings, plan),
+    comparison: { r, measured, simulated: { g, error }, z },
+    verdict,
+    warnings: [...data.warnings, ...warnings, ...(result?.exclusions?.regions.length ? [excluded] : [])],
+  };
+}
+
+function sampleLike(data: Frames, frames: number | undefined, reach: number): SimulateOptions {
+  const { dimension, window } = data;
+  const density = densityOf(data);
+  const count = positionCount(data) / frameCount(data);
+  const particles = Math.round(Math.min(count, Math.max(LARGE_FRAME, density * (3 * reach) ** dimension)));
+  const positions = Math.min(2 * positionCount(data), MOST_POSITIONS);
+  return {
+    density,
+    dimension,
+    frames: frames ?? Math.max(FEWEST_FRAMES, Math.ceil(positions / particles)),
+    ...(window.periodic.every(Boolean) || count > LARGE_FRAME ? { particles } : { fieldOfView: window.size }),
+  };
+}

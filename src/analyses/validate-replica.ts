@@ -1,0 +1,68 @@
+import { intervalOf, type PotentialTable, tablePotential } from '../../models/table.js';
+import { InputError } from '../errors.js';
+import { type Frames, frameCount, positionCount } from '../frames/frames.js';
+import { createRandom } from '../random.js';
+import { EnergyMoments } from '../simulate/information.js';
+import { type FitOptions, fit } from './fit.js';
+import { record } from './simulate.js';
+import type { Plan } from './simulate-plan.js';
+import type { ReplicaFit, Truth } from './validation.js';
+
+/** One replica's work, as plain data that can cross to a thread. */
+export interface ReplicaJob {
+  plan: Omit<Plan, 'potential'>;
+  table: PotentialTable;
+  truth: Truth;
+  fits: FitOptions[];
+  index: number;
+}
+
+export interface Replica {
+  fits: ReplicaFit[];
+  particlesPerFrame: number;
+  /** For the Cramér-Rao bound: see `EnergyMoments`. */
+  moments: number[];
+}
+
+/** Simulates one replica and fits each model to it. The outcome depends on the job alone. */
+export async function runReplica(
+  { plan, table, truth, fits, index }: ReplicaJob,
+  signal?: AbortSignal,
+): Promise<Replica> {
+  const potential = tablePotential(table);
+  const seed = Math.floor(createRandom(plan.seed, `replica ${index}`).uniform() * 2 ** 32);
+  const moments = new EnergyMoments(potential);
+  const observe = truth.parameters.screeningLength ? moments.add.bind(moments) : undefined;
+  const frames = await record({ ...plan, potential, seed }, { signal }, observe);
+  const outcomes: ReplicaFit[] = [];
+  for (const options of fits) {
+    outcomes.push(await fitReplica(frames, { ...options, seed, signal }, truth.potential.r));
+    signal?.throwIfAborted();
+  }
+  return { fits: outcomes, particlesPerFrame: positionCount(frames) / frameCount(frames), moments: moments.sums };
+}
+
+async function fitReplica(frames: Frames, options: FitOptions, grid: number[]): Promise<ReplicaFit> {
+  const model = typeof options.model === 'object' ? options.model.name : String(options.model);
+  try {
+    const { verdict, parameters, aspect, potential, warnings } = await fit(frames, options);
+    return {
+      model,
+      verdict: verdict.status,
+      parameters: { ...parameters, ...(aspect && { aspect }) },
+      u: grid.map((r) => valueAt(r, potential.r, potential.u)),
+      error: grid.map((r) => valueAt(r, potential.r, potential.error)),
+      warnings: [...new Set(warnings.map(({ code }) => code))],
+    };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { model, verdict: 'refused', refusal: error.message, parameters: {}, u: [], error: [], warnings: [] };
+  }
+}
+
+/** A fit's curve at r. Below its range it says nothing, and beyond its cutoff it says what it said there. */
+export function valueAt(r: number, grid: readonly number[], values: readonly number[]): number | null {
+  if (!(r >= grid[0])) return null;
+  const i = intervalOf(grid, r);
+  return values[i] + (values[i + 1] - values[i]) * Math.min(1, (r - grid[i]) / (grid[i + 1] - grid[i]));
+}

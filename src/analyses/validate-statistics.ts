@@ -1,0 +1,91 @@
+import { mean, sampleStandardDeviation } from 'simple-statistics';
+import type { Estimate } from '../../search/progress.js';
+import type { CurveAccuracy, ModelAccuracy, ParameterAccuracy, ReplicaFit, Truth } from './validation.js';
+
+/** Half the width of a 95% interval, in error bars. */
+const INTERVAL = 1.96;
+/** With a smaller share of usable fits, the scatter of those few says little about more frames. */
+const USABLE_SHARE = 0.8;
+
+interface Goal {
+  frames: number;
+  precision: number;
+  bounds: Record<string, Estimate>;
+}
+
+/** How one model's fits compare with the truth. Those that were refused or undetermined offer no number to judge. */
+export function accuracyOf(fits: ReplicaFit[], truth: Truth, { frames, precision, bounds }: Goal): ModelAccuracy {
+  const usable = fits.filter(({ verdict }) => verdict === 'consistent' || verdict === 'inconsistent');
+  const parameters: ModelAccuracy['parameters'] = {};
+  for (const [name, value] of Object.entries(truth.parameters)) {
+    const estimates = usable.flatMap((fit) => fit.parameters[name] ?? []);
+    if (estimates.length >= 2) parameters[name] = parameterAccuracy(estimates, value, bounds[name] ?? null);
+  }
+  const rate = (of: (fit: ReplicaFit) => boolean): Estimate => shareOf(fits.map(of));
+  const verdictRate = (status: string): Estimate => rate(({ verdict }) => verdict === status);
+  const codes = [...new Set(fits.flatMap(({ warnings }) => warnings))].sort();
+  const refusal = fits.find((fit) => fit.refusal)?.refusal;
+  const { scatter, replicas = 0 } = parameters.screeningLength ?? {};
+  // The variance falls as 1/frames.
+  const needed = scatter && replicas >= USABLE_SHARE * fits.length && frames * (scatter.value / precision) ** 2;
+  return {
+    model: fits[0].model,
+    parameters,
+    potential: curveAccuracy(usable, truth.potential.u),
+    verdicts: {
+      consistent: verdictRate('consistent'),
+      inconsistent: verdictRate('inconsistent'),
+      undetermined: verdictRate('undetermined'),
+      refused: verdictRate('refused'),
+    },
+    warnings: Object.fromEntries(codes.map((code) => [code, rate(({ warnings }) => warnings.includes(code))])),
+    ...(refusal && { refusal }),
+    framesNeeded: needed
+      ? { precision, frames: { value: Math.ceil(needed), error: (2 * needed * scatter.error) / scatter.value } }
+      : null,
+  };
+}
+
+function parameterAccuracy(estimates: Estimate[], truth: number, bound: Estimate | null): ParameterAccuracy {
+  const deviations = estimates.map(({ value }) => value / truth - 1);
+  const scatter = sampleStandardDeviation(deviations);
+  return {
+    truth,
+    replicas: estimates.length,
+    bias: averageOf(deviations),
+    scatter: { value: scatter, error: scatter / Math.sqrt(2 * (estimates.length - 1)) },
+    errorBar: averageOf(estimates.map(({ error }) => error / truth)),
+    coverage: shareOf(estimates.map(({ value, error }) => Math.abs(value - truth) <= INTERVAL * error)),
+    bound,
+  };
+}
+
+function curveAccuracy(fits: ReplicaFit[], truth: number[]): CurveAccuracy | null {
+  const pointAt = ({ u, error }: ReplicaFit, i: number): Estimate[] =>
+    typeof u[i] === 'number' ? [{ value: u[i] - truth[i], error: error[i] ?? 0 }] : [];
+  const curves = fits.map((fit) => truth.flatMap((_, i) => pointAt(fit, i))).filter((points) => points.length > 0);
+  if (curves.length < 2) return null;
+  const columns = truth.map((_, i) => fits.flatMap((fit) => pointAt(fit, i)));
+  const alongR = (statistic: (values: number[]) => number, of: keyof Estimate): (number | null)[] =>
+    columns.map((points) => (points.length < 2 ? null : statistic(points.map((point) => point[of]))));
+  return {
+    rmsError: averageOf(curves.map((points) => Math.sqrt(mean(points.map(({ value }) => value ** 2))))),
+    coverage: averageOf(
+      curves.map((points) => mean(points.map(({ value, error }) => +(Math.abs(value) <= INTERVAL * error)))),
+    ),
+    bias: alongR(mean, 'value'),
+    scatter: alongR(sampleStandardDeviation, 'value'),
+    errorBar: alongR(mean, 'error'),
+  };
+}
+
+function averageOf(values: number[]): Estimate {
+  return { value: mean(values), error: sampleStandardDeviation(values) / Math.sqrt(values.length) };
+}
+
+/** The binomial error is taken at (k + 1)/(n + 2), so that none or all of a few replicas is not called exact. */
+function shareOf(outcomes: boolean[]): Estimate {
+  const count = outcomes.filter(Boolean).length;
+  const chance = (count + 1) / (outcomes.length + 2);
+  return { value: count / outcomes.length, error: Math.sqrt((chance * (1 - chance)) / outcomes.length) };
+}

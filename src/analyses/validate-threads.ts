@@ -1,0 +1,53 @@
+import { InputError } from '../errors.js';
+import { type Replica, type ReplicaJob, runReplica } from './validate-replica.js';
+
+type Job = Omit<ReplicaJob, 'index'>;
+
+interface Request {
+  replicas: number;
+  threads?: number;
+  signal?: AbortSignal;
+}
+
+/** Runs the replicas and hands over each as it ends. Once the signal is aborted, it returns without the rest. */
+export async function runReplicas(
+  job: Job,
+  request: Request,
+  accept: (replica: Replica, index: number) => void,
+): Promise<void> {
+  const { replicas, signal } = request;
+  const pool = await startPool(job, request);
+  let next = 0;
+  const lane = async (): Promise<void> => {
+    while (next < replicas && !signal?.aborted) {
+      const index = next++;
+      const outcome = await (pool ? pool.run({ ...job, index }) : runReplica({ ...job, index }, signal));
+      if (typeof outcome === 'string') throw new InputError(outcome);
+      if (!signal?.aborted) accept(outcome, index);
+    }
+  };
+  const { promise: aborted, stop } = whenAborted(signal);
+  try {
+    await Promise.race([Promise.all(Array.from({ length: pool?.threads.length ?? 1 }, lane)), aborted]);
+  } finally {
+    next = replicas;
+    stop();
+    await pool?.destroy();
+  }
+}
+
+function whenAborted(signal?: AbortSignal): { promise: Promise<void>; stop(): void } {
+  const listening = new AbortController();
+  const promise = new Promise<void>((resolve) => signal?.addEventListener('abort', () => resolve(), listening));
+  return { promise, stop: () => listening.abort() };
+}
+
+async function startPool({ fits }: Job, { replicas, threads }: Request) {
+  // A user's model holds functions, which cannot cross threads. TypeScript source has no compiled worker to load.
+  const portable = fits.every(({ model }) => typeof model === 'string') && import.meta.url.endsWith('.js');
+  if (threads === 1 || !portable || typeof process === 'undefined') return undefined;
+  const [{ Tinypool }, { availableParallelism }] = await Promise.all([import('tinypool'), import('node:os')]);
+  const count = Math.min(replicas, threads ?? availableParallelism());
+  const filename = new URL('./validate-worker.js', import.meta.url).href;
+  return new Tinypool({ filename, minThreads: count, maxThreads: count, execArgv: [] });
+}

@@ -1,0 +1,95 @@
+import { evenly } from '../../models/potential.js';
+import type { Control } from '../../search/progress.js';
+import { volumeOf } from '../frames/window.js';
+import { pickOptions, resolveOptions } from '../options.js';
+import { boundsOf } from '../simulate/information.js';
+import { VERSION } from '../version.js';
+import { SCHEMA_VERSION } from './result.js';
+import { checkMemory, type Simulation, simulationOf } from './simulate.js';
+import { resolveSimulation, SIMULATE_OPTIONS } from './simulate-options.js';
+import { type Plan, planSimulation } from './simulate-plan.js';
+import { fitsOf, VALIDATE_OPTIONS, type ValidateOptions } from './validate-options.js';
+import type { Replica } from './validate-replica.js';
+import { accuracyOf } from './validate-statistics.js';
+import { runReplicas } from './validate-threads.js';
+import type { Truth, ValidationEvent, ValidationResult } from './validation.js';
+
+const TABLE_POINTS = 4000;
+const COMPARED_POINTS = 100;
+/** u is compared from where it falls to the first of these energies until it is last as large as the second. */
+const [HIGHEST, FAINTEST] = [3, 0.01];
+
+/**
+ * Simulates many replicas of an experiment, fits each, and compares the fits with the truth. The result is the same on
+ * any number of threads. Once `signal` is aborted it holds the replicas so far, or rejects if there are not yet two.
+ */
+export async function validate(options: ValidateOptions & Control<ValidationEvent> = {}): Promise<ValidationResult> {
+  const { onProgress, signal, ...given } = options;
+  const settings = await resolveSimulation(pickOptions(SIMULATE_OPTIONS, given));
+  const resolved = resolveOptions(VALIDATE_OPTIONS, given, settings.units);
+  const { replicas: total, precision, threads } = resolved;
+  const fits = fitsOf(resolved, settings);
+  const whole = planSimulation(settings);
+  checkMemory(whole);
+  const simulation = simulationOf(settings, whole);
+  const truth = truthOf(simulation, whole, resolved.fitAspect ? settings.stretch : undefined);
+
+  // Functions cannot cross threads, so every replica is given the potential as a fine table.
+  const { potential, ...plan } = whole;
+  const r = evenly(plan.scales.wall, potential.cutoff, TABLE_POINTS);
+  const at = (part: 'energy' | 'force'): number[] => r.map((x) => (x < potential.cutoff ? potential[part](x) : 0));
+  const table = { r, u: at('energy'), force: at('force') };
+  const slots: Replica[] = [];
+  let done = 0;
+  const report = (): void =>
+    onProgress?.({ type: 'stage', stage: `${done} of ${total} replicas`, fraction: done / total });
+  report();
+  await runReplicas({ plan, table, truth, fits }, { replicas: total, threads, signal }, (replica, index) => {
+    slots[index] = replica;
+    onProgress?.({ type: 'replica', done: ++done, total, truth, fits: replica.fits });
+    report();
+  });
+  if (done < 2) signal?.throwIfAborted();
+
+  const replicas = slots.filter(Boolean);
+  const { frames, dimension, density, diameter, window } = simulation;
+  const boxFrames = (frames * volumeOf(window) * density) / plan.particles;
+  const moments = replicas.map((replica) => replica.moments);
+  const bounds = boundsOf(moments, { screeningLength: truth.parameters.screeningLength, diameter, boxFrames });
+  const models = fits.map((_, k) =>
+    accuracyOf(
+      replicas.map((replica) => replica.fits[k]),
+      truth,
+      { frames, precision, bounds },
+    ),
+  );
+  const particlesPerFrame = replicas.reduce((sum, replica) => sum + replica.particlesPerFrame, 0) / done;
+  const recorded = { ...resolved, model: models.map(({ model }) => model), potential: undefined, threads: undefined };
+  return {
+    schemaVersion: SCHEMA_VERSION,
+    version: VERSION,
+    analysis: 'validate',
+    finished: done === total,
+    replicas: done,
+    sample: { frames, dimension, density, particlesPerFrame },
+    simulation,
+    settings: Object.fromEntries(Object.entries(recorded).filter(([, value]) => value !== undefined)),
+    truth,
+    models,
+    warnings: plan.warnings,
+  };
+}
+
+function truthOf({ model, parameters, lengthUnit }: Simulation, { potential, scales }: Plan, aspect?: number): Truth {
+  const inward = evenly(potential.cutoff, scales.wall, TABLE_POINTS);
+  const last = inward.find((r) => Math.abs(potential.energy(r)) >= FAINTEST) ?? potential.cutoff;
+  const first = inward.find((r) => potential.energy(r) >= HIGHEST) ?? 0;
+  // A bare hard core leaves no range between the two energies, and a soft one has few pairs near r = 0.
+  const r = evenly(Math.max(first, last / 8), Math.max(last, 1.2 * first), COMPARED_POINTS);
+  const known = model === 'screened-coulomb' ? ['screeningLength', 'charge'].filter((name) => parameters[name]) : [];
+  return {
+    parameters: { ...Object.fromEntries(known.map((name) => [name, parameters[name]])), ...(aspect && { aspect }) },
+    potential: { r, u: r.map((x) => (x < potential.cutoff ? potential.energy(x) + 0 : 0)) },
+    lengthUnit,
+  };
+}

@@ -1,0 +1,107 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import type { DataSummary } from '../../analyses/result.js';
+import { resultIn } from '../../analyses/simulate-options.js';
+import { validate } from '../../analyses/validate.js';
+import { VALIDATE_FIT_OPTIONS, validateFit } from '../../analyses/validate-fit.js';
+import {
+  REFIT_OPTIONS,
+  REPLICA_OPTIONS,
+  VALIDATE_OPTIONS,
+  type ValidateOptions,
+} from '../../analyses/validate-options.js';
+import type { ValidationEvent, ValidationResult } from '../../analyses/validation.js';
+import { InputError } from '../../errors.js';
+import { columnsCsv } from '../../formats/potential-csv.js';
+import { READ_OPTIONS, type ReadOptions, readFrames } from '../../formats/read-frames.js';
+import { SELECT_OPTIONS } from '../../frames/select.js';
+import { flagOf, pickOptions } from '../../options.js';
+import { describeFitValidation, describeValidation } from '../../present/validation-summary.js';
+import { addOptions } from '../command.js';
+import { addOutput, checkOutput, deliver, type OutputOptions } from '../output.js';
+import { withPotentialFile } from '../potential-file.js';
+import { withProgressBar } from '../progress-bar.js';
+import { addSimulation, type SimulationFlags } from '../simulation.js';
+import { interruptible } from '../terminal.js';
+import { watch } from '../watch.js';
+
+export function define(command: Command): void {
+  const { pixelSize, window, periodic, ...reading } = READ_OPTIONS;
+  const heading = 'With files (also the potential, --pixel-size, --noise, --frames and --seed):';
+  command.argument('[files...]', 'measured positions: test whether the potential reproduces their g(r) instead');
+  addSimulation(command);
+  addOptions(command, REPLICA_OPTIONS, 'The replicas:');
+  addOptions(command, REFIT_OPTIONS, 'The fit of each:');
+  addOptions(command, { window, periodic }, heading).option(
+    '--no-periodic',
+    'the window is open, whatever the file says',
+  );
+  addOptions(command, { ...reading, ...SELECT_OPTIONS }, heading);
+  addOutput(command, 'and accuracy.csv or, with files, structure.csv').action(
+    async (files: string[], { json, out, ...flags }: SimulationFlags & OutputOptions) => {
+      const allowed = files.length > 0 ? { ...READ_OPTIONS, ...VALIDATE_FIT_OPTIONS } : VALIDATE_OPTIONS;
+      const stray = Object.keys(flags).find((name) => !Object.hasOwn(allowed, name));
+      if (stray) {
+        const scope = files.length > 0 ? 'to simulated replicas, and not to' : 'only to';
+        throw new InputError(`${flagOf(stray)} applies ${scope} files of positions. Leave it out.`);
+      }
+      const { potential } = flags;
+      await checkOutput({ out }, [...files, potential, potential && join(potential, 'result.json')]);
+      const options = await withPotentialFile(flags);
+      await (files.length > 0 ? compareWithData(files, options, { json, out }) : replicate(options, { json, out }));
+    },
+  );
+}
+
+async function replicate(options: ValidateOptions, output: OutputOptions): Promise<void> {
+  const { result, picture } = await watch<ValidationEvent, ValidationResult>(
+    output,
+    async () => new (await import('../../present/dashboard/validation-board.js')).ValidationBoard(),
+    (control) => validate({ ...options, ...control }),
+  );
+  const curves = result.models.flatMap(({ model, potential }) =>
+    potential ? (['bias', 'scatter', 'errorBar'] as const).map((name) => [`${model} ${name}`, potential[name]]) : [],
+  );
+  await deliver(result, output, {
+    describe: (width) => describeValidation(result, width),
+    picture,
+    files: async () => ({ 'accuracy.csv': columnsCsv({ ...result.truth.potential, ...Object.fromEntries(curves) }) }),
+  });
+}
+
+async function compareWithData(files: string[], options: ValidateOptions, output: OutputOptions): Promise<void> {
+  const misplaced = files.find((file) => /\.json$/i.test(file));
+  if (misplaced)
+    throw new InputError(`${misplaced} is taken for positions. Give a result as --potential ${misplaced}.`);
+  const reading = { ...readingOf(resultIn(options)?.data), ...pickOptions(READ_OPTIONS, options) };
+  const result = await withProgressBar(output, (onProgress) =>
+    interruptible(async (signal) => {
+      const frames = await readFrames(files, { ...reading, onProgress, signal });
+      return validateFit(frames, { ...pickOptions(VALIDATE_FIT_OPTIONS, options), onProgress, signal });
+    }),
+  );
+  const { r, measured, simulated, z } = result.comparison;
+  const columns = {
+    r,
+    measured: measured.g,
+    measuredError: measured.error,
+    simulated: simulated.g,
+    simulatedError: simulated.error,
+    z,
+  };
+  await deliver(result, output, {
+    describe: (width) => describeFitValidation(result, width),
+    files: async () => ({ 'structure.csv': columnsCsv(columns) }),
+  });
+}
+
+/** The calibration and the window that a fit was given. */
+function readingOf(data?: DataSummary): ReadOptions {
+  if (!data) return {};
+  const { origin, size, periodic } = data.window;
+  const window = origin.flatMap((low, axis) => [low, low + size[axis]]);
+  return {
+    pixelSize: data.pixelSize,
+    ...(data.source?.windowFrom === 'option' && { window, periodic: periodic.every(Boolean) }),
+  };
+}

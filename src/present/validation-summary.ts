@@ -1,0 +1,123 @@
+import type { Estimate } from '../../search/progress.js';
+import type { FitValidationResult } from '../analyses/validate-fit.js';
+import type { ModelAccuracy, ParameterAccuracy, ValidationResult } from '../analyses/validation.js';
+import { lengthText } from '../units.js';
+import { countText, estimateText, numberText } from './numbers.js';
+import { dataRows, modelName, parameterName, rangeText, verdictRows } from './result-rows.js';
+import { labelled, layOut, type Row } from './rows.js';
+import { simulationRows } from './simulation-summary.js';
+
+const NOMINAL_COVERAGE = 0.95;
+/** A coverage below this misleads. */
+const POOR_COVERAGE = 0.9;
+
+const percent = ({ value, error }: Estimate): string => `${estimateText({ value: 100 * value, error: 100 * error })}%`;
+const share = (value: number): string => `${numberText(100 * value)}%`;
+
+/** The summary of `validate`. Each ± is the sampling error of that figure. */
+export function describeValidation(result: ValidationResult, width?: number): string {
+  const { replicas, finished, simulation, sample } = result;
+  const count = `${countText(replicas)}, with ${countText(sample.particlesPerFrame, 'position')} a frame; each ± is the sampling error`;
+  return layOut(
+    [
+      [
+        ...simulationRows(simulation),
+        ...labelled('Replicas', [count, !finished && 'UNFINISHED: the run was stopped.']),
+      ],
+      ...result.models.map((model) => modelRows(model, result)),
+    ],
+    width,
+  );
+}
+
+function modelRows(accuracy: ModelAccuracy, { truth, replicas }: ValidationResult): Row[] {
+  const { model, parameters, potential, verdicts, warnings, refusal } = accuracy;
+  const { r } = truth.potential;
+  const rates = (of: Record<string, Estimate>): string =>
+    Object.entries(of)
+      .filter(([, { value }]) => value > 0)
+      .map(([name, { value }]) => `${name} in ${Math.round(value * replicas)} (${share(value)})`)
+      .join(', ');
+  return [
+    ['Model', modelName(model)],
+    ...Object.entries(parameters).flatMap(([name, each]) => labelled(parameterName(name, truth), parameterTexts(each))),
+    ...labelled('u(r)', [
+      potential
+        ? `RMS error ${estimateText(potential.rmsError)} kT from ${rangeText(r[0], r[r.length - 1], truth)}`
+        : 'too few fits to judge',
+      potential ? `the 95% band holds the truth over ${percent(potential.coverage)} of that range` : undefined,
+    ]),
+    ...labelled('Verdicts', [rates(verdicts), refusal && `The first refusal: ${refusal}`]),
+    ['Warnings', rates(warnings) || 'none'],
+    ...labelled('So', [honestyText(accuracy), framesText(accuracy)]),
+  ];
+}
+
+function parameterTexts({ bias, scatter, errorBar, coverage, bound }: ParameterAccuracy): (string | undefined)[] {
+  return [
+    `bias ${percent(bias)}; scatter ${percent(scatter)}; error bar ${percent(errorBar)}`,
+    `95% intervals hold the truth in ${percent(coverage)} of fits`,
+    bound
+      ? `the scatter is ${(scatter.value / bound.value).toFixed(2)} times the Cramér-Rao bound of ${percent(bound)}`
+      : undefined,
+  ];
+}
+
+function honestyText({ parameters, potential }: ModelAccuracy): string {
+  const coverages = [...Object.values(parameters), ...(potential ? [potential] : [])].map(({ coverage }) => coverage);
+  if (coverages.length === 0) return 'These data are too scarce for this model. Try more --frames.';
+  if (coverages.some(({ value, error }) => value < POOR_COVERAGE && value + 2.5 * error < NOMINAL_COVERAGE)) {
+    return 'The error bars do NOT hold under these conditions.';
+  }
+  return coverages.every(({ value, error }) => value >= POOR_COVERAGE && error <= 0.04)
+    ? 'The error bars hold under these conditions.'
+    : 'It takes more --replicas to tell whether the error bars hold.';
+}
+
+function framesText({ framesNeeded, parameters }: ModelAccuracy): string | undefined {
+  if (!framesNeeded) return undefined;
+  const { precision, frames } = framesNeeded;
+  const { bias } = parameters.screeningLength;
+  const biased = Math.abs(bias.value) > Math.max(precision / 2, 2.5 * bias.error);
+  const count = frames.error < 10 ? `${frames.value} ± ${Math.ceil(frames.error)}` : estimateText(frames);
+  return `A scatter of ${share(precision)} in κ⁻¹ takes ${count} such frames.${biased ? ' More frames may not remove the bias.' : ''}`;
+}
+
+/** The summary of `validate` with data: the two g(r) at a few distances, and the verdict. */
+export function describeFitValidation(
+  { data, simulation, comparison, verdict }: FitValidationResult,
+  width?: number,
+): string {
+  const { r, measured, simulated, z } = comparison;
+  const compared = [...z.keys()].filter((bin) => z[bin] !== null);
+  const shown = new Set(
+    [0, 0.03, 0.06, 0.12, 0.25, 0.5].flatMap((part) => compared[Math.ceil(part * compared.length)] ?? []),
+  );
+  const at = ({ g, error }: typeof measured, bin: number): string =>
+    estimateText({ value: g[bin], error: error[bin] ?? 0 });
+  const span = compared.length > 0 && rangeText(r[compared[0]], r[compared[compared.length - 1]], data);
+  const words = {
+    consistent: `The potential reproduces the measured g(r) from ${span}.`,
+    inconsistent: `The potential does NOT reproduce the measured g(r) from ${span}.`,
+    undetermined: undefined,
+  };
+  return layOut(
+    [
+      dataRows(data),
+      simulationRows(simulation).map(
+        ([label, text]): Row =>
+          label === 'Frames'
+            ? ['', `${countText(simulation.frames, 'frame')}, seed ${simulation.seed}`]
+            : [label.replace('Sample', 'Simulated'), text],
+      ),
+      [...shown].map(
+        (bin): Row => [
+          `g(${lengthText(r[bin], data)})`,
+          `measured ${at(measured, bin)}; simulated ${at(simulated, bin)}`,
+        ],
+      ),
+      [...verdictRows(verdict), ...labelled('', [words[verdict.status]])],
+    ],
+    width,
+  );
+}
