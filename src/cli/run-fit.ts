@@ -16,7 +16,7 @@ export async function runFit(title: string, job: FitJob, output: OutputOptions, 
   const wanted = output.out === undefined ? job : { ...job, options: { ...job.options, structure: true } };
   const readsStdin = files.includes('-') && !process.stdin.isTTY;
   const { result, picture } = await watch<FitEvent, FitOutcome>(
-    { json: output.json, readsStdin },
+    output,
     async () => new (await import('../present/dashboard/fit-board.js')).FitBoard(title, truth),
     async (control, live) => {
       if (!live) return run(wanted, control);

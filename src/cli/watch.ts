@@ -14,7 +14,7 @@ export interface Watched<Result> {
  * bar and none of the dashboard's modules. With `live`, the work must leave this thread free to draw.
  */
 export async function watch<Event extends { type: string }, Result extends object>(
-  { json, readsStdin = false }: { json?: boolean; readsStdin?: boolean },
+  { json }: { json?: boolean },
   loadBoard: () => Promise<Board<Event, Result>>,
   work: (control: Control<Event>, live: boolean) => Promise<Result>,
 ): Promise<Watched<Result>> {
@@ -25,5 +25,5 @@ export async function watch<Event extends { type: string }, Result extends objec
     return { result };
   }
   const [{ withDashboard }, board] = await Promise.all([import('./dashboard.js'), loadBoard()]);
-  return withDashboard(board, (control) => work(control, true), { keys: !readsStdin });
+  return withDashboard(board, (control) => work(control, true));
 }

@@ -1,10 +1,13 @@
-import type { Analysis, FitResult } from '../analyses/result.js';
+import type { ComparisonResult } from '../analyses/compare.js';
 import { answerRows } from './fit-summary.js';
-import { aspectRows, dataRows, exclusionRows, verdictRows } from './result-rows.js';
-import { layOut } from './rows.js';
+import { aspectRows, dataRows, exclusionRows, modelName, verdictRows } from './result-rows.js';
+import { layOut, type Row } from './rows.js';
 
 /** Each model's answer and verdict, without the warnings. */
-export function describeComparison({ data, fits }: Analysis & { fits: FitResult[] }, width?: number): string {
-  const answers = fits.map((fit) => [...answerRows(fit), ...aspectRows(fit), ...verdictRows(fit.verdict)]);
+export function describeComparison({ data, fits }: ComparisonResult, width?: number): string {
+  const answers = fits.map((fit): Row[] => {
+    const answer = [...answerRows(fit, { brief: true }), ...aspectRows(fit)];
+    return fit.upperLimit ? [['Model', modelName(fit.model)], ...answer] : [...answer, ...verdictRows(fit.verdict)];
+  });
   return layOut([[...dataRows(data), ...exclusionRows(fits[0])], ...answers], width);
 }

@@ -19,44 +19,52 @@ import { labelled, layOut, type Row } from './rows.js';
 export interface Truth {
   parameters?: Record<string, number>;
   energy(r: number): number;
+  /** The distances over which to draw it before there is a fit. */
+  range: [number, number];
 }
 
 /** The summary of a fit, without its warnings. */
 export function describeFit(result: FitResult, { truth, width }: { truth?: Truth; width?: number } = {}): string {
-  const tests = result.upperLimit ? [] : temperatureRows(result.temperatures);
+  const { upperLimit, temperatures, verdict } = result;
+  const tests = upperLimit ? [] : [...temperatureRows(temperatures), ...verdictRows(verdict)];
   return layOut(
     [
       [...dataRows(result.data), ...exclusionRows(result), ...settingRows(result)],
-      [...answerRows(result, truth), ...aspectRows(result)],
-      [...tests, ...verdictRows(result.verdict)],
+      [...answerRows(result, { truth }), ...aspectRows(result)],
+      tests,
     ],
     width,
   );
 }
 
 /** Why the numbers must not be taken at face value, if there is a reason. */
-export function caveatOf({ finished, verdict, upperLimit }: FitResult): string | undefined {
+function caveatOf({ finished, verdict, upperLimit }: FitResult): string | undefined {
   if (!finished) return 'UNFINISHED: the search was stopped, and this is only its best result so far.';
+  if (upperLimit) return undefined;
   if (verdict.status === 'undetermined') return 'UNDETERMINED: the data do not settle u(r). Do not quote these values.';
-  if (verdict.status === 'inconsistent' && !upperLimit) {
+  if (verdict.status === 'inconsistent') {
     return 'INCONSISTENT: this u(r) does not describe the data, so its error bars do not hold.';
   }
   return undefined;
 }
 
-/** What the fit found: its parameters, u at a few distances, and any well; or that there is no interaction. */
-export function answerRows(result: FitResult, truth?: Truth): Row[] {
+/** What the fit found: its parameters or, unless `brief`, values of u; and any well. Or that there is no interaction. */
+export function answerRows(result: FitResult, { truth, brief }: { truth?: Truth; brief?: boolean } = {}): Row[] {
   const { data, potential, well, upperLimit } = result;
   const caveat = caveatOf(result);
   if (upperLimit) {
     const limit = `|u| < ${numberText(upperLimit.energy, 2)} kT beyond ${lengthText(upperLimit.distance, data)}`;
-    return labelled('Result', [`no interaction detected: ${limit}, at 95% confidence`, caveat]);
+    return labelled('Verdict', [
+      `no interaction detected: ${limit}, at 95% confidence`,
+      'u(r) is otherwise undetermined',
+      caveat,
+    ]);
   }
   const range = rangeText(potential.r[0], potential.r[potential.r.length - 1], data);
   const parameters = parameterRows(result, truth);
   return [
     ...labelled('Model', [`${modelName(result.model)}, measured from ${range}`, caveat]),
-    ...(parameters.length > 0 ? parameters : curveRows(result, truth)),
+    ...(parameters.length > 0 || brief ? parameters : curveRows(result, truth)),
     ...labelled('Well', [
       well && `${estimateText(well.depth)} kT deep, at r = ${lengthEstimateText(well.distance, data)}`,
     ]),

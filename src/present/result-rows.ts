@@ -42,7 +42,7 @@ export function dataRows(data: DataSummary): Row[] {
     : periodic.some(Boolean)
       ? 'partly periodic box'
       : 'open window';
-  const size = `${window.size.map((side) => numberText(side, 4)).join(' × ')} ${unit}`.trimEnd();
+  const size = `${window.size.map((side) => numberText(side, 4)).join(' × ')} ${unit || 'file units'}`;
   const per = unit ? `${unit}${dimension === 2 ? '²' : '³'}` : `unit ${dimension === 2 ? 'area' : 'volume'}`;
   return labelled('Data', [
     `${name && `${name}: `}${countText(positions, 'position')} in ${countText(frames, 'frame')}, ${dimension}D`,
@@ -96,7 +96,6 @@ export function exclusionRows({ exclusions, data }: PotentialResult): Row[] {
 /** The range of r, the smoothing, and the blocks behind the error bars. */
 export function settingRows({ settings, data }: PotentialResult): Row[] {
   const { minDistance, cutoff, smoothing, blockFrames, tiles, blocks } = settings;
-  const tileCount = [tiles ?? 1].flat().reduce((product: number, count) => product * Number(count), 1);
   const frames = typeof blockFrames === 'number' ? ` of ${countText(blockFrames, 'frame')}` : '';
   const parts = [
     `min distance ${lengthText(minDistance, data)}`,
@@ -106,7 +105,6 @@ export function settingRows({ settings, data }: PotentialResult): Row[] {
   return labelled('Settings', [
     parts.filter(Boolean).join(', '),
     typeof blocks === 'number' &&
-      `errors are one standard deviation, from ${countText(blocks, 'block')}${frames}` +
-        (tileCount > 1 ? `, ${tileCount} tiles a frame` : ''),
+      `errors (1 s.d.) from ${countText(blocks, 'block')}${frames}` + (Number(tiles) > 1 ? ` × 1/${tiles} window` : ''),
   ]);
 }

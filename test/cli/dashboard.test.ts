@@ -13,7 +13,7 @@ describe.skipIf(!hasProgram('tmux'))('in a real terminal', () => {
   test('the last picture and the summary share 80 × 24', async () => {
     const { waitFor, screen } = inTerminal(folder, `${PAIRFIT} demo --frames 60`, [80, 24]);
     const text = await waitFor(/exit 0, restored/);
-    for (const part of ['u(r)/kT', '+ truth', 'Loss χ²', 'truth 208.4 nm', 'Verdict']) expect(text).toContain(part);
+    for (const part of ['u(r)/kT', '+ truth', 'Loss', 'truth 208.4 nm', 'Verdict']) expect(text).toContain(part);
     expect(text).toMatch(/[⠁-⣿]{3}/);
     expect(screen('-e')).toContain('\x1b[36m');
   });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { render } from 'ink-testing-library';
 import { createElement } from 'react';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { textOf } from '../../src/present/dashboard/board.js';
 import { drawChart, drawGauge } from '../../src/present/dashboard/chart.js';
 import { FitBoard } from '../../src/present/dashboard/fit-board.js';
@@ -11,13 +11,13 @@ import { energy, madeUpResult } from '../support/made-up-result.js';
 
 const result = madeUpResult();
 
-function show(board, columns = 80, rows = 21, onStop = undefined) {
+function show(board, columns = 80, rows = 21) {
   const size = { columns, rows };
-  return render(createElement(Screen, { size, heading: [], bands: board.bands(size), colour: false, onStop }));
+  return render(createElement(Screen, { size, heading: [], bands: board.bands(size), colour: false }));
 }
 
 function searching(loss = result.convergence, u = result.potential.u) {
-  const board = new FitBoard('fit', { energy, parameters: { charge: 4000 } });
+  const board = new FitBoard('fit', { energy, range: [1.6, 4], parameters: { charge: 4000 } });
   board.accept({ type: 'data', data: result.data });
   board.accept({ type: 'temperatures', hyper: result.temperatures.hyper });
   board.accept({ type: 'warning', warning: result.warnings[0] });
@@ -49,15 +49,7 @@ test('a gauge shows whether an error bar reaches the centre', () => {
 
 test('80 columns hold every part of a search', () => {
   const frame = show(searching()).lastFrame();
-  const parts = [
-    'u(r)/kT',
-    'r (µm)',
-    'Loss χ² = 12.3',
-    'S sum rule',
-    'T temperatures',
-    'I isotropy',
-    's=7 1.028 ± 0.070',
-  ];
+  const parts = ['u(r)/kT', 'r (µm)', 'Loss = 12.3', 'S sum rule', 'T temperatures', 'I isotropy', 's=7 1.028 ± 0.070'];
   for (const part of [...parts, '1.020 0.990', '200 nm', 'truth 4000', 'close-pairs']) expect(frame).toContain(part);
   expect(frame).not.toContain('…');
 });
@@ -93,15 +85,6 @@ test('a stopped fit is not shown with a verdict', () => {
   board.finish(madeUpResult({ finished: false }));
   expect(show(board).lastFrame()).toContain('unfinished');
   expect(show(board).lastFrame()).not.toContain('consistent');
-});
-
-test.each(['q', '\x03'])('the key %j asks to stop', async (key) => {
-  const onStop = vi.fn();
-  const { stdin } = show(searching(), 80, 21, onStop);
-  await vi.waitFor(() => {
-    stdin.write(key);
-    expect(onStop).toHaveBeenCalled();
-  });
 });
 
 test('replicas accumulate into a bias and a coverage', () => {

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { distanceAtEnergy } from '../../../models/potential.js';
 import { screenedCoulomb } from '../../../models/screened-coulomb.js';
 import { SAMPLE_OPTIONS } from '../../analyses/simulate-options.js';
 import { pickOptions, resolveOptions, withDefault } from '../../options.js';
@@ -16,12 +17,13 @@ export function define(command: Command): void {
       preset: 'repulsive' as const,
       ...resolveOptions(DEMO_OPTIONS, pickOptions(DEMO_OPTIONS, given)),
     };
-    const { energy } = screenedCoulomb({ screeningLength, charge, diameter });
+    const potential = screenedCoulomb({ screeningLength, charge, diameter });
+    const [wall, tail] = [8, 1e-3].map((energy) => distanceAtEnergy(potential, energy, diameter, potential.cutoff));
     await runFit(
-      'pairfit demo, a simulated monolayer',
+      'pairfit demo (simulated)',
       { source: { simulation }, options: { model: 'screened-coulomb', diameter } },
       given,
-      { parameters: { screeningLength, charge }, energy },
+      { parameters: { screeningLength, charge }, energy: potential.energy, range: [wall, tail] },
     );
   });
 }

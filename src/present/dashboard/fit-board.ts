@@ -67,7 +67,7 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
         : toned('yellow', 'unfinished');
     this.#units = last.data;
     this.#warnings = undefined;
-    this.#history = last.convergence;
+    this.#history = last.upperLimit ? [] : last.convergence;
     this.#hyper = last.upperLimit ? [] : last.temperatures.hyper;
     this.#curves = fits.map(({ model, potential }, i) => {
       return {
@@ -105,8 +105,8 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
   }
 
   #truthCurve(): { r: number[]; u: number[] } | undefined {
-    const measured = this.#curves[0]?.r;
-    if (!this.truth || !measured) return undefined;
+    if (!this.truth) return undefined;
+    const measured = this.#curves[0]?.r ?? this.truth.range;
     const r = evenly(measured[0], measured[measured.length - 1], 200);
     return { r, u: r.map(this.truth.energy) };
   }

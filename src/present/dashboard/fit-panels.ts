@@ -18,7 +18,7 @@ export function lossPanel(history: readonly Loss[]): Panel {
   const totals = history.map(({ total }) => Math.log10(total)).filter(Number.isFinite);
   const latest = history.at(-1);
   return {
-    title: `Loss χ²${latest ? ` = ${numberText(latest.total)}` : ''}, log scale`,
+    title: `Loss${latest ? ` = ${numberText(latest.total)}` : ''}, log scale`,
     draw(width, height) {
       if (!latest || totals.length === 0) return waiting();
       const floor = Math.min(...totals) - DEPTH;
@@ -43,11 +43,11 @@ export function lossPanel(history: readonly Loss[]): Panel {
         traces: [...lines, ...ends],
       };
       const key = PARTS.toReversed()
-        .filter(({ part }) => part !== 'total' || width >= 52)
+        .filter(({ part }) => part !== 'total' || width >= 48)
         .map(({ part, glyph, name, tone }) =>
           toned(tone, `${glyph} ${name}${width >= 72 ? ` ${numberText(latest[part], 2)}` : ''} `),
         );
-      return [...drawChart(chart, width, height - 1), width >= 52 ? key.flatMap((entry) => [entry, '  ']) : key];
+      return [...drawChart(chart, width, height - 1), width >= 56 ? key.flatMap((entry) => [entry, '  ']) : key];
     },
   };
 }
@@ -58,7 +58,7 @@ export function temperaturePanel(hyper: readonly HyperTemperature[]): Panel {
     title: 'T_h(s)/T against 1',
     weight: 1.9,
     draw(width) {
-      if (hyper.length === 0) return waiting();
+      if (hyper.length === 0) return waiting('not measured yet');
       const labels = hyper.map((each) => `s=${each.order} ${estimateText(each)} `);
       const indent = Math.max(...labels.map(({ length }) => length));
       const reaches = hyper.map(({ value, error }) => Math.abs(value - 1) + error).filter(Number.isFinite);

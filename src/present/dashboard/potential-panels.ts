@@ -1,6 +1,6 @@
 import type { Units } from '../../units.js';
 import { tailRange, wholeRange } from '../energy-range.js';
-import { lengthTitle } from '../numbers.js';
+import { lengthTitle, unitText } from '../numbers.js';
 import { type Panel, type Tone, toned, waiting } from './board.js';
 import { drawChart, type Trace } from './chart.js';
 
@@ -54,7 +54,7 @@ export function potentialPanels(
       const top = height < 14 ? Math.min(yRange[1], tail && tail[0] < -0.15 ? -4 * tail[0] : 6.3) : yRange[1];
       const bottom = top < yRange[1] && tail ? Math.min(tail[0], -0.04 * top) : yRange[0];
       return drawChart(
-        { xRange, yRange: [bottom, top], xTitle: lengthTitle('r', units), level: 0, traces },
+        { xRange, yRange: [bottom, top], xTitle: unitText(units) ? lengthTitle('r', units) : 'r', level: 0, traces },
         width,
         height,
       );

@@ -1,4 +1,4 @@
-import { Box, Text, useInput } from 'ink';
+import { Box, Text } from 'ink';
 import type { ReactElement } from 'react';
 import { type Band, type Line, type Panel, type Size, textOf, toned } from './board.js';
 
@@ -10,12 +10,10 @@ export interface ScreenProps {
   /** The lines above the panels. */
   heading: Line[];
   bands: Band[];
-  /** Called on q and Ctrl-C. Without it, the keyboard is left alone. */
-  onStop?: () => void;
 }
 
 /** A dashboard of exactly `size`. */
-export function Screen({ size, colour, heading, bands, onStop }: ScreenProps): ReactElement {
+export function Screen({ size, colour, heading, bands }: ScreenProps): ReactElement {
   const flexible = bands.filter(({ height }) => height === undefined).length;
   const spare = size.rows - heading.length - bands.reduce((sum, { height = 0 }) => sum + height, 0);
   // The first chart is the one to look at, so it gets the larger share.
@@ -25,21 +23,12 @@ export function Screen({ size, colour, heading, bands, onStop }: ScreenProps): R
   );
   return (
     <Box flexDirection="column" width={size.columns} height={size.rows} overflow="hidden">
-      {onStop && <Keys onStop={onStop} />}
       <Lines lines={heading} colour={colour} />
       {bands.map(({ panels }, i) => (
         <Panels key={panels[0].title} panels={panels} columns={size.columns} rows={heights[i]} colour={colour} />
       ))}
     </Box>
   );
-}
-
-function Keys({ onStop }: { onStop: () => void }): null {
-  useInput((input, key) => {
-    // Keys typed ahead arrive together.
-    if (/q/i.test(input) || input.includes('\x03') || (key.ctrl && input === 'c')) onStop();
-  });
-  return null;
 }
 
 function Panels({ panels, columns, rows, colour }: Size & { panels: Panel[]; colour: boolean }): ReactElement {

@@ -22,7 +22,7 @@ export async function comparisonReport(
     const own = (figure?: Figure) => figure && !fit.upperLimit && { ...figure, name: `${figure.name}-${fit.model}` };
     const tests = await report.figures(own(temperatureFigure(fit.temperatures)), own(sumRuleFigure(fit)));
     const rows = [...answerRows(fit), ...aspectRows(fit), ...settingRows(fit)];
-    models.push(section(`Model: ${modelName(fit.model)}`, verdictNote(fit.verdict), facts(rows), tests));
+    models.push(section(`Model: ${modelName(fit.model)}`, verdictNote(fit.verdict, fit), facts(rows), tests));
   }
   return report.files(
     'Pair potential: the models compared',
@@ -35,9 +35,17 @@ export async function comparisonReport(
     warningsSection(comparison.warnings),
     models,
     await dataSection(report, fits[0]),
-    repeatSection(
-      { ...comparison, settings: Object.fromEntries(fits.map(({ model, settings }) => [model, settings])) },
-      command,
-    ),
+    repeatSection({ ...comparison, settings: settingsOf(fits) }, command),
   );
+}
+
+/** The settings that every fit shares, once; and the others by model. */
+function settingsOf(fits: readonly FitResult[]): object {
+  const entries = fits.flatMap(({ model, settings: { model: _, ...settings } }) =>
+    Object.entries(settings).map(([name, value]) => {
+      const shared = fits.every((other) => JSON.stringify(other.settings[name]) === JSON.stringify(value));
+      return [shared ? name : `${name} (${model})`, value];
+    }),
+  );
+  return Object.fromEntries(entries);
 }

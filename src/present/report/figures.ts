@@ -54,11 +54,11 @@ export function potentialFigures(results: readonly PotentialResult[], others: Se
     shades: [{ x: [range[0], first] }],
     legend: energies[1] > -energies[0] ? 'top-right' : 'bottom-right',
   });
+  const trusted = !results.some(({ warnings }) => warnings.some(({ code }) => code === 'closures-disagree'));
+  const check = trusted ? ', as an independent check' : ', which disagree here and cannot be trusted';
   const caption =
     `The pair potential${hasBand ? ', with a band of one standard deviation' : ''}. It is not measured in the grey strip.` +
-    (closures.length > 0
-      ? ' The points invert g(r) by closures: an independent check, which holds at low density.'
-      : '');
+    (closures.length > 0 ? ` The points invert g(r) by two closures${check}.` : '');
   const tail = tailRange(curves);
   return [
     figure('potential', wholeRange(curves), caption),

@@ -4,7 +4,7 @@ import { estimateText, numberText } from '../numbers.js';
 import { aspectRows, modelName, settingRows } from '../result-rows.js';
 import type { Row } from '../rows.js';
 import { pairCorrelationFigure, potentialFigures, sumRuleFigure, temperatureFigure } from './figures.js';
-import { facts, section } from './html.js';
+import { facts, paragraph, section } from './html.js';
 import { COLOURS, type Series } from './plot.js';
 import { type Figure, Report } from './report.js';
 import { dataSection, repeatSection, subtitleOf, temperatureTable, verdictNote, warningsSection } from './sections.js';
@@ -20,10 +20,10 @@ export async function fitReport(
   return report.files(
     `Pair potential: ${upperLimit ? 'no interaction detected' : modelName(result.model)}`,
     subtitleOf(result),
-    verdictNote(result.verdict),
+    verdictNote(result.verdict, result),
     section(
       'Result',
-      facts([...answerRows(result, truth), ...aspectRows(result), ...settingRows(result)]),
+      facts([...answerRows(result, { truth }), ...aspectRows(result), ...settingRows(result)]),
       await report.figures(...curveFigures(result, truth), upperLimit && pairCorrelation),
     ),
     warningsSection(result.warnings),
@@ -37,6 +37,7 @@ export async function fitReport(
           convergenceFigure(result),
         ),
         temperatureTable(temperatures),
+        paragraph('T_con1 and T_con2 average single frames, so they differ from 1 by a bias that falls as 1/N.'),
         facts(sumRows(result)),
       ),
     await dataSection(report, result),

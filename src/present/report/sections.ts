@@ -1,7 +1,7 @@
 /** The sections that reports share. */
 import type { Analysis, PotentialResult, Temperatures, Verdict } from '../../analyses/result.js';
 import type { Warning } from '../../errors.js';
-import { countText, estimateText, numberText } from '../numbers.js';
+import { countText, estimateText } from '../numbers.js';
 import { dataRows, exclusionRows, verdictText } from '../result-rows.js';
 import { labelled } from '../rows.js';
 import { facts, type Html, html, paragraph, prose, section, table } from './html.js';
@@ -11,7 +11,7 @@ import { windowFigure } from './window-figure.js';
 const MEANINGS = {
   consistent: 'Within their noise, the positions are those of particles in equilibrium with this u(r).',
   inconsistent: 'The positions are not those of particles in equilibrium with this u(r).',
-  undetermined: 'There is too little data to tell whether this u(r) is right.',
+  undetermined: 'It cannot be told from these data whether this u(r) is right.',
 };
 
 /** What a report is of: the files and their size. */
@@ -19,8 +19,9 @@ export function subtitleOf({ data }: Analysis): string {
   return dataRows(data)[0][1];
 }
 
-export function verdictNote(verdict: Verdict): Html {
-  const lines = [MEANINGS[verdict.status], ...verdict.reasons].map(paragraph);
+/** The verdict in words. Where no interaction was detected, there is no u(r) for it to be about. */
+export function verdictNote(verdict: Verdict, { upperLimit }: { upperLimit?: object } = {}): Html {
+  const lines = [...(upperLimit ? [] : [MEANINGS[verdict.status]]), ...verdict.reasons].map(paragraph);
   return html`<div class="note ${verdict.status}"><p><strong>Verdict: ${verdictText(verdict)}</strong></p>${lines}</div>\n`;
 }
 
@@ -41,7 +42,7 @@ export function temperatureTable({ hyper, con1, con2, conF, errors }: Temperatur
   const orders = hyper.map((each) => [
     prose(`T_h^(${each.order})`),
     estimateText(each),
-    ...axes.map((axis) => numberText(each[axis], 4)),
+    ...axes.map((axis) => each[axis]?.toPrecision(4)),
   ]);
   return table(['Temperature', 'Over T', ...axes.map((axis) => `Along ${axis}`)], [...orders, ...pooled]);
 }
