@@ -69,7 +69,7 @@ function noiseFromTracks(frames: Frames): number[] | undefined {
 function sumSteps(frames: Frames): StepSums | undefined {
   const { tracks, offsets, coordinates, dimension } = frames;
   if (!tracks || frameCount(frames) < 4) return undefined;
-  const wanted = Math.min(Math.max(16_000, positionCount(frames) / 8), 100_000);
+  const wanted = Math.min(Math.max(16_000, positionCount(frames) / 8), 50_000);
   const perFrame = positionCount(frames) / frameCount(frames);
   const length = Math.min(frameCount(frames), Math.max(10, Math.ceil(wanted / perFrame)));
   const every = Math.max(1, Math.round((length * perFrame) / wanted));

@@ -4,8 +4,8 @@ import { heightsOf, reciprocalVectors } from '../frames/window.js';
 import { median, sampleFrames } from './sampling.js';
 
 /** The cells along each side of a map. It has many divisors, so that cells can be merged. */
-export const MAP_CELLS = 48;
-const COARSE = 8;
+export const MAP_CELLS = 24;
+const COARSE = 6;
 const WAVES = 5;
 /** The median of χ² with one degree of freedom. */
 const MEDIAN_SQUARE = 0.455;
@@ -38,7 +38,7 @@ export interface Occupancy {
 
 export function measureOccupancy(frames: Frames): Occupancy {
   const { offsets, dimension } = frames;
-  const sampled = sampleFrames(frames, Math.max(12_000, positionCount(frames) / 12), 1, 128);
+  const sampled = sampleFrames(frames, Math.max(10_000, positionCount(frames) / 20), 1, 64);
   const positions = sampled.reduce((sum, frame) => sum + offsets[frame + 1] - offsets[frame], 0);
   const spacing = spacingOf(frames);
   const slices = heightsOf(frames.window).map((height) => Math.min(2 ** 14, Math.ceil((4 * height) / spacing)));
@@ -47,11 +47,19 @@ export function measureOccupancy(frames: Frames): Occupancy {
   const maps = planes.map((plane) => ({ axes: [...plane].map(Number), counts: new Uint32Array(MAP_CELLS ** 2) }));
   const amplitudes = maps.map((): Float64Array[] => []);
   for (const frame of sampled) {
-    const cells = profiles.map((profile, axis) => cellsAlong(frames, frame, axis, profile));
+    const window = windowOf(frames, frame);
+    const rows = reciprocalVectors(window).map((g) => [...g, -window.origin.reduce((sum, x, k) => sum + g[k] * x, 0)]);
+    const positionsOfFrame = frames.coordinates.subarray(offsets[frame] * dimension, offsets[frame + 1] * dimension);
     maps.forEach(({ axes: [a, b], counts }, plane) => {
-      amplitudes[plane].push(cosineTransform(countCells(cells[a], cells[b], counts)));
+      const coarse = new Uint32Array(COARSE ** 2);
+      const fractions = Float64Array.from([...rows[a], ...rows[b]]);
+      count(positionsOfFrame, dimension, fractions, profiles[a], profiles[b], counts, coarse);
+      amplitudes[plane].push(cosineTransform(coarse));
     });
   }
+
+  // In 3D each axis belongs to two planes.
+  if (dimension === 3) for (const profile of profiles) profile.set(profile.map((twice) => twice / 2));
 
   const perFrame = positions / sampled.length;
   const wave = (plane: number, m: number, n: number): Wave => waveOf(amplitudes[plane], m * WAVES + n, perFrame);
@@ -80,33 +88,29 @@ export function memoryOf(correlation: number): number {
   return correlation < 1 ? Math.max(0, (2 * correlation) / (1 - correlation)) : Infinity;
 }
 
-/** Each position's cell along one axis of the map. It is also counted in the profile. */
-function cellsAlong(frames: Frames, frame: number, axis: number, profile: Uint32Array): Uint8Array {
-  const { coordinates, offsets, dimension } = frames;
-  const window = windowOf(frames, frame);
-  const [gx, gy, gz] = reciprocalVectors(window)[axis];
-  const [x0, y0, z0 = 0] = window.origin;
-  const cells = new Uint8Array(offsets[frame + 1] - offsets[frame]);
-  const slices = profile.length;
-  for (let i = 0, at = offsets[frame] * dimension; i < cells.length; i++, at += dimension) {
-    let fraction = gx * (coordinates[at] - x0) + gy * (coordinates[at + 1] - y0);
-    if (dimension === 3) fraction += gz * (coordinates[at + 2] - z0);
-    if (fraction > 0.999999) fraction = 0.999999;
-    profile[(fraction * slices) | 0]++;
-    cells[i] = fraction * MAP_CELLS;
+/** Counts one frame along two axes and on their plane. `g` holds, for each, the fractional coordinate g · (x, 1). */
+function count(
+  points: Float64Array,
+  dimension: number,
+  g: Float64Array,
+  first: Uint32Array,
+  second: Uint32Array,
+  map: Uint32Array,
+  coarse: Uint32Array,
+): void {
+  // Shrunk a little, so that a point on the far face stays in the last cell.
+  const inside = 1 - 1e-9;
+  for (let at = 0; at < points.length; at += dimension) {
+    const y = points[at + 1];
+    // In 2D this is y again, with a coefficient of 0.
+    const z = points[at + dimension - 1];
+    const a = (g[0] * points[at] + g[1] * y + g[2] * z + g[3]) * inside;
+    const b = (g[5] * y + g[6] * z + g[7]) * inside;
+    first[(a * first.length) | 0]++;
+    second[(b * second.length) | 0]++;
+    map[((a * MAP_CELLS) | 0) * MAP_CELLS + ((b * MAP_CELLS) | 0)]++;
+    coarse[((a * COARSE) | 0) * COARSE + ((b * COARSE) | 0)]++;
   }
-  return cells;
-}
-
-/** Adds one frame to the map, and returns its own coarse map. */
-function countCells(rows: Uint8Array, columns: Uint8Array, counts: Uint32Array): Uint32Array {
-  const coarse = new Uint32Array(COARSE ** 2);
-  const merged = MAP_CELLS / COARSE;
-  for (let i = 0; i < rows.length; i++) {
-    counts[rows[i] * MAP_CELLS + columns[i]]++;
-    coarse[((rows[i] / merged) | 0) * COARSE + ((columns[i] / merged) | 0)]++;
-  }
-  return coarse;
 }
 
 const COSINES = new Float64Array(WAVES * COARSE).map((_, at) => {
@@ -128,15 +132,15 @@ function cosineTransform(coarse: Uint32Array): Float64Array {
 }
 
 function waveOf(amplitudes: Float64Array[], index: number, perFrame: number): Wave {
-  const count = amplitudes.length;
+  const { length } = amplitudes;
   let mean = 0;
-  for (let k = 0; k < count; k++) mean += amplitudes[k][index] / perFrame / count;
+  for (let k = 0; k < length; k++) mean += amplitudes[k][index] / perFrame / length;
   let variance = 0;
   let covariance = 0;
-  for (let k = 0, previous = 0; k < count; k++) {
+  for (let k = 0, previous = 0; k < length; k++) {
     const deviation = amplitudes[k][index] / perFrame - mean;
-    variance += deviation ** 2 / count;
-    covariance += (deviation * previous) / count;
+    variance += deviation ** 2 / length;
+    covariance += (deviation * previous) / length;
     previous = deviation;
   }
   return { mean, variance, persistence: variance > 0 ? covariance / variance : 0 };

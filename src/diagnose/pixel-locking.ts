@@ -1,13 +1,16 @@
 import type { Warning } from '../errors.js';
-import { type Frames, spacingOf } from '../frames/frames.js';
+import { type Frames, positionCount, spacingOf } from '../frames/frames.js';
 import { lengthText } from '../units.js';
-import { percent, sampleFrames } from './sampling.js';
+import { percent } from './sampling.js';
 
 /** Coordinates are folded into this many pixels, so that periods other than the pixel's show the level of chance. */
 const PIXELS = 8;
 /** A multiple of ten, so that coordinates rounded to one decimal or more fill every pixel evenly. */
 const BINS_PER_PIXEL = 20;
 const BINS = PIXELS * BINS_PER_PIXEL;
+const OTHER_WAVES = [4, 5, 6, 7, 9, 10, 11, 12, 13, 14, 15, 17, 18, 19, 20];
+/** Enough to measure the modulation to ±0.03. */
+const SAMPLE = 2000;
 /** The density within a pixel must vary by at least ± this share. */
 const LEAST_MODULATION = 0.2;
 /** The power at the pixel's period over that at the others. Chance exceeds this about once in 10⁴. */
@@ -20,19 +23,21 @@ const SIGNIFICANT = 13;
 export function pixelLocking(frames: Frames): Warning | undefined {
   const pixel = pixelOf(frames);
   if (!pixel) return undefined;
-  const sampled = sampleFrames(frames, 8000, 1, 2000);
+  const sampled = samplePositions(frames);
+  const count = sampled.length;
   const axes = pixel.map((size, axis) => fold(frames, sampled, axis, size));
-  const { count } = axes[0];
-  const spectra = axes.map(({ histogram }) => powerSpectrum(histogram, count));
-  const others = spectra.slice(0, 2).flatMap((powers) => powers.filter((_, k) => k > 3 && k % PIXELS !== 0));
-  const chance = Math.max(1 / count, others.reduce((sum, power) => sum + power, 0) / others.length);
+  const significant = (power: number): boolean => {
+    const others = axes.slice(0, 2).flatMap(({ histogram }) => OTHER_WAVES.map((k) => powerOf(histogram, k, count)));
+    return power > SIGNIFICANT * Math.max(1 / count, others.reduce((sum, other) => sum + other) / others.length);
+  };
 
-  const locked = spectra.flatMap((powers, axis) => {
-    const harmonic = powers[2 * PIXELS] > 2 * powers[PIXELS] ? 2 : 1;
-    const amplitude = Math.sqrt(powers[harmonic * PIXELS]);
-    const whole = axes[axis].whole === count && count >= 10;
+  const locked = axes.flatMap(({ histogram, integers }, axis) => {
+    const powers = [1, 2].map((harmonic) => powerOf(histogram, harmonic * PIXELS, count));
+    const harmonic = powers[1] > 2 * powers[0] ? 2 : 1;
+    const amplitude = Math.sqrt(powers[harmonic - 1]);
+    const whole = integers === count && count >= 10;
     const wide = frames.window.size[axis] >= PIXELS * pixel[axis];
-    if (!whole && !(wide && amplitude ** 2 > SIGNIFICANT * chance && 2 * amplitude >= LEAST_MODULATION)) return [];
+    if (!whole && !(wide && 2 * amplitude >= LEAST_MODULATION && significant(amplitude ** 2))) return [];
     const error = pixel[axis] * (whole ? Math.sqrt(1 / 12) : amplitude / (Math.SQRT2 * Math.PI * harmonic));
     return { name: 'xyz'[axis], whole, amplitude, error };
   });
@@ -64,39 +69,35 @@ function pixelOf(frames: Frames): number[] | undefined {
   return lengthUnit === 'px' || likePixels ? window.size.map(() => 1) : undefined;
 }
 
-function fold(
-  { coordinates, offsets, dimension }: Frames,
-  sampled: number[],
-  axis: number,
-  pixel: number,
-): { histogram: Uint32Array; count: number; whole: number } {
-  const histogram = new Uint32Array(BINS);
-  let count = 0;
-  let whole = 0;
-  for (const frame of sampled) {
-    const end = offsets[frame + 1] * dimension;
-    for (let at = offsets[frame] * dimension + axis; at < end; at += dimension) {
-      const exact = (coordinates[at] / pixel) * BINS_PER_PIXEL;
-      const rounded = Math.floor(exact + 0.5);
-      const bin = (rounded - BINS * Math.floor(rounded / BINS)) | 0;
-      histogram[bin]++;
-      if (bin % BINS_PER_PIXEL === 0 && Math.abs(exact - rounded) < 1e-4) whole++;
-    }
-    count += offsets[frame + 1] - offsets[frame];
-  }
-  return { histogram, count, whole };
+/** Up to SAMPLE positions from all through the data, at irregular steps so as not to follow a few particles. */
+function samplePositions(frames: Frames): Uint32Array {
+  const total = positionCount(frames);
+  const sampled = new Uint32Array(Math.min(total, SAMPLE));
+  const stride = total / sampled.length;
+  for (let k = 0; k < sampled.length; k++) sampled[k] = k * stride + ((k * k * 0.618034) % 1) * (stride - 1);
+  return sampled;
 }
 
-/** A² at k waves in the folded length, up to two and a half waves a pixel. */
-function powerSpectrum(histogram: Uint32Array, count: number): number[] {
-  const cosine = new Float64Array(BINS).map((_, bin) => Math.cos((2 * Math.PI * bin) / BINS));
-  return Array.from({ length: 2.5 * PIXELS + 1 }, (_, k) => {
-    let real = 0;
-    let imaginary = 0;
-    for (let bin = 0; bin < BINS; bin++) {
-      real += histogram[bin] * cosine[(k * bin) % BINS];
-      imaginary += histogram[bin] * cosine[(k * bin + BINS / 4) % BINS];
-    }
-    return (real ** 2 + imaginary ** 2) / count ** 2;
-  });
+function fold({ coordinates, dimension }: Frames, sampled: Uint32Array, axis: number, pixel: number): { histogram: Uint32Array; integers: number } {
+  const histogram = new Uint32Array(BINS);
+  let integers = 0;
+  for (let k = 0; k < sampled.length; k++) {
+    const x = coordinates[sampled[k] * dimension + axis] / pixel;
+    // Positive, and moved by half a bin so that a whole number lies in the middle of one.
+    const place = ((x % PIXELS) + PIXELS) * BINS_PER_PIXEL + 0.5;
+    histogram[(place | 0) % BINS]++;
+    if (((place % BINS_PER_PIXEL) - 0.5) ** 2 < 1e-6) integers++;
+  }
+  return { histogram, integers };
+}
+
+/** A² for k waves in the folded length. */
+function powerOf(histogram: Uint32Array, k: number, count: number): number {
+  let real = 0;
+  let imaginary = 0;
+  for (let bin = 0; bin < BINS; bin++) {
+    real += histogram[bin] * Math.cos((2 * Math.PI * k * bin) / BINS);
+    imaginary += histogram[bin] * Math.sin((2 * Math.PI * k * bin) / BINS);
+  }
+  return (real ** 2 + imaginary ** 2) / count ** 2;
 }

@@ -6,7 +6,7 @@
  * under a third of that is a *hit*. Mobile particles hit by chance, independently from step to step, so a long run of
  * hits at one place is a stuck particle.
  */
-import { type Frames, positionCount, spacingOf, windowOf } from '../frames/frames.js';
+import { type Frames, frameCount, positionCount, spacingOf, windowOf } from '../frames/frames.js';
 import { PointGrid } from './point-grid.js';
 import { median, sampleFrames } from './sampling.js';
 
@@ -33,16 +33,22 @@ const CHANCE_OF_HIT = 0.12;
 const STUCK_HITS = 0.8;
 /** Hits are also counted at 1/4, 1/16, … of the volume, where fewer are needed. */
 const LEVELS = 6;
+const LEAST_HITS = 4;
 const FALSE_ALARM = 1e-3;
 
 export function findStays(frames: Frames, coreDistance: number): Stay[] {
-  const sampled = sampleFrames(frames, Math.max(8000, positionCount(frames) / 30), 8, 96);
-  if (sampled.length < 4) return [];
+  const total = positionCount(frames);
+  const sampled = sampleFrames(frames, Math.max(10_000, total / 40), 8, 64);
+  if (sampled.length <= LEAST_HITS) return [];
+  // Following a run is cheap, but looking for new ones means a search around every position.
+  const starts = sampled.length - LEAST_HITS;
+  const searches = Math.max(2, (Math.max(2500, total / 100) * frameCount(frames)) / total);
+  const every = Math.max(1, Math.round(starts / searches));
   const search = new RunSearch(frames, coreDistance, sampled[0]);
-  for (const frame of sampled.slice(1)) search.advance(frame);
+  for (let k = 1; k < sampled.length; k++) search.advance(sampled[k], k <= starts ? every : Infinity);
   const chances = search.hitsByLevel.map((hits, level) => Math.max(CHANCE_OF_HIT / 4 ** level, hits / search.steps));
   // By Ville's inequality, a likelihood ratio exceeds 1/α by chance with probability at most α.
-  const needed = Math.log((search.steps * LEVELS) / FALSE_ALARM);
+  const needed = Math.log((LEVELS * search.steps * every) / FALSE_ALARM);
   return search.runs().flatMap((run) => {
     const stretch = bestStretch(run, chances, needed);
     if (stretch.length === 0) return [];
@@ -72,7 +78,7 @@ function bestStretch({ steps, surroundings }: Run, chances: number[], needed: nu
 }
 
 class RunSearch {
-  /** The number of steps seen, and how many of them were hits at each level. */
+  /** The number of steps in the searches for new runs, and how many of them were hits at each level. */
   steps = 0;
   readonly hitsByLevel: number[] = new Array(LEVELS).fill(0);
 
@@ -80,8 +86,9 @@ class RunSearch {
   private readonly closed: Run[] = [];
   private readonly spacing: number;
   private grid: PointGrid;
-  /** For each position of the latest frame, whether a run already follows it. */
-  private followed: Uint8Array;
+  /** The positions of the latest frame that a run already follows. */
+  private followed = new Set<number>();
+  private sinceSearch = Infinity;
 
   constructor(
     private readonly frames: Frames,
@@ -90,74 +97,68 @@ class RunSearch {
   ) {
     this.spacing = spacingOf(frames);
     this.grid = this.gridOf(frame);
-    this.followed = new Uint8Array(frames.offsets[frame + 1] - frames.offsets[frame]);
   }
 
   runs(): Run[] {
-    return [...this.closed, ...this.open].filter((run) => run.surroundings.length > 0);
+    return [...this.closed, ...this.open.filter(({ hits }) => hits >= LEAST_HITS)];
   }
 
-  advance(frame: number): void {
+  /** Follows the runs into `frame`, and looks for new ones once in `every` steps. */
+  advance(frame: number, every: number): void {
     const { coordinates, offsets, dimension } = this.frames;
     if (offsets[frame] === offsets[frame + 1]) return;
     const grid = this.gridOf(frame);
-    const typical = this.medianStep(grid);
+    const steps = this.grid.sample(20).map((from) => {
+      grid.nearest(coordinates, from, 0.6 * this.spacing);
+      return grid.distance;
+    });
+    const typical = steps.length > 0 ? median(steps) : 0.5 * this.spacing;
     // A repeated frame says nothing.
     if (typical === 0) return;
     const reach = typical * HIT_VOLUME ** (1 / dimension);
-    const followed = new Uint8Array(offsets[frame + 1] - offsets[frame]);
+    const searching = every < Infinity && ++this.sinceSearch >= every;
+    const runs = searching ? this.open.concat(this.newRuns(grid, reach)) : this.open;
 
-    const stillOpen: Run[] = [];
-    const extend = (run: Run, from: number, position: number): void => {
-      const hit = position >= 0 && !followed[position - offsets[frame]];
+    this.open = [];
+    this.followed = new Set();
+    for (const run of runs) {
+      const from = run.steps[run.steps.length - 1 - run.missesInARow].position;
+      const position = grid.nearest(coordinates, from, reach);
       const { distance } = grid;
+      const hit = position >= 0 && !this.followed.has(position);
       const size = hit ? (distance / reach) ** dimension : Infinity;
       run.steps.push({ frame, position, distance, size });
       run.missesInARow = hit ? 0 : run.missesInARow + 1;
       if (hit) {
-        followed[position - offsets[frame]] = 1;
-        for (let level = 0; level < LEVELS && size < 4 ** -level; level++) this.hitsByLevel[level]++;
-        if (++run.hits >= 3 && run.surroundings.length < 5) {
+        this.followed.add(position);
+        for (let level = 0; searching && level < LEVELS && size * 4 ** level < 1; level++) this.hitsByLevel[level]++;
+        if (++run.hits >= LEAST_HITS - 1 && run.surroundings.length < 5) {
           run.surroundings.push((this.neighboursStep(from, grid) / typical) ** dimension);
         }
       }
-      if (run.missesInARow <= Math.min(run.hits, 4)) stillOpen.push(run);
-      else if (run.hits >= 3) this.closed.push(run);
-    };
-    for (const run of this.open) {
-      const from = run.steps[run.steps.length - 1 - run.missesInARow].position;
-      extend(run, from, grid.nearest(coordinates, from, reach));
+      if (run.missesInARow <= Math.min(run.hits, 4)) this.open.push(run);
+      else if (run.hits >= LEAST_HITS) this.closed.push(run);
     }
-    const first = offsets[this.frame];
-    for (let from = first; from < offsets[this.frame + 1]; from++) {
-      const position = this.followed[from - first] ? -1 : grid.nearest(coordinates, from, reach);
-      if (position < 0) continue;
-      const start = { frame: this.frame, position: from, distance: 0, size: 0 };
-      extend({ steps: [start], hits: 0, missesInARow: 0, surroundings: [] }, from, position);
+    this.frame = frame;
+    this.grid = grid;
+  }
+
+  /** A run for each position of the latest frame that none follows, and whose next step is a hit. */
+  private newRuns(next: PointGrid, reach: number): Run[] {
+    const { frames, frame, followed } = this;
+    const runs: Run[] = [];
+    for (const position of hitsIn(frames, frame, next, reach)) {
+      if (followed.has(position)) continue;
+      runs.push({ steps: [{ frame, position, distance: 0, size: 0 }], hits: 0, missesInARow: 0, surroundings: [] });
     }
-    this.steps += this.followed.length;
-    [this.open, this.frame, this.grid, this.followed] = [stillOpen, frame, grid, followed];
+    this.sinceSearch = 0;
+    this.steps += frames.offsets[frame + 1] - frames.offsets[frame];
+    return runs;
   }
 
   private gridOf(frame: number): PointGrid {
     const { coordinates, offsets } = this.frames;
     return new PointGrid(coordinates, offsets[frame], offsets[frame + 1], windowOf(this.frames, frame), this.spacing);
-  }
-
-  /** Over a share of the positions, chosen by place so that the order of the rows does not matter. */
-  private medianStep(next: PointGrid): number {
-    const { coordinates, offsets, dimension, window } = this.frames;
-    const share = 8 / Math.sqrt(offsets[this.frame + 1] - offsets[this.frame]) ** 1.25;
-    const corner = window.origin[0] + window.origin[1];
-    const stripes = 97 / this.spacing;
-    const steps: number[] = [];
-    for (let from = offsets[this.frame]; from < offsets[this.frame + 1]; from++) {
-      const phase = (coordinates[dimension * from] + coordinates[dimension * from + 1] - corner) * stripes;
-      if (phase - Math.floor(phase) > share) continue;
-      next.nearest(coordinates, from, 0.75 * this.spacing);
-      steps.push(next.distance);
-    }
-    return steps.length > 0 ? median(steps) : this.spacing / 2;
   }
 
   /**
@@ -166,13 +167,21 @@ class RunSearch {
    */
   private neighboursStep(position: number, next: PointGrid): number {
     const { coordinates } = this.frames;
-    const found: [point: number, distance: number][] = [];
-    this.grid.nearest(coordinates, position, Math.max(this.spacing, 2 * this.coreDistance), found);
-    const steps = found
-      .filter(([, distance]) => distance > 0.8 * this.coreDistance)
+    const found = new Map<number, number>();
+    this.grid.nearest(coordinates, position, Math.min(Math.max(this.spacing, 2 * this.coreDistance), 4 * this.spacing), found);
+    const steps = [...found]
+      .filter(([, squared]) => squared > (0.8 * this.coreDistance) ** 2)
       .sort((a, b) => a[1] - b[1])
       .slice(0, 6)
       .map(([neighbour]) => (next.nearest(coordinates, neighbour, this.spacing) < 0 ? Infinity : next.distance));
     return steps.sort((a, b) => a - b)[2] ?? Infinity;
   }
+}
+
+function hitsIn({ coordinates, offsets }: Frames, frame: number, next: PointGrid, reach: number): number[] {
+  const hits: number[] = [];
+  for (let position = offsets[frame], end = offsets[frame + 1]; position < end; position++) {
+    if (next.nearest(coordinates, position, reach) >= 0) hits.push(position);
+  }
+  return hits;
 }

@@ -83,10 +83,10 @@ function joinStays(frames: Frames, stays: Stay[]): Stay[] {
   const joined = new Set<Stay>();
   for (const stay of stays) {
     if (joined.has(stay)) continue;
-    const found: [point: number, distance: number][] = [];
+    const found = new Map<number, number>();
     const end = (): Stay['sightings'][number] => stay.sightings[stay.sightings.length - 1];
     grid.nearest(frames.coordinates, end().position, Math.max(4 * stay.step, 0.02 * spacingOf(frames)), found);
-    for (const [index] of found.sort((a, b) => a[0] - b[0])) {
+    for (const index of [...found.keys()].sort((a, b) => a - b)) {
       if (joined.has(stays[index]) || stays[index].sightings[0].frame <= end().frame) continue;
       stay.sightings.push(...stays[index].sightings);
       joined.add(stays[index]);

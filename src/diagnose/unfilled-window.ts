@@ -47,7 +47,7 @@ function spans(frames: Frames, { profiles }: Occupancy): string[] {
 function emptyShare(frames: Frames, { maps, positions, inflation }: Occupancy): number {
   const heights = heightsOf(frames.window);
   const spacing = spacingOf(frames);
-  const divisors = [24, 16, 12, 8, 6, 4, 3, 2, 1];
+  const divisors = [24, 12, 8, 6, 4, 3, 2, 1];
   for (const most of divisors.slice(0, -1)) {
     const shares = maps.map(({ axes, counts }) => {
       // Smaller cells could fall between the rows of a crystal.
@@ -110,7 +110,9 @@ function oddStrip(
     const count = before[slices];
     const further = before[slices + inner] - count;
     const ratio = count / slices / (further / inner);
-    if (!(ratio < 0.5 || ratio > 1.5) || further === 0) continue;
+    // A wall reaches a few spacings at most; further in, anything short of emptiness is a gradient.
+    if (!(slices <= 8 ? ratio < 0.5 || ratio > 1.5 : ratio < 0.1)) continue;
+    if (further === 0) continue;
     // The log likelihood ratio of two Poisson counts against a common density.
     const density = (count + further) / (slices + inner);
     const term = (n: number, width: number): number => (n > 0 ? n * Math.log(n / (density * width)) : 0);

@@ -26,10 +26,10 @@ test('finds the same points as a search of every point and image', () => {
     const distances = points.map((point) =>
       Math.min(...images.map((shift) => Math.hypot(...point.map((x, a) => x + shift[a] - from[a])))),
     );
-    const found = [];
+    const found = new Map();
     const nearest = grid.nearest(Float64Array.from(from), 0, radius, found);
     const within = [...distances.keys()].filter((index) => distances[index] <= radius);
-    expect(found.map(([index]) => index).sort((a, b) => a - b)).toEqual(within);
+    expect([...found.keys()].sort((a, b) => a - b)).toEqual(within);
     expect(nearest < 0).toBe(within.length === 0);
     expect(grid.distance).toBeCloseTo(Math.min(radius, ...distances), 9);
   });
