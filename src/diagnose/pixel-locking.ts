@@ -78,7 +78,12 @@ function samplePositions(frames: Frames): Uint32Array {
   return sampled;
 }
 
-function fold({ coordinates, dimension }: Frames, sampled: Uint32Array, axis: number, pixel: number): { histogram: Uint32Array; integers: number } {
+function fold(
+  { coordinates, dimension }: Frames,
+  sampled: Uint32Array,
+  axis: number,
+  pixel: number,
+): { histogram: Uint32Array; integers: number } {
   const histogram = new Uint32Array(BINS);
   let integers = 0;
   for (let k = 0; k < sampled.length; k++) {

@@ -114,7 +114,8 @@ export class PointGrid {
       const b = (k * 0.671043607) % 1;
       const layer = (((k * 0.549700478) % 1) * cells[2]) | 0;
       for (let mirror = 0; mirror < 2; mirror++) {
-        const cell = (layer * cells[1] + (((mirror ? a : b) * cells[1]) | 0)) * cells[0] + (((mirror ? b : a) * cells[0]) | 0);
+        const cell =
+          (layer * cells[1] + (((mirror ? a : b) * cells[1]) | 0)) * cells[0] + (((mirror ? b : a) * cells[0]) | 0);
         for (let link = head[cell]; link > 0; link = next[link]) points.push(first + link - 1);
       }
     }

@@ -168,7 +168,12 @@ class RunSearch {
   private neighboursStep(position: number, next: PointGrid): number {
     const { coordinates } = this.frames;
     const found = new Map<number, number>();
-    this.grid.nearest(coordinates, position, Math.min(Math.max(this.spacing, 2 * this.coreDistance), 4 * this.spacing), found);
+    this.grid.nearest(
+      coordinates,
+      position,
+      Math.min(Math.max(this.spacing, 2 * this.coreDistance), 4 * this.spacing),
+      found,
+    );
     const steps = [...found]
       .filter(([, squared]) => squared > (0.8 * this.coreDistance) ** 2)
       .sort((a, b) => a[1] - b[1])
