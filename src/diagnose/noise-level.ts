@@ -8,14 +8,13 @@ import { lengthText } from '../units.js';
  */
 export function noiseLevel(frames: Frames, noiseGiven: boolean, scatter?: number[]): Warning | undefined {
   const stated = frames.source?.noiseEstimate;
-  const lateral = scatter ? Math.hypot(scatter[0], scatter[1]) / Math.SQRT2 : 0;
+  const scattered = scatter && perAxis(Math.hypot(scatter[0], scatter[1]) / Math.SQRT2, scatter[2]);
+  // An error far below any microscope's is the rounding of the numbers in the file.
+  const real = (noise?: number[]): number[] | undefined =>
+    noise && noise[0] > 3e-4 * spacingOf(frames) ? noise : undefined;
   const estimates = [
-    { noise: noiseFromTracks(frames), from: 'successive steps of the tracks (motion blur would hide some)' },
-    {
-      // A scatter far below any microscope's is rounding.
-      noise: lateral > 3e-4 * spacingOf(frames) ? perAxis(lateral, scatter?.[2]) : undefined,
-      from: 'the scatter of stuck particles (any real motion adds to it)',
-    },
+    { noise: real(noiseFromTracks(frames)), from: 'successive steps of the tracks (motion blur would hide some)' },
+    { noise: real(scattered), from: 'the scatter of stuck particles (any real motion adds to it)' },
     { noise: stated ? [stated] : undefined, from: "the file's own estimate" },
   ].flatMap(({ noise, from }) => (noise ? { noise: noise.map((value) => Number(value.toPrecision(2))), from } : []));
   if (estimates.length === 0) return undefined;
@@ -55,7 +54,7 @@ function noiseFromTracks(frames: Frames): number[] | undefined {
     const [c0, c1, c2] = products.map((sum) => sum / count);
     const variance = (c2 < 0 ? 1.5 * c2 : c2) - c1;
     const error = (1.8 * c0) / Math.sqrt(count);
-    const clear = variance > Math.max(4 * error, 0.02 * c0) && -c1 > -4 * c2;
+    const clear = variance > Math.max(4 * error, 0.02 * c0) && -c1 > -3 * c2;
     // Long steps meet many neighbours, and a particle that only rattles in a cage has C₁ = −C₀/2, as pure noise has.
     const diffusing = c0 < (0.07 * spacingOf(frames)) ** 2 && -c1 < 0.4 * c0;
     return clear && diffusing ? Math.sqrt(variance) : undefined;

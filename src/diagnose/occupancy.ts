@@ -77,8 +77,9 @@ export function measureOccupancy(frames: Frames): Occupancy {
   // Doubled, because the median of so few waves is rough.
   const lastingShare = seen > 0 ? Math.min(1, (2 * lasting) / seen) : 1;
   // In a long, narrow window the crossed waves are all short, and only those along its length are slow.
+  // Their memory is squared, because a series shows only a small part of a memory that is longer than itself.
   const slowest = Math.max(...waves.map((along) => median(along.map(({ persistence }) => memoryOf(persistence)))));
-  const framesAlike = Math.min(sampled.length, Math.max(1 + 3 * slowest, lastingShare * sampled.length));
+  const framesAlike = Math.min(sampled.length, Math.max((1 + 1.5 * slowest) ** 2, lastingShare * sampled.length));
   const inflation = power * perFrame * framesAlike;
   return { frames: sampled.length, positions, profiles, maps, waves, power, lasting, correlation, inflation };
 }

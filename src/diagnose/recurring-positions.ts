@@ -33,7 +33,7 @@ const CHANCE_OF_HIT = 0.12;
 const STUCK_HITS = 0.8;
 /** Hits are also counted at 1/4, 1/16, … of the volume, where fewer are needed. */
 const LEVELS = 6;
-const LEAST_HITS = 4;
+const LEAST_HITS = 5;
 const FALSE_ALARM = 1e-3;
 
 export function findStays(frames: Frames, coreDistance: number): Stay[] {

@@ -21,7 +21,8 @@ export function unfilledWindow(frames: Frames, occupancy: Occupancy): string | u
   const seen = empty > 0 ? [`at least ${percent(empty)} of it stays empty`] : [];
   if (edges.length > 0) {
     const { axis, side, depth, ratio } = edges.reduce((a, b) => (b.surprise > a.surprise ? b : a));
-    const density = ratio < 0.005 ? 'there are next to none' : `the density is ${percent(ratio)} of that further in`;
+    const relative = ratio < 1 ? `${percent(ratio)} of` : `${Number(ratio.toPrecision(2))} times`;
+    const density = ratio < 0.005 ? 'there are next to none' : `the density is ${relative} that further in`;
     const others = ['', ', and one other edge is affected'][edges.length - 1];
     seen.push(
       `within ${lengthText(depth, frames)} of the edge at ${side ? 'high' : 'low'} ${'xyz'[axis]} ${density}` +
@@ -44,7 +45,7 @@ function spans(frames: Frames, { profiles }: Occupancy): string[] {
 }
 
 /** The share of the window in cells that are empty though they should not be, on the finest map that shows any. */
-function emptyShare(frames: Frames, { maps, positions, inflation }: Occupancy): number {
+function emptyShare(frames: Frames, { maps, positions, power, inflation }: Occupancy): number {
   const heights = heightsOf(frames.window);
   const spacing = spacingOf(frames);
   const divisors = [24, 12, 8, 6, 4, 3, 2, 1];
@@ -59,7 +60,8 @@ function emptyShare(frames: Frames, { maps, positions, inflation }: Occupancy): 
       // A few strays are false features.
       const empty = merged.filter((count) => count <= (0.02 * positions) / cells).length;
       if (empty < 0.015 * cells) return 0;
-      const expected = positions / cells / Math.min(inflation, roughness(merged, columns));
+      // At worst, all the frames are as good as one.
+      const expected = positions / cells / Math.min(power * positions, roughness(merged, columns));
       // Each cell is empty by chance with probability exp(−expected), and C(n, k) ≤ (e n/k)^k.
       const surprise = empty * (0.9 * expected - 1 - Math.log(cells / empty));
       return surprise > SURPRISE ? empty / cells : 0;
@@ -93,7 +95,7 @@ function roughness(merged: Uint32Array, columns: number): number {
       if (other !== undefined && count + other > 0) squares.push((count - other) ** 2 / (count + other));
     }
   });
-  // The upper quartile of χ² with one degree of freedom is 1.32.
+  // Twice the upper quartile is 2.6 times the mean of χ² with one degree of freedom.
   return squares.length < 40 ? Infinity : Math.max(1, 2 * squares.sort((a, b) => a - b)[(3 * squares.length) >> 2]);
 }
 
