@@ -30,7 +30,9 @@ export async function withDashboard<Event extends { type: string }, Result exten
   const { signal } = controller;
   const { keys, release } = listenForStop(() => controller.abort());
   let stage: StageEvent = { type: 'stage', stage: 'Starting', fraction: 0 };
+  let searched = false;
   const onProgress = (event: Event): void => {
+    searched ||= event.type === 'iteration';
     if (event.type === 'stage') stage = event as Event & StageEvent;
     board.accept(event);
   };
@@ -59,7 +61,7 @@ export async function withDashboard<Event extends { type: string }, Result exten
   };
   const [outcome] = await settled;
   if (outcome.status === 'rejected') {
-    if (signal.aborted) stdout.write(`${picture(false, 1)}\n`);
+    if (signal.aborted && searched) stdout.write(`${picture(false, 1)}\n`);
     throw outcome.reason;
   }
   const result = outcome.value;

@@ -19,6 +19,8 @@ export async function runFit(title: string, job: FitJob, output: OutputOptions, 
     output,
     async () => new (await import('../present/dashboard/fit-board.js')).FitBoard(title, truth),
     async (control, live) => {
+      // A read that waits for more input would otherwise never see the abort.
+      if (readsStdin) control.signal?.addEventListener('abort', () => process.stdin.destroy());
       if (!live) return run(wanted, control);
       const { inWorker } = await import('./in-worker.js');
       return inWorker(new URL('./fit-job.js', import.meta.url), wanted, control, { stdin: readsStdin });

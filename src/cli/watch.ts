@@ -1,4 +1,5 @@
 import type { Control } from '../../search/progress.js';
+import { InputError } from '../errors.js';
 import type { Board } from '../present/dashboard/board.js';
 import { withProgressBar } from './progress-bar.js';
 import { interruptible, isLive } from './terminal.js';
@@ -18,12 +19,17 @@ export async function watch<Event extends { type: string }, Result extends objec
   loadBoard: () => Promise<Board<Event, Result>>,
   work: (control: Control<Event>, live: boolean) => Promise<Result>,
 ): Promise<Watched<Result>> {
+  // Ctrl-C also ends whatever feeds this command, and input that was cut short is then not at fault.
+  const attempt = (control: Control<Event>, live: boolean): Promise<Result> =>
+    work(control, live).catch((error) =>
+      Promise.reject((error instanceof InputError && control.signal?.reason) || error),
+    );
   if (json || !isLive(process.stdout)) {
     const result = await withProgressBar({ json }, (onProgress) =>
-      interruptible((signal) => work({ onProgress, signal }, false)),
+      interruptible((signal) => attempt({ onProgress, signal }, false)),
     );
     return { result };
   }
   const [{ withDashboard }, board] = await Promise.all([import('./dashboard.js'), loadBoard()]);
-  return withDashboard(board, (control) => work(control, true));
+  return withDashboard(board, (control) => attempt(control, true));
 }

@@ -105,6 +105,6 @@ export function settingRows({ settings, data }: PotentialResult): Row[] {
   return labelled('Settings', [
     parts.filter(Boolean).join(', '),
     typeof blocks === 'number' &&
-      `errors (1 s.d.) from ${countText(blocks, 'block')}${frames}` + (Number(tiles) > 1 ? ` × 1/${tiles} window` : ''),
+      `errors (1 s.d.) from ${countText(blocks, 'block')}${frames}${Number(tiles) > 1 ? ` × 1/${tiles} window` : ''}`,
   ]);
 }

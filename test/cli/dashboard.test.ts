@@ -25,7 +25,7 @@ describe.skipIf(!hasProgram('tmux'))('in a real terminal', () => {
     tmux('resize-window', '-x', 80, '-y', 24);
     expect((await waitFor(/^pairfit demo.* q stops\n.*Warnings/s)).match(/Parameters/g)).toHaveLength(1);
     tmux('send-keys', 'q');
-    expect(await waitFor(/exit 130, restored/)).toContain('UNFINISHED');
+    expect(await waitFor(/exit 130, restored/)).toContain('stopped before there was a result');
     expect(tmux('display', '-p', '#{alternate_on} #{cursor_flag}')).toBe('0 1\n');
     expect(existsSync(join(folder, 'stopped'))).toBe(false);
   });

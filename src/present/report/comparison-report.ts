@@ -31,7 +31,10 @@ export async function comparisonReport(
     paragraph(
       'Among consistent models, the one with the fewest parameters says the most. The spline assumes no shape.',
     ),
-    await report.figures(...potentialFigures(fits), structure && pairCorrelationFigure(structure, data)),
+    await report.figures(
+      ...potentialFigures(fits),
+      structure && pairCorrelationFigure(structure, data, fits[0].settings.cutoff),
+    ),
     warningsSection(comparison.warnings),
     models,
     await dataSection(report, fits[0]),

@@ -66,12 +66,13 @@ export function potentialFigures(results: readonly PotentialResult[], others: Se
   ];
 }
 
-export function pairCorrelationFigure({ r, g, error }: Structure, units: Units): Figure {
+/** g(r), out to three times any `cutoff`. */
+export function pairCorrelationFigure({ r, g, error }: Structure, units: Units, cutoff = Infinity): Figure {
   return {
     name: 'pair-correlation',
     caption: 'The measured pair correlation function, with a band of one standard deviation.',
-    x: { title: lengthTitle('r', units), range: [0, r[r.length - 1]] },
-    y: { title: 'g(r)', range: [0, 1.08 * Math.max(1.1, ...g)] },
+    x: { title: lengthTitle('r', units), range: [0, Math.min(r[r.length - 1], 3 * cutoff)] },
+    y: { title: 'g(r)', range: [0, 1.08 * Math.max(1.1, ...g.map((value, i) => value + (error[i] ?? 0)))] },
     series: [{ mark: 'line', colour: COLOURS.blue, x: r, y: g, error }],
     levels: [1],
   };

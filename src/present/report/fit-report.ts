@@ -16,7 +16,7 @@ export async function fitReport(
 ): Promise<Record<string, string>> {
   const { structure, data, temperatures, upperLimit } = result;
   const report = new Report();
-  const pairCorrelation = structure && pairCorrelationFigure(structure, data);
+  const pairCorrelation = structure && pairCorrelationFigure(structure, data, result.settings.cutoff);
   return report.files(
     `Pair potential: ${upperLimit ? 'no interaction detected' : modelName(result.model)}`,
     subtitleOf(result),

@@ -1,0 +1,59 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { energiesInLammps, runWithTable } from '../support/lammps-table.js';
+import { hasProgram, hasSharedData, pairfit, SHARED_DATA, scratchFolder } from '../support/places.js';
+
+const folder = scratchFolder();
+const DATA = join(SHARED_DATA, 'simulated/attractive.csv');
+const BIN = 0.1;
+const BINS = 60;
+const json = (args) => JSON.parse(pairfit([...args, '--json']).stdout);
+
+describe.skipIf(!hasSharedData || !hasProgram('lmp'))('the spline fit of attractive.csv in LAMMPS', () => {
+  let result = null;
+  beforeAll(() => {
+    result = json(['fit', DATA, '--out', folder]);
+    pairfit(['export', folder, '--output', join(folder, 'pair.table')]);
+  });
+
+  test('has the same pair energy to 0.005 kT', () => {
+    const { r, u } = result.potential;
+    const rows = energiesInLammps(folder, r[0], r.at(-2), r.length - 1);
+    const worst = Math.max(...rows.map(([, energy], i) => Math.abs(energy - u[i])));
+    console.log(`The energies differ by at most ${worst.toPrecision(2)} kT.`);
+    expect(worst).toBeLessThan(0.005);
+  });
+
+  test('gives the measured g(r) within its noise', () => {
+    const count = 1600;
+    const side = Math.sqrt(count / result.data.density);
+    // LAMMPS measures its own g(r), over several times as many positions as the data hold.
+    runWithTable(
+      folder,
+      side,
+      `create_atoms 1 random ${count} 1 NULL overlap 1.8 maxtry 1000
+      comm_modify cutoff ${BIN * BINS + 1}
+      velocity all create 1 2
+      fix 1 all nve
+      fix 2 all langevin 1 1 5 3
+      fix 3 all enforce2d
+      timestep 0.01
+      run 5000
+      compute g all rdf ${BINS} cutoff ${BIN * BINS}
+      fix 4 all ave/time 100 2000 205000 c_g[*] file g.txt mode vector
+      run 200000`,
+    );
+    const lines = readFileSync(join(folder, 'g.txt'), 'utf8').trim().split('\n').slice(-BINS);
+    const simulated = lines.map((line) => Number(line.split(' ')[2]));
+    const { g, error } = json(['structure', DATA, '--max-distance', BIN * BINS, '--bin-width', BIN]).structure;
+    expect(g).toHaveLength(BINS);
+    const deviations = g.flatMap((value, i) =>
+      i * BIN < result.settings.minDistance ? [] : (simulated[i] - value) / error[i],
+    );
+    const chiSquared = deviations.reduce((sum, z) => sum + z * z, 0);
+    console.log(`χ² = ${chiSquared.toFixed(1)} for ${deviations.length} bins.`);
+    // The 99.9% point of χ² for 40 bins is 1.84 a bin.
+    expect(chiSquared / deviations.length).toBeLessThan(1.84);
+  });
+});
