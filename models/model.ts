@@ -6,16 +6,22 @@ export interface Range {
   cutoff: number;
 }
 
+/**
+ * The penalty λ |scaled θ|² + |fixed θ|². The two sets of rows together make an upper-triangular matrix, so that its
+ * determinant is the product of its diagonal.
+ */
+export interface Roughness {
+  scaled: number[][];
+  fixed: number[][];
+}
+
 /** Potentials that are linear in their coefficients θ: u = Σ θ_k u_k(r). */
 export interface LinearFamily {
   kind: 'linear';
   size: number;
   potential(theta: readonly number[]): Potential;
-  /**
-   * Rows whose products with θ are small for a smooth curve, one per coefficient and from the core outward, with a
-   * determinant of 1. A family that has them is smoothed by a penalty on those products.
-   */
-  roughness?: number[][];
+  /** Ways in which a curve may be smooth. A family that has them is smoothed by those that the data favour. */
+  roughness?: Roughness[];
 }
 
 /** Curves with a few parameters, in search coordinates θ that are each of order 1. */

@@ -1,4 +1,4 @@
-import type { LinearFamily, Model, Range } from './model.js';
+import type { LinearFamily, Model, Range, Roughness } from './model.js';
 import type { Potential } from './potential.js';
 import { distanceAt, type Warp, warpOf, warpScale } from './warp.js';
 
@@ -23,14 +23,45 @@ export function splineFamily({ minDistance, cutoff }: Range, ratio = 4): LinearF
     kind: 'linear',
     size: COEFFICIENTS,
     potential: (theta) => splinePotential(warp, knots, theta),
-    // Second differences, with the zeros beyond the cutoff.
-    roughness: Array.from({ length: COEFFICIENTS }, (_, row) => {
-      return Array.from({ length: COEFFICIENTS }, (_, k) => [1, -2, 1][k - row] ?? 0);
-    }),
+    roughness: [...TILTS.map(tilted), ...DECAYS.map((decay) => decaying(warp, decay))],
   };
 }
 
 export const spline: Model = { name: 'spline', kind: 'linear', family: (range) => splineFamily(range) };
+
+const TILTS = [0, 1.5, 3, 4.5, 6];
+const DECAYS = [2, 4, 6, 8, 10, 12.5, 15.5, 19, 24];
+
+/** How large f (R − a) may be at the inner limit: a few kT over a tenth of the range. */
+const LARGE_FORCE = 40;
+
+/** A row with the stencil's entries from column `first` on, each times the factor of its column. */
+function rowOf(first: number, stencil: number[], factor: (k: number) => number): number[] {
+  const row = new Array<number>(COEFFICIENTS).fill(0);
+  for (let k = first; k < Math.min(first + stencil.length, COEFFICIENTS); k++) row[k] = stencil[k - first] * factor(k);
+  return row;
+}
+
+/** Second differences of f, out to the zeros beyond the cutoff. The wall may bend e^tilt times as much as the tail. */
+function tilted(tilt: number): Roughness {
+  const weight = (k: number): number => Math.exp(tilt * (k / (COEFFICIENTS - 1) - 0.5));
+  return { scaled: Array.from({ length: COEFFICIENTS }, (_, k) => rowOf(k, [1, -2, 1], () => weight(k))), fixed: [] };
+}
+
+/**
+ * Second differences of f divided by an exponential that falls e^decay times over the range. Many forces fade about
+ * so, and the penalty on f itself would flatten their wall and cut their tail short.
+ */
+function decaying(warp: Warp, decay: number): Roughness {
+  const factors = Array.from({ length: COEFFICIENTS }, (_, k) => {
+    return Math.exp((decay * (distanceAt(warp, (k - 1) / COEFFICIENTS) - warp.first)) / (warp.last - warp.first));
+  });
+  const loose = (k: number): number => factors[k] / LARGE_FORCE;
+  return {
+    scaled: Array.from({ length: COEFFICIENTS - 2 }, (_, k) => rowOf(k, [1, -2, 1], (column) => factors[column])),
+    fixed: [rowOf(COEFFICIENTS - 2, [COEFFICIENTS, -COEFFICIENTS], loose), rowOf(COEFFICIENTS - 1, [1], loose)],
+  };
+}
 
 function splinePotential(warp: Warp, knots: number[], theta: readonly number[]): Potential {
   const { first, last, knee } = warp;

@@ -38,7 +38,7 @@ export function chooseBlocks(cells: Cells, probes: Float64Array[]): Blocks {
     // Only a correlation that stands out from its own noise is acted on.
     const noise = 1 / Math.sqrt(Math.max(1, count - tiles));
     const mergeable = stretches > 1 && count >= 16 && !cells.fixedSlices;
-    if (mergeable && correlation > Math.max(TOLERATED_CORRELATION, 1.5 * noise)) continue;
+    if (mergeable && correlation > Math.max(TOLERATED_CORRELATION, 2 * noise)) continue;
     const lingering = stretches < cells.slices || correlation > noise ? Math.max(0, correlation) : 0;
     return { count, of, stretches, inflation: (1 + 2 * lingering) * acrossTiles(sums, cells, stretches) };
   }

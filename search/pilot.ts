@@ -40,7 +40,7 @@ export async function runPilot(
     const pilot = await fitPilot(request, { table, totals: totalsOf(table), onStep });
     const filled = ((pilot.visibleRange ?? 0) - minDistance) / (reach - minDistance);
     if (pilot.visibleRange === undefined && pilotShare < 1) pilotShare = 1;
-    else if (cutoff === undefined && filled > 0.6 && reach < scope.longestRange)
+    else if (cutoff === undefined && filled > 0.55 && reach < scope.longestRange)
       reach = Math.min(1.6 * reach, scope.longestRange);
     else return pilot;
   }
@@ -56,7 +56,7 @@ export async function fitPilot(
   const sketch = bandOf(solution, covarianceOf(solution), 121);
   const { constant, rows, blocks } = solution.loss;
   const detected =
-    (solution.smoothed?.evidence ?? 0) > DETECTION ||
+    (solution.smoothed?.plausible[0].evidence ?? 0) > DETECTION ||
     chiSquaredTail(dot(constant, constant), rows.length, blocks.count) < 1e-5;
   return { request, solution, sketch, visibleRange: detected ? lastVisible(sketch) : undefined };
 }

@@ -6,8 +6,11 @@ import type { Request, Scope } from './request.js';
 import type { Solution } from './solve.js';
 
 /** The cutoff lies this many times as far from the inner limit as u can be seen, and the reach farther still. */
-const CUTOFF_BEYOND_VISIBLE = 1.5;
-const REACH_BEYOND_CUTOFF = 1.4;
+const CUTOFF_BEYOND_VISIBLE = 1.9;
+const REACH_BEYOND_CUTOFF = 1.3;
+
+/** The power of r with which a tail too weak to be seen is allowed to fall. */
+const SLOW_TAIL = 6;
 
 /** With fewer blocks than this, a pass is worth repeating with more tiles. */
 const AMPLE_BLOCKS = 100;
@@ -27,7 +30,7 @@ export function rangeOf(curve: Curve, scope: Scope): number {
 /** The cutoff for a curve of no assumed shape. A subset sees less far than all the data will. */
 export function cutoffFor({ visibleRange, request }: Pilot, scope: Scope): number {
   const inner = scope.minDistance(1);
-  const beyond = CUTOFF_BEYOND_VISIBLE - 0.1 * Math.log(request.pilotShare ?? 1);
+  const beyond = CUTOFF_BEYOND_VISIBLE - 0.05 * Math.log(request.pilotShare ?? 1);
   const visible = Math.max(visibleRange ?? inner, 1.05 * inner);
   return Math.min(inner + beyond * (visible - inner), scope.longestRange);
 }
@@ -38,7 +41,7 @@ export function nextRequest(solution: Solution, pilot: Pilot, scope: Scope, fixe
   const curve = family.kind === 'parametric' ? family.curve(solution.theta) : undefined;
   const inner = scope.minDistance(1);
   const free = cutoffFor(pilot, scope);
-  const cutoff = fixedCutoff ?? (curve ? Math.max(rangeOf(curve, scope), (inner + free) / 2) : free);
+  const cutoff = fixedCutoff ?? (curve ? Math.max(rangeOf(curve, scope), inner + (free - inner) / 3) : free);
   const longer = solution.potential.cutoff > cutoff ? withCutoff(solution.potential, cutoff) : solution.potential;
   return {
     minDistance: curve ? scope.innermost(curve) : inner,
@@ -73,24 +76,26 @@ export interface Tail {
   truncated: boolean;
 }
 
-export function tailOf(
-  { problem: { family }, theta, potential: { cutoff } }: Solution,
-  pilot: Pilot,
-  scope: Scope,
-): Tail {
+export function tailOf({ problem: { family }, theta, potential }: Solution, pilot: Pilot, scope: Scope): Tail {
+  const { cutoff } = potential;
   if (family.kind === 'parametric') {
-    const error = Math.abs(family.curve(theta).energy(cutoff));
-    return { error, truncated: error > 30 * scope.negligibleEnergy };
+    const { energy } = family.curve(theta);
+    const error = Math.max(Math.abs(energy(cutoff)), Math.abs(energy(0.9 * cutoff) - potential.energy(0.9 * cutoff)));
+    return { error, truncated: Math.abs(energy(cutoff)) > 30 * scope.negligibleEnergy };
   }
-  const { sketch, visibleRange = 0, request } = pilot;
+  const { sketch, visibleRange = cutoff, request } = pilot;
   const { r, u, error } = sketch;
   // The pilot is itself zero at its end, so it is read no later than a little before.
   const at = Math.min(
     r.findLastIndex((distance) => distance <= cutoff),
     Math.round(0.75 * r.length),
   );
+  const seen = at < 0 ? 0 : Math.hypot(u[at], error[at]);
+  // The data cannot tell a tail that is smoothed away from one that falls as slowly as a dispersion force.
+  const edge = r.indexOf(visibleRange);
+  const unseen = edge < 0 ? 0 : Math.hypot(u[edge], 2 * error[edge]) * Math.min(1, visibleRange / cutoff) ** SLOW_TAIL;
   return {
-    error: at < 0 ? 0 : Math.hypot(u[at], error[at]) * (visibleRange > r[at] ? 1 : Math.sqrt(request.pilotShare ?? 1)),
+    error: Math.max(seen, unseen) * (visibleRange > cutoff ? 1 : Math.sqrt(request.pilotShare ?? 1)),
     truncated: visibleRange > cutoff || visibleRange > r[Math.round(0.85 * r.length)],
   };
 }

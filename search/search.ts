@@ -92,7 +92,7 @@ async function solveModel(
     cutoff: end,
     weights,
     repulsive,
-    smoothing: { strength: smoothing },
+    smoothing,
   });
   const whole = upTo(cutoff);
   if (options.cutoff !== undefined || whole.family.kind === 'parametric' || whole.family.roughness) return solve(whole);

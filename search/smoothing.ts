@@ -1,77 +1,94 @@
-import { dot, factorise, outer, plus, type Rows, type Vector } from './algebra.js';
+import type { Roughness } from '../models/model.js';
+import { combination, dot, type Factor, factorise, products, type Rows, type Vector } from './algebra.js';
 
-/**
- * The roughness penalty λ Σ_k exp(2γ(x_k − ½)) (D θ)_k², with x from 0 at the core to 1 at the cutoff. The tilt γ lets
- * a steep wall bend far more than the tail.
- */
+/** One way to smooth, and the solution that it gives. */
 export interface Smoothing {
+  /** The index of the roughness, and λ. */
+  shape: number;
   strength: number;
-  tilt: number;
-}
-
-export interface Smoothed {
-  smoothing: Smoothing;
-  /** The penalty's matrix P. */
-  penalty: number[][];
+  /** The penalty's matrix P, and A + P. */
+  penalty: Float64Array[];
+  curvature: Factor;
   theta: number[];
-  /** The covariance of θ over all the smoothings that the data allow. */
-  doubt: number[][];
   /** ln of how much more probable the data are with this smoothing than with θ = 0. */
   evidence: number;
 }
 
-const TILTS = [0, 1.5, 3, 4.5, 6, 8];
-const LOG_STRENGTH = { least: -18, most: 18, step: 1 };
+export interface Smoothed {
+  /** The smoothings that the data allow, the most probable first, and their probabilities. */
+  plausible: Smoothing[];
+  probabilities: number[];
+  /** The mean over them. */
+  theta: number[];
+  /** For each roughness, the ln λ that suits it best. */
+  peaks: number[];
+}
 
-/** Smoothings whose evidence is this far below the best count for nothing. */
+const LOG_STRENGTH = { least: -16, most: 16, step: 1.5 };
+
+/** Smoothings whose evidence is this far below the best count for nothing, and no more than so many count. */
 const NEGLIGIBLE = 4;
+const MOST_KEPT = 16;
+
+/** A change in ln evidence that counts as none. */
+const LEVEL = 0.1;
 
 /**
- * Minimises θᵀAθ − 2bᵀθ + θᵀPθ, with the smoothing under which the data are most probable. The penalty is a Gaussian
- * prior on θ, so ln evidence = ½ (bᵀθ + ln|P| − ln|A + P|).
+ * Minimises θᵀAθ − 2bᵀθ + θᵀPθ, averaged over the penalties P by how probable each makes the data. A penalty is a
+ * Gaussian prior on θ, so ln evidence = ½ (bᵀθ + ln|P| − ln|A + P|). With `previous`, only the shapes that were
+ * plausible for a like problem are tried again.
  */
-export function smooth(
-  a: Rows,
-  b: Vector,
-  roughness: Rows,
-  fixed: Partial<Smoothing> = {},
-  near?: Smoothing,
-): Smoothed {
-  const size = roughness.length;
-  const trials: Omit<Smoothed, 'doubt'>[] = [];
+export function smooth(a: Rows, b: Vector, shapes: Roughness[], fixedStrength?: number, previous?: Smoothed): Smoothed {
+  const trials: Smoothing[] = [];
+  const peaks: number[] = [];
   let best = -Infinity;
-  let from = Math.round(Math.log(near?.strength ?? 1));
-  for (const tilt of fixed.tilt === undefined ? TILTS : [fixed.tilt]) {
-    const weights = roughness.map((_, k) => Math.exp(2 * tilt * (k / (size - 1) - 0.5)));
-    const columns = roughness.map((_, i) => roughness.map((row, k) => row[i] * Math.sqrt(weights[k])));
-    const shape = columns.map((left) => columns.map((right) => dot(left, right)));
+  shapes.forEach((roughness, shape) => {
+    const from = previous?.peaks[shape] ?? peaks[shape - 1] ?? 0;
+    peaks[shape] = from;
+    if (previous?.plausible.every((each) => Math.abs(each.shape - shape) > 1)) return;
+    const [scaled, fixed] = [roughness.scaled, roughness.fixed].map((rows) => {
+      const columns = Array.from(b, (_, k) => rows.map((row) => row[k]));
+      return products(columns, columns);
+    });
+    const logVolume = [...roughness.scaled, ...roughness.fixed].reduce((sum, row, k) => sum + Math.log(row[k] ** 2), 0);
     const evidenceAt = (logStrength: number): number => {
       const strength = Math.exp(logStrength);
-      const penalty = shape.map((row) => row.map((entry) => entry * strength));
-      const factor = factorise(plus(a, penalty));
-      if (!factor) return -Infinity;
-      const theta = factor.solve(b);
-      const evidence = (dot(b, theta) + size * logStrength - factor.logDeterminant) / 2;
-      trials.push({ smoothing: { strength, tilt }, penalty, theta, evidence });
+      const penalty = scaled.map((row, k) => combination([strength, 1], [row, fixed[k]]));
+      const curvature = factorise(penalty.map((row, k) => combination([1, 1], [row, a[k]])));
+      if (!curvature) return -Infinity;
+      const theta = curvature.solve(b);
+      const evidence =
+        (dot(b, theta) + logVolume + roughness.scaled.length * logStrength - curvature.logDeterminant) / 2;
+      trials.push({ shape, strength, penalty, curvature, theta, evidence });
       best = Math.max(best, evidence);
       return evidence;
     };
-    if (fixed.strength !== undefined) evidenceAt(Math.log(fixed.strength));
-    else from = explore(evidenceAt, from, () => best - NEGLIGIBLE);
-  }
-  const chosen = trials.find(({ evidence }) => evidence === best);
-  if (!chosen) throw new RangeError('No smoothing gives a solution.');
-  const plausible = trials.filter(({ evidence }) => evidence > best - NEGLIGIBLE);
-  const total = plausible.reduce((sum, { evidence }) => sum + Math.exp(evidence - best), 0);
-  const doubt = plausible.reduce(
-    (sum, { theta, evidence }) =>
-      plus(sum, outer(theta.map((value, k) => value - chosen.theta[k])), Math.exp(evidence - best) / total),
-    outer(chosen.theta.map(() => 0)),
-  );
-  return { ...chosen, doubt };
+    if (fixedStrength !== undefined) evidenceAt(Math.log(fixedStrength));
+    else peaks[shape] = explore(evidenceAt, from, () => best - NEGLIGIBLE);
+  });
+  const plausible = trials
+    .filter(({ evidence }) => evidence > best - NEGLIGIBLE)
+    .sort((first, second) => second.evidence - first.evidence)
+    .slice(0, MOST_KEPT);
+  const odds = plausible.map(({ evidence }) => Math.exp(evidence - best));
+  const probabilities = odds.map((each) => each / odds.reduce((sum, term) => sum + term));
+  return {
+    plausible,
+    probabilities,
+    theta: Array.from(
+      combination(
+        probabilities,
+        plausible.map(({ theta }) => theta),
+      ),
+    ),
+    peaks,
+  };
 }
 
-/** Walks both ways from `from` while the evidence rises or stays above the floor. Returns where it is highest. */
+/**
+ * Walks both ways from `from` while the evidence rises or stays above the floor, and returns where it is highest. It
+ * stops where the evidence levels off, since all stronger smoothings are then the same one.
+ */
 function explore(evidenceAt: (logStrength: number) => number, from: number, floor: () => number): number {
   const { least, most, step } = LOG_STRENGTH;
   const start = evidenceAt(from);
@@ -81,8 +98,9 @@ function explore(evidenceAt: (logStrength: number) => number, from: number, floo
     if (peak.at !== from && start < floor()) break;
     for (let at = from + direction; at >= least && at <= most; at += direction) {
       const evidence = evidenceAt(at);
+      if (direction > 0 && Math.abs(evidence - previous) < LEVEL && evidence > peak.evidence - LEVEL) break;
       if (evidence > peak.evidence) peak = { at, evidence };
-      if (evidence < previous && evidence < floor()) break;
+      if (evidence < previous - LEVEL && evidence < floor()) break;
       previous = evidence;
     }
   }

@@ -9,7 +9,7 @@ import { freezeLoss, lossParts, type PartWeights, TooLittleData, type WhitenedLo
 import { globalMinimum } from './nlopt.js';
 import type { Loss } from './progress.js';
 import { nearestRepulsive } from './repulsive.js';
-import { type Smoothed, type Smoothing, smooth } from './smoothing.js';
+import { type Smoothed, smooth } from './smoothing.js';
 
 export interface Problem {
   table: ConditionTable;
@@ -22,7 +22,7 @@ export interface Problem {
   guess?: Potential;
   /** A parametric search starts here, or else where the family says. */
   start?: number[];
-  smoothing?: Partial<Smoothing>;
+  smoothing?: number;
   repulsive?: boolean;
   /** Only a first look: C need not settle. */
   rough?: boolean;
@@ -102,16 +102,17 @@ async function minimise(problem: Problem, loss: WhitenedLoss, previous?: Solutio
   const information = products(jacobian, jacobian);
   const pull = times(jacobian, loss.constant).map((value) => -value);
   const roughness = family.kind === 'linear' ? family.roughness : undefined;
-  const smoothed = roughness && smooth(information, pull, roughness, problem.smoothing, previous?.smoothed?.smoothing);
+  const smoothed = roughness && smooth(information, pull, roughness, problem.smoothing, previous?.smoothed);
+  const likeliest = smoothed?.plausible[0];
   // A faint ridge gives a parameter that the data say nothing about a huge error, rather than none.
   const ridge = information.map((row, k) => unit(size, k).map((one) => one * (1e-6 + 1e-12 * row[k])));
-  const curvature = factorise(plus(information, smoothed?.penalty ?? ridge));
+  const curvature = likeliest?.curvature ?? factorise(plus(information, ridge));
   if (!curvature) throw new TooLittleData('the conditions do not determine the parameters');
-  if (family.kind === 'linear') theta = curvature.solve(pull);
+  if (family.kind === 'linear') theta = smoothed?.theta ?? curvature.solve(pull);
   if (problem.repulsive)
     theta = await nearestRepulsive((at) => potentialAt(problem, at), table.nodes[0], theta, curvature);
   if (family.kind === 'linear' || problem.repulsive)
-    report(theta, smoothed && dot(theta, times(smoothed.penalty, theta)));
+    report(theta, likeliest && dot(likeliest.theta, times(likeliest.penalty, likeliest.theta)));
   const effectiveParameters = information.reduce((sum, row, k) => sum + curvature.solve(row)[k], 0);
   const potential = potentialAt(problem, theta);
   return {

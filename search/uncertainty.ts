@@ -1,5 +1,5 @@
 import { evenly } from '../models/potential.js';
-import { combination, dot, outer, plus, products, type Rows, times } from './algebra.js';
+import { combination, dot, type Factor, outer, plus, products, type Rows, times } from './algebra.js';
 import { mergeCells, varianceScale } from './blocks.js';
 import { studentFactor } from './distributions.js';
 import { gradients } from './least-squares.js';
@@ -7,32 +7,41 @@ import { CURVE_POINTS } from './repulsive.js';
 import { potentialAt, type Solution } from './solve.js';
 
 /**
- * The covariance of θ. To first order θ̂ − θ = −H⁻¹Jᵀz, with H = JᵀJ + P, so its sampling part is the scatter of that
- * expression between blocks. This holds for any weights in the loss. To it are added the shifts that a correction's
- * own uncertainty would cause and, for a spline, what the smoothing may have hidden: H⁻¹PH⁻¹.
+ * The covariance of θ: H⁻¹ (S + P) H⁻¹, with H = JᵀJ + P.
+ *
+ * To first order θ̂ − θ = −H⁻¹Jᵀz, and S is the covariance of Jᵀz from its scatter between blocks, which holds for any
+ * weights in the loss. The shifts that a correction's own uncertainty would cause are added to it. For a spline, P
+ * stands for what the smoothing may have hidden, and the whole is averaged over the plausible smoothings.
  */
-export function covarianceOf({ loss, jacobian, curvature, smoothed, effectiveParameters }: Solution): number[][] {
-  const { blocks, whitening, scatter, shifts, rows } = loss;
-  const byResidual = rows.map((_, i) => curvature.solve(jacobian.map((column) => column[i])));
-  const gains = jacobian.map((_, k) =>
-    combination(
-      byResidual.map((gain) => gain[k]),
-      whitening,
-    ),
+export function covarianceOf(solution: Solution): number[][] {
+  const { curvature, smoothed } = solution;
+  const scatter = scatterOfPull(solution);
+  const sandwich = ({ solve }: Factor, filling: Rows): number[][] => {
+    const half = filling.map(solve);
+    return half.map((_, k) => solve(half.map((row) => row[k])));
+  };
+  if (!smoothed) return sandwich(curvature, scatter);
+  return smoothed.plausible.reduce(
+    (sum, each, k) => {
+      const offset = outer(each.theta.map((value, i) => value - smoothed.theta[i]));
+      return plus(sum, plus(sandwich(each.curvature, plus(scatter, each.penalty)), offset), smoothed.probabilities[k]);
+    },
+    outer(smoothed.theta.map(() => 0)),
   );
+}
+
+function scatterOfPull({ loss, jacobian, effectiveParameters }: Solution): number[][] {
+  const { blocks, whitening, scatter, shifts, rows } = loss;
+  const pulls = jacobian.map((column) => combination(column, whitening));
   const merged = scatter.map((series) => mergeCells(series, blocks));
-  const influence = gains.map((gain) => combination(gain, merged));
+  const influence = pulls.map((pull) => combination(pull, merged));
   // Weights taken from the same n blocks fit their noise, with q conditions to spare: Rao's correction.
   const n = blocks.count;
   const spare = Math.max(0, rows.filter(({ part }) => part !== 'isotropy').length - effectiveParameters);
   const overfitting = ((n - 1) * (n - 2)) / (Math.max(1, n - spare - 1) * Math.max(1, n - spare - 2));
   const scale = varianceScale(blocks) * Math.max(1, overfitting) * studentFactor(n - spare - 1) ** 2;
-  let covariance = products(influence, influence).map((row) => row.map((entry) => entry * scale));
-  for (const shift of shifts) covariance = plus(covariance, outer(times(gains, shift)));
-  if (!smoothed) return covariance;
-  const half = smoothed.penalty.map(curvature.solve);
-  const hidden = half.map((_, k) => curvature.solve(half.map((row) => row[k])));
-  return plus(plus(covariance, hidden), smoothed.doubt);
+  const sampling = products(influence, influence).map((row) => row.map((entry) => entry * scale));
+  return shifts.reduce((sum, shift) => plus(sum, outer(times(pulls, shift))), sampling);
 }
 
 /** The covariance of quantities derived from θ, given their derivative in each θ_k. */

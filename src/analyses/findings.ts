@@ -69,7 +69,7 @@ export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Ru
     weighting,
     core: evidence.plain ? undefined : temperatureCore(sample, evidence.request, potential),
   };
-  const sums = await correctedTemperatures(brief ? { ...sample, noise: undefined } : sample, request, run);
+  const { plain, sums } = await correctedTemperatures(brief ? { ...sample, noise: undefined } : sample, request, run);
   const cells = { slices: request.layout.slices, orthants: orthantsOf(request.layout) };
   const { temperatures, sumRule, pressure } = summariseTemperatures(sums, (terms) =>
     errorOfSum(terms, brief ? chooseBlocks(cells, [terms]) : blocks),
@@ -78,7 +78,7 @@ export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Ru
   const tested = verdict.pValue !== null;
   const warnings = [
     ...prepared.warnings,
-    correlatedFramesWarning(sums, blocks),
+    correlatedFramesWarning(plain, blocks),
     tested ? anisotropyWarning(testsOf(trial).isotropy.pValue, temperatures.anisotropy.value) : undefined,
     tested ? halvesWarning(halvesAgree(table, trial.loss, Array.from(trial.force)), selected) : undefined,
     strongNoiseWarning(sample, potential.force(Math.max(sample.survey.contact, table.nodes[0]))),

@@ -59,7 +59,7 @@ export async function reportFit(
     settings: {
       ...report.settings,
       ...(family.kind === 'parametric' && family.settings),
-      ...(solution.smoothed && { smoothing: solution.smoothed.smoothing.strength }),
+      ...(solution.smoothed && { smoothing: solution.smoothed.plausible[0].strength }),
     },
     ...named,
     potential,

@@ -37,7 +37,7 @@ const CLEAR = 15;
 /** `top` is a distance that takes in the first rise of g(r), and little of any second shell. */
 export function findCore(histogram: PairHistogram, top: number): Core {
   const rough = shellsOf(histogram, top, 1 / histogram.share);
-  const wall = wallOf(rough);
+  const wall = wallOf(histogram, rough, top);
   const from = wall === undefined ? top / 2 : (rough.find(({ outer, g }) => outer < wall && g < DEEP)?.outer ?? 0);
   // Below 2 the measure is within its own noise.
   const dispersion = histogram.overdispersion(from, wall ?? top);
@@ -47,30 +47,30 @@ export function findCore(histogram: PairHistogram, top: number): Core {
   return { wall, repeats, closePairs: findBackground(histogram, shells) ?? findStrays(histogram, shells, repeats) };
 }
 
-/** Shells from `top` inward, until too few pairs are left to fill one. */
+/** Shells from `top` inward, for as long as they leave half a shell's worth of pairs inside them. */
 function shellsOf(histogram: PairHistogram, top: number, repeats: number): Shell[] {
   const { binWidth } = histogram;
   const least = PAIRS_PER_SHELL * repeats;
   const shells: Shell[] = [];
-  for (let outer = top; outer > 0 && histogram.below(outer) >= least; ) {
+  for (let outer = top; ; ) {
     const enough = histogram.distanceOf(histogram.below(outer) - least + 1e-6) - binWidth;
-    const inner = Math.max(0, Math.min(enough, Math.floor((0.99 * outer) / binWidth) * binWidth));
-    const steepness = Math.log(histogram.below(outer) / Math.max(histogram.below(inner), least / 2)) / (outer - inner);
-    shells.push({ inner, outer, g: histogram.g(inner, outer), steepness });
-    outer = inner;
+    const inner = Math.min(enough, Math.floor((0.99 * outer) / binWidth) * binWidth);
+    // A narrow peak, or a hard wall, can empty the histogram within one step.
+    const kept = histogram.below(inner) >= least / 2 ? inner : enough;
+    if (histogram.below(kept) < least / 2) return shells;
+    const steepness = Math.log(histogram.below(outer) / histogram.below(kept)) / (outer - kept);
+    shells.push({ inner: kept, outer, g: histogram.g(kept, outer), steepness });
+    outer = kept;
   }
-  const last = shells.at(-1)?.inner ?? 0;
-  // What is left of the hole, if it is wide enough to show as one.
-  if (last > 0 && histogram.g(0, last) < DEEP)
-    shells.push({ inner: 0, outer: last, g: histogram.g(0, last), steepness: 0 });
-  return shells;
 }
 
 /** Going inward, the last place where g is at half its level before it falls to a fifth. */
-function wallOf(shells: Shell[]): number | undefined {
-  const hole = shells.findIndex(({ g }) => g < 0.2);
+function wallOf(histogram: PairHistogram, shells: Shell[], top: number): number | undefined {
+  const innermost = shells.at(-1)?.inner ?? top;
+  const all = [...shells, { inner: 0, g: histogram.g(0, innermost) }];
+  const hole = all.findIndex(({ g }) => g < 0.2);
   if (hole < 0) return undefined;
-  return (shells.slice(0, hole).findLast(({ g }) => g >= 0.5) ?? shells[0]).inner || undefined;
+  return all.slice(0, hole).findLast(({ g }) => g >= 0.5)?.inner ?? top;
 }
 
 /**
@@ -79,37 +79,42 @@ function wallOf(shells: Shell[]): number | undefined {
  */
 function findBackground(histogram: PairHistogram, shells: Shell[]): Core['closePairs'] {
   let steepest = 0;
-  const levelled = shells.findIndex(({ g, steepness, inner }) => {
+  const levelled = shells.findIndex(({ g, steepness }) => {
     steepest = Math.max(steepest, steepness);
-    return g < DEEP && steepness < steepest / 3.5 && (inner > 0 || steepness > 0);
+    return g < DEEP && steepness < steepest / 3.5;
   });
   if (levelled < 0) return undefined;
+  const inside = shells.slice(levelled);
   // The floor is where g stops falling.
   const floor =
-    shells.slice(levelled).find(({ g, inner }, i) => {
-      const next = shells
-        .slice(levelled + i + 1)
-        .filter(({ outer, steepness }) => outer > 0.9 * inner && steepness > 0);
-      return next.every((shell) => shell.g > g / 2);
-    }) ?? shells[levelled];
-  const clear = shells.findLast(({ inner, g }) => inner >= floor.outer && g >= Math.min(CLEAR * floor.g, 0.5));
+    inside.find(({ g, inner }, i) => inside.slice(i + 1).every((next) => next.outer < 0.9 * inner || next.g > g / 2)) ??
+    inside[0];
   // The floor's shell may take in the foot of the wall, which is left out of the count.
-  const distance = Math.max(floor.inner, 0.95 * floor.outer);
-  return { distance, count: Math.round(histogram.below(distance)), clearFrom: clear?.inner ?? floor.outer };
+  return closePairsBelow(histogram, shells, Math.max(floor.inner, 0.93 * floor.outer), floor.g);
 }
 
-/** A few pairs much closer than the wall's own steepness would ever put them. */
+/** Too few to fill a shell, but much closer than the wall's own steepness would ever put them. */
 function findStrays(histogram: PairHistogram, shells: Shell[], repeats: number): Core['closePairs'] {
-  const full = shells.filter(({ steepness }) => steepness > 0);
-  const steepness = Math.max(...full.map((shell) => shell.steepness)) / 1.5;
-  const last = full.at(-2);
-  if (!last || histogram.g(0, last.inner) > DEEP) return undefined;
-  const remaining = histogram.below(last.inner) / repeats;
-  for (let count = Math.floor(remaining / 2); count >= 1; count--) {
+  const steepness = Math.max(...shells.map((shell) => shell.steepness)) / 1.5;
+  const start = shells.at(-2)?.inner ?? 0;
+  if (start === 0 || histogram.g(0, start) > DEEP) return undefined;
+  const remaining = histogram.below(start) / repeats;
+  for (let count = Math.floor(Math.min(remaining, 2 * PAIRS_PER_SHELL)); count >= 1; count--) {
     const distance = histogram.distanceOf(count * repeats);
-    const expected = remaining * Math.exp(-steepness * (last.inner - distance));
+    const expected = remaining * Math.exp(-steepness * (start - distance));
     if (expected > count / CLEAR || poissonTail(count, expected) > 1e-4) continue;
-    return { distance, count: Math.round(histogram.below(distance)), clearFrom: distance };
+    return closePairsBelow(histogram, shells, distance, histogram.g(distance / 2, distance));
   }
   return undefined;
+}
+
+/** `level` is the g that false pairs may still have outside `distance`. */
+function closePairsBelow(
+  histogram: PairHistogram,
+  shells: Shell[],
+  distance: number,
+  level: number,
+): Core['closePairs'] {
+  const clear = shells.findLast(({ inner, g }) => inner >= distance && g >= Math.min(CLEAR * level, 0.5));
+  return { distance, count: Math.round(histogram.below(distance)), clearFrom: clear?.inner ?? distance };
 }

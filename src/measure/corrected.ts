@@ -42,12 +42,12 @@ export async function correctedTemperatures(
   { frames, noise }: Sample,
   request: TemperatureRequest,
   run: Runner,
-): Promise<TemperatureSums> {
+): Promise<{ plain: TemperatureSums; sums: TemperatureSums }> {
   const plain = await measureTemperatures(frames, request, run);
-  if (!noise) return plain;
+  if (!noise) return { plain, sums: plain };
   const { corrected } = await withoutNoise(frames, noise, async (noisier) => {
     const { byCell, byFrame } = noisier === frames ? plain : await measureTemperatures(noisier, request, run);
     return [byCell, byFrame];
   });
-  return { ...plain, byCell: corrected[0], byFrame: corrected[1] };
+  return { plain, sums: { ...plain, byCell: corrected[0], byFrame: corrected[1] } };
 }
