@@ -15,6 +15,9 @@ const CAUSES: Record<string, string> = {
   EISDIR: 'it is a folder',
 };
 
+/** An error for a file alone, and a warning for one of a series. */
+export class EmptyFile extends InputError {}
+
 export function cannotRead(path: string, error: unknown): InputError {
   const { code = '', message } = error as NodeJS.ErrnoException;
   return new InputError(`Cannot read ${path}: ${CAUSES[code] ?? message}.`);
@@ -97,7 +100,7 @@ export class Input {
     [this.head, this.chunks] = await peek(this.chunks);
     this.gzipped = this.head[0] === 0x1f && this.head[1] === 0x8b;
     if (this.gzipped) [this.head, this.chunks] = await peek(this.gunzip(this.chunks));
-    if (this.head.length === 0) throw new InputError(`${this.name} is empty. Check that it was written in full.`);
+    if (this.head.length === 0) throw new EmptyFile(`${this.name} is empty. Check that it was written in full.`);
   }
 
   async close(): Promise<void> {

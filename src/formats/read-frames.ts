@@ -5,7 +5,7 @@ import { InputError } from '../errors.js';
 import { buildFrames, FRAME_OPTIONS, naturalOrder } from '../frames/build.js';
 import type { Frames } from '../frames/frames.js';
 import { type Given, pickOptions, resolveOptions, text } from '../options.js';
-import { cannotRead, Input, nameOf } from './bytes.js';
+import { cannotRead, EmptyFile, Input, nameOf } from './bytes.js';
 import { readInput } from './readers.js';
 import { Reading } from './reading.js';
 import { COLUMNS_OPTION } from './tables/columns-option.js';
@@ -83,6 +83,7 @@ export async function readFrames(paths: string | readonly string[], options: Rea
   const files = await listFiles([paths].flat(), reading);
   const total = files.reduce((sum, { size }) => sum + size, 0);
   const formats = new Set<string>();
+  const empty: string[] = [];
   let done = 0;
   const onRead = (bytes: number) => {
     signal?.throwIfAborted();
@@ -97,13 +98,20 @@ export async function readFrames(paths: string | readonly string[], options: Rea
     try {
       await input.open();
       await readInput(input, reading);
+      formats.add(input.gzipped ? `${reading.format}, gzipped` : reading.format);
+    } catch (error) {
+      if (!(error instanceof EmptyFile) || files.length === 1) throw error;
+      empty.push(input.name);
     } finally {
       await input.close();
     }
-    formats.add(input.gzipped ? `${reading.format}, gzipped` : reading.format);
+  }
+  if (empty.length > 0) {
+    const message = `${empty.length} of ${files.length} files hold no rows, and were skipped. The first is ${empty[0]}.`;
+    reading.warn({ code: 'files-skipped', message });
   }
   const { collector, columns, lengthUnit, micrometres } = reading;
-  if (!reading.framed)
+  if (!reading.framed && !columns?.frame)
     reading.notes.add(`There is no frame column, so ${files.length > 1 ? 'each' : 'the'} file is one frame.`);
   const provenance = {
     files: files.map(({ path }) => nameOf(path)),

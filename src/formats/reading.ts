@@ -19,7 +19,7 @@ export class Reading {
   columns: Record<string, string> | undefined;
   lengthUnit: LengthUnit = 'file';
   micrometres: number[] | undefined;
-  /** Whether anything says which frame a row belongs to. */
+  /** Whether the format itself divides the rows into frames. */
   framed = false;
   guessed: { width: number; assignment: Assignment } | undefined;
   private first: { name: string; kind: string } | undefined;
@@ -42,13 +42,15 @@ export class Reading {
     if (unknown) this.notes.add(`The unit "${unknown}" is not converted.`);
     if (typeof known === 'number' && known !== 1)
       this.notes.add(`Lengths were converted from ${stated.find(unitOf)} to µm.`);
-    const kind = `${columns.z ? 'x, y and z' : 'x and y'} in ${known ? [...new Set(each)].map((unit) => (unit === 'px' ? 'pixels' : `units of ${unit} µm`)).join(' and ') : 'no stated unit'}`;
+    const spelt = new Set(
+      each.map((unit) => (unit === 'px' ? 'pixels' : unit ? `units of ${unit} µm` : 'no stated unit')),
+    );
+    const kind = `${columns.z ? 'x, y and z' : 'x and y'} in ${[...spelt].join(' and ')}`;
     this.first ??= { name: this.name, kind };
     if (kind !== this.first.kind) {
       throw new InputError(`${this.name} has ${kind}, but ${this.first.name} has ${this.first.kind}. Read them apart.`);
     }
     this.columns ??= columns;
-    this.framed ||= 'frame' in columns;
     this.lengthUnit = known === 'px' ? 'px' : known ? 'um' : 'file';
     this.micrometres = typeof known === 'number' ? (each as number[]) : undefined;
   }

@@ -22,7 +22,7 @@ export interface Provenance extends Omit<Source, 'windowFrom' | 'noiseEstimate'>
   lengthUnit: LengthUnit;
   /** With `um`: the micrometres in one unit of each coordinate, where that is not 1. */
   micrometres?: number[];
-  /** Whether nothing said which frame a row belongs to. */
+  /** Whether the data may have lost their division into frames, as a table can. */
   unframed: boolean;
   warnings: Warning[];
 }

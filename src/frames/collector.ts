@@ -8,13 +8,13 @@ export const ROLES = ['x', 'y', 'z', 'frame', 'track', 'type', 'noise'] as const
 export type Role = (typeof ROLES)[number];
 export const SLOT = Object.fromEntries(ROLES.map((role, slot) => [role, slot])) as Record<Role, number>;
 
-export const MAX_POSITIONS = 500_000_000;
+export const MAX_POSITIONS = 250_000_000;
 export const MAX_FRAMES = 5_000_000;
 export const MAX_TYPES = 1000;
 
 /** Larger values mark missing data, and their powers would overflow. */
 const HUGE = 1e60;
-const BLOCK_ROWS = 2 ** 16;
+const BLOCK_ROWS = 2 ** 15;
 const NOISE_SAMPLES = 10_000;
 
 export interface CollectedFrame {
@@ -32,10 +32,14 @@ type Column = Float64Array | Int32Array | Uint16Array;
 /** A full block's values: one number if they are all equal, or else a buffer that can give its memory back. */
 type Stored = number | ArrayBuffer;
 
+function isConstant(words: Int32Array): boolean {
+  for (let at = 2; at < words.length; at++) if (words[at] !== words[at - 2]) return false;
+  return true;
+}
+
 function store(column: Column): Stored {
-  let same = 1;
-  while (same < column.length && column[same] === column[0]) same++;
-  if (same === column.length) return column[0];
+  if (column.subarray(0, 4).every((value) => value === column[0]) && isConstant(new Int32Array(column.buffer)))
+    return column[0];
   const buffer = new ArrayBuffer(column.byteLength, { maxByteLength: column.byteLength });
   new Uint8Array(buffer).set(new Uint8Array(column.buffer));
   return buffer;
@@ -70,13 +74,14 @@ export class Collector {
   readonly frames: CollectedFrame[] = [];
   readonly typeNames: string[] = [];
   readonly noise: number[] = [];
-  /** Whether no row has gone back to an earlier frame. */
+  /** Whether no row of this part has gone back to an earlier frame. */
   grouped = true;
 
   private readonly block = newBlock();
   private readonly stored: Stored[][] = [];
   private readonly frameOfLabel = new Map<number, number>();
   private readonly typeOfName = new Map<string, number>();
+  private mayRestart = false;
   private filled = 0;
   private part = 0;
   private current = -1;
@@ -89,9 +94,15 @@ export class Collector {
   /** Starts a file, or a frame that declares itself. Its frames have this box. */
   beginPart(box?: Window): void {
     this.part++;
+    this.grouped = true;
     this.box = box;
     this.label = Number.NaN;
     this.frameOfLabel.clear();
+  }
+
+  /** Marks a place where files were joined. If the frames came in order, and now start again, they are new frames. */
+  markJoin(): void {
+    this.mayRestart = this.grouped && this.frameOfLabel.size > 1;
   }
 
   /** Clears the values that a new set of columns may leave unset. */
@@ -138,11 +149,6 @@ export class Collector {
     if (!Number.isNaN(this.label)) this.frames[this.current].count = 0;
   }
 
-  /** The number of frames in this part. */
-  get framesInPart(): number {
-    return this.frameOfLabel.size;
-  }
-
   /** Moves the positions of `order`, a list of the frames that hold any, into their final arrays. Call it once. */
   gather(order: number[]): Gathered {
     const dimension = this.zVaries ? 3 : 2;
@@ -169,6 +175,8 @@ export class Collector {
   private enterFrame(): boolean {
     const label = this.row[3] + 0;
     if (!Number.isFinite(label)) return false;
+    if (this.mayRestart && this.frameOfLabel.has(label)) this.beginPart();
+    this.mayRestart = false;
     let frame = this.frameOfLabel.get(label);
     if (frame === undefined) {
       if (this.frames.length === MAX_FRAMES) {

@@ -10,26 +10,24 @@ export interface Extent {
   trimmed: boolean;
 }
 
-function rangeWithin(values: Float64Array, axis: number, step: number, from: number, to: number): [number, number] {
-  let low = Infinity;
-  let high = -Infinity;
+function rangeWithin(values: Float64Array, axis: number, step: number, from: number, to: number): Float64Array {
+  const range = Float64Array.of(Infinity, -Infinity);
   for (let at = axis; at < values.length; at += step) {
     const value = values[at];
-    if (value < low && value >= from) low = value;
-    if (value > high && value <= to) high = value;
+    if (value < range[0] && value >= from) range[0] = value;
+    if (value > range[1] && value <= to) range[1] = value;
   }
-  return [low, high];
+  return range;
 }
 
 function histogram(values: Float64Array, axis: number, step: number, low: number, high: number): Int32Array {
-  const counts = new Int32Array(BINS + 1);
+  const counts = new Int32Array(BINS);
   const scale = BINS / (high - low);
   for (let at = axis; at < values.length; at += step) {
     const value = values[at];
-    if (value >= low && value <= high) counts[((value - low) * scale) | 0]++;
+    if (value >= low && value <= high) counts[Math.min(((value - low) * scale) | 0, BINS - 1)]++;
   }
-  counts[BINS - 1] += counts[BINS];
-  return counts.subarray(0, BINS);
+  return counts;
 }
 
 /** The first bin by which more than `tail` values have been seen. */

@@ -43,7 +43,7 @@ function overlapsFreely(frames: Frames): boolean {
   return false;
 }
 
-/** `unframed` means that nothing in the data said which frame a row belongs to. */
+/** `unframed` means that the data may have lost their division into frames, as a table can. */
 export function groupingWarnings(frames: Frames, unframed: boolean): Warning[] {
   const total = positionCount(frames);
   const remedy = 'Name the frame column with --columns frame=NAME, or give one file a frame.';
@@ -53,7 +53,7 @@ export function groupingWarnings(frames: Frames, unframed: boolean): Warning[] {
   let seen: string | undefined;
   if (repeatedShare(frames) > 0.25) seen = 'The same tracks appear several times in one frame';
   else if (unframed && frameCount(frames) === 1 && overlapsFreely(frames)) {
-    seen = `With no frame column, all ${total} positions form one frame, and they overlap freely`;
+    seen = `All ${total} positions form one frame, and they overlap freely`;
   }
   if (!seen) return [];
   const message = `${seen}. These look like many snapshots piled into one, which hides the interaction. ${remedy}`;

@@ -69,6 +69,11 @@ function boxOf([lx, ly, lz, xy, xz, yz]: Float64Array): Window {
   return { origin, size: [lx, ly, lz], periodic: [true, true, true], tilt };
 }
 
+/** There are no columns to choose, but `--columns` can leave z out. */
+function usesZ({ options: { columns } }: Reading): boolean {
+  return !columns || (columns.listed ? 'z' in columns.roles : columns.roles.z !== 'none');
+}
+
 async function addFrame(frame: Frame, first: Frame, rank: number, file: RandomAccess, reading: Reading): Promise<void> {
   const { collector, name } = reading;
   /** A chunk that the frame lacks comes from the first frame. */
@@ -98,7 +103,7 @@ async function addFrame(frame: Frame, first: Frame, rank: number, file: RandomAc
     const message = `${name} stores no box, so ${box ? "GSD's default, the unit cube," : "the data's extent"} was used. Give the box with --window and --periodic.`;
     reading.warn({ code: 'box-guessed', message });
   }
-  const flat = (await values('configuration/dimensions', 1))?.[0] === 2;
+  const flat = (await values('configuration/dimensions', 1))?.[0] === 2 || !usesZ(reading);
   const typeIds = await values('particles/typeid', count);
   const list = frame.get('particles/types') ?? first.get('particles/types');
   const typeNames =
@@ -128,7 +133,8 @@ async function addFrame(frame: Frame, first: Frame, rank: number, file: RandomAc
 export async function readGsd(input: Input, reading: Reading): Promise<void> {
   const file = await input.randomAccess();
   const frames = await readIndex(file, input.name);
-  reading.describe({ x: 'x', y: 'y', z: 'z', frame: 'step' });
+  reading.describe({ x: 'x', y: 'y', ...(usesZ(reading) && { z: 'z' }), frame: 'step' });
+  reading.framed = true;
   const isWhole = (frame: Frame) => [...frame.values()].every(({ end }) => end <= file.size);
   const cut = frames.findIndex((frame) => !isWhole(frame));
   if (cut >= 0 && frames.slice(cut).some(isWhole))

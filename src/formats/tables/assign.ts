@@ -3,7 +3,6 @@ import { InputError } from '../../errors.js';
 import { ROLES, type Role } from '../../frames/collector.js';
 import type { Reading } from '../reading.js';
 import { quote } from '../text/cells.js';
-import type { ChosenColumns } from './columns-option.js';
 import { guessColumns } from './guess.js';
 import { parseName, recognise, unitOf } from './names.js';
 
@@ -15,8 +14,10 @@ export interface Heading {
   names?: string[];
   /** From a row of units below the names. */
   units?: string[];
+  /** The columns that could fill each role, where the format has names of its own. */
+  known?: Partial<Record<Role, number[]>>;
   /** The first rows as numbers, column by column. Only asked for where there are no names. */
-  sample(): Promise<ArrayLike<number>[]> | ArrayLike<number>[];
+  sample?(): Promise<ArrayLike<number>[]> | ArrayLike<number>[];
 }
 
 function listNames({ names, width }: Heading): string {
@@ -38,10 +39,14 @@ function unitText({ names, units }: Heading, column: number): string {
   return parseName(names?.[column] ?? '').unit || units?.[column] || '';
 }
 
+function knownIn({ known, names = [] }: Heading): Partial<Record<Role, number[]>> {
+  return known ?? recognise(names);
+}
+
 /** The roles that the names suggest, but for those in `taken`. */
 function byName(heading: Heading, taken: Partial<Record<Role, unknown>>, file: string): Assignment {
   const assignment: Assignment = {};
-  for (const [role, columns] of Object.entries(recognise(heading.names ?? [])) as [Role, number[]][]) {
+  for (const [role, columns] of Object.entries(knownIn(heading)) as [Role, number[]][]) {
     if (role in taken) continue;
     const calibrated = columns.filter((column) => typeof unitOf(unitText(heading, column)) === 'number');
     if (columns.length > 1 && calibrated.length !== 1 && role.length === 1) {
@@ -55,17 +60,17 @@ function byName(heading: Heading, taken: Partial<Record<Role, unknown>>, file: s
   return assignment;
 }
 
-async function choose(heading: Heading, reading: Reading, given?: ChosenColumns): Promise<Assignment> {
+async function choose(heading: Heading, reading: Reading): Promise<Assignment> {
+  const given = reading.options.columns;
   const { roles = {}, listed = false } = given ?? {};
-  if (!heading.names && !given) {
+  if (!heading.names && !given && heading.sample) {
     if (reading.guessed?.width === heading.width) return reading.guessed.assignment;
     return guessColumns(await heading.sample(), reading);
   }
   // Beside a header that has these very names, "x,y,frame" means those columns, in whatever order they stand.
-  const known = recognise(heading.names ?? []);
+  const known = knownIn(heading);
   if (listed && Object.keys(roles).every((role) => role in known)) {
-    const others = Object.fromEntries(ROLES.filter((role) => !(role in roles)).map((role) => [role, true]));
-    return byName(heading, others, reading.name);
+    return byName(heading, roles.z ? {} : { z: 'none' }, reading.name);
   }
   const chosen: Assignment = {};
   for (const [role, wanted] of Object.entries(roles) as [Role, string][]) {
@@ -79,12 +84,8 @@ async function choose(heading: Heading, reading: Reading, given?: ChosenColumns)
 }
 
 /** Assigns the columns, and tells `reading` their names and their unit. */
-export async function assignColumns(
-  heading: Heading,
-  reading: Reading,
-  given = reading.options.columns,
-): Promise<Assignment> {
-  const assignment = await choose(heading, reading, given);
+export async function assignColumns(heading: Heading, reading: Reading): Promise<Assignment> {
+  const assignment = await choose(heading, reading);
   if (assignment.x === undefined || assignment.y === undefined) {
     throw new InputError(
       `${reading.name} has no columns for x and y. ${listNames(heading)}. ` +

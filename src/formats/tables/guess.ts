@@ -71,11 +71,14 @@ function followsParticles(label: Profile, x: Profile, y: Profile): boolean {
   return step < 0.1 && Math.min(...covered) < 0.6;
 }
 
+/** How many different pairs of values two columns hold. */
+function countPairs(a: Profile, b: Profile): number {
+  return new Set(a.values.map((value, row) => `${value} ${b.values[row]}`)).size;
+}
+
 /** Whether two labels split the rows into the same groups. */
 function sameGroups(a: Profile, b: Profile): boolean {
-  return (
-    a.distinct === b.distinct && new Set(a.values.map((value, row) => `${value} ${b.values[row]}`)).size === a.distinct
-  );
+  return a.distinct === b.distinct && countPairs(a, b) === a.distinct;
 }
 
 /**
@@ -87,22 +90,30 @@ function isDepth(third: Profile, x: Profile, y: Profile, isLast: boolean): boole
   const offset =
     Math.abs(quantile(third, 0.5)) / Math.max(...[x, y].map((axis) => Math.abs(quantile(axis, 0.5)) + spread(axis)));
   if (ratio > 5 || offset > 5) return false;
+  if (third.distinct < Math.min(x.distinct, y.distinct) / 4) return undefined;
   const flat = spread(third, 0.5) / spread(third) > 0.49 - 1 / Math.sqrt(third.sorted.length);
   const nearZero = quantile(third, 0) < 0.25 * spread(third);
   return ratio > 0.1 && ratio < 2.5 && flat && (nearZero || isLast) ? true : undefined;
 }
 
+/** The assignment, or else why there is none. */
 function guess(columns: Profile[]): Assignment | string {
   if (columns.length === 2) return { x: 0, y: 1 };
   const [x, y, third, ...more] = columns.filter((column) => !isLabel(column) && column.distinct > 1);
-  if (!y || y.column !== x.column + 1) return 'no two columns side by side look like coordinates';
+  if (!y || y.column !== x.column + 1 || !(Math.abs(Math.log10(spread(x) / spread(y))) < 1.5))
+    return 'no two columns side by side look like coordinates';
   const assignment: Assignment = { x: x.column, y: y.column };
   if (third?.column === y.column + 1) {
     const depth = isDepth(third, x, y, more.length === 0);
     if (depth === undefined) return `column ${third.column + 1} may or may not be z`;
     if (depth) assignment.z = third.column;
   }
+  const labels = guessLabels(columns, x, y);
+  return typeof labels === 'string' ? labels : { ...assignment, ...labels };
+}
 
+function guessLabels(columns: Profile[], x: Profile, y: Profile): Assignment | string {
+  const assignment: Assignment = {};
   // A label that seldom repeats counts the rows, or is a brightness.
   const labels = columns.filter(
     (column) => isLabel(column) && column.distinct > 1 && column.distinct <= 0.75 * column.sorted.length,
@@ -113,7 +124,8 @@ function guess(columns: Profile[]): Assignment | string {
   if (frames.length > 1) {
     // With independent snapshots nothing follows a particle, and only the order of the rows tells the two apart.
     const inOrder = frames.filter((label) => label.ascending);
-    if (inOrder.length !== 1)
+    const repeats = (label: Profile) => label !== inOrder[0] && countPairs(label, inOrder[0]) < label.values.length;
+    if (inOrder.length !== 1 || frames.some(repeats))
       return `any of columns ${frames.map(({ column }) => column + 1).join(', ')} may be the frame`;
     frames = inOrder;
   }

@@ -4,7 +4,7 @@ import type { Role } from '../../frames/collector.js';
 /** Micrometres in one unit. Decoding by the wrong code page leaves the odd spellings of µm. */
 const UNITS: [RegExp, number | 'px'][] = [
   [/^(px|pix|pixels?|voxels?)$/, 'px'],
-  [/^([uµμæ?\ufffd]m|âµm|î¼m|¦ìm|ƒêm|microns?|micromet(er|re)s?)$/, 1],
+  [/^([uμæ?\ufffd]m|âμm|î1⁄4m|ï¿1⁄2m|¦ìm|ƒêm|microns?|micromet(er|re)s?)$/, 1],
   [/^(nm|nanomet(er|re)s?)$/, 1e-3],
   [/^(mm|millimet(er|re)s?)$/, 1e3],
   [/^cm$/, 1e4],
@@ -13,7 +13,10 @@ const UNITS: [RegExp, number | 'px'][] = [
 
 /** Micrometres in this unit, `px`, or undefined if it is no known length. */
 export function unitOf(text: string): number | 'px' | undefined {
-  const unit = text.toLowerCase().replace(/[()[\]{}\s]/g, '');
+  const unit = text
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[()[\]{}\s]/g, '');
   return UNITS.find(([spelling]) => spelling.test(unit))?.[1];
 }
 
@@ -36,7 +39,7 @@ export function parseName(name: string): ColumnName {
 }
 
 function keyOf(text: string): string {
-  return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+  return text.toLowerCase().replace(/[^a-z\d\xc0-\ufdff]/g, '');
 }
 
 /** In order of preference, with * for the axis. */

@@ -33,7 +33,7 @@ export function splitCells(line: string, separator: string): string[] {
 
 const NUMBER = {
   '.': /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
-  ',': /^[+-]?(\d+(,\d*)?|,\d+)(e[+-]?\d+)?$/i,
+  ',': /^[+-]?(\d+(,\d+)?|,\d+)(e[+-]?\d+)?$/i,
 };
 
 /** With marks between the thousands. Beside decimal commas, 1.234 is not taken for one: it could be either. */
@@ -44,8 +44,10 @@ const GROUPED = {
 
 /** NaN for a missing value, and undefined for text that is no number. */
 export function parseNumber(cell: string, decimal: Dialect['decimal']): number | undefined {
-  // Typeset minus signs, a spreadsheet's mark for text, and Fortran's exponent.
+  if (decimal === '.' && NUMBER['.'].test(cell)) return Number(cell);
+  // Full-width digits, a spreadsheet's mark for text, typeset minus signs, and Fortran's exponent.
   const text = cell
+    .normalize('NFKC')
     .replace(/^'/, '')
     .replaceAll('−', '-')
     .replace(/(?<=\d)d(?=[+-]\d)/i, 'e');
@@ -58,7 +60,7 @@ export function parseNumber(cell: string, decimal: Dialect['decimal']): number |
 
 /** Whether a cell is a number, with either decimal mark. */
 export function isNumeric(cell: string): boolean {
-  return /\d/.test(cell) && (Number.isFinite(parseNumber(cell, '.')) || Number.isFinite(parseNumber(cell, ',')));
+  return /[\d０-９]/.test(cell) && (Number.isFinite(parseNumber(cell, '.')) || Number.isFinite(parseNumber(cell, ',')));
 }
 
 /** A cell or a line, short enough for a message. */

@@ -7,7 +7,8 @@ import { type Assignment, assignColumns } from '../tables/assign.js';
 import { GUESS_ROWS } from '../tables/guess.js';
 import { namesCoordinates, parseName } from '../tables/names.js';
 import { COMMENT, isNumeric, parseNumber, splitCells, stopsEarly } from './cells.js';
-import { findDecimal, type Layout, readLayout, SEPARATORS } from './layout.js';
+import { findDecimal, SEPARATORS } from './dialect.js';
+import { type Layout, readLayout } from './layout.js';
 import type { Lines } from './lines.js';
 import { type Field, RowScanner } from './scanner.js';
 
@@ -40,19 +41,51 @@ function numbering(names: Map<string, number>): (name: string) => number {
 }
 
 function fieldsOf(assignment: Assignment, layout: Layout, reading: Reading, frameNames: Map<string, number>): Field[] {
-  return (Object.entries(assignment) as [Role, number][]).map(([role, column]) => {
+  const typeOf = (name: string) => {
+    const value = parseNumber(name, layout.decimal);
+    return reading.collector.typeIndex(Number.isFinite(value) ? String(value) : name);
+  };
+  const fields = (Object.entries(assignment) as [Role, number][]).map(([role, column]) => {
     const field: Field = { name: role, column, slot: SLOT[role], optional: SLOT[role] > SLOT.frame };
     const cells = layout.rows.map((row) => row[column] ?? '').filter((cell) => !isMissing(cell));
     const holdsNames = cells.length > 0 && !cells.some(isNumeric);
-    if (role === 'type')
-      field.lookUp = (name) =>
-        reading.collector.typeIndex(
-          String(Number.isFinite(parseNumber(name, layout.decimal)) ? parseNumber(name, layout.decimal) : name),
-        );
+    if (role === 'type') field.lookUp = typeOf;
     if (role === 'frame' && holdsNames) field.lookUp = numbering(frameNames);
     if (role === 'track' && holdsNames) field.lookUp = numbering(new Map());
     return field;
   });
+  // ImageJ's Summarize adds rows that only their label tells from particles. A missing z leaves them out.
+  const column = layout.names?.indexOf('Label') ?? -1;
+  if (column >= 0 && assignment.z === undefined && !Object.values(assignment).includes(column)) {
+    const lookUp = (label: string) => (/^(Mean|SD|Min|Max)$/.test(label) ? Number.NaN : 0);
+    fields.push({ name: 'Label', column, slot: SLOT.z, optional: true, lookUp });
+  }
+  return fields;
+}
+
+/** Recognises the lines among the rows that are none: blanks, comments, rules, the header again, remarks and totals. */
+function asides(
+  { names, separator }: Layout,
+  { x = 0, y = 0, frame }: Assignment,
+  reading: Reading,
+  onSkip: () => void,
+) {
+  return (cells: string[], line: string): boolean => {
+    if (COMMENT.test(line) || /^[\s\p{Cc}=+|_`:-]*$/u.test(cells.join(''))) return true;
+    if (names && cells[x] === names[x] && cells[y] === names[y]) {
+      reading.collector.markJoin();
+      if (frame !== undefined) return true;
+      reading.collector.beginPart();
+      reading.framed = true;
+      reading.notes.add('The header is repeated, and each one begins a frame.');
+      return true;
+    }
+    const isRemark =
+      !cells.some(isNumeric) && (cells.filter(Boolean).length < 2 || !/\d/.test(line) || separator === ' ');
+    if (!isRemark && !SUMMARY.test(cells.find(Boolean) ?? '')) return false;
+    onSkip();
+    return true;
+  };
 }
 
 /** A row may leave out the cells at its end that are not used and seldom hold a number, such as remarks. */
@@ -72,7 +105,7 @@ export async function readDelimited(lines: Lines, reading: Reading, asSaved = tr
     lines,
     (names) => namesCoordinates(names) || (wanted.length > 1 && wanted.every((name) => names.includes(name))),
   );
-  const { names, separator, width } = layout;
+  const { names, separator } = layout;
   const assignment = await assignColumns({ ...layout, sample: () => sampleNumbers(lines, layout) }, reading);
   const coordinates = [assignment.x, assignment.y] as number[];
   const inCoordinates = layout.rows.flatMap((cells) => coordinates.map((column) => cells[column] ?? ''));
@@ -89,22 +122,11 @@ export async function readDelimited(lines: Lines, reading: Reading, asSaved = tr
   const fields = fieldsOf(assignment, layout, reading, frameNames);
   const here = () => `line ${lines.line} of ${lines.name}`;
   const onSkip = () => skipped.add(here);
-  const ignores = (cells: string[], line: string) => {
-    if (COMMENT.test(line) || /^[\s\p{Cc}=+|_-]*$/u.test(cells.join(''))) return true;
-    if (names && coordinates.every((column) => cells[column] === names[column])) return true;
-    const remark =
-      !cells.some(isNumeric) && (cells.filter(Boolean).length < 2 || !/\d/.test(line) || separator === ' ');
-    if (!remark && !SUMMARY.test(cells.find(Boolean) ?? '')) return false;
-    onSkip();
-    return true;
-  };
+  const ignores = asides(layout, assignment, reading, onSkip);
   lines.isCut = (last, before) => stopsEarly(last, before, separator, true);
   const firstFrame = collector.frames.length;
-  await new RowScanner(
-    lines,
-    { ...layout, width, fields, fewest: fewestCells(layout, fields), ignores, onSkip },
-    collector,
-  ).read();
+  const plan = { ...layout, fields, fewest: fewestCells(layout, fields), ignores, onSkip };
+  await new RowScanner(lines, plan, collector).read();
 
   if (frameNames.size > 0) {
     const ranks = new Map([...frameNames.keys()].sort(naturalOrder).map((name, rank) => [frameNames.get(name), rank]));

@@ -1,15 +1,10 @@
 import { InputError } from '../../errors.js';
 import type { Chunks, Stream } from '../bytes.js';
 
-const UTF8 = new TextDecoder('utf-8', { fatal: true });
-
 /** Text as UTF-8 if it can be, or else as Windows-1252. Numbers are the same in every code page. */
-export function decode(bytes: Uint8Array): string {
-  try {
-    return UTF8.decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
-  }
+export function decode(bytes: Buffer): string {
+  const text = bytes.toString('utf8');
+  return text.includes('\ufffd') ? new TextDecoder('windows-1252').decode(bytes, { stream: true }) : text;
 }
 
 /** UTF-16 by its byte-order mark, or by the zero that is half of each ASCII character. */
@@ -32,7 +27,7 @@ export async function* textChunks(input: Stream, notes: Set<string>): Chunks {
   for await (let chunk of input.chunks) {
     if (decoder) chunk = Buffer.from(decoder.decode(chunk, { stream: true }));
     if (returnsOnly === undefined) {
-      if (chunk.subarray(0, 512).includes(0)) {
+      if (chunk.subarray(0, 512).filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length > 24) {
         throw new InputError(
           `${input.name} is not in a format that pairfit reads. Save the positions as CSV, in UTF-8.`,
         );

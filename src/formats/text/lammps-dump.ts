@@ -51,12 +51,9 @@ async function atomColumns(header: string, unit: string, lines: Lines, reading: 
   const whole = STYLES.find((style) => [...'xyz'].every((axis) => has(axis + style)));
   const [x, y, z] = [...'xyz'].map((axis) => [whole, ...STYLES].map((style) => axis + style).find(has));
   const defaults = Object.entries({ x, y, z, track: 'id', type: has('type') ? 'type' : 'element' });
-  const known = defaults
-    .filter(([, name]) => name && has(name))
-    .map(([role, name]) => [role, String(lower.indexOf(name as string) + 1)]);
-  const roles = { ...Object.fromEntries(known), ...reading.options.columns?.roles, frame: 'none' };
-  const heading = { width: names.length, names, units: names.map(() => unit), sample: () => [] };
-  const assignment = await assignColumns(heading, reading, { roles, listed: false });
+  const present = defaults.filter(([, name]) => name && has(name));
+  const known = Object.fromEntries(present.map(([role, name]) => [role, [lower.indexOf(name as string)]]));
+  const assignment = await assignColumns({ width: names.length, names, known, units: names.map(() => unit) }, reading);
   const scaled = [assignment.x, assignment.y, assignment.z].map((column) =>
     /^[xyz]su?$/.test(lower[column ?? -1] ?? ''),
   );
@@ -117,7 +114,7 @@ export async function readLammpsDump(lines: Lines, reading: Reading): Promise<vo
       if (text === undefined) break;
       if (kind === 'TIMESTEP') frame.step = numbers(text, 1, lines)[0];
       if (kind === 'NUMBER OF ATOMS') frame.count = parseCount(text, lines);
-      // A simulator gives other lengths in the run's own unit, so only micrometres are declared.
+      // A simulator's user gives other lengths in the run's own unit, so only micrometres are declared.
       if (kind === 'UNITS' && text.trim() === 'micro') unit = 'um';
     }
   }

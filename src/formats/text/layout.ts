@@ -1,8 +1,10 @@
-/** Finds the table in a text file: its separator, its decimal mark, its header and where its rows begin. */
+/** Finds the table in a text file: its dialect, its header and where its rows begin. */
 import { InputError } from '../../errors.js';
 import { isMissing } from '../../frames/add-columns.js';
+import { EmptyFile } from '../bytes.js';
 import { checkColumnCount } from '../limits.js';
-import { COMMENT, type Dialect, isNumeric, parseNumber, splitCells } from './cells.js';
+import { COMMENT, type Dialect, isNumeric, splitCells } from './cells.js';
+import { findDecimal, rankSeparators } from './dialect.js';
 import type { Lines } from './lines.js';
 
 export interface Layout extends Dialect {
@@ -14,153 +16,140 @@ export interface Layout extends Dialect {
   rows: string[][];
 }
 
-/** In order of preference: a line with semicolons or tabs may well have commas in its numbers. */
-export const SEPARATORS: Record<string, string> = {
-  '\t': 'tabs',
-  ';': 'semicolons',
-  '|': 'bars',
-  ' ': 'spaces',
-  ',': 'commas',
-};
+/** What typical rows look like under one separator. */
+interface Shape {
+  separator: string;
+  sample: string[][];
+  /** The usual number of cells, with and without the empty ones at the end. */
+  width: number;
+  filled: number;
+  /** The columns that mostly hold numbers. */
+  numeric: number[];
+}
 
-const SAMPLE_ROWS = 40;
+type HeaderTest = (names: string[]) => boolean;
+
+const SAMPLE_ROWS = 24;
 const MOST_LINES_ABOVE = 2000;
 
+/** Rows with gaps may come before the first that is recognised as one. */
+const MOST_LINES_BELOW = 5;
+
 function commonest(values: number[]): number {
-  const counts = new Map<number, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), [0, 0])[0];
+  const count = (value: number) => values.filter((other) => other === value).length;
+  return values.reduce((best, value) => (count(value) > count(best) ? value : best));
 }
 
 function filledWidth(cells: string[]): number {
   return cells.findLastIndex(Boolean) + 1;
 }
 
-/** The separator under which the most lines split alike into numbers. */
-function findSeparator(lines: string[]): string | undefined {
-  const scores = Object.keys(SEPARATORS).map((separator) => {
-    if (!lines.some((line) => line.includes(separator) || (separator === ' ' && line.includes('\t')))) return 0;
-    const rows = lines.map((line) => splitCells(line, separator).slice(0, 64));
-    const counts = rows.map((cells) => cells.filter(isNumeric).length);
-    // Numbers left joined in one cell show that something else separates them too.
-    const joined = (cells: string[]) =>
-      cells.some((cell) => /^[-+\d.,;|\se]{3,80}$/i.test(cell) && /\d[,;|\s]|[,;|\s]\d/.test(cell) && !isNumeric(cell));
-    return rows.reduce((sum, cells, row) => sum + (counts[row] < 2 ? 0 : joined(cells) ? 0.5 : 1), 0);
-  });
-  const best = Math.max(...scores);
-  return best > 0 ? Object.keys(SEPARATORS)[scores.findIndex((score) => score >= 0.9 * best)] : undefined;
+function hasNumbers(line: string): boolean {
+  return /\d/.test(line) && !COMMENT.test(line);
 }
 
-/** The comma, where more cells can only be read with it than only with the point, or as many and some have one. */
-export function findDecimal(cells: string[]): Dialect['decimal'] {
-  const only = (mark: '.' | ',') =>
-    cells.filter((cell) => cell.includes(mark) && Number.isFinite(parseNumber(cell, mark))).length;
-  return only(',') > only('.') ? ',' : '.';
+function shapeOf(lines: string[], separator: string, file: string): Shape {
+  const sample = lines.map((line) => splitCells(line, separator)).filter((cells) => cells.filter(isNumeric).length > 1);
+  const width = commonest(sample.map((cells) => cells.length));
+  checkColumnCount(width, file);
+  const numbersIn = (column: number) => sample.filter((cells) => isNumeric(cells[column] ?? '')).length;
+  const numeric = [...Array(width).keys()].filter((column) => numbersIn(column) > sample.length / 2);
+  return { separator, sample, width, filled: commonest(sample.map(filledWidth)), numeric };
 }
 
-/** The names in a line. Between blanks, a unit in brackets belongs to the name before it. */
-function splitNames(line: string, separator: string, width: number): string[] {
-  const text = line.replace(COMMENT, '').replace(/^\s*(columns|fields)\s*[:=]/i, '');
+function isRow(line: string, { separator, numeric }: Shape): boolean {
+  if (!hasNumbers(line)) return false;
+  const cells = splitCells(line, separator);
+  const present = numeric.map((column) => cells[column] ?? '').filter((cell) => !isMissing(cell));
+  const numbers = present.filter(isNumeric).length;
+  return numbers > present.length / 2 && numbers >= Math.min(2, numeric.length - 1);
+}
+
+/** The names in a line, which may be a comment. */
+function namesIn(line: string, { separator, width }: Shape): string[] {
+  const text = line.replace(COMMENT, '').replace(/^ *(columns|fields) *[:=]/i, '');
   let names = splitCells(text, separator).map((name) => name.replace(/^'(.*)'$/, '$1'));
-  if (separator === ' ') {
-    names = names.reduce<string[]>((joined, name) => {
-      const isUnit = joined.length > 0 && /^[([]/.test(name);
-      return isUnit ? joined.with(-1, `${joined.at(-1)} ${name}`) : joined.concat(name);
-    }, []);
-    if (names.length > width) names = text.trim().split(/\s{2,}|\t/);
-  }
+  // Between blanks, a unit in brackets belongs to the name before it, and names with spaces stand further apart.
+  if (separator === ' ' && names.length > width) names = text.match(/\S+(\s+[([]\S*)?/g) ?? [];
+  if (separator === ' ' && names.length > width) names = text.trim().split(/\s{2,}|\t/);
+  if (names.length >= width - 1 && names.length > 1) return names;
   // NumPy writes whatever header it is given, whichever separator the rows have.
-  const other = text.trim().split(/[\s,;]+/, width + 1);
-  return names.length === 1 && other.length === width ? other : names;
+  const loose = text.trim().split(/[\s,;]+/, width + 1);
+  return loose.length === width ? loose : names;
+}
+
+/** The index of the first row, and that of the header if there is one. */
+function findHeader(text: string[], shape: Shape, isHeader: HeaderTest) {
+  let start = text.findIndex((line) => isRow(line, shape));
+  if (start < 0) start = text.findIndex(hasNumbers);
+  const candidates = text
+    .slice(0, start + MOST_LINES_BELOW)
+    .map((line, index) => ({
+      index,
+      comment: COMMENT.test(line),
+      names: isRow(line, shape) ? [] : namesIn(line, shape),
+    }))
+    .filter(({ names }) => filledWidth(names) > 1 && names.length >= shape.filled - 1 && !names.every(isMissing));
+  const known = candidates.filter(({ names }) => names.length <= 4 * shape.width && isHeader(names));
+  const exact = ({ names, comment }: (typeof candidates)[0]) => !comment && filledWidth(names) <= shape.width;
+  // TrackMate repeats its names in three spellings, and the first are the keys.
+  const header =
+    known.find(exact) ??
+    known.at(-1) ??
+    candidates.findLast((line) => line.index < start && exact(line) && !line.names.some(isNumeric));
+  return { start, header, known: known.length > 0 };
+}
+
+/** R, and ImageJ between blanks, write no name above the row numbers. */
+function lacksFirstName(names: string[], { sample, filled }: Shape): boolean {
+  const firsts = new Set(sample.map(([first]) => first));
+  return names.length === filled - 1 && firsts.size === sample.length && ![...firsts].some((cell) => /[.,]/.test(cell));
+}
+
+/** pandas names the columns of a plain array by their numbers. */
+function countsColumns(line: string, { separator }: Shape): boolean {
+  const cells = splitCells(line, separator);
+  return cells.slice(cells[0] ? 0 : 1).every((cell, column) => cell === String(column));
 }
 
 /**
  * Reads up to the first row of numbers. `isHeader` recognises the names that the caller hopes for: they are found
  * even in a comment, or with other lines between them and the rows.
  */
-export async function readLayout(lines: Lines, isHeader: (names: string[]) => boolean): Promise<Layout> {
-  const isContent = (line: string) => /\d/.test(line) && !COMMENT.test(line);
-  const startsNumber = (line: string) => isContent(line) && (line.match(/\d+/g)?.length ?? 0) > 1;
-  let text = await lines.peek(3 * SAMPLE_ROWS);
-  if (text.filter(startsNumber).length < 2 * SAMPLE_ROWS) text = await lines.peek(MOST_LINES_ABOVE);
-  const content = text
-    .filter(isContent)
-    .slice(0, 10 * SAMPLE_ROWS)
-    .slice(-SAMPLE_ROWS);
-  const separator = findSeparator(content);
-  if (!separator) {
-    throw new InputError(
-      `${lines.name} holds no rows of two or more numbers. Check that it is the right file, and complete.`,
-    );
+export async function readLayout(lines: Lines, isHeader: HeaderTest): Promise<Layout> {
+  let text = await lines.peek(4 * SAMPLE_ROWS);
+  const mostlyNumbers = (line: string) => hasNumbers(line) && /\d[\s",;|]+[-+.\d]/.test(line);
+  if (text.filter(mostlyNumbers).length < 2 * SAMPLE_ROWS) text = await lines.peek(MOST_LINES_ABOVE);
+  const content = text.filter(hasNumbers).slice(-SAMPLE_ROWS);
+  const found = rankSeparators(content).map((separator) => {
+    const shape = shapeOf(content, separator, lines.name);
+    return { shape, ...findHeader(text, shape, isHeader) };
+  });
+  if (found.length === 0) {
+    const message = `${lines.name} holds no rows of two or more numbers. Check that it is the right file, and complete.`;
+    throw text.filter((line) => line.trim()).length <= 1 ? new EmptyFile(message) : new InputError(message);
   }
+  const matches = ({ known, header, shape }: (typeof found)[0]) => known && header?.names.length === shape.width;
+  const { shape, header, start: firstRow } = found.find(matches) ?? found[0];
+  const { separator } = shape;
 
-  const split = (line: string) => splitCells(line, separator);
-  const sample = content.map(split).filter((cells) => cells.filter(isNumeric).length >= 2);
-  const usual = commonest(sample.map((cells) => cells.length));
-  checkColumnCount(usual, lines.name);
-  const numeric = [...Array(usual).keys()].filter((column) => {
-    return sample.filter((cells) => isNumeric(cells[column] ?? '')).length > sample.length / 2;
-  });
-  const isRow = (line: string) => {
-    const cells = isContent(line) ? split(line) : [];
-    const numbers = numeric.filter((column) => isNumeric(cells[column] ?? '')).length;
-    const words = numeric.filter((column) => !isNumeric(cells[column] ?? '') && !isMissing(cells[column] ?? '')).length;
-    return numbers > words && numbers >= Math.min(2, numeric.length - 1);
-  };
-
-  const namesAt = (index: number) => splitNames(text[index], separator, usual);
-  let start = text.findIndex(isRow);
-  if (start < 0) start = text.indexOf(content[0]);
-  const fits = (names: string[]) => names.length >= usual - 1 || names.length >= Math.max(...sample.map(filledWidth));
-  const candidates = [...text.keys()]
-    .slice(0, start + SAMPLE_ROWS)
-    .filter((index) => /\p{L}{1}/u.test(text[index]) && !isRow(text[index]));
-  const recognised = candidates.filter((index) => fits(namesAt(index)) && isHeader(namesAt(index)));
-  // TrackMate repeats its names in three spellings, and the first are the keys.
-  let header = recognised.find(
-    (index) => index < start && !COMMENT.test(text[index]) && namesAt(index).length <= usual + 1,
-  );
-  header ??= recognised.findLast((index) => index < start) ?? recognised.find((index) => index <= start + 5);
-  header ??= candidates.findLast((index) => {
-    const names = namesAt(index);
-    return (
-      index < start &&
-      !COMMENT.test(text[index]) &&
-      fits(names) &&
-      filledWidth(names) > 1 &&
-      filledWidth(names) <= usual
-    );
-  });
-
-  let names: string[] | undefined;
+  let start = header ? header.index + 1 : firstRow;
+  if (!header && countsColumns(text[start], shape) && text[start + 1]?.includes('.')) start++;
   let units: string[] | undefined;
-  if (header !== undefined) {
-    names = namesAt(header);
-    const width = Math.max(commonest(sample.map(filledWidth)), 0);
-    // R, and ImageJ between blanks, write no name above the row numbers.
-    if (
-      names.length === width - 1 &&
-      new Set(sample.map(([first]) => first)).size === sample.length &&
-      sample.every(([first]) => !/[.,]/.test(first))
-    )
-      names.unshift('');
-    start = header + 1;
-    for (let index = start; index < text.length && index <= header + 4 && !/\d/.test(text[index]); index++) {
-      if (!/\p{L}/u.test(text[index]) || split(text[index]).every(isMissing)) continue;
-      units = namesAt(index);
-      start = index + 1;
-    }
+  for (let index = start; header && index < start + MOST_LINES_BELOW && /^\D*$/.test(text[index] ?? '0'); index++) {
+    const cells = namesIn(text[index], shape);
+    if (!cells.every(isMissing) && !COMMENT.test(text[index])) [units, start] = [cells, index + 1];
   }
   for (let index = 0; index < start; index++) await lines.next();
-  const rows = text.slice(start).filter(isContent).slice(0, SAMPLE_ROWS).map(split);
-  const width = names ? Math.max(filledWidth(names), Math.min(names.length, usual)) : usual;
+
+  const names = header && (lacksFirstName(header.names, shape) ? ['', ...header.names] : header.names);
+  const width = names ? Math.max(filledWidth(names), Math.min(names.length, shape.width)) : shape.width;
   checkColumnCount(width, lines.name);
-  return {
-    separator,
-    decimal: findDecimal(rows.flatMap((cells) => numeric.map((column) => cells[column] ?? ''))),
-    width,
-    names,
-    units,
-    rows,
-  };
+  const rows = text
+    .slice(start)
+    .filter(hasNumbers)
+    .slice(0, SAMPLE_ROWS)
+    .map((line) => splitCells(line, separator));
+  const decimal = findDecimal(rows.flatMap((cells) => shape.numeric.map((column) => cells[column] ?? '')));
+  return { separator, decimal, width, names, units, rows };
 }

@@ -2,6 +2,7 @@ import { MAX_LINE_BYTES } from '../limits.js';
 import { type Dialect, parseNumber, quote, splitCells } from './cells.js';
 import { decode } from './encoding.js';
 import type { Lines } from './lines.js';
+import { scanLongNumber, TENS } from './long-number.js';
 
 /** Where the values of each row go. */
 export interface RowSink {
@@ -34,18 +35,9 @@ export interface RowPlan extends Dialect {
   onSkip: () => void;
 }
 
-const [TAB, FEED, RETURN, SPACE, QUOTE, HASH, PERCENT, PLUS, MINUS, SLASH, ZERO] = Buffer.from('\t\n\r "#%+-/0');
+const [TAB, FEED, RETURN, SPACE, QUOTE, HASH, PERCENT, PLUS, MINUS, SLASH, ZERO, LETTER_E] =
+  Buffer.from('\t\n\r "#%+-/0e');
 const [UNUSED, NAMED] = [-1, -2];
-
-/** The powers of ten that a double holds exactly. */
-const TENS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-
-/** a·b − fl(a·b), exactly, by Dekker's splitting of each factor into two halves. */
-function productError(a: number, b: number): number {
-  const aHigh = 134217729 * a - (134217729 * a - a);
-  const bHigh = 134217729 * b - (134217729 * b - b);
-  return aHigh * bHigh - a * b + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
-}
 
 /**
  * Reads rows of numbers straight from the bytes, with no strings and no allocation. Whatever is unusual about a line
@@ -78,8 +70,11 @@ export class RowScanner {
     const { lines } = this;
     let rows = 0;
     while (rows < limit && (lines.at < lines.end || (await lines.fill()))) {
-      rows += this.scan(Math.min(limit - rows, 2 ** 30 - 1));
-      if (rows === limit || lines.at === lines.end) continue;
+      // Short runs let the compiler optimise the scanner once, and not again in the middle of a loop.
+      const wanted = Math.min(limit - rows, 256);
+      const scanned = this.scan(wanted);
+      rows += scanned;
+      if (scanned === wanted || lines.at === lines.end) continue;
       let stop = this.endOfRecord();
       while (stop < 0) {
         if (lines.end - lines.at > MAX_LINE_BYTES || !(await lines.fill())) {
@@ -127,22 +122,22 @@ export class RowScanner {
         if (negative || byte === PLUS) byte = bytes[++at];
         const first = at;
         let mantissa = 0;
-        let power = 0;
+        let decimals = 0;
         for (; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at]) mantissa = mantissa * 10 + (byte - ZERO);
         let digits = at - first;
         if (byte === point) {
           byte = bytes[++at];
           for (; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at]) mantissa = mantissa * 10 + (byte - ZERO);
-          power = first + digits + 1 - at;
-          digits -= power;
+          decimals = at - first - digits - 1;
+          digits += decimals;
         }
         if (digits === 0) {
           if (at > from || slot < 2 || separator === SPACE) return -1;
           row[slot] = Number.NaN;
-        } else if (digits <= 15 && (byte | 32) !== 101) {
-          row[slot] = (negative ? -mantissa : mantissa) / TENS[-power | 0];
+        } else if (digits <= 15 && (byte | 32) !== LETTER_E) {
+          row[slot] = (negative ? -mantissa : mantissa) / TENS[decimals];
         } else {
-          at = this.scanLongNumber(bytes, first, slot);
+          at = scanLongNumber(bytes, first, point, row, slot);
           if (at < 0) return -1;
           if (negative) row[slot] = -row[slot];
           byte = bytes[at];
@@ -153,7 +148,7 @@ export class RowScanner {
         else if (separator === SPACE) while (byte > SPACE) byte = bytes[++at];
         else while (byte !== separator && byte !== FEED) byte = bytes[++at];
         if (at === from && separator === SPACE) return -1;
-        if (slot === NAMED && !this.scanName(bytes, from, at, column)) return -1;
+        if (slot === NAMED) this.scanName(from, at, column);
       }
       if (quoted) {
         if (byte !== QUOTE) return -1;
@@ -174,54 +169,11 @@ export class RowScanner {
     }
   }
 
-  /**
-   * Reads an unsigned number with an exponent or many digits, and returns where it ends, or −1. The digits are held
-   * as the sum of two doubles, so that a number printed in full comes back with the same bits.
-   */
-  private scanLongNumber(bytes: Uint8Array, first: number, slot: number): number {
-    let at = first;
-    let high = 0;
-    let low = 0;
-    let lowDigits = 0;
-    let power = 0;
-    for (let fraction = false; ; at++) {
-      const digit = bytes[at] - ZERO;
-      if (digit >= 0 && digit <= 9) {
-        if (high < 1e14) high = high * 10 + digit;
-        else if (lowDigits++ < 15) low = low * 10 + digit;
-        else return -1;
-        if (fraction) power--;
-      } else if (bytes[at] === this.point && !fraction) fraction = true;
-      else break;
-    }
-    if ((bytes[at] | 32) === 101) {
-      const sign = bytes[++at] === MINUS ? -1 : 1;
-      if (bytes[at] === MINUS || bytes[at] === PLUS) at++;
-      const from = at;
-      let exponent = 0;
-      for (; bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++) exponent = exponent * 10 + (bytes[at] - ZERO);
-      if (at === from) return -1;
-      power += sign * exponent;
-    }
-    if (power < -22 || power > 22 || (power > 0 && lowDigits > 0)) {
-      const text = String.fromCharCode(...bytes.subarray(first, Math.min(at, first + 400)));
-      this.row[slot] = Number(text.replace(',', '.'));
-    } else if (lowDigits === 0) {
-      this.row[slot] = power > 0 ? high * TENS[power] : high / TENS[-power | 0];
-    } else {
-      const divisor = TENS[-power | 0];
-      const leading = high * TENS[lowDigits];
-      const trailing = productError(high, TENS[lowDigits]) + low;
-      const quotient = leading / divisor;
-      const remainder = leading - quotient * divisor - productError(quotient, divisor) + trailing;
-      this.row[slot] = quotient + remainder / divisor;
-    }
-    return at;
-  }
-
-  /** Looks a name up by a 52-bit hash of its bytes. Returns false for an empty one. */
-  private scanName(bytes: Uint8Array, from: number, to: number, column: number): boolean {
-    let [a, b] = [0, 0];
+  /** Looks a name up by a 52-bit hash of its bytes. */
+  private scanName(from: number, to: number, column: number): void {
+    const { bytes } = this.lines;
+    let a = 0;
+    let b = 0;
     for (let at = from; at < to; at++) {
       a = (Math.imul(a, 257) + bytes[at]) & 0x3fffffff;
       b = at - from < 3 ? 0 : Math.imul(b ^ a, 0x9e3779b1) >>> 10;
@@ -234,7 +186,6 @@ export class RowScanner {
       if (known.size < 2 ** 20) known.set(key, value);
     }
     this.row[slot] = value;
-    return to > from;
   }
 
   /** The line feed that ends the next record, which a quoted cell may carry over several lines; −1 if not buffered. */

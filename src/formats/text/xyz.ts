@@ -4,6 +4,7 @@ import type { Window } from '../../frames/window.js';
 import { checkColumnCount, MAX_COLUMNS } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { assignColumns } from '../tables/assign.js';
+import { recognise } from '../tables/names.js';
 import { quote, splitCells } from './cells.js';
 import type { Lines } from './lines.js';
 import type { RowScanner } from './scanner.js';
@@ -102,11 +103,9 @@ export async function readXyz(lines: Lines, reading: Reading): Promise<void> {
     let scanner = scanners.get(names.join());
     if (!scanner) {
       if (!names.includes('y')) throw lines.error('the frame that begins here has no positions in its rows.');
-      const roles = { ...(names.includes('id') && { track: 'id' }), ...reading.options.columns?.roles, frame: 'none' };
-      const assignment = await assignColumns({ width: names.length, names, sample: () => [] }, reading, {
-        roles,
-        listed: false,
-      });
+      const { frame: _, ...known } = recognise(names);
+      if (names.includes('id')) known.track = [names.indexOf('id')];
+      const assignment = await assignColumns({ width: names.length, names, known }, reading);
       scanner = snapshotScanner(lines, reading, assignment, names, /^\s*\d+\s*$/);
       scanners.set(names.join(), scanner);
     }
