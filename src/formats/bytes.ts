@@ -33,10 +33,12 @@ async function* fileChunks(path: string): Chunks {
     if (path === '-') return yield* process.stdin;
     const file = await open(path);
     try {
-      for (;;) {
-        const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, null);
+      // Small files, which come by the thousand, get small buffers.
+      for (let size = HEAD_BYTES * 16; ; ) {
+        const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(size), 0, size, null);
         if (bytesRead === 0) return;
         yield buffer.subarray(0, bytesRead);
+        size = bytesRead === size ? CHUNK_BYTES : HEAD_BYTES * 16;
       }
     } finally {
       await file.close();

@@ -43,7 +43,7 @@ function chooseColumns({ names, rows, width }: Layout, file: string): [Quantity,
     throw new InputError(`${file} has no columns named r and u. Name them so in its header, or keep only those two.`);
   }
   const first =
-    width > 2 && rows.every((cells, row) => cells[0] === String(Number(rows[0][0]) + row)) && Number(rows[0][0]) <= 1
+    width === 4 && rows.every((cells, row) => cells[0] === String(Number(rows[0][0]) + row)) && Number(rows[0][0]) <= 1
       ? 1
       : 0;
   return [
@@ -55,6 +55,13 @@ function chooseColumns({ names, rows, width }: Layout, file: string): [Quantity,
 async function readRows(lines: Lines): Promise<PotentialTable> {
   const layout = await readLayout(lines, isHeader);
   const columns = chooseColumns(layout, lines.name);
+  const unitIn = ([, column]: [Quantity, number]) =>
+    parseName(layout.names?.[column] ?? '').unit ?? layout.units?.[column] ?? '';
+  if (/ev|j|cal|erg/i.test(unitIn(columns[1]))) {
+    throw new InputError(
+      `${lines.name} gives u in ${unitIn(columns[1])}. Divide it by the thermal energy, to give it in kT.`,
+    );
+  }
   const rows: number[][] = [];
   const row = new Float64Array(columns.length);
   // Inside the core, an inversion of g(r) leaves u infinite or empty.
@@ -71,7 +78,7 @@ async function readRows(lines: Lines): Promise<PotentialTable> {
   const repeated = rows.find(([r], index) => r === rows[index - 1]?.[0]);
   if (repeated) throw new InputError(`${lines.name} has two rows for r = ${repeated[0]}. Keep one u for each r.`);
 
-  const unit = unitOf(parseName(layout.names?.[columns[0][1]] ?? '').unit ?? layout.units?.[columns[0][1]] ?? '');
+  const unit = unitOf(unitIn(columns[0]));
   const scale = typeof unit === 'number' ? unit : 1;
   const factors = { r: scale, u: 1, error: 1, force: 1 / scale };
   const table: PotentialTable = { r: [], u: [] };

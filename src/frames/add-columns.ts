@@ -46,10 +46,9 @@ export function numberOf(cell: unknown): number | undefined {
 
 /** A column that holds names, with each replaced by its rank among them. Any other column is returned as it is. */
 function numbered(column: Values): Values {
-  if (ArrayBuffer.isView(column)) return column;
+  if (Array.prototype.some.call(column, (cell) => Number.isFinite(numberOf(cell)))) return column;
   const cells = Array.from(column);
-  const present = cells.filter((cell) => !Number.isNaN(numberOf(cell)));
-  if (present.some((cell) => numberOf(cell) !== undefined)) return column;
+  const present = cells.filter((cell) => numberOf(cell) === undefined);
   const ranks = new Map([...new Set(present.map(String))].sort(naturalOrder).map((name, rank) => [name, rank]));
   return cells.map((cell) => ranks.get(String(cell)));
 }

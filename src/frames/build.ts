@@ -2,7 +2,7 @@
 import { InputError, type Warning } from '../errors.js';
 import { type Given, length, list, resolveOptions, toggle } from '../options.js';
 import type { LengthUnit, Units } from '../units.js';
-import type { Collector, Gathered } from './collector.js';
+import { type Collector, type Gathered, HUGE } from './collector.js';
 import type { Frames, Source } from './frames.js';
 import { groupingWarnings } from './grouping.js';
 import { place } from './place.js';
@@ -68,7 +68,9 @@ function scaledBox({ origin, size, periodic, tilt }: Window, dimension: number, 
 /** The boxes in the working unit: one if they are all alike, and none unless every frame has one with a volume. */
 function scaledBoxes(given: (Window | undefined)[], dimension: number, scale: number[], notes: string[]) {
   if (given.every((box) => !box)) return undefined;
-  if (!given.every((box) => box?.size.slice(0, dimension).every((side) => side > 0) && box.size.length >= dimension)) {
+  const hasVolume = (box?: Window) =>
+    box && box.size.slice(0, dimension).filter((side) => side > 1 / HUGE && side < HUGE).length === dimension;
+  if (!given.every(hasVolume)) {
     notes.push('The box is missing or flat in some frames, and was not used.');
     return undefined;
   }

@@ -12,8 +12,8 @@ export const MAX_POSITIONS = 250_000_000;
 export const MAX_FRAMES = 5_000_000;
 export const MAX_TYPES = 1000;
 
-/** Larger values mark missing data, and their powers would overflow. */
-const HUGE = 1e60;
+/** Larger values mark missing data. Powers of a length above it, or below its inverse, would leave a double's range. */
+export const HUGE = 1e60;
 const BLOCK_ROWS = 2 ** 15;
 const NOISE_SAMPLES = 10_000;
 
@@ -81,6 +81,7 @@ export class Collector {
   private readonly stored: Stored[][] = [];
   private readonly frameOfLabel = new Map<number, number>();
   private readonly typeOfName = new Map<string, number>();
+  private trackOffset = 0;
   private mayRestart = false;
   private filled = 0;
   private part = 0;
@@ -89,7 +90,7 @@ export class Collector {
   private box: Window | undefined;
   private firstZ = Number.NaN;
   private zVaries = false;
-  private hasTracks = false;
+  private lastTrack = -1;
 
   /** Starts a file, or a frame that declares itself. Its frames have this box. */
   beginPart(box?: Window): void {
@@ -131,13 +132,14 @@ export class Collector {
     block.xy[2 * filled + 1] = row[1];
     block.z[filled] = row[2];
     block.frame[filled] = this.current;
-    block.track[filled] = row[4] >= 0 ? row[4] : -1;
+    const track = row[4] >= 0 ? (row[4] + this.trackOffset) & 0x7fffffff : -1;
+    block.track[filled] = track;
     block.type[filled] = row[5];
     if (row[2] !== this.firstZ) {
       if (Number.isNaN(this.firstZ)) this.firstZ = row[2];
       else this.zVaries = true;
     }
-    if (row[4] >= 0) this.hasTracks = true;
+    if (track > this.lastTrack) this.lastTrack = track;
     if (row[6] > 0 && row[6] < HUGE && this.noise.length < NOISE_SAMPLES) this.noise.push(row[6]);
     this.frames[this.current].count++;
     if (++this.filled === BLOCK_ROWS) this.storeBlock();
@@ -160,7 +162,7 @@ export class Collector {
     });
     const total = offsets[order.length];
     const gathered: Gathered = { dimension, offsets, coordinates: allocate(Float64Array, dimension * total) };
-    if (this.hasTracks) gathered.tracks = allocate(Int32Array, total);
+    if (this.lastTrack >= 0) gathered.tracks = allocate(Int32Array, total);
     if (this.typeNames.length > 1 && this.typeNames.length <= MAX_TYPES) gathered.types = allocate(Uint16Array, total);
 
     const block = newBlock();
@@ -184,6 +186,9 @@ export class Collector {
           `There are more than ${MAX_FRAMES} frames, the limit. Check the frame column (--columns).`,
         );
       }
+      // Where the count of frames goes back, another video or run begins, whose tracks are other particles.
+      if (this.frameOfLabel.size === 0 && label < (this.frames.at(-1)?.label ?? label))
+        this.trackOffset = this.lastTrack + 1;
       frame = this.frames.push({ label, part: this.part, count: 0, box: this.box }) - 1;
       this.frameOfLabel.set(label, frame);
     } else {

@@ -1,6 +1,6 @@
 /** Chooses the window, from the options, the file's box or the data's extent, and puts the positions inside it. */
 import { InputError, type Warning } from '../errors.js';
-import type { Gathered } from './collector.js';
+import { type Gathered, HUGE } from './collector.js';
 import { confine } from './confine.js';
 import { extentOf } from './extent.js';
 import type { Source } from './frames.js';
@@ -40,7 +40,7 @@ function rectangle(data: Gathered, bounds: number[], box: Window | undefined): {
       ({ low, high } = extent);
       trimmed ||= extent.trimmed;
     }
-    if (!(high > low)) {
+    if (!(high - low > 1 / HUGE)) {
       const remedy = 'Name the coordinates with --columns, or give --window.';
       throw new InputError(`The positions span no range of ${'xyz'[axis]}: it is ${low} throughout. ${remedy}`);
     }

@@ -24,16 +24,21 @@ async function addRows(bytes: Buffer, reading: Reading): Promise<void> {
     },
   ]);
 
-  const names = parquetSchema(metadata).children.map(({ element }) => element.name);
+  const columns = parquetSchema(metadata).children.map(({ element }) => element);
+  const names = columns.map(({ name }) => name);
   const column = async (index: number) => {
-    const values = new Array<unknown>(rows);
+    const numeric = /^(INT|FLOAT|DOUBLE)/.test(columns[index].type ?? '');
+    const values: Float64Array | unknown[] = numeric ? new Float64Array(rows).fill(Number.NaN) : new Array(rows);
     await parquetRead({
       file,
       metadata,
       columns: [names[index]],
       compressors: Object.fromEntries(checked),
       onChunk({ columnData, rowStart }) {
-        for (let row = 0; row < columnData.length; row++) values[rowStart + row] = columnData[row];
+        for (let row = 0; row < columnData.length; row++) {
+          const cell = columnData[row];
+          values[rowStart + row] = numeric ? Number(cell ?? Number.NaN) : cell;
+        }
       },
     });
     return values;

@@ -1,4 +1,5 @@
 /** Zip archives: NumPy's .npz and Excel's .xlsx. */
+import { gzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { InputError } from '../../errors.js';
 import type { Input } from '../bytes.js';
@@ -35,8 +36,23 @@ function unpack(bytes: Buffer, name: string): Record<string, Uint8Array> {
   }
 }
 
+/** fflate does not test checksums. The directory at the end lists them, and gzip's trailer holds the same CRC-32. */
+function verify(bytes: Buffer, entries: Record<string, Uint8Array>, name: string): void {
+  const unchecked = new Set(Object.keys(entries));
+  for (let at = bytes.length - 46; unchecked.size > 0 && at > 0; at--) {
+    at = bytes.lastIndexOf('PK\x01\x02', at, 'latin1');
+    const path = at < 0 ? '' : bytes.toString('utf8', at + 46, at + 46 + bytes.readUInt16LE(at + 28));
+    if (!unchecked.delete(path)) continue;
+    if (gzipSync(entries[path], { level: 0 }).subarray(-8).readUInt32LE() !== bytes.readUInt32LE(at + 16)) {
+      throw damaged(name, bytes.readUInt32LE(at + 42), `"${path}" fails its checksum`);
+    }
+  }
+}
+
 export async function readZip(input: Input, reading: Reading): Promise<void> {
-  const entries = unpack(await input.whole(), input.name);
+  const archive = await input.whole();
+  const entries = unpack(archive, input.name);
+  verify(archive, entries, input.name);
   if (entries['xl/workbook.xml']) return (await import('./excel.js')).readWorkbook(entries, reading);
 
   reading.format = 'NumPy .npz';

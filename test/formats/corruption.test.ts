@@ -1,0 +1,71 @@
+import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import { zipSync } from 'fflate';
+import { expect, test } from 'vitest';
+import { InputError } from '../../src/errors.js';
+import { reciprocalVectors } from '../../src/frames/window.js';
+import { scratchFolder } from '../support/places.js';
+import { csv, dump, gdf, gdfText, gsd, mat, nested, npy, readerIn, rowsOf, snapshots, xyz } from './samples.js';
+
+const read = readerIn(scratchFolder());
+const data = snapshots(3, 5);
+
+const FILES = {
+  CSV: csv(data),
+  'quoted CSV': `Title\n"x";"y";"type";"frame"\n${rowsOf(data, ([x, y], frame) => `"${x}";"${y}";"a";${frame}`)}`,
+  'plain columns': rowsOf(data, ([x, y], frame) => `${x} ${y} ${frame}`),
+  gzip: gzipSync(csv(data)),
+  dump: dump(data),
+  'tilted dump': dump(data, { bounds: 'xy xz yz pp pp pp\n0 70 6\n0 64 0\n0 1 0', columns: 'id type xs ys zs' }),
+  XYZ: xyz(data),
+  'extended XYZ': xyz(data, 'Lattice="64 0 0 3 64 0 0 0 64" Properties=species:S:1:pos:R:3 pbc="T T F"'),
+  GSD: gsd(data, { typeIds: [0, 1, 0, 1, 1] }),
+  GDF: gdf(data),
+  'GDF text': gdfText(data),
+  npy: npy(data),
+  npz: zipSync({ 'positions.npy': npy(data) }, { mtime: '2020-01-01' }),
+  MATLAB: mat(data),
+};
+
+const INSERTS = ['\n', '"', ',', ' ', '-', 'e999', '99999999999', '0', '\0', '\xff\xff\xff\x7f', '\xff\xff\xff\xff'];
+const edit = fc.record({
+  // Half of the edits fall near the start, where the headers are.
+  where: fc.tuple(fc.nat(9999), fc.constantFrom(1, 3)).map(([at, power]) => (at / 1e4) ** power),
+  bytes: fc.oneof(
+    fc.uint8Array({ maxLength: 4 }),
+    fc.constantFrom(...INSERTS.map((text) => Buffer.from(text, 'latin1'))),
+  ),
+  kind: fc.constantFrom('overwrite', 'overwrite', 'insert', 'delete', 'truncate'),
+});
+
+function corrupt(file: Buffer, { where, bytes, kind }): Buffer {
+  const at = Math.floor(where * file.length);
+  const resume = { overwrite: at + bytes.length, insert: at, delete: at + 1 + bytes.length, truncate: file.length }[
+    kind
+  ];
+  return Buffer.concat([
+    file.subarray(0, at),
+    ...(kind === 'overwrite' || kind === 'insert' ? [bytes] : []),
+    file.subarray(resume),
+  ]);
+}
+
+function expectInvariants(frames) {
+  expect([...frames.labels]).toEqual([...new Set(frames.labels)].sort((a, b) => a - b));
+  const outside = nested(frames).flatMap((points, frame) => {
+    const window = frames.windows?.[frame] ?? frames.window;
+    const fractions = (point) =>
+      reciprocalVectors(window).map((g) => point.reduce((sum, x, k) => sum + g[k] * (x - window.origin[k]), 0));
+    return points.filter((point) => !fractions(point).every((fraction) => Math.abs(fraction - 0.5) < 0.501));
+  });
+  expect(outside).toEqual([]);
+}
+
+test.each(Object.keys(FILES))('a corrupted %s file gives valid frames or our own error', async (format) => {
+  const property = fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 3 }), async (edits) => {
+    const outcome = await read(edits.reduce(corrupt, Buffer.from(FILES[format]))).catch((error) => error);
+    if (!(outcome instanceof Error)) expectInvariants(outcome);
+    else if (!(outcome instanceof InputError)) throw outcome;
+  });
+  await fc.assert(property, { seed: 7, numRuns: 100 });
+});
