@@ -1,0 +1,30 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT } from './support/places.js';
+
+const run = (name, ...args) => execFileSync(process.execPath, [join(ROOT, 'examples', name), ...args], { encoding: 'utf8' });
+
+function expectNear(output, label, truth, largestError) {
+  const [value, error] = new RegExp(`${label} (\\S+) ± ([\\d.e+]+)`).exec(output).slice(1).map(Number);
+  expect(error).toBeLessThan(largestError);
+  expect(Math.abs(value - truth)).toBeLessThan(4 * error);
+}
+
+test('fit-screened-coulomb.js finds κ⁻¹ and Z', () => {
+  const output = run('fit-screened-coulomb.js');
+  expectNear(output, 'screeningLength =', 0.2084, 0.012);
+  expectNear(output, 'charge =', 4123, 800);
+});
+
+test('search-without-model.js finds the well', () => {
+  const output = run('search-without-model.js');
+  expectNear(output, 'A well', 0.3, 0.06);
+  expectNear(output, 'at r =', 2.35, 0.1);
+});
+
+test('validate-by-simulation.js reports a bias and a coverage', () => {
+  const output = run('validate-by-simulation.js', '4');
+  expect(output).toMatch(/Over 4 replicas.*screeningLength.*holds the truth.*charge/s);
+  expect(Math.abs(/screeningLength: bias (\S+)/.exec(output)[1])).toBeLessThan(15);
+});
