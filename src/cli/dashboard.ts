@@ -40,7 +40,8 @@ export async function withDashboard<Event extends { type: string }, Result exten
 
   const restore = (): void => {
     release();
-    stdout.write(LEAVE);
+    // After a resize, tmux would spill what is left on the alternate screen onto the main one.
+    stdout.write(CLEAR + LEAVE);
   };
   process.once('exit', restore);
   stdout.write(`${ENTER}${plain(board.title)}`);
