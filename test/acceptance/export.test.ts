@@ -32,8 +32,10 @@ describe.skipIf(!hasSharedData || !hasProgram('lmp'))('the spline fit of attract
     runWithTable(
       folder,
       side,
-      `create_atoms 1 random ${count} 1 NULL overlap 1.8 maxtry 1000
-      comm_modify cutoff ${BIN * BINS + 1}
+      `lattice sq ${result.data.density} origin 0.5 0.5 0
+      create_atoms 1 box
+      neighbor 1.5 bin
+      comm_modify cutoff ${BIN * BINS + 2}
       velocity all create 1 2
       fix 1 all nve
       fix 2 all langevin 1 1 5 3
@@ -41,8 +43,8 @@ describe.skipIf(!hasSharedData || !hasProgram('lmp'))('the spline fit of attract
       timestep 0.01
       run 5000
       compute g all rdf ${BINS} cutoff ${BIN * BINS}
-      fix 4 all ave/time 100 2000 205000 c_g[*] file g.txt mode vector
-      run 200000`,
+      fix 4 all ave/time 100 1000 105000 c_g[*] file g.txt mode vector
+      run 100000`,
     );
     const lines = readFileSync(join(folder, 'g.txt'), 'utf8').trim().split('\n').slice(-BINS);
     const simulated = lines.map((line) => Number(line.split(' ')[2]));

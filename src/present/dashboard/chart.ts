@@ -70,7 +70,10 @@ export function drawChart(chart: Chart, width: number, height: number): Line[] {
   const [columns, rows] = [width - LABEL_WIDTH - 1, height - 2];
   if (columns < 4 || rows < 2 || !(xRange[1] > xRange[0] && yRange[1] > yRange[0])) return [];
   const across = (x: number): number => ((x - xRange[0]) / (xRange[1] - xRange[0])) * (2 * columns - 1);
-  const down = (y: number): number => ((yRange[1] - y) / (yRange[1] - yRange[0])) * (4 * rows - 1);
+  const depth = (y: number): number => ((yRange[1] - y) / (yRange[1] - yRange[0])) * (4 * rows - 1);
+  // The level runs through the middle of its line of text, where labels and glyphs stand.
+  const shift = chart.level === undefined ? 0 : 1.75 - (depth(chart.level) % 4);
+  const down = (y: number): number => depth(y) + shift;
   const rowOf = (y: number): number => Math.round(down(y)) >> 2;
   const cells = Array.from({ length: rows }, () => Array.from({ length: columns }, (): Cell => ({ dots: 0 })));
   const put = (x: number, y: number, { tone, glyph }: Pick<Trace, 'tone' | 'glyph'>): void => {

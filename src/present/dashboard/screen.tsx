@@ -3,6 +3,8 @@ import type { ReactElement } from 'react';
 import { type Band, type Line, type Panel, type Size, textOf, toned } from './board.js';
 
 const GAP = 2;
+/** The height from which a blank line follows each band. */
+const ROOMY = 26;
 
 export interface ScreenProps {
   size: Size;
@@ -15,7 +17,8 @@ export interface ScreenProps {
 /** A dashboard of exactly `size`. */
 export function Screen({ size, colour, heading, bands }: ScreenProps): ReactElement {
   const flexible = bands.filter(({ height }) => height === undefined).length;
-  const spare = size.rows - heading.length - bands.reduce((sum, { height = 0 }) => sum + height, 0);
+  const gap = size.rows >= ROOMY ? 1 : 0;
+  const spare = size.rows - heading.length - bands.reduce((sum, { height = 0 }) => sum + height + gap, 0);
   // The first chart is the one to look at, so it gets the larger share.
   const first = flexible > 1 ? Math.ceil(0.6 * spare) : spare;
   const heights = bands.map(
@@ -25,7 +28,9 @@ export function Screen({ size, colour, heading, bands }: ScreenProps): ReactElem
     <Box flexDirection="column" width={size.columns} height={size.rows} overflow="hidden">
       <Lines lines={heading} colour={colour} />
       {bands.map(({ panels }, i) => (
-        <Panels key={panels[0].title} panels={panels} columns={size.columns} rows={heights[i]} colour={colour} />
+        <Box key={panels[0].title} marginBottom={gap} flexShrink={0}>
+          <Panels panels={panels} columns={size.columns} rows={heights[i]} colour={colour} />
+        </Box>
       ))}
     </Box>
   );
