@@ -1,8 +1,9 @@
 import { evenly } from '../../models/potential.js';
-import { intervalOf, tablePotential } from '../../models/table.js';
+import { tablePotential } from '../../models/table.js';
 import { InputError, type Warning } from '../errors.js';
 import { type ExportedTable, TABLE_FORMATS } from '../formats/exported-table.js';
 import { choice, type Given, integer, length, number, type Resolved, resolveOptions, withDefault } from '../options.js';
+import { interpolate } from '../present/sample-curve.js';
 import type { Length, Units } from '../units.js';
 import type { FitResult, PotentialResult } from './result.js';
 
@@ -57,15 +58,11 @@ export function exportPotential(result: Exportable, options: ExportOptions = {})
   const format = TABLE_FORMATS[to];
   const grid = evenly(0, potential.cutoff, points + 1);
   const r = format.startsAtZero ? grid.slice(0, -1) : grid.slice(1);
-  const errorAt = (distance: number): number => {
-    const i = intervalOf(measured, distance);
-    return error[i] + ((error[i + 1] - error[i]) * (distance - measured[i])) / (measured[i + 1] - measured[i]);
-  };
   const workingUnit = result.data.lengthUnit === 'file' ? 'file units' : result.data.lengthUnit;
   const table: ExportedTable = {
     r: r.map((distance) => distance / scale),
     u: r.map((distance) => kT * potential.energy(distance)),
-    error: r.map((distance) => (distance < measured[0] ? null : kT * errorAt(distance))),
+    error: r.map((distance) => (distance < measured[0] ? null : kT * interpolate(measured, error, distance))),
     force: r.map((distance) => kT * scale * potential.force(distance)),
     minDistance: measured[0] / scale,
     cutoff: potential.cutoff / scale,

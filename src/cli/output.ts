@@ -81,6 +81,7 @@ export async function deliver(
       process.stdout.write(`${presenter.picture(below.split('\n').length)}\n`);
     }
     process.stdout.write(text);
+    if (!json && warnings.length > 0 && process.stdout.isTTY) process.stdout.write('\n');
     printWarnings(warnings);
   }
   if (saved) process.stderr.write(`${plain(saved)}\n`);

@@ -36,7 +36,7 @@ export async function readResult(path: string): Promise<SavedResult> {
 }
 
 /** Returns `value` itself if it is a whole result of `fit` or `check`. `name` is what messages call it. */
-export async function checkResult(value: unknown, name: string): Promise<SavedResult> {
+async function checkResult(value: unknown, name: string): Promise<SavedResult> {
   const { schemaVersion, analysis, potential } = Object(value);
   if (!Number.isInteger(schemaVersion) || schemaVersion < 1) {
     throw new InputError(`${name} is not a pairfit result: it has no valid schemaVersion. ${REMEDY}`);

@@ -4,6 +4,7 @@ import { estimateText, lengthEstimateText, numberText } from './numbers.js';
 import {
   aspectRows,
   dataRows,
+  energyLabel,
   exclusionRows,
   modelName,
   parameterName,
@@ -14,6 +15,7 @@ import {
   verdictRows,
 } from './result-rows.js';
 import { labelled, layOut, type Row } from './rows.js';
+import { interpolate, quotedDistances } from './sample-curve.js';
 
 /** The potential that simulated data were made with. */
 export interface Truth {
@@ -88,15 +90,14 @@ function parameterRows({ parameters, uncorrected, data, settings }: FitResult, t
   return parameters.referenceEnergy && !parameters.charge ? [...rows, ['Z', 'needs --diameter']] : rows;
 }
 
-/** u at five distances, closer together near the core, where it changes fastest. */
 function curveRows({ potential: { r, u, error }, uncorrected, data }: FitResult, truth?: Truth): Row[] {
-  return [0.04, 0.12, 0.25, 0.45, 0.7].map((share): Row => {
-    const i = Math.round(share * (r.length - 1));
+  return quotedDistances(r).map((distance): Row => {
+    const at = (column: number[]): number => interpolate(r, column, distance);
     const parts = [
-      `${estimateText({ value: u[i], error: error[i] })} kT`,
-      uncorrected && `before the noise correction ${numberText(uncorrected.u[i])}`,
-      truth && `truth ${numberText(truth.energy(r[i]))}`,
+      `${estimateText({ value: at(u), error: at(error) })} kT`,
+      uncorrected && `before the noise correction ${numberText(at(uncorrected.u))}`,
+      truth && `truth ${numberText(truth.energy(distance))}`,
     ];
-    return [`u(${lengthText(r[i], data)})`, parts.filter(Boolean).join('; ')];
+    return [energyLabel(distance, data), parts.filter(Boolean).join('; ')];
   });
 }

@@ -15,10 +15,15 @@ export function modelName(model: string): string {
   return MODEL_NAMES.get(model) ?? model;
 }
 
+/** "u(2.45 µm)", with enough figures for a steep wall. */
+export function energyLabel(distance: number, units: Units): string {
+  return `u(${`${numberText(distance, 5)} ${unitText(units)}`.trimEnd()})`;
+}
+
 /** A parameter's symbol. `referenceEnergy` is u at the reference distance. */
 export function parameterName(name: string, units: Units, referenceDistance?: unknown): string {
   if (name !== 'referenceEnergy') return PARAMETER_NAMES.get(name) ?? name;
-  return typeof referenceDistance === 'number' ? `u(${lengthText(referenceDistance, units)})` : 'u(r₁)';
+  return typeof referenceDistance === 'number' ? energyLabel(referenceDistance, units) : 'u(r₁)';
 }
 
 /** A parameter with its unit. `like` is a value whose unit it should share. */

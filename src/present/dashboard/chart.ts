@@ -99,7 +99,7 @@ export function drawChart(chart: Chart, width: number, height: number): Line[] {
     });
   }
 
-  const yTicks = ticksWithin(yRange, Math.min(rows / 1.3, 9), chart.logarithmic ? 1 : 0);
+  const yTicks = ticksWithin(yRange, Math.min(2 + rows / 2.5, 9), chart.logarithmic ? 1 : 0);
   const labels = new Map(yTicks.map((y) => [rowOf(y), tickText(chart.logarithmic ? 10 ** y : y)]));
   const body = cells.map((row, j) => [
     (labels.get(j) ?? '').padStart(LABEL_WIDTH),

@@ -6,6 +6,7 @@ import type { Units } from '../../units.js';
 import type { Truth } from '../fit-summary.js';
 import { countText, estimateText, numberText } from '../numbers.js';
 import { modelName, parameterName, parameterText } from '../result-rows.js';
+import { interpolate, quotedDistances } from '../sample-curve.js';
 import { type Band, type Board, type Line, type Panel, type Size, toned, waiting, warningsBand } from './board.js';
 import { isotropyPanel, lossPanel, temperaturePanel } from './fit-panels.js';
 import { type NamedCurve, potentialPanels } from './potential-panels.js';
@@ -88,7 +89,7 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
     const [loss, temperatures] = [lossPanel(this.#history), temperaturePanel(this.#hyper)].map((panel): Panel => {
       return { ...panel, title: panel.title + this.#note };
     });
-    const parameters: Panel = { title: 'Parameters', weight: 1.3, draw: () => this.#parameters };
+    const parameters: Panel = { title: this.#note ? 'Verdicts' : 'Parameters', weight: 1.3, draw: () => this.#parameters };
     const numbers: Band = {
       height: 1 + Math.min(Math.max(this.#hyper.length + 1, this.#parameters.length, 5), Math.max(5, rows >> 2)),
       panels: [temperatures, ...(columns >= 70 ? [isotropyPanel(this.#hyper)] : []), parameters],
@@ -128,12 +129,10 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
       ];
     });
     if (named.length > 0) return named;
-    return [0.04, 0.12, 0.25].map((share) => {
-      const i = Math.round(share * (r.length - 1));
-      return [
-        `u(${numberText(r[i])}) `,
-        toned('bold', error ? estimateText({ value: u[i], error: error[i] }) : numberText(u[i])),
-      ];
+    return quotedDistances(r).slice(0, 3).map((distance) => {
+      const value = interpolate(r, u, distance);
+      const text = error ? estimateText({ value, error: interpolate(r, error, distance) }) : numberText(value);
+      return [`u(${numberText(distance, 5)}) `, toned('bold', text)];
     });
   }
 }
