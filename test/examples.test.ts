@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from './support/places.js';
 
-const run = (name, ...args) => execFileSync(process.execPath, [join(ROOT, 'examples', name), ...args], { encoding: 'utf8' });
+const run = (name, ...args) =>
+  execFileSync(process.execPath, [join(ROOT, 'examples', name), ...args], { encoding: 'utf8' });
 
 function expectNear(output, label, truth, largestError) {
   const [value, error] = new RegExp(`${label} (\\S+) ± ([\\d.e+]+)`).exec(output).slice(1).map(Number);

@@ -3,8 +3,8 @@ import { tablePotential } from '../../models/table.js';
 import { InputError, type Warning } from '../errors.js';
 import { type ExportedTable, TABLE_FORMATS } from '../formats/exported-table.js';
 import { choice, type Given, integer, length, number, type Resolved, resolveOptions, withDefault } from '../options.js';
-import { interpolate } from '../present/sample-curve.js';
 import type { Length, Units } from '../units.js';
+import { interpolate } from './interpolate.js';
 import type { FitResult, PotentialResult } from './result.js';
 
 const BOLTZMANN = 1.380649e-23;

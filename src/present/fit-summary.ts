@@ -1,6 +1,8 @@
+import { interpolate } from '../analyses/interpolate.js';
 import type { FitResult } from '../analyses/result.js';
 import { lengthText } from '../units.js';
 import { estimateText, lengthEstimateText, numberText } from './numbers.js';
+import { quotedDistances } from './quoted-distances.js';
 import {
   aspectRows,
   dataRows,
@@ -15,7 +17,6 @@ import {
   verdictRows,
 } from './result-rows.js';
 import { labelled, layOut, type Row } from './rows.js';
-import { interpolate, quotedDistances } from './sample-curve.js';
 
 /** The potential that simulated data were made with. */
 export interface Truth {

@@ -37,7 +37,8 @@ test('a spline shows values of u and its well', () => {
   const well = { depth: { value: 0.29, error: 0.02 }, distance: { value: 2.5, error: 0.03 } };
   const text = describeFit(madeUpResult({ model: 'spline', parameters: {}, well }));
   expect(text).toMatch(/u\(2.2 µm\) +0.000 ± 0.018 kT/);
-  for (const [, r, u] of text.matchAll(/^u\((\S+) µm\) +(\S+)/gm)) expect(Math.abs(u - energy(Number(r)))).toBeLessThan(0.006);
+  for (const [, r, u] of text.matchAll(/^u\((\S+) µm\) +(\S+)/gm))
+    expect(Math.abs(u - energy(Number(r)))).toBeLessThan(0.006);
   expect(text).toContain('0.290 ± 0.020 kT deep, at r = 2.500 ± 0.030 µm');
 });
 

@@ -1,12 +1,13 @@
 import { evenly } from '../../../models/potential.js';
 import type { HyperTemperature, Loss, ProgressEvent } from '../../../search/progress.js';
+import { interpolate } from '../../analyses/interpolate.js';
 import type { DataSummary, FitResult } from '../../analyses/result.js';
 import type { Warning } from '../../errors.js';
 import type { Units } from '../../units.js';
 import type { Truth } from '../fit-summary.js';
 import { countText, estimateText, numberText } from '../numbers.js';
+import { quotedDistances } from '../quoted-distances.js';
 import { modelName, parameterName, parameterText } from '../result-rows.js';
-import { interpolate, quotedDistances } from '../sample-curve.js';
 import { type Band, type Board, type Line, type Panel, type Size, toned, waiting, warningsBand } from './board.js';
 import { isotropyPanel, lossPanel, temperaturePanel } from './fit-panels.js';
 import { type NamedCurve, potentialPanels } from './potential-panels.js';
@@ -89,7 +90,11 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
     const [loss, temperatures] = [lossPanel(this.#history), temperaturePanel(this.#hyper)].map((panel): Panel => {
       return { ...panel, title: panel.title + this.#note };
     });
-    const parameters: Panel = { title: this.#note ? 'Verdicts' : 'Parameters', weight: 1.3, draw: () => this.#parameters };
+    const parameters: Panel = {
+      title: this.#note ? 'Verdicts' : 'Parameters',
+      weight: 1.3,
+      draw: () => this.#parameters,
+    };
     const numbers: Band = {
       height: 1 + Math.min(Math.max(this.#hyper.length + 1, this.#parameters.length, 5), Math.max(5, rows >> 2)),
       panels: [temperatures, ...(columns >= 70 ? [isotropyPanel(this.#hyper)] : []), parameters],
@@ -129,10 +134,12 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
       ];
     });
     if (named.length > 0) return named;
-    return quotedDistances(r).slice(0, 3).map((distance) => {
-      const value = interpolate(r, u, distance);
-      const text = error ? estimateText({ value, error: interpolate(r, error, distance) }) : numberText(value);
-      return [`u(${numberText(distance, 5)}) `, toned('bold', text)];
-    });
+    return quotedDistances(r)
+      .slice(0, 3)
+      .map((distance) => {
+        const value = interpolate(r, u, distance);
+        const text = error ? estimateText({ value, error: interpolate(r, error, distance) }) : numberText(value);
+        return [`u(${numberText(distance, 5)}) `, toned('bold', text)];
+      });
   }
 }

@@ -42,7 +42,8 @@ function Panels({ panels, columns, rows, colour }: Size & { panels: Panel[]; col
     <Box height={Math.max(rows, 0)} columnGap={GAP} flexShrink={0}>
       {panels.map(({ title, legend = [], weight = 1, draw }) => {
         const width = Math.max(1, Math.floor(weight * share));
-        const [key, below] = !textOf(legend) || title.length + textOf(legend).length < width ? [legend, []] : [[], [legend]];
+        const [key, below] =
+          !textOf(legend) || title.length + textOf(legend).length < width ? [legend, []] : [[], [legend]];
         const rule = '─'.repeat(Math.max(0, width - title.length - textOf(key).length - 1));
         const body = draw(width, rows - 1 - below.length);
         const lines = [[toned('bold', title), toned('dim', rule && ` ${rule}`), ...key], ...below, ...body];
