@@ -38,12 +38,14 @@ function variesAlong(frames: Frames, occupancy: Occupancy, axis: number): boolea
   const { waves, power, lasting, correlation } = occupancy;
   const heights = heightsOf(frames.window);
   const crossedSquared = 2 * heights.reduce((sum, height) => sum + (3 / height) ** 2 / heights.length, 0);
+  // Less its own standard error, or independent frames would often pass for correlated ones.
+  const crossedMemory = memoryOf(correlation - 0.25 / Math.sqrt(occupancy.frames));
   let significant = false;
   let variation = 0;
   waves[axis].forEach(({ mean, variance, persistence }, index) => {
     // A wave relaxes in a time ∝ 1/k², so the longest may outlast a video in which shorter ones come and go.
     const slower = crossedSquared / ((index + 1) / heights[axis]) ** 2;
-    const framesAlike = 1 + Math.max(slower * memoryOf(correlation), 2 * memoryOf(persistence));
+    const framesAlike = 1 + Math.max(slower * crossedMemory, 2 * memoryOf(persistence));
     const share = Math.min(1, Math.max(framesAlike / occupancy.frames, (3 * lasting) / power));
     const errorSquared = Math.max(power, variance) * share;
     significant ||= mean ** 2 > SIGNIFICANT ** 2 * errorSquared;

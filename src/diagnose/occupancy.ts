@@ -38,7 +38,7 @@ export interface Occupancy {
 
 export function measureOccupancy(frames: Frames): Occupancy {
   const { offsets, dimension } = frames;
-  const sampled = sampleFrames(frames, Math.max(10_000, positionCount(frames) / 20), 1, 64);
+  const sampled = sampleFrames(frames, Math.max(16_000, positionCount(frames) / 20), 1, 64);
   const positions = sampled.reduce((sum, frame) => sum + offsets[frame + 1] - offsets[frame], 0);
   const spacing = spacingOf(frames);
   const slices = heightsOf(frames.window).map((height) => Math.min(2 ** 14, Math.ceil((4 * height) / spacing)));

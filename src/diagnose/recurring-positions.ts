@@ -38,11 +38,13 @@ const FALSE_ALARM = 1e-3;
 
 export function findStays(frames: Frames, coreDistance: number): Stay[] {
   const total = positionCount(frames);
-  const sampled = sampleFrames(frames, Math.max(10_000, total / 40), 8, 64);
+  const perFrame = total / frameCount(frames);
+  const least = Math.min(32, Math.max(8, Math.round(400_000 / perFrame)));
+  const sampled = sampleFrames(frames, Math.max(10_000, total / 40), least, 64);
   if (sampled.length <= LEAST_HITS) return [];
   // Following a run is cheap, but looking for new ones means a search around every position.
   const starts = sampled.length - LEAST_HITS;
-  const searches = Math.max(2, (Math.max(2500, total / 100) * frameCount(frames)) / total);
+  const searches = Math.max(2, Math.min(5, 50_000 / perFrame), Math.max(2500, total / 100) / perFrame);
   const every = Math.max(1, Math.round(starts / searches));
   const search = new RunSearch(frames, coreDistance, sampled[0]);
   for (let k = 1; k < sampled.length; k++) search.advance(sampled[k], k <= starts ? every : Infinity);
@@ -171,7 +173,7 @@ class RunSearch {
     this.grid.nearest(
       coordinates,
       position,
-      Math.min(Math.max(this.spacing, 2 * this.coreDistance), 4 * this.spacing),
+      Math.min(Math.max(this.spacing, 2.4 * this.coreDistance), 4 * this.spacing),
       found,
     );
     const steps = [...found]

@@ -92,11 +92,12 @@ function roughness(merged: Uint32Array, columns: number): number {
   const squares: number[] = [];
   merged.forEach((count, cell) => {
     for (const other of [(cell + 1) % columns ? merged[cell + 1] : undefined, merged.at(cell + columns)]) {
-      if (other !== undefined && count + other > 0) squares.push((count - other) ** 2 / (count + other));
+      if (other && count) squares.push((count - other) ** 2 / (count + other));
     }
   });
-  // Twice the upper quartile is 2.6 times the mean of χ² with one degree of freedom.
-  return squares.length < 40 ? Infinity : Math.max(1, 2 * squares.sort((a, b) => a - b)[(3 * squares.length) >> 2]);
+  // For χ² with one degree of freedom, this is three times the mean. Cells on an outline do not reach the quantile.
+  const quantile = squares.sort((a, b) => a - b)[Math.floor(0.6 * squares.length)];
+  return squares.length < 40 ? Infinity : Math.max(1, 4.2 * quantile);
 }
 
 /** The strip at the start of a profile whose density differs most surely, and much, from that just further in. */
