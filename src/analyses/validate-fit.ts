@@ -70,7 +70,7 @@ export async function validateFit(all: Frames, options: ValidateFitOptions): Pro
   const reach = Math.min(Math.max(1.25 * potential.cutoff, 2.5 * spacingOf(data)), 0.9 * longestDistance(data));
   const { noise, seed, threads } = resolved;
   const described = {
-    ...sampleLike(data, resolved.frames, reach),
+    ...sampleLike(data, resolved.frames, 2.01 * Math.max(reach, potential.cutoff)),
     potential,
     noise,
     seed,
@@ -88,7 +88,7 @@ export async function validateFit(all: Frames, options: ValidateFitOptions): Pro
   const { r, ...measured } = await correlationOf(data);
   const { g, error } = await correlationOf(simulated);
   const band = r.map((x) => (result && x < range[1] && valueAt(x, result.potential.r, result.potential.error)) || 0);
-  const { z, verdict } = compareCorrelations({ r, ...measured }, { r, g, error }, { from: range[0], band }, data);
+  const { z, verdict } = compareCorrelations({ r, ...measured }, { r, g, error }, { range, band }, data);
   const excluded = {
     code: 'regions-included',
     message: 'The fit left out some regions, but this g(r) is of the whole window. Crop them away with --window.',
@@ -105,11 +105,12 @@ export async function validateFit(all: Frames, options: ValidateFitOptions): Pro
   };
 }
 
-function sampleLike(data: Frames, frames: number | undefined, reach: number): SimulateOptions {
+/** `width` is the least side of a periodic box. */
+function sampleLike(data: Frames, frames: number | undefined, width: number): SimulateOptions {
   const { dimension, window } = data;
   const density = densityOf(data);
   const count = positionCount(data) / frameCount(data);
-  const particles = Math.round(Math.min(count, Math.max(LARGE_FRAME, density * (3 * reach) ** dimension)));
+  const particles = Math.max(Math.round(Math.min(count, LARGE_FRAME)), Math.ceil(density * width ** dimension));
   const positions = Math.min(2 * positionCount(data), MOST_POSITIONS);
   return {
     density,

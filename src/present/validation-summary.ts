@@ -49,7 +49,7 @@ function modelRows(accuracy: ModelAccuracy, { truth, replicas }: ValidationResul
     ]),
     ...labelled('Verdicts', [rates(verdicts), refusal && `The first refusal: ${refusal}`]),
     ['Warnings', rates(warnings) || 'none'],
-    ...labelled('So', [honestyText(accuracy), framesText(accuracy)]),
+    ...labelled('In short', [honestyText(accuracy), framesText(accuracy)]),
   ];
 }
 
@@ -96,8 +96,11 @@ export function describeFitValidation(
   const at = ({ g, error }: typeof measured, bin: number): string =>
     estimateText({ value: g[bin], error: error[bin] ?? 0 });
   const span = compared.length > 0 && rangeText(r[compared[0]], r[compared[compared.length - 1]], data);
+  const rms = Math.sqrt(
+    compared.reduce((sum, bin) => sum + (measured.g[bin] - simulated.g[bin]) ** 2 / compared.length, 0),
+  );
   const words = {
-    consistent: `The potential reproduces the measured g(r) from ${span}.`,
+    consistent: `The potential reproduces the measured g(r) from ${span}, to ${numberText(rms, 2)} RMS.`,
     inconsistent: `The potential does NOT reproduce the measured g(r) from ${span}.`,
     undetermined: undefined,
   };

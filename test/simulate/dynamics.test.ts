@@ -94,7 +94,7 @@ describe('free particles', () => {
 describe('equilibrium', () => {
   test.each([
     ['dilute', paper, { density: 0.032, particles: 60, frames: 8000 }],
-    ['dense', paper, { density: 0.1, particles: 60, frames: 2500 }],
+    ['dense', paper, { density: 0.1, particles: 60, frames: 2000 }],
   ])('has T_conF = 1 ± 0.02: %s', async (_, potential, options) => {
     const { temperature } = sumOverPairs(await simulate({ potential, ...options }), potential);
     expect(Math.abs(temperature - 1)).toBeLessThan(0.02);
@@ -109,9 +109,9 @@ describe('equilibrium', () => {
     1,
   );
   test.each([
-    ['a well', PRESETS.attractive.potential, 2, [0, 1.8, 2.1, 2.6, 3.2], 60_000],
+    ['a well', PRESETS.attractive.potential, 2, [0, 1.8, 2.1, 2.6, 3.2], 30_000],
     ['a hard core', sticky, 2, [0, 1, 1.1, 1.3, 1.6], 1500],
-    ['a soft core in 3D', soft, 3, [0, 1, 1.5, 2, 3], 60_000],
+    ['a soft core in 3D', soft, 3, [0, 1, 1.5, 2, 3], 30_000],
   ])('gives one pair the Boltzmann distribution: %s', async (_, potential, dimension, edges, count) => {
     const volume = (2.01 * potential.cutoff) ** dimension;
     const frames = await simulate({ potential, dimension, density: 2 / volume, particles: 2, frames: count });

@@ -1,0 +1,69 @@
+import { expect, test } from 'vitest';
+import { validate } from '../../dist/src/analyses/validate.js';
+import { describeValidation } from '../../dist/src/present/validation-summary.js';
+
+/** The warnings about a defect in the data. */
+const DEFECTS = [
+  'close-pairs',
+  'stuck-particles',
+  'anisotropy',
+  'pixel-locking',
+  'density-gradient',
+  'several-types',
+  'no-interaction',
+];
+
+async function run(options) {
+  const counted = [];
+  const onProgress = ({ fits }) => fits && counted.push(fits);
+  const result = await validate({ replicas: 200, frames: 100, ...options, onProgress });
+  console.log(describeValidation(result));
+  return { models: result.models, replicas: counted };
+}
+
+function expectHonest([coulomb, spline]) {
+  for (const { coverage } of [coulomb.parameters.screeningLength, coulomb.parameters.charge, spline.potential]) {
+    expect.soft(coverage.value).toBeGreaterThanOrEqual(0.9);
+    expect.soft(coverage.value).toBeLessThanOrEqual(0.99);
+  }
+  for (const { verdicts } of [coulomb, spline]) {
+    expect.soft(verdicts.inconsistent.value).toBeLessThanOrEqual(0.03);
+    expect.soft(verdicts.undetermined.value + verdicts.refused.value).toBeLessThanOrEqual(0.05);
+  }
+}
+
+test("at the paper's conditions κ⁻¹ is unbiased and near the bound, and clean data raise no warnings", async () => {
+  const { models, replicas } = await run({ preset: 'repulsive' });
+  const { bias, scatter, bound } = models[0].parameters.screeningLength;
+  expect.soft(Math.abs(bias.value)).toBeLessThan(0.01);
+  expect.soft(scatter.value / bound.value).toBeLessThanOrEqual(1.35);
+  expectHonest(models);
+  const warned = replicas.filter((fits) => fits.some(({ warnings }) => warnings.length > 0));
+  expect.soft(warned.length / replicas.length).toBeLessThanOrEqual(0.05);
+});
+
+test.each([
+  ['in a dense sample', { density: 0.25 / 1.58 ** 2, particles: 900 }],
+  ['in 3D', { screeningLength: 0.45, charge: 1500, diameter: 2, density: 0.005, fieldOfView: [68, 60, 40] }],
+  ['in video at 30 frames a second', { frameRate: 30, frames: 600 }],
+  ['in one large frame', { particles: 40_000, frames: 1 }],
+])('the error bars cover the truth %s', async (_, options) => {
+  const { models, replicas } = await run(options);
+  expectHonest(models);
+  const warned = replicas.filter((fits) =>
+    fits.some(({ warnings }) => warnings.some((code) => DEFECTS.includes(code))),
+  );
+  expect.soft(warned.length / replicas.length).toBeLessThanOrEqual(0.05);
+});
+
+test('30 nm of noise is corrected', async () => {
+  const { models } = await run({ noise: '30nm', model: 'screened-coulomb' });
+  const { bias, coverage } = models[0].parameters.screeningLength;
+  expect.soft(Math.abs(bias.value)).toBeLessThan(0.015);
+  expect.soft(coverage.value).toBeGreaterThanOrEqual(0.88);
+});
+
+test("the paper's estimator scatters more than three times as much as the bound", async () => {
+  const { scatter, bound } = (await run({ loss: 'paper' })).models[0].parameters.screeningLength;
+  expect(scatter.value / bound.value).toBeGreaterThan(3);
+});
