@@ -35,22 +35,33 @@ export async function measureTemperatures(
   request: TemperatureRequest,
   run: Runner,
 ): Promise<TemperatureSums> {
-  const { potential, layout, weighting, core } = request;
+  const { potential, layout } = request;
+  const { weighting, cores, radius } = coresApart(request);
   const orders = [...request.orders, 1];
   const byCell = allocate(Float64Array, cellCount(layout) * cellSize(orders.length, frames.dimension));
   const byFrame = allocate(Float64Array, frameCount(frames) * tileCount(layout) * FRAME.size);
-  const force = tabulate(potential, weighting.core?.inner);
+  const force = tabulate(potential, request.weighting.core?.inner);
   const work = {
     dimension: frames.dimension,
     force,
     orders: Float64Array.from(orders),
-    core,
+    cores,
     cells: byCell,
     frames: byFrame,
   };
-  const radius = Math.max(potential.cutoff, weighting.core?.outer ?? 0, core?.outer ?? 0);
   await run('Measuring the temperatures', { kernel: 'sumTemperatures', work, frames, layout, weighting, radius });
   return { frames, layout, orders, byCell, byFrame };
+}
+
+/** The weighting of a pass whose kernel applies the cores itself, after it has summed the pressure. */
+export function coresApart({ potential, weighting, core }: TemperatureRequest): {
+  weighting: Weighting;
+  cores: Ramp[];
+  radius: number;
+} {
+  const cores = [weighting.core, core].filter((ramp) => ramp !== undefined);
+  const radius = Math.max(potential.cutoff, ...cores.map(({ outer }) => outer));
+  return { weighting: { ...weighting, core: undefined }, cores, radius };
 }
 
 /** A ratio of two sums over cells, and each cell's share of its error. A ratio with nothing in it is 0. */
@@ -96,12 +107,15 @@ export function hyperRatio(sums: TemperatureSums, index: number, axes = allAxes(
 }
 
 /**
- * T_con1 = ⟨ΣF²/ΣK⟩ over frames, and T_con2 = 1/⟨ΣK/ΣF²⟩. Frames with no force are left out. A frame's influence is
- * shared among its tiles in proportion to their departure from the frame's ratio, so one frame has an error too.
+ * T_con1 = ⟨ΣF²/ΣK⟩ over frames, and T_con2 = 1/⟨ΣK/ΣF²⟩. Frames with no force are left out. A frame's ratio goes
+ * whole to its first tile, since shares of it would pass for independent. Where frames are too few for their scatter to
+ * give an error, each tile has its departure from the frame's ratio instead.
+ *
+ * Within one frame the gradient of the weights can cancel ΣK, so it enters as its mean over all frames: `gradientFactor`.
  */
 export function frameMeanRatio(sums: TemperatureSums, name: 'con1' | 'con2'): Ratio {
   const { frames, layout, byFrame } = sums;
-  const [top, bottom] = name === 'con1' ? [FRAME.squares, FRAME.stiffness] : [FRAME.stiffness, FRAME.squares];
+  const [top, bottom] = name === 'con1' ? [FRAME.squares, FRAME.bareStiffness] : [FRAME.bareStiffness, FRAME.squares];
   const [tops, bottoms] = [frameSums(sums, top), frameSums(sums, bottom)];
   const tiles = tileCount(layout);
   const terms = new Float64Array(cellCount(layout));
@@ -110,18 +124,43 @@ export function frameMeanRatio(sums: TemperatureSums, name: 'con1' | 'con2'): Ra
     for (const frame of framesOfSlice(frames, layout, slice)) {
       if (tops[frame] === 0 || bottoms[frame] === 0) continue;
       const ratio = tops[frame] / bottoms[frame];
+      if (frameCount(frames) >= 8) {
+        terms[slice * tiles] += ratio;
+        counts[slice * tiles]++;
+        continue;
+      }
       for (let tile = 0; tile < tiles; tile++) {
         const row = (frame * tiles + tile) * FRAME.size;
-        const departure =
-          frameCount(frames) < 4 ? (byFrame[row + top] - ratio * byFrame[row + bottom]) / bottoms[frame] : 0;
-        terms[slice * tiles + tile] += ratio / tiles + departure;
+        terms[slice * tiles + tile] +=
+          ratio / tiles + (byFrame[row + top] - ratio * byFrame[row + bottom]) / bottoms[frame];
         counts[slice * tiles + tile] += 1 / tiles;
       }
     }
   }
   const mean = ratioOf(terms, counts);
-  if (name === 'con1' || mean.value === 0) return mean;
-  return { value: 1 / mean.value, influence: mean.influence.map((term) => -term / mean.value ** 2) };
+  const factor = gradientFactor(sums);
+  if (mean.value === 0 || factor.value === 0) return { value: 0, influence: mean.influence.fill(0) };
+  const power = name === 'con1' ? 1 : -1;
+  const value = mean.value ** power / factor.value;
+  const influence = mean.influence.map(
+    (term, cell) => value * ((power * term) / mean.value - factor.influence[cell] / factor.value),
+  );
+  return { value, influence };
+}
+
+/** The denominator of T_conF over what it would be without ∇w. It is 1 for the paper's sums. */
+export function gradientFactor({ frames, layout, byFrame }: TemperatureSums): Ratio {
+  const tiles = tileCount(layout);
+  const [whole, bare] = [0, 1].map(() => new Float64Array(cellCount(layout)));
+  for (let slice = 0; slice < layout.slices; slice++) {
+    for (const frame of framesOfSlice(frames, layout, slice)) {
+      for (let tile = 0; tile < tiles; tile++) {
+        whole[slice * tiles + tile] += byFrame[(frame * tiles + tile) * FRAME.size + FRAME.stiffness];
+        bare[slice * tiles + tile] += byFrame[(frame * tiles + tile) * FRAME.size + FRAME.bareStiffness];
+      }
+    }
+  }
+  return ratioOf(whole, bare);
 }
 
 /** βP/n − 1 = Σ r f / (2 d N), or its component along the given axes. */

@@ -5,8 +5,8 @@ import type { Ramp, TestParticles } from '../test-particles.js';
 /** The sums of one cell. `virial` has an entry per axis; `hyper` a numerator and a denominator per order and axis. */
 export const CELL = { particles: 0, virial: 1, pairSquares: 4, hyper: 5 } as const;
 
-/** The sums of one tile of one frame: Σw, and the numerator and denominator of T_conF. */
-export const FRAME = { particles: 0, squares: 1, stiffness: 2, size: 3 } as const;
+/** The sums of one tile of one frame: Σw, the numerator and denominator of T_conF, and the latter without its ∇w. */
+export const FRAME = { particles: 0, squares: 1, stiffness: 2, bareStiffness: 3, size: 4 } as const;
 
 export const cellSize = (orders: number, dimension: number): number => CELL.hyper + 2 * orders * dimension;
 
@@ -14,13 +14,19 @@ export interface TemperatureWork {
   dimension: number;
   force: ForceTable;
   orders: Float64Array;
-  /** Weights the temperatures, but not the pressure, by the distance to each neighbour. */
-  core?: Ramp;
+  /** These weight the temperatures by the distance to each neighbour. The pressure needs every close pair. */
+  cores: Ramp[];
   cells: Float64Array;
   frames: Float64Array;
 }
 
 const net = new Float64Array(NET.size);
+
+/** Applies each ramp to the current particle's weight. False if that makes it zero. */
+export function fadeByCores(particles: TestParticles, cores: Ramp[]): boolean {
+  for (let i = 0; i < cores.length; i++) if (!particles.fadeByNeighbours(cores[i])) return false;
+  return true;
+}
 
 /**
  * With B_a = w sign(F_a)|F_a|^s, the temperature T_h^(s) = ⟨B·F⟩/⟨−∇·B⟩ has
@@ -34,7 +40,7 @@ export function sumTemperatures(
   firstCell: number,
   firstRow: number,
 ): void {
-  const { dimension, force, orders, core, cells, frames } = work;
+  const { dimension, force, orders, cores, cells, frames } = work;
   const { weight } = particles;
   const size = cellSize(orders.length, dimension);
   while (particles.next()) {
@@ -42,7 +48,7 @@ export function sumTemperatures(
     const cell = (firstCell + particles.tile) * size;
     cells[cell + CELL.particles] += weight[0];
     for (let axis = 0; axis < dimension; axis++) cells[cell + CELL.virial + axis] += weight[0] * net[NET.virial + axis];
-    if (core !== undefined && !particles.fadeByNeighbours(core)) continue;
+    if (!fadeByCores(particles, cores)) continue;
 
     const w = weight[0];
     const row = (firstRow + particles.tile) * FRAME.size;
@@ -55,6 +61,7 @@ export function sumTemperatures(
       const drift = f * weight[1 + axis];
       frames[row + FRAME.squares] += w * f * f;
       frames[row + FRAME.stiffness] += w * (stiffness - drift);
+      frames[row + FRAME.bareStiffness] += w * stiffness;
       for (let o = 0; o < orders.length; o++) {
         const power = w * powerBelow(Math.abs(f), orders[o]);
         const at = cell + CELL.hyper + 2 * (o * dimension + axis);
