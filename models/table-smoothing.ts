@@ -1,7 +1,7 @@
 import { CholeskyDecomposition, Matrix, solve } from 'ml-matrix';
 import { evenly } from './potential.js';
 import type { PotentialTable } from './table.js';
-import type { MeasuredTable } from './table-scatter.js';
+import { type MeasuredTable, middleOf } from './table-scatter.js';
 import { distanceAt, type Warp, warpOf, warpScale } from './warp.js';
 
 /** A smooth curve through a noisy table, sampled finely. */
@@ -14,19 +14,19 @@ const SAMPLES = 400;
 const INTERVALS = 48;
 /** How many times longer the last knot interval may be than the first. */
 const WARPS = [1.5, 8, 50, 400];
-/** The cost of a parameter in χ². Cross-validation's own 2 leaves too much wiggle in a second derivative. */
-const PARAMETER_COST = 2.8;
+/** Plain cross-validation, with a power of 2, leaves too much wiggle in a second derivative. */
+const POWER = 2.8;
 
 /**
  * A penalised cubic spline through asinh(u/kT), in which an exponential core is straight. It minimises
- * χ² + λ Σ (third differences of the coefficients)². λ and the crowding of the knots towards the core minimise Mallows'
- * estimate of the cross-validation error, χ² + cost × effective parameters. `scatter` is the noise of each point.
+ * χ² + λ Σ (third differences of the coefficients)². λ and the crowding of the knots towards the core minimise the
+ * leave-one-out error Σ (residual/scatter)² / (1 − leverage)^POWER, where `scatter` is the noise of each point.
  */
 export function smoothBySpline({ r, u }: MeasuredTable, scatter: readonly number[]): SmoothedTable {
   const size = INTERVALS + 3;
   const values = u.map(Math.asinh);
   const weights = u.map((energy, i) => (1 + energy ** 2) / scatter[i] ** 2);
-  const typical = (weights.toSorted((a, b) => a - b)[r.length >> 1] * r.length) / size;
+  const typical = (middleOf(weights) * r.length) / size;
   const third = Matrix.zeros(size - 3, size);
   for (let i = 0; i < size - 3; i++) for (const [k, factor] of [-1, 3, -3, 1].entries()) third.set(i, i + k, factor);
   const roughness = third.transpose().mmul(third);
@@ -47,9 +47,16 @@ export function smoothBySpline({ r, u }: MeasuredTable, scatter: readonly number
       const system = new CholeskyDecomposition(Matrix.mul(roughness, typical * 10 ** exponent).add(normal));
       if (!system.isPositiveDefinite()) return [];
       const coefficients = system.solve(right).to1DArray();
-      const freedom = system.solve(normal).trace();
-      const misfit = pieces.reduce((sum, at, i) => sum + weights[i] * (combine(at, coefficients) - values[i]) ** 2, 0);
-      return [{ warp, coefficients, freedom, score: misfit + PARAMETER_COST * freedom }];
+      const spread = system.solve(Matrix.eye(size));
+      let [freedom, score] = [0, 0];
+      pieces.forEach((piece, i) => {
+        const { first, splines } = piece;
+        const leverage =
+          weights[i] * splines.reduce((sum, a, j) => sum + a * combine(piece, spread.getRow(first + j)), 0);
+        freedom += leverage;
+        score += (weights[i] * (combine(piece, coefficients) - values[i]) ** 2) / (1 - leverage) ** POWER;
+      });
+      return Number.isFinite(score) ? [{ warp, coefficients, freedom, score }] : [];
     });
   });
   const { warp, coefficients, freedom } = trials.reduce((best, trial) => (trial.score < best.score ? trial : best));
@@ -74,7 +81,7 @@ export function smoothByPolynomial({ r, u, error }: MeasuredTable, degree: numbe
 
 /** The Chebyshev polynomials of the range from `first` to `last`, up to a degree. */
 export function chebyshevAt(r: number, first: number, last: number, degree: number): number[] {
-  const angle = Math.acos(Math.min(1, (2 * (r - first)) / (last - first) - 1));
+  const angle = Math.acos(Math.max(-1, Math.min(1, (2 * (r - first)) / (last - first) - 1)));
   return Array.from({ length: degree + 1 }, (_, k) => Math.cos(k * angle));
 }
 

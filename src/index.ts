@@ -4,6 +4,8 @@ export type { Potential } from '../models/potential.js';
 export { type ScreenedCoulombParameters, screenedCoulomb } from '../models/screened-coulomb.js';
 export { type PotentialTable, tablePotential } from '../models/table.js';
 export type { Estimate, ProgressEvent } from '../search/progress.js';
+export { type CheckOptions, check } from './analyses/check.js';
+export type { CheckResult } from './analyses/check-result.js';
 export { type ComparisonResult, compare } from './analyses/compare.js';
 export { type ExportOptions, exportPotential } from './analyses/export.js';
 export { type FitOptions, fit } from './analyses/fit.js';

@@ -1,5 +1,5 @@
 import type { PotentialTable } from '../../models/table.js';
-import { type MeasuredTable, scatterOf } from '../../models/table-scatter.js';
+import { type MeasuredTable, middleOf, scatterOf } from '../../models/table-scatter.js';
 import { InputError, type Warning } from '../errors.js';
 import { choice, integer, length, list, type Resolved } from '../options.js';
 import { lengthText, parseLength, type Units } from '../units.js';
@@ -31,12 +31,12 @@ const UNREACHABLE = 200;
 /** A tail below this many kT is left off. */
 const NEGLIGIBLE = 1e-5;
 
-/** Sorts, crops and smooths a user's table. */
+/** Sorts, crops and smooths a user's table. Beyond `visibleTo`, what is left of a noisy one is its noise. */
 export async function prepareTable(
   given: GivenTable,
   options: Resolved<typeof SMOOTHING_OPTIONS>,
   units: Units,
-): Promise<{ table: PotentialTable; smoothing: Smoothing; warnings: Warning[] }> {
+): Promise<{ table: PotentialTable; smoothing: Smoothing; warnings: Warning[]; visibleTo?: number }> {
   const { smoothRange, smoothDegree, smooth = smoothDegree === undefined ? 'auto' : 'polynomial' } = options;
   if (smoothDegree !== undefined && smooth !== 'polynomial') {
     throw new InputError(`--smooth-degree is for --smooth polynomial, not ${smooth}. Leave out one of them.`);
@@ -46,7 +46,7 @@ export async function prepareTable(
   const { r } = table;
   const span = `${r.length} points from ${lengthText(r[0], units)} to ${lengthText(r[r.length - 1], units)}`;
   const scatter = scatterOf(table);
-  const noise = scatter && `${Number(scatter.toSorted((a, b) => a - b)[r.length >> 1].toPrecision(2))} kT`;
+  const noise = scatter && `${Number(middleOf(scatter).toPrecision(2))} kT`;
 
   if (smooth === 'polynomial') {
     const degree = smoothDegree ?? 5;
@@ -61,7 +61,12 @@ export async function prepareTable(
     const { smoothBySpline } = await import('../../models/table-smoothing.js');
     const smoothed = smoothBySpline(table, scatter);
     const description = `${span} that scatter by about ${noise}, smoothed by a spline with ${Math.round(smoothed.freedom)} effective parameters`;
-    return { table: smoothed, smoothing: { method: 'spline', description }, warnings: [] };
+    // The noise of g(r) has a slow part too, which smoothing cannot remove and the scatter does not show.
+    const typical = middleOf(scatter);
+    const threshold = Math.max(5 * typical * Math.sqrt(smoothed.freedom / r.length), Math.min(3 * typical, 0.05));
+    const seen = smoothed.r.findLast((_, i) => Math.abs(smoothed.u[i]) > threshold) ?? Infinity;
+    const visibleTo = Math.min(Math.max(2 * seen - r[0], 1.25 * seen), r[r.length - 1]);
+    return { table: smoothed, smoothing: { method: 'spline', description }, warnings: [], visibleTo };
   }
   const message = `The table of u(r) scatters by about ${noise} and was not smoothed, so its forces and curvature are mostly noise. Leave out --smooth none.`;
   return {

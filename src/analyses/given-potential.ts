@@ -5,7 +5,7 @@ import { tablePotential } from '../../models/table.js';
 import type { Estimate } from '../../search/progress.js';
 import { InputError, type Warning } from '../errors.js';
 import { flagOf, length, number, type Option, type Resolved } from '../options.js';
-import type { LengthUnit, Units } from '../units.js';
+import { type LengthUnit, lengthText, type Units } from '../units.js';
 import { type GivenTable, prepareTable, SMOOTHING_OPTIONS, type Smoothing } from './given-potential-table.js';
 import type { PotentialResult } from './result.js';
 
@@ -33,6 +33,13 @@ export const POTENTIAL_OPTIONS = {
 
 export type PotentialOptions = Resolved<typeof POTENTIAL_OPTIONS>;
 
+interface Ending {
+  /** Where u is switched off. By default, where it ends, falls below 10⁻⁵ kT or is lost in a table's noise... */
+  cutoff?: number;
+  /** ...but no farther than this. */
+  longest?: number;
+}
+
 export interface GivenPotential {
   /** Defined at every r above 0: below `range` it goes on as a steep repulsion. */
   potential: Potential;
@@ -42,6 +49,8 @@ export interface GivenPotential {
   parameters: Record<string, Estimate>;
   /** Where u is known. It starts at 0 for a formula. */
   range: [from: number, to: number];
+  /** What u was at the cutoff, before it was switched off there. */
+  energyAtCutoff: number;
   /** Whether u was itself measured, and so has an uncertainty of its own. */
   measured: boolean;
   /** For a table. */
@@ -49,15 +58,9 @@ export interface GivenPotential {
   warnings: Warning[];
 }
 
-/**
- * The potential that the options describe, for data in the given units. With `cutoff` it is switched off there; without,
- * where it ends or falls below 10⁻⁵ kT.
- */
-export async function resolvePotential(
-  options: PotentialOptions & { cutoff?: number },
-  units: Units,
-): Promise<GivenPotential> {
-  const { potential: source, cutoff } = options;
+/** The potential that the options describe, for data in the given units. */
+export async function resolvePotential(options: PotentialOptions & Ending, units: Units): Promise<GivenPotential> {
+  const { potential: source, longest = Infinity } = options;
   const stray = (['smooth', 'smoothRange', 'smoothDegree'] as const).find((name) => options[name] !== undefined);
   if (stray && !isTable(source)) {
     throw new InputError(`${flagOf(stray)} applies only to a table of r and u given with --potential. Leave it out.`);
@@ -66,13 +69,20 @@ export async function resolvePotential(
   const rival = (['screeningLength', 'charge'] as const).find((name) => options[name] !== undefined);
   if (rival) throw new InputError(`--potential and ${flagOf(rival)} each give the potential. Leave out one of them.`);
 
-  const given = await fromSource(source, options, units);
-  if (cutoff === undefined) return given;
+  const { visibleTo, ...given } = await fromSource(source, options, units);
   const [from, to] = given.range;
+  const { cutoff = Math.min(visibleTo ?? to, longest) } = options;
+  if (cutoff === to) return given;
   if (cutoff <= 1.1 * from) {
-    throw new InputError(`--cutoff ${cutoff} leaves nothing of a potential that starts at r = ${from}. Lengthen it.`);
+    const remedy = options.cutoff
+      ? 'Lengthen --cutoff.'
+      : 'The window allows no more: check that both are in one unit.';
+    throw new InputError(
+      `A cutoff of ${lengthText(cutoff, units)} leaves nothing of a potential that starts at ${lengthText(from, units)}. ${remedy}`,
+    );
   }
-  return { ...given, potential: cutAt(given.potential, cutoff), range: [from, Math.min(to, cutoff)] };
+  const energyAtCutoff = given.energyAtCutoff + (cutoff < to ? given.potential.energy(cutoff) : 0);
+  return { ...given, potential: cutAt(given.potential, cutoff), range: [from, Math.min(to, cutoff)], energyAtCutoff };
 }
 
 /** The Bjerrum length in the working unit, with a warning where that unit has to be assumed. */
@@ -92,8 +102,8 @@ export function bjerrumLengthIn(
   };
 }
 
-function fromParameters(options: PotentialOptions & { cutoff?: number }, units: Units): GivenPotential {
-  const { screeningLength, charge, diameter, cutoff } = options;
+function fromParameters(options: PotentialOptions & Ending, units: Units): GivenPotential {
+  const { screeningLength, charge, diameter, longest = Infinity } = options;
   if (screeningLength === undefined && charge === undefined) {
     throw new InputError(
       'No potential was given. Give --screening-length, --charge and --diameter, or --potential with a saved result or a table of r and u.',
@@ -104,28 +114,67 @@ function fromParameters(options: PotentialOptions & { cutoff?: number }, units: 
     throw new InputError(`A screened-Coulomb potential also needs ${missing.map(flagOf).join(' and ')}.`);
   }
   const { bjerrumLength, warnings } = bjerrumLengthIn(units, options.bjerrumLength);
-  const potential = screenedCoulomb({ screeningLength, charge, diameter, bjerrumLength, cutoff });
+  const formula = { screeningLength, charge, diameter, bjerrumLength };
+  const whole = screenedCoulomb(formula);
+  const { cutoff = Math.min(whole.cutoff, longest) } = options;
+  const potential = screenedCoulomb({ ...formula, cutoff });
   const parameters = { screeningLength: { value: screeningLength, error: 0 }, charge: { value: charge, error: 0 } };
-  return { potential, model: 'screened-coulomb', parameters, range: [0, potential.cutoff], measured: false, warnings };
+  return {
+    potential,
+    model: 'screened-coulomb',
+    parameters,
+    range: [0, cutoff],
+    energyAtCutoff: whole.energy(cutoff),
+    measured: false,
+    warnings,
+  };
 }
 
-async function fromSource(source: PotentialSource, options: PotentialOptions, units: Units): Promise<GivenPotential> {
+async function fromSource(
+  source: PotentialSource,
+  options: PotentialOptions,
+  units: Units,
+): Promise<GivenPotential & { visibleTo?: number }> {
   if (isPotential(source)) {
     const range: GivenPotential['range'] = [0, source.cutoff];
-    return { potential: source, model: 'custom', parameters: {}, range, measured: false, warnings: [] };
+    return {
+      potential: source,
+      model: 'custom',
+      parameters: {},
+      range,
+      energyAtCutoff: 0,
+      measured: false,
+      warnings: [],
+    };
   }
   if (isTable(source)) {
-    const { table, smoothing, warnings } = await prepareTable(source, options, units);
+    const { table, ...prepared } = await prepareTable(source, options, units);
     const potential = tablePotential(table);
-    const measured = smoothing.method !== 'none' || Array.from(source.error ?? []).some(Boolean);
+    const measured = prepared.smoothing.method !== 'none' || Array.from(source.error ?? []).some(Boolean);
     const range: GivenPotential['range'] = [table.r[0], potential.cutoff];
-    return { potential, model: 'table', parameters: {}, range, measured, smoothing, warnings };
+    return {
+      potential,
+      model: 'table',
+      parameters: {},
+      range,
+      energyAtCutoff: table.u[table.u.length - 1],
+      measured,
+      ...prepared,
+    };
   }
   checkUnits(source.data.lengthUnit, units.lengthUnit);
   const { model, parameters, potential: table } = source;
   const potential = tablePotential(table);
   const measured = table.error.some(Boolean);
-  return { potential, model, parameters, range: [table.r[0], potential.cutoff], measured, warnings: [] };
+  return {
+    potential,
+    model,
+    parameters,
+    range: [table.r[0], potential.cutoff],
+    energyAtCutoff: 0,
+    measured,
+    warnings: [],
+  };
 }
 
 /** An unknown unit is taken to be the micrometre, as it is everywhere else. */

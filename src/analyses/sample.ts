@@ -170,7 +170,7 @@ function regionsOf({ dimension }: Frames, bounds: number[] = []): number[][] {
   return Array.from({ length: bounds.length / size }, (_, k) => bounds.slice(k * size, (k + 1) * size));
 }
 
-function noiseOf({ dimension }: Frames, { noise, seed }: SampleOptions): Noise | undefined {
+export function noiseOf({ dimension }: Frames, { noise, seed }: SampleOptions): Noise | undefined {
   if (noise && noise.length !== 1 && noise.length !== dimension) {
     throw new InputError(`--noise takes one length, or one for each of the ${dimension} axes; not ${noise.length}.`);
   }

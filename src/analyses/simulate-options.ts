@@ -147,7 +147,7 @@ function interactionOf(options: Options, base: Conditions): Conditions {
     : { screeningLength, charge };
 }
 
-function noInteraction(spacing: number): Omit<GivenPotential, 'range' | 'measured'> {
+function noInteraction(spacing: number): Omit<GivenPotential, 'range' | 'measured' | 'energyAtCutoff'> {
   const zero = (): number => 0;
   const potential = { energy: zero, force: zero, stiffness: zero, cutoff: spacing / 2 };
   return { potential, model: 'none', parameters: {}, warnings: [] };

@@ -54,8 +54,11 @@ export function fitClosure(structure: Structure, request: ClassicRequest): Class
   }
   const [first, last] = [points[0].r, points[points.length - 1].r];
   const reference = (points.find(({ u }) => u < 1) ?? points[0]).r;
-  const family = model === 'polynomial' ? polynomials(first, last, degree) : yukawas(reference, first);
-  const { theta, chiSquared, covariance } = leastSquares(points, family);
+  const family =
+    model === 'polynomial'
+      ? polynomials(first - structure.r[0], last + structure.r[0], degree)
+      : yukawas(reference, first);
+  const { theta, chiSquared, covariance } = leastSquares(points, overBins(family, 2 * structure.r[0]));
   const errorAlong = (gradient: number[]): number =>
     Math.sqrt(Matrix.rowVector(gradient).mmul(covariance).dot(Matrix.rowVector(gradient)));
   const r = evenly(first, last, 200);
@@ -132,6 +135,25 @@ function polynomials(first: number, last: number, degree: number): Family {
     start: Array(degree + 1).fill(0),
     energy: (theta, r) => gradient(theta, r).reduce((sum, term, k) => sum + term * theta[k], 0),
     gradient,
+  };
+}
+
+/** A bin measures −ln⟨exp(−u)⟩, which on a steep wall is well below u at its centre. Simpson's rule gives the mean. */
+function overBins({ start, energy, gradient }: Family, binWidth: number): Family {
+  const samples = (theta: number[], r: number) =>
+    [-1, 0, 1].map((side) => {
+      const at = r + (side * binWidth) / 2;
+      return { at, share: ((side ? 1 : 4) / 6) * Math.exp(Math.min(energy(theta, r) - energy(theta, at), 50)) };
+    });
+  const total = (theta: number[], r: number): number => samples(theta, r).reduce((sum, { share }) => sum + share, 0);
+  return {
+    start,
+    energy: (theta, r) => energy(theta, r) - Math.log(total(theta, r)),
+    gradient(theta, r) {
+      const terms = samples(theta, r).map(({ at, share }) => gradient(theta, at).map((slope) => slope * share));
+      const all = total(theta, r);
+      return theta.map((_, k) => (terms[0][k] + terms[1][k] + terms[2][k]) / all);
+    },
   };
 }
 

@@ -20,7 +20,7 @@ const MAX_BINS = 5000;
 /** The pairs wanted in a bin at half the mean spacing, for an error of about 1.5% in g. */
 const PAIRS_PER_BIN = 4000;
 /** The closures disagree if they differ by more than this many kT where g is not small. */
-const AGREEMENT = 0.1;
+export const AGREEMENT = 0.15;
 
 /** g(r) with its errors, the potential of mean force, and the HNC and PY inversions. */
 export async function measureStructure(frames: Frames, request: StructureRequest, run: Runner): Promise<Structure> {

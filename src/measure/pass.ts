@@ -1,4 +1,5 @@
 import { type Frames, frameCount, positionCount } from '../frames/frames.js';
+import { sumBreakdown } from './kernels/breakdown.js';
 import { sumConditions } from './kernels/conditions.js';
 import { countPairs, flagClosePairs } from './kernels/pairs.js';
 import { sumTemperatures } from './kernels/temperatures.js';
@@ -9,7 +10,7 @@ import { TestParticles, type Weighting } from './test-particles.js';
  * A kernel sums over the test particles of one frame. It adds to shared arrays in `work`, at the cell
  * `firstCell + particles.tile`, and touches no other cell.
  */
-const KERNELS = { countPairs, flagClosePairs, sumConditions, sumTemperatures };
+const KERNELS = { countPairs, flagClosePairs, sumBreakdown, sumConditions, sumTemperatures };
 
 /** One pass over the data, as plain data that another thread can be given. */
 export type Pass = {

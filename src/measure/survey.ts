@@ -3,7 +3,7 @@ import type { Scope } from '../../search/request.js';
 import { type Core, findCore } from '../diagnose/core.js';
 import { InputError } from '../errors.js';
 import { type Frames, positionCount, spacingOf } from '../frames/frames.js';
-import { heightsOf } from '../frames/window.js';
+import { heightsOf, type Window } from '../frames/window.js';
 import { lengthText } from '../units.js';
 import { countPairs, type PairHistogram } from './pair-histogram.js';
 import type { Runner } from './runner.js';
@@ -32,13 +32,16 @@ const PAIRS_BELOW_LIMIT = 20;
 /** With fewer pairs than this within the first rise of g(r), nothing can be said. */
 const FEWEST_PAIRS = 60;
 
+/** The longest range that leaves a fair part of the window. */
+export function windowLimitOf(window: Window): number {
+  return Math.min(...heightsOf(window).map((height, axis) => height * (window.periodic[axis] ? 0.49 : 0.25)));
+}
+
 export async function surveyPairs(frames: Frames, run: Runner): Promise<Survey> {
   const positions = positionCount(frames);
   const spacing = spacingOf(frames);
   const { window } = frames;
-  const windowLimit = Math.min(
-    ...heightsOf(window).map((height, axis) => height * (window.periodic[axis] ? 0.49 : 0.25)),
-  );
+  const windowLimit = windowLimitOf(window);
   const wide = await countPairs(frames, Math.min(1.5 * spacing, 2 * windowLimit), run, FIRST_LOOK);
   const top = Math.min(wide.distanceOf(0.25 * positions), wide.radius);
   // In a very dilute sample the core is a small part of that, and needs finer bins.

@@ -1,5 +1,5 @@
 import type { StructureResult } from '../analyses/structure.js';
-import { edgeIndex, wallIndex } from '../analyses/structure-measurement.js';
+import { AGREEMENT, edgeIndex, wallIndex } from '../analyses/structure-measurement.js';
 import { lengthText } from '../units.js';
 import { countText, estimateText, lengthTitle, numberText } from './numbers.js';
 import { dataRows, modelName, parameterName, parameterText, rangeText } from './result-rows.js';
@@ -25,7 +25,7 @@ export function structureRows({ structure, settings, data, warnings }: Structure
     [
       'Closures',
       trusted
-        ? 'HNC and PY agree within 0.1 kT. That does not prove them right: `pairfit check` tests the curve.'
+        ? `HNC and PY agree within ${AGREEMENT} kT. That does not prove them right: \`pairfit check\` tests the curve.`
         : 'HNC and PY disagree: the closures cannot be trusted here.',
     ],
   ];

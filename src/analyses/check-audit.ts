@@ -1,0 +1,71 @@
+import { type Blocks, chooseBlocks, errorOfSum } from '../../search/blocks.js';
+import type { Frames } from '../frames/frames.js';
+import { measureBreakdown } from '../measure/breakdown.js';
+import { PART } from '../measure/kernels/breakdown.js';
+import { orthantsOf } from '../measure/layout.js';
+import type { Noise } from '../measure/noise.js';
+import type { Runner } from '../measure/runner.js';
+import {
+  hyperRatio,
+  measureTemperatures,
+  type TemperatureRequest,
+  type TemperatureSums,
+} from '../measure/temperatures.js';
+import { contributionsOf } from './check-contributions.js';
+import { scaleWithSize } from './check-finite-size.js';
+import type { CheckResult } from './check-result.js';
+import { followFrames } from './check-single-frames.js';
+import { type Errors, partRatio, summariseSums } from './check-sums.js';
+import { measureStructure } from './structure-measurement.js';
+
+export type Audit = Pick<
+  CheckResult,
+  'temperatures' | 'sumRule' | 'pressure' | 'singleFrames' | 'finiteSize' | 'contributions' | 'structure'
+>;
+
+/** g(r) is only drawn here, and more positions than this would not change the picture. */
+const POSITIONS_FOR_STRUCTURE = 1e6;
+
+export interface AuditRequest {
+  request: TemperatureRequest;
+  /** The sums for that request, where they are already known. */
+  sums?: TemperatureSums;
+  /** The localisation error to correct for, as `sums` has been. */
+  noise?: Noise;
+  minDistance: number;
+  diameter?: number;
+}
+
+/** Every test of the paper for one potential, and the blocks that gave their errors. */
+export async function audit(
+  frames: Frames,
+  { request, sums: known, noise, minDistance, diameter }: AuditRequest,
+  run: Runner,
+): Promise<{ tests: Audit; blocks: Blocks }> {
+  const { layout, potential } = request;
+  const sums = known ?? (await measureTemperatures(frames, request, run));
+  const breakdown = await measureBreakdown(frames, { ...request, minDistance, noise }, run);
+  const structure = await measureStructure(frames, { positions: POSITIONS_FOR_STRUCTURE }, run);
+  const cells = { slices: layout.slices, orthants: orthantsOf(layout) };
+  const probes = [
+    hyperRatio(sums, request.orders.length),
+    partRatio(breakdown, PART.clausiusWork, PART.clausiusDivergence),
+  ];
+  const blocks = chooseBlocks(
+    cells,
+    probes.map(({ influence }) => influence),
+  );
+  const errors: Errors = {
+    shared: (terms) => errorOfSum(terms, blocks),
+    own: (terms) => errorOfSum(terms, chooseBlocks(cells, [terms])),
+  };
+  const [singleFrames, finiteSize] = [followFrames(breakdown, errors.own), scaleWithSize(breakdown, errors)];
+  const tests = {
+    ...summariseSums(sums, breakdown, errors),
+    ...(singleFrames && { singleFrames }),
+    ...(finiteSize && { finiteSize }),
+    contributions: contributionsOf(potential, structure, { dimension: frames.dimension, minDistance, diameter }),
+    structure,
+  };
+  return { tests, blocks };
+}

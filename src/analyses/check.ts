@@ -1,0 +1,110 @@
+import { evenly } from '../../models/potential.js';
+import type { Control } from '../../search/progress.js';
+import type { Warning } from '../errors.js';
+import { type Frames, frameCount } from '../frames/frames.js';
+import { type Runner, withRunner } from '../measure/runner.js';
+import { windowLimitOf } from '../measure/survey.js';
+import { type Given, length, list, type Resolved, resolveOptions, toggle } from '../options.js';
+import { lengthText } from '../units.js';
+import { ASSESS_OPTIONS, assess } from './assess.js';
+import { audit } from './check-audit.js';
+import type { CheckResult } from './check-result.js';
+import { driftWarnings } from './check-single-frames.js';
+import { explainScarcity } from './findings.js';
+import { type GivenPotential, POTENTIAL_OPTIONS, resolvePotential } from './given-potential.js';
+import { paperWeighting } from './paper-loss.js';
+import { noiseOf } from './sample.js';
+import { closestRow, scanScreeningLengths } from './scan.js';
+import { closureWarnings } from './structure-measurement.js';
+
+export const CHECK_OPTIONS = {
+  ...POTENTIAL_OPTIONS,
+  raw: toggle("report the paper's sums, with no weights and no correction for noise"),
+  scan: list(
+    length("for each of these κ⁻¹, the Z with T_h^(1) = 1 and the other orders there, as in the paper's Table II"),
+    'a,b,...',
+  ),
+  ...ASSESS_OPTIONS,
+  cutoff: length('where u is taken to be zero (default: where it ends or dies out)'),
+};
+
+export type CheckOptions = Given<typeof CHECK_OPTIONS> & Control;
+export type CheckSettings = Resolved<typeof CHECK_OPTIONS>;
+
+const POINTS = 256;
+/** Cutting off more than this many kT is worth a warning. */
+const NOTICEABLE = 0.05;
+
+/**
+ * Tests a given pair potential against snapshots in equilibrium, by every test of Han and Grier (2005), and gives a
+ * verdict. The potential is screened Coulomb with the given parameters, or `potential`: a result, a table, or a curve.
+ * With `scan` and no potential, it is the scan's best row. Bad input rejects with an `InputError`.
+ */
+export async function check(frames: Frames, { onProgress, signal, ...given }: CheckOptions = {}): Promise<CheckResult> {
+  const settings = resolveOptions(CHECK_OPTIONS, given, frames);
+  return withRunner(frames, { onProgress, signal, threads: settings.threads }, (run) =>
+    checkWith(frames, settings, run).catch(explainScarcity),
+  );
+}
+
+async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): Promise<CheckResult> {
+  const { potential: source, ...options } = settings;
+  const scan = settings.scan && (await scanScreeningLengths(frames, settings, run));
+  const fromScan = scan && [source, options.screeningLength, options.charge].every((each) => each === undefined);
+  const chosen = fromScan ? { ...options, ...closestRow(scan.rows), cutoff: scan.cutoff } : options;
+  const given = await resolvePotential({ ...chosen, potential: source, longest: windowLimitOf(frames.window) }, frames);
+  const { potential, model, parameters, smoothing } = given;
+
+  const { report, request, sums, frames: corrected } = await assess(frames, potential, options, run, given.range[0]);
+  const { minDistance, cutoff } = report.settings;
+  const { regions } = request.weighting;
+  const summing = options.raw
+    ? { request: { ...request, weighting: { ...paperWeighting(cutoff), regions }, core: undefined } }
+    : { request, sums, noise: noiseOf(frames, options) };
+  const { tests, blocks } = await audit(corrected, { ...summing, minDistance, diameter: options.diameter }, run);
+
+  const r = evenly(minDistance, cutoff, POINTS);
+  const reasons = [
+    ...report.verdict.reasons,
+    given.measured &&
+      'The potential is taken to be exact: its own uncertainty is not counted, and may explain a failure.',
+    fromScan && "The potential is the scan's closest row, and is taken to be exact. `pairfit fit` finds the best one.",
+  ];
+  return {
+    analysis: 'check',
+    ...report,
+    settings: {
+      ...report.settings,
+      blocks: blocks.count,
+      blockFrames: Math.round(frameCount(corrected) / blocks.stretches),
+    },
+    model,
+    parameters,
+    ...(smoothing && { smoothing }),
+    potential: {
+      r,
+      u: r.map((x) => potential.energy(x) + 0),
+      error: r.map(() => 0),
+      force: r.map((x) => potential.force(x) + 0),
+    },
+    ...tests,
+    sumRule: { ...report.sumRule, ...tests.sumRule },
+    ...(scan && { scan: scan.rows }),
+    verdict: { ...report.verdict, reasons: reasons.filter((reason) => typeof reason === 'string') },
+    warnings: [
+      ...given.warnings,
+      ...cutoffWarnings(given, frames),
+      ...report.warnings,
+      ...driftWarnings(tests.singleFrames),
+      ...closureWarnings(tests.structure, frames),
+    ],
+  };
+}
+
+function cutoffWarnings({ energyAtCutoff, potential }: GivenPotential, frames: Frames): Warning[] {
+  if (Math.abs(energyAtCutoff) <= NOTICEABLE) return [];
+  const message =
+    `The potential is still ${energyAtCutoff.toPrecision(2)} kT at ${lengthText(potential.cutoff, frames)}, where it is switched off, ` +
+    'so what is tested lacks its tail. Give a longer --cutoff, or a table that reaches farther.';
+  return [{ code: 'short-cutoff', message }];
+}

@@ -1,0 +1,34 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { CHECK_OPTIONS, check } from '../../analyses/check.js';
+import { potentialCsv } from '../../formats/potential-csv.js';
+import { READ_OPTIONS, readFrames } from '../../formats/read-frames.js';
+import { pickOptions } from '../../options.js';
+import { describeCheck } from '../../present/check-summary.js';
+import { addOptions } from '../command.js';
+import { addInput } from '../input.js';
+import { addOutput, checkOutput, commandLine, deliver, type OutputOptions } from '../output.js';
+import { withPotentialFile } from '../potential-file.js';
+import { withProgressBar } from '../progress-bar.js';
+
+export function define(command: Command): void {
+  addOptions(addInput(command), CHECK_OPTIONS);
+  addOutput(command, 'potential.csv and report.html').action(
+    async (files: string[], options: OutputOptions & { potential?: string }) => {
+      const { potential } = options;
+      await checkOutput(options, [...files, potential, potential && join(potential, 'result.json')]);
+      const given = await withPotentialFile(pickOptions(CHECK_OPTIONS, options));
+      const result = await withProgressBar(options, async (onProgress) => {
+        const frames = await readFrames(files, { ...pickOptions(READ_OPTIONS, options), onProgress });
+        return check(frames, { ...given, onProgress });
+      });
+      await deliver(result, options, {
+        describe: (width) => describeCheck(result, { width }),
+        async files() {
+          const { checkReport } = await import('../../present/report/check-report.js');
+          return { 'potential.csv': potentialCsv(result), ...(await checkReport(result, { command: commandLine() })) };
+        },
+      });
+    },
+  );
+}
