@@ -72,15 +72,22 @@ export function exportPotential(result: Exportable, options: ExportOptions = {})
     converted: kT !== 1 || scale !== 1,
     notes: [
       `Model: ${result.model}. Verdict: ${result.verdict.status}.`,
-      ...doubtsAbout(result).map((doubt) => doubt.message),
+      ...doubtsAbout(result, options).map((doubt) => doubt.message),
     ],
   };
   return format.write(table);
 }
 
-/** Reasons not to simulate with a result. */
-export function doubtsAbout({ finished, verdict: { status } }: Exportable): Warning[] {
+/** What the user should know before simulating with a table. */
+export function doubtsAbout(
+  { finished, verdict: { status }, data }: Exportable,
+  { lengthUnit }: ExportOptions,
+): Warning[] {
   const doubts = {
+    'unit-assumed':
+      data.lengthUnit === 'file' &&
+      /m$/i.test(String(lengthUnit)) &&
+      'The result names no unit of length, so --length-unit takes it to be in µm.',
     unfinished: finished === false && 'The fit was stopped before it finished. Run it to the end first.',
     inconsistent: status === 'inconsistent' && 'This u(r) does not describe its data. Try the spline model.',
     undetermined: status === 'undetermined' && 'The data did not settle this u(r). Fit more frames.',

@@ -17,7 +17,7 @@ export function define(command: Command): void {
       const result = await readResult(path);
       const to = options.to ?? FORMAT_OF_EXTENSION[extname(output ?? '').toLowerCase()];
       const table = exportPotential(result, { ...options, to });
-      printWarnings(doubtsAbout(result));
+      printWarnings(doubtsAbout(result, options));
       if (output === undefined || output === '-') {
         process.stdout.write(table);
         return;

@@ -78,6 +78,11 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
         ...potential,
       };
     });
+    if (last.upperLimit) {
+      const { energy, distance } = last.upperLimit;
+      const r = [distance, last.settings.cutoff];
+      this.#curves = [-energy, energy].map((limit) => ({ name: '95% limits', tone: 'cyan', r, u: [limit, limit] }));
+    }
     this.#parameters =
       fits.length > 1
         ? fits.map((fit) => [`${modelName(fit.model)}: `, status(fit)])
