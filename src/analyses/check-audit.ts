@@ -6,6 +6,7 @@ import { orthantsOf } from '../measure/layout.js';
 import type { Noise } from '../measure/noise.js';
 import type { Runner } from '../measure/runner.js';
 import {
+  excessPressure,
   hyperRatio,
   measureTemperatures,
   type TemperatureRequest,
@@ -55,11 +56,14 @@ export async function audit(
     cells,
     probes.map(({ influence }) => influence),
   );
+  const pressureBlocks = chooseBlocks(cells, [excessPressure(sums).influence]);
   const errors: Errors = {
     shared: (terms) => errorOfSum(terms, blocks),
-    own: (terms) => errorOfSum(terms, chooseBlocks(cells, [terms])),
+    pressure: (terms) => errorOfSum(terms, pressureBlocks),
   };
-  const [singleFrames, finiteSize] = [followFrames(breakdown, errors.own), scaleWithSize(breakdown, errors)];
+  // A real drift would pass for correlation in the shared blocks, and hide in the error that they give.
+  const singleFrames = followFrames(breakdown, (terms) => errorOfSum(terms, chooseBlocks(cells, [terms])));
+  const finiteSize = scaleWithSize(breakdown, errors);
   const tests = {
     ...summariseSums(sums, breakdown, errors),
     ...(singleFrames && { singleFrames }),

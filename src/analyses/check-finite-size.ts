@@ -53,6 +53,6 @@ export function scaleWithSize(breakdown: Breakdown, errors: Errors): FiniteSize 
       windows.map((sums) => frameMeanRatio(sums, 'con2')),
       2,
     ),
-    compressibilityFactor: scaling(pressures, 1, errors.own),
+    compressibilityFactor: scaling(pressures, 1, errors.pressure),
   };
 }

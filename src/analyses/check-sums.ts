@@ -15,11 +15,8 @@ import {
 } from '../measure/temperatures.js';
 import type { CheckResult, CheckSumRule, Components, Series } from './check-result.js';
 
-/**
- * The temperatures share their blocks. The pressure and the drift each get their own: the density changes far more slowly
- * than the temperatures do, and a real drift would pass for correlation and lengthen the shared blocks.
- */
-export type Errors = Record<'shared' | 'own', ErrorOfSum>;
+/** The pressure follows the density, which changes far more slowly than the temperatures, so it has its own blocks. */
+export type Errors = Record<'shared' | 'pressure', ErrorOfSum>;
 
 export function estimateOf({ value, influence }: Ratio, errorOf: ErrorOfSum): Estimate {
   return { value: value + 0, error: errorOf(influence) };
@@ -47,7 +44,7 @@ export function partRatio({ windows: [whole] }: Breakdown, top: number, bottom: 
 export function summariseSums(
   sums: TemperatureSums,
   breakdown: Breakdown,
-  { shared: errorOf, own }: Errors,
+  { shared: errorOf, pressure: pressureError }: Errors,
 ): Pick<CheckResult, 'temperatures' | 'sumRule' | 'pressure'> {
   const { temperatures, sumRule, pressure } = summariseTemperatures(sums, errorOf);
   const along = (ratio: (axis: number) => Ratio, error = errorOf): Components =>
@@ -68,11 +65,11 @@ export function summariseSums(
   const pressures = along((axis) => {
     const { value, influence } = excessPressure(sums, [axis]);
     return { value: 1 + value, influence };
-  }, own);
+  }, pressureError);
   return {
     temperatures: { ...temperatures, clausius, components },
     sumRule: { ...sumRule, ...resolveSumRule(breakdown, errorOf) },
-    pressure: { ...pressure, error: own(excessPressure(sums).influence), components: pressures },
+    pressure: { ...pressure, error: pressureError(excessPressure(sums).influence), components: pressures },
   };
 }
 

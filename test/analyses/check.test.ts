@@ -165,16 +165,19 @@ it('warns of a cutoff that leaves off a tail', async () => {
 
 describe('a scan', () => {
   it('finds the charge with T^(1) = 1, and checks its closest row', async () => {
-    const { scan, parameters, temperatures } = await check(inBox(points), {
+    const { scan, parameters } = await check(inBox(points), {
       diameter: 1.58,
-      scan: '160nm,208.4nm,400nm',
-      raw: true,
+      scan: '120nm,208.4nm,400nm',
     });
     expect(distanceFrom(PAPER.charge, scan[1].charge)).toBeLessThan(3);
     expect([scan[0].hyper[1].value > 1, scan[2].hyper[1].value < 0.9]).toEqual([true, true]);
     expect(parameters.charge.value).toBe(scan[1].charge.value);
+  });
+
+  it('with raw, gives the temperatures that a check of its row does', async () => {
+    const { scan, temperatures } = await check(inBox(points.slice(0, 50)), { diameter: 1.58, scan: [0.3], raw: true });
     expect(temperatures.conF).toBeCloseTo(1, 8);
-    expect(temperatures.hyper[2].value).toBeCloseTo(scan[1].hyper[2].value, 8);
+    expect(temperatures.hyper[2].value).toBeCloseTo(scan[0].hyper[2].value, 8);
   });
 
   it('needs the diameter', async () => {
