@@ -44,6 +44,7 @@ describe('text as people save it gives the same frames as the clean file', () =>
     'row names from R': `"x" "y" "frame"\n${rows((p, f, i) => `"${30 * f + i}" ${p.join(' ')} ${f}`)}`,
     trackpy: `,y,x,mass,ecc,ep,frame,frame\n${rows(([x, y], f, i) => [i, y, x, 900.5, 0.1, '', f, f])}`,
     ImageJ: ` \tArea\tXM\tYM\tBX\tBY\tFeretX\tSlice\n${rows((p, f, i) => [i, 9, ...p, 1, 2, 3, f + 1].join('\t'))}`,
+    'scikit-image': `frame,centroid-0,centroid-1\n${rows(([x, y], f) => [f, y, x])}`,
     Mosaic: ` ,Trajectory,Frame,x,y,z,m0\n${rows((p, f, i) => [i, i, f, p, 0, 1.5])}`,
   };
   test.each(Object.keys(spellings))('%s', async (name) => {
@@ -55,8 +56,8 @@ describe('text as people save it gives the same frames as the clean file', () =>
 
 test('TrackMate: four header rows, units, and spots with no track', async () => {
   const header =
-    'LABEL,ID,TRACK_ID,POSITION_X,POSITION_Y,POSITION_Z,POSITION_T,FRAME\nLabel,Spot ID,Track ID,X,Y,Z,T,Frame\n' +
-    'Label,Spot ID,Track ID,X,Y,Z,T,Frame\n,,,(micron),(micron),(micron),(sec),\n';
+    'LABEL,ID,TRACK_ID,POSITION_X,POSITION_Y,POSITION_Z,MEAN_CH1,FRAME\nLabel,Spot ID,Track ID,X,Y,Z,Mean intensity ch1,Frame\n' +
+    'Label,Spot ID,Track ID,X,Y,Z,Mean ch1,Frame\n,,,(micron),(micron),(micron),(counts),\n';
   const frames = await read(
     header + rows((p, f, i) => [`ID${i}`, i, i ? i : ['', 'None'][f % 2], p, '0.0', f / 10, f]),
   );
@@ -130,6 +131,7 @@ test.each([
   [`x,x,y\n${body}`, /columns 1 and 2 could each be x.*--columns/],
   [clean.replace('\n1,', '\n1,2\n1,'), /line 32: there are 2 values, not 3/],
   [clean.replace('\n1,', '\n1,2,5,7,5\n1,'), /line 32: there are 5 values/],
+  [clean.replaceAll('.', ','), /line 2: there are 5 values, not 3/],
   [clean.replace('\n1,', '\n1,2.5x,7\n1,'), /line 32: x is "2.5x"/],
   [clean.replace('\n1,', '\n1,"2,7\n1,'), /line 32: a quotation mark/],
   [`${clean.replaceAll(',', ';').replaceAll('.', ',')}3;1.234;5\n`, /line 122.*decimal mark/],
@@ -163,6 +165,7 @@ describe('columns with no names', () => {
 
   test.each([
     ['x y t', rows((p, f) => [p, f]), data],
+    ['x y t, below a title', `Sample A\n${rows((p, f) => [...p, f].join(' '))}`, data],
     ['t x y', rows((p, f) => [f / 30, p]), data],
     ['t id x y', rows((p, f, i) => [f, i, p]), data],
     ['x y mass t id', byTrack((p, f, i) => [...p, 4000.5 + 90 * i + f, f, i]), video],

@@ -44,15 +44,20 @@ function keyOf(text: string): string {
 
 /** In order of preference, with * for the axis. */
 const COORDINATES =
-  '* position* pos* *position *pos *coordinate *coord coord* *m centroid* *centroid center* centre* *center *centre *c *u'
+  '* position* pos* *position *pos *coordinate *coord coord* *m centroid* *centroid center* centre* *center *centre locationcenter* *c *u'
     .split(' ')
-    .map((pattern) => [...'xyz'].map((axis) => pattern.replace('*', axis)));
+    .map((pattern) => [...'xyz'].map((axis) => pattern.replace('*', axis)))
+    // scikit-image numbers the axes of an image, with x last.
+    .concat([
+      ['centroid2', 'centroid1', 'centroid0'],
+      ['centroid1', 'centroid0', 'z'],
+    ]);
 
 /** In order of preference. A bare `id` is no track: it often numbers the detections. */
 const OTHERS: [Role, string[]][] = [
   [
     'frame',
-    'frame frames framenumber frameno framenum framenr frameid frameindex frameidx slice timestep step snapshot timepoint t time positiont timestamp'.split(
+    'frame frames framenumber frameno framenum framenr frameid frameindex frameidx imagenumber slice timestep step snapshot timepoint t time positiont timestamp'.split(
       ' ',
     ),
   ],

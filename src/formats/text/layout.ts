@@ -89,14 +89,19 @@ function findHeader(text: string[], shape: Shape, isHeader: HeaderTest) {
       comment: COMMENT.test(line),
       names: isRow(line, shape) ? [] : namesIn(line, shape),
     }))
-    .filter(({ names }) => filledWidth(names) > 1 && names.length >= shape.filled - 1 && !names.every(isMissing));
-  const known = candidates.filter(({ names }) => names.length <= 4 * shape.width && isHeader(names));
+    .filter(({ names }) => filledWidth(names) > 1 && !names.every(isMissing));
+  const fills = (names: string[]) => names.length >= shape.filled || lacksFirstName(names, shape);
+  const known = candidates.filter(
+    ({ names, comment }) => (fills(names) || !comment) && names.length <= 4 * shape.width && isHeader(names),
+  );
   const exact = ({ names, comment }: (typeof candidates)[0]) => !comment && filledWidth(names) <= shape.width;
   // TrackMate repeats its names in three spellings, and the first are the keys.
   const header =
-    known.find(exact) ??
+    known.find((line) => exact(line) && fills(line.names)) ??
     known.at(-1) ??
-    candidates.findLast((line) => line.index < start && exact(line) && !line.names.some(isNumeric));
+    candidates.findLast(
+      (line) => line.index < start && exact(line) && fills(line.names) && !line.names.some(isNumeric),
+    );
   return { start, header, known: known.length > 0 };
 }
 
@@ -136,8 +141,9 @@ export async function readLayout(lines: Lines, isHeader: HeaderTest): Promise<La
   let start = header ? header.index + 1 : firstRow;
   if (!header && countsColumns(text[start], shape) && text[start + 1]?.includes('.')) start++;
   let units: string[] | undefined;
-  for (let index = start; header && index < start + MOST_LINES_BELOW && /^\D*$/.test(text[index] ?? '0'); index++) {
+  for (let index = start; header && index < Math.min(firstRow, start + MOST_LINES_BELOW); index++) {
     const cells = namesIn(text[index], shape);
+    if (cells.some(isNumeric)) break;
     if (!cells.every(isMissing) && !COMMENT.test(text[index])) [units, start] = [cells, index + 1];
   }
   for (let index = 0; index < start; index++) await lines.next();
