@@ -23,14 +23,19 @@ export function splineFamily({ minDistance, cutoff }: Range, ratio = 4): LinearF
     kind: 'linear',
     size: COEFFICIENTS,
     potential: (theta) => splinePotential(warp, knots, theta),
-    roughness: [...TILTS.map(tilted), ...DECAYS.map((decay) => decaying(warp, decay))],
+    roughness: [
+      ...TILTS.map(tilted),
+      ...DECAYS.map((decay) => fading(warp, (r) => Math.exp((decay * (minDistance - r)) / (cutoff - minDistance)))),
+      ...POWERS.map((power) => fading(warp, (r) => (minDistance / r) ** power)),
+    ],
   };
 }
 
 export const spline: Model = { name: 'spline', kind: 'linear', family: (range) => splineFamily(range) };
 
 const TILTS = [0, 1.5, 3, 4.5, 6];
-const DECAYS = [2, 4, 6, 8, 10, 12.5, 15.5, 19, 24];
+const DECAYS = [3, 5.5, 8, 10.5, 13, 16, 20, 24];
+const POWERS = [3, 4, 5.5, 7];
 
 /** How large f (R − a) may be at the inner limit: a few kT over a tenth of the range. */
 const LARGE_FORCE = 40;
@@ -49,12 +54,12 @@ function tilted(tilt: number): Roughness {
 }
 
 /**
- * Second differences of f divided by an exponential that falls e^decay times over the range. Many forces fade about
- * so, and the penalty on f itself would flatten their wall and cut their tail short.
+ * Second differences of f divided by an envelope, which falls from 1 at the inner limit. Most forces fade like an
+ * exponential or a power, and a penalty on f itself would flatten their wall and cut their tail short.
  */
-function decaying(warp: Warp, decay: number): Roughness {
+function fading(warp: Warp, envelope: (r: number) => number): Roughness {
   const factors = Array.from({ length: COEFFICIENTS }, (_, k) => {
-    return Math.exp((decay * (distanceAt(warp, (k - 1) / COEFFICIENTS) - warp.first)) / (warp.last - warp.first));
+    return 1 / Math.max(1e-11, envelope(Math.max(warp.first / 2, distanceAt(warp, (k - 1) / COEFFICIENTS))));
   });
   const loose = (k: number): number => factors[k] / LARGE_FORCE;
   return {

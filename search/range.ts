@@ -9,8 +9,8 @@ import type { Solution } from './solve.js';
 const CUTOFF_BEYOND_VISIBLE = 1.9;
 const REACH_BEYOND_CUTOFF = 1.3;
 
-/** The power of r with which a tail too weak to be seen is allowed to fall. */
-const SLOW_TAIL = 6;
+/** No tail is taken to fall more slowly than this power of r. */
+const SLOWEST_TAIL = 2.5;
 
 /** With fewer blocks than this, a pass is worth repeating with more tiles. */
 const AMPLE_BLOCKS = 100;
@@ -27,12 +27,25 @@ export function rangeOf(curve: Curve, scope: Scope): number {
   return Math.min(scope.longestRange, distances[last + 1] ?? Infinity);
 }
 
+/**
+ * What the data cannot see of the tail, as the power of r that u follows where it is still clear: four times its size
+ * at the visible range. An exponential has a high power there, and leaves nearly nothing.
+ */
+function unseenTail({ sketch: { r, u, force }, visibleRange }: Pilot): { size: number; from: number; power: number } {
+  const edge = Math.max(0, r.indexOf(visibleRange ?? 0));
+  const clear = u.findLastIndex((value, i) => i < edge && value / u[edge] >= 4);
+  const at = clear < 0 ? edge : clear;
+  const power = (r[at] * force[at]) / u[at] || 0;
+  return { size: Math.abs(u[at]), from: r[at], power: Math.max(power, clear < 0 ? 3 * SLOWEST_TAIL : SLOWEST_TAIL) };
+}
+
 /** The cutoff for a curve of no assumed shape. A subset sees less far than all the data will. */
-export function cutoffFor({ visibleRange, request }: Pilot, scope: Scope): number {
+export function cutoffFor(pilot: Pilot, scope: Scope): number {
   const inner = scope.minDistance(1);
-  const beyond = CUTOFF_BEYOND_VISIBLE - 0.05 * Math.log(request.pilotShare ?? 1);
-  const visible = Math.max(visibleRange ?? inner, 1.05 * inner);
-  return Math.min(inner + beyond * (visible - inner), scope.longestRange);
+  const beyond = CUTOFF_BEYOND_VISIBLE - 0.05 * Math.log(pilot.request.pilotShare ?? 1);
+  const visible = Math.max(pilot.visibleRange ?? inner, 1.05 * inner);
+  const { from, power } = unseenTail(pilot);
+  return Math.min(Math.max(inner + beyond * (visible - inner), from * 20 ** (1 / power)), scope.longestRange);
 }
 
 /** The pass over all the data that the latest solution calls for. Its fields cover all that the pilot saw. */
@@ -91,11 +104,12 @@ export function tailOf({ problem: { family }, theta, potential }: Solution, pilo
     Math.round(0.75 * r.length),
   );
   const seen = at < 0 ? 0 : Math.hypot(u[at], error[at]);
-  // The data cannot tell a tail that is smoothed away from one that falls as slowly as a dispersion force.
-  const edge = r.indexOf(visibleRange);
-  const unseen = edge < 0 ? 0 : Math.hypot(u[edge], 2 * error[edge]) * Math.min(1, visibleRange / cutoff) ** SLOW_TAIL;
+  const { size, from, power } = unseenTail(pilot);
   return {
-    error: Math.max(seen, unseen) * (visibleRange > cutoff ? 1 : Math.sqrt(request.pilotShare ?? 1)),
+    error: Math.hypot(
+      seen * (visibleRange > cutoff ? 1 : Math.sqrt(request.pilotShare ?? 1)),
+      size * Math.min(1, from / cutoff) ** power,
+    ),
     truncated: visibleRange > cutoff || visibleRange > r[Math.round(0.85 * r.length)],
   };
 }

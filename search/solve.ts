@@ -48,6 +48,9 @@ export function potentialAt({ family, cutoff }: Problem, theta: readonly number[
   return family.kind === 'linear' ? family.potential(theta) : withCutoff(family.curve(theta), cutoff);
 }
 
+/** No parameters within the bounds give a finite force wherever there are pairs. */
+export class UnusableModel extends Error {}
+
 /** C is refreshed until the estimate moves by less than this χ², or this many times. */
 const SETTLED = 0.3;
 const ROUGHLY_SETTLED = 50;
@@ -149,7 +152,8 @@ async function searchParametric(
   const fits = local && chiSquaredTail(lossAt(local), loss.rows.length, loss.blocks.count) > 1e-4;
   if (local && (fits || !first)) return local;
   const global = leastSquares(residualsAt, await globalMinimum(lossAt, family), family, () => undefined);
-  if (local && lossAt(local) <= lossAt(global) + 0.01) return local;
+  if (!Number.isFinite(lossAt(global)) && !(local && Number.isFinite(lossAt(local)))) throw new UnusableModel();
+  if (local && Number.isFinite(lossAt(local)) && !(lossAt(global) < lossAt(local) - 0.01)) return local;
   report(global);
   return global;
 }

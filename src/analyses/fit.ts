@@ -1,5 +1,7 @@
 import type { Control } from '../../search/progress.js';
 import { search } from '../../search/search.js';
+import { UnusableModel } from '../../search/solve.js';
+import { InputError } from '../errors.js';
 import type { Frames } from '../frames/frames.js';
 import { measureConditions } from '../measure/conditions.js';
 import { type Runner, withRunner } from '../measure/runner.js';
@@ -50,7 +52,12 @@ export async function fitPrepared(
   control: Control,
 ): Promise<FitResult> {
   const { model, warnings } = modelOf(settings, prepared.selected);
-  const found = await searchAndReport(prepared, settings, run, control).catch(explainScarcity);
+  const found = await searchAndReport(prepared, settings, run, control).catch((error) => {
+    if (!(error instanceof UnusableModel)) return explainScarcity(error);
+    throw new InputError(
+      `The energy of the model "${model.name}" is not finite where there are pairs. Check its formula and its bounds.`,
+    );
+  });
   const result: FitResult = {
     ...found,
     model: model.name,

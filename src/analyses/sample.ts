@@ -34,14 +34,15 @@ export interface Prepared {
 
 export async function prepare(frames: Frames, options: SampleOptions, run: Runner): Promise<Prepared> {
   const selected = selectFrames(frames, options);
-  const survey = await surveyPairs(selected, run);
-  const stuck = findStuck(selected, scopeOf(selected, survey, true).minDistance(1));
   const regions = regionsOf(selected, options.excludeRegion);
   const noise = noiseOf(selected, options);
+  const survey = await surveyPairs(selected, run, regions);
+  const stuck = findStuck(selected, scopeOf(selected, survey, true).minDistance(1));
 
   const sampleOf = async (factors?: number[]): Promise<{ sample: Sample; scope: Scope }> => {
     const stretched = factors ? stretchFrames(selected, factors) : selected;
-    const own = factors ? await surveyPairs(stretched, run) : survey;
+    const boxes = regions.map((box) => box.map((bound, i) => bound * (factors?.[i >> 1] ?? 1)));
+    const own = factors ? await surveyPairs(stretched, run, boxes) : survey;
     const sample = {
       frames: stretched,
       survey: own,
@@ -49,7 +50,7 @@ export async function prepare(frames: Frames, options: SampleOptions, run: Runne
       orders: options.orders,
       blockFrames: options.blockFrames,
       flags: await flagsOf(stretched, stuck.positions, own.closePairs?.distance, options.minDistance, run),
-      regions: regions.map((box) => box.map((bound, i) => bound * (factors?.[i >> 1] ?? 1))),
+      regions: boxes,
     };
     const exact = !noise && !(options.fitAspect && frames.dimension === 3);
     const scope = scopeOf(stretched, own, exact, options.minDistance);
@@ -63,7 +64,7 @@ export async function prepare(frames: Frames, options: SampleOptions, run: Runne
     fitted?.logs.map((log, k) => ({ value: Math.exp(log), error: Math.exp(log) * fitted.errors[k] })) ?? [];
   const warnings = [
     ...selected.warnings,
-    ...sampleWarnings(selected, { noiseGiven: options.noise !== undefined }),
+    ...sampleWarnings(selected, { noiseGiven: options.noise !== undefined, stuck }),
     stuck.warning,
     closePairsWarning(sample, scope.minDistance(1)),
     regionWarning(selected, regions),

@@ -49,19 +49,17 @@ export function findCore(histogram: PairHistogram, top: number): Core {
 
 /** Shells from `top` inward, for as long as they leave half a shell's worth of pairs inside them. */
 function shellsOf(histogram: PairHistogram, top: number, repeats: number): Shell[] {
-  const { binWidth } = histogram;
   const least = PAIRS_PER_SHELL * repeats;
   const shells: Shell[] = [];
-  for (let outer = top; ; ) {
-    const enough = histogram.distanceOf(histogram.below(outer) - least + 1e-6) - binWidth;
-    const inner = Math.min(enough, Math.floor((0.99 * outer) / binWidth) * binWidth);
-    // A narrow peak, or a hard wall, can empty the histogram within one step.
-    const kept = histogram.below(inner) >= least / 2 ? inner : enough;
-    if (histogram.below(kept) < least / 2) return shells;
-    const steepness = Math.log(histogram.below(outer) / histogram.below(kept)) / (outer - kept);
-    shells.push({ inner: kept, outer, g: histogram.g(kept, outer), steepness });
-    outer = kept;
+  for (let outer = top, within = histogram.below(top); within >= 1.5 * least; ) {
+    // A hundredth of the distance wide, unless that would take more than half of the pairs, as at a hard wall.
+    const left = Math.min(within - least, Math.max(histogram.below(0.99 * outer), within / 2));
+    const inner = histogram.quantile(left);
+    if (inner < outer)
+      shells.push({ inner, outer, g: histogram.g(inner, outer), steepness: Math.log(within / left) / (outer - inner) });
+    [outer, within] = [Math.min(inner, outer), left];
   }
+  return shells;
 }
 
 /** Going inward, the last place where g is at half its level before it falls to a fifth. */

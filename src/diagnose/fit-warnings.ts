@@ -42,7 +42,7 @@ export function regionWarning(frames: Frames, regions: number[][]): Warning | un
   };
 }
 
-/** Whether the stiffness of a tile, or its departure from T = 1, carries over from one frame to the next. */
+/** Whether the virial of a tile carries over from one frame to the next, or the blocks had to be made much longer. */
 export function correlatedFramesWarning(
   { frames, layout, byFrame }: TemperatureSums,
   blocks: Blocks,
@@ -50,21 +50,14 @@ export function correlatedFramesWarning(
   const tiles = tileCount(layout);
   const rows = byFrame.length / FRAME.size;
   if (rows < 2 * tiles || layout.stride > 1) return undefined;
-  const [stiffness, departure] = [0, 1].map(() => new Float64Array(rows));
-  const tileMeans = new Float64Array(tiles);
-  let meanDeparture = 0;
+  const virial = new Float64Array(rows);
+  const means = new Float64Array(tiles);
   for (let row = 0; row < rows; row++) {
-    stiffness[row] = byFrame[row * FRAME.size + FRAME.stiffness];
-    departure[row] = byFrame[row * FRAME.size + FRAME.squares] - stiffness[row];
-    tileMeans[row % tiles] += (stiffness[row] * tiles) / rows;
-    meanDeparture += departure[row] / rows;
+    virial[row] = byFrame[row * FRAME.size + FRAME.virial];
+    means[row % tiles] += (virial[row] * tiles) / rows;
   }
-  for (let row = 0; row < rows; row++) {
-    stiffness[row] -= tileMeans[row % tiles];
-    departure[row] -= meanDeparture;
-  }
-  const threshold = Math.max(0.15, 4 / Math.sqrt(rows - tiles));
-  const correlated = [stiffness, departure].some((series) => successiveCorrelation(series, tiles) > threshold);
+  const fluctuation = compressed(virial.map((term, row) => term - means[row % tiles]));
+  const correlated = successiveCorrelation(fluctuation, tiles) > Math.max(0.2, 4 / Math.sqrt(rows - tiles));
   if (!correlated && 8 * blocks.stretches > layout.slices) return undefined;
   return {
     code: 'correlated-frames',
@@ -72,6 +65,14 @@ export function correlatedFramesWarning(
       `Successive frames are correlated, so the ${frameCount(frames)} frames hold less than as many independent ones would. All are used, ` +
       `and the error bars allow for it, with blocks of ${Math.round(frameCount(frames) / blocks.stretches)} frames. For smaller errors, record for longer rather than faster.`,
   };
+}
+
+/** Large terms are levelled off, so that one deep encounter seen in two frames cannot pass for a correlation. */
+function compressed(series: Float64Array): Float64Array {
+  const typical = series.reduce((sum, term) => sum + Math.abs(term), 0) / series.length;
+  const levelled = series.map((term) => term / (typical + Math.abs(term)));
+  const mean = levelled.reduce((sum, term) => sum + term, 0) / series.length;
+  return levelled.map((term) => term - mean);
 }
 
 export function anisotropyWarning(pValue: number, relativeDifference: number): Warning | undefined {

@@ -1,4 +1,4 @@
-import type { Warning } from '../errors.js';
+import { InputError, type Warning } from '../errors.js';
 import type { Units } from '../units.js';
 import { volumeOf, type Window } from './window.js';
 
@@ -39,6 +39,12 @@ export interface Frames extends Units {
   source?: Source;
   /** What reading and cropping found. */
   warnings: Warning[];
+}
+
+/** Guards the library's entry points against a path, an array or a promise in place of frames. */
+export function expectFrames(frames: Frames): void {
+  if (ArrayBuffer.isView(frames?.coordinates) && ArrayBuffer.isView(frames.offsets)) return;
+  throw new InputError('Expected frames. Make them with `await readFrames(path)` or `framesFromArrays(positions)`.');
 }
 
 export function frameCount(frames: Frames): number {

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { flagOf, type Option, type Resolved, text } from '../options.js';
-import { allocate, type Frames, frameCount } from './frames.js';
+import { allocate, expectFrames, type Frames, frameCount } from './frames.js';
 
 type Range = [first: number, last: number];
 
@@ -41,6 +41,7 @@ type Selection = Partial<Resolved<typeof SELECT_OPTIONS>>;
 
 /** The frames and the particle type that the options select; `frames` itself if that is everything. */
 export function selectFrames(frames: Frames, selection: Selection): Frames {
+  expectFrames(frames);
   const kept = keptFrames(frames, selection);
   const type = selection.type === undefined ? undefined : typeIndex(frames, selection.type);
   if (kept.length === frameCount(frames) && type === undefined) return frames;

@@ -1,4 +1,4 @@
-import { allocate, type Frames, frameCount, windowOf } from '../frames/frames.js';
+import { allocate, type Frames, frameCount, positionCount, windowOf } from '../frames/frames.js';
 import { ballVolume, visibleShare, volumeOf } from '../frames/window.js';
 import { cellCount, type Layout, layOut, shareOf, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
@@ -10,7 +10,7 @@ const BINS = 2048;
 export class PairHistogram {
   readonly binWidth: number;
   private readonly cumulative = new Float64Array(BINS + 1);
-  /** Σ N(N − 1)/2V over the frames. */
+  /** Σ N(N − 1)/2V over the frames, less the share of excluded regions. */
   private readonly idealDensity: number = 0;
 
   constructor(
@@ -26,9 +26,12 @@ export class PairHistogram {
     }
     const scale = 0.5 / shareOf(frames, layout);
     for (let bin = 1; bin <= BINS; bin++) cumulative[bin] = cumulative[bin - 1] + scale * cumulative[bin];
+    let counted = 0;
+    for (let at = BINS; at < counts.length; at += BINS + 1) counted += counts[at];
+    const kept = (2 * scale * counted) / positionCount(frames);
     for (let frame = 0; frame < frameCount(frames); frame++) {
       const count = frames.offsets[frame + 1] - frames.offsets[frame];
-      this.idealDensity += (count * (count - 1)) / (2 * volumeOf(windowOf(frames, frame)));
+      this.idealDensity += (kept * count * (count - 1)) / (2 * volumeOf(windowOf(frames, frame)));
     }
   }
 
@@ -54,6 +57,13 @@ export class PairHistogram {
     return high * this.binWidth;
   }
 
+  /** The distance below which there are `count` pairs, taking those of a bin to be spread evenly across it. */
+  quantile(count: number): number {
+    const edge = this.distanceOf(count);
+    const [inner, outer] = [this.below(edge - this.binWidth), this.below(edge)];
+    return outer > inner ? edge - this.binWidth * Math.min(1, (outer - count) / (outer - inner)) : edge;
+  }
+
   /** The mean of g(r) between two distances. */
   g(from: number, to: number): number {
     const { dimension, window } = this.frames;
@@ -77,10 +87,21 @@ export class PairHistogram {
         pairs[block] += row[bin] / 2;
       particles[block] += row[BINS];
     }
+    // Each tile has its own rate, so that a sample that is merely uneven does not count.
+    const ofTile = (sums: Float64Array, tile: number): number =>
+      sums.reduce((sum, term, block) => sum + (block % tiles === tile ? term : 0), 0);
+    const rates = Array.from({ length: tiles }, (_, tile) => ofTile(pairs, tile) / ofTile(particles, tile) || 0);
+    const squares = pairs.reduce(
+      (sum, count, block) => sum + (count - rates[block % tiles] * particles[block]) ** 2,
+      0,
+    );
     const total = pairs.reduce((sum, count) => sum + count, 0);
-    const rate = total / particles.reduce((sum, count) => sum + count, 0);
-    const squares = pairs.reduce((sum, count, block) => sum + (count - rate * particles[block]) ** 2, 0);
-    return total > 0 && pairs.length > 1 ? (squares / total) * (pairs.length / (pairs.length - 1)) : 1;
+    if (stretches < 2 || total === 0) return 1;
+    const frames = Math.ceil(frameCount(this.frames) / layout.stride);
+    // Counts that do not vary at all come from one frame, repeated.
+    return squares < 1e-9 * total && total > 50
+      ? frames
+      : Math.min(frames, (squares / total) * (stretches / (stretches - 1)));
   }
 }
 
@@ -89,11 +110,14 @@ export async function countPairs(
   frames: Frames,
   radius: number,
   run: Runner,
+  regions: number[][],
   positions?: number,
 ): Promise<PairHistogram> {
   const layout = layOut(frames, { positions, slices: 16, cells: 48, reach: radius / 2 });
   const counts = allocate(Uint32Array, cellCount(layout) * (BINS + 1));
   const work = { bins: BINS, binWidth: radius / BINS, counts };
-  await run('Surveying the pairs', { kernel: 'countPairs', work, frames, layout, weighting: UNWEIGHTED, radius });
+  // A region is kept at a distance, or its pairs would be counted from outside it.
+  const weighting = { ...UNWEIGHTED, regions, clearance: { inner: radius, outer: radius } };
+  await run('Surveying the pairs', { kernel: 'countPairs', work, frames, layout, weighting, radius });
   return new PairHistogram(frames, radius, layout, counts);
 }

@@ -1,7 +1,7 @@
 import type { Tinypool } from 'tinypool';
 import type { Control } from '../../search/progress.js';
 import { InputError } from '../errors.js';
-import { allocate, type Frames, positionCount } from '../frames/frames.js';
+import { allocate, expectFrames, type Frames, positionCount } from '../frames/frames.js';
 import { doNextTask, type Job, type Pass, taskCount, tileGroupsFor } from './pass.js';
 
 /** Each further thread must have this many positions to work on, to repay its start. */
@@ -19,6 +19,7 @@ export async function withRunner<T>(
   control: Control & { threads?: number },
   use: (run: Runner) => Promise<T>,
 ): Promise<T> {
+  expectFrames(frames);
   const pool = await startPool(Math.floor(positionCount(frames) / POSITIONS_PER_THREAD), control.threads);
   try {
     return await use((stage, pass) => runPass(stage, pass, control, pool));

@@ -37,22 +37,24 @@ export function windowLimitOf(window: Window): number {
   return Math.min(...heightsOf(window).map((height, axis) => height * (window.periodic[axis] ? 0.49 : 0.25)));
 }
 
-export async function surveyPairs(frames: Frames, run: Runner): Promise<Survey> {
+export async function surveyPairs(frames: Frames, run: Runner, regions: number[][] = []): Promise<Survey> {
   const positions = positionCount(frames);
   const spacing = spacingOf(frames);
   const { window } = frames;
   const windowLimit = windowLimitOf(window);
-  const wide = await countPairs(frames, Math.min(1.5 * spacing, 2 * windowLimit), run, FIRST_LOOK);
+  const wide = await countPairs(frames, Math.min(1.5 * spacing, 2 * windowLimit), run, regions, FIRST_LOOK);
   const top = Math.min(wide.distanceOf(0.25 * positions), wide.radius);
   // In a very dilute sample the core is a small part of that, and needs finer bins.
   const radius = Math.min(top, 8 * (findCore(wide, top).wall ?? top));
-  const close = await countPairs(frames, radius, run);
+  const close = await countPairs(frames, radius, run, regions);
   const core = findCore(close, radius);
   if (wide.below(wide.radius) / core.repeats < FEWEST_PAIRS) {
     throw new InputError(
       `Too few close pairs: ${Math.round(wide.below(wide.radius))} within ${lengthText(wide.radius, frames)}` +
         `${core.repeats > 1 ? ', in frames that nearly repeat' : ''}. A fit needs hundreds of independent ones. ` +
-        'Record more frames, a longer run or a denser sample.',
+        (regions.length > 0
+          ? 'Exclude less with --exclude-region, or record more frames.'
+          : 'Record more frames, a longer run or a denser sample.'),
     );
   }
   return {

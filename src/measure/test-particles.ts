@@ -29,6 +29,8 @@ export interface Weighting {
   flags?: Uint8Array;
   /** Boxes to leave out: x0, x1, y0, y1 and perhaps z0, z1. */
   regions?: number[][];
+  /** In the distance to each region, if not as for the edges. */
+  clearance?: Ramp;
 }
 
 /** Every particle, with weight 1. */
@@ -163,7 +165,7 @@ export class TestParticles {
   }
 
   private avoidRegions(slot: number): boolean {
-    const { edge } = this.weighting;
+    const edge = this.weighting.clearance ?? this.weighting.edge;
     const { x, y, z } = this.neighbours;
     for (const box of this.regions) {
       const dx = x[slot] - Math.max(box[0], Math.min(x[slot], box[1]));

@@ -6,7 +6,7 @@ import type { Ramp, TestParticles } from '../test-particles.js';
 export const CELL = { particles: 0, virial: 1, pairSquares: 4, hyper: 5 } as const;
 
 /** The sums of one tile of one frame: Σw, the numerator and denominator of T_conF, and the latter without its ∇w. */
-export const FRAME = { particles: 0, squares: 1, stiffness: 2, bareStiffness: 3, size: 4 } as const;
+export const FRAME = { particles: 0, squares: 1, stiffness: 2, bareStiffness: 3, virial: 4, size: 5 } as const;
 
 export const cellSize = (orders: number, dimension: number): number => CELL.hyper + 2 * orders * dimension;
 
@@ -46,12 +46,14 @@ export function sumTemperatures(
   while (particles.next()) {
     netForce(particles, force, net);
     const cell = (firstCell + particles.tile) * size;
+    const row = (firstRow + particles.tile) * FRAME.size;
     cells[cell + CELL.particles] += weight[0];
+    frames[row + FRAME.virial] += weight[0] * (net[NET.virial] + net[NET.virial + 1] + net[NET.virial + 2]);
     for (let axis = 0; axis < dimension; axis++) cells[cell + CELL.virial + axis] += weight[0] * net[NET.virial + axis];
     if (!fadeByCores(particles, cores)) continue;
 
     const w = weight[0];
-    const row = (firstRow + particles.tile) * FRAME.size;
+
     frames[row + FRAME.particles] += w;
     if (net[NET.pairSquares] === 0) continue;
     cells[cell + CELL.pairSquares] += w * net[NET.pairSquares];
