@@ -31,12 +31,12 @@ export function rangeOf(curve: Curve, scope: Scope): number {
  * What the data cannot see of the tail, as the power of r that u follows where it is still clear: four times its size
  * at the visible range. An exponential has a high power there, and leaves nearly nothing.
  */
-function unseenTail({ sketch: { r, u, force }, visibleRange }: Pilot): { size: number; from: number; power: number } {
+function unseenTail({ sketch: { r, u, force }, visibleRange }: Pilot): { from: number; power: number } {
   const edge = Math.max(0, r.indexOf(visibleRange ?? 0));
   const clear = u.findLastIndex((value, i) => i < edge && value / u[edge] >= 4);
   const at = clear < 0 ? edge : clear;
   const power = (r[at] * force[at]) / u[at] || 0;
-  return { size: Math.abs(u[at]), from: r[at], power: Math.max(power, clear < 0 ? 3 * SLOWEST_TAIL : SLOWEST_TAIL) };
+  return { from: r[at], power: Math.max(power, clear < 0 ? 3 * SLOWEST_TAIL : SLOWEST_TAIL) };
 }
 
 /** The cutoff for a curve of no assumed shape. A subset sees less far than all the data will. */
@@ -83,8 +83,8 @@ export function tailMisfits({ loss: { rows }, residuals, potential, problem }: S
 }
 
 export interface Tail {
-  /** How far from zero u may be at the cutoff, where the model takes it to be zero. */
-  error: number;
+  /** How far off u may be at each r, for being taken to zero at the cutoff and for a tail too weak to be seen. */
+  error(r: number): number;
   /** Whether u is seen to go on to the cutoff, or beyond. */
   truncated: boolean;
 }
@@ -93,8 +93,8 @@ export function tailOf({ problem: { family }, theta, potential }: Solution, pilo
   const { cutoff } = potential;
   if (family.kind === 'parametric') {
     const { energy } = family.curve(theta);
-    const error = Math.max(Math.abs(energy(cutoff)), Math.abs(energy(0.9 * cutoff) - potential.energy(0.9 * cutoff)));
-    return { error, truncated: Math.abs(energy(cutoff)) > 30 * scope.negligibleEnergy };
+    const lost = Math.max(Math.abs(energy(cutoff)), Math.abs(energy(0.9 * cutoff) - potential.energy(0.9 * cutoff)));
+    return { error: () => lost, truncated: Math.abs(energy(cutoff)) > 30 * scope.negligibleEnergy };
   }
   const { sketch, visibleRange = cutoff, request } = pilot;
   const { r, u, error } = sketch;
@@ -103,13 +103,16 @@ export function tailOf({ problem: { family }, theta, potential }: Solution, pilo
     r.findLastIndex((distance) => distance <= cutoff),
     Math.round(0.75 * r.length),
   );
-  const seen = at < 0 ? 0 : Math.hypot(u[at], error[at]);
-  const { size, from, power } = unseenTail(pilot);
+  const seen =
+    at < 0 ? 0 : Math.hypot(u[at], error[at]) * (visibleRange > cutoff ? 1 : Math.sqrt(request.pilotShare ?? 1));
+  const { from, power } = unseenTail(pilot);
+  const start = Math.min(from, 0.8 * cutoff);
+  const slow = (distance: number): number => potential.energy(start) * (start / distance) ** power;
+  // Where the fit fades faster than that power, the data have not chosen: the power lies two errors away.
+  const shortfall = (distance: number): number =>
+    Math.max(0, Math.abs(slow(distance)) - Math.abs(potential.energy(distance))) / 2;
   return {
-    error: Math.hypot(
-      seen * (visibleRange > cutoff ? 1 : Math.sqrt(request.pilotShare ?? 1)),
-      size * Math.min(1, from / cutoff) ** power,
-    ),
+    error: (distance) => Math.hypot(seen, Math.max(Math.abs(slow(cutoff)), distance > start ? shortfall(distance) : 0)),
     truncated: visibleRange > cutoff || visibleRange > r[Math.round(0.85 * r.length)],
   };
 }

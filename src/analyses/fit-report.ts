@@ -30,7 +30,7 @@ export async function reportFit(
   const { family, table } = solution.problem;
   const named = parametersOf(solution, covariance);
   const band = bandOf(solution, covariance);
-  const potential = { ...band, error: band.error.map((error) => Math.hypot(error, tail?.error ?? 0)) };
+  const potential = { ...band, error: band.error.map((error, i) => Math.hypot(error, tail?.error(band.r[i]) ?? 0)) };
   const well = wellOf(solution, covariance, potential);
   const doubts = [
     ...(finished ? [] : ['The search was stopped before it finished.']),

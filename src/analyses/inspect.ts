@@ -37,7 +37,10 @@ export async function inspect(frames: Frames, options: InspectOptions = {}): Pro
   try {
     const { warnings, exclusions } = await fit(frames, options);
     signal?.throwIfAborted();
-    return { ...common, exclusions, warnings: warnings.filter(({ code }) => code !== 'attraction-near-contact') };
+    // Frames piled into one look like an ideal gas, which says nothing of the particles.
+    const piled = warnings.some(({ code }) => code === 'piled-frames');
+    const aboutTheFit = ['attraction-near-contact', 'short-cutoff', ...(piled ? ['no-interaction'] : [])];
+    return { ...common, exclusions, warnings: warnings.filter(({ code }) => !aboutTheFit.includes(code)) };
   } catch (error) {
     if (!(error instanceof InputError) || error.message.startsWith('--')) throw error;
     const refusal = { code: 'few-data', message: `These data cannot be fitted. ${error.message}` };

@@ -84,7 +84,7 @@ export async function prepare(frames: Frames, options: SampleOptions, run: Runne
 const NO_ASPECT: Warning = {
   code: 'aspect-undetermined',
   message:
-    'The aspect could not be fitted, because the data show too little interaction. The axes are left as they are.',
+    'The aspect could not be fitted, because the data show too little interaction or an axis is far out of scale. The axes are left as they are. Check --pixel-size.',
 };
 
 /** Newton's method, surveying afresh at each step, since a wrong aspect blurs the core. */
@@ -94,7 +94,7 @@ async function fitAspect(
   run: Runner,
 ): Promise<Stretch | undefined> {
   let total: number[] | undefined;
-  for (let round = 0; round < 12; round++) {
+  for (let round = 0; round < 16; round++) {
     const { sample, scope } = await sampleOf(total && undoing(total));
     const pilot = await runPilot((request) => measureConditions(sample, request, run), scope, cutoff);
     const step =
@@ -102,7 +102,7 @@ async function fitAspect(
     if (!step) return undefined;
     const logs = step.logs.map((log, k) => log + (total?.[k] ?? 0));
     // After so small a step, what the curvature leaves is well inside the error.
-    if (step.logs.every((log, k) => Math.abs(log) < Math.max(step.errors[k], 0.003)))
+    if (step.logs.every((log, k) => step.errors[k] < 0.1 && Math.abs(log) < Math.max(step.errors[k] / 2, 0.003)))
       return { logs, errors: step.errors };
     total = logs;
   }

@@ -57,7 +57,7 @@ export function correlatedFramesWarning(
     means[row % tiles] += (virial[row] * tiles) / rows;
   }
   const fluctuation = compressed(virial.map((term, row) => term - means[row % tiles]));
-  const correlated = successiveCorrelation(fluctuation, tiles) > Math.max(0.2, 4 / Math.sqrt(rows - tiles));
+  const correlated = successiveCorrelation(fluctuation, tiles) > Math.max(0.4, 4 / Math.sqrt(rows - tiles));
   if (!correlated && 8 * blocks.stretches > layout.slices) return undefined;
   return {
     code: 'correlated-frames',

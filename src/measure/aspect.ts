@@ -1,7 +1,6 @@
 /** Finds the scale of each axis at which the isotropy conditions hold. */
-import { combination, dot, factorise, products, times, unit } from '../../search/algebra.js';
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
-import { scatterOf, slowProbes, totalsOf, valuesOf } from '../../search/conditions.js';
+import { type ConditionTable, scatterOf, slowProbes, totalsOf, valuesOf } from '../../search/conditions.js';
 import type { Request } from '../../search/request.js';
 import { stretchFrames } from '../frames/stretch.js';
 import { measureConditions, type Sample } from './conditions.js';
@@ -23,39 +22,32 @@ export function undoing([xy, z]: number[]): number[] {
 const PROBE = 0.004;
 
 /** The largest step taken at once. */
-const STRIDE = 0.1;
+const STRIDE = 0.06;
 
 /**
- * One step of Newton's method. An isotropic sample meets the conditions with any potential, so a rough one serves.
- * Undefined if they do not respond to a stretch.
+ * One step of Newton's method. An isotropic sample meets the conditions with any potential, so a rough one serves, and
+ * by symmetry each condition responds to its own stretch alone. Along a stretched axis forces seem weak, which makes
+ * the condition negative; far from the answer only that sign can be trusted, and the error is then infinite.
  */
-export async function measureStretch(sample: Sample, request: Request, runner: Runner): Promise<Stretch | undefined> {
+export async function measureStretch(sample: Sample, request: Request, runner: Runner): Promise<Stretch> {
   const run: Runner = (_, pass) => runner('Fitting the aspect', pass);
-  const size = sample.frames.dimension - 1;
   const bare = { ...sample, orders: [] };
   const plain = await measureConditions(bare, request, run);
   const force = plain.nodes.map((r) => request.frozen?.force(r) ?? 0);
   const isotropy = <T>(all: T[]): T[] => all.filter((_, k) => plain.conditions[k].part === 'isotropy');
-  const here = isotropy(valuesOf(totalsOf(plain), force));
-  const slopes: number[][] = [];
-  for (let k = 0; k < size; k++) {
-    const probed = stretchFrames(sample.frames, undoing(unit(size, k).map((one) => -one * PROBE)));
-    const there = isotropy(valuesOf(totalsOf(await measureConditions(bare, request, run, probed)), force));
-    slopes.push(there.map((value, i) => (value - here[i]) / PROBE));
-  }
-  const normal = factorise(products(slopes, slopes));
-  if (!normal) return undefined;
+  const valuesIn = (table: ConditionTable): number[] => isotropy(valuesOf(totalsOf(table), force));
+  const here = valuesIn(plain);
+  const probed = stretchFrames(sample.frames, undoing(here.map(() => -PROBE)));
+  const falls = valuesIn(await measureConditions(bare, request, run, probed)).map((value, k) =>
+    Math.max(0, (here[k] - value) / PROBE),
+  );
 
   // Noise that differs between the axes would pass for a stretch.
   const table = new Set(sample.noise?.sizes).size > 1 ? await correctedConditions(bare, request, run, plain) : plain;
   const scatter = scatterOf(table, force);
   const blocks = chooseBlocks(table, [...slowProbes(table, scatter), ...isotropy(scatter)]);
-  const byCondition = slopes.map((_, i) => normal.solve(times(slopes, unit(size, i))));
-  const gains = slopes.map((_, k) => byCondition.map((gain) => gain[k]));
   return {
-    logs: gains.map((gain) =>
-      Math.max(-STRIDE, Math.min(dot(gain, isotropy(valuesOf(totalsOf(table), force))), STRIDE)),
-    ),
-    errors: gains.map((gain) => errorOfSum(combination(gain, isotropy(scatter)), blocks)),
+    logs: valuesIn(table).map((value, k) => Math.max(-STRIDE, Math.min(-value / falls[k] || 0, STRIDE))),
+    errors: isotropy(scatter).map((terms, k) => errorOfSum(terms, blocks) / falls[k]),
   };
 }

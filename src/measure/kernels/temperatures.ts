@@ -5,7 +5,7 @@ import type { Ramp, TestParticles } from '../test-particles.js';
 /** The sums of one cell. `virial` has an entry per axis; `hyper` a numerator and a denominator per order and axis. */
 export const CELL = { particles: 0, virial: 1, pairSquares: 4, hyper: 5 } as const;
 
-/** The sums of one tile of one frame: Σw, the numerator and denominator of T_conF, and the latter without its ∇w. */
+/** The sums of one tile of one frame: Σw, the numerator and denominator of T_conF, the latter without ∇w, and the virial. */
 export const FRAME = { particles: 0, squares: 1, stiffness: 2, bareStiffness: 3, virial: 4, size: 5 } as const;
 
 export const cellSize = (orders: number, dimension: number): number => CELL.hyper + 2 * orders * dimension;
