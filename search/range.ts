@@ -106,13 +106,15 @@ export function tailOf({ problem: { family }, theta, potential }: Solution, pilo
   const seen =
     at < 0 ? 0 : Math.hypot(u[at], error[at]) * (visibleRange > cutoff ? 1 : Math.sqrt(request.pilotShare ?? 1));
   const { from, power } = unseenTail(pilot);
+  // Taking the force to zero as well loses about as much again as the energy left at the cutoff.
   const start = Math.min(from, 0.8 * cutoff);
   const slow = (distance: number): number => potential.energy(start) * (start / distance) ** power;
   // Where the fit fades faster than that power, the data have not chosen: the power lies two errors away.
   const shortfall = (distance: number): number =>
     Math.max(0, Math.abs(slow(distance)) - Math.abs(potential.energy(distance))) / 2;
   return {
-    error: (distance) => Math.hypot(seen, Math.max(Math.abs(slow(cutoff)), distance > start ? shortfall(distance) : 0)),
+    error: (distance) =>
+      Math.hypot(seen, Math.max(2 * Math.abs(slow(cutoff)), distance > start ? shortfall(distance) : 0)),
     truncated: visibleRange > cutoff || visibleRange > r[Math.round(0.85 * r.length)],
   };
 }

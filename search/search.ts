@@ -99,7 +99,7 @@ async function solveModel(
 
   // A polynomial has so few terms that it matters where it ends, so the loss chooses that too.
   let best = { end: cutoff, loss: Infinity };
-  for (const share of evenly(0.5, 1, 11)) {
+  for (const share of evenly(0.3, 1, 15)) {
     const end = minDistance + share * (cutoff - minDistance);
     const { residuals } = await solve({
       ...upTo(end),
