@@ -80,7 +80,8 @@ function frameInterval({ step, stepsPerFrame, diffusion }: Plan): number {
 }
 
 export function simulationOf(settings: SimulateSettings, plan: Plan): Simulation {
-  const { preset, model, diameter, dimension, density, frames, seed } = settings;
+  const { preset, model, diameter, dimension, density } = settings;
+  const { frames, seed } = plan;
   return {
     ...(preset && { preset }),
     model,

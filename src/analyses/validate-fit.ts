@@ -25,7 +25,7 @@ import { valueAt } from './validate-replica.js';
 export const VALIDATE_FIT_OPTIONS = {
   ...POTENTIAL_OPTIONS,
   ...SELECT_OPTIONS,
-  frames: integer('frames to simulate (default: enough for twice the measured positions, up to half a million)'),
+  frames: integer('frames to simulate (default: enough for twice the measured positions, if that is quick)'),
   noise: CAMERA_OPTIONS.noise,
   seed: SAMPLE_OPTIONS.seed,
   threads: ASSESS_OPTIONS.threads,
@@ -47,7 +47,8 @@ export interface FitValidationResult extends Analysis {
 }
 
 const BINS = 48;
-const MOST_POSITIONS = 500_000;
+/** The default run ends at whichever of these it meets first. A hard core takes many steps a frame. */
+const [MOST_POSITIONS, MOST_PARTICLE_STEPS] = [5e5, 5e8];
 const FEWEST_FRAMES = 40;
 /** With more particles than this, g(r) no longer depends on the window, and a periodic box of this many stands in. */
 const LARGE_FRAME = 5000;
@@ -70,7 +71,7 @@ export async function validateFit(all: Frames, options: ValidateFitOptions): Pro
   const reach = Math.min(Math.max(1.25 * potential.cutoff, 2.5 * spacingOf(data)), 0.9 * longestDistance(data));
   const { noise, seed, threads } = resolved;
   const described = {
-    ...sampleLike(data, resolved.frames, 2.01 * Math.max(reach, potential.cutoff)),
+    ...sampleLike(data, 2.01 * Math.max(reach, potential.cutoff)),
     potential,
     noise,
     seed,
@@ -78,7 +79,9 @@ export async function validateFit(all: Frames, options: ValidateFitOptions): Pro
   };
   const units = { lengthUnit: data.lengthUnit };
   const settings = { ...(await resolveSimulation(described)), model, parameters, units };
-  const plan = planSimulation(settings);
+  const draft = planSimulation(settings);
+  const positions = Math.min(2 * positionCount(data), MOST_POSITIONS, MOST_PARTICLE_STEPS / draft.stepsPerFrame);
+  const plan = { ...draft, frames: resolved.frames ?? Math.max(FEWEST_FRAMES, Math.ceil(positions / draft.particles)) };
   const simulated = await record(plan, { onProgress, signal });
 
   const correlationOf = (frames: Frames): Promise<PairCorrelation> =>
@@ -106,16 +109,14 @@ export async function validateFit(all: Frames, options: ValidateFitOptions): Pro
 }
 
 /** `width` is the least side of a periodic box. */
-function sampleLike(data: Frames, frames: number | undefined, width: number): SimulateOptions {
+function sampleLike(data: Frames, width: number): SimulateOptions {
   const { dimension, window } = data;
   const density = densityOf(data);
   const count = positionCount(data) / frameCount(data);
   const particles = Math.max(Math.round(Math.min(count, LARGE_FRAME)), Math.ceil(density * width ** dimension));
-  const positions = Math.min(2 * positionCount(data), MOST_POSITIONS);
   return {
     density,
     dimension,
-    frames: frames ?? Math.max(FEWEST_FRAMES, Math.ceil(positions / particles)),
     ...(window.periodic.every(Boolean) || count > LARGE_FRAME ? { particles } : { fieldOfView: window.size }),
   };
 }

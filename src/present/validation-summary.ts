@@ -65,7 +65,8 @@ function parameterTexts({ bias, scatter, errorBar, coverage, bound }: ParameterA
 
 function honestyText({ parameters, potential }: ModelAccuracy): string {
   const coverages = [...Object.values(parameters), ...(potential ? [potential] : [])].map(({ coverage }) => coverage);
-  if (coverages.length === 0) return 'These data are too scarce for this model. Try more --frames.';
+  if (coverages.length === 0)
+    return 'These data do not settle u(r). Unless there is no interaction, try more --frames.';
   if (coverages.some(({ value, error }) => value < POOR_COVERAGE && value + 2.5 * error < NOMINAL_COVERAGE)) {
     return 'The error bars do NOT hold under these conditions.';
   }
