@@ -64,10 +64,11 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
   const { tests, blocks } = await audit(corrected, { ...summing, minDistance, diameter: options.diameter }, run);
 
   const r = evenly(minDistance, cutoff, POINTS);
+  const failed = report.verdict.status === 'inconsistent';
   const reasons = [
     ...report.verdict.reasons,
     given.measured &&
-      'The potential is taken to be exact: its own uncertainty is not counted, and may explain a failure.',
+      `The potential is taken to be exact: its own uncertainty is not counted${failed ? ', and may explain this' : ''}.`,
     fromScan && "The potential is the scan's closest row, and is taken to be exact. `pairfit fit` finds the best one.",
   ];
   return {
@@ -104,7 +105,7 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
 function cutoffWarnings({ energyAtCutoff, potential }: GivenPotential, frames: Frames): Warning[] {
   if (Math.abs(energyAtCutoff) <= NOTICEABLE) return [];
   const message =
-    `The potential is still ${energyAtCutoff.toPrecision(2)} kT at ${lengthText(potential.cutoff, frames)}, where it is switched off, ` +
+    `The potential is still ${Number(energyAtCutoff.toPrecision(2))} kT at ${lengthText(potential.cutoff, frames)}, where it is switched off, ` +
     'so what is tested lacks its tail. Give a longer --cutoff, or a table that reaches farther.';
   return [{ code: 'short-cutoff', message }];
 }

@@ -107,9 +107,8 @@ export function hyperRatio(sums: TemperatureSums, index: number, axes = allAxes(
 }
 
 /**
- * T_con1 = ⟨ΣF²/ΣK⟩ over frames, and T_con2 = 1/⟨ΣK/ΣF²⟩. Frames with no force are left out. A frame's ratio goes
- * whole to its first tile, since shares of it would pass for independent. Where frames are too few for their scatter to
- * give an error, each tile has its departure from the frame's ratio instead.
+ * T_con1 = ⟨ΣF²/ΣK⟩ over frames, and T_con2 = 1/⟨ΣK/ΣF²⟩. Frames with no force are left out. Each tile has its own
+ * part of a frame's departure from the mean, so that one frame has an error too.
  *
  * Within one frame the gradient of the weights can cancel ΣK, so it enters as its mean over all frames: `gradientFactor`.
  */
@@ -123,17 +122,10 @@ export function frameMeanRatio(sums: TemperatureSums, name: 'con1' | 'con2'): Ra
   for (let slice = 0; slice < layout.slices; slice++) {
     for (const frame of framesOfSlice(frames, layout, slice)) {
       if (tops[frame] === 0 || bottoms[frame] === 0) continue;
-      const ratio = tops[frame] / bottoms[frame];
-      if (frameCount(frames) >= 8) {
-        terms[slice * tiles] += ratio;
-        counts[slice * tiles]++;
-        continue;
-      }
       for (let tile = 0; tile < tiles; tile++) {
         const row = (frame * tiles + tile) * FRAME.size;
-        terms[slice * tiles + tile] +=
-          ratio / tiles + (byFrame[row + top] - ratio * byFrame[row + bottom]) / bottoms[frame];
-        counts[slice * tiles + tile] += 1 / tiles;
+        terms[slice * tiles + tile] += byFrame[row + top] / bottoms[frame];
+        counts[slice * tiles + tile] += byFrame[row + bottom] / bottoms[frame];
       }
     }
   }

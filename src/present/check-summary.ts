@@ -56,7 +56,10 @@ export function givenRows(result: CheckResult): Row[] {
   return [
     ...labelled('Potential', [[modelName(model), ...values].join(', '), smoothing?.description]),
     ...aspectRows(result),
-    ['Sums', `${sums}, over ${countText(temperatures.testParticles, 'test particle')}`],
+    ...labelled('Sums', [
+      `${sums}, over ${countText(temperatures.testParticles, 'test particle')}`,
+      settings.raw === true && 'the verdict alone is weighted, and leaves out close pairs and stuck particles',
+    ]),
   ];
 }
 
