@@ -1,4 +1,4 @@
-import { type Blocks, chooseBlocks, errorOfSum } from '../../search/blocks.js';
+import { type Blocks, type Cells, chooseBlocks, errorOfSum, mergeCells } from '../../search/blocks.js';
 import type { Frames } from '../frames/frames.js';
 import { measureBreakdown } from '../measure/breakdown.js';
 import { PART } from '../measure/kernels/breakdown.js';
@@ -35,34 +35,40 @@ export interface AuditRequest {
   noise?: Noise;
   minDistance: number;
   diameter?: number;
+  /** The user chose the length of a block. */
+  fixedSlices: boolean;
 }
+
+/** With this many independent stretches of time, errors need no tiles. */
+const AMPLE_STRETCHES = 24;
 
 /** Every test of the paper for one potential, and the blocks that gave their errors. */
 export async function audit(
   frames: Frames,
-  { request, sums: known, noise, minDistance, diameter }: AuditRequest,
+  { request, sums: known, noise, minDistance, diameter, fixedSlices }: AuditRequest,
   run: Runner,
 ): Promise<{ tests: Audit; blocks: Blocks }> {
   const { layout, potential } = request;
   const sums = known ?? (await measureTemperatures(frames, request, run));
   const breakdown = await measureBreakdown(frames, { ...request, minDistance, noise }, run);
   const structure = await measureStructure(frames, { positions: POSITIONS_FOR_STRUCTURE }, run);
-  const cells = { slices: layout.slices, orthants: orthantsOf(layout) };
+  const cells = { slices: layout.slices, orthants: orthantsOf(layout), fixedSlices };
   const probes = [
     hyperRatio(sums, request.orders.length),
     partRatio(breakdown, PART.clausiusWork, PART.clausiusDivergence),
   ];
-  const blocks = chooseBlocks(
+  const blocks = blocksFor(
     cells,
     probes.map(({ influence }) => influence),
   );
+  // The number of particles in view wanders slowly, which shows in tiles before it does in whole frames.
   const pressureBlocks = chooseBlocks(cells, [excessPressure(sums).influence]);
   const errors: Errors = {
     shared: (terms) => errorOfSum(terms, blocks),
     pressure: (terms) => errorOfSum(terms, pressureBlocks),
   };
   // A real drift would pass for correlation in the shared blocks, and hide in the error that they give.
-  const singleFrames = followFrames(breakdown, (terms) => errorOfSum(terms, chooseBlocks(cells, [terms])));
+  const singleFrames = followFrames(breakdown, (terms) => errorOfSum(terms, blocksFor(cells, [terms])));
   const finiteSize = scaleWithSize(breakdown, errors);
   const tests = {
     ...summariseSums(sums, breakdown, errors),
@@ -72,4 +78,16 @@ export async function audit(
     structure,
   };
   return { tests, blocks };
+}
+
+/** Blocks of whole frames, if there are enough. The tiles of a frame are not independent in that frame's ratios. */
+function blocksFor(cells: Cells, probes: Float64Array[]): Blocks {
+  const tiles = cells.orthants.length;
+  const slices = { count: cells.slices, of: Int32Array.from(probes[0], (_, cell) => Math.floor(cell / tiles)) };
+  const inTime = chooseBlocks(
+    { ...cells, orthants: [0] },
+    probes.map((probe) => mergeCells(probe, slices)),
+  );
+  if (inTime.count < AMPLE_STRETCHES) return chooseBlocks(cells, probes);
+  return { ...inTime, of: slices.of.map((slice) => inTime.of[slice]) };
 }

@@ -61,7 +61,11 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
   const summing = options.raw
     ? { request: { ...request, weighting: { ...paperWeighting(cutoff), regions }, core: undefined } }
     : { request, sums, noise: noiseOf(frames, options) };
-  const { tests, blocks } = await audit(corrected, { ...summing, minDistance, diameter: options.diameter }, run);
+  const { tests, blocks } = await audit(
+    corrected,
+    { ...summing, minDistance, diameter: options.diameter, fixedSlices: options.blockFrames !== undefined },
+    run,
+  );
 
   const r = evenly(minDistance, cutoff, POINTS);
   const failed = report.verdict.status === 'inconsistent';
@@ -77,6 +81,7 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
     settings: {
       ...report.settings,
       blocks: blocks.count,
+      tiles: blocks.count / blocks.stretches,
       blockFrames: Math.round(frameCount(corrected) / blocks.stretches),
     },
     model,

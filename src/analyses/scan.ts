@@ -47,7 +47,7 @@ export async function scanScreeningLengths(
     const charge = Math.sqrt(diameter / bjerrumLength) * (1 + diameter / (2 * screeningLength));
     const potential = screenedCoulomb({ screeningLength, charge, diameter, bjerrumLength, cutoff });
     const { sums } = await correctedTemperatures(summed, { potential, orders, layout, weighting }, run);
-    rows.push({ screeningLength, ...rescaled(sums, charge) });
+    rows.push({ screeningLength, ...rescaled(sums, charge, settings.blockFrames !== undefined) });
   }
   return { rows, cutoff };
 }
@@ -66,13 +66,13 @@ export function closestRow(rows: ScanRow[]): { screeningLength: number; charge: 
   return { screeningLength: best.screeningLength, charge: best.charge };
 }
 
-function rescaled(sums: TemperatureSums, trialCharge: number): Omit<ScanRow, 'screeningLength'> {
+function rescaled(sums: TemperatureSums, trialCharge: number, fixedSlices: boolean): Omit<ScanRow, 'screeningLength'> {
   const { layout } = sums;
   const orders = sums.orders.slice(0, -1);
   const first = hyperRatio(sums, orders.length);
   if (!(first.value > 0)) return { charge: null, hyper: [] };
   const probes = [first.influence, excessPressure(sums).influence];
-  const blocks = chooseBlocks({ slices: layout.slices, orthants: orthantsOf(layout) }, probes);
+  const blocks = chooseBlocks({ slices: layout.slices, orthants: orthantsOf(layout), fixedSlices }, probes);
   const errorOf: ErrorOfSum = (terms) => errorOfSum(terms, blocks);
   const charge = trialCharge / Math.sqrt(first.value);
   const hyper = orders.map((order, index) => {
