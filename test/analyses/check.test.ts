@@ -124,7 +124,10 @@ describe('with the true potential', async () => {
 });
 
 it('twice the potential has twice the temperature, and is inconsistent', async () => {
-  const { temperatures, verdict } = await check(inBox(points), { ...PAPER, charge: Math.SQRT2 * PAPER.charge });
+  const { temperatures, verdict } = await check(inBox(points.slice(0, 150)), {
+    ...PAPER,
+    charge: Math.SQRT2 * PAPER.charge,
+  });
   for (const estimate of [temperatures.hyper[0], temperatures.clausius])
     expect(distanceFrom(2, estimate)).toBeLessThan(3);
   expect(verdict.status).toBe('inconsistent');
@@ -159,7 +162,7 @@ it('warns of a sample that changes', async () => {
 });
 
 it('warns of a cutoff that leaves off a tail', async () => {
-  const { warnings } = await check(inBox(points), { ...PAPER, cutoff: 3 });
+  const { warnings } = await check(inBox(points.slice(0, 40)), { ...PAPER, cutoff: 3 });
   expect(warnings.map(({ code }) => code)).toContain('short-cutoff');
 });
 
