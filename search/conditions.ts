@@ -18,7 +18,7 @@ export interface Condition {
 export interface ConditionTable extends Cells {
   conditions: Condition[];
   nodes: number[];
-  /** [cell][node][condition] */
+  /** [cell][condition][node] */
   response: Float64Array;
   /** [cell][condition] */
   constant: Float64Array;
@@ -43,7 +43,7 @@ export function totalsOf({ conditions, nodes, response, constant }: ConditionTab
   const size = conditions.length;
   const summed = sumCells(response, nodes.length * size);
   return {
-    response: conditions.map((_, k) => Float64Array.from(nodes, (_, node) => summed[node * size + k])),
+    response: conditions.map((_, k) => summed.subarray(k * nodes.length, (k + 1) * nodes.length)),
     constant: Array.from(sumCells(constant, size)),
   };
 }
@@ -61,12 +61,7 @@ export function scatterOf(table: ConditionTable, force: Vector): Float64Array[] 
   const { response, weights } = table;
   const size = table.conditions.length;
   const values = table.constant.slice();
-  for (let cell = 0, at = 0; cell < weights.length; cell++) {
-    for (let node = 0; node < force.length; node++, at += size) {
-      const f = force[node];
-      if (f !== 0) for (let k = 0; k < size; k++) values[cell * size + k] += f * response[at + k];
-    }
-  }
+  addResponses(values, response, Float64Array.from(force));
   const totals = sumCells(values, size);
   const all = sumCells(weights, 1)[0];
   return table.conditions.map((_, k) => {
@@ -122,6 +117,15 @@ export function slowProbes({ conditions }: ConditionTable, scatter: Float64Array
       scatter,
     );
   });
+}
+
+function addResponses(values: Float64Array, response: Float64Array, force: Float64Array): void {
+  const acting = force.findLastIndex((f) => f !== 0) + 1;
+  for (let row = 0; row < values.length; row++) {
+    let sum = 0;
+    for (let node = 0, at = row * force.length; node < acting; node++) sum += force[node] * response[at + node];
+    values[row] += sum;
+  }
 }
 
 function sumCells(values: Float64Array, size: number): Float64Array {

@@ -20,7 +20,7 @@ import { correctedTemperatures } from '../measure/corrected.js';
 import { orthantsOf, tileCount } from '../measure/layout.js';
 import type { Runner } from '../measure/runner.js';
 import { summariseTemperatures, type TemperatureRequest, type TemperatureSums } from '../measure/temperatures.js';
-import type { Weighting } from '../measure/test-particles.js';
+import type { Weighting } from '../measure/weighting.js';
 import { temperatureCore, weightingFor } from '../measure/weights.js';
 import { lengthText } from '../units.js';
 import { VERSION } from '../version.js';

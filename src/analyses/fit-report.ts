@@ -9,7 +9,7 @@ import { nearContactWarning, shortCutoffWarning } from '../diagnose/fit-warnings
 import { InputError } from '../errors.js';
 import { correctedConditions, needsCorrection } from '../measure/corrected.js';
 import type { Runner } from '../measure/runner.js';
-import type { Weighting } from '../measure/test-particles.js';
+import type { Weighting } from '../measure/weighting.js';
 import { weightingFor } from '../measure/weights.js';
 import { findingsOf, verdictWeights } from './findings.js';
 import type { FitSettings } from './fit-options.js';

@@ -7,7 +7,7 @@ import type { Frames } from '../frames/frames.js';
 import { type Layout, layOut, orthantsOf } from '../measure/layout.js';
 import type { Runner } from '../measure/runner.js';
 import { hyperRatio, measureTemperatures } from '../measure/temperatures.js';
-import type { Weighting } from '../measure/test-particles.js';
+import type { Weighting } from '../measure/weighting.js';
 
 export interface PaperRequest {
   cutoff: number;

@@ -16,7 +16,7 @@ import { layOut } from '../measure/layout.js';
 import type { Noise } from '../measure/noise.js';
 import type { Runner } from '../measure/runner.js';
 import { scopeOf, surveyPairs } from '../measure/survey.js';
-import { STUCK, UNWEIGHTED } from '../measure/test-particles.js';
+import { STUCK, UNWEIGHTED } from '../measure/weighting.js';
 import { lengthText } from '../units.js';
 import type { SampleOptions } from './sample-options.js';
 
@@ -36,6 +36,8 @@ export async function prepare(frames: Frames, options: SampleOptions, run: Runne
   const selected = selectFrames(frames, options);
   const regions = regionsOf(selected, options.excludeRegion);
   const noise = noiseOf(selected, options);
+  if (options.orders.length === 0 || options.orders.length > 16)
+    throw new InputError('--orders takes from 1 to 16 orders.');
   const survey = await surveyPairs(selected, run, regions);
   const stuck = findStuck(selected, scopeOf(selected, survey, true).minDistance(1));
 

@@ -46,7 +46,8 @@ export async function validate(options: ValidateOptions & Control<ValidationEven
   report();
   await runReplicas({ plan, table, truth, fits }, { replicas: total, threads, signal }, (replica, index) => {
     slots[index] = replica;
-    onProgress?.({ type: 'replica', done: ++done, total, truth, fits: replica.fits });
+    done++;
+    onProgress?.({ type: 'replica', done, total, truth, fits: replica.fits });
     report();
   });
   if (done < 2) signal?.throwIfAborted();

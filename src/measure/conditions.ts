@@ -8,7 +8,7 @@ import { InputError } from '../errors.js';
 import { allocate, frameCount, positionCount } from '../frames/frames.js';
 import { lengthText } from '../units.js';
 import { tabulate } from './force-table.js';
-import { conditionCount } from './kernels/conditions.js';
+
 import { cellCount, type Layout, layOut, orthantsOf, shareOf } from './layout.js';
 import { pairNoise } from './noise.js';
 import type { Runner } from './runner.js';
@@ -61,18 +61,18 @@ export async function measureConditions(
   });
   const frozen = potential && {
     force: tabulate(potential, minDistance),
-    orders: Float64Array.from(orders),
+    orders,
+    isotropy: isotropyProfile(potential, sumRules),
     core: temperatureCore(sample, request, potential),
   };
-  const size = conditionCount({ fields, frozen, dimension });
+  const size = frozen ? fields + dimension - 1 + orders.length : fields;
   const cells = cellCount(layout);
   const work = {
-    dimension,
     warp,
     fields,
     nodes: NODES,
     frozen,
-    isotropy: potential ? isotropyProfile(potential, sumRules) : new Float64Array(fields),
+    conditions: size,
     response: allocate(Float64Array, cells * NODES * size),
     constant: allocate(Float64Array, cells * size),
     weights: allocate(Float64Array, cells),
@@ -110,10 +110,10 @@ export async function measureConditions(
 }
 
 /** The force, levelled off at a third of its typical size so that the closest pairs do not rule the sum. */
-function isotropyProfile(potential: Potential, sumRules: Condition[]): Float64Array {
+function isotropyProfile(potential: Potential, sumRules: Condition[]): number[] {
   const forces = sumRules.map(({ centre = 0 }) => potential.force(centre));
   const moment = (power: number): number =>
     forces.reduce((sum, f, k) => sum + (sumRules[k].pairs ?? 0) * Math.abs(f) ** power, 0);
   const level = moment(2) / (3 * moment(1));
-  return Float64Array.from(forces, (f) => f / (level + Math.abs(f)) || 0);
+  return forces.map((f) => f / (level + Math.abs(f)) || 0);
 }

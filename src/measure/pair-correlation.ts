@@ -3,7 +3,7 @@ import { allocate, type Frames, windowOf } from '../frames/frames.js';
 import { ballVolume, heightsOf, visibleShare, volumeOf, type Window } from '../frames/window.js';
 import { cellCount, framesOfSlice, type Layout, layOut, orthantsOf, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
-import { UNWEIGHTED } from './test-particles.js';
+import { UNWEIGHTED } from './weighting.js';
 
 export interface PairCorrelationRequest {
   bins: number;

@@ -2,7 +2,7 @@ import { allocate, type Frames, frameCount, positionCount, windowOf } from '../f
 import { ballVolume, visibleShare, volumeOf } from '../frames/window.js';
 import { cellCount, type Layout, layOut, shareOf, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
-import { UNWEIGHTED } from './test-particles.js';
+import { UNWEIGHTED } from './weighting.js';
 
 const BINS = 2048;
 

@@ -4,12 +4,10 @@ import { sumConditions } from './kernels/conditions.js';
 import { countPairs, flagClosePairs } from './kernels/pairs.js';
 import { sumTemperatures } from './kernels/temperatures.js';
 import { framesOfSlice, type Layout, tileCount } from './layout.js';
-import { TestParticles, type Weighting } from './test-particles.js';
+import { TestParticles } from './test-particles.js';
+import type { Weighting } from './weighting.js';
 
-/**
- * A kernel sums over the test particles of one frame. It adds to shared arrays in `work`, at the cell
- * `firstCell + particles.tile`, and touches no other cell.
- */
+/** A kernel sums over the test particles of one task, into that task's own cells of the shared arrays in `work`. */
 const KERNELS = { countPairs, flagClosePairs, sumBreakdown, sumConditions, sumTemperatures };
 
 /** One pass over the data, as plain data that another thread can be given. */
@@ -43,7 +41,7 @@ export function tileGroupsFor({ layout, frames }: Pass, threads: number): number
   return worthSharing && layout.slices < threads ? Math.min(tileCount(layout), Math.ceil(threads / layout.slices)) : 1;
 }
 
-const particles = new TestParticles();
+let particles: TestParticles | undefined;
 
 /** Takes the next task and does it. Returns its number, or −1 if none is left. */
 export function doNextTask(job: Job): number {
@@ -54,10 +52,18 @@ export function doNextTask(job: Job): number {
   const tiles = tileCount(layout);
   const boundary = (group: number): number => Math.floor((group * tiles) / job.tileGroups);
   const group = task % job.tileGroups;
-  particles.configure(frames, layout, weighting, radius, boundary(group), boundary(group + 1));
-  for (const frame of framesOfSlice(frames, layout, slice)) {
-    particles.start(frame);
-    KERNELS[kernel](particles, work as never, slice * tiles, frame * tiles);
-  }
+  const frameNumbers = framesOfSlice(frames, layout, slice);
+  particles ??= new TestParticles();
+  particles.begin({
+    frames,
+    layout,
+    weighting,
+    radius,
+    frameNumbers,
+    slice,
+    firstTile: boundary(group),
+    endTile: boundary(group + 1),
+  });
+  KERNELS[kernel](particles, work as never);
   return task;
 }

@@ -6,7 +6,7 @@ import { tabulate } from './force-table.js';
 import { CELL, cellSize, FRAME } from './kernels/temperatures.js';
 import { cellCount, framesOfSlice, type Layout, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
-import type { Ramp, Weighting } from './test-particles.js';
+import type { Ramp, Weighting } from './weighting.js';
 
 export interface TemperatureRequest {
   potential: Potential;

@@ -1,203 +1,202 @@
 import { type Frames, windowOf } from '../frames/frames.js';
-import { Neighbours } from '../frames/neighbours.js';
+import { type Global, Neighbours, type SearchKernel, tooCrowded } from '../frames/neighbours.js';
 import { edgeVectors, heightsOf, reciprocalVectors, type Window } from '../frames/window.js';
+import type { ForceTable } from './force-table.js';
+import binary from './kernels/all.wasm.js';
 import { type Layout, tileCount } from './layout.js';
+import type { Ramp, Weighting } from './weighting.js';
 
-/** An immobile particle: no test particle, but it exerts forces. */
-export const STUCK = 1;
-/** Half of an impossibly close pair, and perhaps not there at all: neither it nor its neighbours are test particles. */
-export const SUSPECT = 2;
-
-/** A weight that rises from 0 at `inner` to 1 at `outer`, as t²(3 − 2t). */
-export interface Ramp {
-  inner: number;
-  outer: number;
+/** The exports of the files in kernels/ that end in `.as.ts`. Arrays are passed as addresses. */
+interface Kernel
+  extends SearchKernel,
+    Record<'weight' | 'ramps' | 'axes' | 'net' | 'slot' | 'tile' | 'count' | 'crowded', Global> {
+  rewind(firstTile: number, endTile: number, zoomed: boolean, flagged: boolean, regions: number, count: number): void;
+  next(): number;
+  fadeByNeighbours(inner: number, outer: number): number;
+  useForce(cubics: number, start: number, cutoff: number, scale: number): void;
+  netForce(): void;
+  countPairs(bins: number, binsPerLength: number, counts: number): void;
+  sumTemperatures(
+    orders: number,
+    orderCount: number,
+    cores: number,
+    coreCount: number,
+    cells: number,
+    rows: number,
+  ): void;
+  useGrid(first: number, knee: number, scale: number, fields: number, nodes: number): void;
+  useFrozen(isotropy: number, orders: number, orderCount: number, inner: number, outer: number): void;
+  sumConditions(conditions: number, responses: number, constants: number, weights: number): void;
 }
 
-/**
- * Which particles count, and how much. The identity ⟨B·F + ∇·B⟩ = 0 holds for wB as it does for B, for any smooth
- * weight w, so data can be left out without bias as long as ∇w is counted.
- */
-export interface Weighting {
-  /** In the distance to each open edge and excluded region. With `inner` equal to `outer` the cut is sharp. */
-  edge: Ramp;
-  /** In the distance to each neighbour. */
-  core?: Ramp;
-  /** In the distance to each suspect neighbour. */
-  shadow?: Ramp;
-  /** STUCK and SUSPECT, for each position. */
-  flags?: Uint8Array;
-  /** Boxes to leave out: x0, x1, y0, y1 and perhaps z0, z1. */
-  regions?: number[][];
-  /** In the distance to each region, if not as for the edges. */
-  clearance?: Ramp;
+/** Where `netForce` puts its sums in `net`. The first three have one entry per axis; in 2D those for z mean nothing. */
+export const NET = { force: 0, stiffness: 3, virial: 6, pairSquares: 9, size: 10 } as const;
+
+/** One thread's share of a pass: some frames, and the tiles from `firstTile` up to `endTile`. */
+export interface Task {
+  frames: Frames;
+  layout: Layout;
+  weighting: Weighting;
+  /** How far to look for neighbours. */
+  radius: number;
+  frameNumbers: number[];
+  slice: number;
+  firstTile: number;
+  endTile: number;
 }
 
-/** Every particle, with weight 1. */
-export const UNWEIGHTED: Weighting = { edge: { inner: -Infinity, outer: -Infinity } };
+/** Sums for each tile, gathered in the kernel's memory. */
+export interface Tally {
+  address: number;
+  /** Moves the task's tiles to their place in the shared array, at a slice or a frame, and starts again from zero. */
+  moveTo(index: number): void;
+}
+
+const NO_RAMP: Ramp = { inner: -Infinity, outer: -Infinity };
 
 /**
- * Steps through the test particles of a frame, with their neighbours and weights:
+ * Steps through the test particles of a task, with their neighbours and weights. The sums that every fit needs do so
+ * inside the kernel; others do it here:
  *
- *     particles.start(frame);
- *     while (particles.next()) { ...particles.weight, particles.count, particles.neighbours.r[k]... }
+ *     particles.forEachFrame(() => {
+ *       while (particles.next()) { ...particles.weight, particles.count, particles.r[k]... }
+ *     });
  */
-export class TestParticles {
-  readonly neighbours = new Neighbours();
-  /** The current particle's slot in `neighbours`, its tile, and its number of neighbours. */
+export class TestParticles extends Neighbours<Kernel> {
+  /** The current particle's slot, its tile, and its number of neighbours. */
   slot = -1;
   tile = 0;
   count = 0;
   /** The weight w, then the three components of ∇ ln w. */
-  readonly weight = new Float64Array(4);
+  declare weight: Float64Array;
+  /** After `netForce`. */
+  declare net: Float64Array;
+  task!: Task;
+  private used = 0;
 
-  private frames!: Frames;
-  private radius = 0;
-  private weighting = UNWEIGHTED;
-  private firstTile = 0;
-  private endTile = 0;
-  private zoom = 1;
-  private tiles: number[] = [];
-  /** For each axis: the unit normal of its faces, the height, 1 if open, and the start and scale of its tiles. */
-  private readonly axes = new Float64Array(21);
-  private regions: number[][] = [];
-
-  /** Sets what `start` and `next` will visit: the tiles from `firstTile` up to `endTile`. */
-  configure(
-    frames: Frames,
-    layout: Layout,
-    weighting: Weighting,
-    radius: number,
-    firstTile = 0,
-    endTile?: number,
-  ): this {
-    this.frames = frames;
-    this.radius = radius;
-    this.weighting = weighting;
-    this.zoom = layout.zoom;
-    this.tiles = layout.tiles;
-    this.firstTile = firstTile;
-    this.endTile = endTile ?? tileCount(layout);
-    this.place(0);
-    return this;
+  constructor() {
+    super(binary);
   }
 
-  start(frame: number): void {
-    if (this.frames.windows) this.place(frame);
-    this.neighbours.load(this.frames, frame, this.radius);
-    this.slot = -1;
+  begin(task: Task): void {
+    this.task = task;
+    this.used = 0;
+    const { edge, clearance = edge, core = NO_RAMP, shadow = NO_RAMP } = task.weighting;
+    this.doubles(this.kernel.ramps.value, 8).set(
+      [edge, clearance, core, shadow].flatMap(({ inner, outer }) => [inner, outer]),
+    );
+  }
+
+  /** Copies numbers into the kernel's memory for the rest of the task, and returns their address. */
+  share(values: ArrayLike<number>): number {
+    const address = this.allot(8 * values.length);
+    this.doubles(address, values.length).set(values);
+    return address;
+  }
+
+  /** `shared` holds `size` sums for each tile of each slice, or of each frame. */
+  tally(shared: Float64Array | Uint32Array, size: number): Tally {
+    const { layout, firstTile, endTile } = this.task;
+    const tiles = tileCount(layout);
+    const address = this.allot(shared.BYTES_PER_ELEMENT * size * tiles);
+    const Type = shared instanceof Float64Array ? Float64Array : Uint32Array;
+    const start = address + shared.BYTES_PER_ELEMENT * size * firstTile;
+    const own = (): Float64Array | Uint32Array =>
+      new Type(this.kernel.memory.buffer, start, size * (endTile - firstTile));
+    own().fill(0);
+    return {
+      address,
+      moveTo(index) {
+        const sums = own();
+        shared.set(sums, size * (index * tiles + firstTile));
+        sums.fill(0);
+      },
+    };
+  }
+
+  useForce({ cubics, start, cutoff, scale }: ForceTable): void {
+    this.kernel.useForce(this.share(cubics), start, cutoff, scale);
+  }
+
+  /** Loads each of the task's frames in turn, ready for `next` or for one of the kernel's sums. */
+  forEachFrame(visit: (frame: number) => void): void {
+    const { kernel } = this;
+    const { frames, layout, weighting, radius, frameNumbers, firstTile, endTile } = this.task;
+    const { flags, regions = [] } = weighting;
+    const boxesIn = (window: Window): number[] => regions.flatMap((box) => imagesOfRegion(box, window)).flat();
+    const boxCount = boxesIn(frames.window).length / 6;
+    const boxes = this.allot(48 * boxCount);
+    let placed: Window | undefined;
+    for (const frame of frameNumbers) {
+      this.load(frames, frame, radius);
+      const window = windowOf(frames, frame);
+      if (window !== placed) {
+        this.placeTiles(window);
+        this.doubles(boxes, 6 * boxCount).set(boxesIn(window));
+        placed = window;
+      }
+      if (flags) {
+        new Uint8Array(kernel.memory.buffer).set(
+          flags.subarray(frames.offsets[frame], frames.offsets[frame + 1]),
+          kernel.flags.value,
+        );
+      }
+      kernel.rewind(firstTile, endTile, layout.zoom < 1, flags !== undefined, boxes, boxCount);
+      visit(frame);
+      if (kernel.crowded.value) throw tooCrowded();
+    }
   }
 
   /** Moves to the next particle with a weight above zero. False at the end of the frame. */
   next(): boolean {
-    const { neighbours } = this;
-    const { flags, core, shadow } = this.weighting;
-    for (let slot = this.slot + 1; slot < neighbours.slots; slot++) {
-      const position = neighbours.position[slot];
-      if (position < 0 || (flags !== undefined && flags[position] !== 0) || !this.locate(slot)) continue;
-      if (this.regions.length > 0 && !this.avoidRegions(slot)) continue;
-      this.count = neighbours.gather(slot);
-      if (core !== undefined && !this.fadeByNeighbours(core)) continue;
-      if (shadow !== undefined && flags !== undefined && !this.fadeBySuspects(shadow, flags)) continue;
-      this.slot = slot;
-      return true;
-    }
-    this.slot = neighbours.slots;
-    return false;
+    const { kernel } = this;
+    if (!kernel.next()) return false;
+    const [slot, tile, count] = [kernel.slot.value, kernel.tile.value, kernel.count.value];
+    this.slot = slot;
+    this.tile = tile;
+    this.count = count;
+    return true;
   }
 
   /** Multiplies the current weight by a ramp in each neighbour's distance. False if that makes it zero. */
-  fadeByNeighbours(ramp: Ramp): boolean {
-    const { r, ex, ey, ez } = this.neighbours;
-    for (let k = 0; k < this.count; k++) {
-      if (r[k] < ramp.outer && !this.fade(ramp, r[k], ex[k], ey[k], ez[k])) return false;
-    }
-    return true;
+  fadeByNeighbours({ inner, outer }: Ramp): boolean {
+    return this.kernel.fadeByNeighbours(inner, outer) !== 0;
   }
 
-  private fadeBySuspects(ramp: Ramp, flags: Uint8Array): boolean {
-    const { r, ex, ey, ez, other, position } = this.neighbours;
-    for (let k = 0; k < this.count; k++) {
-      const at = position[other[k]];
-      if (r[k] >= ramp.outer || (flags[at < 0 ? ~at : at] & SUSPECT) === 0) continue;
-      if (!this.fade(ramp, r[k], ex[k], ey[k], ez[k])) return false;
-    }
-    return true;
+  protected override view(): void {
+    super.view();
+    this.weight = this.doubles(this.kernel.weight.value, 4);
+    this.net = this.doubles(this.kernel.net.value, NET.size);
   }
 
-  /** Applies a ramp to a distance below its outer end, which grows in the direction (x, y, z). */
-  private fade({ inner, outer }: Ramp, distance: number, x: number, y: number, z: number): boolean {
-    if (distance <= inner) return false;
-    const t = (distance - inner) / (outer - inner);
-    const slope = (6 * (1 - t)) / ((3 - 2 * t) * (distance - inner));
-    const { weight } = this;
-    weight[0] *= t * t * (3 - 2 * t);
-    weight[1] += slope * x;
-    weight[2] += slope * y;
-    weight[3] += slope * z;
-    return true;
+  private allot(bytes: number): number {
+    const address = this.kernel.heapBase() + this.used;
+    this.used += 16 * Math.ceil(bytes / 16);
+    this.reserve(0, this.used);
+    return address;
   }
 
-  /** Finds the tile and starts the weight from the edges. False for a particle that is not to be visited. */
-  private locate(slot: number): boolean {
-    const { axes, tiles, weight } = this;
-    const { edge } = this.weighting;
-    const x = this.neighbours.x[slot];
-    const y = this.neighbours.y[slot];
-    const z = this.neighbours.z[slot];
-    weight[0] = 1;
-    weight[1] = weight[2] = weight[3] = 0;
-    let tile = 0;
-    for (let axis = tiles.length - 1; axis >= 0; axis--) {
-      const at = 7 * axis;
-      const depth = axes[at] * x + axes[at + 1] * y + axes[at + 2] * z;
-      if (axes[at + 4] !== 0) {
-        const rest = axes[at + 3] - depth;
-        if (depth < edge.outer && !this.fade(edge, depth, axes[at], axes[at + 1], axes[at + 2])) return false;
-        if (rest < edge.outer && !this.fade(edge, rest, -axes[at], -axes[at + 1], -axes[at + 2])) return false;
-      }
-      const along = (depth - axes[at + 5]) * axes[at + 6];
-      if (this.zoom < 1 && (along < 0 || along >= tiles[axis])) return false;
-      tile = tile * tiles[axis] + Math.max(0, Math.min(along | 0, tiles[axis] - 1));
-    }
-    this.tile = tile;
-    return tile >= this.firstTile && tile < this.endTile;
-  }
-
-  private avoidRegions(slot: number): boolean {
-    const edge = this.weighting.clearance ?? this.weighting.edge;
-    const { x, y, z } = this.neighbours;
-    for (const box of this.regions) {
-      const dx = x[slot] - Math.max(box[0], Math.min(x[slot], box[1]));
-      const dy = y[slot] - Math.max(box[2], Math.min(y[slot], box[3]));
-      const dz = box.length > 4 ? z[slot] - Math.max(box[4], Math.min(z[slot], box[5])) : 0;
-      const distance = Math.sqrt(dx * dx + dy * dy + dz * dz);
-      if (distance === 0) return false;
-      if (distance < edge.outer && !this.fade(edge, distance, dx / distance, dy / distance, dz / distance))
-        return false;
-    }
-    return true;
-  }
-
-  private place(frame: number): void {
-    const window = windowOf(this.frames, frame);
+  /** The tiles divide the part of the window that holds test particles. */
+  private placeTiles(window: Window): void {
+    const { layout, weighting } = this.task;
     const reciprocal = reciprocalVectors(window);
+    const axes = this.doubles(this.kernel.axes.value, 24);
     heightsOf(window).forEach((height, axis) => {
       const open = !window.periodic[axis];
-      const margin = open ? Math.max(0, this.weighting.edge.inner) : 0;
-      const span = (height - 2 * margin) * this.zoom;
+      const margin = open ? Math.max(0, weighting.edge.inner) : 0;
+      const span = Math.max(height - 2 * margin, 1e-9 * height) * layout.zoom;
       const normal = reciprocal[axis].map((component) => component * height);
-      this.axes.set([...normal, height, Number(open), (height - span) / 2, this.tiles[axis] / span], 7 * axis);
+      const tiles = layout.tiles[axis];
+      axes.set([...normal, height, Number(open), (height - span) / 2, tiles / span, tiles], 8 * axis);
     });
-    this.regions = (this.weighting.regions ?? []).flatMap((box) => imagesOfRegion(box, window));
   }
 }
 
-/** A region's box from the window's origin, and its images across the periodic faces. */
+/** A region's six bounds from the window's origin, and its images across the periodic faces. */
 function imagesOfRegion(box: number[], window: Window): number[][] {
-  let boxes = [box.map((bound, i) => bound - window.origin[i >> 1])];
+  let boxes = [[...box.map((bound, i) => bound - window.origin[i >> 1]), 0, 0].slice(0, 6)];
   edgeVectors(window).forEach((edge, axis) => {
-    if (!window.periodic[axis] || 2 * axis >= box.length) return;
+    if (!window.periodic[axis]) return;
     boxes = boxes.flatMap((each) => [-1, 0, 1].map((shift) => each.map((bound, i) => bound + shift * edge[i >> 1])));
   });
   return boxes;

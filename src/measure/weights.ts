@@ -4,7 +4,7 @@ import type { Request } from '../../search/request.js';
 import { type Frames, positionCount } from '../frames/frames.js';
 import { type Noise, pairNoise } from './noise.js';
 import type { Survey } from './survey.js';
-import type { Ramp, Weighting } from './test-particles.js';
+import type { Ramp, Weighting } from './weighting.js';
 
 export interface Surveyed extends Pick<Weighting, 'flags' | 'regions'> {
   frames: Frames;

@@ -1,6 +1,7 @@
 import type { Potential } from '../../models/potential.js';
 import { InputError } from '../errors.js';
 import type { Random } from '../random.js';
+import { instantiate } from '../webassembly.js';
 import { type Box, cellsAcross, particleCount } from './box.js';
 import { driftTable } from './drift-table.js';
 import binary from './kernel.wasm.js';
@@ -18,8 +19,6 @@ interface Kernel extends Record<'positions' | 'bits' | 'partners' | 'levels' | '
 
 /** The side of the box in the kernel's integer coordinates. */
 const WHOLE = 2 ** 32;
-
-let compiled: WebAssembly.Module | undefined;
 
 /**
  * Overdamped Brownian dynamics with the Leimkuhler-Matthews step, x′ = x + DΔt F + √(2DΔt) (ξₙ + ξₙ₊₁)/2, whose
@@ -46,8 +45,7 @@ export class Dynamics {
     scales: Scales,
     private readonly random: Random,
   ) {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(binary), (character) => character.charCodeAt(0)));
-    const kernel = new WebAssembly.Instance(compiled).exports as unknown as Kernel;
+    const kernel = instantiate<Kernel>(binary);
     this.kernel = kernel;
     const { size, coordinates } = box;
     const count = particleCount(box);

@@ -27,10 +27,10 @@ export class EnergyMoments {
     );
     let [a, b] = [0, 0];
     for (let slot = 0; slot < neighbours.slots; slot++) {
-      const i = neighbours.position[slot];
+      const i = neighbours.owners[slot];
       if (i < 0) continue;
       for (let k = neighbours.gather(slot) - 1; k >= 0; k--) {
-        const other = neighbours.position[neighbours.other[k]];
+        const other = neighbours.owners[neighbours.other[k]];
         const j = other < 0 ? ~other : other;
         if (j < i || partners.get(i) === j) continue;
         const u = potential.energy(neighbours.r[k]);

@@ -48,11 +48,11 @@ test('finds the same distances as a search of all pairs and images, in any box',
       const neighbours = new Neighbours();
       neighbours.load(framesIn(window, fractions.map(at)), 0, radius);
       const slots = Array.from({ length: neighbours.slots }, (_, slot) => slot).filter(
-        (slot) => neighbours.position[slot] >= 0,
+        (slot) => neighbours.owners[slot] >= 0,
       );
       expect(slots.length).toBe(count);
       for (const slot of slots) {
-        const own = at(fractions[neighbours.position[slot]]);
+        const own = at(fractions[neighbours.owners[slot]]);
         const expected = fractions
           .flatMap((other) =>
             shifts.map((shift) => Math.hypot(...at(other.map((x, k) => x + shift[k])).map((x, k) => x - own[k]))),

@@ -1,7 +1,8 @@
 import type { ForceTable } from '../force-table.js';
-import { NET, netForce } from '../net-force.js';
-import type { Ramp, TestParticles } from '../test-particles.js';
-import { FRAME, fadeByCores } from './temperatures.js';
+import { tileCount } from '../layout.js';
+import { NET, type TestParticles } from '../test-particles.js';
+import type { Ramp } from '../weighting.js';
+import { FRAME } from './temperatures.js';
 
 /** Nested windows about the centre. Window k holds 1/(1 + k × SHRINKING) of the whole: even steps in 1/N. */
 export const WINDOWS = 8;
@@ -37,14 +38,18 @@ export interface BreakdownWork {
   frames: Float64Array[];
 }
 
-const net = new Float64Array(NET.size);
-
 /** The sums of T_conF and of the pressure by window, by axis and by pair distance, and those of the Clausius temperature. */
-export function sumBreakdown(particles: TestParticles, work: BreakdownWork, firstCell: number, firstRow: number): void {
-  const { dimension, force, cores, cells, frames } = work;
-  const { weight } = particles;
+export function sumBreakdown(particles: TestParticles, work: BreakdownWork): void {
+  const { layout, slice } = particles.task;
+  particles.useForce(work.force);
+  particles.forEachFrame((frame) => sumFrame(particles, work, slice * tileCount(layout), frame * tileCount(layout)));
+}
+
+function sumFrame(particles: TestParticles, work: BreakdownWork, firstCell: number, firstRow: number): void {
+  const { dimension, cores, cells, frames } = work;
+  const { weight, net } = particles;
   while (particles.next()) {
-    netForce(particles, force, net);
+    particles.kernel.netForce();
     const cell = (firstCell + particles.tile) * PART.size;
     const windows = windowsHolding(particles, work);
     const virial = net[NET.virial] + net[NET.virial + 1] + (dimension === 3 ? net[NET.virial + 2] : 0);
@@ -52,7 +57,7 @@ export function sumBreakdown(particles: TestParticles, work: BreakdownWork, firs
       cells[cell + PART.particles + k] += weight[0];
       cells[cell + PART.virial + k] += weight[0] * virial;
     }
-    if (!fadeByCores(particles, cores)) continue;
+    if (!cores.every((core) => particles.fadeByNeighbours(core))) continue;
     addClausius(particles, work, cell);
     addSumRule(particles, work, cell);
 
@@ -82,22 +87,18 @@ export function sumBreakdown(particles: TestParticles, work: BreakdownWork, firs
   }
 }
 
-function windowsHolding({ neighbours, slot }: TestParticles, { spans, dimension }: BreakdownWork): number {
-  const { x, y, z } = neighbours;
+function windowsHolding({ points, slot }: TestParticles, { spans, dimension }: BreakdownWork): number {
+  const [x, y, z] = [points[3 * slot], points[3 * slot + 1], points[3 * slot + 2]];
   let side = 0;
   for (let at = 0; at < spans.length; at += 4) {
-    side = Math.max(
-      side,
-      Math.abs(spans[at] * x[slot] + spans[at + 1] * y[slot] + spans[at + 2] * z[slot] - spans[at + 3]),
-    );
+    side = Math.max(side, Math.abs(spans[at] * x + spans[at + 1] * y + spans[at + 2] * z - spans[at + 3]));
   }
   return Math.max(1, Math.min(WINDOWS, 1 + Math.floor((side ** -dimension - 1) / SHRINKING)));
 }
 
 /** B·F and −∇·B for B = w Σⱼ φ(r) r e, where φ = 1 − t²(3 − 2t) with t = r/R. */
 function addClausius(particles: TestParticles, { force, dimension, cells }: BreakdownWork, cell: number): void {
-  const { weight } = particles;
-  const { r, ex, ey, ez } = particles.neighbours;
+  const { weight, net, r, ex, ey, ez } = particles;
   for (let k = 0; k < particles.count; k++) {
     const t = r[k] / force.cutoff;
     if (t >= 1) continue;
@@ -116,8 +117,7 @@ function addClausius(particles: TestParticles, { force, dimension, cells }: Brea
 function addSumRule(particles: TestParticles, work: BreakdownWork, cell: number): void {
   const { dimension, firstNode, nodeStep, cells } = work;
   const { start, cutoff, scale, cubics } = work.force;
-  const { weight } = particles;
-  const { r, ex, ey, ez } = particles.neighbours;
+  const { weight, net, r, ex, ey, ez } = particles;
   for (let k = 0; k < particles.count; k++) {
     if (r[k] >= cutoff) continue;
     const distance = Math.max(r[k], start);

@@ -1,4 +1,5 @@
-import { SUSPECT, type TestParticles } from '../test-particles.js';
+import type { TestParticles } from '../test-particles.js';
+import { SUSPECT } from '../weighting.js';
 
 export interface PairCounts {
   bins: number;
@@ -7,19 +8,16 @@ export interface PairCounts {
   counts: Uint32Array;
 }
 
-export function countPairs(particles: TestParticles, { bins, binWidth, counts }: PairCounts, firstCell: number): void {
-  const scale = 1 / binWidth;
-  while (particles.next()) {
-    const { r } = particles.neighbours;
-    const at = (firstCell + particles.tile) * (bins + 1);
-    for (let k = 0; k < particles.count; k++) counts[at + Math.min((r[k] * scale) | 0, bins - 1)]++;
-    counts[at + bins]++;
-  }
+export function countPairs(particles: TestParticles, { bins, binWidth, counts }: PairCounts): void {
+  const tally = particles.tally(counts, bins + 1);
+  particles.forEachFrame(() => particles.kernel.countPairs(bins, 1 / binWidth, tally.address));
+  tally.moveTo(particles.task.slice);
 }
 
 /** Marks every particle that has a neighbour within the pass's radius. */
 export function flagClosePairs(particles: TestParticles, { flags }: { flags: Uint8Array }): void {
-  while (particles.next()) {
-    if (particles.count > 0) flags[particles.neighbours.position[particles.slot]] |= SUSPECT;
-  }
+  particles.forEachFrame((frame) => {
+    const first = particles.task.frames.offsets[frame];
+    while (particles.next()) if (particles.count > 0) flags[first + particles.owners[particles.slot]] |= SUSPECT;
+  });
 }

@@ -1,0 +1,222 @@
+/** The cell-list search behind `Neighbours`, in AssemblyScript. The build compiles it to WebAssembly. */
+import { get, getInteger, greater, lesser, set, setInteger, whole } from './memory.as';
+
+export const MAX_NEIGHBOURS: i32 = 20000;
+
+/** What `gather` leaves for each neighbour: the distance, the unit vector from it, and its slot. */
+export const r = memory.data(8 * MAX_NEIGHBOURS, 16);
+export const ex = memory.data(8 * MAX_NEIGHBOURS, 16);
+export const ey = memory.data(8 * MAX_NEIGHBOURS, 16);
+export const ez = memory.data(8 * MAX_NEIGHBOURS, 16);
+export const other = memory.data(4 * MAX_NEIGHBOURS, 16);
+
+/** The origin; then for each axis its edge vector, its reciprocal vector, and the share of it to fill with images. */
+export const box = memory.data(8 * 24, 16);
+
+/** Each slot's x, y and z in turn, from the origin. The frame's own coordinates are put here before `sortFrame`. */
+export let slotPoints: usize = 0;
+/** Each slot's index i in the frame, or ~i for a periodic image. */
+export let owners: usize = 0;
+/** One byte for each index in the frame. */
+export let flags: usize = 0;
+export let slots: i32 = 0;
+export let dimension: i32 = 2;
+
+let capacity: i32 = 0;
+let points: usize = 0;
+let pointOwners: usize = 0;
+let pointCells: usize = 0;
+let slotCells: usize = 0;
+/** The slots' coordinates in units of the radius and in single precision, four of which are compared at once. */
+let roughX: usize = 0;
+let roughY: usize = 0;
+let roughZ: usize = 0;
+let candidates: usize = 0;
+let cellStarts: usize = 0;
+let radiusSquared: f64 = 0;
+let roughLimit: f32 = 0;
+
+/** From a cell to the middle of each row of three cells around it. */
+const rows = memory.data(4 * 9, 4);
+let rowCount: i32 = 0;
+
+/** For each set of four lanes, the numbers of those in it, packed to the front. */
+const lanesOf = memory.data(16 * 16, 16);
+for (let mask = 0; mask < 16; mask++) {
+  for (let lane = 0, kept = 0; lane < 4; lane++) if ((mask >> lane) & 1) setInteger(lanesOf, 4 * mask + kept++, lane);
+}
+
+/** Where the free memory starts. */
+export function heapBase(): usize {
+  return (__heap_base + 15) & ~15;
+}
+
+/** Lays out the arrays for this many slots, a multiple of 16, in 105 bytes each and 4096 more from `base`. */
+export function place(base: usize, room: i32): void {
+  const size = usize(room) + 16;
+  capacity = room;
+  slotPoints = base;
+  points = slotPoints + 24 * size;
+  owners = points + 24 * size;
+  pointOwners = owners + 4 * size;
+  pointCells = pointOwners + 4 * size;
+  slotCells = pointCells + 4 * size;
+  roughX = slotCells + 4 * size;
+  roughY = roughX + 4 * size;
+  roughZ = roughY + 4 * size;
+  candidates = roughZ + 4 * size;
+  flags = candidates + 4 * size;
+  cellStarts = flags + size;
+}
+
+/** Sorts a frame and its images into cells. False if the images need more room. */
+export function sortFrame(count: i32, dimensions: i32, radius: f64): bool {
+  dimension = dimensions;
+  radiusSquared = radius * radius;
+  for (let i = 0; i < count; i++) {
+    set(points, 3 * i, get(slotPoints, dimensions * i) - get(box, 0));
+    set(points, 3 * i + 1, get(slotPoints, dimensions * i + 1) - get(box, 1));
+    set(points, 3 * i + 2, dimensions === 3 ? get(slotPoints, 3 * i + 2) - get(box, 2) : 0);
+    setInteger(pointOwners, i, i);
+  }
+  slots = count;
+  for (let axis = 0; axis < dimensions; axis++) if (!addImages(box + 8 * (3 + 7 * axis))) return false;
+  if (slots > 0) sort(radius);
+  return true;
+}
+
+/** Appends the images along one axis of the points so far, so that corners get theirs too. */
+function addImages(axis: usize): bool {
+  const margin = get(axis, 6);
+  for (let i = 0, count = margin > 0 ? slots : 0; i < count; i++) {
+    const point = points + 24 * usize(i);
+    const fraction = get(axis, 3) * get(point, 0) + get(axis, 4) * get(point, 1) + get(axis, 5) * get(point, 2);
+    for (let shift: f64 = -1; shift <= 1; shift += 2) {
+      if (fraction + shift < -margin || fraction + shift > 1 + margin) continue;
+      if (slots === capacity) return false;
+      for (let a = 0; a < 3; a++) set(points, 3 * slots + a, get(point, a) + shift * get(axis, a));
+      const owner = getInteger(pointOwners, i);
+      setInteger(pointOwners, slots++, owner < 0 ? owner : ~owner);
+    }
+  }
+  return true;
+}
+
+/** Lays a grid over the points, with an empty border so that every cell has all its neighbours, and sorts them. */
+function sort(radius: f64): void {
+  const count = slots;
+  let low = v128.load(points);
+  let high = low;
+  let z0 = get(points, 2);
+  let z1 = z0;
+  for (let i = 1; i < count; i++) {
+    const point = v128.load(points + 24 * usize(i));
+    low = f64x2.pmin(low, point);
+    high = f64x2.pmax(high, point);
+    z0 = lesser(z0, get(points, 3 * i + 2));
+    z1 = greater(z1, get(points, 3 * i + 2));
+  }
+  const x0 = f64x2.extract_lane(low, 0);
+  const y0 = f64x2.extract_lane(low, 1);
+  const width = f64x2.extract_lane(high, 0) - x0;
+  const height = f64x2.extract_lane(high, 1) - y0;
+  const depth = z1 - z0;
+  // Wider cells in a sparse frame keep the grid in proportion to the particles.
+  let scale = 1 / radius;
+  while (
+    (width * scale + 3) * (height * scale + 3) * (dimension === 3 ? depth * scale + 3 : 1) >
+    4 * f64(count) + 256
+  ) {
+    scale *= 0.8;
+  }
+  const across = whole(width * scale) + 3;
+  const layer = dimension === 3 ? across * (whole(height * scale) + 3) : 0;
+  const cells = dimension === 3 ? layer * (whole(depth * scale) + 3) : across * (whole(height * scale) + 3);
+  rowCount = dimension === 3 ? 9 : 3;
+  for (let row = 0; row < rowCount; row++) setInteger(rows, row, ((row % 3) - 1) * across + (row / 3 - 1) * layer);
+  const slack = 1.00001 + (4e-7 * greater(width, greater(height, depth))) / radius;
+  roughLimit = f32(slack * slack);
+
+  memory.fill(cellStarts, 0, 4 * usize(cells + 2));
+  for (let i = 0; i < count; i++) {
+    const point = points + 24 * usize(i);
+    const line = (whole((get(point, 1) - y0) * scale) + 1) * across + (whole((get(point, 2) - z0) * scale) + 1) * layer;
+    const cell = line + whole((get(point, 0) - x0) * scale) + 1;
+    setInteger(pointCells, i, cell);
+    setInteger(cellStarts, cell + 2, getInteger(cellStarts, cell + 2) + 1);
+  }
+  for (let cell = 2, total = 0; cell < cells + 2; cell++) {
+    total += getInteger(cellStarts, cell);
+    setInteger(cellStarts, cell, total);
+  }
+  const inverse = 1 / radius;
+  for (let i = 0; i < count; i++) {
+    const point = points + 24 * usize(i);
+    const cell = getInteger(pointCells, i);
+    const slot = getInteger(cellStarts, cell + 1);
+    setInteger(cellStarts, cell + 1, slot + 1);
+    v128.store(slotPoints + 24 * usize(slot), v128.load(point));
+    set(slotPoints, 3 * slot + 2, get(point, 2));
+    store<f32>(roughX + 4 * usize(slot), f32((get(point, 0) - x0) * inverse));
+    store<f32>(roughY + 4 * usize(slot), f32((get(point, 1) - y0) * inverse));
+    store<f32>(roughZ + 4 * usize(slot), f32((get(point, 2) - z0) * inverse));
+    setInteger(owners, slot, getInteger(pointOwners, i));
+    setInteger(slotCells, slot, cell);
+  }
+}
+
+/** Lists the neighbours of a slot within the radius, and returns their number, or −1 if there are too many. */
+export function gather(slot: i32): i32 {
+  const found = findCandidates(slot);
+  if (found > MAX_NEIGHBOURS) return -1;
+  const own = slotPoints + 24 * usize(slot);
+  let count = 0;
+  for (let k = 0; k < found; k++) {
+    const j = getInteger(candidates, k);
+    const point = slotPoints + 24 * usize(j);
+    const dx = get(own, 0) - get(point, 0);
+    const dy = get(own, 1) - get(point, 1);
+    const dz = get(own, 2) - get(point, 2);
+    const squared = dx * dx + dy * dy + dz * dz;
+    const distance = sqrt(squared);
+    // The tiny term gives coincident particles e = 0 rather than NaN.
+    const inverse = 1 / (distance + 1e-300);
+    set(r, count, distance);
+    set(ex, count, dx * inverse);
+    set(ey, count, dy * inverse);
+    set(ez, count, dz * inverse);
+    setInteger(other, count, j);
+    count += i32(squared < radiusSquared);
+  }
+  return count;
+}
+
+/** Four slots at a time and with no branch on the outcome, which would be mispredicted half of the time. */
+function findCandidates(slot: i32): i32 {
+  const x = v128.load32_splat(roughX + 4 * usize(slot));
+  const y = v128.load32_splat(roughY + 4 * usize(slot));
+  const z = v128.load32_splat(roughZ + 4 * usize(slot));
+  const limit = f32x4.splat(roughLimit);
+  const own = i32x4.splat(slot);
+  const cell = getInteger(slotCells, slot);
+  let count = 0;
+  for (let row = 0; row < rowCount; row++) {
+    let j = getInteger(cellStarts, cell + getInteger(rows, row) - 1);
+    const end = getInteger(cellStarts, cell + getInteger(rows, row) + 2);
+    do {
+      const dx = f32x4.sub(x, v128.load(roughX + 4 * usize(j)));
+      const dy = f32x4.sub(y, v128.load(roughY + 4 * usize(j)));
+      const dz = f32x4.sub(z, v128.load(roughZ + 4 * usize(j)));
+      const near = f32x4.lt(f32x4.add(f32x4.add(f32x4.mul(dx, dx), f32x4.mul(dy, dy)), f32x4.mul(dz, dz)), limit);
+      const first = i32x4.splat(j);
+      const indices = i32x4.add(first, i32x4(0, 1, 2, 3));
+      const mask = i32x4.bitmask(
+        v128.and(near, v128.andnot(i32x4.lt_s(indices, i32x4.splat(end)), i32x4.eq(indices, own))),
+      );
+      v128.store(candidates + 4 * usize(count), i32x4.add(first, v128.load(lanesOf + 16 * usize(mask))));
+      count += popcnt(mask);
+      j += 4;
+    } while (j < end);
+  }
+  return count;
+}
