@@ -8,7 +8,7 @@ export interface Range {
 
 /**
  * The penalty λ |scaled θ|² + |fixed θ|². The two sets of rows together make an upper-triangular matrix, so that its
- * determinant is the product of its diagonal.
+ * determinant is the product of its diagonal, with at most three entries in a row.
  */
 export interface Roughness {
   scaled: number[][];

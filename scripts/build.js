@@ -1,6 +1,6 @@
 // Compiles the package into dist/.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 
@@ -9,4 +9,4 @@ const typescript = dirname(createRequire(import.meta.url).resolve('typescript/pa
 await import('./compile-kernels.js');
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [join(typescript, 'bin', 'tsc')], { stdio: 'inherit' });
-chmodSync('dist/src/cli/main.js', 0o755);
+await import('./bundle-command.js');

@@ -1,4 +1,4 @@
-import { combination, dot, factorise, products, times } from './algebra.js';
+import { combination, dot, factorise, gram, times } from './algebra.js';
 import { mergeCells, varianceScale } from './blocks.js';
 import type { ConditionTable } from './conditions.js';
 import { chiSquaredTail } from './distributions.js';
@@ -34,6 +34,6 @@ export function halvesAgree({ nodes, weights, orthants }: ConditionTable, loss: 
   });
   const share = sum(sizes[0]) / sum(amounts);
   const scale = varianceScale(blocks) * share * (1 - share);
-  const z = factorise(products(within, within).map((row) => row.map((entry) => entry * scale)))?.whiten(difference);
+  const z = factorise(gram(within).map((row) => row.map((entry) => entry * scale)))?.whiten(difference);
   return z ? chiSquaredTail(dot(z, z), 2, blocks.count - 1) : 1;
 }

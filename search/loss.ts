@@ -1,4 +1,4 @@
-import { combination, dot, factorise, outer, plus, products, times, unit, type Vector } from './algebra.js';
+import { combination, dot, factorise, gram, outer, plus, times, unit, type Vector } from './algebra.js';
 import { type Blocks, chooseBlocks, mergeCells, varianceScale } from './blocks.js';
 import {
   type ConditionTable,
@@ -56,12 +56,12 @@ export function freezeLoss(table: ConditionTable, totals: Totals, force: Vector,
 
   // In units of each row's own spread, so that no unit of length reaches the linear algebra.
   const scaled = kept.map((k) => candidates[k].mix.map((weight) => weight / spreads[k]));
-  const standard = kept.map((k) => series[k].map((term) => term / spreads[k]));
+  const standard = kept.map((k) => combination([1 / spreads[k]], [series[k]]));
   const shifts = (table.doubts ?? []).map((pair) => {
     const [other, own] = pair.map((each) => valuesOf(each, force));
     return other.map((value, k) => value - own[k]);
   });
-  const sampling = products(standard, standard).map((row, i) =>
+  const sampling = gram(standard).map((row, i) =>
     row.map((entry, j) => {
       if (i === j) return 1 + (rows[i].part === 'temperatures' ? TEMPERATURE_RIDGE : 1e-9);
       // By symmetry the isotropy conditions are uncorrelated with all others.

@@ -51,9 +51,11 @@ export async function fitPilot(
   request: Request,
   problem: Pick<Problem, 'table' | 'totals' | 'guess' | 'onStep'>,
 ): Promise<Pilot> {
-  const family = splineFamily({ minDistance: request.minDistance, cutoff: request.reach }, WIDE_RATIO);
+  const whole = splineFamily({ minDistance: request.minDistance, cutoff: request.reach }, WIDE_RATIO);
+  // Every other kind of smoothness is enough for a first look.
+  const family = { ...whole, roughness: whole.roughness?.filter((_, k) => k % 2 === 0) };
   const solution = await solve({ ...problem, family, cutoff: request.reach, weights: EVEN_WEIGHTS, rough: true });
-  const sketch = bandOf(solution, covarianceOf(solution), 121);
+  const sketch = bandOf(solution, covarianceOf(solution), 101);
   const { constant, rows, blocks } = solution.loss;
   const detected =
     (solution.smoothed?.plausible[0].evidence ?? 0) > DETECTION ||

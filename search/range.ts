@@ -22,7 +22,7 @@ export function reachFor(cutoff: number, scope: Scope): number {
 
 /** The last distance at which a curve is not negligible, within what the data allow. */
 export function rangeOf(curve: Curve, scope: Scope): number {
-  const distances = evenly(Math.log(scope.minDistance(1)), Math.log(scope.longestRange), 400).map(Math.exp);
+  const distances = evenly(Math.log(scope.minDistance(1)), Math.log(scope.longestRange), 150).map(Math.exp);
   const last = distances.findLastIndex((r) => Math.abs(curve.energy(r)) > scope.negligibleEnergy);
   return Math.min(scope.longestRange, distances[last + 1] ?? Infinity);
 }

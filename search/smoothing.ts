@@ -1,5 +1,5 @@
 import type { Roughness } from '../models/model.js';
-import { combination, dot, type Factor, factorise, products, type Rows, type Vector } from './algebra.js';
+import { combination, dot, type Factor, factorise, plus, type Rows, type Vector } from './algebra.js';
 
 /** One way to smooth, and the solution that it gives. */
 export interface Smoothing {
@@ -7,7 +7,7 @@ export interface Smoothing {
   shape: number;
   strength: number;
   /** The penalty's matrix P, and A + P. */
-  penalty: Float64Array[];
+  penalty(): number[][];
   curvature: Factor;
   theta: number[];
   /** ln of how much more probable the data are with this smoothing than with θ = 0. */
@@ -28,7 +28,7 @@ const LOG_STRENGTH = { least: -16, most: 16, step: 1.5 };
 
 /** Smoothings whose evidence is this far below the best count for nothing, and no more than so many count. */
 const NEGLIGIBLE = 4;
-const MOST_KEPT = 16;
+const MOST_KEPT = 12;
 
 /** A change in ln evidence that counts as none. */
 const LEVEL = 0.1;
@@ -46,15 +46,13 @@ export function smooth(a: Rows, b: Vector, shapes: Roughness[], fixedStrength?: 
     const from = previous?.peaks[shape] ?? peaks[shape - 1] ?? 0;
     peaks[shape] = from;
     if (previous?.plausible.every((each) => Math.abs(each.shape - shape) > 1)) return;
-    const [scaled, fixed] = [roughness.scaled, roughness.fixed].map((rows) => {
-      const columns = Array.from(b, (_, k) => rows.map((row) => row[k]));
-      return products(columns, columns);
-    });
+    const [scaled, fixed] = [roughness.scaled, roughness.fixed].map((rows) => squared(rows, b.length));
+    const unscaled = plus(a, fixed);
     const logVolume = [...roughness.scaled, ...roughness.fixed].reduce((sum, row, k) => sum + Math.log(row[k] ** 2), 0);
     const evidenceAt = (logStrength: number): number => {
       const strength = Math.exp(logStrength);
-      const penalty = scaled.map((row, k) => combination([strength, 1], [row, fixed[k]]));
-      const curvature = factorise(penalty.map((row, k) => combination([1, 1], [row, a[k]])));
+      const penalty = (): number[][] => plus(fixed, scaled, strength);
+      const curvature = factorise(unscaled, scaled, strength);
       if (!curvature) return -Infinity;
       const theta = curvature.solve(b);
       const evidence =
@@ -83,6 +81,17 @@ export function smooth(a: Rows, b: Vector, shapes: Roughness[], fixedStrength?: 
     ),
     peaks,
   };
+}
+
+/** DᵀD, for rows of D that have at most three entries, from the diagonal on. */
+function squared(rows: number[][], size: number): number[][] {
+  const square = Array.from({ length: size }, () => new Array<number>(size).fill(0));
+  for (const row of rows) {
+    const first = row.findIndex((entry) => entry !== 0);
+    const end = Math.min(first + 3, size);
+    for (let i = first; i < end; i++) for (let j = first; j < end; j++) square[i][j] += row[i] * row[j];
+  }
+  return square;
 }
 
 /**

@@ -1,7 +1,7 @@
 /** Minimises the loss on one table of conditions. Nothing here touches the data. */
 import type { LinearFamily, ParametricFamily } from '../models/model.js';
 import { type Potential, withCutoff } from '../models/potential.js';
-import { dot, type Factor, factorise, plus, products, times, unit } from './algebra.js';
+import { dot, type Factor, factorise, gram, type Rows, times, unit } from './algebra.js';
 import { type ConditionTable, type Totals, valuesOf } from './conditions.js';
 import { chiSquaredTail } from './distributions.js';
 import { gradients, leastSquares } from './least-squares.js';
@@ -58,20 +58,23 @@ const MOST_REFRESHES = 5;
 
 /** Freezes C at the current estimate, minimises, and refreshes C. */
 export async function solve(problem: Problem): Promise<Solution> {
-  const { table, totals, weights, guess } = problem;
+  const { table, totals, weights, guess, family } = problem;
+  const size = family.kind === 'linear' ? family.size : 0;
+  const basis = Array.from({ length: size }, (_, k) => table.nodes.map(potentialAt(problem, unit(size, k)).force));
   let force = table.nodes.map((r) => guess?.force(r) ?? 0);
   let solution: Solution | undefined;
   for (let round = 1; ; round++) {
     const loss = freezeLoss(table, totals, force, weights);
     const before = valuesOf(loss, force);
-    solution = await minimise(problem, loss, solution);
+    solution = await minimise(problem, loss, basis, solution);
     force = table.nodes.map(solution.potential.force);
     const moved = solution.residuals.map((z, k) => z - before[k]);
     if (dot(moved, moved) < (problem.rough ? ROUGHLY_SETTLED : SETTLED) || round === MOST_REFRESHES) return solution;
   }
 }
 
-async function minimise(problem: Problem, loss: WhitenedLoss, previous?: Solution): Promise<Solution> {
+/** `basis` is the force of each of a linear family's coefficients, at the nodes. */
+async function minimise(problem: Problem, loss: WhitenedLoss, basis: Rows, previous?: Solution): Promise<Solution> {
   const { family, table, onStep } = problem;
   const residualsAt = (theta: readonly number[]): number[] =>
     valuesOf(loss, table.nodes.map(potentialAt(problem, theta).force));
@@ -88,9 +91,7 @@ async function minimise(problem: Problem, loss: WhitenedLoss, previous?: Solutio
   let theta: number[] = [];
   let jacobian: number[][];
   if (family.kind === 'linear') {
-    jacobian = Array.from({ length: size }, (_, k) =>
-      times(loss.response, table.nodes.map(family.potential(unit(size, k)).force)),
-    );
+    jacobian = basis.map((force) => times(loss.response, force));
   } else {
     theta = await searchParametric(
       family,
@@ -102,20 +103,20 @@ async function minimise(problem: Problem, loss: WhitenedLoss, previous?: Solutio
     );
     jacobian = gradients(residualsAt, theta);
   }
-  const information = products(jacobian, jacobian);
+  const information = gram(jacobian);
   const pull = times(jacobian, loss.constant).map((value) => -value);
   const roughness = family.kind === 'linear' ? family.roughness : undefined;
   const smoothed = roughness && smooth(information, pull, roughness, problem.smoothing, previous?.smoothed);
   const likeliest = smoothed?.plausible[0];
   // A faint ridge gives a parameter that the data say nothing about a huge error, rather than none.
   const ridge = information.map((row, k) => unit(size, k).map((one) => one * (1e-6 + 1e-12 * row[k])));
-  const curvature = likeliest?.curvature ?? factorise(plus(information, ridge));
+  const curvature = likeliest?.curvature ?? factorise(information, ridge, 1);
   if (!curvature) throw new TooLittleData('the conditions do not determine the parameters');
   if (family.kind === 'linear') theta = smoothed?.theta ?? curvature.solve(pull);
   if (problem.repulsive)
     theta = await nearestRepulsive((at) => potentialAt(problem, at), table.nodes[0], theta, curvature);
   if (family.kind === 'linear' || problem.repulsive)
-    report(theta, likeliest && dot(likeliest.theta, times(likeliest.penalty, likeliest.theta)));
+    report(theta, likeliest && dot(likeliest.theta, times(likeliest.penalty(), likeliest.theta)));
   const effectiveParameters = information.reduce((sum, row, k) => sum + curvature.solve(row)[k], 0);
   const potential = potentialAt(problem, theta);
   return {

@@ -1,5 +1,5 @@
 import { evenly } from '../models/potential.js';
-import { combination, dot, type Factor, outer, plus, products, type Rows, times } from './algebra.js';
+import { combination, dot, type Factor, gram, outer, plus, products, type Rows, times, unit } from './algebra.js';
 import { mergeCells, varianceScale } from './blocks.js';
 import { studentFactor } from './distributions.js';
 import { gradients } from './least-squares.js';
@@ -16,15 +16,19 @@ import { potentialAt, type Solution } from './solve.js';
 export function covarianceOf(solution: Solution): number[][] {
   const { curvature, smoothed } = solution;
   const scatter = scatterOfPull(solution);
-  const sandwich = ({ solve }: Factor, filling: Rows): number[][] => {
-    const half = filling.map(solve);
-    return half.map((_, k) => solve(half.map((row) => row[k])));
+  const sandwich = (factor: Factor, filling: Rows): number[][] => {
+    const half = filling.map((row) => factor.solve(row));
+    return half.map((_, k) => factor.solve(half.map((row) => row[k])));
   };
   if (!smoothed) return sandwich(curvature, scatter);
   return smoothed.plausible.reduce(
     (sum, each, k) => {
       const offset = outer(each.theta.map((value, i) => value - smoothed.theta[i]));
-      return plus(sum, plus(sandwich(each.curvature, plus(scatter, each.penalty)), offset), smoothed.probabilities[k]);
+      return plus(
+        sum,
+        plus(sandwich(each.curvature, plus(scatter, each.penalty())), offset),
+        smoothed.probabilities[k],
+      );
     },
     outer(smoothed.theta.map(() => 0)),
   );
@@ -40,7 +44,7 @@ function scatterOfPull({ loss, jacobian, effectiveParameters }: Solution): numbe
   const spare = Math.max(0, rows.filter(({ part }) => part !== 'isotropy').length - effectiveParameters);
   const overfitting = ((n - 1) * (n - 2)) / (Math.max(1, n - spare - 1) * Math.max(1, n - spare - 2));
   const scale = varianceScale(blocks) * Math.max(1, overfitting) * studentFactor(n - spare - 1) ** 2;
-  const sampling = products(influence, influence).map((row) => row.map((entry) => entry * scale));
+  const sampling = gram(influence).map((row) => row.map((entry) => entry * scale));
   return shifts.reduce((sum, shift) => plus(sum, outer(times(pulls, shift))), sampling);
 }
 
@@ -60,7 +64,11 @@ export interface Band {
 
 export function bandOf({ problem, theta, potential }: Solution, covariance: Rows, points = CURVE_POINTS): Band {
   const r = evenly(problem.table.nodes[0], potential.cutoff, points);
-  const derivatives = gradients((at) => r.map(potentialAt(problem, at).energy), theta);
+  const energies = (at: readonly number[]): number[] => r.map(potentialAt(problem, at).energy);
+  const derivatives =
+    problem.family.kind === 'linear'
+      ? theta.map((_, k) => energies(unit(theta.length, k)))
+      : gradients(energies, theta);
   const error = r.map((_, i) => {
     const slope = derivatives.map((column) => column[i]);
     return Math.sqrt(Math.max(0, dot(slope, times(covariance, slope))));

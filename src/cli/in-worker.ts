@@ -20,7 +20,10 @@ export function inWorker<Event, Result>(
   { onProgress, signal }: Control<Event>,
   { stdin = false } = {},
 ): Promise<Result> {
-  const worker = new Worker(new URL('./worker.js', import.meta.url), { workerData: { url: url.href, input }, stdin });
+  const worker = new Worker(new URL('./job-worker.js', import.meta.url), {
+    workerData: { url: url.href, input },
+    stdin,
+  });
   if (worker.stdin) process.stdin.pipe(worker.stdin);
   let timer: NodeJS.Timeout | undefined;
   return new Promise<Result>((resolve, reject) => {

@@ -4,15 +4,15 @@ import { InputError } from '../errors.js';
 import { VERSION } from '../version.js';
 import type { CommandModule } from './command.js';
 
-const COMMANDS = {
-  fit: 'infer u(r) from snapshots',
-  check: 'test a given u(r) against the data',
-  structure: 'g(r), the potential of mean force, HNC and PY',
-  inspect: 'what was read, and what is wrong with it',
-  simulate: 'Brownian dynamics to a file',
-  validate: 'simulate, fit and compare with the truth, many times',
-  export: 'u(r) as a table for a simulator',
-  demo: 'simulate a monolayer, fit it and show the answer beside the truth',
+const COMMANDS: Record<string, [description: string, load: () => Promise<CommandModule>]> = {
+  fit: ['infer u(r) from snapshots', () => import('./commands/fit.js')],
+  check: ['test a given u(r) against the data', () => import('./commands/check.js')],
+  structure: ['g(r), the potential of mean force, HNC and PY', () => import('./commands/structure.js')],
+  inspect: ['what was read, and what is wrong with it', () => import('./commands/inspect.js')],
+  simulate: ['Brownian dynamics to a file', () => import('./commands/simulate.js')],
+  validate: ['simulate, fit and compare with the truth, many times', () => import('./commands/validate.js')],
+  export: ['u(r) as a table for a simulator', () => import('./commands/export.js')],
+  demo: ['simulate a monolayer, fit it and show the answer beside the truth', () => import('./commands/demo.js')],
 };
 
 async function main(argv: string[]): Promise<void> {
@@ -22,9 +22,9 @@ async function main(argv: string[]): Promise<void> {
     .showSuggestionAfterError()
     .exitOverride();
   const wanted = argv[2] === 'help' ? argv[3] : argv[2];
-  for (const [name, description] of Object.entries(COMMANDS)) {
+  for (const [name, [description, load]] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(description);
-    if (name === wanted) ((await import(`./commands/${name}.js`)) as CommandModule).define(command);
+    if (name === wanted) (await load()).define(command);
   }
   await program.parseAsync(argv);
 }

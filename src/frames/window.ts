@@ -40,8 +40,8 @@ export function heightsOf(window: Window): number[] {
  * The share of the shell of radius r about a random point of the window that lies inside it, for r up to the shortest
  * open side. It is the mean over directions e of Π_a (1 − r|e_a|/L_a), over the open axes of a rectangular window.
  */
-export function visibleShare(window: Window, r: number): number {
-  const [x, y, z = 0] = heightsOf(window).map((height, axis) => (window.periodic[axis] ? 0 : r / height));
+export function visibleShare(window: Window, r: number, heights = heightsOf(window)): number {
+  const [x, y, z = 0] = heights.map((height, axis) => (window.periodic[axis] ? 0 : r / height));
   if (window.size.length === 2) return 1 - (2 * (x + y) - x * y) / Math.PI;
   return 1 - (x + y + z) / 2 + (2 * (x * y + y * z + z * x)) / (3 * Math.PI) - (x * y * z) / (4 * Math.PI);
 }

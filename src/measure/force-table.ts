@@ -1,6 +1,7 @@
 import type { Potential } from '../../models/potential.js';
 
-const INTERVALS = 1024;
+/** Intervals from zero to the cutoff. The force is then good to 10⁻⁵ even if it falls by e^100 over them. */
+const DENSITY = 512;
 
 /**
  * A force as plain numbers, for hot loops and other threads. On interval i, with t from 0 to 1 across it,
@@ -18,11 +19,12 @@ export interface ForceTable {
 export function tabulate(potential: Potential, start = 0): ForceTable {
   const { cutoff } = potential;
   const first = Math.max(start, 1e-3 * cutoff);
-  const step = (cutoff - first) / INTERVALS;
-  const cubics = new Float64Array(4 * INTERVALS + 4);
+  const intervals = Math.ceil(DENSITY * Math.max(0.5, 1 - first / cutoff));
+  const step = (cutoff - first) / intervals;
+  const cubics = new Float64Array(4 * intervals + 4);
   let f0 = potential.force(first);
   let slope0 = -potential.stiffness(first) * step;
-  for (let i = 0; i < INTERVALS; i++) {
+  for (let i = 0; i < intervals; i++) {
     // The last point stays just inside the cutoff, where u″ may jump to zero.
     const r = Math.min(first + (i + 1) * step, cutoff * (1 - 1e-12));
     const f1 = potential.force(r);

@@ -1,5 +1,5 @@
 import { allocate, type Frames, frameCount, positionCount, windowOf } from '../frames/frames.js';
-import { ballVolume, visibleShare, volumeOf } from '../frames/window.js';
+import { ballVolume, heightsOf, visibleShare, volumeOf } from '../frames/window.js';
 import { cellCount, type Layout, layOut, shareOf, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
 import { UNWEIGHTED } from './weighting.js';
@@ -9,6 +9,7 @@ const BINS = 2048;
 /** How many pairs are closer than each distance, scaled up to all the data if a subset was counted. */
 export class PairHistogram {
   readonly binWidth: number;
+  private readonly heights: number[];
   private readonly cumulative = new Float64Array(BINS + 1);
   /** Σ N(N − 1)/2V over the frames, less the share of excluded regions. */
   private readonly idealDensity: number = 0;
@@ -20,10 +21,9 @@ export class PairHistogram {
     private readonly counts: Uint32Array,
   ) {
     this.binWidth = radius / BINS;
+    this.heights = heightsOf(frames.window);
     const { cumulative } = this;
-    for (let at = 0; at < counts.length; at += BINS + 1) {
-      for (let bin = 0; bin < BINS; bin++) cumulative[bin + 1] += counts[at + bin];
-    }
+    for (let at = 0; at < counts.length; at += BINS + 1) addCounts(cumulative, counts.subarray(at, at + BINS));
     const scale = 0.5 / shareOf(frames, layout);
     for (let bin = 1; bin <= BINS; bin++) cumulative[bin] = cumulative[bin - 1] + scale * cumulative[bin];
     let counted = 0;
@@ -67,7 +67,8 @@ export class PairHistogram {
   /** The mean of g(r) between two distances. */
   g(from: number, to: number): number {
     const { dimension, window } = this.frames;
-    const shell = (ballVolume(dimension, to) - ballVolume(dimension, from)) * visibleShare(window, (from + to) / 2);
+    const shell =
+      (ballVolume(dimension, to) - ballVolume(dimension, from)) * visibleShare(window, (from + to) / 2, this.heights);
     return (this.below(to) - this.below(from)) / (this.idealDensity * shell);
   }
 
@@ -83,8 +84,9 @@ export class PairHistogram {
     for (let cell = 0; cell < cellCount(layout); cell++) {
       const block = Math.floor((Math.floor(cell / tiles) * stretches) / layout.slices) * tiles + (cell % tiles);
       const row = counts.subarray(cell * (BINS + 1), (cell + 1) * (BINS + 1));
-      for (let bin = Math.round(from / this.binWidth); bin < Math.min(BINS, to / this.binWidth); bin++)
-        pairs[block] += row[bin] / 2;
+      pairs[block] +=
+        row.subarray(Math.round(from / this.binWidth), Math.min(BINS, Math.ceil(to / this.binWidth))).reduce(total, 0) /
+        2;
       particles[block] += row[BINS];
     }
     // Each tile has its own rate, so that a sample that is merely uneven does not count.
@@ -95,14 +97,20 @@ export class PairHistogram {
       (sum, count, block) => sum + (count - rates[block % tiles] * particles[block]) ** 2,
       0,
     );
-    const total = pairs.reduce((sum, count) => sum + count, 0);
-    if (stretches < 2 || total === 0) return 1;
+    const all = pairs.reduce(total, 0);
+    if (stretches < 2 || all === 0) return 1;
     const frames = Math.ceil(frameCount(this.frames) / layout.stride);
     // Counts that do not vary at all come from one frame, repeated.
-    return squares < 1e-9 * total && total > 50
+    return squares < 1e-9 * all && all > 50
       ? frames
-      : Math.min(frames, (squares / total) * (stretches / (stretches - 1)));
+      : Math.min(frames, (squares / all) * (stretches / (stretches - 1)));
   }
+}
+
+const total = (sum: number, term: number): number => sum + term;
+
+function addCounts(cumulative: Float64Array, counts: Uint32Array): void {
+  for (let bin = 0; bin < BINS; bin++) cumulative[bin + 1] += counts[bin];
 }
 
 /** Counts the pairs within `radius`, on all the data or on a subset of about `positions`. */
@@ -113,7 +121,7 @@ export async function countPairs(
   regions: number[][],
   positions?: number,
 ): Promise<PairHistogram> {
-  const layout = layOut(frames, { positions, slices: 16, cells: 48, reach: radius / 2 });
+  const layout = layOut(frames, { positions, slices: positions ? 1 : 8, cells: positions ? 1 : 32, reach: radius / 2 });
   const counts = allocate(Uint32Array, cellCount(layout) * (BINS + 1));
   const work = { bins: BINS, binWidth: radius / BINS, counts };
   // A region is kept at a distance, or its pairs would be counted from outside it.

@@ -14,7 +14,7 @@ const COULOMB = ['--model', 'screened-coulomb', '--diameter', '1.58'];
 
 const fit = (file, ...options) => [
   process.execPath,
-  here('../../dist/src/cli/main.js'),
+  here('../../dist/bin/pairfit.js'),
   'fit',
   file,
   '--json',

@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
-export const COMMAND = join(ROOT, 'dist/src/cli/main.js');
+export const COMMAND = join(ROOT, 'dist/bin/pairfit.js');
 
 /** Data sets that are not part of the project. Acceptance tests are skipped without them. */
 export const SHARED_DATA = resolve(ROOT, '../shared/data');
