@@ -32,15 +32,18 @@ const SIGNIFICANCE = 0.01;
 /** Below these there is no test worth the name. */
 const FEWEST = { blocks: 16, pairs: 300 };
 
+/** A combination of the table's conditions, in its own standard deviations. */
+function standardised({ loss }: Trial, values: Vector, mix: Vector): number {
+  return (
+    dot(mix, values) / Math.hypot(errorOfSum(combination(mix, loss.scatter), loss.blocks), ...times(loss.shifts, mix))
+  );
+}
+
 /** The exact sum rule resolved in r: each condition's residual in standard deviations, at the middle of its field. */
-export function sumRuleResiduals({ loss, totals, force }: Trial): { r: number[]; z: number[] } {
-  const values = valuesOf(totals, force);
-  const rows = loss.rows.filter(({ part }) => part === 'sumRule');
-  const z = rows.map(({ mix }) => {
-    const spread = Math.hypot(errorOfSum(combination(mix, loss.scatter), loss.blocks), ...times(loss.shifts, mix));
-    return dot(mix, values) / spread;
-  });
-  return { r: rows.map(({ centre }) => centre ?? 0), z };
+export function sumRuleResiduals(trial: Trial): { r: number[]; z: number[] } {
+  const values = valuesOf(trial.totals, trial.force);
+  const rows = trial.loss.rows.filter(({ part }) => part === 'sumRule');
+  return { r: rows.map(({ centre }) => centre ?? 0), z: rows.map(({ mix }) => standardised(trial, values, mix)) };
 }
 
 /** The χ² test of each part of the loss, and of the whole. The fitted parameters come out of the sum rule's share. */
@@ -88,7 +91,7 @@ export function judge(trial: Trial, lengthText: (r: number) => string, doubts: s
   );
   const failures = parts
     .filter((part, rank) => rank === 0 || tests[part].pValue < SIGNIFICANCE)
-    .map((part) => (part === 'sumRule' ? { part, range: failingRange(sumRuleResiduals(trial)) } : { part }));
+    .map((part) => (part === 'sumRule' ? { part, range: failingRange(trial) } : { part }));
   const reasons = failures.map(({ part, range }) => {
     const figures = `χ² = ${Number(tests[part].chiSquared.toPrecision(3))} for ${Math.max(1, Math.round(tests[part].freedom))}`;
     if (range)
@@ -99,10 +102,25 @@ export function judge(trial: Trial, lengthText: (r: number) => string, doubts: s
   return { status: 'inconsistent', ...test, reasons, failures };
 }
 
-/** From the first to the last residual that is beyond noise and a fair part of the worst, each with its own width. */
-function failingRange({ r, z }: { r: number[]; z: number[] }): [number, number] {
-  const worst = Math.max(...z.map(Math.abs));
-  const fails = (value: number): boolean => Math.abs(value) >= Math.max(Math.min(2.5, 0.8 * worst), worst / 3);
-  const [first, last] = [z.findIndex(fails), z.findLastIndex(fails)];
+/**
+ * Where the sum rule fails. A smooth error in the force hardly shows in any one narrow field, so bumps of every width
+ * are tried. The range takes in the worst bump, and each narrow field that is beyond noise and a fair part of the worst.
+ */
+function failingRange(trial: Trial): [number, number] {
+  const { r, z } = sumRuleResiduals(trial);
+  const values = valuesOf(trial.totals, trial.force);
+  const mixes = trial.loss.rows.slice(0, r.length).map(({ mix }) => mix);
+  let worst = { first: 0, last: 0, size: 0 };
+  for (let first = 0; first < r.length; first++) {
+    for (let last = first; last < r.length; last++) {
+      const bump = r.map((_, k) =>
+        k < first || k > last ? 0 : Math.sin((Math.PI * (k - first + 1)) / (last - first + 2)),
+      );
+      const size = Math.abs(standardised(trial, values, combination(bump, mixes)));
+      if (size > worst.size) worst = { first, last, size };
+    }
+  }
+  const failing = r.flatMap((_, k) => (Math.abs(z[k]) >= Math.max(3, worst.size / 4) ? [k] : []));
+  const [first, last] = [Math.min(worst.first, ...failing), Math.max(worst.last, ...failing)];
   return [(r[first] + r[Math.max(0, first - 1)]) / 2, (r[last] + r[Math.min(r.length - 1, last + 1)]) / 2];
 }

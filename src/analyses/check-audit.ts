@@ -2,13 +2,13 @@ import { type Blocks, type Cells, chooseBlocks, errorOfSum, mergeCells } from '.
 import type { Frames } from '../frames/frames.js';
 import { measureBreakdown } from '../measure/breakdown.js';
 import { PART } from '../measure/kernels/breakdown.js';
-import { orthantsOf } from '../measure/layout.js';
+import { cellsOf } from '../measure/layout.js';
 import type { Noise } from '../measure/noise.js';
 import type { Runner } from '../measure/runner.js';
 import {
-  excessPressure,
   hyperRatio,
   measureTemperatures,
+  pressureError,
   type TemperatureRequest,
   type TemperatureSums,
 } from '../measure/temperatures.js';
@@ -52,7 +52,7 @@ export async function audit(
   const sums = known ?? (await measureTemperatures(frames, request, run));
   const breakdown = await measureBreakdown(frames, { ...request, minDistance, noise }, run);
   const structure = await measureStructure(frames, { positions: POSITIONS_FOR_STRUCTURE }, run);
-  const cells = { slices: layout.slices, orthants: orthantsOf(layout), fixedSlices };
+  const cells = { ...cellsOf(layout), fixedSlices };
   const probes = [
     hyperRatio(sums, request.orders.length),
     partRatio(breakdown, PART.clausiusWork, PART.clausiusDivergence),
@@ -62,10 +62,10 @@ export async function audit(
     probes.map(({ influence }) => influence),
   );
   // The number of particles in view wanders slowly, which shows in tiles before it does in whole frames.
-  const pressureBlocks = chooseBlocks(cells, [excessPressure(sums).influence]);
+
   const errors: Errors = {
     shared: (terms) => errorOfSum(terms, blocks),
-    pressure: (terms) => errorOfSum(terms, pressureBlocks),
+    pressure: pressureError(sums),
   };
   // A real drift would pass for correlation in the shared blocks, and hide in the error that they give.
   const singleFrames = followFrames(breakdown, (terms) => errorOfSum(terms, blocksFor(cells, [terms])));

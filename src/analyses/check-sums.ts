@@ -15,7 +15,7 @@ import {
 } from '../measure/temperatures.js';
 import type { CheckResult, CheckSumRule, Components, Series } from './check-result.js';
 
-/** The pressure follows the density, which changes far more slowly than the temperatures, so it has its own blocks. */
+/** The pressure has blocks of its own. */
 export type Errors = Record<'shared' | 'pressure', ErrorOfSum>;
 
 export function estimateOf({ value, influence }: Ratio, errorOf: ErrorOfSum): Estimate {

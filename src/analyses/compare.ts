@@ -8,6 +8,8 @@ import type { Analysis, FitResult } from './result.js';
 
 export interface ComparisonResult extends Analysis {
   analysis: 'comparison';
+  /** False if it was stopped, so that models are missing or unfinished. */
+  finished: boolean;
   fits: FitResult[];
 }
 
@@ -41,5 +43,13 @@ export async function compare(
   const warnings = new Map(
     fits.toReversed().flatMap((each) => each.warnings.map((warning) => [warning.code, warning])),
   );
-  return { analysis: 'comparison', schemaVersion, version, data, fits, warnings: [...warnings.values(), ...failures] };
+  return {
+    analysis: 'comparison',
+    finished: !signal?.aborted,
+    schemaVersion,
+    version,
+    data,
+    fits,
+    warnings: [...warnings.values(), ...failures],
+  };
 }

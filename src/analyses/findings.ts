@@ -1,6 +1,6 @@
 /** What `fit` and `check` both report, once there is a potential and a table of conditions for it. */
 import type { Potential } from '../../models/potential.js';
-import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
+import { errorOfSum } from '../../search/blocks.js';
 import type { ConditionTable } from '../../search/conditions.js';
 import { halvesAgree } from '../../search/halves.js';
 import { EVEN_WEIGHTS, type PartWeights, TooLittleData } from '../../search/loss.js';
@@ -14,14 +14,14 @@ import {
   strongNoiseWarning,
 } from '../diagnose/fit-warnings.js';
 import { InputError } from '../errors.js';
-import { frameCount, positionCount } from '../frames/frames.js';
-import { layoutFor } from '../measure/conditions.js';
+import { frameCount } from '../frames/frames.js';
+
 import { correctedTemperatures } from '../measure/corrected.js';
-import { orthantsOf, tileCount } from '../measure/layout.js';
+import { tileCount } from '../measure/layout.js';
 import type { Runner } from '../measure/runner.js';
 import { summariseTemperatures, type TemperatureRequest, type TemperatureSums } from '../measure/temperatures.js';
+import { glimpseTemperatures, temperatureRequest } from '../measure/weighted-temperatures.js';
 import type { Weighting } from '../measure/weighting.js';
-import { temperatureCore, weightingFor } from '../measure/weights.js';
 import { lengthText } from '../units.js';
 import { VERSION } from '../version.js';
 import { type PotentialResult, SCHEMA_VERSION, summarise } from './result.js';
@@ -47,8 +47,6 @@ export interface Findings {
   sums: TemperatureSums;
 }
 
-const BRIEF_POSITIONS = 50_000;
-
 /** The verdict weighs every part alike, but for isotropy once the aspect has been fitted to it. */
 export function verdictWeights({ aspect }: Prepared): PartWeights {
   return { ...EVEN_WEIGHTS, isotropy: aspect ? 0 : 1 };
@@ -59,26 +57,22 @@ export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Ru
   const { selected, sample, aspect, aspectZ, stuck } = prepared;
   const { potential, table, trial, brief } = evidence;
   const { blocks } = trial.loss;
-  const layout = layoutFor(sample, evidence.request);
-  const subset = { ...evidence.request, pilotShare: Math.min(1, BRIEF_POSITIONS / positionCount(selected)) };
-  const weighting = evidence.plain ?? weightingFor(sample, evidence.request);
-  const request = {
-    potential,
-    orders: sample.orders,
-    layout: brief ? layoutFor(sample, subset) : layout,
-    weighting,
-    core: evidence.plain ? undefined : temperatureCore(sample, evidence.request, potential),
-  };
-  const { plain, sums } = await correctedTemperatures(brief ? { ...sample, noise: undefined } : sample, request, run);
-  const cells = { slices: request.layout.slices, orthants: orthantsOf(request.layout) };
-  const { temperatures, sumRule, pressure } = summariseTemperatures(sums, (terms) =>
-    errorOfSum(terms, brief ? chooseBlocks(cells, [terms]) : blocks),
+  const weighted = temperatureRequest(sample, evidence.request, potential);
+  const request = evidence.plain ? { ...weighted, weighting: evidence.plain, core: undefined } : weighted;
+  const { layout, weighting } = request;
+  const glimpse = brief ? await glimpseTemperatures(sample, request, run) : undefined;
+  const { plain, sums } = glimpse
+    ? { plain: undefined, sums: glimpse.sums }
+    : await correctedTemperatures(sample, request, run);
+  const { temperatures, sumRule, pressure } = summariseTemperatures(
+    sums,
+    glimpse?.errorOf ?? ((terms) => errorOfSum(terms, blocks)),
   );
   const verdict = judge(trial, (r) => lengthText(r, selected), evidence.doubts);
   const tested = verdict.pValue !== null;
   const warnings = [
     ...prepared.warnings,
-    correlatedFramesWarning(plain, blocks),
+    plain && correlatedFramesWarning(plain, blocks),
     tested ? anisotropyWarning(testsOf(trial).isotropy.pValue, temperatures.anisotropy.value) : undefined,
     tested ? halvesWarning(halvesAgree(table, trial.loss, Array.from(trial.force)), selected) : undefined,
     strongNoiseWarning(sample, potential.force(Math.max(sample.survey.contact, table.nodes[0]))),

@@ -1,10 +1,13 @@
 import type { Control } from '../../search/progress.js';
+import type { Measure } from '../../search/request.js';
 import { search } from '../../search/search.js';
 import { UnusableModel } from '../../search/solve.js';
 import { InputError } from '../errors.js';
-import type { Frames } from '../frames/frames.js';
+import { type Frames, positionCount } from '../frames/frames.js';
 import { measureConditions } from '../measure/conditions.js';
 import { type Runner, withRunner } from '../measure/runner.js';
+import { summariseTemperatures } from '../measure/temperatures.js';
+import { GLIMPSE, glimpseTemperatures, temperatureRequest } from '../measure/weighted-temperatures.js';
 import { resolveOptions } from '../options.js';
 import { explainScarcity, settingsOf } from './findings.js';
 import { FIT_OPTIONS, type FitOptions, type FitSettings, modelOf, weightsOf } from './fit-options.js';
@@ -90,7 +93,19 @@ async function searchAndReport(
   const { model } = modelOf(settings, sample.frames);
   const weights = { ...weightsOf(settings, model), ...(prepared.aspect && { isotropy: 0 }) };
   const options = { ...control, model, weights, cutoff, smoothing, repulsive };
-  const outcome = await search((request) => measureConditions(sample, request, run), scope, options);
+  const measure: Measure = async (request) => {
+    // Where the pass over all the data will take a while, a listener first gets the temperatures as they stand.
+    if (request.frozen && control.onProgress && positionCount(sample.frames) > 3 * GLIMPSE) {
+      const { sums, errorOf } = await glimpseTemperatures(
+        sample,
+        temperatureRequest(sample, request, request.frozen),
+        run,
+      );
+      control.onProgress({ type: 'temperatures', hyper: summariseTemperatures(sums, errorOf).temperatures.hyper });
+    }
+    return measureConditions(sample, request, run);
+  };
+  const outcome = await search(measure, scope, options);
   if (!outcome.tail) return withoutInteraction(prepared, outcome, run);
   try {
     if (outcome.finished) return await reportFit(prepared, outcome, settings, run);

@@ -4,7 +4,7 @@ import { yukawa } from '../../models/screened-coulomb.js';
 import { type Blocks, chooseBlocks, mergeCells, varianceScale } from '../../search/blocks.js';
 import { studentFactor } from '../../search/distributions.js';
 import type { Frames } from '../frames/frames.js';
-import { type Layout, layOut, orthantsOf } from '../measure/layout.js';
+import { cellsOf, type Layout, layOut } from '../measure/layout.js';
 import type { Runner } from '../measure/runner.js';
 import { hyperRatio, measureTemperatures } from '../measure/temperatures.js';
 import type { Weighting } from '../measure/weighting.js';
@@ -78,7 +78,7 @@ export async function solvePaperLoss(
   const [first, third] = root.influences;
   const ofLength = first.map((term, cell) => (term - third[cell]) / gapSlope);
   const ofEnergy = first.map((term, cell) => -term - firstSlope * ofLength[cell]);
-  const blocks = chooseBlocks({ slices: layout.slices, orthants: orthantsOf(layout) }, [ofLength, ofEnergy]);
+  const blocks = chooseBlocks(cellsOf(layout), [ofLength, ofEnergy]);
   const merged = [ofLength, ofEnergy].map((terms) => mergeCells(terms, blocks));
   const scale = varianceScale(blocks) * studentFactor(blocks.count - 1) ** 2;
   const covariance = merged.map((a) => merged.map((b) => scale * a.reduce((sum, term, i) => sum + term * b[i], 0)));

@@ -4,7 +4,7 @@ import { InputError } from '../errors.js';
 import type { Frames } from '../frames/frames.js';
 import { layoutFor } from '../measure/conditions.js';
 import { correctedTemperatures } from '../measure/corrected.js';
-import { orthantsOf } from '../measure/layout.js';
+import { cellsOf } from '../measure/layout.js';
 import type { Runner } from '../measure/runner.js';
 import { type ErrorOfSum, excessPressure, hyperRatio, type TemperatureSums } from '../measure/temperatures.js';
 import { weightingFor } from '../measure/weights.js';
@@ -72,7 +72,7 @@ function rescaled(sums: TemperatureSums, trialCharge: number, fixedSlices: boole
   const first = hyperRatio(sums, orders.length);
   if (!(first.value > 0)) return { charge: null, hyper: [] };
   const probes = [first.influence, excessPressure(sums).influence];
-  const blocks = chooseBlocks({ slices: layout.slices, orthants: orthantsOf(layout), fixedSlices }, probes);
+  const blocks = chooseBlocks({ ...cellsOf(layout), fixedSlices }, probes);
   const errorOf: ErrorOfSum = (terms) => errorOfSum(terms, blocks);
   const charge = trialCharge / Math.sqrt(first.value);
   const hyper = orders.map((order, index) => {

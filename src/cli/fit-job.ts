@@ -14,7 +14,7 @@ export interface FitJob {
   compare?: boolean;
 }
 
-export type FitOutcome = FitResult | (ComparisonResult & { finished?: boolean });
+export type FitOutcome = FitResult | ComparisonResult;
 
 async function framesOf(source: FitJob['source'], control: Control): Promise<Frames> {
   if ('simulation' in source)
@@ -26,6 +26,5 @@ export async function run({ source, options, compare }: FitJob, control: Control
   const frames = await framesOf(source, control);
   control.onProgress?.({ type: 'data', data: summarise(frames) });
   if (!compare) return fit(frames, { ...options, ...control });
-  const comparison = await (await import('../analyses/compare.js')).compare(frames, { ...options, ...control });
-  return control.signal?.aborted ? { ...comparison, finished: false } : comparison;
+  return (await import('../analyses/compare.js')).compare(frames, { ...options, ...control });
 }

@@ -9,7 +9,7 @@ import { allocate, frameCount, positionCount } from '../frames/frames.js';
 import { lengthText } from '../units.js';
 import { tabulate } from './force-table.js';
 
-import { cellCount, type Layout, layOut, orthantsOf, shareOf } from './layout.js';
+import { cellCount, cellsOf, type Layout, layOut, shareOf } from './layout.js';
 import { pairNoise } from './noise.js';
 import type { Runner } from './runner.js';
 import { type Surveyed, temperatureCore, weightingFor } from './weights.js';
@@ -98,8 +98,7 @@ export async function measureConditions(
     (_, k): Condition => ({ part: k < dimension - 1 ? 'isotropy' : 'temperatures' }),
   );
   return {
-    slices: layout.slices,
-    orthants: orthantsOf(layout),
+    ...cellsOf(layout),
     fixedSlices: sample.blockFrames !== undefined,
     conditions: [...sumRules, ...others],
     nodes: evenly(0, 1, NODES).map((x) => distanceAt(warp, x)),

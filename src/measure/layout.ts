@@ -1,3 +1,4 @@
+import type { Cells } from '../../search/blocks.js';
 import { type Frames, frameCount, positionCount } from '../frames/frames.js';
 import { heightsOf } from '../frames/window.js';
 
@@ -65,9 +66,9 @@ export function shareOf(frames: Frames, { stride, zoom }: Layout): number {
   return (Math.ceil(frameCount(frames) / stride) / frameCount(frames)) * zoom ** frames.dimension;
 }
 
-/** For each tile, the quadrant or octant of the window that it lies in. */
-export function orthantsOf({ tiles }: Layout): number[] {
-  return Array.from({ length: tileCount({ tiles }) }, (_, tile) => {
+/** The layout as error bars need it, with the quadrant or octant of the window that each tile lies in. */
+export function cellsOf({ slices, tiles }: Layout): Cells {
+  const orthants = Array.from({ length: tileCount({ tiles }) }, (_, tile) => {
     let [rest, orthant] = [tile, 0];
     for (const count of tiles) {
       orthant = 2 * orthant + Number(2 * (rest % count) >= count);
@@ -75,4 +76,5 @@ export function orthantsOf({ tiles }: Layout): number[] {
     }
     return orthant;
   });
+  return { slices, orthants };
 }

@@ -1,7 +1,7 @@
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
 import { allocate, type Frames, windowOf } from '../frames/frames.js';
 import { ballVolume, heightsOf, visibleShare, volumeOf, type Window } from '../frames/window.js';
-import { cellCount, framesOfSlice, type Layout, layOut, orthantsOf, tileCount } from './layout.js';
+import { cellCount, cellsOf, framesOfSlice, type Layout, layOut, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
 import { UNWEIGHTED } from './weighting.js';
 
@@ -60,7 +60,7 @@ export async function measurePairCorrelation(
     const probe = probes[Math.floor((bin * probes.length) / bins)];
     for (let cell = 0; cell < probe.length; cell++) probe[cell] += influence[cell] * r[bin];
   });
-  const blocks = chooseBlocks({ slices: layout.slices, orthants: orthantsOf(layout) }, probes);
+  const blocks = chooseBlocks(cellsOf(layout), probes);
   const factors = columns.map(({ g, pairs, influence }) => pairs && pairs * (errorOfSum(influence, blocks) / g) ** 2);
   const error = columns.map(({ g, pairs }, bin) => {
     const nearby = factors.slice(Math.max(0, bin - NEARBY_BINS), bin + NEARBY_BINS + 1).filter(Boolean);

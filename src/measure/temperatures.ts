@@ -1,10 +1,11 @@
 import type { Potential } from '../../models/potential.js';
+import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
 import type { Estimate, HyperTemperature } from '../../search/progress.js';
 import type { SumRule, Temperatures } from '../analyses/result.js';
 import { allocate, type Frames, frameCount } from '../frames/frames.js';
 import { tabulate } from './force-table.js';
 import { CELL, cellSize, FRAME } from './kernels/temperatures.js';
-import { cellCount, framesOfSlice, type Layout, tileCount } from './layout.js';
+import { cellCount, cellsOf, framesOfSlice, type Layout, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
 import type { Ramp, Weighting } from './weighting.js';
 
@@ -167,6 +168,12 @@ export function excessPressure(sums: TemperatureSums, axes = allAxes(sums)): Rat
   );
 }
 
+/** The pressure follows the density, which changes far more slowly than the temperatures, so it has its own blocks. */
+export function pressureError(sums: TemperatureSums): ErrorOfSum {
+  const blocks = chooseBlocks(cellsOf(sums.layout), [excessPressure(sums).influence]);
+  return (terms) => errorOfSum(terms, blocks);
+}
+
 /** The paper's quantities, as results report them. */
 export function summariseTemperatures(
   sums: TemperatureSums,
@@ -191,7 +198,7 @@ export function summariseTemperatures(
     hyperOffsets(sums, first, allAxes(sums)).map((offset) => offset + 1),
   );
   const pairRatio = ratioOf(cellSums(sums, [CELL.pairSquares]), stiffness).value;
-  const pressure = estimate(excessPressure(sums));
+  const pressure = excessPressure(sums);
   return {
     temperatures: {
       testParticles: Math.round(sum(frameSums(sums, FRAME.particles))),
@@ -203,7 +210,7 @@ export function summariseTemperatures(
       anisotropy,
     },
     sumRule: { pairRatio, threeBody: conF.value - pairRatio },
-    pressure: { compressibilityFactor: 1 + pressure.value, error: pressure.error },
+    pressure: { compressibilityFactor: 1 + pressure.value, error: pressureError(sums)(pressure.influence) },
   };
 }
 
