@@ -10,6 +10,8 @@ import { simulationRows } from './simulation-summary.js';
 const NOMINAL_COVERAGE = 0.95;
 /** A coverage below this misleads. */
 const POOR_COVERAGE = 0.9;
+/** Fewer could all be covered by luck, and then show no sampling error at all. */
+const FEWEST_REPLICAS = 30;
 
 const percent = ({ value, error }: Estimate): string => `${estimateText({ value: 100 * value, error: 100 * error })}%`;
 const share = (value: number): string => `${numberText(100 * value)}%`;
@@ -49,7 +51,7 @@ function modelRows(accuracy: ModelAccuracy, { truth, replicas }: ValidationResul
     ]),
     ...labelled('Verdicts', [rates(verdicts), refusal && `The first refusal: ${refusal}`]),
     ['Warnings', rates(warnings) || 'none'],
-    ...labelled('In short', [honestyText(accuracy), framesText(accuracy)]),
+    ...labelled('In short', [honestyText(accuracy, replicas), framesText(accuracy)]),
   ];
 }
 
@@ -63,14 +65,14 @@ function parameterTexts({ bias, scatter, errorBar, coverage, bound }: ParameterA
   ];
 }
 
-function honestyText({ parameters, potential }: ModelAccuracy): string {
+function honestyText({ parameters, potential }: ModelAccuracy, replicas: number): string {
   const coverages = [...Object.values(parameters), ...(potential ? [potential] : [])].map(({ coverage }) => coverage);
   if (coverages.length === 0)
     return 'These data do not settle u(r). Unless there is no interaction, try more --frames.';
   if (coverages.some(({ value, error }) => value < POOR_COVERAGE && value + 2.5 * error < NOMINAL_COVERAGE)) {
     return 'The error bars do NOT hold under these conditions.';
   }
-  return coverages.every(({ value, error }) => value >= POOR_COVERAGE && error <= 0.04)
+  return replicas >= FEWEST_REPLICAS && coverages.every(({ value, error }) => value >= POOR_COVERAGE && error <= 0.04)
     ? 'The error bars hold under these conditions.'
     : 'It takes more --replicas to tell whether the error bars hold.';
 }

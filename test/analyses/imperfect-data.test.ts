@@ -123,13 +123,16 @@ test('a confocal z scale that is far off is fitted', async () => {
   expect(pull(parameters.screeningLength, PAPER.screeningLength)).toBeLessThan(3);
 });
 
-test('the correction for noise undoes most of what the noise did', async () => {
+test('the correction for noise shortens κ⁻¹ by what the noise added', async () => {
   const random = createRandom(8);
   const noisy = open(snapshots, (point) => point.map((x) => x + 0.04 * random.normal()));
   const clean = (await fit(open(snapshots), COULOMB)).parameters.screeningLength;
   const { parameters, uncorrected } = await fit(noisy, { ...COULOMB, noise: '40nm' });
-  expect(uncorrected.parameters.screeningLength.value / clean.value).toBeGreaterThan(1.05);
-  expect(Math.abs(parameters.screeningLength.value / clean.value - 1)).toBeLessThan(0.04);
+  // Noise lengthens κ⁻¹ in proportion to its variance: by about 5% at 30 nm, and so 8% at 40 nm.
+  expect(Math.abs(uncorrected.parameters.screeningLength.value / parameters.screeningLength.value - 1.08)).toBeLessThan(
+    0.04,
+  );
+  expect(pull(parameters.screeningLength, PAPER.screeningLength)).toBeLessThan(3);
   expect(parameters.screeningLength.error).toBeGreaterThan(clean.error);
 });
 
