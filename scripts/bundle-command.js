@@ -13,7 +13,7 @@ const bundle = await rolldown({
     'job-worker': 'dist/src/cli/job-worker.js',
     'fit-job': 'dist/src/cli/fit-job.js',
     worker: 'dist/src/measure/worker.js',
-    'validate-worker': 'dist/src/analyses/validate-worker.js',
+    'replica-worker': 'dist/src/analyses/validate/replica-worker.js',
   },
   platform: 'node',
   external: (id, _, resolved) => !resolved && /^[\w@]/.test(id) && !id.startsWith('dist/') && !INCLUDED.test(id),

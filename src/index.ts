@@ -4,20 +4,24 @@ export type { Potential } from '../models/potential.js';
 export { type ScreenedCoulombParameters, screenedCoulomb } from '../models/screened-coulomb.js';
 export { type PotentialTable, tablePotential } from '../models/table.js';
 export type { Estimate, ProgressEvent } from '../search/progress.js';
-export { type CheckOptions, check } from './analyses/check.js';
-export type { CheckResult } from './analyses/check-result.js';
+export { type CheckOptions, check } from './analyses/check/check.js';
+export type { CheckResult } from './analyses/check/result.js';
 export { type ComparisonResult, compare } from './analyses/compare.js';
 export { type ExportOptions, exportPotential } from './analyses/export.js';
 export { type FitOptions, fit } from './analyses/fit.js';
 export { type InspectOptions, type InspectResult, inspect } from './analyses/inspect.js';
 export type { FitResult } from './analyses/result.js';
-export { simulate } from './analyses/simulate.js';
-export type { SimulateOptions } from './analyses/simulate-options.js';
-export { type StructureOptions, type StructureResult, structure } from './analyses/structure.js';
-export { validate } from './analyses/validate.js';
-export { type FitValidationResult, type ValidateFitOptions, validateFit } from './analyses/validate-fit.js';
-export type { ValidateOptions } from './analyses/validate-options.js';
-export type { ValidationEvent, ValidationResult } from './analyses/validation.js';
+export type { SimulateOptions } from './analyses/simulate/options.js';
+export { simulate } from './analyses/simulate/simulate.js';
+export { type StructureOptions, type StructureResult, structure } from './analyses/structure/structure.js';
+export type { ValidateOptions } from './analyses/validate/options.js';
+export type { ValidationEvent, ValidationResult } from './analyses/validate/result.js';
+export { validate } from './analyses/validate/validate.js';
+export {
+  type FitValidationResult,
+  type ValidateFitOptions,
+  validateFit,
+} from './analyses/validate-fit/validate-fit.js';
 export { InputError, type Warning } from './errors.js';
 export { type ReadOptions, readFrames } from './formats/read-frames.js';
 export { readResult, type SavedResult } from './formats/saved-result.js';

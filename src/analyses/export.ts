@@ -1,10 +1,10 @@
 import { evenly } from '../../models/potential.js';
 import { tablePotential } from '../../models/table.js';
+import { interpolate } from '../../models/table-interpolation.js';
 import { InputError, type Warning } from '../errors.js';
 import { type ExportedTable, TABLE_FORMATS } from '../formats/exported-table.js';
 import { choice, type Given, integer, length, number, type Resolved, resolveOptions, withDefault } from '../options.js';
 import type { Length, Units } from '../units.js';
-import { interpolate } from './interpolate.js';
 import type { FitResult, PotentialResult } from './result.js';
 
 const BOLTZMANN = 1.380649e-23;

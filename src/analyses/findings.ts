@@ -6,7 +6,6 @@ import { halvesAgree } from '../../search/halves.js';
 import { EVEN_WEIGHTS, type PartWeights, TooLittleData } from '../../search/loss.js';
 import type { Request } from '../../search/request.js';
 import { judge, sumRuleResiduals, type Trial, testsOf } from '../../search/verdict.js';
-import { exclusionsOf } from '../diagnose/exclusions.js';
 import {
   anisotropyWarning,
   correlatedFramesWarning,
@@ -15,7 +14,6 @@ import {
 } from '../diagnose/fit-warnings.js';
 import { InputError } from '../errors.js';
 import { frameCount } from '../frames/frames.js';
-
 import { correctedTemperatures } from '../measure/corrected.js';
 import { tileCount } from '../measure/layout.js';
 import type { Runner } from '../measure/runner.js';
@@ -24,6 +22,7 @@ import { glimpseTemperatures, temperatureRequest } from '../measure/weighted-tem
 import type { Weighting } from '../measure/weighting.js';
 import { lengthText } from '../units.js';
 import { VERSION } from '../version.js';
+import { exclusionsOf } from './exclusions.js';
 import { type PotentialResult, SCHEMA_VERSION, summarise } from './result.js';
 import type { Prepared } from './sample.js';
 

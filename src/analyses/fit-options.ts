@@ -18,7 +18,7 @@ import {
   withDefault,
 } from '../options.js';
 import type { Units } from '../units.js';
-import { bjerrumLengthIn, POTENTIAL_OPTIONS } from './given-potential.js';
+import { bjerrumLengthIn, POTENTIAL_OPTIONS } from './given-potential/resolve.js';
 import { ASSESS_OPTIONS } from './sample-options.js';
 
 export interface ChosenModel {

@@ -72,7 +72,7 @@ export async function fitPrepared(
     control.onProgress?.({ type: 'warning', warning });
   if (!settings.structure || !result.finished) return result;
 
-  const { closureWarnings, measureStructure } = await import('./structure-measurement.js');
+  const { closureWarnings, measureStructure } = await import('./structure/measurement.js');
   try {
     const structure = await measureStructure(prepared.sample.frames, { positions: STRUCTURE_POSITIONS }, run);
     return { ...result, structure, warnings: [...result.warnings, ...closureWarnings(structure, prepared.selected)] };

@@ -3,7 +3,7 @@ import type { Control } from '../../search/progress.js';
 import type { ComparisonResult } from '../analyses/compare.js';
 import { type FitOptions, fit } from '../analyses/fit.js';
 import { type FitResult, summarise } from '../analyses/result.js';
-import type { SimulateOptions } from '../analyses/simulate-options.js';
+import type { SimulateOptions } from '../analyses/simulate/options.js';
 import { type ReadOptions, readFrames } from '../formats/read-frames.js';
 import type { Frames } from '../frames/frames.js';
 import type { FitEvent } from '../present/dashboard/fit-board.js';
@@ -18,7 +18,7 @@ export type FitOutcome = FitResult | ComparisonResult;
 
 async function framesOf(source: FitJob['source'], control: Control): Promise<Frames> {
   if ('simulation' in source)
-    return (await import('../analyses/simulate.js')).simulate({ ...source.simulation, ...control });
+    return (await import('../analyses/simulate/simulate.js')).simulate({ ...source.simulation, ...control });
   return readFrames(source.files, { ...source.options, ...control });
 }
 

@@ -1,5 +1,5 @@
 import { open, stat } from 'node:fs/promises';
-import type { PotentialSource } from '../analyses/given-potential.js';
+import type { PotentialSource } from '../analyses/given-potential/resolve.js';
 import { readPotentialTable } from '../formats/potential-table.js';
 import { readResult } from '../formats/saved-result.js';
 

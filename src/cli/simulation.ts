@@ -5,7 +5,7 @@ import {
   SAMPLE_OPTIONS,
   type SimulateOptions,
   TIME_OPTIONS,
-} from '../analyses/simulate-options.js';
+} from '../analyses/simulate/options.js';
 import { addOptions } from './command.js';
 
 /** On the command line, the potential is a file's name. */

@@ -1,5 +1,5 @@
-import type { StructureResult } from '../analyses/structure.js';
-import { wallIndex } from '../analyses/structure-measurement.js';
+import type { StructureResult } from '../analyses/structure/structure.js';
+import { wallIndex } from '../measure/wall.js';
 import { columnsCsv } from './potential-csv.js';
 
 /** structure.csv has every bin. potential.csv has the chosen closure from the wall outward, as `--potential` reads it. */

@@ -1,5 +1,5 @@
 import type { Estimate } from '../../search/progress.js';
-import type { CheckResult, Components } from '../analyses/check-result.js';
+import type { CheckResult, Components } from '../analyses/check/result.js';
 import { lengthText } from '../units.js';
 import { countText, estimateText, lengthEstimateText, numberText } from './numbers.js';
 import {

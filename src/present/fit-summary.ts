@@ -1,4 +1,4 @@
-import { interpolate } from '../analyses/interpolate.js';
+import { interpolate } from '../../models/table-interpolation.js';
 import type { FitResult } from '../analyses/result.js';
 import { lengthText } from '../units.js';
 import { estimateText, lengthEstimateText, numberText } from './numbers.js';

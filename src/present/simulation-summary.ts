@@ -1,4 +1,4 @@
-import type { Simulation } from '../analyses/simulate.js';
+import type { Simulation } from '../analyses/simulate/simulate.js';
 import { lengthText } from '../units.js';
 import { countText, numberText, unitText } from './numbers.js';
 import { modelName, parameterName, parameterText } from './result-rows.js';

@@ -1,5 +1,6 @@
-import type { StructureResult } from '../analyses/structure.js';
-import { AGREEMENT, edgeIndex, wallIndex } from '../analyses/structure-measurement.js';
+import { AGREEMENT } from '../analyses/structure/measurement.js';
+import type { StructureResult } from '../analyses/structure/structure.js';
+import { edgeIndex, wallIndex } from '../measure/wall.js';
 import { lengthText } from '../units.js';
 import { countText, estimateText, lengthTitle, numberText } from './numbers.js';
 import { dataRows, modelName, parameterName, parameterText, rangeText } from './result-rows.js';

@@ -1,6 +1,6 @@
 import type { Estimate } from '../../search/progress.js';
-import type { FitValidationResult } from '../analyses/validate-fit.js';
-import type { ModelAccuracy, ParameterAccuracy, ValidationResult } from '../analyses/validation.js';
+import type { ModelAccuracy, ParameterAccuracy, ValidationResult } from '../analyses/validate/result.js';
+import type { FitValidationResult } from '../analyses/validate-fit/validate-fit.js';
 import { lengthText } from '../units.js';
 import { countText, estimateText, numberText } from './numbers.js';
 import { dataRows, modelName, parameterName, rangeText, verdictRows } from './result-rows.js';

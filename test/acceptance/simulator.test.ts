@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { screenedCoulomb } from '../../models/screened-coulomb.js';
-import { simulate } from '../../src/analyses/simulate.js';
+import { simulate } from '../../src/analyses/simulate/simulate.js';
 import { sumOverPairs } from '../support/all-pairs.js';
 import { hasSharedData, SHARED_DATA } from '../support/places.js';
 

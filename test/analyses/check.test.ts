@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { curveOf, evenly, withCutoff } from '../../models/potential.js';
-import { check } from '../../src/analyses/check.js';
+import { check } from '../../src/analyses/check/check.js';
 import { framesFromArrays } from '../../src/frames/from-arrays.js';
 import { metropolis, monolayer, PAPER, paperEnergy, wellEnergy } from '../support/monte-carlo.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { curveOf, evenly } from '../../models/potential.js';
-import { POTENTIAL_OPTIONS, resolvePotential } from '../../src/analyses/given-potential.js';
+import { POTENTIAL_OPTIONS, resolvePotential } from '../../src/analyses/given-potential/resolve.js';
 import { InputError } from '../../src/errors.js';
 import { resolveOptions } from '../../src/options.js';
 import { createRandom } from '../../src/random.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { structure } from '../../src/analyses/structure.js';
+import { structure } from '../../src/analyses/structure/structure.js';
 import { framesFromArrays } from '../../src/frames/from-arrays.js';
 import { idealGas, metropolis, monolayer, paperEnergy, rootMeanSquare } from '../support/monte-carlo.js';
 

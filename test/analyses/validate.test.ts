@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { validate } from '../../dist/src/analyses/validate.js';
-import { accuracyOf } from '../../src/analyses/validate-statistics.js';
-import type { ValidationResult } from '../../src/analyses/validation.js';
+import { validate } from '../../dist/src/analyses/validate/validate.js';
+import type { ValidationResult } from '../../src/analyses/validate/result.js';
+import { accuracyOf } from '../../src/analyses/validate/statistics.js';
 
 const small = { particles: 200, frames: 30, model: 'screened-coulomb' };
 

@@ -3,9 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { simulate } from '../../dist/src/analyses/simulate.js';
-import { resolveSimulation } from '../../dist/src/analyses/simulate-options.js';
-import { planSimulation } from '../../dist/src/analyses/simulate-plan.js';
+import { resolveSimulation } from '../../dist/src/analyses/simulate/options.js';
+import { planSimulation } from '../../dist/src/analyses/simulate/plan.js';
+import { simulate } from '../../dist/src/analyses/simulate/simulate.js';
 import { createRandom } from '../../dist/src/random.js';
 import { Dynamics } from '../../dist/src/simulate/dynamics.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/analyses/simulate.js';
+import { simulate } from '../../src/analyses/simulate/simulate.js';
 import { sampleWarnings } from '../../src/diagnose/sample-warnings.js';
 import { findStuck } from '../../src/diagnose/stuck-particles.js';
 import { selectFrames } from '../../src/frames/select.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { curveOf, withCutoff } from '../../models/potential.js';
 import { screenedCoulomb } from '../../models/screened-coulomb.js';
-import { simulate } from '../../src/analyses/simulate.js';
+import { simulate } from '../../src/analyses/simulate/simulate.js';
 import { PRESETS } from '../../src/simulate/presets.js';
 import { sumOverPairs } from '../support/all-pairs.js';
 

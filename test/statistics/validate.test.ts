@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { validate } from '../../dist/src/analyses/validate.js';
+import { validate } from '../../dist/src/analyses/validate/validate.js';
 import { describeValidation } from '../../dist/src/present/validation-summary.js';
 
 /** The warnings about a defect in the data. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { CHECK_OPTIONS, check } from '../../analyses/check.js';
+import { CHECK_OPTIONS, check } from '../../analyses/check/check.js';
 import { potentialCsv } from '../../formats/potential-csv.js';
 import { READ_OPTIONS, readFrames } from '../../formats/read-frames.js';
 import { pickOptions } from '../../options.js';

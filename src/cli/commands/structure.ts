@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { STRUCTURE_OPTIONS, structure } from '../../analyses/structure.js';
+import { STRUCTURE_OPTIONS, structure } from '../../analyses/structure/structure.js';
 import { READ_OPTIONS, readFrames } from '../../formats/read-frames.js';
 import { structureTables } from '../../formats/structure-csv.js';
 import { pickOptions } from '../../options.js';

@@ -1,16 +1,16 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { DataSummary } from '../../analyses/result.js';
-import { resultIn } from '../../analyses/simulate-options.js';
-import { validate } from '../../analyses/validate.js';
-import { VALIDATE_FIT_OPTIONS, validateFit } from '../../analyses/validate-fit.js';
+import { resultIn } from '../../analyses/simulate/options.js';
 import {
   REFIT_OPTIONS,
   REPLICA_OPTIONS,
   VALIDATE_OPTIONS,
   type ValidateOptions,
-} from '../../analyses/validate-options.js';
-import type { ValidationEvent, ValidationResult } from '../../analyses/validation.js';
+} from '../../analyses/validate/options.js';
+import type { ValidationEvent, ValidationResult } from '../../analyses/validate/result.js';
+import { validate } from '../../analyses/validate/validate.js';
+import { VALIDATE_FIT_OPTIONS, validateFit } from '../../analyses/validate-fit/validate-fit.js';
 import { InputError } from '../../errors.js';
 import { columnsCsv } from '../../formats/potential-csv.js';
 import { READ_OPTIONS, type ReadOptions, readFrames } from '../../formats/read-frames.js';

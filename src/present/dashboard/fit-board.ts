@@ -1,6 +1,6 @@
 import { evenly } from '../../../models/potential.js';
+import { interpolate } from '../../../models/table-interpolation.js';
 import type { HyperTemperature, Loss, ProgressEvent } from '../../../search/progress.js';
-import { interpolate } from '../../analyses/interpolate.js';
 import type { DataSummary, FitResult } from '../../analyses/result.js';
 import type { Warning } from '../../errors.js';
 import type { Units } from '../../units.js';

@@ -1,5 +1,5 @@
 import type { Estimate } from '../../../search/progress.js';
-import type { ReplicaFit, Truth, ValidationEvent, ValidationResult } from '../../analyses/validation.js';
+import type { ReplicaFit, Truth, ValidationEvent, ValidationResult } from '../../analyses/validate/result.js';
 import { numberText } from '../numbers.js';
 import { modelName, parameterName } from '../result-rows.js';
 import { type Band, type Board, type Line, type Panel, type Size, toned, waiting } from './board.js';

@@ -1,6 +1,6 @@
 /** The figures of the paper's tests. */
 import { evenly } from '../../../models/potential.js';
-import type { CheckResult, Scaling } from '../../analyses/check-result.js';
+import type { CheckResult, Scaling } from '../../analyses/check/result.js';
 import { countText, lengthTitle } from '../numbers.js';
 import { COLOURS, type Series } from './plot.js';
 import type { Figure } from './report.js';

@@ -1,4 +1,4 @@
-import type { CheckResult } from '../../analyses/check-result.js';
+import type { CheckResult } from '../../analyses/check/result.js';
 import {
   givenRows,
   limitRows,

@@ -1,5 +1,5 @@
-import type { StructureResult } from '../../analyses/structure.js';
-import { edgeIndex, wallIndex } from '../../analyses/structure-measurement.js';
+import type { StructureResult } from '../../analyses/structure/structure.js';
+import { edgeIndex, wallIndex } from '../../measure/wall.js';
 import { tailRange, wholeRange } from '../energy-range.js';
 import { lengthTitle } from '../numbers.js';
 import { modelName } from '../result-rows.js';

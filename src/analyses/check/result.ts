@@ -1,6 +1,6 @@
-import type { Estimate } from '../../search/progress.js';
-import type { Smoothing } from './given-potential-table.js';
-import type { PotentialResult, Structure, SumRule, Temperatures } from './result.js';
+import type { Estimate } from '../../../search/progress.js';
+import type { Smoothing } from '../given-potential/table.js';
+import type { PotentialResult, Structure, SumRule, Temperatures } from '../result.js';
 
 /** A quantity along each axis. */
 export interface Components {

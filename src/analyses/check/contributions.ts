@@ -1,8 +1,8 @@
-import type { Potential } from '../../models/potential.js';
-import { ballVolume } from '../frames/window.js';
-import type { Contributions } from './check-result.js';
-import type { Structure } from './result.js';
-import { edgeIndex } from './structure-measurement.js';
+import type { Potential } from '../../../models/potential.js';
+import { ballVolume } from '../../frames/window.js';
+import { edgeIndex } from '../../measure/wall.js';
+import type { Structure } from '../result.js';
+import type { Contributions } from './result.js';
 
 const NEGLIGIBLE = 0.01;
 

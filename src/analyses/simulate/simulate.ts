@@ -1,12 +1,12 @@
-import type { Control, StageEvent } from '../../search/progress.js';
-import { InputError } from '../errors.js';
-import { allocate, type Frames } from '../frames/frames.js';
-import type { Window } from '../frames/window.js';
-import { type Picture, windowSeen } from '../simulate/camera.js';
-import { type Exposure, runExperiment } from '../simulate/experiment.js';
-import type { Units } from '../units.js';
-import { resolveSimulation, type SimulateOptions, type SimulateSettings } from './simulate-options.js';
-import { type Plan, planSimulation } from './simulate-plan.js';
+import type { Control, StageEvent } from '../../../search/progress.js';
+import { InputError } from '../../errors.js';
+import { allocate, type Frames } from '../../frames/frames.js';
+import type { Window } from '../../frames/window.js';
+import { type Picture, windowSeen } from '../../simulate/camera.js';
+import { type Exposure, runExperiment } from '../../simulate/experiment.js';
+import type { Units } from '../../units.js';
+import { resolveSimulation, type SimulateOptions, type SimulateSettings } from './options.js';
+import { type Plan, planSimulation } from './plan.js';
 
 const MOST_POSITIONS = 2e8;
 

@@ -1,19 +1,19 @@
-import { screenedCoulomb } from '../../models/screened-coulomb.js';
-import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
-import { InputError } from '../errors.js';
-import type { Frames } from '../frames/frames.js';
-import { layoutFor } from '../measure/conditions.js';
-import { correctedTemperatures } from '../measure/corrected.js';
-import { cellsOf } from '../measure/layout.js';
-import type { Runner } from '../measure/runner.js';
-import { type ErrorOfSum, excessPressure, hyperRatio, type TemperatureSums } from '../measure/temperatures.js';
-import { weightingFor } from '../measure/weights.js';
+import { screenedCoulomb } from '../../../models/screened-coulomb.js';
+import { chooseBlocks, errorOfSum } from '../../../search/blocks.js';
+import { InputError } from '../../errors.js';
+import type { Frames } from '../../frames/frames.js';
+import { layoutFor } from '../../measure/conditions.js';
+import { correctedTemperatures } from '../../measure/corrected.js';
+import { cellsOf } from '../../measure/layout.js';
+import type { Runner } from '../../measure/runner.js';
+import { type ErrorOfSum, excessPressure, hyperRatio, type TemperatureSums } from '../../measure/temperatures.js';
+import { weightingFor } from '../../measure/weights.js';
+import { bjerrumLengthIn } from '../given-potential/resolve.js';
+import { paperWeighting } from '../paper-loss.js';
+import { prepare } from '../sample.js';
 import type { CheckSettings } from './check.js';
-import type { ScanRow } from './check-result.js';
-import { combined, estimateOf } from './check-sums.js';
-import { bjerrumLengthIn } from './given-potential.js';
-import { paperWeighting } from './paper-loss.js';
-import { prepare } from './sample.js';
+import type { ScanRow } from './result.js';
+import { combined, estimateOf } from './sums.js';
 
 /** By default the cutoff is this many of the longest screening length beyond the wall. */
 const DECAYS = 10;

@@ -1,12 +1,12 @@
-import { intervalOf, type PotentialTable, tablePotential } from '../../models/table.js';
-import { InputError } from '../errors.js';
-import { type Frames, frameCount, positionCount } from '../frames/frames.js';
-import { createRandom } from '../random.js';
-import { EnergyMoments } from '../simulate/information.js';
-import { type FitOptions, fit } from './fit.js';
-import { record } from './simulate.js';
-import type { Plan } from './simulate-plan.js';
-import type { ReplicaFit, Truth } from './validation.js';
+import { intervalOf, type PotentialTable, tablePotential } from '../../../models/table.js';
+import { InputError } from '../../errors.js';
+import { type Frames, frameCount, positionCount } from '../../frames/frames.js';
+import { createRandom } from '../../random.js';
+import { EnergyMoments } from '../../simulate/information.js';
+import { type FitOptions, fit } from '../fit.js';
+import type { Plan } from '../simulate/plan.js';
+import { record } from '../simulate/simulate.js';
+import type { ReplicaFit, Truth } from './result.js';
 
 /** One replica's work, as plain data that can cross to a thread. */
 export interface ReplicaJob {

@@ -1,8 +1,8 @@
-import type { PotentialTable } from '../../models/table.js';
-import { type MeasuredTable, middleOf, scatterOf } from '../../models/table-scatter.js';
-import { InputError, type Warning } from '../errors.js';
-import { choice, integer, length, list, type Resolved } from '../options.js';
-import { lengthText, parseLength, type Units } from '../units.js';
+import type { PotentialTable } from '../../../models/table.js';
+import { type MeasuredTable, middleOf, scatterOf } from '../../../models/table-scatter.js';
+import { InputError, type Warning } from '../../errors.js';
+import { choice, integer, length, list, type Resolved } from '../../options.js';
+import { lengthText, parseLength, type Units } from '../../units.js';
 
 /** u in kT at distances r in the working unit. Rows whose u is null or not finite, as where g = 0, are left out. */
 export interface GivenTable {
@@ -53,12 +53,12 @@ export async function prepareTable(
     if (r.length <= degree) {
       throw new InputError(`A polynomial of degree ${degree} needs more than ${span}. Lower --smooth-degree.`);
     }
-    const { smoothByPolynomial } = await import('../../models/table-smoothing.js');
+    const { smoothByPolynomial } = await import('../../../models/table-smoothing.js');
     const description = `${span}, replaced by a polynomial of degree ${degree}`;
     return { table: smoothByPolynomial(table, degree), smoothing: { method: smooth, description }, warnings: [] };
   }
   if (scatter && smooth === 'auto') {
-    const { smoothBySpline } = await import('../../models/table-smoothing.js');
+    const { smoothBySpline } = await import('../../../models/table-smoothing.js');
     const smoothed = smoothBySpline(table, scatter);
     const description = `${span} that scatter by about ${noise}, smoothed by a spline with ${Math.round(smoothed.freedom)} effective parameters`;
     // The noise of g(r) has a slow part too, which smoothing cannot remove and the scatter does not show.

@@ -1,4 +1,4 @@
-import { intervalOf } from '../../models/table.js';
+import { intervalOf } from './table.js';
 
 /** A column of a table at any distance, linear between rows. */
 export function interpolate(r: readonly number[], column: readonly number[], distance: number): number {

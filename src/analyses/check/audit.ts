@@ -1,23 +1,23 @@
-import { type Blocks, type Cells, chooseBlocks, errorOfSum, mergeCells } from '../../search/blocks.js';
-import type { Frames } from '../frames/frames.js';
-import { measureBreakdown } from '../measure/breakdown.js';
-import { PART } from '../measure/kernels/breakdown.js';
-import { cellsOf } from '../measure/layout.js';
-import type { Noise } from '../measure/noise.js';
-import type { Runner } from '../measure/runner.js';
+import { type Blocks, type Cells, chooseBlocks, errorOfSum, mergeCells } from '../../../search/blocks.js';
+import type { Frames } from '../../frames/frames.js';
+import { measureBreakdown } from '../../measure/breakdown.js';
+import { PART } from '../../measure/kernels/breakdown.js';
+import { cellsOf } from '../../measure/layout.js';
+import type { Noise } from '../../measure/noise.js';
+import type { Runner } from '../../measure/runner.js';
 import {
   hyperRatio,
   measureTemperatures,
   pressureError,
   type TemperatureRequest,
   type TemperatureSums,
-} from '../measure/temperatures.js';
-import { contributionsOf } from './check-contributions.js';
-import { scaleWithSize } from './check-finite-size.js';
-import type { CheckResult } from './check-result.js';
-import { followFrames } from './check-single-frames.js';
-import { type Errors, partRatio, summariseSums } from './check-sums.js';
-import { measureStructure } from './structure-measurement.js';
+} from '../../measure/temperatures.js';
+import { measureStructure } from '../structure/measurement.js';
+import { contributionsOf } from './contributions.js';
+import { scaleWithSize } from './finite-size.js';
+import type { CheckResult } from './result.js';
+import { followFrames } from './single-frames.js';
+import { type Errors, partRatio, summariseSums } from './sums.js';
 
 export type Audit = Pick<
   CheckResult,

@@ -1,11 +1,12 @@
-import { InputError, type Warning } from '../errors.js';
-import { type Frames, positionCount, spacingOf } from '../frames/frames.js';
-import { ballVolume, heightsOf } from '../frames/window.js';
-import { closuresOf, indirectCorrelation } from '../measure/closures.js';
-import { measurePairCorrelation } from '../measure/pair-correlation.js';
-import type { Runner } from '../measure/runner.js';
-import { lengthText, type Units } from '../units.js';
-import type { Structure } from './result.js';
+import { InputError, type Warning } from '../../errors.js';
+import { type Frames, positionCount, spacingOf } from '../../frames/frames.js';
+import { ballVolume, heightsOf } from '../../frames/window.js';
+import { closuresOf, indirectCorrelation } from '../../measure/closures.js';
+import { measurePairCorrelation } from '../../measure/pair-correlation.js';
+import type { Runner } from '../../measure/runner.js';
+import { wallIndex } from '../../measure/wall.js';
+import { lengthText, type Units } from '../../units.js';
+import type { Structure } from '../result.js';
 
 export interface StructureRequest {
   /** By default a few mean spacings, or half the window if that is less. */
@@ -47,28 +48,6 @@ export function closureWarnings(structure: Structure, units: Units): Warning[] {
     `HNC and PY disagree, so the closures cannot be trusted here. ${seen} at r = ${lengthText(r[gaps.indexOf(widest)], units)}. ` +
     'The sample is too dense or too uneven for them, or g(r) is too noisy. `pairfit fit` needs no closure.';
   return [{ code: 'closures-disagree', message }];
-}
-
-/** Whether g is known well enough in a bin for −ln g to be neither biased nor skewed. */
-export function isPrecise({ g, error }: Structure, bin: number): boolean {
-  return (error[bin] ?? Infinity) < 0.3 * g[bin];
-}
-
-/** The bin at which g rises past ½ and stays there, as it does not after a peak of dimers. */
-export function edgeIndex({ r, g }: Structure): number {
-  const stays = (bin: number): boolean => g.every((value, j) => j < bin || r[j] > 1.25 * r[bin] || value >= 0.5);
-  return Math.max(
-    0,
-    g.findIndex((value, bin) => value >= 0.5 && stays(bin)),
-  );
-}
-
-/** The innermost bin of the wall: going in from the edge, the last in which g is precise and still falling. */
-export function wallIndex(structure: Structure): number {
-  const { g } = structure;
-  let bin = edgeIndex(structure);
-  while (bin > 0 && isPrecise(structure, bin - 1) && g[bin - 1] < Math.min(0.5, 1.5 * g[bin])) bin--;
-  return bin;
 }
 
 function binsFor(frames: Frames, request: StructureRequest): { bins: number; binWidth: number } {

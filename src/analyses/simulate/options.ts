@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../../errors.js';
 import {
   choice,
   type Given,
@@ -9,11 +9,11 @@ import {
   type Resolved,
   resolveOptions,
   withDefault,
-} from '../options.js';
-import { PRESETS } from '../simulate/presets.js';
-import type { Units } from '../units.js';
-import { type GivenPotential, POTENTIAL_OPTIONS, resolvePotential } from './given-potential.js';
-import type { PotentialResult } from './result.js';
+} from '../../options.js';
+import { PRESETS } from '../../simulate/presets.js';
+import type { Units } from '../../units.js';
+import { type GivenPotential, POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.js';
+import type { PotentialResult } from '../result.js';
 
 export const MOST_PARTICLES = 10_000_000;
 

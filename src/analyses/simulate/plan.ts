@@ -1,9 +1,9 @@
-import { InputError, type Warning } from '../errors.js';
-import type { Camera } from '../simulate/camera.js';
-import type { Experiment } from '../simulate/experiment.js';
-import { type Scales, scalesOf } from '../simulate/scales.js';
-import { lengthText, type Units } from '../units.js';
-import { MOST_PARTICLES, type SimulateSettings } from './simulate-options.js';
+import { InputError, type Warning } from '../../errors.js';
+import type { Camera } from '../../simulate/camera.js';
+import type { Experiment } from '../../simulate/experiment.js';
+import { type Scales, scalesOf } from '../../simulate/scales.js';
+import { lengthText, type Units } from '../../units.js';
+import { MOST_PARTICLES, type SimulateSettings } from './options.js';
 
 /** An experiment, and what it means in the laboratory's units. */
 export interface Plan extends Experiment {

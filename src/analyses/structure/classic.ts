@@ -1,13 +1,13 @@
 /** The classic route: a model fitted to the curve that a closure makes of g(r). */
 import { levenbergMarquardt } from 'ml-levenberg-marquardt';
 import { inverse, Matrix } from 'ml-matrix';
-import { evenly } from '../../models/potential.js';
-import { contactEnergyPerChargeSquared, yukawa } from '../../models/screened-coulomb.js';
-import { chebyshevAt } from '../../models/table-smoothing.js';
-import type { Estimate } from '../../search/progress.js';
-import { InputError } from '../errors.js';
-import type { Structure } from './result.js';
-import { edgeIndex, isPrecise, wallIndex } from './structure-measurement.js';
+import { evenly } from '../../../models/potential.js';
+import { contactEnergyPerChargeSquared, yukawa } from '../../../models/screened-coulomb.js';
+import { chebyshevAt } from '../../../models/table-smoothing.js';
+import type { Estimate } from '../../../search/progress.js';
+import { InputError } from '../../errors.js';
+import { edgeIndex, isPrecise, wallIndex } from '../../measure/wall.js';
+import type { Structure } from '../result.js';
 
 export interface ClassicRequest {
   model: 'screened-coulomb' | 'polynomial';

@@ -1,12 +1,19 @@
 import { quantileSorted } from 'simple-statistics';
-import type { Warning } from '../errors.js';
-import type { Breakdown } from '../measure/breakdown.js';
-import { PART } from '../measure/kernels/breakdown.js';
-import { FRAME } from '../measure/kernels/temperatures.js';
-import { framesOfSlice, tileCount } from '../measure/layout.js';
-import { cellSums, type ErrorOfSum, frameSums, gradientFactor, type Ratio, ratioOf } from '../measure/temperatures.js';
-import type { SingleFrames } from './check-result.js';
-import { combined, estimateOf } from './check-sums.js';
+import type { Warning } from '../../errors.js';
+import type { Breakdown } from '../../measure/breakdown.js';
+import { PART } from '../../measure/kernels/breakdown.js';
+import { FRAME } from '../../measure/kernels/temperatures.js';
+import { framesOfSlice, tileCount } from '../../measure/layout.js';
+import {
+  cellSums,
+  type ErrorOfSum,
+  frameSums,
+  gradientFactor,
+  type Ratio,
+  ratioOf,
+} from '../../measure/temperatures.js';
+import type { SingleFrames } from './result.js';
+import { combined, estimateOf } from './sums.js';
 
 const FEWEST_FRAMES = 4;
 const MOST_STRETCHES = 16;

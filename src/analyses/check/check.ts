@@ -1,21 +1,21 @@
-import { evenly } from '../../models/potential.js';
-import type { Control } from '../../search/progress.js';
-import type { Warning } from '../errors.js';
-import { type Frames, frameCount } from '../frames/frames.js';
-import { type Runner, withRunner } from '../measure/runner.js';
-import { windowLimitOf } from '../measure/survey.js';
-import { type Given, length, list, type Resolved, resolveOptions, toggle } from '../options.js';
-import { lengthText } from '../units.js';
-import { ASSESS_OPTIONS, assess } from './assess.js';
-import { audit } from './check-audit.js';
-import type { CheckResult } from './check-result.js';
-import { driftWarnings } from './check-single-frames.js';
-import { explainScarcity } from './findings.js';
-import { type GivenPotential, POTENTIAL_OPTIONS, resolvePotential } from './given-potential.js';
-import { paperWeighting } from './paper-loss.js';
-import { noiseOf } from './sample.js';
+import { evenly } from '../../../models/potential.js';
+import type { Control } from '../../../search/progress.js';
+import type { Warning } from '../../errors.js';
+import { type Frames, frameCount } from '../../frames/frames.js';
+import { type Runner, withRunner } from '../../measure/runner.js';
+import { windowLimitOf } from '../../measure/survey.js';
+import { type Given, length, list, type Resolved, resolveOptions, toggle } from '../../options.js';
+import { lengthText } from '../../units.js';
+import { ASSESS_OPTIONS, assess } from '../assess.js';
+import { explainScarcity } from '../findings.js';
+import { type GivenPotential, POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.js';
+import { paperWeighting } from '../paper-loss.js';
+import { noiseOf } from '../sample.js';
+import { closureWarnings } from '../structure/measurement.js';
+import { audit } from './audit.js';
+import type { CheckResult } from './result.js';
 import { closestRow, scanScreeningLengths } from './scan.js';
-import { closureWarnings } from './structure-measurement.js';
+import { driftWarnings } from './single-frames.js';
 
 export const CHECK_OPTIONS = {
   ...POTENTIAL_OPTIONS,

@@ -1,7 +1,7 @@
 /** The temperatures, the sum rule and the pressure, in full. */
-import type { Estimate } from '../../search/progress.js';
-import type { Breakdown } from '../measure/breakdown.js';
-import { PART } from '../measure/kernels/breakdown.js';
+import type { Estimate } from '../../../search/progress.js';
+import type { Breakdown } from '../../measure/breakdown.js';
+import { PART } from '../../measure/kernels/breakdown.js';
 import {
   cellSums,
   type ErrorOfSum,
@@ -12,8 +12,8 @@ import {
   ratioOf,
   summariseTemperatures,
   type TemperatureSums,
-} from '../measure/temperatures.js';
-import type { CheckResult, CheckSumRule, Components, Series } from './check-result.js';
+} from '../../measure/temperatures.js';
+import type { CheckResult, CheckSumRule, Components, Series } from './result.js';
 
 /** The pressure has blocks of its own. */
 export type Errors = Record<'shared' | 'pressure', ErrorOfSum>;

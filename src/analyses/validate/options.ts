@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../../errors.js';
 import {
   type Given,
   integer,
@@ -9,9 +9,9 @@ import {
   resolveOptions,
   toggle,
   withDefault,
-} from '../options.js';
-import { FIT_OPTIONS, type FitOptions, MODEL_NAMES, modelOf, weightsOf } from './fit-options.js';
-import { SIMULATE_OPTIONS, type SimulateSettings } from './simulate-options.js';
+} from '../../options.js';
+import { FIT_OPTIONS, type FitOptions, MODEL_NAMES, modelOf, weightsOf } from '../fit-options.js';
+import { SIMULATE_OPTIONS, type SimulateSettings } from '../simulate/options.js';
 
 export const REPLICA_OPTIONS = {
   replicas: withDefault(integer('how many samples to simulate and fit', { min: 2, max: 1e5 }), 100),

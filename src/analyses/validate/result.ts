@@ -1,9 +1,9 @@
 /** What `validate` reports. In each `Estimate` of a statistic, `error` is its sampling error over the replicas. */
-import type { Estimate, StageEvent } from '../../search/progress.js';
-import type { Warning } from '../errors.js';
-import type { LengthUnit } from '../units.js';
-import type { Verdict } from './result.js';
-import type { Simulation } from './simulate.js';
+import type { Estimate, StageEvent } from '../../../search/progress.js';
+import type { Warning } from '../../errors.js';
+import type { LengthUnit } from '../../units.js';
+import type { Verdict } from '../result.js';
+import type { Simulation } from '../simulate/simulate.js';
 
 /** One model's fit to one replica. */
 export interface ReplicaFit {

@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { type Replica, type ReplicaJob, runReplica } from './validate-replica.js';
+import { InputError } from '../../errors.js';
+import { type Replica, type ReplicaJob, runReplica } from './replica.js';
 
 /** Bad input comes back as its message, since an error's class does not cross threads. */
 export default function work(job: ReplicaJob): Promise<Replica | string> {

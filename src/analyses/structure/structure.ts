@@ -1,14 +1,14 @@
-import type { Control } from '../../search/progress.js';
-import { InputError } from '../errors.js';
-import type { Frames } from '../frames/frames.js';
-import { SELECT_OPTIONS, selectFrames } from '../frames/select.js';
-import { withRunner } from '../measure/runner.js';
-import { choice, flagOf, type Given, integer, length, list, resolveOptions } from '../options.js';
-import { VERSION } from '../version.js';
-import { bjerrumLengthIn, POTENTIAL_OPTIONS } from './given-potential.js';
-import { type Analysis, SCHEMA_VERSION, type Structure, summarise } from './result.js';
-import type { ClassicFit } from './structure-classic.js';
-import { closureWarnings, measureStructure } from './structure-measurement.js';
+import type { Control } from '../../../search/progress.js';
+import { InputError } from '../../errors.js';
+import type { Frames } from '../../frames/frames.js';
+import { SELECT_OPTIONS, selectFrames } from '../../frames/select.js';
+import { withRunner } from '../../measure/runner.js';
+import { choice, flagOf, type Given, integer, length, list, resolveOptions } from '../../options.js';
+import { VERSION } from '../../version.js';
+import { bjerrumLengthIn, POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
+import { type Analysis, SCHEMA_VERSION, type Structure, summarise } from '../result.js';
+import type { ClassicFit } from './classic.js';
+import { closureWarnings, measureStructure } from './measurement.js';
 
 export const STRUCTURE_OPTIONS = {
   maxDistance: length('how far to measure g(r) (default: a few mean spacings)'),
@@ -55,8 +55,7 @@ export async function structure(all: Frames, options: StructureOptions = {}): Pr
   const binWidth = 2 * measured.r[0];
   const sphere = medium && diameter ? { diameter, bjerrumLength: medium.bjerrumLength } : undefined;
   const classic =
-    model &&
-    (await import('./structure-classic.js')).fitClosure(measured, { model, closure, fitRange, degree, sphere });
+    model && (await import('./classic.js')).fitClosure(measured, { model, closure, fitRange, degree, sphere });
   const chosen = Object.entries(resolved).filter(([, value]) => value !== undefined);
   return {
     schemaVersion: SCHEMA_VERSION,

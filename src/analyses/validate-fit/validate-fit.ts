@@ -1,26 +1,26 @@
-import type { Control } from '../../search/progress.js';
-import { InputError } from '../errors.js';
-import { densityOf, type Frames, frameCount, positionCount, spacingOf } from '../frames/frames.js';
-import { SELECT_OPTIONS, selectFrames } from '../frames/select.js';
-import { measurePairCorrelation, type PairCorrelation } from '../measure/pair-correlation.js';
-import { withRunner } from '../measure/runner.js';
-import { type Given, integer, pickOptions, resolveOptions } from '../options.js';
-import { VERSION } from '../version.js';
-import { POTENTIAL_OPTIONS, resolvePotential } from './given-potential.js';
-import { type Analysis, SCHEMA_VERSION, summarise, type Verdict } from './result.js';
-import { ASSESS_OPTIONS } from './sample-options.js';
-import { record, type Simulation, simulationOf } from './simulate.js';
+import type { Control } from '../../../search/progress.js';
+import { InputError } from '../../errors.js';
+import { densityOf, type Frames, frameCount, positionCount, spacingOf } from '../../frames/frames.js';
+import { SELECT_OPTIONS, selectFrames } from '../../frames/select.js';
+import { measurePairCorrelation, type PairCorrelation } from '../../measure/pair-correlation.js';
+import { withRunner } from '../../measure/runner.js';
+import { type Given, integer, pickOptions, resolveOptions } from '../../options.js';
+import { VERSION } from '../../version.js';
+import { POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.js';
+import { type Analysis, SCHEMA_VERSION, summarise, type Verdict } from '../result.js';
+import { ASSESS_OPTIONS } from '../sample-options.js';
 import {
   CAMERA_OPTIONS,
   resolveSimulation,
   resultIn,
   SAMPLE_OPTIONS,
   type SimulateOptions,
-} from './simulate-options.js';
-import { planSimulation } from './simulate-plan.js';
-import { longestDistance } from './structure-measurement.js';
-import { compareCorrelations } from './validate-fit-verdict.js';
-import { valueAt } from './validate-replica.js';
+} from '../simulate/options.js';
+import { planSimulation } from '../simulate/plan.js';
+import { record, type Simulation, simulationOf } from '../simulate/simulate.js';
+import { longestDistance } from '../structure/measurement.js';
+import { valueAt } from '../validate/replica.js';
+import { compareCorrelations } from './verdict.js';
 
 export const VALIDATE_FIT_OPTIONS = {
   ...POTENTIAL_OPTIONS,

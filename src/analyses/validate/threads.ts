@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { type Replica, type ReplicaJob, runReplica } from './validate-replica.js';
+import { InputError } from '../../errors.js';
+import { type Replica, type ReplicaJob, runReplica } from './replica.js';
 
 type Job = Omit<ReplicaJob, 'index'>;
 
@@ -48,6 +48,6 @@ async function startPool({ fits }: Job, { replicas, threads }: Request) {
   if (threads === 1 || !portable || typeof process === 'undefined') return undefined;
   const [{ Tinypool }, { availableParallelism }] = await Promise.all([import('tinypool'), import('node:os')]);
   const count = Math.min(replicas, threads ?? availableParallelism());
-  const filename = new URL('./validate-worker.js', import.meta.url).href;
+  const filename = new URL('./replica-worker.js', import.meta.url).href;
   return new Tinypool({ filename, minThreads: count, maxThreads: count, execArgv: [] });
 }

@@ -1,11 +1,11 @@
 import { inverse, Matrix } from 'ml-matrix';
-import { frameCount } from '../frames/frames.js';
-import type { Breakdown } from '../measure/breakdown.js';
-import { PART } from '../measure/kernels/breakdown.js';
-import { FRAME } from '../measure/kernels/temperatures.js';
-import { frameMeanRatio, frameSums, type Ratio } from '../measure/temperatures.js';
-import type { FiniteSize, Scaling } from './check-result.js';
-import { combined, type Errors, estimateOf, partRatio, seriesOf } from './check-sums.js';
+import { frameCount } from '../../frames/frames.js';
+import type { Breakdown } from '../../measure/breakdown.js';
+import { PART } from '../../measure/kernels/breakdown.js';
+import { FRAME } from '../../measure/kernels/temperatures.js';
+import { frameMeanRatio, frameSums, type Ratio } from '../../measure/temperatures.js';
+import type { FiniteSize, Scaling } from './result.js';
+import { combined, type Errors, estimateOf, partRatio, seriesOf } from './sums.js';
 
 /** Means over fewer frames, or over windows with fewer particles, have no error bar worth the name. */
 const FEWEST_FRAMES = 8;

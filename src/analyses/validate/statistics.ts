@@ -1,6 +1,6 @@
 import { mean, sampleStandardDeviation } from 'simple-statistics';
-import type { Estimate } from '../../search/progress.js';
-import type { CurveAccuracy, ModelAccuracy, ParameterAccuracy, ReplicaFit, Truth } from './validation.js';
+import type { Estimate } from '../../../search/progress.js';
+import type { CurveAccuracy, ModelAccuracy, ParameterAccuracy, ReplicaFit, Truth } from './result.js';
 
 /** Half the width of a 95% interval, in error bars. */
 const INTERVAL = 1.96;
