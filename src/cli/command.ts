@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { InputError } from '../errors.js';
 import { type Declarations, flagOf } from '../options.js';
 
 /** What each file in `commands/` exports. Only the file of the command in use is loaded. */
@@ -7,12 +8,40 @@ export interface CommandModule {
   define(command: Command): void;
 }
 
+/** Lists that a repeated flag adds to. Any other flag keeps its last value. */
+const CUMULATIVE = ['excludeRegion', 'excludeFrames'];
+
 /** Adds a flag for each declared option. Values stay as text: the analysis checks them and fills in defaults. */
 export function addOptions(command: Command, declared: Declarations, heading = 'Options:'): Command {
   command.optionsGroup(heading);
   for (const [name, { placeholder, description, default: fallback }] of Object.entries(declared)) {
     const shown = fallback === undefined || fallback === false ? '' : ` (default: ${fallback})`;
-    command.option(`${flagOf(name)}${placeholder ? ` <${placeholder}>` : ''}`, description + shown);
+    const option = command.createOption(
+      `${flagOf(name)}${placeholder ? ` <${placeholder}>` : ''}`,
+      description + shown,
+    );
+    if (CUMULATIVE.includes(name))
+      option.argParser((value, earlier?: string) => (earlier ? `${earlier},${value}` : value));
+    command.addOption(option);
   }
   return command;
+}
+
+/** In `--out --json`, the second flag would otherwise be taken for the name of a folder. */
+export function refuseMissingValues(command: Command): void {
+  for (const [name, value] of Object.entries(command.opts())) {
+    if (typeof value === 'string' && /^--[a-z]/.test(value)) {
+      throw new InputError(`${flagOf(name)} needs a value, but ${value} follows it. Put the value between them.`);
+    }
+  }
+}
+
+/** Commander's complaint as one line, which ends with the command that gives `help`. */
+export function usageMessage(complaint: string, help: string): string {
+  const [cause, suggestion] = complaint
+    .replace(/^error: /, '')
+    .trim()
+    .split('\n');
+  const remedy = suggestion?.replace(/^\((.*)\)$/, '$1') ?? `See "${help}".`;
+  return `${cause[0].toUpperCase()}${cause.slice(1).replace(/\.$/, '')}. ${remedy}`;
 }

@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../errors.js';
+import { plain } from '../present/plain.js';
 import { VERSION } from '../version.js';
-import type { CommandModule } from './command.js';
+import { type CommandModule, refuseMissingValues, usageMessage } from './command.js';
 
 const COMMANDS: Record<string, [description: string, load: () => Promise<CommandModule>]> = {
   fit: ['infer u(r) from snapshots', () => import('./commands/fit.js')],
@@ -15,16 +16,27 @@ const COMMANDS: Record<string, [description: string, load: () => Promise<Command
   demo: ['simulate a monolayer, fit it and show the answer beside the truth', () => import('./commands/demo.js')],
 };
 
+const LENGTHS = `
+A bare length is in µm, unless the data have an unknown unit or are in pixels
+with no --pixel-size: then it is in theirs. 180nm, 1.58um and 7.4px work too.`;
+
 async function main(argv: string[]): Promise<void> {
+  const wanted = argv[2] === 'help' ? argv[3] : argv[2];
+  const help = `pairfit ${Object.hasOwn(COMMANDS, wanted) ? `${wanted} ` : ''}--help`;
   const program = new Command('pairfit')
     .description('Infer the pair potential of colloidal particles from snapshots of their positions.')
     .version(VERSION)
     .showSuggestionAfterError()
+    .configureHelp({ minWidthToWrap: 25 })
+    .configureOutput({ outputError: (text, write) => write(`pairfit: ${plain(usageMessage(text, help))}\n`) })
+    .addHelpText('after', '\nStart with "pairfit demo", or with "pairfit fit FILE" for your own positions.')
+    .hook('preAction', (_, command) => refuseMissingValues(command))
     .exitOverride();
-  const wanted = argv[2] === 'help' ? argv[3] : argv[2];
   for (const [name, [description, load]] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(description);
-    if (name === wanted) (await load()).define(command);
+    if (name !== wanted) continue;
+    (await load()).define(command);
+    if (command.options.some(({ flags }) => flags.endsWith('<length>'))) command.addHelpText('after', LENGTHS);
   }
   await program.parseAsync(argv);
 }
@@ -41,7 +53,6 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else if (error instanceof InputError) {
-    const { plain } = await import('../present/plain.js');
     process.stderr.write(`pairfit: ${plain(error.message)}\n`);
     process.exitCode = 2;
   } else if (error instanceof Error && error.name === 'AbortError') {

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { FIT_OPTIONS } from '../../analyses/fit.js';
+import { ASSESS_OPTIONS } from '../../analyses/sample-options.js';
 import { InputError } from '../../errors.js';
 import { READ_OPTIONS } from '../../formats/read-frames.js';
 import { pickOptions } from '../../options.js';
@@ -8,12 +9,28 @@ import { addInput } from '../input.js';
 import { addOutput, type OutputOptions } from '../output.js';
 import { FIT_FILES, runFit } from '../run-fit.js';
 
+const EXAMPLES = `
+Examples:
+  pairfit fit tracks.csv --pixel-size 0.212 --out fitted
+  pairfit fit run.lammpstrj --model screened-coulomb --diameter 1.58`;
+
 export function define(command: Command): void {
-  addOptions(addInput(command), FIT_OPTIONS).option('--compare', 'fit all three models, and give the verdict of each');
-  addOutput(command, FIT_FILES).action(async (files: string[], given: OutputOptions & { compare?: boolean }) => {
-    const options = pickOptions(FIT_OPTIONS, given);
-    if (given.compare && options.model) throw new InputError('--compare fits every model. Leave out --model.');
-    const source = { files, options: pickOptions(READ_OPTIONS, given) };
-    await runFit('pairfit fit', { source, options, compare: given.compare }, given);
-  });
+  const { orders, ...sample } = ASSESS_OPTIONS;
+  const { loss, temperatureWeight, sumRuleWeight, isotropyWeight, structure, ...others } = FIT_OPTIONS;
+  const model = Object.fromEntries(Object.entries(others).filter(([name]) => !Object.hasOwn(ASSESS_OPTIONS, name)));
+  addOptions(addInput(command), model, 'The model:').option(
+    '--compare',
+    'fit all three models, and give the verdict of each',
+  );
+  addOptions(command, sample, 'The sample, and its corrections:');
+  addOptions(command, { loss, orders, temperatureWeight, sumRuleWeight, isotropyWeight }, 'The loss:');
+  addOptions(addOutput(command, FIT_FILES), { structure }, 'Output:');
+  command
+    .addHelpText('after', EXAMPLES)
+    .action(async (files: string[], given: OutputOptions & { compare?: boolean }) => {
+      const options = pickOptions(FIT_OPTIONS, given);
+      if (given.compare && options.model) throw new InputError('--compare fits every model. Leave out --model.');
+      const source = { files, options: pickOptions(READ_OPTIONS, given) };
+      await runFit('pairfit fit', { source, options, compare: given.compare }, given);
+    });
 }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { DataSummary } from '../../analyses/result.js';
@@ -70,7 +71,11 @@ async function replicate(options: ValidateOptions, output: OutputOptions): Promi
 }
 
 async function compareWithData(files: string[], options: ValidateOptions, output: OutputOptions): Promise<void> {
-  const misplaced = files.find((file) => /\.json$/i.test(file));
+  const misplaced = files.find(
+    (file) =>
+      /\.json$/i.test(file) ||
+      (!options.potential && !options.screeningLength && existsSync(join(file, 'result.json'))),
+  );
   if (misplaced)
     throw new InputError(`${misplaced} is taken for positions. Give a result as --potential ${misplaced}.`);
   const reading = { ...readingOf(resultIn(options)?.data), ...pickOptions(READ_OPTIONS, options) };
