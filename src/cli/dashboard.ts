@@ -4,11 +4,10 @@ import { type Board, type Line, type Size, toned } from '../present/dashboard/bo
 import { plain } from '../present/plain.js';
 import { barOf } from './progress-bar.js';
 import { listenForStop } from './stop-requests.js';
+import { SMALLEST_PICTURE } from './terminal.js';
 import type { Watched } from './watch.js';
 
 const FRAME_INTERVAL = 125;
-/** The fewest lines in which the last picture still shows its charts. */
-const SMALLEST_PICTURE = 10;
 
 /** The alternate screen keeps redrawn frames and resizes out of the scrollback. */
 const ENTER = '\x1b[?1049h\x1b[H';

@@ -5,8 +5,8 @@ import type { Command } from 'commander';
 import { InputError, type Warning } from '../errors.js';
 import { type Content, writeWhole } from '../formats/write-whole.js';
 import { plain } from '../present/plain.js';
-import { describeWarnings } from '../present/rows.js';
-import { widthOf } from './terminal.js';
+import { describeWarnings, wrap } from '../present/rows.js';
+import { SMALLEST_PICTURE, widthOf } from './terminal.js';
 
 export interface OutputOptions {
   json?: boolean;
@@ -76,16 +76,36 @@ export async function deliver(
       );
     }
   } finally {
-    if (presenter.picture) {
-      const below = [text, describeWarnings(warnings, widthOf(process.stderr)), saved].join('\n').trimEnd();
-      process.stdout.write(`${presenter.picture(below.split('\n').length)}\n`);
+    const { picture } = presenter;
+    if (picture) {
+      printUnderPicture(picture, text, warnings, saved);
+    } else {
+      process.stdout.write(text);
+      if (!json && warnings.length > 0 && process.stdout.isTTY) process.stdout.write('\n');
+      printWarnings(warnings);
     }
-    process.stdout.write(text);
-    if (!json && warnings.length > 0 && process.stdout.isTTY) process.stdout.write('\n');
-    printWarnings(warnings);
   }
   if (saved) process.stderr.write(`${plain(saved)}\n`);
   if (result.finished === false) process.exitCode = 130;
+}
+
+/** Warnings that would push the picture and the answer off the screen go above them, and are named below. */
+function printUnderPicture(
+  picture: (linesBelow: number) => string,
+  summary: string,
+  warnings: readonly Warning[],
+  saved: string,
+): void {
+  const { stdout, stderr } = process;
+  const linesOf = (...texts: string[]): number => texts.filter(Boolean).join('\n').trimEnd().split('\n').length;
+  let notes = describeWarnings(warnings, widthOf(stderr));
+  if (notes && stderr.isTTY && SMALLEST_PICTURE + linesOf(summary, notes, saved) >= stdout.rows) {
+    stderr.write(`${notes}\n\n`);
+    const codes = warnings.map(({ code }) => code).join(', ');
+    notes = wrap(plain(`Scroll up for the warnings: ${codes}.`), widthOf(stderr)).join('\n');
+  }
+  stdout.write(`${picture(linesOf(summary, notes, saved))}\n${summary}${notes && '\n'}`);
+  if (notes) stderr.write(`${notes}\n`);
 }
 
 export function jsonOf(result: object): string {
@@ -105,9 +125,12 @@ async function save(out: string, files: Record<string, Content>, finished: boole
   return `Saved in ${folder}: ${listed}${figures ? ` and ${figures} SVG figure${figures > 1 ? 's' : ''}` : ''}.`;
 }
 
-/** The command line of this run, quoted so that a POSIX shell repeats it. */
+/** A word as a POSIX shell must be given it. */
+export function quoted(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** The command line that repeats this run. */
 export function commandLine(): string {
-  const quoted = (word: string): string =>
-    /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
   return ['pairfit', ...process.argv.slice(2).map(quoted)].join(' ');
 }

@@ -6,7 +6,7 @@ import { layOut, type Row } from './rows.js';
 /** Each model's answer and verdict, without the warnings. */
 export function describeComparison({ data, fits }: ComparisonResult, width?: number): string {
   const answers = fits.map((fit): Row[] => {
-    const answer = [...answerRows(fit, { brief: true }), ...aspectRows(fit)];
+    const answer = [...answerRows(fit), ...aspectRows(fit)];
     return fit.upperLimit ? [['Model', modelName(fit.model)], ...answer] : [...answer, ...verdictRows(fit.verdict)];
   });
   return layOut([[...dataRows(data), ...exclusionRows(fits[0])], ...answers], width);

@@ -1,6 +1,9 @@
 import { interpolate } from '../../models/table-interpolation.js';
+import { FIT_OPTIONS } from '../analyses/fit.js';
 import type { FitResult } from '../analyses/result.js';
+import { flagOf } from '../options.js';
 import { lengthText } from '../units.js';
+import { chargeRows } from './charge-rows.js';
 import { estimateText, lengthEstimateText, numberText } from './numbers.js';
 import { quotedDistances } from './quoted-distances.js';
 import {
@@ -29,10 +32,13 @@ export interface Truth {
 /** The summary of a fit, without its warnings. */
 export function describeFit(result: FitResult, { truth, width }: { truth?: Truth; width?: number } = {}): string {
   const { upperLimit, temperatures, verdict } = result;
-  const tests = upperLimit ? [] : [...temperatureRows(temperatures), ...verdictRows(verdict)];
+  const judged = labelled('', [
+    result.settings.loss === 'paper' && "It judges the model by its best fit, not by the paper's values.",
+  ]);
+  const tests = upperLimit ? [] : [...temperatureRows(temperatures), ...verdictRows(verdict), ...judged];
   return layOut(
     [
-      [...dataRows(result.data), ...exclusionRows(result), ...settingRows(result)],
+      [...dataRows(result.data), ...exclusionRows(result), ...settingRows(result), ...unusedRows(result)],
       [...answerRows(result, { truth }), ...aspectRows(result)],
       tests,
     ],
@@ -41,18 +47,21 @@ export function describeFit(result: FitResult, { truth, width }: { truth?: Truth
 }
 
 /** Why the numbers must not be taken at face value, if there is a reason. */
-function caveatOf({ finished, verdict, upperLimit }: FitResult): string | undefined {
+function caveatOf({ finished, verdict, upperLimit, settings, warnings }: FitResult): string | undefined {
   if (!finished) return 'UNFINISHED: the search was stopped, and this is only its best result so far.';
   if (upperLimit) return undefined;
   if (verdict.status === 'undetermined') return 'UNDETERMINED: the data do not settle u(r). Do not quote these values.';
   if (verdict.status === 'inconsistent') {
     return 'INCONSISTENT: this u(r) does not describe the data, so its error bars do not hold.';
   }
+  if (settings.noise === undefined && warnings.some(({ code }) => code === 'localisation-noise')) {
+    return 'UNCORRECTED: the error bars leave out the bias from localisation noise. Add --noise.';
+  }
   return undefined;
 }
 
-/** What the fit found: its parameters or, unless `brief`, values of u; and any well. Or that there is no interaction. */
-export function answerRows(result: FitResult, { truth, brief }: { truth?: Truth; brief?: boolean } = {}): Row[] {
+/** What the fit found: its parameters or values of u, and any well. Or that there is no interaction. */
+export function answerRows(result: FitResult, { truth }: { truth?: Truth } = {}): Row[] {
   const { data, potential, well, upperLimit } = result;
   const caveat = caveatOf(result);
   if (upperLimit) {
@@ -66,20 +75,47 @@ export function answerRows(result: FitResult, { truth, brief }: { truth?: Truth;
   const range = rangeText(potential.r[0], potential.r[potential.r.length - 1], data);
   const parameters = parameterRows(result, truth);
   return [
-    ...labelled('Model', [`${modelName(result.model)}, measured from ${range}`, caveat]),
-    ...(parameters.length > 0 || brief ? parameters : curveRows(result, truth)),
+    ...labelled('Model', [`${formOf(result)}, measured from ${range}`, caveat]),
+    ...(parameters.length > 0 ? parameters : curveRows(result, truth)),
     ...labelled('Well', [
       well && `${estimateText(well.depth)} kT deep, at r = ${lengthEstimateText(well.distance, data)}`,
     ]),
   ];
 }
 
-function parameterRows({ parameters, uncorrected, data, settings }: FitResult, truth?: Truth): Row[] {
+/** The model, and the choices that shape it. */
+function formOf({ model, settings: { degree, repulsive, loss } }: FitResult): string {
+  return [
+    model === 'polynomial' && typeof degree === 'number' ? `polynomial of degree ${degree}` : modelName(model),
+    repulsive && 'with no attraction allowed',
+    loss === 'paper' && "by the paper's estimator",
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** Options that were given, but belong to another model. */
+function unusedRows({ model, settings }: FitResult): Row[] {
+  const owners = {
+    'screened-coulomb': ['diameter', 'bjerrumLength', 'screeningLength', 'charge'],
+    polynomial: ['degree'],
+    spline: ['smoothing'],
+  } as const;
+  const texts = Object.entries(owners).map(([owner, names]) => {
+    const given = names.filter((name) => settings[name] !== undefined && settings[name] !== FIT_OPTIONS[name].default);
+    return owner !== model && given.length > 0 && `${given.map(flagOf).join(', ')}: only for --model ${owner}`;
+  });
+  return labelled('Not used', texts);
+}
+
+function parameterRows(result: FitResult, truth?: Truth): Row[] {
+  const { parameters, uncorrected, data, settings } = result;
   const rows = Object.entries(parameters).map(([name, estimate]): Row => {
     const before = uncorrected?.parameters[name];
     const exact = truth?.parameters?.[name];
     const parts = [
-      parameterText(name, estimate, data),
+      parameterText(name, estimate, data) +
+        (name === 'screeningLength' && data.lengthUnit === 'file' ? ' file units' : ''),
       estimate.error >= Math.abs(estimate.value) / 2 && 'poorly determined',
       before && `before the noise correction ${parameterText(name, before, data, estimate.value)}`,
       exact !== undefined &&
@@ -88,7 +124,7 @@ function parameterRows({ parameters, uncorrected, data, settings }: FitResult, t
     ];
     return [parameterName(name, data, settings.referenceDistance), parts.filter(Boolean).join('; ')];
   });
-  return parameters.referenceEnergy && !parameters.charge ? [...rows, ['Z', 'needs --diameter']] : rows;
+  return [...rows, ...chargeRows(parameters, settings, settings.minDistance, data)];
 }
 
 function curveRows({ potential: { r, u, error }, uncorrected, data }: FitResult, truth?: Truth): Row[] {

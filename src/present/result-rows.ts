@@ -98,14 +98,15 @@ export function exclusionRows({ exclusions, data }: PotentialResult): Row[] {
   return labelled('Excluded', [parts.filter(Boolean).join('; ')]);
 }
 
-/** The range of r, the smoothing, and the blocks behind the error bars. */
-export function settingRows({ settings, data }: PotentialResult): Row[] {
-  const { minDistance, cutoff, smoothing, blockFrames, tiles, blocks } = settings;
+/** The range of r, the smoothing, the noise, and the blocks behind the error bars. */
+export function settingRows({ settings, data, model }: PotentialResult): Row[] {
+  const { minDistance, cutoff, smoothing, noise, blockFrames, tiles, blocks } = settings;
   const frames = typeof blockFrames === 'number' ? ` of ${countText(blockFrames, 'frame')}` : '';
   const parts = [
     `min distance ${lengthText(minDistance, data)}`,
     `cutoff ${lengthText(cutoff, data)}`,
-    typeof smoothing === 'number' && `smoothing ${numberText(smoothing)}`,
+    model === 'spline' && typeof smoothing === 'number' && `smoothing ${numberText(smoothing)}`,
+    Array.isArray(noise) && `noise ${noise.map((size) => lengthText(size, data)).join(' × ')}`,
   ];
   return labelled('Settings', [
     parts.filter(Boolean).join(', '),

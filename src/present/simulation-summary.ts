@@ -36,13 +36,20 @@ export function simulationRows(simulation: Simulation): Row[] {
 }
 
 /** The options with which `fit` reads the simulated file rightly. A CSV file cannot describe its own box. */
-export function fitOptionsFor({ window, pixelSize, diameter }: Simulation, holdsBox: boolean): string[] {
+export function fitOptionsFor(
+  { window, pixelSize, diameter, model }: Simulation,
+  { holdsBox, noise, stretch }: { holdsBox: boolean; noise?: readonly number[]; stretch?: number },
+): string[] {
+  const charged = model === 'screened-coulomb';
   const sizes = pixelSize && (new Set(pixelSize).size === 1 ? [pixelSize[0]] : pixelSize);
   const bounds = window.size.flatMap((side) => [0, Number(side.toPrecision(9))]);
   return [
     sizes && `--pixel-size ${sizes}`,
     !holdsBox && `--window ${bounds}`,
     !holdsBox && window.periodic[0] && '--periodic',
-    diameter && `--diameter ${diameter}`,
+    charged && '--model screened-coulomb',
+    charged && diameter && `--diameter ${diameter}`,
+    noise?.some(Boolean) && `--noise ${noise.map((size) => Number(size.toPrecision(9)))}`,
+    stretch !== undefined && stretch !== 1 && '--fit-aspect',
   ].filter((option) => typeof option === 'string');
 }

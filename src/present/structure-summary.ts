@@ -2,6 +2,7 @@ import { AGREEMENT } from '../analyses/structure/measurement.js';
 import type { StructureResult } from '../analyses/structure/structure.js';
 import { edgeIndex, wallIndex } from '../measure/wall.js';
 import { lengthText } from '../units.js';
+import { chargeRows } from './charge-rows.js';
 import { countText, estimateText, lengthTitle, numberText } from './numbers.js';
 import { dataRows, modelName, parameterName, parameterText, rangeText } from './result-rows.js';
 import { labelled, layOut, type Row } from './rows.js';
@@ -13,11 +14,15 @@ export function describeStructure(result: StructureResult, { width }: { width?: 
   return `${facts}\n\n${textTable(...sampleTable(result))}`;
 }
 
-export function structureRows({ structure, settings, data, warnings }: StructureResult): Row[] {
+function closuresAgree({ warnings }: StructureResult): boolean {
+  return !warnings.some(({ code }) => code === 'closures-disagree');
+}
+
+export function structureRows(result: StructureResult): Row[] {
+  const { structure, settings, data } = result;
   const { r, g } = structure;
   const edge = edgeIndex(structure);
   const bins = `${countText(r.length, 'bin')} of ${lengthText(settings.binWidth, data)}`;
-  const trusted = !warnings.some(({ code }) => code === 'closures-disagree');
   return [
     ...labelled('g(r)', [
       `${bins}, up to ${lengthText(settings.maxDistance, data)}`,
@@ -25,14 +30,15 @@ export function structureRows({ structure, settings, data, warnings }: Structure
     ]),
     [
       'Closures',
-      trusted
+      closuresAgree(result)
         ? `HNC and PY agree within ${AGREEMENT} kT. That does not prove them right: \`pairfit check\` tests the curve.`
         : 'HNC and PY disagree: the closures cannot be trusted here.',
     ],
   ];
 }
 
-export function classicRows({ classic, data }: StructureResult): Row[] {
+export function classicRows(result: StructureResult): Row[] {
+  const { classic, data, settings } = result;
   if (!classic) return [];
   const { model, closure, parameters, potential, chiSquared, degreesOfFreedom, referenceDistance } = classic;
   const { r, u, error } = potential;
@@ -41,11 +47,12 @@ export function classicRows({ classic, data }: StructureResult): Row[] {
     ...labelled('Classic fit', [
       `${modelName(model)}, fitted to ${closure.toUpperCase()} from ${rangeText(r[0], r[r.length - 1], data)}`,
       `χ² = ${numberText(chiSquared)} for ${degreesOfFreedom} degrees of freedom; the errors leave out that of the closure`,
+      !closuresAgree(result) && 'UNRELIABLE: the closure fails here. Do not quote these values; use `pairfit fit`.',
     ]),
     ...Object.entries(parameters).map(
       ([name, estimate]): Row => [parameterName(name, data, referenceDistance), parameterText(name, estimate, data)],
     ),
-    ...labelled('Z', [referenceDistance !== undefined && 'needs --diameter']),
+    ...chargeRows(parameters, settings, r[0], data),
     ...labelled('Lowest u', [
       model === 'polynomial' &&
         `${estimateText({ value: u[lowest], error: error[lowest] })} kT, at r = ${lengthText(r[lowest], data)}`,

@@ -51,7 +51,7 @@ function modelRows(accuracy: ModelAccuracy, { truth, replicas }: ValidationResul
     ]),
     ...labelled('Verdicts', [rates(verdicts), refusal && `The first refusal: ${refusal}`]),
     ['Warnings', rates(warnings) || 'none'],
-    ...labelled('In short', [honestyText(accuracy, replicas), framesText(accuracy)]),
+    ...labelled('In short', [honestyText(accuracy, replicas), framesText(accuracy, replicas)]),
   ];
 }
 
@@ -60,7 +60,7 @@ function parameterTexts({ bias, scatter, errorBar, coverage, bound }: ParameterA
     `bias ${percent(bias)}; scatter ${percent(scatter)}; error bar ${percent(errorBar)}`,
     `95% intervals hold the truth in ${percent(coverage)} of fits`,
     bound
-      ? `the scatter is ${(scatter.value / bound.value).toFixed(2)} times the Cramér-Rao bound of ${percent(bound)}`
+      ? `the scatter is ${estimateText({ value: scatter.value / bound.value, error: Math.hypot(scatter.error, (scatter.value * bound.error) / bound.value) / bound.value })} times the Cramér-Rao bound of ${percent(bound)}`
       : undefined,
   ];
 }
@@ -77,13 +77,15 @@ function honestyText({ parameters, potential }: ModelAccuracy, replicas: number)
     : 'It takes more --replicas to tell whether the error bars hold.';
 }
 
-function framesText({ framesNeeded, parameters }: ModelAccuracy): string | undefined {
+function framesText({ framesNeeded, parameters }: ModelAccuracy, replicas: number): string | undefined {
   if (!framesNeeded) return undefined;
   const { precision, frames } = framesNeeded;
   const { bias } = parameters.screeningLength;
   const biased = Math.abs(bias.value) > Math.max(precision / 2, 2.5 * bias.error);
+  // The scatter of a few replicas is often several times too small, and its own error shrinks with it.
+  const rough = replicas < FEWEST_REPLICAS ? ` From only ${replicas} replicas, that may be several times too few.` : '';
   const count = frames.error < 10 ? `${frames.value} ± ${Math.ceil(frames.error)}` : estimateText(frames);
-  return `A scatter of ${share(precision)} in κ⁻¹ takes ${count} such frames.${biased ? ' More frames may not remove the bias.' : ''}`;
+  return `A scatter of ${share(precision)} in κ⁻¹ takes ${count} such frames.${rough}${biased ? ' More frames may not remove the bias.' : ''}`;
 }
 
 /** The summary of `validate` with data: the two g(r) at a few distances, and the verdict. */

@@ -46,7 +46,7 @@ test('a pipe gets a plain summary, and loads nothing that draws', () => {
 
 test('--compare gives each model a verdict, and a result that can be exported', () => {
   const { stdout } = inFolder(['fit', 'positions.csv', '--pixel-size', 0.212, '--compare', '--out', 'compared']);
-  expect(stdout).toMatch(/spline.*Verdict.*screened Coulomb.*Verdict.*polynomial.*Verdict/s);
+  expect(stdout).toMatch(/spline.*Verdict.*screened Coulomb.*Verdict.*polynomial.*u\(.*Verdict/s);
   expect(read('compared', 'potential.svg')).toMatch(/>spline<.*>screened Coulomb<.*>polynomial</s);
   expect(inFolder(['export', 'compared/polynomial.json']).stdout).toContain('Model: polynomial');
 });
@@ -73,6 +73,14 @@ test.skipIf(!hasProgram('tmux'))(
     expect(read('live', 'potential.csv')).toBe(read('out', 'potential.csv'));
   },
 );
+
+test.skipIf(!hasProgram('tmux'))('long warnings do not push the answer off a small screen', async () => {
+  inFolder(['simulate', '--frames', 60, '--dimers', 5, '--stuck', 1, '--output', 'flawed.csv']);
+  const command = `'${process.execPath}' '${COMMAND}' fit flawed.csv --model screened-coulomb`;
+  const { waitFor, screen } = inTerminal(folder, command, [80, 24]);
+  expect(await waitFor(/exit 0, restored/)).toMatch(/iteration.*κ⁻¹.*Verdict.*Scroll up .*close-pairs/s);
+  expect(screen('-S', '-')).toContain('Warning (close-pairs)');
+});
 
 test.skipIf(!hasPython('pandas'))('the Python in the manual runs', () => {
   const [, script] = /```python\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/python.md'), 'utf8'));

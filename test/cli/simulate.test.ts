@@ -78,3 +78,9 @@ test('the output never replaces the potential', () => {
   expect(pairfit(['simulate', '--potential', table, '--output', table]).stderr).toMatch(/would replace the potential/);
   expect(readFileSync(table, 'utf8')).toBe('r,u\n');
 });
+
+test('the advice for fitting names the model and the corrections, and quotes the file', () => {
+  const camera = ['--noise', '30nm', '--stretch', 1.01];
+  const { stderr } = pairfit(['simulate', '--frames', 1, ...camera, '--output', 'my run.csv'], { cwd: folder });
+  expect(stderr).toMatch(/fit 'my run.csv' .* --model screened-coulomb --diameter 1.58 --noise 0.03 --fit-aspect\n$/);
+});

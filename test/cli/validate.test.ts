@@ -38,6 +38,7 @@ describe('with data', () => {
     const flags = ['--replicas', 2, '--frames', 30, '--precision', 0.05, '--threads', 1, '--out', out];
     const { stdout } = pairfit(['validate', '--potential', fitted, ...flags]);
     expect(stdout).toMatch(/0\.03[12]\d? per µm²[\s\S]*135\.7 × 101\.8 µm[\s\S]*Cramér-Rao[\s\S]*5% in κ⁻¹ takes \d+/);
+    expect(stdout).toMatch(/is [\d.]+ ± [\d.]+ times the Cramér-Rao.*From only 2\s+replicas/s);
     expect(readFileSync(join(out, 'accuracy.csv'), 'utf8')).toMatch(
       /^r,u,screened-coulomb bias,.*spline errorBar\n2\.[45]/,
     );
@@ -46,6 +47,7 @@ describe('with data', () => {
   test.each([
     [[data, '--replicas', 5], /--replicas applies to simulated replicas/],
     [[data, 'result.json'], /--potential result.json/],
+    [[fitted], /as --potential .*fitted/],
     [['--potential', fitted, '--out', fitted], /would replace/],
   ])('a misplaced option is refused: %#', (flags, message) => {
     expect(pairfit(['validate', ...flags])).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });

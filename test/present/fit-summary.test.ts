@@ -46,6 +46,7 @@ test.each([
   ['UNFINISHED', { finished: false }],
   ['UNDETERMINED', verdict('undetermined')],
   ['INCONSISTENT', verdict('inconsistent')],
+  ['UNCORRECTED', { warnings: [{ code: 'localisation-noise', message: '' }] }],
 ])('%s is said before any parameter', (word, changes) => {
   expect(describeFit(madeUpResult(changes))).toMatch(new RegExp(`${word}.*κ⁻¹`, 's'));
 });
@@ -54,4 +55,45 @@ test('no interaction is a limit, with no values of u and no temperatures', () =>
   const text = describeFit(madeUpResult({ parameters: {}, upperLimit: { energy: 0.081, distance: 2 } }));
   expect(text).toContain('no interaction detected: |u| < 0.081 kT beyond 2 µm');
   expect(text).not.toContain('±');
+});
+
+function summaryWith(settings, { lengthUnit = 'um', ...changes } = {}) {
+  const result = madeUpResult(changes);
+  return describeFit({
+    ...result,
+    settings: { ...result.settings, ...settings },
+    data: { ...result.data, lengthUnit },
+  });
+}
+
+test('Z comes with what it rests on, and with any unit that was assumed', () => {
+  expect(summaryWith({ diameter: 1.5 })).toMatch(/4120 ± 240\n +for σ = 1.5 µm and λ_B = 0.714 nm\n\n/);
+  expect(summaryWith({ diameter: 1.5 }, { lengthUnit: 'file' })).toMatch(/0.0037 file units.*if the file is in µm/s);
+});
+
+test.each([
+  ['a diameter in pixels', { diameter: 7.45 }, 'as close as 0.21 diameters'],
+  ['a forgotten pixel size', { diameter: 1.58, minDistance: 10.7 }, 'stay 6.8 diameters apart'],
+  ['a Bjerrum length in nm with no unit', { diameter: 1.5, bjerrumLength: 0.714 }, 'so long a λ_B'],
+])('%s puts Z in doubt', (_, settings, cause) => {
+  expect(summaryWith(settings)).toMatch(new RegExp(`Z IS IN DOUBT: .*${cause}`));
+});
+
+test('data in pixels need a pixel size for Z as well', () => {
+  const parameters = { referenceEnergy: { value: 1, error: 0.1 } };
+  expect(summaryWith({}, { lengthUnit: 'px', parameters })).toContain('needs --diameter and --pixel-size');
+});
+
+test('options of another model are named as unused, and not as settings', () => {
+  const spline = summaryWith({ diameter: 1.5, degree: 3, smoothing: 2 }, { model: 'spline', parameters: {} });
+  expect(spline).toMatch(/smoothing 2.*Not used +--diameter: only for --model screened-coulomb\n +--degree: only/s);
+  expect(summaryWith({ smoothing: 2 })).not.toContain('smoothing 2');
+  expect(summaryWith({ diameter: 1.5, degree: 5 })).not.toContain('Not used');
+});
+
+test('the choices that shape a fit are shown', () => {
+  expect(summaryWith({ degree: 3, repulsive: true, noise: [30] }, { model: 'polynomial' })).toMatch(
+    /noise 30 µm.*polynomial of degree 3, with no attraction allowed/s,
+  );
+  expect(summaryWith({ loss: 'paper' })).toMatch(/by the paper's estimator.*not by the paper's values/s);
 });

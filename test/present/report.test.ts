@@ -98,3 +98,9 @@ test.skipIf(!CHROMIUM)('Chromium shows the report offline, on a desktop and on a
     await browser.close();
   }
 });
+
+test('flags and commands in a warning are set as code', async () => {
+  const warnings = [{ code: 'a', message: 'Give --pixel-size, or run `pairfit fit` on <b>.' }];
+  const files = await fitReport(madeUpResult({ warnings }));
+  expect(files['report.html']).toContain('<code>--pixel-size</code>, or run <code>pairfit fit</code> on &#60;b&#62;.');
+});

@@ -12,7 +12,7 @@ import { layOut } from '../../present/rows.js';
 import { fitOptionsFor, simulationRows } from '../../present/simulation-summary.js';
 import { runExperiment } from '../../simulate/experiment.js';
 import { VERSION } from '../../version.js';
-import { addOutput, isSameFile, printWarnings } from '../output.js';
+import { addOutput, isSameFile, printWarnings, quoted } from '../output.js';
 import { withPotentialFile } from '../potential-file.js';
 import { withProgressBar } from '../progress-bar.js';
 import { addSimulation, type SimulationFlags } from '../simulation.js';
@@ -49,7 +49,8 @@ async function run({ output, json, ...flags }: Flags): Promise<void> {
       return path === undefined ? print(trajectoryText(writer, trajectory)) : writeTrajectory(path, trajectory);
     }),
   );
-  const fitting = ['pairfit fit', path ?? 'FILE', ...fitOptionsFor(simulation, writer.holdsBox)].join(' ');
+  const advice = fitOptionsFor(simulation, { ...settings, holdsBox: writer.holdsBox });
+  const fitting = ['pairfit fit', quoted(path ?? 'FILE'), ...advice].join(' ');
   tell(`${path === undefined ? '' : `Saved ${path}. `}To fit it:\n  ${fitting}`);
   if (json) {
     const result = {

@@ -30,6 +30,12 @@ export function setIndices(markup: string, set: (position: 'sub' | 'sup', index:
   });
 }
 
+/** Text in which flags and `commands` are set as code, so that no line ends between the dashes of a flag. */
+export function withFlags(text: string): Html {
+  const code = /`(pairfit [a-z]+)`|(?<=^|\s)(--[a-z][a-z-]*)/g;
+  return new Html(escapeText(text).replace(code, (_, command, flag) => `<code>${command ?? flag}</code>`));
+}
+
 /** Our own words, with their indices set. Not for names from a user's files. */
 export function prose(text: string): Html {
   return new Html(setIndices(escapeText(text), (tag, index) => `<${tag}>${index}</${tag}>`));
@@ -46,7 +52,9 @@ export function paragraph(text: string): Html {
 
 /** The rows of a summary. */
 export function facts(rows: readonly Row[]): Html {
-  const items = rows.map(([label, text]) => html`${label && html`<dt>${prose(label)}</dt>`}<dd>${text}</dd>\n`);
+  const items = rows.map(
+    ([label, text]) => html`${label && html`<dt>${prose(label)}</dt>`}<dd>${withFlags(text)}</dd>\n`,
+  );
   return items.length > 0 ? html`<dl>\n${items}</dl>\n` : html``;
 }
 
@@ -73,15 +81,15 @@ th, td { text-align: left; vertical-align: top; padding: 0.25rem 1.5rem 0.25rem 
   margin: 1rem 0; }
 figure { margin: 0; break-inside: avoid; }
 figure svg { display: block; width: 100%; height: auto; }
-figcaption code { white-space: nowrap; }
+code { white-space: nowrap; }
 figcaption { font-size: 0.87rem; color: #444b53; margin-top: 0.35rem; }
 .note { border-left: 5px solid #b97800; background: #fdf6e7; padding: 0.6rem 1rem; margin: 0.6rem 0; }
 .note p { margin: 0.2rem 0; }
 .consistent { border-color: #1a7f4b; background: #ecf7f0; }
 .inconsistent { border-color: #c0392b; background: #fcefed; }
 code, pre { font: 0.87rem ui-monospace, Menlo, Consolas, monospace; }
-pre { background: #f4f5f7; padding: 0.75rem 1rem; white-space: pre-wrap; }
-@media print { body { margin: 0; font-size: 10pt; } h2 { break-after: avoid; }
+pre { background: #f4f5f7; padding: 0.75rem 1rem; overflow-x: auto; }
+@media print { body { margin: 0; font-size: 10pt; } h2 { break-after: avoid; } pre { white-space: pre-wrap; }
   .figures { grid-template-columns: 1fr 1fr; } }
 `;
 

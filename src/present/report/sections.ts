@@ -4,7 +4,7 @@ import type { Warning } from '../../errors.js';
 import { countText, estimateText } from '../numbers.js';
 import { dataRows, exclusionRows, verdictText } from '../result-rows.js';
 import { labelled } from '../rows.js';
-import { facts, type Html, html, paragraph, prose, section, table } from './html.js';
+import { facts, type Html, html, paragraph, prose, section, table, withFlags } from './html.js';
 import type { Report } from './report.js';
 import { windowFigure } from './window-figure.js';
 
@@ -27,7 +27,7 @@ export function verdictNote(verdict: Verdict, { upperLimit }: { upperLimit?: obj
 
 export function warningsSection(warnings: readonly Warning[]): Html {
   const notes = warnings.map(
-    ({ code, message }) => html`<div class="note"><strong>${code}:</strong> ${message}</div>\n`,
+    ({ code, message }) => html`<div class="note"><strong>${code}:</strong> ${withFlags(message)}</div>\n`,
   );
   return section('Warnings', notes.length > 0 ? notes : paragraph('None.'));
 }
