@@ -3,9 +3,12 @@ import { studentFactor } from './distributions.js';
 /** Sums are kept by cell: slices of time by tiles of space, numbered slice × tiles + tile. */
 export interface Cells {
   slices: number;
-  /** For each tile, the quadrant or octant that it lies in. */
-  orthants: number[];
-  /** The user chose the slices, so they are not to be merged. */
+  tiles: number;
+  /** The share of the interacting pairs that lie across the edge between two tiles. */
+  straddling: number;
+  /** Slices are to be merged into no more stretches than this... */
+  mostStretches?: number;
+  /** ...or not at all, because the user chose them. */
   fixedSlices?: boolean;
 }
 
@@ -28,10 +31,12 @@ const TOLERATED_CORRELATION = 0.1;
  * zero; they should include the slowest of the sums that will need an error bar.
  */
 export function chooseBlocks(cells: Cells, probes: Float64Array[]): Blocks {
-  const tiles = cells.orthants.length;
-  for (let stretches = cells.slices; ; stretches = Math.ceil(stretches / 2)) {
-    const stretchOf = (cell: number): number => Math.floor((Math.floor(cell / tiles) * stretches) / cells.slices);
-    const of = Int32Array.from({ length: cells.slices * tiles }, (_, cell) => stretchOf(cell) * tiles + (cell % tiles));
+  const { tiles, slices, mostStretches = slices } = cells;
+  // A pair puts nearly equal terms on its two particles. In separate blocks they show only half of its variance.
+  const acrossTiles = 1 / (1 - cells.straddling / 2);
+  for (let stretches = Math.min(slices, mostStretches); ; stretches = Math.ceil(stretches / 2)) {
+    const stretchOf = (cell: number): number => Math.floor((Math.floor(cell / tiles) * stretches) / slices);
+    const of = Int32Array.from({ length: slices * tiles }, (_, cell) => stretchOf(cell) * tiles + (cell % tiles));
     const count = stretches * tiles;
     const sums = probes.map((probe) => mergeCells(probe, { of, count })).filter((series) => squares(series) > 0);
     const correlation = mean(sums.map((series) => successiveCorrelation(series, tiles)));
@@ -39,8 +44,8 @@ export function chooseBlocks(cells: Cells, probes: Float64Array[]): Blocks {
     const noise = 1 / Math.sqrt(Math.max(1, count - tiles));
     const mergeable = stretches > 1 && count >= 16 && !cells.fixedSlices;
     if (mergeable && correlation > Math.max(TOLERATED_CORRELATION, 2 * noise)) continue;
-    const lingering = stretches < cells.slices || correlation > noise ? Math.max(0, correlation) : 0;
-    return { count, of, stretches, inflation: (1 + 2 * lingering) * acrossTiles(sums, cells, stretches) };
+    const lingering = stretches < slices || correlation > noise ? Math.max(0, correlation) : 0;
+    return { count, of, stretches, inflation: (1 + 2 * lingering) * acrossTiles };
   }
 }
 
@@ -68,23 +73,6 @@ export function successiveCorrelation(series: Float64Array, tiles: number): numb
   for (let i = tiles; i < series.length; i++) products += series[i] * series[i - tiles];
   // Centring leaves each product with a mean of −1/n of the variance.
   return ((products / (series.length - tiles)) * series.length) / squares(series) + 1 / series.length;
-}
-
-/** A pair across the edge of a tile counts in two blocks. Merging tiles shows how much variance that hides. */
-function acrossTiles(sums: Float64Array[], { orthants }: Cells, stretches: number): number {
-  const tiles = orthants.length;
-  const regions = [...new Set(orthants)];
-  const groups = stretches >= 4 ? 1 : regions.length;
-  const count = stretches * groups;
-  if (count < 2 || groups === tiles) return 1;
-  const of = Int32Array.from({ length: stretches * tiles }, (_, block) => {
-    return Math.floor(block / tiles) * groups + (groups > 1 ? regions.indexOf(orthants[block % tiles]) : 0);
-  });
-  const correction = (count / (count - 1)) * (1 - 1 / (stretches * tiles));
-  return Math.max(
-    1,
-    correction * mean(sums.map((series) => squares(mergeCells(series, { of, count })) / squares(series))),
-  );
 }
 
 function squares(terms: Float64Array): number {

@@ -3,7 +3,7 @@ import { dot, type Rows, times } from './algebra.js';
 import { gradients } from './least-squares.js';
 import type { Estimate } from './progress.js';
 import { potentialAt, type Solution } from './solve.js';
-import { type Band, propagate } from './uncertainty.js';
+import { type Band, noiseFloor, propagate } from './uncertainty.js';
 
 export interface NamedParameters {
   parameters: Record<string, Estimate>;
@@ -32,19 +32,28 @@ const VAGUEST_SCALE = 0.25;
 /** Past this typical error, in kT, a curve says little. */
 const VAGUEST_CURVE = 0.5;
 
+/** The fewest independent pairs at an energy of 1 kT or more; weaker ones count as u². */
+const FEWEST_FELT = 50;
+
 /** Reasons why a fit says too little, even if it passes the test. */
 export function doubtsOf(
-  { problem: { family }, theta }: Solution,
+  { problem: { family }, theta, loss, potential }: Solution,
   { parameters }: NamedParameters,
   { error }: Band,
 ): string[] {
+  const felt = loss.rows.reduce(
+    (sum, { centre, pairs = 0 }) => sum + (centre ? pairs * Math.min(1, potential.energy(centre) ** 2) : 0),
+    0,
+  );
+  const scarce = felt < FEWEST_FELT ? ['Too few pairs feel the interaction for the error bars to hold.'] : [];
   const typical = Math.sqrt(dot(error, error) / error.length);
   if (family.kind === 'linear') {
-    return typical > VAGUEST_CURVE ? [`u(r) is typically uncertain by ${typical.toPrecision(2)} kT.`] : [];
+    return typical > VAGUEST_CURVE ? [`u(r) is typically uncertain by ${typical.toPrecision(2)} kT.`] : scarce;
   }
   const vague = family.scales.filter((name) => !(parameters[name].error < VAGUEST_SCALE * parameters[name].value));
   const atBound = theta.some((value, k) => Math.min(value - family.lower[k], family.upper[k] - value) < 1e-6);
   return [
+    ...scarce,
     ...vague.map((name) => `The data leave ${name} uncertain by more than ${100 * VAGUEST_SCALE}%.`),
     ...(atBound ? ['The search ended at a bound of its parameters, so the error bars do not hold.'] : []),
   ];
@@ -59,7 +68,8 @@ export function wellOf(
   covariance: Rows,
   { r, u, error }: Band,
 ): { depth: Estimate; distance: Estimate } | undefined {
-  const clear = u.map((value, i) => (value < -WELL_SIGNIFICANCE * error[i] ? value : 0));
+  const floor = noiseFloor({ u, error });
+  const clear = u.map((value, i) => (value < -WELL_SIGNIFICANCE * Math.max(error[i], floor) ? value : 0));
   const deepest = clear.indexOf(Math.min(...clear));
   if (clear[deepest] > -1e-6) return undefined;
   const at = r[deepest];

@@ -8,13 +8,13 @@ import type { WhitenedLoss } from './loss.js';
  * The chance that the two halves of the run would differ as much as they do in the strength and the steepness of the
  * force, if nothing changed. `force` is at the table's nodes, and is the one at which the loss was frozen.
  */
-export function halvesAgree({ nodes, weights, orthants }: ConditionTable, loss: WhitenedLoss, force: number[]): number {
+export function halvesAgree({ nodes, weights, tiles }: ConditionTable, loss: WhitenedLoss, force: number[]): number {
   const { blocks } = loss;
   if (blocks.stretches < 2 || blocks.count < 16) return 1;
   const span = nodes[nodes.length - 1] - nodes[0];
   const changes = [force, force.map((f, node) => (f * (nodes[node] - nodes[0])) / span)];
   const amounts = mergeCells(weights, blocks);
-  const split = (blocks.stretches >> 1) * orthants.length;
+  const split = (blocks.stretches >> 1) * tiles;
   const halves = changes.map((change) => {
     const series = mergeCells(
       combination(combination(times(loss.response, change), loss.whitening), loss.scatter),

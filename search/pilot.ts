@@ -1,5 +1,5 @@
 /** A first look with no model, over a wide range: is there an interaction, and how far does it reach? */
-import { median } from 'simple-statistics';
+
 import { polynomialFamily } from '../models/polynomial.js';
 import { splineFamily } from '../models/spline.js';
 import { dot } from './algebra.js';
@@ -9,7 +9,7 @@ import { EVEN_WEIGHTS } from './loss.js';
 import { reachFor } from './range.js';
 import type { Measure, Request, Scope } from './request.js';
 import { type Problem, type Solution, solve } from './solve.js';
-import { type Band, bandOf, covarianceOf } from './uncertainty.js';
+import { type Band, bandOf, covarianceOf, noiseFloor } from './uncertainty.js';
 
 export interface Pilot {
   request: Request;
@@ -23,7 +23,7 @@ export interface Pilot {
 export const WIDE_RATIO = 16;
 
 /** ln of the odds by which some smooth u(r) must beat none. Noise alone gives it about once in 500. */
-const DETECTION = 4.5;
+const DETECTION = 6;
 
 /** Widens the pilot until the interaction ends well inside it, and takes all the data if a subset shows none. */
 export async function runPilot(
@@ -63,10 +63,8 @@ export async function fitPilot(
   return { request, solution, sketch, visibleRange: detected ? lastVisible(sketch) : undefined };
 }
 
-/** Smoothing shrinks the tail's band along with the tail, so u must also exceed half the noise where it is clear. */
 function lastVisible({ r, u, error }: Band): number {
-  const clear = error.filter((spread, i) => Math.abs(u[i]) > 3 * spread);
-  const floor = clear.length > 0 ? median(clear) / 2 : 0;
+  const floor = noiseFloor({ u, error });
   const last = u.findLastIndex((value, i) => Math.abs(value) > Math.max(2.5 * error[i], floor));
   return r[last < 0 ? r.length >> 1 : Math.max(last, 2)];
 }

@@ -1,6 +1,7 @@
 /** The choice of the cutoff. Too short a one hides a tail; too long a one wastes the window and adds noise. */
 import { type Curve, evenly, withCutoff } from '../models/potential.js';
 import { dot } from './algebra.js';
+import type { Cells } from './blocks.js';
 import type { Pilot } from './pilot.js';
 import type { Request, Scope } from './request.js';
 import type { Solution } from './solve.js';
@@ -11,9 +12,6 @@ const REACH_BEYOND_CUTOFF = 1.3;
 
 /** No tail is taken to fall more slowly than this power of r. */
 const SLOWEST_TAIL = 2.5;
-
-/** With fewer blocks than this, a pass is worth repeating with more tiles. */
-const AMPLE_BLOCKS = 100;
 
 export function reachFor(cutoff: number, scope: Scope): number {
   const inner = scope.minDistance(1);
@@ -61,18 +59,18 @@ export function nextRequest(solution: Solution, pilot: Pilot, scope: Scope, fixe
     cutoff,
     reach: Math.max(reachFor(cutoff, scope), free),
     frozen: curve ? withCutoff(curve, cutoff) : longer,
-    stretches: stretchesOf(solution),
+    correlated: isCorrelated(solution),
   };
 }
 
-export function stretchesOf({ loss: { blocks }, problem }: Solution): number | undefined {
-  return blocks.stretches < problem.table.slices ? blocks.stretches : undefined;
+export function isCorrelated({ loss: { blocks }, problem: { table } }: Solution): boolean {
+  return table.mostStretches !== undefined || blocks.stretches < table.slices;
 }
 
-export function worthRepeating(last: Request, next: Request, blocks: number): boolean {
+export function worthRepeating(last: Request, next: Request, table: Cells): boolean {
   const width = last.cutoff - last.minDistance;
-  const fewBlocks = blocks < AMPLE_BLOCKS && (next.stretches ?? Infinity) < (last.stretches ?? Infinity);
-  return next.cutoff > last.cutoff + 0.2 * width || next.minDistance > last.minDistance + 0.05 * width || fewBlocks;
+  const needsTiles = next.correlated === true && table.mostStretches === undefined;
+  return next.cutoff > last.cutoff + 0.2 * width || next.minDistance > last.minDistance + 0.05 * width || needsTiles;
 }
 
 /** Whether the sum rules in the outer part of the range add more to the loss than noise would. */

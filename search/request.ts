@@ -13,8 +13,8 @@ export interface Request {
   reach: number;
   /** The potential at which the temperatures' and the isotropy's fields are frozen. */
   frozen?: Potential;
-  /** How many independent stretches of time an earlier pass found, if it found its slices correlated. */
-  stretches?: number;
+  /** Whether an earlier pass found its slices of time correlated. */
+  correlated?: boolean;
 }
 
 export type Measure = (request: Request) => Promise<ConditionTable>;

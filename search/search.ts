@@ -46,7 +46,7 @@ export async function search(measure: Measure, scope: Scope, options: SearchOpti
   let finished = true;
   for (let pass = 0; pass < MOST_PASSES; pass++) {
     const next = nextRequest(solution, pilot, scope, options.cutoff);
-    if (pass > 0 && !worthRepeating(request, next, solution.loss.blocks.count)) break;
+    if (pass > 0 && !worthRepeating(request, next, solution.problem.table)) break;
     const table = await measure(next).catch((error) => (signal?.aborted ? undefined : Promise.reject(error)));
     if (!table) {
       finished = false;

@@ -1,3 +1,4 @@
+import { median } from 'simple-statistics';
 import { evenly } from '../models/potential.js';
 import { combination, dot, type Factor, gram, outer, plus, products, type Rows, times, unit } from './algebra.js';
 import { mergeCells, varianceScale } from './blocks.js';
@@ -34,18 +35,44 @@ export function covarianceOf(solution: Solution): number[][] {
   );
 }
 
-function scatterOfPull({ loss, jacobian, effectiveParameters }: Solution): number[][] {
+/** No block is taken to make up more of the covariance than this. */
+const MOST_LEVERAGE = 0.8;
+
+/**
+ * The weights C⁻¹ come from the same blocks, and fit their noise: most of all where one block holds a rare, deep
+ * encounter. So this is a jackknife, in which a block is taken out of C as well. That scales its effect by
+ * (1 − v·z)/(1 − |v|²), where v is the block's own whitened residual.
+ */
+function scatterOfPull({ loss, jacobian, residuals, problem }: Solution): number[][] {
   const { blocks, whitening, scatter, shifts, rows } = loss;
-  const pulls = jacobian.map((column) => combination(column, whitening));
+  const scale = varianceScale(blocks);
   const merged = scatter.map((series) => mergeCells(series, blocks));
-  const influence = pulls.map((pull) => combination(pull, merged));
-  // Weights taken from the same n blocks fit their noise, with q conditions to spare: Rao's correction.
-  const n = blocks.count;
-  const spare = Math.max(0, rows.filter(({ part }) => part !== 'isotropy').length - effectiveParameters);
-  const overfitting = ((n - 1) * (n - 2)) / (Math.max(1, n - spare - 1) * Math.max(1, n - spare - 2));
-  const scale = varianceScale(blocks) * Math.max(1, overfitting) * studentFactor(n - spare - 1) ** 2;
-  const sampling = gram(influence).map((row) => row.map((entry) => entry * scale));
-  return shifts.reduce((sum, shift) => plus(sum, outer(times(pulls, shift))), sampling);
+  const byBlock = whitening.map((mix) => combination(mix, merged));
+  const [leverage, overlap] = [0, 1].map(() => new Float64Array(blocks.count));
+  rows.forEach(({ part }, k) => {
+    // The isotropy conditions stand apart from the others in C.
+    if (part !== 'isotropy') accumulate(leverage, overlap, byBlock[k], residuals[k], scale / problem.weights[part]);
+  });
+  const freedom = Math.max(1, blocks.count - rows.length);
+  // A jackknife overstates the variance by the mean leverage.
+  const common = studentFactor(freedom) * Math.sqrt((scale * freedom) / blocks.count);
+  const gain = leverage.map((h, block) => (common * (1 - overlap[block])) / (1 - Math.min(h, MOST_LEVERAGE)));
+  const influence = jacobian.map((column) => combination(column, byBlock).map((term, block) => term * gain[block]));
+  const pulls = jacobian.map((column) => combination(column, whitening));
+  return shifts.reduce((sum, shift) => plus(sum, outer(times(pulls, shift))), gram(influence));
+}
+
+function accumulate(
+  leverage: Float64Array,
+  overlap: Float64Array,
+  terms: Float64Array,
+  residual: number,
+  scale: number,
+): void {
+  for (let block = 0; block < terms.length; block++) {
+    leverage[block] += scale * terms[block] ** 2;
+    overlap[block] += scale * terms[block] * residual;
+  }
 }
 
 /** The covariance of quantities derived from θ, given their derivative in each θ_k. */
@@ -75,4 +102,10 @@ export function bandOf({ problem, theta, potential }: Solution, covariance: Rows
   });
   // Adding 0 turns −0, which JSON would not keep, into 0.
   return { r, u: r.map((at) => potential.energy(at) + 0), error, force: r.map((at) => potential.force(at) + 0) };
+}
+
+/** Smoothing shrinks the tail's band along with the tail, so a feature must also exceed half the noise where u is clear. */
+export function noiseFloor({ u, error }: Pick<Band, 'u' | 'error'>): number {
+  const clear = error.filter((spread, i) => Math.abs(u[i]) > 3 * spread);
+  return clear.length > 0 ? median(clear) / 2 : 0;
 }

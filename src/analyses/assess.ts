@@ -2,7 +2,7 @@ import type { Potential } from '../../models/potential.js';
 import { totalsOf } from '../../search/conditions.js';
 import { freezeLoss } from '../../search/loss.js';
 import { runPilot } from '../../search/pilot.js';
-import { cutoffFor, reachFor, stretchesOf } from '../../search/range.js';
+import { cutoffFor, isCorrelated, reachFor } from '../../search/range.js';
 import { InputError } from '../errors.js';
 import type { Frames } from '../frames/frames.js';
 import { measureConditions } from '../measure/conditions.js';
@@ -48,7 +48,7 @@ export async function assess(
   }
   const pilot = await runPilot((request) => measureConditions(sample, request, run), scope).catch(explainScarcity);
   const reach = Math.max(reachFor(cutoff, scope), cutoffFor(pilot, scope));
-  const request = { minDistance, cutoff, reach, frozen: potential, stretches: stretchesOf(pilot.solution) };
+  const request = { minDistance, cutoff, reach, frozen: potential, correlated: isCorrelated(pilot.solution) };
   const table = await correctedConditions(sample, request, run);
   const totals = totalsOf(table);
   const force = table.nodes.map(potential.force);

@@ -71,7 +71,7 @@ export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Ru
   const tested = verdict.pValue !== null;
   const warnings = [
     ...prepared.warnings,
-    plain && correlatedFramesWarning(plain, blocks),
+    plain && correlatedFramesWarning(plain, blocks, sample.survey.repeats),
     tested ? anisotropyWarning(testsOf(trial).isotropy.pValue, temperatures.anisotropy.value) : undefined,
     tested ? halvesWarning(halvesAgree(table, trial.loss, Array.from(trial.force)), selected) : undefined,
     strongNoiseWarning(sample, potential.force(Math.max(sample.survey.contact, table.nodes[0]))),

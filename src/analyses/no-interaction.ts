@@ -1,3 +1,4 @@
+import { TooLittleData } from '../../search/loss.js';
 import type { Outcome } from '../../search/search.js';
 import { bandOf, covarianceOf } from '../../search/uncertainty.js';
 import type { Runner } from '../measure/runner.js';
@@ -8,6 +9,9 @@ import type { Prepared } from './sample.js';
 
 /** The limit is stated from where this many independent pairs have been seen, since closer in it would be far weaker. */
 const PAIRS_BELOW_LIMIT = 400;
+
+/** Around a core, a limit weaker than this many kT does not show that there is no interaction. */
+const VAGUEST_LIMIT = 0.3;
 
 /** The result where nothing stands out from the noise: u = 0, and how large a smooth u could have gone unseen. */
 export async function withoutInteraction(
@@ -24,6 +28,11 @@ export async function withoutInteraction(
     energy: Math.max(...u.map((value, i) => Math.abs(value) + 1.96 * error[i]).slice(from)),
     distance: r[from],
   };
+  if (survey.wall !== undefined && upperLimit.energy > VAGUEST_LIMIT) {
+    throw new TooLittleData(
+      'the particles keep apart, but too few come close for the force between them to be measured',
+    );
+  }
   const statement =
     `No interaction stands out from the noise: beyond ${lengthText(upperLimit.distance, frames)}, ` +
     `a smooth u(r) is smaller than ${upperLimit.energy.toPrecision(2)} kT, at 95% confidence.`;

@@ -42,10 +42,14 @@ export function regionWarning(frames: Frames, regions: number[][]): Warning | un
   };
 }
 
-/** Whether the virial of a tile carries over from one frame to the next, or the blocks had to be made much longer. */
+/** Each close encounter is seen in about this many frames only if they are correlated. */
+const SEEN_OFTEN = 6;
+
+/** Whether the virial of a tile carries over from one frame to the next. `repeats` is as in the survey. */
 export function correlatedFramesWarning(
   { frames, layout, byFrame }: TemperatureSums,
   blocks: Blocks,
+  repeats: number,
 ): Warning | undefined {
   const tiles = tileCount(layout);
   const rows = byFrame.length / FRAME.size;
@@ -58,7 +62,7 @@ export function correlatedFramesWarning(
   }
   const fluctuation = compressed(virial.map((term, row) => term - means[row % tiles]));
   const correlated = successiveCorrelation(fluctuation, tiles) > Math.max(0.4, 4 / Math.sqrt(rows - tiles));
-  if (!correlated && 8 * blocks.stretches > layout.slices) return undefined;
+  if (!correlated && repeats < SEEN_OFTEN) return undefined;
   return {
     code: 'correlated-frames',
     message:
@@ -98,7 +102,7 @@ export function halvesWarning(pValue: number, frames: Frames): Warning | undefin
 
 /** `force` is the pair force where particles meet. Beyond this much energy per standard deviation, the parabola falls short. */
 export function strongNoiseWarning({ frames, noise }: Surveyed, force: number): Warning | undefined {
-  if (pairNoise(noise) * Math.abs(force) < 0.27) return undefined;
+  if (pairNoise(noise) * Math.abs(force) < 0.32) return undefined;
   return {
     code: 'noise-incomplete',
     message:

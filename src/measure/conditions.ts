@@ -27,14 +27,16 @@ const NODES = 64;
 /** How much longer the grid's last step is than its first. */
 const RATIO = 6;
 
-export function layoutFor({ frames, blockFrames }: Sample, { pilotShare, reach, stretches }: Request): Layout {
+export function layoutFor({ frames, survey, blockFrames }: Sample, request: Request): Layout {
+  const { pilotShare, reach } = request;
   const frameTotal = frameCount(frames);
+  const correlated = blockFrames === undefined && (request.correlated || survey.repeats > 1);
   return layOut(frames, {
     positions: (pilotShare ?? 1) * positionCount(frames),
     slices: blockFrames ? Math.max(1, Math.min(1000, Math.floor(frameTotal / blockFrames))) : pilotShare ? 64 : 100,
-    cells: pilotShare ? 192 : 400,
+    cells: pilotShare || correlated ? 220 : 400,
     reach,
-    blockFrames: stretches ? frameTotal / stretches : 1,
+    correlated,
   });
 }
 

@@ -7,8 +7,7 @@ import { heightsOf } from '../frames/window.js';
  * kept per cell. Their scatter gives the error bars, and since one thread sums each cell in a fixed order, results do
  * not depend on the number of threads.
  */
-export interface Layout {
-  slices: number;
+export interface Layout extends Omit<Cells, 'tiles'> {
   /** The number of tiles along each axis. */
   tiles: number[];
   /** A subset takes every `stride`-th frame... */
@@ -25,25 +24,46 @@ export interface LayoutWishes {
   cells: number;
   /** The longest distance over which particles' terms are correlated. */
   reach: number;
-  /** How many frames make one independent sample, so that tiles must make up for the slices lost. */
-  blockFrames?: number;
+  /** Whether successive frames are alike. */
+  correlated?: boolean;
 }
 
+/**
+ * In video, each doubling of a block's length uncovers a little more variance, long after successive blocks seem
+ * unrelated. Tiles have no such memory, so the run is then cut into only this many stretches, and tiles make up the rest.
+ */
+const FEWEST_STRETCHES = 4;
+
 export function layOut(frames: Frames, wishes: LayoutWishes): Layout {
-  const { positions = Infinity, cells, reach, blockFrames = 1 } = wishes;
+  const { positions = Infinity, cells, reach, correlated } = wishes;
   const share = positions / positionCount(frames);
   const stride = Math.min(Math.max(1, Math.round(1 / share)), frameCount(frames));
   const zoom = share * stride < 0.5 ? (share * stride) ** (1 / frames.dimension) : 1;
   const slices = Math.min(wishes.slices, Math.ceil(frameCount(frames) / stride));
-  const independent = Math.max(1, Math.min(slices, frameCount(frames) / blockFrames));
+  const independent = correlated ? Math.min(slices, FEWEST_STRETCHES) : slices;
   const sides = heightsOf(frames.window).map((height) => height * zoom);
   const volume = sides.reduce((product, side) => product * side, 1);
   const sideFor = (count: number): number => ((volume * independent) / count) ** (1 / frames.dimension);
   // Small tiles cut many pairs, so they are used only where there would be too few cells without them.
   const side = Math.max(sideFor(cells), Math.min(4 * reach, sideFor(cells / 3)), reach);
   const tiles = sides.map((length) => Math.max(1, Math.round(length / side)));
-  const affordable = Math.max(1, Math.floor((4 * cells) / tileCount({ tiles })));
-  return { slices: Math.min(slices, affordable), tiles, stride, zoom };
+  const needed = Math.ceil(cells / tileCount({ tiles }));
+  // A typical interacting pair spans two thirds of the reach, and its share of that along one axis is 2/π, or ½ in 3D.
+  const span = (2 / 3) * reach * (frames.dimension === 2 ? 2 / Math.PI : 0.5);
+  const whole = tiles.reduce((product, count, axis) => {
+    const edges = frames.window.periodic[axis] && count > 1 ? count : count - 1;
+    return product * (1 - (edges * span) / sides[axis]);
+  }, 1);
+  return {
+    slices: Math.min(slices, 4 * needed),
+    tiles,
+    stride,
+    zoom,
+    straddling: 1 - whole,
+    mostStretches: correlated
+      ? Math.max(FEWEST_STRETCHES, Math.floor((0.8 * cells) / tileCount({ tiles })))
+      : undefined,
+  };
 }
 
 export function tileCount({ tiles }: Pick<Layout, 'tiles'>): number {
@@ -66,15 +86,7 @@ export function shareOf(frames: Frames, { stride, zoom }: Layout): number {
   return (Math.ceil(frameCount(frames) / stride) / frameCount(frames)) * zoom ** frames.dimension;
 }
 
-/** The layout as error bars need it, with the quadrant or octant of the window that each tile lies in. */
-export function cellsOf({ slices, tiles }: Layout): Cells {
-  const orthants = Array.from({ length: tileCount({ tiles }) }, (_, tile) => {
-    let [rest, orthant] = [tile, 0];
-    for (const count of tiles) {
-      orthant = 2 * orthant + Number(2 * (rest % count) >= count);
-      rest = Math.floor(rest / count);
-    }
-    return orthant;
-  });
-  return { slices, orthants };
+/** The layout as error bars need it. */
+export function cellsOf({ slices, tiles, straddling, mostStretches }: Layout): Cells {
+  return { slices, tiles: tileCount({ tiles }), straddling, mostStretches };
 }

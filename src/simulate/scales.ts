@@ -18,7 +18,7 @@ export interface Scales {
 /** DΔt times the stiffness. At an exponential wall this makes T_conF 0.1% too high, and a fitted κ⁻¹ 0.05% too long. */
 const STEP_TIMES_STIFFNESS = 0.09;
 /** Dt between frames, in squared widths of the range over which the force acts. */
-const INTERVAL_IN_WIDTHS = 3;
+const INTERVAL_IN_WIDTHS = 5;
 const UNREACHABLE_ENERGY = 60;
 const GRID_POINTS = 8000;
 

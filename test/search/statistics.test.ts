@@ -15,7 +15,7 @@ test('tail probabilities match closed forms and tables', () => {
 
 test.each([0, 0.5, 0.8])('the error of a sum with correlation %f between slices is the known one', (correlation) => {
   const random = createRandom(5);
-  const cells = { slices: 100, orthants: [0, 1, 2, 3] };
+  const cells = { slices: 100, tiles: 4, straddling: 0 };
   const variances = Array.from({ length: 100 }, () => {
     const terms = new Float64Array(400);
     for (let cell = 0; cell < 400; cell++) {

@@ -61,8 +61,6 @@ export async function audit(
     cells,
     probes.map(({ influence }) => influence),
   );
-  // The number of particles in view wanders slowly, which shows in tiles before it does in whole frames.
-
   const errors: Errors = {
     shared: (terms) => errorOfSum(terms, blocks),
     pressure: pressureError(sums),
@@ -82,10 +80,10 @@ export async function audit(
 
 /** Blocks of whole frames, if there are enough. The tiles of a frame are not independent in that frame's ratios. */
 function blocksFor(cells: Cells, probes: Float64Array[]): Blocks {
-  const tiles = cells.orthants.length;
+  const tiles = cells.tiles;
   const slices = { count: cells.slices, of: Int32Array.from(probes[0], (_, cell) => Math.floor(cell / tiles)) };
   const inTime = chooseBlocks(
-    { ...cells, orthants: [0] },
+    { ...cells, tiles: 1, straddling: 0 },
     probes.map((probe) => mergeCells(probe, slices)),
   );
   if (inTime.count < AMPLE_STRETCHES) return chooseBlocks(cells, probes);
