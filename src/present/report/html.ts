@@ -88,8 +88,8 @@ figcaption { font-size: 0.87rem; color: #444b53; margin-top: 0.35rem; }
 .consistent { border-color: #1a7f4b; background: #ecf7f0; }
 .inconsistent { border-color: #c0392b; background: #fcefed; }
 code, pre { font: 0.87rem ui-monospace, Menlo, Consolas, monospace; }
-pre { background: #f4f5f7; padding: 0.75rem 1rem; overflow-x: auto; }
-@media print { body { margin: 0; font-size: 10pt; } h2 { break-after: avoid; } pre { white-space: pre-wrap; }
+pre { background: #f4f5f7; padding: 0.75rem 1rem; white-space: pre-wrap; }
+@media print { body { margin: 0; font-size: 10pt; } h2 { break-after: avoid; }
   .figures { grid-template-columns: 1fr 1fr; } }
 `;
 
