@@ -126,13 +126,45 @@ export function choice<const C extends string>(description: string, choices: rea
 }
 
 /** One value, an array, or text with commas. */
-export function list<G, V>(item: Option<G, V>, placeholder: string): Option<G | readonly G[] | string, V[]> {
+export type ListOption<G, V> = Option<G | readonly G[] | string, V[]>;
+
+function itemsOf<G>(given: G | readonly G[] | string): G[] {
+  return Array.isArray(given) ? given : ((typeof given === 'string' ? given.split(',') : [given]) as G[]);
+}
+
+export function list<G, V>(item: Option<G, V>, placeholder: string): ListOption<G, V> {
   return {
     description: item.description,
     placeholder,
+    parse: (given, flag, units) => itemsOf(given).map((value) => item.parse(value, flag, units)),
+  };
+}
+
+/** Units in which a length in pixels is measured along one axis. Past the last axis, they begin again. */
+function along(units: Units, axis: number): Units {
+  return { ...units, pixelSize: units.pixelSize?.map((_, __, sizes) => sizes[axis % sizes.length]) };
+}
+
+/** One length, or one for each axis. Where pixels are not square, one length in pixels becomes one for each axis. */
+export function axisLengths(description: string, limits: Limits = {}): ListOption<Length, number> {
+  const lengths = list(length(description, limits), 'S|Sx,Sy[,Sz]');
+  return {
+    ...lengths,
     parse(given, flag, units) {
-      const items = Array.isArray(given) ? given : typeof given === 'string' ? given.split(',') : [given];
-      return items.map((value) => item.parse(value as G, flag, units));
+      const items = itemsOf(given);
+      const each = items.length === 1 ? (units.pixelSize?.map(() => items[0]) ?? items) : items;
+      const values = each.flatMap((item, axis) => lengths.parse([item], flag, along(units, axis)));
+      return items.length === 1 && new Set(values).size === 1 ? [values[0]] : values;
     },
+  };
+}
+
+/** The lower and the upper bound on each axis in turn, for one box or several. */
+export function boxBounds(description: string): ListOption<Length, number> {
+  const lengths = list(length(description, { min: -Infinity }), 'x0,x1,y0,y1[,z0,z1]');
+  return {
+    ...lengths,
+    parse: (given, flag, units) =>
+      itemsOf(given).flatMap((item, i) => lengths.parse([item], flag, along(units, i >> 1))),
   };
 }

@@ -52,15 +52,29 @@ function chooseColumns({ names, rows, width }: Layout, file: string): [Quantity,
   ];
 }
 
+/** The units of r and u, which a table exported for LAMMPS states in a comment. */
+async function unitsInComment(lines: Lines): Promise<string[]> {
+  const head = (await lines.peek(20)).join('\n');
+  return /^# Lengths are in (.+) and energies in (.+)\. Simulate/m.exec(head)?.slice(1) ?? [];
+}
+
+/** A unit such as `nm`, or a multiple of one such as `1.58 um`. */
+function lengthUnitOf(text: string): { scale: number; lengthUnit?: PotentialTable['lengthUnit'] } {
+  const [, multiple = 1, name = text] = /^(\d*\.?\d+(?:e[+-]?\d+)?) *(\D+)$/i.exec(text) ?? [];
+  const unit = unitOf(name);
+  if (typeof unit === 'number') return { scale: Number(multiple) * unit, lengthUnit: 'um' };
+  return { scale: Number(multiple), lengthUnit: unit };
+}
+
 async function readRows(lines: Lines): Promise<PotentialTable> {
+  const commented = await unitsInComment(lines);
   const layout = await readLayout(lines, isHeader);
   const columns = chooseColumns(layout, lines.name);
-  const unitIn = ([, column]: [Quantity, number]) =>
-    parseName(layout.names?.[column] ?? '').unit ?? layout.units?.[column] ?? '';
-  if (/ev|j|cal|erg/i.test(unitIn(columns[1]))) {
-    throw new InputError(
-      `${lines.name} gives u in ${unitIn(columns[1])}. Divide it by the thermal energy, to give it in kT.`,
-    );
+  const [unitOfR, unitOfU] = columns.map(
+    ([, column], k) => commented[k] ?? parseName(layout.names?.[column] ?? '').unit ?? layout.units?.[column] ?? '',
+  );
+  if (/ev|j|cal|erg|reduced/i.test(unitOfU)) {
+    throw new InputError(`${lines.name} gives u in ${unitOfU}. Divide it by the thermal energy, to give it in kT.`);
   }
   const rows: number[][] = [];
   const row = new Float64Array(columns.length);
@@ -78,15 +92,14 @@ async function readRows(lines: Lines): Promise<PotentialTable> {
   const repeated = rows.find(([r], index) => r === rows[index - 1]?.[0]);
   if (repeated) throw new InputError(`${lines.name} has two rows for r = ${repeated[0]}. Keep one u for each r.`);
 
-  const unit = unitOf(unitIn(columns[0]));
-  const scale = typeof unit === 'number' ? unit : 1;
+  const { scale, lengthUnit } = lengthUnitOf(unitOfR);
   const factors = { r: scale, u: 1, error: 1, force: 1 / scale };
   const table: PotentialTable = { r: [], u: [] };
   for (const [slot, [quantity]] of columns.entries()) {
     const values = rows.map((values) => values[slot] * factors[quantity]);
     if (values.every(Number.isFinite)) table[quantity] = values;
   }
-  if (unit) table.lengthUnit = unit === 'px' ? 'px' : 'um';
+  if (lengthUnit) table.lengthUnit = lengthUnit;
   return table;
 }
 

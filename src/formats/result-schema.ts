@@ -1,6 +1,7 @@
 import { z } from 'zod';
 
 const numbers = z.array(z.number());
+const perAxis = z.array(z.number().positive()).min(2).max(3);
 const estimate = z.object({ value: z.number(), error: z.number().nonnegative() });
 
 const potential = z
@@ -20,6 +21,8 @@ export const RESULT_SCHEMA = z.object({
     dimension: z.literal([2, 3]),
     density: z.number().positive(),
     lengthUnit: z.enum(['um', 'px', 'file']),
+    window: z.object({ origin: numbers, size: perAxis, periodic: z.array(z.boolean()) }).optional(),
+    pixelSize: perAxis.optional(),
   }),
   settings: z.object({ cutoff: z.number().positive(), minDistance: z.number().nonnegative() }),
   model: z.string(),
@@ -34,5 +37,6 @@ export const RESULT_SCHEMA = z.object({
     reasons: z.array(z.string()),
   }),
   warnings: z.array(z.object({ code: z.string(), message: z.string() })),
+  exclusions: z.object({ regions: z.array(numbers) }).optional(),
   finished: z.boolean().optional(),
 });

@@ -1,19 +1,16 @@
 /** Turns collected rows into frames: in order of time, calibrated, and inside a window. */
 import { InputError, type Warning } from '../errors.js';
-import { type Given, length, list, resolveOptions, toggle } from '../options.js';
-import type { LengthUnit, Units } from '../units.js';
+import { axisLengths, boxBounds, type Given, resolveOptions, toggle } from '../options.js';
+import { type LengthUnit, lengthText, type Units } from '../units.js';
 import { type Collector, type Gathered, HUGE } from './collector.js';
-import type { Frames, Source } from './frames.js';
+import { type Frames, frameCount, positionCount, type Source } from './frames.js';
 import { groupingWarnings } from './grouping.js';
 import { place } from './place.js';
 import type { Window } from './window.js';
 
 export const FRAME_OPTIONS = {
-  pixelSize: list(length('µm per pixel, such as 0.212 or 212nm; or one value for each axis'), 'S|Sx,Sy[,Sz]'),
-  window: list(
-    length("the field of view after calibration (default: the file's box, else the data's extent)", { min: -Infinity }),
-    'x0,x1,y0,y1[,z0,z1]',
-  ),
+  pixelSize: axisLengths('µm per pixel, such as 0.212 or 212nm; or one value for each axis'),
+  window: boxBounds("the field of view after calibration (default: the file's box, else the data's extent)"),
   periodic: toggle('the window is a periodic box (default: what the file says, else open)'),
 };
 
@@ -102,6 +99,17 @@ function dropEmptyFrames(data: Gathered): number[] {
   return kept;
 }
 
+/** In a layer much thinner than the spacing in its plane, nearly every particle is at an edge. */
+function layerWarnings(frames: Frames): Warning[] {
+  const [width, height, depth = Infinity] = frames.window.size;
+  const perFrame = positionCount(frames) / frameCount(frames);
+  if (perFrame < 10 || depth > 0.5 * Math.sqrt((width * height) / perFrame)) return [];
+  const message =
+    `The positions lie in a layer only ${lengthText(depth, frames)} thick, which is too thin to be analysed in 3D. ` +
+    'If it is a monolayer, project it onto its plane with --columns z=none.';
+  return [{ code: 'thin-layer', message }];
+}
+
 export function buildFrames(collector: Collector, from: Provenance, options: Given<typeof FRAME_OPTIONS>): Frames {
   const all = collector.frames;
   const order = [...all.keys()].filter((frame) => all[frame].count > 0);
@@ -113,7 +121,7 @@ export function buildFrames(collector: Collector, from: Provenance, options: Giv
   const data = collector.gather(order);
   const { dimension } = data;
   const { files, format, columns, notes } = from;
-  if (dimension === 2 && columns?.z) notes.push('z is the same throughout, so the data are 2D.');
+  if (dimension === 2 && columns?.z) notes.push('z is the same throughout each frame, so the data are 2D.');
 
   const { pixelSize } = resolveOptions(FRAME_OPTIONS, { pixelSize: options.pixelSize });
   const { scale, ...units } = calibrate(pixelSize, dimension, from);
@@ -145,6 +153,6 @@ export function buildFrames(collector: Collector, from: Provenance, options: Giv
     source,
     warnings: [...from.warnings, ...warnings],
   };
-  frames.warnings.push(...groupingWarnings(frames, from.unframed));
+  frames.warnings.push(...groupingWarnings(frames, from.unframed, collector.returns), ...layerWarnings(frames));
   return frames;
 }

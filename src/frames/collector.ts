@@ -10,7 +10,7 @@ export const SLOT = Object.fromEntries(ROLES.map((role, slot) => [role, slot])) 
 
 export const MAX_POSITIONS = 250_000_000;
 export const MAX_FRAMES = 5_000_000;
-export const MAX_TYPES = 1000;
+const MAX_TYPES = 1000;
 
 /** Larger values mark missing data. Powers of a length above it, or below its inverse, would leave a double's range. */
 export const HUGE = 1e60;
@@ -22,6 +22,8 @@ export interface CollectedFrame {
   /** Frames of different parts, such as files, stay apart even where their labels are equal. */
   part: number;
   count: number;
+  /** That of its first position. */
+  z: number;
   box?: Window;
 }
 
@@ -76,6 +78,8 @@ export class Collector {
   readonly noise: number[] = [];
   /** Whether no row of this part has gone back to an earlier frame. */
   grouped = true;
+  /** How often the rows have gone back to an earlier frame. */
+  returns = 0;
 
   private readonly block = newBlock();
   private readonly stored: Stored[][] = [];
@@ -88,8 +92,7 @@ export class Collector {
   private current = -1;
   private label = Number.NaN;
   private box: Window | undefined;
-  private firstZ = Number.NaN;
-  private zVaries = false;
+  private zVariesInAFrame = false;
   private lastTrack = -1;
 
   /** Starts a file, or a frame that declares itself. Its frames have this box. */
@@ -135,13 +138,11 @@ export class Collector {
     const track = row[4] >= 0 ? (row[4] + this.trackOffset) & 0x7fffffff : -1;
     block.track[filled] = track;
     block.type[filled] = row[5];
-    if (row[2] !== this.firstZ) {
-      if (Number.isNaN(this.firstZ)) this.firstZ = row[2];
-      else this.zVaries = true;
-    }
+    const frame = this.frames[this.current];
+    if (frame.count++ === 0) frame.z = row[2];
+    else if (row[2] !== frame.z) this.zVariesInAFrame = true;
     if (track > this.lastTrack) this.lastTrack = track;
     if (row[6] > 0 && row[6] < HUGE && this.noise.length < NOISE_SAMPLES) this.noise.push(row[6]);
-    this.frames[this.current].count++;
     if (++this.filled === BLOCK_ROWS) this.storeBlock();
     return true;
   }
@@ -153,7 +154,10 @@ export class Collector {
 
   /** Moves the positions of `order`, a list of the frames that hold any, into their final arrays. Call it once. */
   gather(order: number[]): Gathered {
-    const dimension = this.zVaries ? 3 : 2;
+    // Frames of one position each cannot show that they are flat.
+    const [first] = this.frames;
+    const alone = this.frames.every(({ count }) => count < 2) && this.frames.some(({ z }) => z !== first.z);
+    const dimension = this.zVariesInAFrame || alone ? 3 : 2;
     const offsets = allocate(Uint32Array, order.length + 1);
     const next = new Int32Array(this.frames.length).fill(-1);
     order.forEach((frame, rank) => {
@@ -189,10 +193,11 @@ export class Collector {
       // Where the count of frames goes back, another video or run begins, whose tracks are other particles.
       if (this.frameOfLabel.size === 0 && label < (this.frames.at(-1)?.label ?? label))
         this.trackOffset = this.lastTrack + 1;
-      frame = this.frames.push({ label, part: this.part, count: 0, box: this.box }) - 1;
+      frame = this.frames.push({ label, part: this.part, count: 0, z: Number.NaN, box: this.box }) - 1;
       this.frameOfLabel.set(label, frame);
     } else {
       this.grouped = false;
+      this.returns++;
     }
     this.current = frame;
     this.label = label;

@@ -1,13 +1,17 @@
 /** Notices rows that are grouped into frames wrongly: many snapshots piled into one, or a frame for every row. */
 import type { Warning } from '../errors.js';
+import { sum } from '../numbers.js';
 import { type Frames, frameCount, positionCount } from './frames.js';
-import { volumeOf } from './window.js';
+import { ballVolume, volumeOf } from './window.js';
 
 /** The most positions that are looked at. */
 const SAMPLE = 20_000;
 
 /** The distance for the test is that within which an ideal gas has this many pairs. */
 const IDEAL_PAIRS = 60;
+
+/** A video that was joined to another gives at least this many rows of a frame in succession. */
+const SHORTEST_RUN = 5;
 
 /** The share of the first frame's tracked positions whose track has already appeared in it. */
 function repeatedShare({ tracks, offsets }: Frames): number {
@@ -16,43 +20,67 @@ function repeatedShare({ tracks, offsets }: Frames): number {
 }
 
 /**
- * Whether the particles of the only frame overlap freely. Real particles keep apart, g(0) = 0, whereas F snapshots
- * laid over each other have g(0) ≥ 1 − 1/F. The test is g > 0.4 below a small part of the mean spacing.
+ * g(r) below a small part of the mean spacing, in the first frames; 0 if they hold too few positions to tell. Real
+ * particles keep apart, g(0) = 0, whereas F snapshots laid over each other have g(0) ≥ 1 − 1/F.
  */
-function overlapsFreely(frames: Frames): boolean {
-  const { coordinates, dimension, window } = frames;
-  const total = positionCount(frames);
-  const step = Math.ceil(total / SAMPLE);
-  const sample = Array.from({ length: Math.floor(total / step) }, (_, index) => index * step * dimension);
-  const count = sample.length;
-  const idealPairs = Math.min(IDEAL_PAIRS, count / 20);
-  if (idealPairs < 10) return false;
-  const ball = (2 * idealPairs * volumeOf(window)) / count ** 2;
-  const radius = dimension === 2 ? Math.sqrt(ball / Math.PI) : Math.cbrt((0.75 * ball) / Math.PI);
+function overlapOf(frames: Frames): number {
+  const { offsets, dimension, window } = frames;
+  const samples: number[][] = [];
+  for (let frame = 0; frame < frameCount(frames) && offsets[frame] < SAMPLE; frame++) {
+    const count = offsets[frame + 1] - offsets[frame];
+    const step = Math.ceil(count / SAMPLE);
+    samples.push(Array.from({ length: Math.floor(count / step) }, (_, k) => (offsets[frame] + k * step) * dimension));
+  }
+  const counts = samples.map(({ length }) => length);
+  const idealPairs = Math.min(IDEAL_PAIRS, sum(counts) / 20);
+  if (idealPairs < 10) return 0;
+  const ball = (2 * idealPairs * volumeOf(window)) / sum(counts.map((count) => count ** 2));
+  const radius = (ball / ballVolume(dimension, 1)) ** (1 / dimension);
+  return sum(samples.map((sample) => pairsWithin(frames, sample, radius, idealPairs))) / idealPairs;
+}
 
+/** Counts up to `most` pairs among the positions whose coordinates start at the places in `sample`. */
+function pairsWithin(
+  { coordinates, dimension, window }: Frames,
+  sample: number[],
+  radius: number,
+  most: number,
+): number {
   const axis = window.size.indexOf(Math.max(...window.size));
   sample.sort((a, b) => coordinates[a + axis] - coordinates[b + axis]);
   let pairs = 0;
-  for (let i = 0; i < count; i++) {
-    for (let j = i + 1; j < count && coordinates[sample[j] + axis] - coordinates[sample[i] + axis] < radius; j++) {
+  for (let i = 0; i < sample.length && pairs < most; i++) {
+    const end = coordinates[sample[i] + axis] + radius;
+    for (let j = i + 1; j < sample.length && coordinates[sample[j] + axis] < end; j++) {
       let squared = 0;
       for (let k = 0; k < dimension; k++) squared += (coordinates[sample[i] + k] - coordinates[sample[j] + k]) ** 2;
-      if (squared < radius ** 2 && ++pairs > 0.4 * idealPairs) return true;
+      if (squared < radius ** 2) pairs++;
     }
   }
-  return false;
+  return pairs;
 }
 
-/** `unframed` means that the data may have lost their division into frames, as a table can. */
-export function groupingWarnings(frames: Frames, unframed: boolean): Warning[] {
+/**
+ * `unframed` means that the data may have lost their division into frames, as a table can. `returns` is how often the
+ * rows went back to an earlier frame.
+ */
+export function groupingWarnings(frames: Frames, unframed: boolean, returns: number): Warning[] {
   const total = positionCount(frames);
   const remedy = 'Name the frame column with --columns frame=NAME, or give one file a frame.';
   if (total > 2 && frameCount(frames) === total) {
     return [{ code: 'lone-particles', message: `Each of the ${total} frames holds one position only. ${remedy}` }];
   }
+  // Rows in the order of their tracks also go back, but one at a time.
+  const joined = returns > 0 && total > SHORTEST_RUN * (frameCount(frames) + returns);
+  if (joined && overlapOf(frames) > 0.3) {
+    const message =
+      'The frame numbers start again, and the particles that share a number overlap freely. These look like several ' +
+      'videos piled onto each other, which hides the interaction. Give each video as a file of its own.';
+    return [{ code: 'piled-frames', message }];
+  }
   let seen: string | undefined;
   if (repeatedShare(frames) > 0.25) seen = 'The same tracks appear several times in one frame';
-  else if (unframed && frameCount(frames) === 1 && overlapsFreely(frames)) {
+  else if (unframed && frameCount(frames) === 1 && overlapOf(frames) > 0.4) {
     seen = `All ${total} positions form one frame, and they overlap freely`;
   }
   if (!seen) return [];

@@ -5,6 +5,7 @@ import { InputError } from '../../src/errors.js';
 import { densityOf, positionCount } from '../../src/frames/frames.js';
 import { PRESETS } from '../../src/simulate/presets.js';
 import { forEachPair } from '../support/all-pairs.js';
+import { madeUpResult } from '../support/made-up-result.js';
 
 const small = { particles: 200, frames: 20 };
 const separations = (a, b) =>
@@ -156,4 +157,9 @@ test.each([
   const error = await simulate(options).catch((error) => error);
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
+});
+
+test('a result that records no window is simulated in a periodic box', async () => {
+  const { window: _, ...data } = madeUpResult().data;
+  expect((await simulate({ potential: madeUpResult({ data }), frames: 1 })).window.periodic).toEqual([true, true]);
 });

@@ -1,7 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { exportPotential } from '../../src/analyses/export.js';
 import { readPotentialTable } from '../../src/formats/potential-table.js';
+import { madeUpResult } from '../support/made-up-result.js';
 import { scratchFolder } from '../support/places.js';
 
 const path = join(scratchFolder(), 'potential');
@@ -40,4 +42,15 @@ test.each([
   ['r,u (eV)\n1,2\n2,3\n', /in kT/],
 ])('refuses %j', async (text, message) => {
   await expect(read(text)).rejects.toThrow(message);
+});
+
+test.each(['csv', 'lammps'])('a table exported as %s is read back in its own units, or refused', async (to) => {
+  const exported = (options) => read(exportPotential(madeUpResult(), { to, ...options }));
+  for (const lengthUnit of [undefined, 'nm', '1.6um']) {
+    const { r, lengthUnit: unit } = await exported({ lengthUnit });
+    expect(r.at(-1)).toBeCloseTo(4, 9);
+    if (lengthUnit) expect(unit).toBe('um');
+  }
+  await expect(exported({ energyUnit: 'eV' })).rejects.toThrow(/in kT/);
+  await expect(exported({ thermalEnergy: 2.5 })).rejects.toThrow(/in kT/);
 });

@@ -34,6 +34,9 @@ test.each([
   [{ potential: { ...result.potential, r: result.potential.r.toReversed() } }, /ascending/],
   [{ potential: { ...result.potential, force: result.potential.force.with(3, null) } }, /potential.force.3/],
   [{ verdict: undefined }, /damaged at verdict/],
+  [{ data: { ...result.data, window: { size: [1, 1] } } }, /damaged at data.window/],
+  [{ data: { ...result.data, pixelSize: [] } }, /damaged at data.pixelSize/],
+  [{ exclusions: {} }, /damaged at exclusions/],
 ])('refusal %#', async (changes, message) => {
   await expect(read(JSON.stringify({ ...result, ...changes }))).rejects.toThrow(message);
 });

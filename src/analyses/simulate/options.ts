@@ -1,10 +1,9 @@
 import { InputError } from '../../errors.js';
 import {
+  axisLengths,
   choice,
   type Given,
   integer,
-  length,
-  list,
   number,
   type Resolved,
   resolveOptions,
@@ -48,9 +47,12 @@ export const TIME_OPTIONS = {
 };
 
 export const CAMERA_OPTIONS = {
-  fieldOfView: list(length('crop the picture to this size (default: the whole periodic box)'), 'w,h[,depth]'),
-  pixelSize: list(length('µm per pixel; a file then holds pixels'), 'S|Sx,Sy[,Sz]'),
-  noise: list(length('localisation error, as a standard deviation on each axis', { min: 0 }), 'S|Sx,Sy[,Sz]'),
+  fieldOfView: {
+    ...axisLengths('crop the picture to this size (default: the whole periodic box)'),
+    placeholder: 'w,h[,depth]',
+  },
+  pixelSize: axisLengths('µm per pixel; a file then holds pixels'),
+  noise: axisLengths('localisation error, as a standard deviation on each axis', { min: 0 }),
   stretch: withDefault(number('how much x is stretched relative to y, keeping the area', { min: 0.5, max: 2 }), 1),
   missed: withDefault(number('the share of detections that are missed', { min: 0, max: 0.99 }), 0),
   twins: withDefault(number('the share of detections with a false twin inside the core', { min: 0, max: 1 }), 0),
@@ -122,8 +124,8 @@ export function resultIn({ potential }: Pick<SimulateOptions, 'potential'>): Pot
 /** Lengths are in µm, or in the unit of a saved result. */
 function unitsOf({ pixelSize }: SimulateOptions, result?: PotentialResult): Units {
   if (pixelSize === undefined) return { lengthUnit: result?.data.lengthUnit ?? 'um' };
-  const [x, y = x] = resolveOptions(CAMERA_OPTIONS, { pixelSize }).pixelSize ?? [];
-  return { lengthUnit: 'um', pixelSize: [x, y] };
+  const [x, y = x, ...z] = resolveOptions(CAMERA_OPTIONS, { pixelSize }).pixelSize ?? [];
+  return { lengthUnit: 'um', pixelSize: [x, y, ...z] };
 }
 
 function conditionsOf({ data, settings }: PotentialResult): Conditions {
@@ -134,7 +136,9 @@ function conditionsOf({ data, settings }: PotentialResult): Conditions {
     dimension,
     diameter: lengthOf(settings.diameter),
     bjerrumLength: lengthOf(settings.bjerrumLength),
-    ...(window.periodic.every(Boolean) ? { particles: Math.round(positions / frames) } : { fieldOfView: window.size }),
+    ...(!window || window.periodic.every(Boolean)
+      ? { particles: Math.round(positions / frames) }
+      : { fieldOfView: window.size }),
   };
 }
 

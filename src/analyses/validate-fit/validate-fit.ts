@@ -2,6 +2,7 @@ import type { Control } from '../../../search/progress.js';
 import { InputError } from '../../errors.js';
 import { densityOf, type Frames, frameCount, positionCount, spacingOf } from '../../frames/frames.js';
 import { SELECT_OPTIONS, selectFrames } from '../../frames/select.js';
+import { stretchFrames } from '../../frames/stretch.js';
 import { measurePairCorrelation, type PairCorrelation } from '../../measure/pair-correlation.js';
 import { withRunner } from '../../measure/runner.js';
 import { type Given, integer, pickOptions, resolveOptions } from '../../options.js';
@@ -57,13 +58,15 @@ const LARGE_FRAME = 5000;
  * Simulates a potential at the density of the data, in their window, and tests whether it gives their g(r). A saved
  * result brings its selection of frames, its localisation noise and its fitted stretch.
  */
-export async function validateFit(all: Frames, options: ValidateFitOptions): Promise<FitValidationResult> {
+export async function validateFit(all: Frames, options: ValidateFitOptions = {}): Promise<FitValidationResult> {
   const { onProgress, signal, ...given } = options;
   const result = resultIn(given);
   const inherited = pickOptions({ ...SELECT_OPTIONS, noise: CAMERA_OPTIONS.noise }, result?.settings ?? {});
   const stated = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
   const resolved = resolveOptions(VALIDATE_FIT_OPTIONS, { ...inherited, ...stated }, all);
-  const data = selectFrames(all, resolved);
+  const selected = selectFrames(all, resolved);
+  // The simulated camera can stretch x against y, but not z.
+  const data = result?.aspectZ ? stretchFrames(selected, [1, 1, 1 / result.aspectZ.value]) : selected;
   if (positionCount(data) < 2 * frameCount(data)) {
     throw new InputError('The frames hold fewer than two particles each. Check the frame column with --columns.');
   }
@@ -100,7 +103,7 @@ export async function validateFit(all: Frames, options: ValidateFitOptions): Pro
     schemaVersion: SCHEMA_VERSION,
     version: VERSION,
     analysis: 'validate-fit',
-    data: summarise(data),
+    data: summarise(selected),
     simulation: simulationOf(settings, plan),
     comparison: { r, measured, simulated: { g, error }, z },
     verdict,

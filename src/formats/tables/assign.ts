@@ -68,10 +68,11 @@ async function choose(heading: Heading, reading: Reading): Promise<Assignment> {
     return guessColumns(await heading.sample(), reading);
   }
   // Beside a header that has these very names, "x,y,frame" means those columns, in whatever order they stand.
+  // A list that skips columns can only mean their places.
   const known = knownIn(heading);
-  if (listed && Object.keys(roles).every((role) => role in known)) {
-    return byName(heading, roles.z ? {} : { z: 'none' }, reading.name);
-  }
+  const named = listed && Object.keys(roles).every((role) => role in known);
+  const skips = Object.values(roles).some((place) => Number(place) > Object.keys(roles).length);
+  if (named && !skips) return byName(heading, roles.z ? {} : { z: 'none' }, reading.name);
   const chosen: Assignment = {};
   for (const [role, wanted] of Object.entries(roles) as [Role, string][]) {
     if (wanted.toLowerCase() === 'none') continue;
@@ -79,7 +80,8 @@ async function choose(heading: Heading, reading: Reading): Promise<Assignment> {
     if (Object.values(chosen).includes(column)) throw new InputError(`--columns gives column ${column + 1} two roles.`);
     chosen[role] = column;
   }
-  const found = Object.entries(listed ? {} : byName(heading, roles, reading.name));
+  const taken = listed ? { z: 'none', ...roles } : roles;
+  const found = Object.entries(listed && !named ? {} : byName(heading, taken, reading.name));
   return { ...Object.fromEntries(found.filter(([, column]) => !Object.values(chosen).includes(column))), ...chosen };
 }
 

@@ -63,6 +63,11 @@ export function isNumeric(cell: string): boolean {
   return /[\d０-９]/.test(cell) && (Number.isFinite(parseNumber(cell, '.')) || Number.isFinite(parseNumber(cell, ',')));
 }
 
+/** Whether a cell is a number with a decimal point that is not whole. */
+export function isFraction(cell: string): boolean {
+  return Math.abs(Number(cell) % 1) > 0;
+}
+
 /** A cell or a line, short enough for a message. */
 export function quote(text: string): string {
   return `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;

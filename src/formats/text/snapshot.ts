@@ -1,8 +1,9 @@
 /** What LAMMPS dumps and XYZ files share: each frame declares how many rows it has. */
+import { InputError } from '../../errors.js';
 import { MAX_POSITIONS, type Role, SLOT } from '../../frames/collector.js';
 import type { Reading } from '../reading.js';
 import type { Assignment } from '../tables/assign.js';
-import { BLANK_SEPARATED, quote, stopsEarly } from './cells.js';
+import { BLANK_SEPARATED, isFraction, quote, stopsEarly } from './cells.js';
 import type { Lines } from './lines.js';
 import { type Field, RowScanner } from './scanner.js';
 
@@ -25,8 +26,16 @@ export function snapshotScanner(
   names: string[],
   startsFrame: RegExp,
 ): RowScanner {
+  const typeOf = (name: string): number => {
+    if (assignment.type !== 0 || !isFraction(name)) return reading.collector.typeIndex(name);
+    // The scanner counts a line once it has read it.
+    throw new InputError(
+      `${lines.name}, line ${lines.line + 1}: ${quote(name)} was taken for a type, but looks like a coordinate. ` +
+        'Say which columns hold the coordinates, as in --columns x=1,y=2,z=3.',
+    );
+  };
   const fields = (Object.entries(assignment) as [Role, number][]).map(([role, column]): Field => {
-    const lookUp = role === 'type' ? (name: string) => reading.collector.typeIndex(name) : undefined;
+    const lookUp = role === 'type' ? typeOf : undefined;
     return { name: names[column], column, slot: SLOT[role], lookUp };
   });
   const ignores = (cells: string[], line: string) => {

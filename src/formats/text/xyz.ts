@@ -1,16 +1,16 @@
 /** XYZ and extended XYZ: each frame has a count, a comment and its rows. */
+import { dot } from '../../../search/algebra.js';
 import { SLOT } from '../../frames/collector.js';
 import type { Window } from '../../frames/window.js';
 import { checkColumnCount, MAX_COLUMNS } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { assignColumns } from '../tables/assign.js';
+import { GUESS_ROWS } from '../tables/guess.js';
 import { recognise } from '../tables/names.js';
-import { quote, splitCells } from './cells.js';
+import { isFraction, quote, splitCells } from './cells.js';
 import type { Lines } from './lines.js';
 import type { RowScanner } from './scanner.js';
 import { parseCount, readRows, snapshotScanner } from './snapshot.js';
-
-const dot = (a: number[], b: number[]) => a.reduce((sum, value, k) => sum + value * b[k], 0);
 
 /** The key=value pairs of a comment, with keys in lower case. */
 function settingsOf(comment: string): Map<string, string> {
@@ -70,16 +70,23 @@ function declaredNames(properties: string, lines: Lines): string[] {
   return names;
 }
 
-/** A plain row is a name and the coordinates, then anything; or the coordinates alone. */
-function plainNames(row: string): string[] {
-  const cells = splitCells(row, ' ');
-  const bare = cells.length <= 3 && Number.isFinite(Number(cells[0]));
-  return cells.map((_, column) => (bare ? ['x', 'y', 'z'] : ['species', 'x', 'y', 'z'])[column] ?? '');
+/**
+ * A plain row is a name and the coordinates, then anything; or it has no name. The name may be a whole number, so
+ * `rows` are the first of the file.
+ */
+function plainNames(rows: string[]): string[] {
+  const cells = rows.map((row) => splitCells(row, ' ')).filter((row, _, [first]) => row.length === first.length);
+  const fractional = (column: number): boolean => cells.some((row) => isFraction(row[column]));
+  const width = cells[0].length;
+  const named =
+    !Number.isFinite(Number(cells[0][0])) || (!fractional(0) && (width > 3 || (fractional(1) && fractional(2))));
+  return cells[0].map((_, column) => (named ? ['species', 'x', 'y', 'z'] : ['x', 'y', 'z'])[column] ?? '');
 }
 
 export async function readXyz(lines: Lines, reading: Reading): Promise<void> {
   const { collector } = reading;
   const scanners = new Map<string, RowScanner>();
+  const plainByWidth = new Map<number, string[]>();
   let frame = 0;
   let unfinished = false;
   lines.isCut = (last) => last.trim() !== '';
@@ -98,8 +105,17 @@ export async function readXyz(lines: Lines, reading: Reading): Promise<void> {
     const [first = ''] = await lines.peek(1, 1);
     unfinished = lines.at === lines.end && (count > 1 || first === '');
     if (unfinished) break;
-    const names = properties ? declaredNames(properties, lines) : plainNames(first);
+    const width = splitCells(first, ' ').length;
+    if (!properties && !plainByWidth.has(width)) {
+      plainByWidth.set(width, plainNames([first, ...(await lines.peek(Math.min(count, GUESS_ROWS)))]));
+    }
+    const names = properties ? declaredNames(properties, lines) : (plainByWidth.get(width) as string[]);
     checkColumnCount(names.length, lines.name);
+    if (!properties && names[0] === 'x' && width > 3 && !reading.options.columns) {
+      const message =
+        'The rows begin with no name, and were taken to begin with x,y,z. Confirm or correct that with --columns x=1,y=2,z=3.';
+      reading.warn({ code: 'columns-guessed', message });
+    }
     let scanner = scanners.get(names.join());
     if (!scanner) {
       if (!names.includes('y')) throw lines.error('the frame that begins here has no positions in its rows.');
