@@ -49,6 +49,11 @@ export function pickOptions<D extends Declarations>(declared: D, given: object):
   return Object.fromEntries(Object.entries(given).filter(([name]) => Object.hasOwn(declared, name))) as Given<D>;
 }
 
+/** The options that have a value, as a result records them. */
+export function definedOptions(options: object): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
+
 export function withDefault<G, V>(option: Option<G, V>, value: NoInfer<G>): Option<G, V> & { default: G } {
   return { ...option, default: value };
 }

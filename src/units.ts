@@ -1,4 +1,5 @@
 import { InputError } from './errors.js';
+import { rounded } from './numbers.js';
 
 /** A bare number is in the working unit. Text may name a unit: `'180nm'`, `'1.58um'`, `'7.4px'`. */
 export type Length = number | string;
@@ -14,6 +15,11 @@ export interface Units {
 
 /** Lengths are micrometres, as in a simulation with physical inputs. */
 export const MICROMETRES: Units = { lengthUnit: 'um' };
+
+/** In joules per kelvin. */
+export const BOLTZMANN = 1.380649e-23;
+/** In kelvin. */
+export const ROOM_TEMPERATURE = 298.15;
 
 const MICROMETRES_PER: Record<string, number> = { nm: 1e-3, um: 1, µm: 1, μm: 1, mm: 1e3, m: 1e6 };
 
@@ -41,5 +47,5 @@ export function parseLength(length: unknown, units: Units, flag: string): number
 
 /** A length in a message, to three figures and with its unit where one is known. */
 export function lengthText(value: number, { lengthUnit }: Units): string {
-  return `${Number(value.toPrecision(3))}${{ um: ' µm', px: ' px', file: '' }[lengthUnit]}`;
+  return `${rounded(value, 3)}${{ um: ' µm', px: ' px', file: '' }[lengthUnit]}`;
 }

@@ -4,12 +4,10 @@ import { interpolate } from '../../models/table-interpolation.js';
 import { InputError, type Warning } from '../errors.js';
 import { type ExportedTable, TABLE_FORMATS } from '../formats/exported-table.js';
 import { choice, type Given, integer, length, number, type Resolved, resolveOptions, withDefault } from '../options.js';
-import type { Length, Units } from '../units.js';
+import { BOLTZMANN, type Length, ROOM_TEMPERATURE, type Units } from '../units.js';
 import type { FitResult, PotentialResult } from './result.js';
 
-const BOLTZMANN = 1.380649e-23;
 const AVOGADRO = 6.02214076e23;
-const ROOM_TEMPERATURE = 298.15;
 const JOULES_PER = {
   J: 1,
   fJ: 1e-15,

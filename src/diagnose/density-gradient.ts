@@ -1,6 +1,7 @@
 import type { Warning } from '../errors.js';
 import type { Frames } from '../frames/frames.js';
 import { heightsOf } from '../frames/window.js';
+import { sum } from '../numbers.js';
 import { measureOccupancy, memoryOf, type Occupancy } from './occupancy.js';
 import { unfilledWindow } from './unfilled-window.js';
 
@@ -57,7 +58,7 @@ function variesAlong(frames: Frames, occupancy: Occupancy, axis: number): boolea
 /** The density in each fifth of the window, in words. */
 function trendOf(profile: Uint32Array): string {
   const fifths = [0, 0, 0, 0, 0];
-  const total = profile.reduce((sum, count) => sum + count, 0);
+  const total = sum(profile);
   // Each slice is shared out in five parts, so that every fifth gets the same number of them.
   for (let part = 0; part < 5 * profile.length; part++) {
     fifths[Math.floor(part / profile.length)] += profile[Math.floor(part / 5)] / total;

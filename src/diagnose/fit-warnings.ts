@@ -1,4 +1,5 @@
 /** Warnings about what the survey and the search found. Each says what was seen, what it cost and what to do. */
+
 import { type Blocks, successiveCorrelation } from '../../search/blocks.js';
 import type { Warning } from '../errors.js';
 import { type Frames, frameCount, positionCount } from '../frames/frames.js';
@@ -7,8 +8,8 @@ import { tileCount } from '../measure/layout.js';
 import { pairNoise } from '../measure/noise.js';
 import type { TemperatureSums } from '../measure/temperatures.js';
 import type { Surveyed } from '../measure/weights.js';
+import { percent } from '../numbers.js';
 import { lengthText } from '../units.js';
-import { percent } from './sampling.js';
 
 /** A test with a p-value below this raises a warning. With several tests, clean data must still seldom raise any. */
 const ALARM = 0.003;

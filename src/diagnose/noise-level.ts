@@ -1,5 +1,6 @@
 import type { Warning } from '../errors.js';
 import { type Frames, frameCount, positionCount, spacingOf } from '../frames/frames.js';
+import { rounded } from '../numbers.js';
 import { lengthText } from '../units.js';
 
 /**
@@ -16,7 +17,7 @@ export function noiseLevel(frames: Frames, noiseGiven: boolean, scatter?: number
     { noise: real(noiseFromTracks(frames)), from: 'successive steps of the tracks (motion blur would hide some)' },
     { noise: real(scattered), from: 'the scatter of stuck particles (any real motion adds to it)' },
     { noise: stated ? [stated] : undefined, from: "the file's own estimate" },
-  ].flatMap(({ noise, from }) => (noise ? { noise: noise.map((value) => Number(value.toPrecision(2))), from } : []));
+  ].flatMap(({ noise, from }) => (noise ? { noise: noise.map((value) => rounded(value, 2)), from } : []));
   if (estimates.length === 0) return undefined;
 
   const seen = estimates.map(({ noise: [x, , z], from }) => {

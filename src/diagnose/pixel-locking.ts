@@ -1,7 +1,7 @@
 import type { Warning } from '../errors.js';
 import { type Frames, positionCount, spacingOf } from '../frames/frames.js';
+import { percent, rounded, sum } from '../numbers.js';
 import { lengthText } from '../units.js';
-import { percent } from './sampling.js';
 
 /** Coordinates are folded into this many pixels, so that periods other than the pixel's show the level of chance. */
 const PIXELS = 8;
@@ -28,7 +28,7 @@ export function pixelLocking(frames: Frames): Warning | undefined {
   const axes = pixel.map((size, axis) => fold(frames, sampled, axis, size));
   const significant = (power: number): boolean => {
     const others = axes.slice(0, 2).flatMap(({ histogram }) => OTHER_WAVES.map((k) => powerOf(histogram, k, count)));
-    return power > SIGNIFICANT * Math.max(1 / count, others.reduce((sum, other) => sum + other) / others.length);
+    return power > SIGNIFICANT * Math.max(1 / count, sum(others) / others.length);
   };
 
   const locked = axes.flatMap(({ histogram, integers }, axis) => {
@@ -52,7 +52,7 @@ export function pixelLocking(frames: Frames): Warning | undefined {
   return {
     code: 'pixel-locking',
     message:
-      `${seen}. That means errors of about ${lengthText(Number(worst.error.toPrecision(2)), frames)} RMS or more, which ` +
+      `${seen}. That means errors of about ${lengthText(rounded(worst.error, 2), frames)} RMS or more, which ` +
       'soften a steep u(r) and can ripple it. No data were dropped. Locate the particles again to a fraction of a ' +
       'pixel, with a mask wider than their image; failing that, include this error in --noise.',
   };

@@ -6,9 +6,11 @@
  * under a third of that is a *hit*. Mobile particles hit by chance, independently from step to step, so a long run of
  * hits at one place is a stuck particle.
  */
+
 import { type Frames, frameCount, positionCount, spacingOf, windowOf } from '../frames/frames.js';
+import { median } from '../numbers.js';
 import { PointGrid } from './point-grid.js';
-import { median, sampleFrames } from './sampling.js';
+import { sampleFrames } from './sampling.js';
 
 /** A particle that stayed put: its position in some of the frames, and its median step between those. */
 export interface Stay {

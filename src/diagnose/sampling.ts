@@ -9,13 +9,3 @@ export function sampleFrames(frames: Frames, positions: number, least: number, m
   if (count === 1) return [total >> 1];
   return Array.from({ length: count }, (_, k) => Math.round((k * (total - 1)) / (count - 1)));
 }
-
-/** The upper median, which is always one of the values. simple-statistics takes longer to load than all this runs. */
-export function median(values: ArrayLike<number>): number {
-  return Float64Array.from(values).sort()[values.length >> 1];
-}
-
-/** A share in a message, to two figures. */
-export function percent(share: number): string {
-  return `${Number((100 * share).toPrecision(share > 0.99 ? 4 : 2))}%`;
-}

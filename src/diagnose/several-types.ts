@@ -1,6 +1,6 @@
 import type { Warning } from '../errors.js';
 import type { Frames } from '../frames/frames.js';
-import { percent } from './sampling.js';
+import { percent } from '../numbers.js';
 
 export function severalTypes({ types, typeNames }: Frames): Warning | undefined {
   if (!types || !typeNames) return undefined;

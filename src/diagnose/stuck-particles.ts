@@ -1,9 +1,9 @@
 import type { Warning } from '../errors.js';
 import { type Frames, frameCount, positionCount, spacingOf, windowOf } from '../frames/frames.js';
+import { median, percent } from '../numbers.js';
 import { lengthText } from '../units.js';
 import { PointGrid } from './point-grid.js';
 import { findStays, type Stay } from './recurring-positions.js';
-import { median, percent } from './sampling.js';
 
 export interface StuckParticles {
   /** The coordinates of each stuck particle, from the window's origin outward. */

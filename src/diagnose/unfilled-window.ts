@@ -1,8 +1,8 @@
 import { type Frames, spacingOf } from '../frames/frames.js';
 import { heightsOf } from '../frames/window.js';
+import { percent, rounded, sum } from '../numbers.js';
 import { lengthText } from '../units.js';
 import { MAP_CELLS, type Occupancy } from './occupancy.js';
-import { percent } from './sampling.js';
 
 /** −ln of the probability below which a count is not chance. */
 const SURPRISE = 12;
@@ -21,7 +21,7 @@ export function unfilledWindow(frames: Frames, occupancy: Occupancy): string | u
   const seen = empty > 0 ? [`at least ${percent(empty)} of it stays empty`] : [];
   if (edges.length > 0) {
     const { axis, side, depth, ratio } = edges.reduce((a, b) => (b.surprise > a.surprise ? b : a));
-    const relative = ratio < 1 ? `${percent(ratio)} of` : `${Number(ratio.toPrecision(2))} times`;
+    const relative = ratio < 1 ? `${percent(ratio)} of` : `${rounded(ratio, 2)} times`;
     const density = ratio < 0.005 ? 'there are next to none' : `the density is ${relative} that further in`;
     const others = ['', ', and one other edge is affected'][edges.length - 1];
     seen.push(
@@ -126,7 +126,7 @@ function oddStrip(
       const from = (profile.length >> 2) + k;
       return before[from + slices] - before[from];
     }).sort((a, b) => a - b);
-    const mean = inside.reduce((sum, value) => sum + value, 0) / inside.length;
+    const mean = sum(inside) / inside.length;
     const alike =
       ratio < 1 ? inside[inside.length >> 3] < 0.6 * mean : inside[inside.length - 1] > (ratio / 1.3) * mean;
     if (!alike) oddest = { slices, ratio, surprise };

@@ -1,3 +1,4 @@
+import { rounded } from '../numbers.js';
 import { VERSION } from '../version.js';
 import { columnsCsv } from './potential-csv.js';
 
@@ -24,15 +25,13 @@ interface TableFormat {
   write(table: ExportedTable): string;
 }
 
-const short = (value: number): number => Number(value.toPrecision(6));
-
 /** For `pair_style table`. With the keyword R, LAMMPS takes the rows to be evenly spaced in r. */
 function lammpsTable({ r, u, force, minDistance, cutoff, kT, energyUnit, lengthUnit, notes }: ExportedTable): string {
   const comments = [
     `Pair potential from pairfit ${VERSION}.`,
     ...notes,
-    `Lengths are in ${lengthUnit} and energies in ${energyUnit}. Simulate at kT = ${short(kT)}.`,
-    `Measured from r = ${short(minDistance)} to ${short(cutoff)}, and continued below as a steep repulsion.`,
+    `Lengths are in ${lengthUnit} and energies in ${energyUnit}. Simulate at kT = ${rounded(kT, 6)}.`,
+    `Measured from r = ${rounded(minDistance, 6)} to ${rounded(cutoff, 6)}, and continued below as a steep repulsion.`,
     `  pair_style table spline ${r.length}`,
     '  pair_coeff * * THIS_FILE PAIRFIT',
     'Columns: index, r, energy, force',

@@ -11,7 +11,7 @@ export const MAX_BINARY_BYTES = 2 ** 31 - 1;
 export const MAX_TEXT_BYTES = 2 ** 36;
 
 /** Positions compress by 2 to 30 times. The ratio is tested only beyond `SMALL_BYTES` of output. */
-export const MAX_EXPANSION = 200;
+const MAX_EXPANSION = 200;
 const SMALL_BYTES = 2 ** 25;
 
 /** The most bytes that this many compressed bytes may unpack to. */

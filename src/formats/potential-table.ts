@@ -7,7 +7,7 @@ import { Lines } from './text/lines.js';
 import { RowScanner } from './text/scanner.js';
 
 /** u in kT against r, which ascends. */
-export interface PotentialTable {
+export interface TableOnFile {
   r: number[];
   u: number[];
   error?: number[];
@@ -59,14 +59,14 @@ async function unitsInComment(lines: Lines): Promise<string[]> {
 }
 
 /** A unit such as `nm`, or a multiple of one such as `1.58 um`. */
-function lengthUnitOf(text: string): { scale: number; lengthUnit?: PotentialTable['lengthUnit'] } {
+function lengthUnitOf(text: string): { scale: number; lengthUnit?: TableOnFile['lengthUnit'] } {
   const [, multiple = 1, name = text] = /^(\d*\.?\d+(?:e[+-]?\d+)?) *(\D+)$/i.exec(text) ?? [];
   const unit = unitOf(name);
   if (typeof unit === 'number') return { scale: Number(multiple) * unit, lengthUnit: 'um' };
   return { scale: Number(multiple), lengthUnit: unit };
 }
 
-async function readRows(lines: Lines): Promise<PotentialTable> {
+async function readRows(lines: Lines): Promise<TableOnFile> {
   const commented = await unitsInComment(lines);
   const layout = await readLayout(lines, isHeader);
   const columns = chooseColumns(layout, lines.name);
@@ -94,7 +94,7 @@ async function readRows(lines: Lines): Promise<PotentialTable> {
 
   const { scale, lengthUnit } = lengthUnitOf(unitOfR);
   const factors = { r: scale, u: 1, error: 1, force: 1 / scale };
-  const table: PotentialTable = { r: [], u: [] };
+  const table: TableOnFile = { r: [], u: [] };
   for (const [slot, [quantity]] of columns.entries()) {
     const values = rows.map((values) => values[slot] * factors[quantity]);
     if (values.every(Number.isFinite)) table[quantity] = values;
@@ -104,7 +104,7 @@ async function readRows(lines: Lines): Promise<PotentialTable> {
 }
 
 /** Reads a text table of r and u, with or without a header. `error` and `force` are read where a header names them. */
-export async function readPotentialTable(path: string): Promise<PotentialTable> {
+export async function readPotentialTable(path: string): Promise<TableOnFile> {
   const input = new Input(path);
   try {
     await input.open();

@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
 import { InputError } from '../errors.js';
 import type { Window } from '../frames/window.js';
+import { rounded } from '../numbers.js';
 import { writeWhole } from './write-whole.js';
 
 /** Frames to write, and what they share. */
@@ -47,7 +48,7 @@ const EXTENDED_XYZ: Writer = {
   holdsBox: true,
   heading({ frame, count, sides: [x, y, z = 1], trajectory: { window, frameInterval } }) {
     const pbc = [0, 1, 2].map((axis) => (window.periodic[axis] ? 'T' : 'F')).join(' ');
-    const time = Number((frame * frameInterval).toPrecision(12));
+    const time = rounded(frame * frameInterval, 12);
     return `${count}\nLattice="${x} 0 0 0 ${y} 0 0 0 ${z}" Properties=species:S:1:pos:R:3:id:I:1 pbc="${pbc}" Time=${time}\n`;
   },
   row: (_, track, x, y, z = '0') => `X ${x} ${y} ${z} ${track}\n`,
@@ -83,7 +84,7 @@ export function writerFor(path: string): Writer {
 export async function* trajectoryText(writer: Writer, trajectory: Trajectory): AsyncGenerator<string> {
   const { window, divisors, resolution } = trajectory;
   const d = divisors.length;
-  const sides = window.size.map((side, axis) => Number((side / divisors[axis]).toPrecision(12)));
+  const sides = window.size.map((side, axis) => rounded(side / divisors[axis], 12));
   const decimals = Math.min(Math.max(Math.ceil(Math.log10(Math.max(...divisors) / resolution)), 0), 100);
   const power = 10 ** decimals;
   let [frame, text] = [0, ''];

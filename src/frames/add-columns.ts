@@ -1,6 +1,6 @@
 import { InputError, type Warning } from '../errors.js';
-import { naturalOrder } from './build.js';
 import { type Collector, type Role, SLOT } from './collector.js';
+import { naturalOrder } from './natural-order.js';
 
 /** A column in memory. Cells may be numbers, big integers, dates, text or empty. */
 export type Values = ArrayLike<unknown>;

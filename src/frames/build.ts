@@ -1,10 +1,13 @@
 /** Turns collected rows into frames: in order of time, calibrated, and inside a window. */
+
 import { InputError, type Warning } from '../errors.js';
+import { median } from '../numbers.js';
 import { axisLengths, boxBounds, type Given, resolveOptions, toggle } from '../options.js';
 import { type LengthUnit, lengthText, type Units } from '../units.js';
 import { type Collector, type Gathered, HUGE } from './collector.js';
 import { type Frames, frameCount, positionCount, type Source } from './frames.js';
 import { groupingWarnings } from './grouping.js';
+import { naturalOrder } from './natural-order.js';
 import { place } from './place.js';
 import type { Window } from './window.js';
 
@@ -22,13 +25,6 @@ export interface Provenance extends Omit<Source, 'windowFrom' | 'noiseEstimate'>
   /** Whether the data may have lost their division into frames, as a table can. */
   unframed: boolean;
   warnings: Warning[];
-}
-
-/** The order of names with numbers in them: frame2 comes before frame10. */
-export function naturalOrder(a: string, b: string): number {
-  const padded = (name: string) => name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(24, '0'));
-  const [p, q] = padded(a) === padded(b) ? [a, b] : [padded(a), padded(b)];
-  return p < q ? -1 : Number(p > q);
 }
 
 /** The working unit, and the factor that takes each coordinate to it. */
@@ -139,7 +135,7 @@ export function buildFrames(collector: Collector, from: Provenance, options: Giv
   }
   const kept = dropEmptyFrames(data);
   const source: Source = { files, format, ...(columns && { columns }), windowFrom, notes };
-  const noise = collector.noise.toSorted((a, b) => a - b)[collector.noise.length >> 1];
+  const noise = median(collector.noise);
   if (noise) source.noiseEstimate = noise * Math.sqrt(scale[0] * scale[1]);
 
   const { types, ...positions } = data;

@@ -1,3 +1,5 @@
+import { sum } from '../numbers.js';
+
 const BINS = 512;
 
 /** The largest share of the positions, at either end of an axis, that can be taken for wild. */
@@ -62,8 +64,8 @@ export function extentOf(coordinates: Float64Array, dimension: number, axis: num
     const gap = Math.max(1, (BINS - first - last) * Math.max(0.1, 20 / perFrame));
     const [below, above] = [reach(up, first, gap), reach(down, last, gap)];
     if (below === 0 && above === 0) break;
-    tailBelow -= up.subarray(0, below).reduce((sum, value) => sum + value, 0);
-    tailAbove -= down.subarray(0, above).reduce((sum, value) => sum + value, 0);
+    tailBelow -= sum(up.subarray(0, below));
+    tailAbove -= sum(down.subarray(0, above));
     const width = (high - low) / BINS;
     const from = below ? low + (below - 0.5) * width : low;
     const to = above ? high - (above - 0.5) * width : high;

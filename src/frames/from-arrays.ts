@@ -2,7 +2,7 @@ import { InputError } from '../errors.js';
 import { choice, type Given, pickOptions, resolveOptions, withDefault } from '../options.js';
 import { addColumns, SkippedRows } from './add-columns.js';
 import { buildFrames, FRAME_OPTIONS } from './build.js';
-import { Collector } from './collector.js';
+import { Collector, SLOT } from './collector.js';
 import type { Frames } from './frames.js';
 
 /** One entry for each position. Without `frame`, they are all one frame. */
@@ -40,7 +40,7 @@ function addNested(collector: Collector, frames: readonly unknown[], skipped: Sk
       );
     }
     const [x, y, z] = Array.from({ length: dimension ?? 0 }, (_, axis) => points.map((point) => point[axis]));
-    collector.row[3] = frame;
+    collector.row[SLOT.frame] = frame;
     addColumns(collector, { x, y, z }, skipped, (index) => `position ${index} of frame ${frame}`);
   }
 }

@@ -1,3 +1,5 @@
+import { product } from '../numbers.js';
+
 /**
  * The region that holds the particles: a field of view or a simulation box. Every array has one entry per dimension.
  * Its edge vectors are (size[0], 0, 0), (xy, size[1], 0) and (xz, yz, size[2]).
@@ -12,7 +14,7 @@ export interface Window {
 
 /** The area in 2D. */
 export function volumeOf(window: Window): number {
-  return window.size.reduce((product, side) => product * side, 1);
+  return product(window.size);
 }
 
 /** The three edge vectors. In 2D the third is the unit z. */

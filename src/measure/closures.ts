@@ -1,5 +1,6 @@
 import bessel from 'bessel';
 import { ballVolume } from '../frames/window.js';
+import { finiteOrNull } from '../numbers.js';
 
 /** The largest wave number used, times the mean spacing. γ̂ goes as ĥ², and has died out long before. */
 const HIGHEST_WAVE = 80;
@@ -63,10 +64,9 @@ export function closuresOf(
   g: readonly number[],
   gamma: readonly number[],
 ): Record<'meanForce' | 'hnc' | 'py', (number | null)[]> {
-  const finite = (value: number): number | null => (Number.isFinite(value) ? value + 0 : null);
   return {
-    meanForce: g.map((value) => finite(-Math.log(value))),
-    hnc: g.map((value, bin) => finite(gamma[bin] - Math.log(value))),
-    py: g.map((value, bin) => finite(Math.log1p(gamma[bin]) - Math.log(value))),
+    meanForce: g.map((value) => finiteOrNull(-Math.log(value))),
+    hnc: g.map((value, bin) => finiteOrNull(gamma[bin] - Math.log(value))),
+    py: g.map((value, bin) => finiteOrNull(Math.log1p(gamma[bin]) - Math.log(value))),
   };
 }

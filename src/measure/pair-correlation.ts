@@ -1,6 +1,7 @@
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
 import { allocate, type Frames, windowOf } from '../frames/frames.js';
 import { ballVolume, heightsOf, visibleShare, volumeOf, type Window } from '../frames/window.js';
+import { sum } from '../numbers.js';
 import { cellCount, cellsOf, framesOfSlice, type Layout, layOut, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
 import { UNWEIGHTED } from './weighting.js';
@@ -64,7 +65,7 @@ export async function measurePairCorrelation(
   const factors = columns.map(({ g, pairs, influence }) => pairs && pairs * (errorOfSum(influence, blocks) / g) ** 2);
   const error = columns.map(({ g, pairs }, bin) => {
     const nearby = factors.slice(Math.max(0, bin - NEARBY_BINS), bin + NEARBY_BINS + 1).filter(Boolean);
-    const factor = nearby.reduce((sum, each) => sum + each, 0) / nearby.length || 0;
+    const factor = sum(nearby) / nearby.length || 0;
     return pairs === 0 ? null : g * Math.sqrt(Math.max(factor, blocks.count < 8 ? 1 : 0) / pairs);
   });
   return { r, g: columns.map(({ g }) => g), error };
@@ -124,6 +125,6 @@ function tileShares(window: Window, { tiles }: Layout, r: number): number[] {
     });
     return share;
   });
-  const total = seen.reduce((sum, share) => sum + share, 0);
+  const total = sum(seen);
   return seen.map((share) => share / total);
 }

@@ -1,3 +1,5 @@
+import { product } from '../numbers.js';
+
 /** Particles in a rectangular periodic box with a corner at the origin. */
 export interface Box {
   /** One side per dimension. */
@@ -25,7 +27,7 @@ export function nearest(separation: number, side: number): number {
 /** The cells along x, y and z for a search within `radius`: at least three, or else one. */
 export function cellsAcross(box: Box, radius: number): number[] {
   const { size } = box;
-  const spacing = (size.reduce((product, side) => product * side) / particleCount(box)) ** (1 / size.length);
+  const spacing = (product(size) / particleCount(box)) ** (1 / size.length);
   const across = size.map((side) => Math.floor(side / Math.max(radius, spacing)));
   return [0, 1, 2].map((axis) => (across[axis] >= 3 ? across[axis] : 1));
 }

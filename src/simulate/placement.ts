@@ -1,4 +1,5 @@
 import type { Potential } from '../../models/potential.js';
+import { sum } from '../numbers.js';
 import type { Random } from '../random.js';
 import { type Box, cellsAcross, nearest, particleCount } from './box.js';
 
@@ -50,7 +51,7 @@ export class Placement {
 
   /** The share of particles that have not jumped since the last call. */
   unmoved(): number {
-    const share = 1 - this.moved.reduce((sum, moved) => sum + moved, 0) / this.moved.length;
+    const share = 1 - sum(this.moved) / this.moved.length;
     this.moved.fill(0);
     return share;
   }

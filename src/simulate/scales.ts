@@ -1,6 +1,8 @@
 /** The scales of a simulation. Times are multiplied by D, so they are squared lengths and carry no other unit. */
+
 import type { Potential } from '../../models/potential.js';
 import { InputError } from '../errors.js';
+import { rounded } from '../numbers.js';
 
 export interface Scales {
   /** The relaxation rate of a typical close encounter, over D. */
@@ -23,7 +25,7 @@ const UNREACHABLE_ENERGY = 60;
 const GRID_POINTS = 8000;
 
 /** The distance between neighbours on the triangular or face-centred cubic lattice: the farthest that they can be. */
-export function latticeSpacing(density: number, dimension: number): number {
+function latticeSpacing(density: number, dimension: number): number {
   return ((dimension === 2 ? 2 / Math.sqrt(3) : Math.SQRT2) / density) ** (1 / dimension);
 }
 
@@ -67,8 +69,8 @@ function refuseJammed(potential: Potential, spacing: number, density: number): v
   const hard = spacing * potential.force(spacing) > 50 * energy;
   if (energy > (hard ? 5 : 500)) {
     throw new InputError(
-      `A density of ${Number(density.toPrecision(3))} is impossible for this potential: even on a close-packed ` +
-        `lattice, neighbours would repel with ${Number(energy.toPrecision(2))} kT. Lower --density, which counts ` +
+      `A density of ${rounded(density, 3)} is impossible for this potential: even on a close-packed ` +
+        `lattice, neighbours would repel with ${rounded(energy, 2)} kT. Lower --density, which counts ` +
         'particles per unit area or volume.',
     );
   }
@@ -85,7 +87,7 @@ function reachable(potential: Potential, spacing: number): { r: number[]; u: num
     if (!Number.isFinite(energy + potential.force(distance))) throw notFinite();
     if (energy < -UNREACHABLE_ENERGY) {
       throw new InputError(
-        `The potential falls below −${UNREACHABLE_ENERGY} kT at r = ${Number(distance.toPrecision(3))}, so particles ` +
+        `The potential falls below −${UNREACHABLE_ENERGY} kT at r = ${rounded(distance, 3)}, so particles ` +
           'would stick for good. Check that u is in kT and that it has a repulsive core.',
       );
     }

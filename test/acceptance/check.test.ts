@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { evenly } from '../../models/potential.js';
 import { check, readFrames, structure } from '../../src/index.js';
-import { PAPER, paperEnergy, rootMeanSquare, wellEnergy } from '../support/monte-carlo.js';
+import { PAPER, paperEnergy } from '../support/metropolis.js';
+import { rootMeanSquare, wellEnergy } from '../support/monte-carlo.js';
 import { hasSharedData, SHARED_DATA } from '../support/places.js';
 
 const path = (name) => join(SHARED_DATA, 'simulated', name);

@@ -2,7 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { curveOf, evenly, withCutoff } from '../../models/potential.js';
 import { check } from '../../src/analyses/check/check.js';
 import { framesFromArrays } from '../../src/frames/from-arrays.js';
-import { metropolis, monolayer, PAPER, paperEnergy, wellEnergy } from '../support/monte-carlo.js';
+import { PAPER, paperEnergy } from '../support/metropolis.js';
+import { metropolis, monolayer, wellEnergy } from '../support/monte-carlo.js';
 
 const distanceFrom = (truth, { value, error }) => Math.abs(value - truth) / error;
 const sum = (values) => values.reduce((total, value) => total + value, 0);

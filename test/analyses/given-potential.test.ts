@@ -6,7 +6,8 @@ import { InputError } from '../../src/errors.js';
 import { resolveOptions } from '../../src/options.js';
 import { createRandom } from '../../src/random.js';
 import { madeUpResult } from '../support/made-up-result.js';
-import { PAPER, paperEnergy, rootMeanSquare, wellEnergy } from '../support/monte-carlo.js';
+import { PAPER, paperEnergy } from '../support/metropolis.js';
+import { rootMeanSquare, wellEnergy } from '../support/monte-carlo.js';
 
 const resolve = async ({ cutoff, ...options }, units = { lengthUnit: 'um' }) =>
   resolvePotential({ ...resolveOptions(POTENTIAL_OPTIONS, options, units), cutoff }, units);

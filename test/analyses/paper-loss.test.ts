@@ -2,7 +2,8 @@ import { expect, it } from 'vitest';
 import { solvePaperLoss } from '../../src/analyses/paper-loss.js';
 import { framesFromArrays } from '../../src/frames/from-arrays.js';
 import { withRunner } from '../../src/measure/runner.js';
-import { metropolis, paperEnergy } from '../support/monte-carlo.js';
+import { paperEnergy } from '../support/metropolis.js';
+import { metropolis } from '../support/monte-carlo.js';
 
 const points = metropolis({ energy: paperEnergy, cutoff: 6, side: 45, particles: 100, frames: 200 });
 const inBox = (positions) => framesFromArrays(positions, { window: [0, 45, 0, 45], periodic: true });

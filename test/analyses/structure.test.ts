@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { structure } from '../../src/analyses/structure/structure.js';
 import { framesFromArrays } from '../../src/frames/from-arrays.js';
-import { idealGas, metropolis, monolayer, paperEnergy, rootMeanSquare } from '../support/monte-carlo.js';
+import { paperEnergy } from '../support/metropolis.js';
+import { idealGas, metropolis, monolayer, rootMeanSquare } from '../support/monte-carlo.js';
 
 const deviations = ({ structure: { g, error } }) =>
   g.flatMap((value, i) => (error[i] < 0.2 && error[i] ? [(value - 1) / error[i]] : []));

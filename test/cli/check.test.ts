@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { metropolis, paperEnergy } from '../support/monte-carlo.js';
+import { paperEnergy } from '../support/metropolis.js';
+import { metropolis } from '../support/monte-carlo.js';
 import { pairfit, scratchFolder } from '../support/places.js';
 
 const cwd = scratchFolder();

@@ -1,5 +1,6 @@
 import { framesFromArrays } from '../../src/frames/from-arrays.js';
 import { createRandom } from '../../src/random.js';
+import { paperEnergy } from './metropolis.js';
 
 /** Points scattered evenly over a box with these sides. `particles` may be a function of the frame. */
 export function idealGas({ sides, particles, frames, periodic = false, seed = 1 }) {
@@ -38,11 +39,6 @@ export function metropolis({ energy, cutoff, side, dimension = 2, particles, fra
     return [...points];
   });
 }
-
-/** The paper's screened-Coulomb potential, in µm and kT, written out. */
-export const PAPER = { screeningLength: 0.2084, charge: 4123, diameter: 1.58 };
-export const paperEnergy = (r) =>
-  (4123 ** 2 * 0.714e-3 * Math.exp((1.58 - r) / 0.2084)) / (r * (1 + 0.79 / 0.2084) ** 2);
 
 /** A wall with a well 0.30 kT deep at 2.35 µm. */
 export const wellEnergy = (r) =>

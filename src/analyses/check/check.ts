@@ -4,6 +4,7 @@ import type { Warning } from '../../errors.js';
 import { type Frames, frameCount } from '../../frames/frames.js';
 import { type Runner, withRunner } from '../../measure/runner.js';
 import { windowLimitOf } from '../../measure/survey.js';
+import { rounded } from '../../numbers.js';
 import { type Given, length, list, type Resolved, resolveOptions, toggle } from '../../options.js';
 import { lengthText } from '../../units.js';
 import { ASSESS_OPTIONS, assess } from '../assess.js';
@@ -110,7 +111,7 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
 function cutoffWarnings({ energyAtCutoff, potential }: GivenPotential, frames: Frames): Warning[] {
   if (Math.abs(energyAtCutoff) <= NOTICEABLE) return [];
   const message =
-    `The potential is still ${Number(energyAtCutoff.toPrecision(2))} kT at ${lengthText(potential.cutoff, frames)}, where it is switched off, ` +
+    `The potential is still ${rounded(energyAtCutoff, 2)} kT at ${lengthText(potential.cutoff, frames)}, where it is switched off, ` +
     'so what is tested lacks its tail. Give a longer --cutoff, or a table that reaches farther.';
   return [{ code: 'short-cutoff', message }];
 }

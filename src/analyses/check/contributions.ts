@@ -1,6 +1,7 @@
 import type { Potential } from '../../../models/potential.js';
 import { ballVolume } from '../../frames/window.js';
 import { edgeIndex } from '../../measure/wall.js';
+import { finiteOrNull } from '../../numbers.js';
 import type { Structure } from '../result.js';
 import type { Contributions } from './result.js';
 
@@ -24,13 +25,12 @@ export function contributionsOf(
     const bounded = distance < minDistance ? 0 : (top * structure.g[bin]) / (Math.abs(radial) + Math.abs(transverse));
     return { perG: top && top / (radial + transverse), bounded: bounded || 0 };
   });
-  const finite = (value: number): number | null => (Number.isFinite(value) ? value + 0 : null);
   const peak = Math.max(0, ...points.map(({ bounded }) => bounded));
   const last = points.findLastIndex(({ bounded }) => bounded > NEGLIGIBLE * peak);
   return {
     r,
-    value: points.map(({ perG }, bin) => finite(perG * structure.g[bin])),
-    error: points.map(({ perG }, bin) => finite(Math.abs(perG) * (structure.error[bin] ?? Number.NaN))),
+    value: points.map(({ perG }, bin) => finiteOrNull(perG * structure.g[bin])),
+    error: points.map(({ perG }, bin) => finiteOrNull(Math.abs(perG) * (structure.error[bin] ?? Number.NaN))),
     scale,
     range: last < 0 ? null : Math.min(r[last] + r[0], potential.cutoff),
   };

@@ -4,6 +4,7 @@ import type { Breakdown } from '../../measure/breakdown.js';
 import { PART } from '../../measure/kernels/breakdown.js';
 import { FRAME } from '../../measure/kernels/temperatures.js';
 import { frameMeanRatio, frameSums, type Ratio } from '../../measure/temperatures.js';
+import { sum } from '../../numbers.js';
 import type { FiniteSize, Scaling } from './result.js';
 import { combined, type Errors, estimateOf, partRatio, seriesOf } from './sums.js';
 
@@ -18,9 +19,7 @@ const FEWEST_PARTICLES = 5;
 export function scaleWithSize(breakdown: Breakdown, errors: Errors): FiniteSize | undefined {
   const { windows } = breakdown;
   const { frames } = windows[0];
-  const particles = windows.map(
-    (sums) => frameSums(sums, FRAME.particles).reduce((a, b) => a + b) / frameCount(frames),
-  );
+  const particles = windows.map((sums) => sum(frameSums(sums, FRAME.particles)) / frameCount(frames));
   const smallest = particles[particles.length - 1];
   if (frameCount(frames) < FEWEST_FRAMES || smallest < FEWEST_PARTICLES || new Set(particles).size < 5)
     return undefined;

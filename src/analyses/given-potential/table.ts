@@ -1,6 +1,7 @@
 import type { PotentialTable } from '../../../models/table.js';
 import { type MeasuredTable, middleOf, scatterOf } from '../../../models/table-scatter.js';
 import { InputError, type Warning } from '../../errors.js';
+import { rounded } from '../../numbers.js';
 import { choice, integer, length, list, type Resolved } from '../../options.js';
 import { lengthText, parseLength, type Units } from '../../units.js';
 
@@ -46,7 +47,7 @@ export async function prepareTable(
   const { r } = table;
   const span = `${r.length} points from ${lengthText(r[0], units)} to ${lengthText(r[r.length - 1], units)}`;
   const scatter = scatterOf(table);
-  const noise = scatter && `${Number(middleOf(scatter).toPrecision(2))} kT`;
+  const noise = scatter && `${rounded(middleOf(scatter), 2)} kT`;
 
   if (smooth === 'polynomial') {
     const degree = smoothDegree ?? 5;

@@ -10,7 +10,7 @@ import {
   withDefault,
 } from '../../options.js';
 import { PRESETS } from '../../simulate/presets.js';
-import type { Units } from '../../units.js';
+import { ROOM_TEMPERATURE, type Units } from '../../units.js';
 import { type GivenPotential, POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.js';
 import type { PotentialResult } from '../result.js';
 
@@ -42,7 +42,7 @@ export const TIME_OPTIONS = {
   frameRate: number('frames a second, for correlated video (default: nearly independent frames)'),
   diffusion: number('D in µm²/s (default: from the diameter, the viscosity and the temperature)'),
   viscosity: withDefault(number('in mPa s'), 0.89),
-  temperature: withDefault(number('in kelvin; it sets D alone', { min: 100 }), 298.15),
+  temperature: withDefault(number('in kelvin; it sets D alone', { min: 100 }), ROOM_TEMPERATURE),
   timeStep: number('in seconds (default: the largest that is safe)'),
 };
 

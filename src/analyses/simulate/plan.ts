@@ -1,8 +1,9 @@
 import { InputError, type Warning } from '../../errors.js';
+import { product, rounded } from '../../numbers.js';
 import type { Camera } from '../../simulate/camera.js';
 import type { Experiment } from '../../simulate/experiment.js';
 import { type Scales, scalesOf } from '../../simulate/scales.js';
-import { lengthText, type Units } from '../../units.js';
+import { BOLTZMANN, lengthText, type Units } from '../../units.js';
 import { MOST_PARTICLES, type SimulateSettings } from './options.js';
 
 /** An experiment, and what it means in the laboratory's units. */
@@ -13,13 +14,12 @@ export interface Plan extends Experiment {
   warnings: Warning[];
 }
 
-const BOLTZMANN = 1.380649e-23;
 const DEFAULT_PARTICLES = 1000;
 const [FEWEST_STEPS, MOST_STEPS] = [50, 1e9];
 /** Multiples of the safe step: from the first the equilibrium is measurably wrong, and from the second unstable. */
 const [BIASED_STEP, UNSTABLE_STEP] = [1.5, 4];
 
-const figure = (value: number): number => Number(value.toPrecision(3));
+const figure = (value: number): number => rounded(value, 3);
 
 /** Turns the settings into a box, a step and a camera, or says why they cannot work. */
 export function planSimulation(settings: SimulateSettings): Plan {
@@ -80,7 +80,7 @@ function boxOf(settings: SimulateSettings, { fieldOfView, scale }: Camera): { si
   const { potential, density, dimension, units } = settings;
   const margin = Math.max(2 * potential.cutoff, 2 * (settings.diameter ?? 0), density ** (-1 / dimension));
   const least = scale.map((stretch, axis) => (fieldOfView?.[axis] ?? 0) / stretch + margin);
-  const needed = Math.max(2, Math.ceil(density * least.reduce((product, side) => product * side)));
+  const needed = Math.max(2, Math.ceil(density * product(least)));
   const particles = settings.particles ?? Math.max(needed, fieldOfView ? 0 : DEFAULT_PARTICLES);
   if (needed > MOST_PARTICLES) {
     throw new InputError(
@@ -95,7 +95,7 @@ function boxOf(settings: SimulateSettings, { fieldOfView, scale }: Camera): { si
         `takes --particles ${needed} or more.`,
     );
   }
-  const growth = (particles / density / least.reduce((product, side) => product * side)) ** (1 / dimension);
+  const growth = (particles / density / product(least)) ** (1 / dimension);
   return { size: least.map((side) => side * growth), particles };
 }
 

@@ -5,6 +5,7 @@ import { closuresOf, indirectCorrelation } from '../../measure/closures.js';
 import { measurePairCorrelation } from '../../measure/pair-correlation.js';
 import type { Runner } from '../../measure/runner.js';
 import { wallIndex } from '../../measure/wall.js';
+import { rounded } from '../../numbers.js';
 import { lengthText, type Units } from '../../units.js';
 import type { Structure } from '../result.js';
 
@@ -43,7 +44,7 @@ export function closureWarnings(structure: Structure, units: Units): Warning[] {
   const gaps = r.map((_, i) => (g[i] < 0.1 || i < wall ? 0 : Math.abs((hnc[i] ?? 0) - (py[i] ?? Infinity))));
   const widest = Math.max(...gaps);
   if (widest <= AGREEMENT) return [];
-  const seen = Number.isFinite(widest) ? `They differ by ${Number(widest.toPrecision(2))} kT` : 'PY has no solution';
+  const seen = Number.isFinite(widest) ? `They differ by ${rounded(widest, 2)} kT` : 'PY has no solution';
   const message =
     `HNC and PY disagree, so the closures cannot be trusted here. ${seen} at r = ${lengthText(r[gaps.indexOf(widest)], units)}. ` +
     'The sample is too dense or too uneven for them, or g(r) is too noisy. `pairfit fit` needs no closure.';

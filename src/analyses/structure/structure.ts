@@ -3,10 +3,11 @@ import { InputError } from '../../errors.js';
 import type { Frames } from '../../frames/frames.js';
 import { SELECT_OPTIONS, selectFrames } from '../../frames/select.js';
 import { withRunner } from '../../measure/runner.js';
-import { choice, flagOf, type Given, integer, length, list, resolveOptions } from '../../options.js';
+import { choice, definedOptions, flagOf, type Given, integer, length, list, resolveOptions } from '../../options.js';
 import { VERSION } from '../../version.js';
 import { bjerrumLengthIn, POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
 import { type Analysis, SCHEMA_VERSION, type Structure, summarise } from '../result.js';
+import { ASSESS_OPTIONS } from '../sample-options.js';
 import type { ClassicFit } from './classic.js';
 import { closureWarnings, measureStructure } from './measurement.js';
 
@@ -20,7 +21,7 @@ export const STRUCTURE_OPTIONS = {
   diameter: POTENTIAL_OPTIONS.diameter,
   bjerrumLength: POTENTIAL_OPTIONS.bjerrumLength,
   ...SELECT_OPTIONS,
-  threads: integer('the most threads to use (default: all cores)'),
+  threads: ASSESS_OPTIONS.threads,
 };
 
 export type StructureOptions = Given<typeof STRUCTURE_OPTIONS> & Control;
@@ -56,13 +57,12 @@ export async function structure(all: Frames, options: StructureOptions = {}): Pr
   const sphere = medium && diameter ? { diameter, bjerrumLength: medium.bjerrumLength } : undefined;
   const classic =
     model && (await import('./classic.js')).fitClosure(measured, { model, closure, fitRange, degree, sphere });
-  const chosen = Object.entries(resolved).filter(([, value]) => value !== undefined);
   return {
     schemaVersion: SCHEMA_VERSION,
     version: VERSION,
     analysis: 'structure',
     data: summarise(frames),
-    settings: { ...Object.fromEntries(chosen), maxDistance: binWidth * measured.r.length, binWidth },
+    settings: { ...definedOptions(resolved), maxDistance: binWidth * measured.r.length, binWidth },
     structure: measured,
     ...(classic && { classic }),
     warnings: [...frames.warnings, ...(medium?.warnings ?? []), ...closureWarnings(measured, frames)],

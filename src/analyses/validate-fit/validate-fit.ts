@@ -1,3 +1,4 @@
+import { valueAt } from '../../../models/table-interpolation.js';
 import type { Control } from '../../../search/progress.js';
 import { InputError } from '../../errors.js';
 import { densityOf, type Frames, frameCount, positionCount, spacingOf } from '../../frames/frames.js';
@@ -5,7 +6,7 @@ import { SELECT_OPTIONS, selectFrames } from '../../frames/select.js';
 import { stretchFrames } from '../../frames/stretch.js';
 import { measurePairCorrelation, type PairCorrelation } from '../../measure/pair-correlation.js';
 import { withRunner } from '../../measure/runner.js';
-import { type Given, integer, pickOptions, resolveOptions } from '../../options.js';
+import { definedOptions, type Given, integer, pickOptions, resolveOptions } from '../../options.js';
 import { VERSION } from '../../version.js';
 import { POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.js';
 import { type Analysis, SCHEMA_VERSION, summarise, type Verdict } from '../result.js';
@@ -20,7 +21,6 @@ import {
 import { planSimulation } from '../simulate/plan.js';
 import { record, type Simulation, simulationOf } from '../simulate/simulate.js';
 import { longestDistance } from '../structure/measurement.js';
-import { valueAt } from '../validate/replica.js';
 import { compareCorrelations } from './verdict.js';
 
 export const VALIDATE_FIT_OPTIONS = {
@@ -62,8 +62,7 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
   const { onProgress, signal, ...given } = options;
   const result = resultIn(given);
   const inherited = pickOptions({ ...SELECT_OPTIONS, noise: CAMERA_OPTIONS.noise }, result?.settings ?? {});
-  const stated = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
-  const resolved = resolveOptions(VALIDATE_FIT_OPTIONS, { ...inherited, ...stated }, all);
+  const resolved = resolveOptions(VALIDATE_FIT_OPTIONS, { ...inherited, ...definedOptions(given) }, all);
   const selected = selectFrames(all, resolved);
   // The simulated camera can stretch x against y, but not z.
   const data = result?.aspectZ ? stretchFrames(selected, [1, 1, 1 / result.aspectZ.value]) : selected;
@@ -93,7 +92,7 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
     );
   const { r, ...measured } = await correlationOf(data);
   const { g, error } = await correlationOf(simulated);
-  const band = r.map((x) => (result && x < range[1] && valueAt(x, result.potential.r, result.potential.error)) || 0);
+  const band = r.map((x) => (result && x < range[1] && valueAt(result.potential.r, result.potential.error, x)) || 0);
   const { z, verdict } = compareCorrelations({ r, ...measured }, { r, g, error }, { range, band }, data);
   const excluded = {
     code: 'regions-included',

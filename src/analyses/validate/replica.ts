@@ -1,4 +1,5 @@
-import { intervalOf, type PotentialTable, tablePotential } from '../../../models/table.js';
+import { type PotentialTable, tablePotential } from '../../../models/table.js';
+import { valueAt } from '../../../models/table-interpolation.js';
 import { InputError } from '../../errors.js';
 import { type Frames, frameCount, positionCount } from '../../frames/frames.js';
 import { createRandom } from '../../random.js';
@@ -50,19 +51,12 @@ async function fitReplica(frames: Frames, options: FitOptions, grid: number[]): 
       model,
       verdict: verdict.status,
       parameters: { ...parameters, ...(aspect && { aspect }) },
-      u: grid.map((r) => valueAt(r, potential.r, potential.u)),
-      error: grid.map((r) => valueAt(r, potential.r, potential.error)),
+      u: grid.map((r) => valueAt(potential.r, potential.u, r)),
+      error: grid.map((r) => valueAt(potential.r, potential.error, r)),
       warnings: [...new Set(warnings.map(({ code }) => code))],
     };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { model, verdict: 'refused', refusal: error.message, parameters: {}, u: [], error: [], warnings: [] };
   }
-}
-
-/** A fit's curve at r. Below its range it says nothing, and beyond its cutoff it says what it said there. */
-export function valueAt(r: number, grid: readonly number[], values: readonly number[]): number | null {
-  if (!(r >= grid[0])) return null;
-  const i = intervalOf(grid, r);
-  return values[i] + (values[i + 1] - values[i]) * Math.min(1, (r - grid[i]) / (grid[i + 1] - grid[i]));
 }

@@ -1,7 +1,7 @@
 import { evenly } from '../../../models/potential.js';
 import type { Control } from '../../../search/progress.js';
 import { volumeOf } from '../../frames/window.js';
-import { pickOptions, resolveOptions } from '../../options.js';
+import { definedOptions, pickOptions, resolveOptions } from '../../options.js';
 import { boundsOf } from '../../simulate/information.js';
 import { VERSION } from '../../version.js';
 import { SCHEMA_VERSION } from '../result.js';
@@ -74,7 +74,7 @@ export async function validate(options: ValidateOptions & Control<ValidationEven
     replicas: done,
     sample: { frames, dimension, density, particlesPerFrame },
     simulation,
-    settings: Object.fromEntries(Object.entries(recorded).filter(([, value]) => value !== undefined)),
+    settings: definedOptions(recorded),
     truth,
     models,
     warnings: plan.warnings,

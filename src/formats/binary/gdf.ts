@@ -1,11 +1,13 @@
 /** The IDL tracking routines' GDF: a mark, then the rank, the sizes, the type and the count, then the array. */
+
 import { InputError } from '../../errors.js';
+import { product } from '../../numbers.js';
 import type { Input } from '../bytes.js';
 import type { Reading } from '../reading.js';
 import { addDatasets } from '../tables/datasets.js';
 import { parseNumber, quote } from '../text/cells.js';
 import type { Lines } from '../text/lines.js';
-import { damaged, ndArray, product, readNumbers, type Scalar, scalar } from './numbers.js';
+import { damaged, ndArray, readNumbers, type Scalar, scalar } from './numbers.js';
 
 /** By IDL's type codes. */
 const TYPES: Record<number, string> = {

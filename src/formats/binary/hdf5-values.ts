@@ -1,10 +1,12 @@
 /** The values of an HDF5 dataset, checked against the limits and read once they are wanted. */
+
 import { type Dataset, type Metadata, Module } from 'h5wasm';
 import { InputError } from '../../errors.js';
 import type { Values } from '../../frames/add-columns.js';
+import { product } from '../../numbers.js';
 import { tooLargeUnpacked } from '../limits.js';
 import type { NdArray } from '../tables/table.js';
-import { ndArray, product, readValues, type Scalar } from './numbers.js';
+import { ndArray, readValues, type Scalar } from './numbers.js';
 
 const [INTEGER, FLOAT, STRING, BITFIELD, ENUM] = [0, 1, 3, 4, 8];
 
@@ -23,7 +25,7 @@ export interface Column {
   values(): Values;
 }
 
-export function scalarOf({ type, size, signed, littleEndian, vlen }: Metadata): Scalar | undefined {
+function scalarOf({ type, size, signed, littleEndian, vlen }: Metadata): Scalar | undefined {
   const kind = { [INTEGER]: signed ? 'i' : 'u', [FLOAT]: 'f', [STRING]: 'S', [BITFIELD]: 'u', [ENUM]: 'i' }[type];
   return kind && !vlen ? { kind, size, littleEndian } : undefined;
 }

@@ -1,12 +1,13 @@
 /** HDF5: pandas and trackpy stores, MATLAB's -v7.3, and plain arrays. */
+
 import { Dataset, File, Group, type Reference, ready } from 'h5wasm';
 import { InputError } from '../../errors.js';
+import { product } from '../../numbers.js';
 import type { Input } from '../bytes.js';
 import { unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { addDatasets, type Dataset as Found } from '../tables/datasets.js';
 import { arrayOf, type Budget, columnsOf } from './hdf5-values.js';
-import { product } from './numbers.js';
 import { attribute, dataFrameOf, tableOfColumns } from './pandas.js';
 
 /** Groups can hold themselves, so the search is bounded. */

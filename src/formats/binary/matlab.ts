@@ -1,11 +1,13 @@
 /** MATLAB's level 5 files (-v6 and -v7): a header of 128 bytes, then elements that each have a type and a length. */
+
 import { inflateSync } from 'node:zlib';
 import { InputError } from '../../errors.js';
+import { product } from '../../numbers.js';
 import type { Input } from '../bytes.js';
 import { tooLargeUnpacked, unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { addDatasets, type Dataset } from '../tables/datasets.js';
-import { damaged, ndArray, product, readNumbers, readValues, scalar, viewOf } from './numbers.js';
+import { damaged, ndArray, readNumbers, readValues, scalar, viewOf } from './numbers.js';
 
 const NUMBER_TYPES: Record<number, string> = {
   1: 'i1',

@@ -1,6 +1,8 @@
 /** Arrays of numbers inside binary files. */
+
 import { InputError } from '../../errors.js';
 import type { Values } from '../../frames/add-columns.js';
+import { product } from '../../numbers.js';
 import type { NdArray } from '../tables/table.js';
 
 type Getter = (view: DataView, at: number, littleEndian: boolean) => number;
@@ -32,7 +34,7 @@ export function scalar(code: string, littleEndian = true): Scalar {
   return { kind: code[0], size: Number(code.slice(1)), littleEndian };
 }
 
-export function isNumber({ kind, size }: Scalar): boolean {
+function isNumber({ kind, size }: Scalar): boolean {
   return Object.hasOwn(GETTERS, kind + size);
 }
 
@@ -42,10 +44,6 @@ export function viewOf(bytes: Uint8Array): DataView {
 
 export function damaged(name: string, offset: number, what: string): InputError {
   return new InputError(`${name} is damaged or incomplete at offset ${offset}: ${what}. Copy or save it again.`);
-}
-
-export function product(sizes: number[]): number {
-  return sizes.reduce((total, size) => total * size, 1);
 }
 
 /** `count` values, the first at byte `start` and each `step` bytes after the last. The caller checks that they fit. */

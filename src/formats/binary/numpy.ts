@@ -1,10 +1,12 @@
 /** NumPy's .npy, versions 1 to 3: a Python dictionary as text, then the array. */
+
 import { InputError } from '../../errors.js';
+import { product } from '../../numbers.js';
 import type { Input } from '../bytes.js';
 import type { Reading } from '../reading.js';
 import { addDatasets } from '../tables/datasets.js';
 import type { NdArray, Table } from '../tables/table.js';
-import { damaged, ndArray, product, readValues, type Scalar } from './numbers.js';
+import { damaged, ndArray, readValues, type Scalar } from './numbers.js';
 
 const MAX_HEADER_BYTES = 2 ** 20;
 

@@ -1,7 +1,8 @@
 /** Finds the positions among the variables of a file that can hold several. */
+
 import { InputError } from '../../errors.js';
-import { naturalOrder } from '../../frames/build.js';
 import { SLOT } from '../../frames/collector.js';
+import { naturalOrder } from '../../frames/natural-order.js';
 import type { Reading } from '../reading.js';
 import { namesCoordinates, recognise } from './names.js';
 import { addStack, addTable, type NdArray, type Table, tableOf } from './table.js';

@@ -1,5 +1,7 @@
 /** Works out what the columns of a table with no names hold, from their values. */
+
 import { InputError } from '../../errors.js';
+import { median } from '../../numbers.js';
 import type { Reading } from '../reading.js';
 import type { Assignment } from './assign.js';
 
@@ -67,8 +69,7 @@ function followsParticles(label: Profile, x: Profile, y: Profile): boolean {
         ),
       ) / spread(axis),
   );
-  const step = Float64Array.from(steps).sort()[steps.length >> 1];
-  return step < 0.1 && Math.min(...covered) < 0.6;
+  return median(steps) < 0.1 && Math.min(...covered) < 0.6;
 }
 
 /** How many different pairs of values two columns hold. */

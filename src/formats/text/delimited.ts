@@ -1,7 +1,8 @@
 /** Tables of text: trackpy, TrackMate, ImageJ, Mosaic, spreadsheets, and plain columns of numbers. */
+
 import { isMissing } from '../../frames/add-columns.js';
-import { naturalOrder } from '../../frames/build.js';
 import { type Role, SLOT } from '../../frames/collector.js';
+import { naturalOrder } from '../../frames/natural-order.js';
 import type { Reading } from '../reading.js';
 import { type Assignment, assignColumns } from '../tables/assign.js';
 import { GUESS_ROWS } from '../tables/guess.js';

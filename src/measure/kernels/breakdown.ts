@@ -6,7 +6,7 @@ import { FRAME } from './temperatures.js';
 
 /** Nested windows about the centre. Window k holds 1/(1 + k × SHRINKING) of the whole: even steps in 1/N. */
 export const WINDOWS = 8;
-export const SHRINKING = 3 / 7;
+const SHRINKING = 3 / 7;
 
 /** The distances at which the sum rule is resolved. */
 export const NODES = 20;
