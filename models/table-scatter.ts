@@ -24,7 +24,7 @@ const HARMLESS = 0.3;
 export function scatterOf(table: MeasuredTable): number[] | undefined {
   const { r, error } = table;
   if (r.length < 8) return undefined;
-  const stated = error?.every((each) => each > 0) ? error : undefined;
+  const stated = error?.every((each) => each > 0) ? profileOf(error) : undefined;
   const profile = stated ?? likeliestProfile(table);
   const differences = fourthDifferences(table, profile).map(({ difference }) => difference);
   const products = differences.slice(1).map((difference, i) => -difference * differences[i]);
@@ -38,6 +38,12 @@ export function scatterOf(table: MeasuredTable): number[] | undefined {
   if (harmful.length < r.length / 10) return undefined;
   // A stretch that happens to show little scatter must not be taken as exact.
   return levels.map((level, i) => Math.max(level, harmful[harmful.length >> 2]) * profile[i]);
+}
+
+/** Errors relative to their median. None may be so small that its point outweighs all the others. */
+function profileOf(error: readonly number[]): number[] {
+  const typical = middleOf(error);
+  return error.map((each) => Math.max(each / typical, 1e-4));
 }
 
 export function middleOf(values: readonly number[]): number {

@@ -124,3 +124,13 @@ it.each([
 it.each([PAPER, { potential: madeUpResult() }])('asks for --pixel-size for data in pixels (%#)', async (options) => {
   await expect(resolve(options, { lengthUnit: 'px' })).rejects.toThrow(/Add --pixel-size/);
 });
+
+it('the scale of an error column does not matter to the smoothing', async () => {
+  const r = Array.from({ length: 60 }, (_, i) => 2.4 + i / 20);
+  const u = r.map((distance, i) => paperEnergy(distance) + 0.02 * (-1) ** i);
+  const energyWith = async (size) => {
+    const potential = { r, u, error: r.map(() => size) };
+    return (await resolvePotential({ potential }, { lengthUnit: 'um' })).potential.energy(2.8);
+  };
+  expect(await energyWith(1e-200)).toBeCloseTo(await energyWith(0.02), 9);
+});
