@@ -41,7 +41,9 @@ export function customModel(custom: CustomModel): Model {
         return curveOf((r) => custom.energy(r, values), custom.force && ((r) => custom.force?.(r, values) ?? 0));
       },
       parameters,
-      scales: axes.filter(({ name }) => custom.parameters[name].min > 0).map(({ name }) => name),
+      scales: axes
+        .filter(({ name }) => custom.parameters[name].min > 0)
+        .map(({ name }) => ({ name, label: name, vaguest: 0.5 })),
     }),
   };
 }

@@ -35,8 +35,8 @@ export interface ParametricFamily {
   start?: number[];
   /** The parameters as a physicist names them. */
   parameters(theta: readonly number[]): Record<string, number>;
-  /** Those of them that are positive scales, and so mean little once their error nears their value. */
-  scales: string[];
+  /** Those of them that are positive scales, and the relative error past which one error bar cannot describe each. */
+  scales: { name: string; label: string; vaguest: number }[];
   /** What must be known to read the parameters. */
   settings?: Record<string, number>;
 }

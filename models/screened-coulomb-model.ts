@@ -49,7 +49,10 @@ export function screenedCoulombModel(settings: ScreenedCoulombSettings): Model {
             charge: Math.exp((logU - logEnergyPerCharge(length, reference, diameter)) / 2),
           };
         },
-        scales: ['screeningLength'],
+        scales: [
+          { name: 'screeningLength', label: 'κ⁻¹', vaguest: 0.25 },
+          ...(diameter === undefined ? [] : [{ name: 'charge', label: 'Z', vaguest: 0.5 }]),
+        ],
         settings: { referenceDistance: reference },
       };
     },

@@ -3,7 +3,7 @@ import { type Curve, distanceAtEnergy, type Potential, withCutoff } from './pote
 /** The Bjerrum length of water at 25 °C, in µm. */
 export const BJERRUM_LENGTH_OF_WATER = 0.714e-3;
 
-export interface ScreenedCoulombParameters {
+interface Parameters {
   /** κ⁻¹ */
   screeningLength: number;
   /** Z, in elementary charges. */
@@ -42,7 +42,7 @@ export function contactEnergyPerChargeSquared(
  *
  * With σ = 1.58 µm, κ⁻¹ = 0.2084 µm and Z = 4123, u(2.5 µm) is 2.56 kT.
  */
-export function screenedCoulomb(parameters: ScreenedCoulombParameters): Potential {
+export function screenedCoulomb(parameters: Parameters): Potential {
   const { screeningLength, charge, diameter, bjerrumLength = BJERRUM_LENGTH_OF_WATER } = parameters;
   const contact = charge ** 2 * contactEnergyPerChargeSquared(screeningLength, diameter, bjerrumLength);
   const curve = yukawa(screeningLength, diameter, contact);

@@ -26,9 +26,6 @@ export function parametersOf({ problem: { family }, theta }: Solution, covarianc
   return { parameters, covariance: { names, matrix } };
 }
 
-/** Past this relative error, a scale's distribution is too lopsided for one error bar. */
-const VAGUEST_SCALE = 0.25;
-
 /** Past this typical error, in kT, a curve says little. */
 const VAGUEST_CURVE = 0.5;
 
@@ -50,11 +47,13 @@ export function doubtsOf(
   if (family.kind === 'linear') {
     return typical > VAGUEST_CURVE ? [`u(r) is typically uncertain by ${typical.toPrecision(2)} kT.`] : scarce;
   }
-  const vague = family.scales.filter((name) => !(parameters[name].error < VAGUEST_SCALE * parameters[name].value));
+  const vague = family.scales.filter(
+    ({ name, vaguest }) => !(parameters[name].error < vaguest * parameters[name].value),
+  );
   const atBound = theta.some((value, k) => Math.min(value - family.lower[k], family.upper[k] - value) < 1e-6);
   return [
     ...scarce,
-    ...vague.map((name) => `The data leave ${name} uncertain by more than ${100 * VAGUEST_SCALE}%.`),
+    ...vague.map(({ label, vaguest }) => `The data leave ${label} uncertain by more than ${100 * vaguest}%.`),
     ...(atBound ? ['The search ended at a bound of its parameters, so the error bars do not hold.'] : []),
   ];
 }

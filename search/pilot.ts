@@ -32,10 +32,11 @@ export async function runPilot(
   cutoff?: number,
   onStep?: Problem['onStep'],
 ): Promise<Pilot> {
-  let reach = cutoff === undefined ? scope.firstRange : reachFor(cutoff, scope);
+  // A cutoff that the user gave may be too short, and only a pilot that looks beyond it can tell.
+  let reach = Math.max(scope.firstRange, cutoff === undefined ? 0 : reachFor(cutoff, scope));
   for (let pilotShare = scope.pilotShare; ; ) {
     const minDistance = Math.min(scope.minDistance(pilotShare), (scope.minDistance(1) + reach) / 2);
-    const request = { pilotShare, minDistance, cutoff: cutoff ?? reach, reach };
+    const request = { pilotShare, minDistance, cutoff: reach, reach };
     const table = await measure(request);
     const pilot = await fitPilot(request, { table, totals: totalsOf(table), onStep });
     const filled = ((pilot.visibleRange ?? 0) - minDistance) / (reach - minDistance);

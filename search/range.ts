@@ -5,6 +5,7 @@ import type { Cells } from './blocks.js';
 import type { Pilot } from './pilot.js';
 import type { Request, Scope } from './request.js';
 import type { Solution } from './solve.js';
+import { noiseFloor } from './uncertainty.js';
 
 /** The cutoff lies this many times as far from the inner limit as u can be seen, and the reach farther still. */
 const CUTOFF_BEYOND_VISIBLE = 1.9;
@@ -19,7 +20,7 @@ export function reachFor(cutoff: number, scope: Scope): number {
 }
 
 /** The last distance at which a curve is not negligible, within what the data allow. */
-export function rangeOf(curve: Curve, scope: Scope): number {
+function rangeOf(curve: Curve, scope: Scope): number {
   const distances = evenly(Math.log(scope.minDistance(1)), Math.log(scope.longestRange), 150).map(Math.exp);
   const last = distances.findLastIndex((r) => Math.abs(curve.energy(r)) > scope.negligibleEnergy);
   return Math.min(scope.longestRange, distances[last + 1] ?? Infinity);
@@ -29,12 +30,12 @@ export function rangeOf(curve: Curve, scope: Scope): number {
  * What the data cannot see of the tail, as the power of r that u follows where it is still clear: four times its size
  * at the visible range. An exponential has a high power there, and leaves nearly nothing.
  */
-function unseenTail({ sketch: { r, u, force }, visibleRange }: Pilot): { from: number; power: number } {
+function unseenTail({ sketch: { r, u, force }, visibleRange }: Pilot): { size: number; from: number; power: number } {
   const edge = Math.max(0, r.indexOf(visibleRange ?? 0));
   const clear = u.findLastIndex((value, i) => i < edge && value / u[edge] >= 4);
   const at = clear < 0 ? edge : clear;
   const power = (r[at] * force[at]) / u[at] || 0;
-  return { from: r[at], power: Math.max(power, clear < 0 ? 3 * SLOWEST_TAIL : SLOWEST_TAIL) };
+  return { size: Math.abs(u[at]), from: r[at], power: Math.max(power, clear < 0 ? 3 * SLOWEST_TAIL : SLOWEST_TAIL) };
 }
 
 /** The cutoff for a curve of no assumed shape. A subset sees less far than all the data will. */
@@ -103,16 +104,16 @@ export function tailOf({ problem: { family }, theta, potential }: Solution, pilo
   );
   const seen =
     at < 0 ? 0 : Math.hypot(u[at], error[at]) * (visibleRange > cutoff ? 1 : Math.sqrt(request.pilotShare ?? 1));
-  const { from, power } = unseenTail(pilot);
-  // Taking the force to zero as well loses about as much again as the energy left at the cutoff.
-  const start = Math.min(from, 0.8 * cutoff);
-  const slow = (distance: number): number => potential.energy(start) * (start / distance) ** power;
+  const { size, from, power } = unseenTail(pilot);
+  const slow = (distance: number): number => size * (from / Math.max(from, distance)) ** power;
+  // A tail that was not seen is no larger than the noise.
+  const noise = 2 * noiseFloor(sketch) * Math.sqrt(request.pilotShare ?? 1);
   // Where the fit fades faster than that power, the data have not chosen: the power lies two errors away.
   const shortfall = (distance: number): number =>
-    Math.max(0, Math.abs(slow(distance)) - Math.abs(potential.energy(distance))) / 2;
+    distance > from ? Math.max(0, slow(distance) - Math.abs(potential.energy(distance))) / 2 : 0;
   return {
-    error: (distance) =>
-      Math.hypot(seen, Math.max(2 * Math.abs(slow(cutoff)), distance > start ? shortfall(distance) : 0)),
+    // Taking the force to zero as well loses about as much again as the energy left at the cutoff.
+    error: (distance) => Math.hypot(seen, Math.min(noise, Math.max(2 * slow(cutoff), shortfall(distance)))),
     truncated: visibleRange > cutoff || visibleRange > r[Math.round(0.85 * r.length)],
   };
 }

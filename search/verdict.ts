@@ -120,7 +120,10 @@ function failingRange(trial: Trial): [number, number] {
       if (size > worst.size) worst = { first, last, size };
     }
   }
-  const failing = r.flatMap((_, k) => (Math.abs(z[k]) >= Math.max(3, worst.size / 4) ? [k] : []));
-  const [first, last] = [Math.min(worst.first, ...failing), Math.max(worst.last, ...failing)];
+  const largest = Math.max(...z.map(Math.abs));
+  const failing = r.flatMap((_, k) => (Math.abs(z[k]) >= Math.max(3, largest / 4) ? [k] : []));
+  // The feet of the bump carry little of it.
+  const foot = Math.round((worst.last - worst.first) / 6);
+  const [first, last] = [Math.min(worst.first + foot, ...failing), Math.max(worst.last - foot, ...failing)];
   return [(r[first] + r[Math.max(0, first - 1)]) / 2, (r[last] + r[Math.min(r.length - 1, last + 1)]) / 2];
 }

@@ -1,8 +1,8 @@
 /** The public API. Whatever is exported here keeps working in later releases. */
 export type { CustomModel } from '../models/custom.js';
 export type { Potential } from '../models/potential.js';
-export { type ScreenedCoulombParameters, screenedCoulomb } from '../models/screened-coulomb.js';
-export { type PotentialTable, tablePotential } from '../models/table.js';
+
+export type { PotentialTable } from '../models/table.js';
 export type { Estimate, ProgressEvent } from '../search/progress.js';
 export { type CheckOptions, check } from './analyses/check/check.js';
 export type { CheckResult } from './analyses/check/result.js';
@@ -27,3 +27,4 @@ export { type ReadOptions, readFrames } from './formats/read-frames.js';
 export { readResult, type SavedResult } from './formats/saved-result.js';
 export type { Frames } from './frames/frames.js';
 export { type ArrayOptions, framesFromArrays, type PositionArrays } from './frames/from-arrays.js';
+export { type ScreenedCoulombParameters, screenedCoulomb, tablePotential } from './potentials.js';

@@ -9,7 +9,7 @@ import { measureConditions } from '../measure/conditions.js';
 import { correctedConditions } from '../measure/corrected.js';
 import type { Runner } from '../measure/runner.js';
 import { lengthText } from '../units.js';
-import { explainScarcity, type Findings, findingsOf, settingsOf, verdictWeights } from './findings.js';
+import { type Findings, findingsOf, settingsOf, verdictWeights } from './findings.js';
 import { prepare } from './sample.js';
 import type { SampleOptions } from './sample-options.js';
 
@@ -46,17 +46,19 @@ export async function assess(
       `The potential ends at ${text(cutoff)}, but pairs begin at ${text(minDistance)}. Check that both are in one unit, or add --pixel-size.`,
     );
   }
-  const pilot = await runPilot((request) => measureConditions(sample, request, run), scope).catch(explainScarcity);
+  if (knownFrom > 2 * Math.max(sample.survey.contact, scope.minDistance(1))) {
+    throw new InputError(
+      `The potential starts at ${text(knownFrom)}, but pairs begin at ${text(scope.minDistance(1))}. Check that both are in one unit, and have the same --pixel-size.`,
+    );
+  }
+  const pilot = await runPilot((request) => measureConditions(sample, request, run), scope);
   const reach = Math.max(reachFor(cutoff, scope), cutoffFor(pilot, scope));
   const request = { minDistance, cutoff, reach, frozen: potential, correlated: isCorrelated(pilot.solution) };
   const table = await correctedConditions(sample, request, run);
   const totals = totalsOf(table);
   const force = table.nodes.map(potential.force);
-  const judged = async (): Promise<Findings> => {
-    const trial = { loss: freezeLoss(table, totals, force, verdictWeights(prepared)), totals, force, fitted: 0 };
-    return findingsOf(prepared, { potential, request, table, trial }, run);
-  };
-  const { report, ...rest } = await judged().catch(explainScarcity);
+  const trial = { loss: freezeLoss(table, totals, force, verdictWeights(prepared)), totals, force, fitted: 0 };
+  const { report, ...rest } = await findingsOf(prepared, { potential, request, table, trial }, run);
   return {
     ...rest,
     report: { ...report, settings: { ...settingsOf(options), ...report.settings } },

@@ -1,9 +1,9 @@
 import { InputError, type Warning } from '../errors.js';
 import type { Frames } from '../frames/frames.js';
 import { withRunner } from '../measure/runner.js';
-import { resolveOptions } from '../options.js';
+import { withUnitNoted } from './explanations.js';
 import { fitPrepared, prepareFor } from './fit.js';
-import { FIT_OPTIONS, type FitOptions, MODEL_NAMES } from './fit-options.js';
+import { type FitOptions, MODEL_NAMES, resolveFit } from './fit-options.js';
 import type { Analysis, FitResult } from './result.js';
 
 export interface ComparisonResult extends Analysis {
@@ -21,13 +21,13 @@ export async function compare(
   frames: Frames,
   { onProgress, signal, ...given }: FitOptions = {},
 ): Promise<ComparisonResult> {
-  const settings = resolveOptions(FIT_OPTIONS, given, frames);
+  const settings = resolveFit(given, frames);
   const control = { onProgress, signal };
   const models = [...MODEL_NAMES, ...(typeof settings.model === 'object' ? [settings.model] : [])];
   const fits: FitResult[] = [];
   const failures: Warning[] = [];
   await withRunner(frames, { ...control, threads: settings.threads }, async (run) => {
-    const prepared = await prepareFor(frames, settings, run, control);
+    const prepared = await prepareFor(withUnitNoted(frames, given), settings, run, control);
     for (const model of models) {
       const name = typeof model === 'string' ? model : model.name;
       try {

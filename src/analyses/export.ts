@@ -28,8 +28,14 @@ export const EXPORT_OPTIONS = {
   thermalEnergy: number("instead of --energy-unit: the value of kT in your simulation's units"),
   lengthUnit: {
     ...unitLength,
-    parse: (given: Length, flag: string, units: Units): number =>
-      unitLength.parse(/^(?:[nuµμm]?m|px)$/i.test(String(given)) ? `1${given}` : given, flag, units),
+    parse: (given: Length, flag: string, units: Units): number => {
+      if (units.lengthUnit === 'px' && /m$/i.test(String(given))) {
+        throw new InputError(
+          `${flag} ${given} is a physical length, but this result is in pixels. Fit again with --pixel-size.`,
+        );
+      }
+      return unitLength.parse(/^(?:[nuµμm]?m|px)$/i.test(String(given)) ? `1${given}` : given, flag, units);
+    },
   },
 };
 

@@ -3,7 +3,7 @@ import type { Potential } from '../../models/potential.js';
 import { errorOfSum } from '../../search/blocks.js';
 import type { ConditionTable } from '../../search/conditions.js';
 import { halvesAgree } from '../../search/halves.js';
-import { EVEN_WEIGHTS, type PartWeights, TooLittleData } from '../../search/loss.js';
+import { EVEN_WEIGHTS, type PartWeights } from '../../search/loss.js';
 import type { Request } from '../../search/request.js';
 import { judge, sumRuleResiduals, type Trial, testsOf } from '../../search/verdict.js';
 import {
@@ -12,7 +12,7 @@ import {
   halvesWarning,
   strongNoiseWarning,
 } from '../diagnose/fit-warnings.js';
-import { InputError } from '../errors.js';
+
 import { frameCount } from '../frames/frames.js';
 import { correctedTemperatures } from '../measure/corrected.js';
 import { tileCount } from '../measure/layout.js';
@@ -20,6 +20,7 @@ import type { Runner } from '../measure/runner.js';
 import { summariseTemperatures, type TemperatureRequest, type TemperatureSums } from '../measure/temperatures.js';
 import { glimpseTemperatures, temperatureRequest } from '../measure/weighted-temperatures.js';
 import type { Weighting } from '../measure/weighting.js';
+import { definedOptions } from '../options.js';
 import { lengthText } from '../units.js';
 import { VERSION } from '../version.js';
 import { exclusionsOf } from './exclusions.js';
@@ -109,13 +110,5 @@ export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Ru
 
 /** The options as a result records them: those in force, but for the threads, which change nothing. */
 export function settingsOf({ threads: _, ...options }: { threads?: number }): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-}
-
-/** Gives the search's refusal its remedy. */
-export function explainScarcity(error: unknown): never {
-  if (!(error instanceof TooLittleData)) throw error;
-  throw new InputError(
-    `Too little data: ${error.message}. Record more frames or a larger field of view, or fit fewer parameters.`,
-  );
+  return definedOptions(options);
 }

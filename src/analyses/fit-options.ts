@@ -14,6 +14,7 @@ import {
   number,
   type Option,
   type Resolved,
+  resolveOptions,
   toggle,
   withDefault,
 } from '../options.js';
@@ -80,6 +81,17 @@ export const FIT_OPTIONS = {
 
 export type FitOptions = Given<typeof FIT_OPTIONS> & Control;
 export type FitSettings = Resolved<typeof FIT_OPTIONS>;
+
+/** What a result's `settings` record besides options. They are let through, so that those settings repeat the fit. */
+const RECORDED = ['reach', 'tiles', 'blocks', 'referenceDistance'];
+
+export function resolveFit(given: Given<typeof FIT_OPTIONS>, frames: Units): FitSettings {
+  return resolveOptions(
+    FIT_OPTIONS,
+    Object.fromEntries(Object.entries(given).filter(([name]) => !RECORDED.includes(name))),
+    frames,
+  );
+}
 
 export function modelOf(settings: FitSettings, units: Units): ChosenModel {
   const { model: given = settings.loss === 'paper' ? 'screened-coulomb' : 'spline' } = settings;

@@ -2,15 +2,17 @@ import type { Control } from '../../search/progress.js';
 import type { Measure } from '../../search/request.js';
 import { search } from '../../search/search.js';
 import { UnusableModel } from '../../search/solve.js';
+import { chargeWarnings } from '../diagnose/charge.js';
 import { InputError } from '../errors.js';
 import { type Frames, positionCount } from '../frames/frames.js';
 import { measureConditions } from '../measure/conditions.js';
 import { type Runner, withRunner } from '../measure/runner.js';
 import { summariseTemperatures } from '../measure/temperatures.js';
 import { GLIMPSE, glimpseTemperatures, temperatureRequest } from '../measure/weighted-temperatures.js';
-import { resolveOptions } from '../options.js';
-import { explainScarcity, settingsOf } from './findings.js';
-import { FIT_OPTIONS, type FitOptions, type FitSettings, modelOf, weightsOf } from './fit-options.js';
+
+import { explainRefusal, withUnitNoted } from './explanations.js';
+import { settingsOf } from './findings.js';
+import { FIT_OPTIONS, type FitOptions, type FitSettings, modelOf, resolveFit, weightsOf } from './fit-options.js';
 import { reportFit } from './fit-report.js';
 import { withoutInteraction } from './no-interaction.js';
 import type { FitResult } from './result.js';
@@ -28,12 +30,12 @@ const STRUCTURE_POSITIONS = 1_000_000;
  * agreement of x and y. No option and no starting guess is needed. Bad input rejects with an `InputError`.
  */
 export async function fit(frames: Frames, { onProgress, signal, ...given }: FitOptions = {}): Promise<FitResult> {
-  const settings = resolveOptions(FIT_OPTIONS, given, frames);
+  const settings = resolveFit(given, frames);
   // Options that contradict each other are refused before any work.
   weightsOf(settings, modelOf(settings, frames).model);
   const control = { onProgress, signal };
   return withRunner(frames, { ...control, threads: settings.threads }, async (run) => {
-    return fitPrepared(await prepareFor(frames, settings, run, control), settings, run, control);
+    return fitPrepared(await prepareFor(withUnitNoted(frames, given), settings, run, control), settings, run, control);
   });
 }
 
@@ -43,7 +45,7 @@ export async function prepareFor(
   run: Runner,
   { onProgress }: Control,
 ): Promise<Prepared> {
-  const prepared = await prepare(frames, settings, run).catch(explainScarcity);
+  const prepared = await prepare(frames, settings, run).catch(explainRefusal(frames));
   for (const warning of prepared.warnings) onProgress?.({ type: 'warning', warning });
   return prepared;
 }
@@ -56,16 +58,24 @@ export async function fitPrepared(
 ): Promise<FitResult> {
   const { model, warnings } = modelOf(settings, prepared.selected);
   const found = await searchAndReport(prepared, settings, run, control).catch((error) => {
-    if (!(error instanceof UnusableModel)) return explainScarcity(error);
+    if (!(error instanceof UnusableModel)) return explainRefusal(prepared.selected)(error);
     throw new InputError(
       `The energy of the model "${model.name}" is not finite where there are pairs. Check its formula and its bounds.`,
     );
   });
+  const { diameter, bjerrumLength } = settings;
+  const aboutCharge =
+    found.parameters.charge && diameter
+      ? [...warnings, ...chargeWarnings(diameter, bjerrumLength, found.settings.minDistance, prepared.selected)]
+      : [];
   const result: FitResult = {
     ...found,
     model: model.name,
     settings: { ...settingsOf(settings), model: model.name, ...found.settings },
-    warnings: [...found.warnings, ...(found.parameters.charge ? warnings : [])],
+    warnings: [
+      ...found.warnings,
+      ...aboutCharge.filter(({ code }) => !found.warnings.some((other) => other.code === code)),
+    ],
   };
   control.onProgress?.({ type: 'temperatures', hyper: result.temperatures.hyper });
   for (const warning of result.warnings.slice(prepared.warnings.length))

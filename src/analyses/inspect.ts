@@ -7,6 +7,7 @@ import { type Given, resolveOptions } from '../options.js';
 import { VERSION } from '../version.js';
 import { fit } from './fit.js';
 import { type Analysis, type Exclusions, SCHEMA_VERSION, summarise } from './result.js';
+import { regionsOf } from './sample.js';
 import { ASSESS_OPTIONS } from './sample-options.js';
 
 const { excludeRegion, type, frameRange, excludeFrames, threads } = ASSESS_OPTIONS;
@@ -27,7 +28,10 @@ export interface InspectResult extends Analysis {
  */
 export async function inspect(frames: Frames, options: InspectOptions = {}): Promise<InspectResult> {
   const { onProgress: _, signal, ...given } = options;
-  const selected = selectFrames(frames, resolveOptions(INSPECT_OPTIONS, given, frames));
+  const settings = resolveOptions(INSPECT_OPTIONS, given, frames);
+  const selected = selectFrames(frames, settings);
+  // A fault in an option is refused here, so that any later refusal is about the data.
+  regionsOf(selected, settings.excludeRegion);
   const common = {
     analysis: 'inspect',
     schemaVersion: SCHEMA_VERSION,
@@ -42,7 +46,7 @@ export async function inspect(frames: Frames, options: InspectOptions = {}): Pro
     const aboutTheFit = ['attraction-near-contact', 'short-cutoff', ...(piled ? ['no-interaction'] : [])];
     return { ...common, exclusions, warnings: warnings.filter(({ code }) => !aboutTheFit.includes(code)) };
   } catch (error) {
-    if (!(error instanceof InputError) || error.message.startsWith('--')) throw error;
+    if (!(error instanceof InputError)) throw error;
     const refusal = { code: 'few-data', message: `These data cannot be fitted. ${error.message}` };
     return { ...common, warnings: [...selected.warnings, ...sampleWarnings(selected, { noiseGiven: false }), refusal] };
   }

@@ -1,9 +1,10 @@
 /** What the library returns and `--json` prints. Lengths are in the working unit and energies in kT. */
-import type { Estimate, HyperTemperature, Loss } from '../../search/progress.js';
+import type { Estimate, Loss } from '../../search/progress.js';
 import type { Verdict } from '../../search/verdict.js';
 import type { Warning } from '../errors.js';
 import { densityOf, type Frames, frameCount, positionCount, type Source } from '../frames/frames.js';
 import type { Window } from '../frames/window.js';
+import type { SumRule, Temperatures } from '../measure/temperatures.js';
 import type { LengthUnit } from '../units.js';
 
 export const SCHEMA_VERSION = 1;
@@ -30,26 +31,7 @@ export interface Analysis {
   warnings: Warning[];
 }
 
-export interface Temperatures {
-  /** The number of particles in the sums: the sum of their weights. */
-  testParticles: number;
-  conF: number;
-  con1: number;
-  con2: number;
-  errors: { conF: number; con1: number; con2: number };
-  hyper: HyperTemperature[];
-  /** ΔT/⟨T⟩ = 2(T_x − T_y)/(T_x + T_y), for s = 1. */
-  anisotropy: Estimate;
-}
-
-export interface SumRule {
-  pairRatio: number;
-  threeBody: number;
-  /** The exact sum rule resolved in r: each condition's residual, in standard deviations, at its field's centre. */
-  residual?: { r: number[]; z: number[] };
-}
-
-export type { Verdict };
+export type { SumRule, Temperatures, Verdict };
 
 /** What was given no weight, and a picture of where. */
 export interface Exclusions {

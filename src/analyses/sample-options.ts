@@ -1,22 +1,24 @@
 import { SELECT_OPTIONS } from '../frames/select.js';
-import { integer, length, list, number, type Resolved, toggle, withDefault } from '../options.js';
-
-const regionBounds = list(
-  length('leave out this region; give more numbers for more regions', { min: -Infinity }),
-  'x0,x1,y0,y1[,z0,z1]',
-);
+import {
+  axisLengths,
+  boxBounds,
+  integer,
+  length,
+  list,
+  number,
+  type Resolved,
+  toggle,
+  withDefault,
+} from '../options.js';
 
 /** How the data are summed and corrected, in `fit` and in `check`. */
 export const ASSESS_OPTIONS = {
   cutoff: length('where u is taken to be zero (default: chosen from the data)'),
   minDistance: length('the distance below which u is not measured (default: chosen from the data)'),
   orders: withDefault(list(number('the orders s of the temperatures T_h^(s)', { max: 15 }), 's,s,...'), '1,3,5,7'),
-  noise: list(
-    length('correct for this localisation error, as a standard deviation on each axis', { min: 0 }),
-    'S|Sx,Sy[,Sz]',
-  ),
+  noise: axisLengths('correct for this localisation error, as a standard deviation on each axis', { min: 0 }),
   fitAspect: toggle('fit the scale of x relative to y, and of z in 3D'),
-  excludeRegion: regionBounds,
+  excludeRegion: boxBounds('leave out this region; give more numbers for more regions'),
   ...SELECT_OPTIONS,
   blockFrames: integer('frames in each block for the error bars (default: from the correlation between frames)'),
   seed: withDefault(integer('for the noise correction; the same seed gives the same result', { min: 0 }), 1),

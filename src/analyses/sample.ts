@@ -7,11 +7,11 @@ import { closePairsWarning, regionWarning } from '../diagnose/fit-warnings.js';
 import { sampleWarnings } from '../diagnose/sample-warnings.js';
 import { findStuck } from '../diagnose/stuck-particles.js';
 import { InputError, type Warning } from '../errors.js';
-import { allocate, type Frames, positionCount } from '../frames/frames.js';
+import { allocate, type Frames, frameCount, positionCount } from '../frames/frames.js';
 import { selectFrames } from '../frames/select.js';
 import { stretchFrames } from '../frames/stretch.js';
 import { measureStretch, type Stretch, undoing } from '../measure/aspect.js';
-import { measureConditions, type Sample } from '../measure/conditions.js';
+import { MOST_SLICES, measureConditions, type Sample } from '../measure/conditions.js';
 import { layOut } from '../measure/layout.js';
 import type { Noise } from '../measure/noise.js';
 import type { Runner } from '../measure/runner.js';
@@ -56,7 +56,7 @@ export async function prepare(frames: Frames, options: SampleOptions, run: Runne
     };
     const exact = !noise && !(options.fitAspect && frames.dimension === 3);
     const scope = scopeOf(stretched, own, exact, options.minDistance);
-    checkRange(sample, scope, options);
+    checkScales(sample, scope, options);
     return { sample, scope };
   };
 
@@ -137,8 +137,23 @@ async function flagsOf(
   return flags;
 }
 
-function checkRange({ frames, survey }: Sample, scope: Scope, { cutoff, minDistance }: SampleOptions): void {
+/** Refuses options that do not suit the scales of these data. */
+function checkScales(
+  { frames, survey, noise, blockFrames }: Sample,
+  scope: Scope,
+  { cutoff, minDistance }: SampleOptions,
+): void {
   const text = (length: number): string => lengthText(length, frames);
+  if (noise && Math.max(...noise.sizes) > survey.contact / 4) {
+    throw new InputError(
+      `--noise ${text(Math.max(...noise.sizes))} is too large to correct for, where particles meet at ${text(survey.contact)}. Give it its unit, as in 30nm or 0.1px.`,
+    );
+  }
+  if (frameCount(frames) / (blockFrames ?? Infinity) >= MOST_SLICES + 1) {
+    throw new InputError(
+      `--block-frames ${blockFrames} would make more than ${MOST_SLICES} blocks. Give at least ${Math.ceil(frameCount(frames) / MOST_SLICES)}.`,
+    );
+  }
   const inner = scope.minDistance(1);
   if (cutoff !== undefined && cutoff > survey.longestCutoff) {
     const cause = frames.window.periodic.every(Boolean)
@@ -164,7 +179,7 @@ function checkRange({ frames, survey }: Sample, scope: Scope, { cutoff, minDista
   );
 }
 
-function regionsOf({ dimension }: Frames, bounds: number[] = []): number[][] {
+export function regionsOf({ dimension }: Frames, bounds: number[] = []): number[][] {
   const size = 2 * dimension;
   if (bounds.length % size !== 0 || bounds.some((bound, i) => i % 2 === 1 && bound <= bounds[i - 1])) {
     const form = ['x0,x1', 'y0,y1', 'z0,z1'].slice(0, dimension).join(',');

@@ -4,7 +4,7 @@ import { readPotentialTable } from '../formats/potential-table.js';
 import { readResult } from '../formats/saved-result.js';
 
 /** Reads the file of `--potential`: a saved result or the folder that holds one, or else a table of r and u. */
-export async function readPotentialFile(path: string): Promise<PotentialSource> {
+async function readPotentialFile(path: string): Promise<PotentialSource> {
   return (await holdsResult(path)) ? readResult(path) : readPotentialTable(path);
 }
 

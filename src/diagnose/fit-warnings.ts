@@ -11,8 +11,8 @@ import type { Surveyed } from '../measure/weights.js';
 import { percent } from '../numbers.js';
 import { lengthText } from '../units.js';
 
-/** A test with a p-value below this raises a warning. With several tests, clean data must still seldom raise any. */
-const ALARM = 0.003;
+/** A test with a p-value below its own raises a warning. With several tests, clean data must still seldom raise any. */
+const ALARM = { anisotropy: 0.01, halves: 0.002 };
 
 export function closePairsWarning(
   { frames, survey: { closePairs } }: Surveyed,
@@ -68,7 +68,7 @@ export function correlatedFramesWarning(
     code: 'correlated-frames',
     message:
       `Successive frames are correlated, so the ${frameCount(frames)} frames hold less than as many independent ones would. All are used, ` +
-      `and the error bars allow for it, with blocks of ${Math.round(frameCount(frames) / blocks.stretches)} frames. For smaller errors, record for longer rather than faster.`,
+      `and the error bars allow for it, from their scatter between ${blocks.count} blocks. For smaller errors, record for longer rather than faster.`,
   };
 }
 
@@ -81,7 +81,7 @@ function compressed(series: Float64Array): Float64Array {
 }
 
 export function anisotropyWarning(pValue: number, relativeDifference: number): Warning | undefined {
-  if (pValue >= ALARM) return undefined;
+  if (pValue >= ALARM.anisotropy) return undefined;
   return {
     code: 'anisotropy',
     message:
@@ -91,7 +91,7 @@ export function anisotropyWarning(pValue: number, relativeDifference: number): W
 }
 
 export function halvesWarning(pValue: number, frames: Frames): Warning | undefined {
-  if (pValue >= ALARM) return undefined;
+  if (pValue >= ALARM.halves) return undefined;
   const middle = frames.labels[frameCount(frames) >> 1];
   return {
     code: 'changing-fit',

@@ -29,6 +29,17 @@ export function unfilledWindow(frames: Frames, occupancy: Occupancy): string | u
         (others ?? `, and ${edges.length - 1} other edges are affected`),
     );
   }
+  const covered = occupancy.profiles.map(
+    (profile) => (profile.findLastIndex(Boolean) + 1 - profile.findIndex(Boolean)) / profile.length,
+  );
+  const perFrame = occupancy.positions / occupancy.frames;
+  if (
+    seen.length === 0 &&
+    perFrame > 30 &&
+    covered.some((share, axis) => share < 0.5 && !frames.window.periodic[axis])
+  ) {
+    seen.push(`most of it stays empty${frames.pixelSize ? ' (write a --window in pixels like 640px)' : ''}`);
+  }
   if (seen.length === 0) return undefined;
   return `The particles do not fill the window evenly: ${[...seen, ...spans(frames, occupancy)].join('; ')}.`;
 }

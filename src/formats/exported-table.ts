@@ -38,7 +38,13 @@ function lammpsTable({ r, u, force, minDistance, cutoff, kT, energyUnit, lengthU
   ];
   return [
     // LAMMPS reads a comment only up to a line end, or to the end of its buffer.
-    ...comments.map((comment) => `# ${comment.replace(/[^ -~]/g, '?').slice(0, 200)}`),
+    ...comments.map(
+      (comment) =>
+        `# ${comment
+          .replaceAll('µ', 'u')
+          .replace(/[^ -~]/g, '?')
+          .slice(0, 200)}`,
+    ),
     '',
     'PAIRFIT',
     `N ${r.length} R ${r[0]} ${cutoff}`,

@@ -1,6 +1,6 @@
 import { InputError, type Warning } from '../errors.js';
 import type { Units } from '../units.js';
-import { volumeOf, type Window } from './window.js';
+import { heightsOf, volumeOf, type Window } from './window.js';
 
 /** How a file was understood. */
 export interface Source {
@@ -69,6 +69,11 @@ export function densityOf(frames: Frames): number {
 /** The mean spacing n^(−1/d): the length that the data themselves set, whatever their unit. */
 export function spacingOf(frames: Frames): number {
   return densityOf(frames) ** (-1 / frames.dimension);
+}
+
+/** Half the shortest side of any frame's window. Beyond it a periodic pair would be seen twice. */
+export function longestDistance({ window, windows = [window] }: Frames): number {
+  return windows.reduce((shortest, each) => Math.min(shortest, ...heightsOf(each)), Infinity) / 2;
 }
 
 /** A zeroed typed array that worker threads can read without a copy, where the platform allows it. */

@@ -22,6 +22,9 @@ export interface Sample extends Surveyed {
   depthError?: number;
 }
 
+/** Each slice has a table of its own. */
+export const MOST_SLICES = 1000;
+
 const MOST_FIELDS = 22;
 const NODES = 64;
 /** How much longer the grid's last step is than its first. */
@@ -33,7 +36,7 @@ export function layoutFor({ frames, survey, blockFrames }: Sample, request: Requ
   const correlated = blockFrames === undefined && (request.correlated || survey.repeats > 1);
   return layOut(frames, {
     positions: (pilotShare ?? 1) * positionCount(frames),
-    slices: blockFrames ? Math.max(1, Math.min(1000, Math.floor(frameTotal / blockFrames))) : pilotShare ? 64 : 100,
+    slices: blockFrames ? Math.max(1, Math.floor(frameTotal / blockFrames)) : pilotShare ? 64 : 100,
     cells: pilotShare || correlated ? 220 : 400,
     reach,
     correlated,

@@ -1,6 +1,7 @@
 import type { Cells } from '../../search/blocks.js';
 import { type Frames, frameCount, positionCount } from '../frames/frames.js';
 import { heightsOf } from '../frames/window.js';
+import { product } from '../numbers.js';
 
 /**
  * How a pass divides the data into *cells*: slices of time by tiles of space, numbered slice × tiles + tile. Sums are
@@ -42,7 +43,7 @@ export function layOut(frames: Frames, wishes: LayoutWishes): Layout {
   const slices = Math.min(wishes.slices, Math.ceil(frameCount(frames) / stride));
   const independent = correlated ? Math.min(slices, FEWEST_STRETCHES) : slices;
   const sides = heightsOf(frames.window).map((height) => height * zoom);
-  const volume = sides.reduce((product, side) => product * side, 1);
+  const volume = product(sides);
   const sideFor = (count: number): number => ((volume * independent) / count) ** (1 / frames.dimension);
   // Small tiles cut many pairs, so they are used only where there would be too few cells without them.
   const side = Math.max(sideFor(cells), Math.min(4 * reach, sideFor(cells / 3)), reach);
@@ -50,9 +51,9 @@ export function layOut(frames: Frames, wishes: LayoutWishes): Layout {
   const needed = Math.ceil(cells / tileCount({ tiles }));
   // A typical interacting pair spans two thirds of the reach, and its share of that along one axis is 2/π, or ½ in 3D.
   const span = (2 / 3) * reach * (frames.dimension === 2 ? 2 / Math.PI : 0.5);
-  const whole = tiles.reduce((product, count, axis) => {
+  const whole = tiles.reduce((share, count, axis) => {
     const edges = frames.window.periodic[axis] && count > 1 ? count : count - 1;
-    return product * (1 - (edges * span) / sides[axis]);
+    return share * (1 - (edges * span) / sides[axis]);
   }, 1);
   return {
     slices: Math.min(slices, 4 * needed),
@@ -67,7 +68,7 @@ export function layOut(frames: Frames, wishes: LayoutWishes): Layout {
 }
 
 export function tileCount({ tiles }: Pick<Layout, 'tiles'>): number {
-  return tiles.reduce((product, count) => product * count, 1);
+  return product(tiles);
 }
 
 export function cellCount(layout: Layout): number {

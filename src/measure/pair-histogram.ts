@@ -1,5 +1,6 @@
 import { allocate, type Frames, frameCount, positionCount, windowOf } from '../frames/frames.js';
 import { ballVolume, heightsOf, visibleShare, volumeOf } from '../frames/window.js';
+import { sum } from '../numbers.js';
 import { cellCount, type Layout, layOut, shareOf, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
 import { UNWEIGHTED } from './weighting.js';
@@ -85,19 +86,18 @@ export class PairHistogram {
       const block = Math.floor((Math.floor(cell / tiles) * stretches) / layout.slices) * tiles + (cell % tiles);
       const row = counts.subarray(cell * (BINS + 1), (cell + 1) * (BINS + 1));
       pairs[block] +=
-        row.subarray(Math.round(from / this.binWidth), Math.min(BINS, Math.ceil(to / this.binWidth))).reduce(total, 0) /
-        2;
+        sum(row.subarray(Math.round(from / this.binWidth), Math.min(BINS, Math.ceil(to / this.binWidth)))) / 2;
       particles[block] += row[BINS];
     }
     // Each tile has its own rate, so that a sample that is merely uneven does not count.
     const ofTile = (sums: Float64Array, tile: number): number =>
-      sums.reduce((sum, term, block) => sum + (block % tiles === tile ? term : 0), 0);
+      sums.reduce((total, term, block) => total + (block % tiles === tile ? term : 0), 0);
     const rates = Array.from({ length: tiles }, (_, tile) => ofTile(pairs, tile) / ofTile(particles, tile) || 0);
     const squares = pairs.reduce(
-      (sum, count, block) => sum + (count - rates[block % tiles] * particles[block]) ** 2,
+      (total, count, block) => total + (count - rates[block % tiles] * particles[block]) ** 2,
       0,
     );
-    const all = pairs.reduce(total, 0);
+    const all = sum(pairs);
     if (stretches < 2 || all === 0) return 1;
     const frames = Math.ceil(frameCount(this.frames) / layout.stride);
     // Counts that do not vary at all come from one frame, repeated.
@@ -106,8 +106,6 @@ export class PairHistogram {
       : Math.min(frames, (squares / all) * (stretches / (stretches - 1)));
   }
 }
-
-const total = (sum: number, term: number): number => sum + term;
 
 function addCounts(cumulative: Float64Array, counts: Uint32Array): void {
   for (let bin = 0; bin < BINS; bin++) cumulative[bin + 1] += counts[bin];

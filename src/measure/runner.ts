@@ -2,6 +2,7 @@ import type { Tinypool } from 'tinypool';
 import type { Control } from '../../search/progress.js';
 import { InputError } from '../errors.js';
 import { allocate, expectFrames, type Frames, positionCount } from '../frames/frames.js';
+import { startPool } from '../pool.js';
 import { doNextTask, type Job, type Pass, taskCount, tileGroupsFor } from './pass.js';
 
 /** Each further thread must have this many positions to work on, to repay its start. */
@@ -20,23 +21,16 @@ export async function withRunner<T>(
   use: (run: Runner) => Promise<T>,
 ): Promise<T> {
   expectFrames(frames);
-  const pool = await startPool(Math.floor(positionCount(frames) / POSITIONS_PER_THREAD), control.threads);
+  const useful = Math.floor(positionCount(frames) / POSITIONS_PER_THREAD);
+  // The calling thread works too, so the pool is one short of the threads.
+  const workers = (allowed: number): number => Math.min(useful, allowed) - 1;
+  const pool =
+    useful > 1 ? await startPool(new URL('./worker.js', import.meta.url), control.threads, workers) : undefined;
   try {
     return await use((stage, pass) => runPass(stage, pass, control, pool));
   } finally {
     await pool?.destroy();
   }
-}
-
-/** The calling thread works too, so the pool is one short of the threads. */
-async function startPool(useful: number, wanted?: number): Promise<Tinypool | undefined> {
-  if (useful < 2 || wanted === 1 || typeof process === 'undefined') return undefined;
-  const [{ Tinypool }, { availableParallelism }] = await Promise.all([import('tinypool'), import('node:os')]);
-  const workers = Math.min(useful, wanted ?? availableParallelism()) - 1;
-  // Run from TypeScript source, as in tests, there is no compiled worker to load.
-  if (workers < 1 || !import.meta.url.endsWith('.js')) return undefined;
-  const filename = new URL('./worker.js', import.meta.url).href;
-  return new Tinypool({ filename, minThreads: workers, maxThreads: workers, execArgv: [] });
 }
 
 async function runPass(stage: string, pass: Pass, { onProgress, signal }: Control, pool?: Tinypool): Promise<void> {

@@ -2,7 +2,7 @@ import { type Curve, evenly } from '../../models/potential.js';
 import type { Scope } from '../../search/request.js';
 import { type Core, findCore } from '../diagnose/core.js';
 import { InputError } from '../errors.js';
-import { type Frames, positionCount, spacingOf } from '../frames/frames.js';
+import { type Frames, longestDistance, positionCount, spacingOf } from '../frames/frames.js';
 import { heightsOf, type Window } from '../frames/window.js';
 import { lengthText } from '../units.js';
 import { countPairs, type PairHistogram } from './pair-histogram.js';
@@ -33,15 +33,16 @@ const PAIRS_BELOW_LIMIT = 20;
 const FEWEST_PAIRS = 60;
 
 /** The longest range that leaves a fair part of the window. */
-export function windowLimitOf(window: Window): number {
-  return Math.min(...heightsOf(window).map((height, axis) => height * (window.periodic[axis] ? 0.49 : 0.25)));
+export function windowLimitOf({ window, windows = [window] }: Frames): number {
+  const limit = (each: Window): number =>
+    Math.min(...heightsOf(each).map((height, axis) => height * (each.periodic[axis] ? 0.49 : 0.25)));
+  return windows.reduce((shortest, each) => Math.min(shortest, limit(each)), Infinity);
 }
 
 export async function surveyPairs(frames: Frames, run: Runner, regions: number[][] = []): Promise<Survey> {
   const positions = positionCount(frames);
   const spacing = spacingOf(frames);
-  const { window } = frames;
-  const windowLimit = windowLimitOf(window);
+  const windowLimit = windowLimitOf(frames);
   const wide = await countPairs(frames, Math.min(1.5 * spacing, 2 * windowLimit), run, regions, FIRST_LOOK);
   const top = Math.min(wide.distanceOf(0.25 * positions), wide.radius);
   // In a very dilute sample the core is a small part of that, and needs finer bins.
@@ -64,7 +65,7 @@ export async function surveyPairs(frames: Frames, run: Runner, regions: number[]
     resolution: close.binWidth,
     contact: core.wall ?? spacing / 2,
     windowLimit,
-    longestCutoff: Math.min(...heightsOf(window)) / 2,
+    longestCutoff: longestDistance(frames),
   };
 }
 

@@ -1,13 +1,32 @@
 import type { Potential } from '../../models/potential.js';
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
 import type { Estimate, HyperTemperature } from '../../search/progress.js';
-import type { SumRule, Temperatures } from '../analyses/result.js';
 import { allocate, type Frames, frameCount } from '../frames/frames.js';
+import { sum } from '../numbers.js';
 import { tabulate } from './force-table.js';
 import { CELL, cellSize, FRAME } from './kernels/temperatures.js';
 import { cellCount, cellsOf, framesOfSlice, type Layout, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
 import type { Ramp, Weighting } from './weighting.js';
+
+export interface Temperatures {
+  /** The number of particles in the sums: the sum of their weights. */
+  testParticles: number;
+  conF: number;
+  con1: number;
+  con2: number;
+  errors: { conF: number; con1: number; con2: number };
+  hyper: HyperTemperature[];
+  /** ΔT/⟨T⟩ = 2(T_x − T_y)/(T_x + T_y), for s = 1. */
+  anisotropy: Estimate;
+}
+
+export interface SumRule {
+  pairRatio: number;
+  threeBody: number;
+  /** The exact sum rule resolved in r: each condition's residual, in standard deviations, at its field's centre. */
+  residual?: { r: number[]; z: number[] };
+}
 
 export interface TemperatureRequest {
   potential: Potential;
@@ -156,6 +175,13 @@ export function gradientFactor({ frames, layout, byFrame }: TemperatureSums): Ra
   return ratioOf(whole, bare);
 }
 
+/** ΔT/⟨T⟩ = 2(T_x − T_y)/(T_x + T_y) */
+export function anisotropyOf(x: Ratio, y: Ratio): Ratio {
+  const both = x.value + y.value || Infinity;
+  const influence = x.influence.map((term, cell) => (4 * (y.value * term - x.value * y.influence[cell])) / both ** 2);
+  return { value: (2 * (x.value - y.value)) / both, influence };
+}
+
 /** βP/n − 1 = Σ r f / (2 d N), or its component along the given axes. */
 export function excessPressure(sums: TemperatureSums, axes = allAxes(sums)): Ratio {
   const virial = cellSums(
@@ -187,12 +213,7 @@ export function summariseTemperatures(
   });
   const conF = estimate(hyperRatio(sums, first));
   const [con1, con2] = [estimate(frameMeanRatio(sums, 'con1')), estimate(frameMeanRatio(sums, 'con2'))];
-  const [x, y] = [hyperRatio(sums, first, [0]), hyperRatio(sums, first, [1])];
-  const both = x.value + y.value || Infinity;
-  const anisotropy = estimate({
-    value: (2 * (x.value - y.value)) / both,
-    influence: x.influence.map((term, cell) => (4 * (y.value * term - x.value * y.influence[cell])) / both ** 2),
-  });
+  const anisotropy = estimate(anisotropyOf(hyperRatio(sums, first, [0]), hyperRatio(sums, first, [1])));
   const stiffness = cellSums(
     sums,
     hyperOffsets(sums, first, allAxes(sums)).map((offset) => offset + 1),
@@ -220,8 +241,4 @@ function hyperOffsets({ frames }: TemperatureSums, index: number, axes: number[]
 
 function allAxes({ frames }: TemperatureSums): number[] {
   return [0, 1, 2].slice(0, frames.dimension);
-}
-
-function sum(terms: Float64Array): number {
-  return terms.reduce((total, term) => total + term, 0);
 }

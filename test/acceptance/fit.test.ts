@@ -35,7 +35,12 @@ describe.skipIf(!hasSharedData)('data with known answers', () => {
     const result = await fit(await read(`simulated/${name}`));
     expect(accuracy(result, truth, from, to).rms).toBeLessThan(limit);
     expect(result.verdict.status).toBe('consistent');
-    expect(codes(result).filter((code) => code !== 'attraction-near-contact')).toEqual([]);
+    // The hard discs are from a Monte Carlo run whose successive frames do share their close pairs.
+    const expected = {
+      'attractive.csv': ['attraction-near-contact'],
+      'hard-core.csv': ['correlated-frames', 'attraction-near-contact'],
+    };
+    expect(codes(result)).toEqual(expected[name] ?? []);
   });
 
   test('the polynomial finds the well, which screened Coulomb cannot describe', async () => {

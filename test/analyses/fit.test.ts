@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { compare, fit, framesFromArrays, InputError } from '../../src/index.js';
+import { compare, fit, framesFromArrays, InputError, inspect } from '../../src/index.js';
 import { createRandom } from '../../src/random.js';
 import {
   accuracy,
@@ -47,6 +47,29 @@ describe('a repulsive monolayer', () => {
     const { parameters, settings } = await fit(frames, { model: 'screened-coulomb' });
     expect(parameters.charge).toBeUndefined();
     expect(pull(parameters.referenceEnergy, paperEnergy(settings.referenceDistance))).toBeLessThan(3);
+  });
+
+  test("a result's settings repeat it", async () => {
+    expect(
+      pull((await fit(frames, coulomb.settings)).parameters.screeningLength, coulomb.parameters.screeningLength.value),
+    ).toBeLessThan(0.3);
+    const { u, error } = (await fit(frames, spline.settings)).potential;
+    expect(Math.max(...u.map((value, i) => Math.abs(value - spline.potential.u[i]) / error[i]))).toBeLessThan(0.5);
+  });
+
+  test.each([
+    [{ ...COULOMB, diameter: 7.45 }, 'doubtful-charge'],
+    [{ ...COULOMB, bjerrumLength: 0.714 }, 'doubtful-charge'],
+    [{ cutoff: 2.9 }, 'short-cutoff'],
+  ])('%o is warned of', async (options, code) => {
+    expect(codes(await fit(frames, options))).toContain(code);
+  });
+
+  test('a physical length on data with no unit, or a window in the wrong one, is warned of', async () => {
+    expect(codes(await fit(framesFromArrays(snapshots), { minDistance: '2500nm' }))).toEqual(['unit-assumed']);
+    expect(codes(await inspect(framesFromArrays(snapshots, { window: [0, 566, 0, 566] })))).toContain(
+      'density-gradient',
+    );
   });
 
   test('a start that is far off changes nothing', async () => {
@@ -132,6 +155,7 @@ describe('an attractive monolayer', () => {
     ]);
     for (const { well } of [fits[0], fits[2]]) {
       expect(pull(well.depth, 0.302)).toBeLessThan(3);
+      expect(well.depth.error).toBeLessThan(0.04);
       expect(Math.abs(well.distance.value - 1.487)).toBeLessThan(0.05);
     }
     const [{ part, range }] = fits[1].verdict.failures;
@@ -206,6 +230,7 @@ test.each([
   [{ model: { name: 'mine' } }, /A model of your own/],
   [{ model: { name: 'mine', parameters: { a: { min: 0, max: 1 } }, energy: () => Number.NaN } }, /"mine".*not finite/],
   [{ noise: '1,2,3' }, /--noise takes one length/],
+  [{ noise: 30 }, /--noise 30 µm is too large.*30nm/],
   [{ sumRuleWeight: 0 }, /Keep the sum rule/],
   [{ loss: 'paper', model: 'spline' }, /screened-coulomb/],
   [{ excludeRegion: [0, 10, 5] }, /--exclude-region takes/],

@@ -8,7 +8,7 @@ import { rounded } from '../../numbers.js';
 import { type Given, length, list, type Resolved, resolveOptions, toggle } from '../../options.js';
 import { lengthText } from '../../units.js';
 import { ASSESS_OPTIONS, assess } from '../assess.js';
-import { explainScarcity } from '../findings.js';
+import { explainRefusal, withUnitNoted } from '../explanations.js';
 import { type GivenPotential, POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.js';
 import { paperWeighting } from '../paper-loss.js';
 import { noiseOf } from '../sample.js';
@@ -44,7 +44,7 @@ const NOTICEABLE = 0.05;
 export async function check(frames: Frames, { onProgress, signal, ...given }: CheckOptions = {}): Promise<CheckResult> {
   const settings = resolveOptions(CHECK_OPTIONS, given, frames);
   return withRunner(frames, { onProgress, signal, threads: settings.threads }, (run) =>
-    checkWith(frames, settings, run).catch(explainScarcity),
+    checkWith(withUnitNoted(frames, given), settings, run).catch(explainRefusal(frames)),
   );
 }
 
@@ -53,7 +53,7 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
   const scan = settings.scan && (await scanScreeningLengths(frames, settings, run));
   const fromScan = scan && [source, options.screeningLength, options.charge].every((each) => each === undefined);
   const chosen = fromScan ? { ...options, ...closestRow(scan.rows), cutoff: scan.cutoff } : options;
-  const given = await resolvePotential({ ...chosen, potential: source, longest: windowLimitOf(frames.window) }, frames);
+  const given = await resolvePotential({ ...chosen, potential: source, longest: windowLimitOf(frames) }, frames);
   const { potential, model, parameters, smoothing } = given;
 
   const { report, request, sums, frames: corrected } = await assess(frames, potential, options, run, given.range[0]);
@@ -99,7 +99,7 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
     ...(scan && { scan: scan.rows }),
     verdict: { ...report.verdict, reasons: reasons.filter((reason) => typeof reason === 'string') },
     warnings: [
-      ...given.warnings,
+      ...given.warnings.filter(({ code }) => !report.warnings.some((other) => other.code === code)),
       ...cutoffWarnings(given, frames),
       ...report.warnings,
       ...driftWarnings(tests.singleFrames),

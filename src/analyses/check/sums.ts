@@ -3,6 +3,7 @@ import type { Estimate } from '../../../search/progress.js';
 import type { Breakdown } from '../../measure/breakdown.js';
 import { PART } from '../../measure/kernels/breakdown.js';
 import {
+  anisotropyOf,
   cellSums,
   type ErrorOfSum,
   excessPressure,
@@ -74,13 +75,11 @@ export function summariseSums(
 }
 
 function componentsOf([x, y, z]: Ratio[], errorOf: ErrorOfSum): Components {
-  const both = x.value + y.value || Infinity;
-  const { influence } = combined([x, y], [(4 * y.value) / both ** 2, (-4 * x.value) / both ** 2]);
   return {
     x: estimateOf(x, errorOf),
     y: estimateOf(y, errorOf),
     ...(z && { z: estimateOf(z, errorOf) }),
-    anisotropy: estimateOf({ value: (2 * (x.value - y.value)) / both, influence }, errorOf),
+    anisotropy: estimateOf(anisotropyOf(x, y), errorOf),
   };
 }
 

@@ -1,6 +1,6 @@
 import { InputError, type Warning } from '../../errors.js';
-import { type Frames, positionCount, spacingOf } from '../../frames/frames.js';
-import { ballVolume, heightsOf } from '../../frames/window.js';
+import { type Frames, longestDistance, positionCount, spacingOf } from '../../frames/frames.js';
+import { ballVolume } from '../../frames/window.js';
 import { closuresOf, indirectCorrelation } from '../../measure/closures.js';
 import { measurePairCorrelation } from '../../measure/pair-correlation.js';
 import type { Runner } from '../../measure/runner.js';
@@ -30,11 +30,6 @@ export async function measureStructure(frames: Frames, request: StructureRequest
   const { r, g, error } = await measurePairCorrelation(frames, { bins, binWidth, positions: request.positions }, run);
   const density = spacingOf(frames) ** -frames.dimension;
   return { r, g, error, ...closuresOf(g, indirectCorrelation(g, binWidth, density, frames.dimension)) };
-}
-
-/** Half the shortest side of any frame's window. Beyond it a periodic pair would be seen twice. */
-export function longestDistance({ window, windows = [window] }: Frames): number {
-  return windows.reduce((shortest, each) => Math.min(shortest, ...heightsOf(each)), Infinity) / 2;
 }
 
 /** A warning if HNC and PY disagree, since at most one of them can then be right. */

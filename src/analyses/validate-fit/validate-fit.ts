@@ -1,7 +1,7 @@
 import { valueAt } from '../../../models/table-interpolation.js';
 import type { Control } from '../../../search/progress.js';
 import { InputError } from '../../errors.js';
-import { densityOf, type Frames, frameCount, positionCount, spacingOf } from '../../frames/frames.js';
+import { densityOf, type Frames, frameCount, longestDistance, positionCount, spacingOf } from '../../frames/frames.js';
 import { SELECT_OPTIONS, selectFrames } from '../../frames/select.js';
 import { stretchFrames } from '../../frames/stretch.js';
 import { measurePairCorrelation, type PairCorrelation } from '../../measure/pair-correlation.js';
@@ -20,7 +20,6 @@ import {
 } from '../simulate/options.js';
 import { planSimulation } from '../simulate/plan.js';
 import { record, type Simulation, simulationOf } from '../simulate/simulate.js';
-import { longestDistance } from '../structure/measurement.js';
 import { compareCorrelations } from './verdict.js';
 
 export const VALIDATE_FIT_OPTIONS = {

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { startPool } from '../../pool.js';
 import { type Replica, type ReplicaJob, runReplica } from './replica.js';
 
 type Job = Omit<ReplicaJob, 'index'>;
@@ -15,8 +16,11 @@ export async function runReplicas(
   request: Request,
   accept: (replica: Replica, index: number) => void,
 ): Promise<void> {
-  const { replicas, signal } = request;
-  const pool = await startPool(job, request);
+  const { replicas, threads, signal } = request;
+  // A user's model holds functions, which cannot cross threads.
+  const portable = job.fits.every(({ model }) => typeof model === 'string');
+  const file = new URL('./replica-worker.js', import.meta.url);
+  const pool = portable ? await startPool(file, threads, (allowed) => Math.min(replicas, allowed)) : undefined;
   let next = 0;
   const lane = async (): Promise<void> => {
     while (next < replicas && !signal?.aborted) {
@@ -40,14 +44,4 @@ function whenAborted(signal?: AbortSignal): { promise: Promise<void>; stop(): vo
   const listening = new AbortController();
   const promise = new Promise<void>((resolve) => signal?.addEventListener('abort', () => resolve(), listening));
   return { promise, stop: () => listening.abort() };
-}
-
-async function startPool({ fits }: Job, { replicas, threads }: Request) {
-  // A user's model holds functions, which cannot cross threads. TypeScript source has no compiled worker to load.
-  const portable = fits.every(({ model }) => typeof model === 'string') && import.meta.url.endsWith('.js');
-  if (threads === 1 || !portable || typeof process === 'undefined') return undefined;
-  const [{ Tinypool }, { availableParallelism }] = await Promise.all([import('tinypool'), import('node:os')]);
-  const count = Math.min(replicas, threads ?? availableParallelism());
-  const filename = new URL('./replica-worker.js', import.meta.url).href;
-  return new Tinypool({ filename, minThreads: count, maxThreads: count, execArgv: [] });
 }

@@ -1,0 +1,34 @@
+/** What `fit` and `check` add to a refusal or to a result, from how the frames were read. */
+import { TooLittleData } from '../../search/loss.js';
+import { InputError } from '../errors.js';
+import type { Frames } from '../frames/frames.js';
+import { flagOf } from '../options.js';
+
+/** Warnings about a file that are the likely cause of a refusal, and hold its real remedy. */
+const CAUSES = ['thin-layer', 'piled-frames'];
+
+/** Turns the search's refusal into an `InputError`, and adds any likely cause. */
+export function explainRefusal({ warnings }: Frames): (error: unknown) => never {
+  return (error) => {
+    if (!(error instanceof TooLittleData || error instanceof InputError)) throw error;
+    const message =
+      error instanceof InputError
+        ? error.message
+        : `Too little data: ${error.message}. Record more frames or a larger field of view.`;
+    const causes = warnings.filter(({ code, message: text }) => CAUSES.includes(code) && !message.includes(text));
+    throw new InputError([message, ...causes.map((cause) => cause.message)].join(' '));
+  };
+}
+
+/** The frames, with a warning if an option names a physical unit and they name none. */
+export function withUnitNoted(frames: Frames, given: object): Frames {
+  const physical = /\d\s*[nuµμm]?m\s*(,|$)/iu;
+  const [name] =
+    Object.entries(given).find(
+      ([key, value]) =>
+        key !== 'type' && [value].flat().some((item) => typeof item === 'string' && physical.test(item)),
+    ) ?? [];
+  if (frames.lengthUnit !== 'file' || name === undefined) return frames;
+  const message = `The data name no unit of length, so ${flagOf(name)} takes them to be in µm. If they are pixels, give --pixel-size.`;
+  return { ...frames, warnings: [...frames.warnings, { code: 'unit-assumed', message }] };
+}
