@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { mean, sampleStandardDeviation } from 'simple-statistics';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { energiesInLammps, runWithTable } from '../support/lammps-table.js';
 import { hasProgram, hasSharedData, pairfit, SHARED_DATA, scratchFolder } from '../support/places.js';
@@ -8,6 +9,7 @@ const folder = scratchFolder();
 const DATA = join(SHARED_DATA, 'simulated/attractive.csv');
 const BIN = 0.1;
 const BINS = 60;
+const STRETCHES = 20;
 const json = (args) => JSON.parse(pairfit([...args, '--json']).stdout);
 
 describe.skipIf(!hasSharedData || !hasProgram('lmp'))('the spline fit of attractive.csv in LAMMPS', () => {
@@ -41,17 +43,25 @@ describe.skipIf(!hasSharedData || !hasProgram('lmp'))('the spline fit of attract
       fix 2 all langevin 1 1 5 3
       fix 3 all enforce2d
       timestep 0.01
-      run 5000
+      run 10000
       compute g all rdf ${BINS} cutoff ${BIN * BINS}
-      fix 4 all ave/time 100 1000 105000 c_g[*] file g.txt mode vector
-      run 100000`,
+      fix 4 all ave/time 100 100 10000 c_g[*] file g.txt mode vector
+      run ${10000 * STRETCHES}`,
     );
-    const lines = readFileSync(join(folder, 'g.txt'), 'utf8').trim().split('\n').slice(-BINS);
-    const simulated = lines.map((line) => Number(line.split(' ')[2]));
+    const rows = readFileSync(join(folder, 'g.txt'), 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => line.split(' ').map(Number));
+    const byBin = Array.from({ length: BINS }, (_, i) =>
+      rows.filter((row) => row.length === 4 && row[0] === i + 1).map((row) => row[2]),
+    );
+    expect(byBin[0]).toHaveLength(STRETCHES);
+    const simulated = byBin.map((values) => mean(values));
+    const ownError = byBin.map((values) => sampleStandardDeviation(values) / Math.sqrt(STRETCHES));
     const { g, error } = json(['structure', DATA, '--max-distance', BIN * BINS, '--bin-width', BIN]).structure;
     expect(g).toHaveLength(BINS);
     const deviations = g.flatMap((value, i) =>
-      i * BIN < result.settings.minDistance ? [] : (simulated[i] - value) / error[i],
+      i * BIN < result.settings.minDistance ? [] : (simulated[i] - value) / Math.hypot(error[i], ownError[i]),
     );
     const chiSquared = deviations.reduce((sum, z) => sum + z * z, 0);
     console.log(`χ² = ${chiSquared.toFixed(1)} for ${deviations.length} bins.`);

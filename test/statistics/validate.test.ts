@@ -46,6 +46,7 @@ test.each([
   ['in a dense sample', { density: 0.25 / 1.58 ** 2, particles: 900 }],
   ['in 3D', { screeningLength: 0.45, charge: 1500, diameter: 2, density: 0.005, fieldOfView: [68, 60, 40] }],
   ['in video at 30 frames a second', { frameRate: 30, frames: 600 }],
+  ['in 30 frames', { frames: 30 }],
   ['in one large frame', { particles: 40_000, frames: 1 }],
 ])('the error bars cover the truth %s', async (_, options) => {
   const { models, replicas } = await run(options);
@@ -54,6 +55,12 @@ test.each([
     fits.some(({ warnings }) => warnings.some((code) => DEFECTS.includes(code))),
   );
   expect.soft(warned.length / replicas.length).toBeLessThanOrEqual(0.05);
+});
+
+test('a well is found with no model, and the band covers it', async () => {
+  const [{ potential, verdicts }] = (await run({ preset: 'attractive', frames: 200, replicas: 100 })).models;
+  expect.soft(potential.coverage.value).toBeGreaterThanOrEqual(0.9);
+  expect.soft(verdicts.inconsistent.value).toBeLessThanOrEqual(0.03);
 });
 
 test('30 nm of noise is corrected', async () => {
