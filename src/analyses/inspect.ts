@@ -5,10 +5,10 @@ import type { Frames } from '../frames/frames.js';
 import { selectFrames } from '../frames/select.js';
 import { type Given, resolveOptions } from '../options.js';
 import { VERSION } from '../version.js';
-import { fit } from './fit.js';
+import { fit } from './fit/fit.js';
 import { type Analysis, type Exclusions, SCHEMA_VERSION, summarise } from './result.js';
-import { regionsOf } from './sample.js';
-import { ASSESS_OPTIONS } from './sample-options.js';
+import { regionsOf } from './sample/checks.js';
+import { ASSESS_OPTIONS } from './sample/options.js';
 
 const { excludeRegion, type, frameRange, excludeFrames, threads } = ASSESS_OPTIONS;
 

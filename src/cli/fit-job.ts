@@ -1,7 +1,7 @@
 /** The work of `fit` and `demo`, as plain data in and out, so that it runs alike in this thread or in a worker. */
 import type { Control } from '../../search/progress.js';
-import type { ComparisonResult } from '../analyses/compare.js';
-import { type FitOptions, fit } from '../analyses/fit.js';
+import type { ComparisonResult } from '../analyses/fit/compare.js';
+import { type FitOptions, fit } from '../analyses/fit/fit.js';
 import { type FitResult, summarise } from '../analyses/result.js';
 import type { SimulateOptions } from '../analyses/simulate/options.js';
 import { type ReadOptions, readFrames } from '../formats/read-frames.js';
@@ -26,5 +26,5 @@ export async function run({ source, options, compare }: FitJob, control: Control
   const frames = await framesOf(source, control);
   control.onProgress?.({ type: 'data', data: summarise(frames) });
   if (!compare) return fit(frames, { ...options, ...control });
-  return (await import('../analyses/compare.js')).compare(frames, { ...options, ...control });
+  return (await import('../analyses/fit/compare.js')).compare(frames, { ...options, ...control });
 }

@@ -1,4 +1,4 @@
-import type { ComparisonResult } from '../analyses/compare.js';
+import type { ComparisonResult } from '../analyses/fit/compare.js';
 import { answerRows } from './fit-summary.js';
 import { aspectRows, dataRows, exclusionRows, modelName, verdictRows } from './result-rows.js';
 import { layOut, type Row } from './rows.js';

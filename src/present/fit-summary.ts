@@ -1,5 +1,5 @@
 import { interpolate } from '../../models/table-interpolation.js';
-import { FIT_OPTIONS } from '../analyses/fit.js';
+import { FIT_OPTIONS } from '../analyses/fit/fit.js';
 import type { FitResult } from '../analyses/result.js';
 import { flagOf } from '../options.js';
 import { lengthText } from '../units.js';

@@ -10,7 +10,7 @@ import { type ErrorOfSum, excessPressure, hyperRatio, type TemperatureSums } fro
 import { weightingFor } from '../../measure/weights.js';
 import { bjerrumLengthIn } from '../given-potential/resolve.js';
 import { paperWeighting } from '../paper-loss.js';
-import { prepare } from '../sample.js';
+import { prepare } from '../sample/prepare.js';
 import type { CheckSettings } from './check.js';
 import type { ScanRow } from './result.js';
 import { combined, estimateOf } from './sums.js';

@@ -7,7 +7,7 @@ import { choice, definedOptions, flagOf, type Given, integer, length, list, reso
 import { VERSION } from '../../version.js';
 import { bjerrumLengthIn, POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
 import { type Analysis, SCHEMA_VERSION, type Structure, summarise } from '../result.js';
-import { ASSESS_OPTIONS } from '../sample-options.js';
+import { ASSESS_OPTIONS } from '../sample/options.js';
 import type { ClassicFit } from './classic.js';
 import { closureWarnings, measureStructure } from './measurement.js';
 

@@ -10,7 +10,7 @@ import { definedOptions, type Given, integer, pickOptions, resolveOptions } from
 import { VERSION } from '../../version.js';
 import { POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.js';
 import { type Analysis, SCHEMA_VERSION, summarise, type Verdict } from '../result.js';
-import { ASSESS_OPTIONS } from '../sample-options.js';
+import { ASSESS_OPTIONS } from '../sample/options.js';
 import {
   CAMERA_OPTIONS,
   resolveSimulation,

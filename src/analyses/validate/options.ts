@@ -10,7 +10,7 @@ import {
   toggle,
   withDefault,
 } from '../../options.js';
-import { FIT_OPTIONS, type FitOptions, MODEL_NAMES, modelOf, weightsOf } from '../fit-options.js';
+import { FIT_OPTIONS, type FitOptions, MODEL_NAMES, modelOf, weightsOf } from '../fit/options.js';
 import { SIMULATE_OPTIONS, type SimulateSettings } from '../simulate/options.js';
 
 export const REPLICA_OPTIONS = {

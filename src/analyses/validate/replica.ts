@@ -4,7 +4,7 @@ import { InputError } from '../../errors.js';
 import { type Frames, frameCount, positionCount } from '../../frames/frames.js';
 import { createRandom } from '../../random.js';
 import { EnergyMoments } from '../../simulate/information.js';
-import { type FitOptions, fit } from '../fit.js';
+import { type FitOptions, fit } from '../fit/fit.js';
 import type { Plan } from '../simulate/plan.js';
 import { record } from '../simulate/simulate.js';
 import type { ReplicaFit, Truth } from './result.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { FIT_OPTIONS } from '../../analyses/fit.js';
-import { ASSESS_OPTIONS } from '../../analyses/sample-options.js';
+import { FIT_OPTIONS } from '../../analyses/fit/fit.js';
+import { ASSESS_OPTIONS } from '../../analyses/sample/options.js';
 import { InputError } from '../../errors.js';
 import { READ_OPTIONS } from '../../formats/read-frames.js';
 import { pickOptions } from '../../options.js';

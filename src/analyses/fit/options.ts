@@ -1,11 +1,11 @@
-import { type CustomModel, customModel } from '../../models/custom.js';
-import type { Model } from '../../models/model.js';
-import { polynomial } from '../../models/polynomial.js';
-import { screenedCoulombModel } from '../../models/screened-coulomb-model.js';
-import { spline } from '../../models/spline.js';
-import type { PartWeights } from '../../search/loss.js';
-import type { Control } from '../../search/progress.js';
-import { InputError, type Warning } from '../errors.js';
+import { type CustomModel, customModel } from '../../../models/custom.js';
+import type { Model } from '../../../models/model.js';
+import { polynomial } from '../../../models/polynomial.js';
+import { screenedCoulombModel } from '../../../models/screened-coulomb-model.js';
+import { spline } from '../../../models/spline.js';
+import type { PartWeights } from '../../../search/loss.js';
+import type { Control } from '../../../search/progress.js';
+import { InputError, type Warning } from '../../errors.js';
 import {
   choice,
   type Given,
@@ -17,10 +17,10 @@ import {
   resolveOptions,
   toggle,
   withDefault,
-} from '../options.js';
-import type { Units } from '../units.js';
-import { bjerrumLengthIn, POTENTIAL_OPTIONS } from './given-potential/resolve.js';
-import { ASSESS_OPTIONS } from './sample-options.js';
+} from '../../options.js';
+import type { Units } from '../../units.js';
+import { bjerrumLengthIn, POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
+import { ASSESS_OPTIONS } from '../sample/options.js';
 
 export interface ChosenModel {
   model: Model;

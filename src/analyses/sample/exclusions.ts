@@ -1,8 +1,8 @@
-import { dot } from '../../search/algebra.js';
-import { type Frames, frameCount, windowOf } from '../frames/frames.js';
-import { heightsOf, reciprocalVectors } from '../frames/window.js';
-import type { Surveyed } from '../measure/weights.js';
-import type { Exclusions } from './result.js';
+import { dot } from '../../../search/algebra.js';
+import { type Frames, frameCount, windowOf } from '../../frames/frames.js';
+import { heightsOf, reciprocalVectors } from '../../frames/window.js';
+import type { Surveyed } from '../../measure/weights.js';
+import type { Exclusions } from '../result.js';
 
 const MOST_SHOWN = 2000;
 

@@ -1,11 +1,11 @@
-import { TooLittleData } from '../../search/loss.js';
-import type { Outcome } from '../../search/search.js';
-import { bandOf, covarianceOf } from '../../search/uncertainty.js';
-import type { Runner } from '../measure/runner.js';
-import { lengthText } from '../units.js';
-import { findingsOf } from './findings.js';
-import type { FitResult } from './result.js';
-import type { Prepared } from './sample.js';
+import { TooLittleData } from '../../../search/loss.js';
+import type { Outcome } from '../../../search/search.js';
+import { bandOf, covarianceOf } from '../../../search/uncertainty.js';
+import type { Runner } from '../../measure/runner.js';
+import { lengthText } from '../../units.js';
+import type { FitResult } from '../result.js';
+import { findingsOf } from '../sample/findings.js';
+import type { Prepared } from '../sample/prepare.js';
 
 /** The limit is stated from where this many independent pairs have been seen, since closer in it would be far weaker. */
 const PAIRS_BELOW_LIMIT = 400;

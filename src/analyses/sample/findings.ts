@@ -1,31 +1,31 @@
 /** What `fit` and `check` both report, once there is a potential and a table of conditions for it. */
-import type { Potential } from '../../models/potential.js';
-import { errorOfSum } from '../../search/blocks.js';
-import type { ConditionTable } from '../../search/conditions.js';
-import { halvesAgree } from '../../search/halves.js';
-import { EVEN_WEIGHTS, type PartWeights } from '../../search/loss.js';
-import type { Request } from '../../search/request.js';
-import { judge, sumRuleResiduals, type Trial, testsOf } from '../../search/verdict.js';
+import type { Potential } from '../../../models/potential.js';
+import { errorOfSum } from '../../../search/blocks.js';
+import type { ConditionTable } from '../../../search/conditions.js';
+import { halvesAgree } from '../../../search/halves.js';
+import { EVEN_WEIGHTS, type PartWeights } from '../../../search/loss.js';
+import type { Request } from '../../../search/request.js';
+import { judge, sumRuleResiduals, type Trial, testsOf } from '../../../search/verdict.js';
 import {
   anisotropyWarning,
   correlatedFramesWarning,
   halvesWarning,
   strongNoiseWarning,
-} from '../diagnose/fit-warnings.js';
+} from '../../diagnose/fit-warnings.js';
 
-import { frameCount } from '../frames/frames.js';
-import { correctedTemperatures } from '../measure/corrected.js';
-import { tileCount } from '../measure/layout.js';
-import type { Runner } from '../measure/runner.js';
-import { summariseTemperatures, type TemperatureRequest, type TemperatureSums } from '../measure/temperatures.js';
-import { glimpseTemperatures, temperatureRequest } from '../measure/weighted-temperatures.js';
-import type { Weighting } from '../measure/weighting.js';
-import { definedOptions } from '../options.js';
-import { lengthText } from '../units.js';
-import { VERSION } from '../version.js';
+import { frameCount } from '../../frames/frames.js';
+import { correctedTemperatures } from '../../measure/corrected.js';
+import { tileCount } from '../../measure/layout.js';
+import type { Runner } from '../../measure/runner.js';
+import { summariseTemperatures, type TemperatureRequest, type TemperatureSums } from '../../measure/temperatures.js';
+import { glimpseTemperatures, temperatureRequest } from '../../measure/weighted-temperatures.js';
+import type { Weighting } from '../../measure/weighting.js';
+import { definedOptions } from '../../options.js';
+import { lengthText } from '../../units.js';
+import { VERSION } from '../../version.js';
+import { type PotentialResult, SCHEMA_VERSION, summarise } from '../result.js';
 import { exclusionsOf } from './exclusions.js';
-import { type PotentialResult, SCHEMA_VERSION, summarise } from './result.js';
-import type { Prepared } from './sample.js';
+import type { Prepared } from './prepare.js';
 
 export interface Evidence {
   potential: Potential;

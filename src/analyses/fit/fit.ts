@@ -1,22 +1,21 @@
-import type { Control } from '../../search/progress.js';
-import type { Measure } from '../../search/request.js';
-import { search } from '../../search/search.js';
-import { UnusableModel } from '../../search/solve.js';
-import { chargeWarnings } from '../diagnose/charge.js';
-import { InputError } from '../errors.js';
-import { type Frames, positionCount } from '../frames/frames.js';
-import { measureConditions } from '../measure/conditions.js';
-import { type Runner, withRunner } from '../measure/runner.js';
-import { summariseTemperatures } from '../measure/temperatures.js';
-import { GLIMPSE, glimpseTemperatures, temperatureRequest } from '../measure/weighted-temperatures.js';
-
-import { explainRefusal, withUnitNoted } from './explanations.js';
-import { settingsOf } from './findings.js';
-import { FIT_OPTIONS, type FitOptions, type FitSettings, modelOf, resolveFit, weightsOf } from './fit-options.js';
-import { reportFit } from './fit-report.js';
+import type { Control } from '../../../search/progress.js';
+import type { Measure } from '../../../search/request.js';
+import { search } from '../../../search/search.js';
+import { UnusableModel } from '../../../search/solve.js';
+import { chargeWarnings } from '../../diagnose/charge.js';
+import { InputError } from '../../errors.js';
+import { type Frames, positionCount } from '../../frames/frames.js';
+import { measureConditions } from '../../measure/conditions.js';
+import { type Runner, withRunner } from '../../measure/runner.js';
+import { summariseTemperatures } from '../../measure/temperatures.js';
+import { GLIMPSE, glimpseTemperatures, temperatureRequest } from '../../measure/weighted-temperatures.js';
+import type { FitResult } from '../result.js';
+import { explainRefusal, withUnitNoted } from '../sample/explanations.js';
+import { settingsOf } from '../sample/findings.js';
+import { type Prepared, prepare } from '../sample/prepare.js';
 import { withoutInteraction } from './no-interaction.js';
-import type { FitResult } from './result.js';
-import { type Prepared, prepare } from './sample.js';
+import { FIT_OPTIONS, type FitOptions, type FitSettings, modelOf, resolveFit, weightsOf } from './options.js';
+import { reportFit } from './report.js';
 
 export { FIT_OPTIONS, type FitOptions };
 
@@ -82,7 +81,7 @@ export async function fitPrepared(
     control.onProgress?.({ type: 'warning', warning });
   if (!settings.structure || !result.finished) return result;
 
-  const { closureWarnings, measureStructure } = await import('./structure/measurement.js');
+  const { closureWarnings, measureStructure } = await import('../structure/measurement.js');
   try {
     const structure = await measureStructure(prepared.sample.frames, { positions: STRUCTURE_POSITIONS }, run);
     return { ...result, structure, warnings: [...result.warnings, ...closureWarnings(structure, prepared.selected)] };

@@ -1,4 +1,4 @@
-import { SELECT_OPTIONS } from '../frames/select.js';
+import { SELECT_OPTIONS } from '../../frames/select.js';
 import {
   axisLengths,
   boxBounds,
@@ -9,7 +9,7 @@ import {
   type Resolved,
   toggle,
   withDefault,
-} from '../options.js';
+} from '../../options.js';
 
 /** How the data are summed and corrected, in `fit` and in `check`. */
 export const ASSESS_OPTIONS = {

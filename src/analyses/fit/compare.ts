@@ -1,10 +1,10 @@
-import { InputError, type Warning } from '../errors.js';
-import type { Frames } from '../frames/frames.js';
-import { withRunner } from '../measure/runner.js';
-import { withUnitNoted } from './explanations.js';
+import { InputError, type Warning } from '../../errors.js';
+import type { Frames } from '../../frames/frames.js';
+import { withRunner } from '../../measure/runner.js';
+import type { Analysis, FitResult } from '../result.js';
+import { withUnitNoted } from '../sample/explanations.js';
 import { fitPrepared, prepareFor } from './fit.js';
-import { type FitOptions, MODEL_NAMES, resolveFit } from './fit-options.js';
-import type { Analysis, FitResult } from './result.js';
+import { type FitOptions, MODEL_NAMES, resolveFit } from './options.js';
 
 export interface ComparisonResult extends Analysis {
   analysis: 'comparison';

@@ -1,20 +1,20 @@
 /** From the outcome of a search to the result of `fit`. */
-import { totalsOf } from '../../search/conditions.js';
-import { doubtsOf, parametersOf, wellOf } from '../../search/estimates.js';
-import type { Outcome } from '../../search/search.js';
-import { potentialAt, type Solution, solve } from '../../search/solve.js';
-import { bandOf, covarianceOf } from '../../search/uncertainty.js';
-import type { Trial } from '../../search/verdict.js';
-import { nearContactWarning, shortCutoffWarning } from '../diagnose/fit-warnings.js';
-import { InputError } from '../errors.js';
-import { correctedConditions, needsCorrection } from '../measure/corrected.js';
-import type { Runner } from '../measure/runner.js';
-import type { Weighting } from '../measure/weighting.js';
-import { weightingFor } from '../measure/weights.js';
-import { findingsOf, verdictWeights } from './findings.js';
-import type { FitSettings } from './fit-options.js';
-import type { FitResult } from './result.js';
-import type { Prepared } from './sample.js';
+import { totalsOf } from '../../../search/conditions.js';
+import { doubtsOf, parametersOf, wellOf } from '../../../search/estimates.js';
+import type { Outcome } from '../../../search/search.js';
+import { potentialAt, type Solution, solve } from '../../../search/solve.js';
+import { bandOf, covarianceOf } from '../../../search/uncertainty.js';
+import type { Trial } from '../../../search/verdict.js';
+import { nearContactWarning, shortCutoffWarning } from '../../diagnose/fit-warnings.js';
+import { InputError } from '../../errors.js';
+import { correctedConditions, needsCorrection } from '../../measure/corrected.js';
+import type { Runner } from '../../measure/runner.js';
+import type { Weighting } from '../../measure/weighting.js';
+import { weightingFor } from '../../measure/weights.js';
+import type { FitResult } from '../result.js';
+import { findingsOf, verdictWeights } from '../sample/findings.js';
+import type { Prepared } from '../sample/prepare.js';
+import type { FitSettings } from './options.js';
 
 export async function reportFit(
   prepared: Prepared,
@@ -94,7 +94,7 @@ async function asInThePaper(
   { solution, request }: Outcome,
   run: Runner,
 ): Promise<{ solution: Solution; covariance: number[][]; weighting: Weighting }> {
-  const { paperWeighting, solvePaperLoss } = await import('./paper-loss.js');
+  const { paperWeighting, solvePaperLoss } = await import('../paper-loss.js');
   const { family } = solution.problem;
   const referenceDistance = (family.kind === 'parametric' && family.settings?.referenceDistance) || request.minDistance;
   const { core, ...defects } = weightingFor(sample, request);

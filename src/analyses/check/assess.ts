@@ -1,19 +1,17 @@
-import type { Potential } from '../../models/potential.js';
-import { totalsOf } from '../../search/conditions.js';
-import { freezeLoss } from '../../search/loss.js';
-import { runPilot } from '../../search/pilot.js';
-import { cutoffFor, isCorrelated, reachFor } from '../../search/range.js';
-import { InputError } from '../errors.js';
-import type { Frames } from '../frames/frames.js';
-import { measureConditions } from '../measure/conditions.js';
-import { correctedConditions } from '../measure/corrected.js';
-import type { Runner } from '../measure/runner.js';
-import { lengthText } from '../units.js';
-import { type Findings, findingsOf, settingsOf, verdictWeights } from './findings.js';
-import { prepare } from './sample.js';
-import type { SampleOptions } from './sample-options.js';
-
-export { ASSESS_OPTIONS } from './sample-options.js';
+import type { Potential } from '../../../models/potential.js';
+import { totalsOf } from '../../../search/conditions.js';
+import { freezeLoss } from '../../../search/loss.js';
+import { runPilot } from '../../../search/pilot.js';
+import { cutoffFor, isCorrelated, reachFor } from '../../../search/range.js';
+import { InputError } from '../../errors.js';
+import type { Frames } from '../../frames/frames.js';
+import { measureConditions } from '../../measure/conditions.js';
+import { correctedConditions } from '../../measure/corrected.js';
+import type { Runner } from '../../measure/runner.js';
+import { lengthText } from '../../units.js';
+import { type Findings, findingsOf, settingsOf, verdictWeights } from '../sample/findings.js';
+import type { SampleOptions } from '../sample/options.js';
+import { prepare } from '../sample/prepare.js';
 
 export interface Assessment extends Findings {
   /** The frames that were selected, with their aspect corrected. */

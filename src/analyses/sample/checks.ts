@@ -1,0 +1,68 @@
+/** The checks of `ASSESS_OPTIONS` that need the data. */
+import type { Scope } from '../../../search/request.js';
+import { InputError } from '../../errors.js';
+import { type Frames, frameCount } from '../../frames/frames.js';
+import { MOST_SLICES, type Sample } from '../../measure/conditions.js';
+import type { Noise } from '../../measure/noise.js';
+import { lengthText } from '../../units.js';
+import type { SampleOptions } from './options.js';
+
+/** Refuses options that do not suit the scales of these data. */
+export function checkScales(
+  { frames, survey, noise, blockFrames }: Sample,
+  scope: Scope,
+  { cutoff, minDistance, orders }: SampleOptions,
+): void {
+  if (orders.length === 0 || orders.length > 16) throw new InputError('--orders takes from 1 to 16 orders.');
+  const text = (length: number): string => lengthText(length, frames);
+  if (noise && Math.max(...noise.sizes) > survey.contact / 4) {
+    throw new InputError(
+      `--noise ${text(Math.max(...noise.sizes))} is too large to correct for, where particles meet at ${text(survey.contact)}. Give it its unit, as in 30nm or 0.1px.`,
+    );
+  }
+  if (frameCount(frames) / (blockFrames ?? Infinity) >= MOST_SLICES + 1) {
+    throw new InputError(
+      `--block-frames ${blockFrames} would make more than ${MOST_SLICES} blocks. Give at least ${Math.ceil(frameCount(frames) / MOST_SLICES)}.`,
+    );
+  }
+  const inner = scope.minDistance(1);
+  if (cutoff !== undefined && cutoff > survey.longestCutoff) {
+    const cause = frames.window.periodic.every(Boolean)
+      ? 'is more than half of the periodic box'
+      : 'leaves no test particles, which must be that far from every edge';
+    throw new InputError(
+      `--cutoff ${text(cutoff)} ${cause}. Give one below ${text(survey.longestCutoff)}, or leave it out.`,
+    );
+  }
+  if (1.05 * inner < (cutoff ?? scope.longestRange)) return;
+  if (cutoff !== undefined) {
+    const cause =
+      minDistance === undefined
+        ? `Too few pairs are closer than --cutoff ${text(cutoff)}: they begin at`
+        : `--cutoff ${text(cutoff)} must be well beyond --min-distance`;
+    throw new InputError(`${cause} ${text(inner)}. Give a longer cutoff, or leave it out.`);
+  }
+  throw new InputError(
+    `u(r) would start at ${text(inner)}, but this window allows a range of only ${text(scope.longestRange)}. ` +
+      (minDistance === undefined
+        ? 'Record a larger field of view or more frames, or give --cutoff.'
+        : 'Give a shorter --min-distance.'),
+  );
+}
+
+export function regionsOf({ dimension }: Frames, bounds: number[] = []): number[][] {
+  const size = 2 * dimension;
+  if (bounds.length % size !== 0 || bounds.some((bound, i) => i % 2 === 1 && bound <= bounds[i - 1])) {
+    const form = ['x0,x1', 'y0,y1', 'z0,z1'].slice(0, dimension).join(',');
+    throw new InputError(`--exclude-region takes ${form} for each region, each lower bound before its upper one.`);
+  }
+  return Array.from({ length: bounds.length / size }, (_, k) => bounds.slice(k * size, (k + 1) * size));
+}
+
+export function noiseOf({ dimension }: Frames, { noise, seed }: SampleOptions): Noise | undefined {
+  if (noise && noise.length !== 1 && noise.length !== dimension) {
+    throw new InputError(`--noise takes one length, or one for each of the ${dimension} axes; not ${noise.length}.`);
+  }
+  if (!noise?.some((size) => size > 0)) return undefined;
+  return { sizes: Array.from({ length: dimension }, (_, axis) => noise[axis] ?? noise[0]), seed };
+}
