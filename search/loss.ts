@@ -40,7 +40,7 @@ export class TooLittleData extends Error {}
  * The temperatures nearly repeat the sum rules, and what they add comes from a few rare encounters. This share of
  * their variance is added to it, so that the loss does not lean on that remainder.
  */
-const TEMPERATURE_RIDGE = 0.02;
+const TEMPERATURE_RIDGE = 0.1;
 
 /** Estimates C from the scatter between blocks of the conditions for this force, sampled at the table's nodes. */
 export function freezeLoss(table: ConditionTable, totals: Totals, force: Vector, weights: PartWeights): WhitenedLoss {

@@ -11,6 +11,9 @@ import { noiseFloor } from './uncertainty.js';
 const CUTOFF_BEYOND_VISIBLE = 1.9;
 const REACH_BEYOND_CUTOFF = 1.3;
 
+/** A parametric fit gains from fields that reach farther yet, until other neighbours add more noise than that. */
+const DILUTE_REACH = 2.5;
+
 /** No tail is taken to fall more slowly than this power of r. */
 const SLOWEST_TAIL = 2.5;
 
@@ -58,7 +61,11 @@ export function nextRequest(solution: Solution, pilot: Pilot, scope: Scope, fixe
   return {
     minDistance: curve ? scope.innermost(curve) : inner,
     cutoff,
-    reach: Math.max(reachFor(cutoff, scope), free),
+    reach: Math.max(
+      reachFor(cutoff, scope),
+      free,
+      curve ? Math.min(inner + DILUTE_REACH * (cutoff - inner), scope.diluteRange) : 0,
+    ),
     frozen: curve ? withCutoff(curve, cutoff) : longer,
     correlated: isCorrelated(solution),
   };

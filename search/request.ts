@@ -29,6 +29,8 @@ export interface Scope {
   /** The range of the first pilot, and the longest that the window and the density allow. */
   firstRange: number;
   longestRange: number;
+  /** Within this distance a particle has only a few neighbours. */
+  diluteRange: number;
   /** An energy far below what the data can detect. */
   negligibleEnergy: number;
 }

@@ -62,7 +62,7 @@ export function correlatedFramesWarning(
     means[row % tiles] += (virial[row] * tiles) / rows;
   }
   const fluctuation = compressed(virial.map((term, row) => term - means[row % tiles]));
-  const correlated = successiveCorrelation(fluctuation, tiles) > Math.max(0.4, 4 / Math.sqrt(rows - tiles));
+  const correlated = successiveCorrelation(fluctuation, tiles) > 0.35 + 2.5 / Math.sqrt(rows - tiles);
   if (!correlated && repeats < SEEN_OFTEN) return undefined;
   return {
     code: 'correlated-frames',

@@ -101,6 +101,7 @@ export function scopeOf(frames: Frames, survey: Survey, exact: boolean, fixedMin
       fixedMinDistance ?? (closePairs || !exact ? inner : belowClosestPair(curve, survey, inner, frames.dimension)),
     firstRange: Math.min(longestRange, Math.max(3 * contact, 1.5 * inner, Math.min(1.2 * spacing, 6 * contact))),
     longestRange,
+    diluteRange: Math.min(spacing, longestRange),
     negligibleEnergy: 0.15 / Math.sqrt(interacting / repeats),
   };
 }

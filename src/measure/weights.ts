@@ -16,7 +16,7 @@ export interface Surveyed extends Pick<Weighting, 'flags' | 'regions'> {
 const CORE_RAMP = 0.08;
 
 /** The edge weight rises over this share of the distance at which particles meet. */
-const EDGE_RAMP = 0.35;
+const EDGE_RAMP = 0.2;
 
 /** The neighbours of suspects are left out unless that would cost more than this share of the data. */
 const AFFORDABLE_SHADOW = 0.3;
