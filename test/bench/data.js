@@ -6,6 +6,7 @@ import { simulate } from '../../dist/src/index.js';
 
 const VIEW = [135.68, 101.76];
 const DENSITY = 0.08 / 1.58 ** 2;
+const MONOLAYER = { diameter: 1.58, screeningLength: 0.2084, charge: 4123, density: DENSITY };
 const PER_FRAME = DENSITY * VIEW[0] * VIEW[1];
 
 /** A periodic box of about 40 fields of view, so that one simulated frame can be cut into many. */
@@ -16,14 +17,7 @@ const row = (frame, x, y) => `${frame},${x.toFixed(3)},${y.toFixed(3)}\n`;
 
 let simulated;
 function snapshots() {
-  simulated ??= simulate({
-    diameter: 1.58,
-    screeningLength: 0.2084,
-    charge: 4123,
-    density: DENSITY,
-    particles: PARTICLES,
-    frames: SNAPSHOTS,
-  });
+  simulated ??= simulate({ ...MONOLAYER, particles: PARTICLES, frames: SNAPSHOTS });
   return simulated;
 }
 
@@ -52,14 +46,13 @@ async function* views(positions) {
   }
 }
 
-/** One frame of about a million particles: a periodic snapshot, repeated. */
+/** One frame of a million particles. */
 async function* oneFrame() {
-  const { coordinates, window } = await snapshots();
+  const { coordinates } = await simulate({ ...MONOLAYER, particles: 1e6, frames: 1 });
   yield 'frame,x,y\n';
-  for (let copy = 0; copy < 56; copy++) {
-    const [x0, y0] = [(copy % 8) * window.size[0], Math.floor(copy / 8) * window.size[1]];
-    yield Array.from({ length: PARTICLES }, (_, i) =>
-      row(0, x0 + coordinates[2 * i], y0 + coordinates[2 * i + 1]),
+  for (let first = 0; first < 1e6; first += 1e4) {
+    yield Array.from({ length: 1e4 }, (_, i) =>
+      row(0, coordinates[2 * (first + i)], coordinates[2 * (first + i) + 1]),
     ).join('');
   }
 }

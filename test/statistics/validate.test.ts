@@ -70,7 +70,7 @@ test('30 nm of noise is corrected', async () => {
   expect.soft(coverage.value).toBeGreaterThanOrEqual(0.88);
 });
 
-test("the paper's estimator scatters more than three times as much as the bound", async () => {
+test("the paper's estimator scatters more than four times as much as the bound", async () => {
   const { scatter, bound } = (await run({ loss: 'paper' })).models[0].parameters.screeningLength;
-  expect(scatter.value / bound.value).toBeGreaterThan(3);
+  expect(scatter.value / bound.value).toBeGreaterThan(4);
 });
