@@ -1,3 +1,4 @@
+import { dot } from './algebra.js';
 import { studentFactor } from './distributions.js';
 
 /** Sums are kept by cell: slices of time by tiles of space, numbered slice × tiles + tile. */
@@ -38,7 +39,7 @@ export function chooseBlocks(cells: Cells, probes: Float64Array[]): Blocks {
     const stretchOf = (cell: number): number => Math.floor((Math.floor(cell / tiles) * stretches) / slices);
     const of = Int32Array.from({ length: slices * tiles }, (_, cell) => stretchOf(cell) * tiles + (cell % tiles));
     const count = stretches * tiles;
-    const sums = probes.map((probe) => mergeCells(probe, { of, count })).filter((series) => squares(series) > 0);
+    const sums = probes.map((probe) => mergeCells(probe, { of, count })).filter((series) => dot(series, series) > 0);
     const correlation = mean(sums.map((series) => successiveCorrelation(series, tiles)));
     // Only a correlation that stands out from its own noise is acted on.
     const noise = 1 / Math.sqrt(Math.max(1, count - tiles));
@@ -58,7 +59,8 @@ export function mergeCells(terms: Float64Array, { of, count }: Pick<Blocks, 'of'
 
 /** The standard deviation of the sum of one term per cell, for terms that have been centred to add up to zero. */
 export function errorOfSum(terms: Float64Array, blocks: Blocks): number {
-  return Math.sqrt(varianceScale(blocks) * squares(mergeCells(terms, blocks))) * studentFactor(blocks.count - 1);
+  const sums = mergeCells(terms, blocks);
+  return Math.sqrt(varianceScale(blocks) * dot(sums, sums)) * studentFactor(blocks.count - 1);
 }
 
 /** The variance of a total over the sum of its blocks' centred squares. */
@@ -72,13 +74,7 @@ export function successiveCorrelation(series: Float64Array, tiles: number): numb
   let products = 0;
   for (let i = tiles; i < series.length; i++) products += series[i] * series[i - tiles];
   // Centring leaves each product with a mean of −1/n of the variance.
-  return ((products / (series.length - tiles)) * series.length) / squares(series) + 1 / series.length;
-}
-
-function squares(terms: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < terms.length; i++) sum += terms[i] * terms[i];
-  return sum;
+  return ((products / (series.length - tiles)) * series.length) / dot(series, series) + 1 / series.length;
 }
 
 function mean(values: number[]): number {

@@ -22,7 +22,7 @@ export interface Pilot {
 /** How much longer the last step of the pilot's grid is than the first. */
 export const WIDE_RATIO = 16;
 
-/** ln of the odds by which some smooth u(r) must beat none. Noise alone gives it about once in 500. */
+/** ln of the odds by which some smooth u(r) must beat none. */
 const DETECTION = 6;
 
 /** Widens the pilot until the interaction ends well inside it, and takes all the data if a subset shows none. */

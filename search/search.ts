@@ -6,9 +6,10 @@ import { totalsOf } from './conditions.js';
 import { EVEN_WEIGHTS, type PartWeights } from './loss.js';
 import { fitNothing, fitPilot, runPilot } from './pilot.js';
 import type { Control, Loss } from './progress.js';
-import { nextRequest, type Tail, tailMisfits, tailOf, worthRepeating } from './range.js';
+import { nextRequest, tailMisfits, worthRepeating } from './range.js';
 import type { Measure, Request, Scope } from './request.js';
 import { type Problem, type Solution, solve } from './solve.js';
+import { type Tail, tailOf } from './tail.js';
 
 export interface SearchOptions extends Control {
   model: Model;

@@ -8,7 +8,7 @@ import { tileCount } from '../measure/layout.js';
 import { pairNoise } from '../measure/noise.js';
 import type { TemperatureSums } from '../measure/temperatures.js';
 import type { Surveyed } from '../measure/weights.js';
-import { percent } from '../numbers.js';
+import { percent, sum } from '../numbers.js';
 import { lengthText } from '../units.js';
 
 /** A test with a p-value below its own raises a warning. With several tests, clean data must still seldom raise any. */
@@ -54,7 +54,7 @@ export function correlatedFramesWarning(
 ): Warning | undefined {
   const tiles = tileCount(layout);
   const rows = byFrame.length / FRAME.size;
-  if (rows < 2 * tiles || layout.stride > 1) return undefined;
+  if (rows < 2 * tiles) return undefined;
   const virial = new Float64Array(rows);
   const means = new Float64Array(tiles);
   for (let row = 0; row < rows; row++) {
@@ -74,9 +74,9 @@ export function correlatedFramesWarning(
 
 /** Large terms are levelled off, so that one deep encounter seen in two frames cannot pass for a correlation. */
 function compressed(series: Float64Array): Float64Array {
-  const typical = series.reduce((sum, term) => sum + Math.abs(term), 0) / series.length;
+  const typical = sum(series.map(Math.abs)) / series.length;
   const levelled = series.map((term) => term / (typical + Math.abs(term)));
-  const mean = levelled.reduce((sum, term) => sum + term, 0) / series.length;
+  const mean = sum(levelled) / series.length;
   return levelled.map((term) => term - mean);
 }
 

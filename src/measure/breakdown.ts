@@ -59,7 +59,8 @@ export async function measureBreakdown(
     });
     return [cells, ...work.frames];
   };
-  const [byCell, ...byFrames] = noise ? (await withoutNoise(frames, noise, measure)).corrected : await measure(frames);
+  const plain = await measure(frames);
+  const [byCell, ...byFrames] = noise ? (await withoutNoise(frames, noise, plain, measure)).corrected : plain;
   const parts = byFrames.map((byFrame) => ({ frames, layout, orders: [], byCell, byFrame }));
   return { windows: parts.slice(0, WINDOWS), axes: parts.slice(WINDOWS), nodes };
 }

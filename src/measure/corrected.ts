@@ -23,11 +23,15 @@ export async function correctedConditions(
   const correcting: Runner = (_, pass) => run('Correcting the conditions', pass);
   let table = measured;
   if (noise) {
-    const { corrected, alternative } = await withoutNoise(frames, noise, async (noisier) => {
-      const { response, constant } =
-        noisier === frames ? measured : await measureConditions(sample, request, correcting, noisier);
-      return [response, constant];
-    });
+    const { corrected, alternative } = await withoutNoise(
+      frames,
+      noise,
+      [measured.response, measured.constant],
+      async (noisier) => {
+        const { response, constant } = await measureConditions(sample, request, correcting, noisier);
+        return [response, constant];
+      },
+    );
     const withSums = ([response, constant]: Float64Array[]): ConditionTable => ({ ...measured, response, constant });
     table = { ...withSums(corrected), doubts: [[totalsOf(withSums(alternative)), totalsOf(withSums(corrected))]] };
   }
@@ -45,8 +49,8 @@ export async function correctedTemperatures(
 ): Promise<{ plain: TemperatureSums; sums: TemperatureSums }> {
   const plain = await measureTemperatures(frames, request, run);
   if (!noise) return { plain, sums: plain };
-  const { corrected } = await withoutNoise(frames, noise, async (noisier) => {
-    const { byCell, byFrame } = noisier === frames ? plain : await measureTemperatures(noisier, request, run);
+  const { corrected } = await withoutNoise(frames, noise, [plain.byCell, plain.byFrame], async (noisier) => {
+    const { byCell, byFrame } = await measureTemperatures(noisier, request, run);
     return [byCell, byFrame];
   });
   return { plain, sums: { ...plain, byCell: corrected[0], byFrame: corrected[1] } };

@@ -20,14 +20,18 @@ const LINE = [2, -1, 0];
 /** The correction is taken to be uncertain by this share of the step from the line to the parabola. */
 const DOUBT = 0.5;
 
-/** The arrays that `measure` would give without noise, and the same with the correction one standard deviation off. */
+/**
+ * The arrays that `measure` would give without noise, and the same with the correction one standard deviation off.
+ * `plain` is what it gives for the frames as they are.
+ */
 export async function withoutNoise(
   frames: Frames,
   { sizes, seed }: Noise,
+  plain: Float64Array[],
   measure: (frames: Frames) => Promise<Float64Array[]>,
 ): Promise<{ corrected: Float64Array[]; alternative: Float64Array[] }> {
   const { createRandom } = await import('../random.js');
-  const plain = await measure(frames);
+
   const [corrected, alternative] = [0, 1].map(() => plain.map(({ length }) => new Float64Array(length)));
   const add = (sums: Float64Array[], level: number, share: number): void => {
     const [best, other] = [PARABOLA[level], PARABOLA[level] + DOUBT * (LINE[level] - PARABOLA[level])];
