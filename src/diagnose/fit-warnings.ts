@@ -23,7 +23,7 @@ export function closePairsWarning(
   const done =
     minDistance < closePairs.distance
       ? `--min-distance ${lengthText(minDistance, frames)} keeps some of them in the fit, where they can pass for an attraction. Leave the option out to exclude them.`
-      : `They (${percent(share)} of the positions) and their neighbours are not used as test particles, and u(r) starts at ` +
+      : `They (${percent(share)} of the positions) are not used as test particles, nor are their neighbours unless that would cost much of the data, and u(r) starts at ` +
         `${lengthText(minDistance, frames)}. If they are real bound pairs, give a shorter --min-distance.`;
   return {
     code: 'close-pairs',
