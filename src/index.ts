@@ -9,6 +9,7 @@ export type { CheckResult } from './analyses/check/result.js';
 export { type ExportOptions, exportPotential } from './analyses/export.js';
 export { type ComparisonResult, compare } from './analyses/fit/compare.js';
 export { type FitOptions, fit } from './analyses/fit/fit.js';
+export { type ScreenedCoulombParameters, screenedCoulomb, tablePotential } from './analyses/given-potential/public.js';
 export { type InspectOptions, type InspectResult, inspect } from './analyses/inspect.js';
 export type { FitResult } from './analyses/result.js';
 export type { SimulateOptions } from './analyses/simulate/options.js';
@@ -22,9 +23,8 @@ export {
   type ValidateFitOptions,
   validateFit,
 } from './analyses/validate-fit/validate-fit.js';
-export { InputError, type Warning } from './errors.js';
+export { InputError, type Warning } from './base/errors.js';
 export { type ReadOptions, readFrames } from './formats/read-frames.js';
 export { readResult, type SavedResult } from './formats/saved-result.js';
 export type { Frames } from './frames/frames.js';
 export { type ArrayOptions, framesFromArrays, type PositionArrays } from './frames/from-arrays.js';
-export { type ScreenedCoulombParameters, screenedCoulomb, tablePotential } from './potentials.js';

@@ -1,10 +1,19 @@
 import { evenly } from '../../models/potential.js';
 import { tablePotential } from '../../models/table.js';
 import { interpolate } from '../../models/table-interpolation.js';
-import { InputError, type Warning } from '../errors.js';
+import { InputError, type Warning } from '../base/errors.js';
+import {
+  choice,
+  type Given,
+  integer,
+  length,
+  number,
+  type Resolved,
+  resolveOptions,
+  withDefault,
+} from '../base/options.js';
+import { BOLTZMANN, type Length, ROOM_TEMPERATURE, type Units } from '../base/units.js';
 import { type ExportedTable, TABLE_FORMATS } from '../formats/exported-table.js';
-import { choice, type Given, integer, length, number, type Resolved, resolveOptions, withDefault } from '../options.js';
-import { BOLTZMANN, type Length, ROOM_TEMPERATURE, type Units } from '../units.js';
 import type { FitResult, PotentialResult } from './result.js';
 
 const AVOGADRO = 6.02214076e23;

@@ -1,10 +1,10 @@
 import type { Control } from '../../search/progress.js';
+import { InputError } from '../base/errors.js';
+import { type Given, resolveOptions } from '../base/options.js';
+import { VERSION } from '../base/version.js';
 import { sampleWarnings } from '../diagnose/sample-warnings.js';
-import { InputError } from '../errors.js';
 import type { Frames } from '../frames/frames.js';
 import { selectFrames } from '../frames/select.js';
-import { type Given, resolveOptions } from '../options.js';
-import { VERSION } from '../version.js';
 import { fit } from './fit/fit.js';
 import { type Analysis, type Exclusions, SCHEMA_VERSION, summarise } from './result.js';
 import { regionsOf } from './sample/checks.js';

@@ -1,11 +1,11 @@
 /** What the library returns and `--json` prints. Lengths are in the working unit and energies in kT. */
 import type { Estimate, Loss } from '../../search/progress.js';
 import type { Verdict } from '../../search/verdict.js';
-import type { Warning } from '../errors.js';
+import type { Warning } from '../base/errors.js';
+import type { LengthUnit } from '../base/units.js';
 import { densityOf, type Frames, frameCount, positionCount, type Source } from '../frames/frames.js';
 import type { Window } from '../frames/window.js';
 import type { SumRule, Temperatures } from '../measure/temperatures.js';
-import type { LengthUnit } from '../units.js';
 
 export const SCHEMA_VERSION = 1;
 

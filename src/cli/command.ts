@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { InputError } from '../errors.js';
-import { type Declarations, flagOf } from '../options.js';
+import { InputError } from '../base/errors.js';
+import { type Declarations, flagOf } from '../base/options.js';
 
 /** What each file in `commands/` exports. Only the file of the command in use is loaded. */
 export interface CommandModule {

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { VERSION } from '../base/version.js';
 import { plain } from '../present/plain.js';
-import { VERSION } from '../version.js';
 import { type CommandModule, refuseMissingValues, usageMessage } from './command.js';
 
 const COMMANDS: Record<string, [description: string, load: () => Promise<CommandModule>]> = {

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { access, constants, realpath, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { InputError, type Warning } from '../errors.js';
+import { InputError, type Warning } from '../base/errors.js';
 import { type Content, writeWhole } from '../formats/write-whole.js';
 import { plain } from '../present/plain.js';
 import { describeWarnings, wrap } from '../present/rows.js';

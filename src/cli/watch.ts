@@ -1,5 +1,5 @@
 import type { Control } from '../../search/progress.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import type { Board } from '../present/dashboard/board.js';
 import { withProgressBar } from './progress-bar.js';
 import { interruptible, isLive } from './terminal.js';

@@ -1,6 +1,6 @@
-import type { Warning } from '../errors.js';
-import { rounded } from '../numbers.js';
-import type { Units } from '../units.js';
+import type { Warning } from '../base/errors.js';
+import { rounded } from '../base/numbers.js';
+import type { Units } from '../base/units.js';
 
 /** Closest approaches, in diameters. Unequal sizes and heights explain a little overlap, and little salt a wide gap. */
 const [TIGHTEST, WIDEST] = [0.8, 4];

@@ -1,15 +1,15 @@
 /** Warnings about what the survey and the search found. Each says what was seen, what it cost and what to do. */
 
 import { type Blocks, successiveCorrelation } from '../../search/blocks.js';
-import type { Warning } from '../errors.js';
+import type { Warning } from '../base/errors.js';
+import { percent, sum } from '../base/numbers.js';
+import { lengthText } from '../base/units.js';
 import { type Frames, frameCount, positionCount } from '../frames/frames.js';
 import { FRAME } from '../measure/kernels/temperatures.js';
 import { tileCount } from '../measure/layout.js';
 import { pairNoise } from '../measure/noise.js';
 import type { TemperatureSums } from '../measure/temperatures.js';
 import type { Surveyed } from '../measure/weights.js';
-import { percent, sum } from '../numbers.js';
-import { lengthText } from '../units.js';
 
 /** A test with a p-value below its own raises a warning. With several tests, clean data must still seldom raise any. */
 const ALARM = { anisotropy: 0.01, halves: 0.002 };

@@ -1,7 +1,7 @@
-import type { Warning } from '../errors.js';
+import type { Warning } from '../base/errors.js';
+import { rounded } from '../base/numbers.js';
+import { lengthText } from '../base/units.js';
 import { type Frames, frameCount, positionCount, spacingOf } from '../frames/frames.js';
-import { rounded } from '../numbers.js';
-import { lengthText } from '../units.js';
 
 /**
  * Mentions the localisation error that the tracks, the stuck particles or the file suggest.

@@ -1,8 +1,8 @@
 /** Where in the window the particles are, and how much that could differ from uniform by chance. */
 
+import { median } from '../base/numbers.js';
 import { type Frames, positionCount, spacingOf, windowOf } from '../frames/frames.js';
 import { heightsOf, reciprocalVectors } from '../frames/window.js';
-import { median } from '../numbers.js';
 import { sampleFrames } from './sampling.js';
 
 /** The cells along each side of a map. It has many divisors, so that cells can be merged. */

@@ -1,7 +1,7 @@
-import type { Warning } from '../errors.js';
+import type { Warning } from '../base/errors.js';
+import { percent, rounded, sum } from '../base/numbers.js';
+import { lengthText } from '../base/units.js';
 import { type Frames, positionCount, spacingOf } from '../frames/frames.js';
-import { percent, rounded, sum } from '../numbers.js';
-import { lengthText } from '../units.js';
 
 /** Coordinates are folded into this many pixels, so that periods other than the pixel's show the level of chance. */
 const PIXELS = 8;

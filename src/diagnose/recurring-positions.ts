@@ -7,8 +7,8 @@
  * hits at one place is a stuck particle.
  */
 
+import { median } from '../base/numbers.js';
 import { type Frames, frameCount, positionCount, spacingOf, windowOf } from '../frames/frames.js';
-import { median } from '../numbers.js';
 import { PointGrid } from './point-grid.js';
 import { sampleFrames } from './sampling.js';
 

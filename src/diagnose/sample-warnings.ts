@@ -1,4 +1,4 @@
-import type { Warning } from '../errors.js';
+import type { Warning } from '../base/errors.js';
 import type { Frames } from '../frames/frames.js';
 import { densityGradient } from './density-gradient.js';
 import { noiseLevel } from './noise-level.js';

@@ -1,6 +1,6 @@
-import type { Warning } from '../errors.js';
+import type { Warning } from '../base/errors.js';
+import { percent } from '../base/numbers.js';
 import type { Frames } from '../frames/frames.js';
-import { percent } from '../numbers.js';
 
 export function severalTypes({ types, typeNames }: Frames): Warning | undefined {
   if (!types || !typeNames) return undefined;

@@ -1,7 +1,7 @@
-import type { Warning } from '../errors.js';
+import type { Warning } from '../base/errors.js';
+import { median, percent } from '../base/numbers.js';
+import { lengthText } from '../base/units.js';
 import { type Frames, frameCount, positionCount, spacingOf, windowOf } from '../frames/frames.js';
-import { median, percent } from '../numbers.js';
-import { lengthText } from '../units.js';
 import { PointGrid } from './point-grid.js';
 import { findStays, type Stay } from './recurring-positions.js';
 

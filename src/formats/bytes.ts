@@ -1,6 +1,6 @@
 /** The bytes of a file or of standard input, unpacked if they are gzipped. */
 import { type FileHandle, open, stat } from 'node:fs/promises';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { MAX_BINARY_BYTES, MAX_TEXT_BYTES, tooLargeUnpacked, unpackedLimit } from './limits.js';
 
 export type Chunks = AsyncGenerator<Buffer, void>;

@@ -1,5 +1,5 @@
-import { rounded } from '../numbers.js';
-import { VERSION } from '../version.js';
+import { rounded } from '../base/numbers.js';
+import { VERSION } from '../base/version.js';
 import { columnsCsv } from './potential-csv.js';
 
 /** A potential on an even grid, in the units named here. */

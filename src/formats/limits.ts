@@ -1,5 +1,5 @@
 /** Limits on what a file may hold or claim, far above real data. Those on positions and frames are the collector's. */
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 
 export const MAX_LINE_BYTES = 2 ** 20;
 export const MAX_COLUMNS = 4096;

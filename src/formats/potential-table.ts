@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { Input } from './bytes.js';
 import { parseName, unitOf } from './tables/names.js';
 import { COMMENT } from './text/cells.js';

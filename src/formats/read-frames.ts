@@ -1,11 +1,11 @@
 import { readdir, stat } from 'node:fs/promises';
 import { extname, join, resolve } from 'node:path';
 import type { Control, StageEvent } from '../../search/progress.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { type Given, pickOptions, resolveOptions, text } from '../base/options.js';
 import { buildFrames, FRAME_OPTIONS } from '../frames/build.js';
 import type { Frames } from '../frames/frames.js';
 import { naturalOrder } from '../frames/natural-order.js';
-import { type Given, pickOptions, resolveOptions, text } from '../options.js';
 import { cannotRead, EmptyFile, Input, nameOf } from './bytes.js';
 import { readInput } from './readers.js';
 import { Reading } from './reading.js';

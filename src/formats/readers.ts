@@ -1,5 +1,5 @@
 /** The formats, each recognised by its content. A reader is loaded when its format is met. */
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import type { Input } from './bytes.js';
 import type { Reading } from './reading.js';
 import { readDelimited } from './text/delimited.js';

@@ -1,7 +1,7 @@
-import { InputError, type Warning } from '../errors.js';
+import { InputError, type Warning } from '../base/errors.js';
+import type { LengthUnit } from '../base/units.js';
 import { SkippedRows } from '../frames/add-columns.js';
 import { Collector } from '../frames/collector.js';
-import type { LengthUnit } from '../units.js';
 import type { Assignment } from './tables/assign.js';
 import type { ChosenColumns } from './tables/columns-option.js';
 import { unitOf } from './tables/names.js';

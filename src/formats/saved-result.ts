@@ -1,7 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type FitResult, type PotentialResult, SCHEMA_VERSION } from '../analyses/result.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 
 /** Far above any result, and far below a trajectory named by mistake. */
 const MAX_BYTES = 64 * 2 ** 20;

@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { rounded } from '../base/numbers.js';
 import type { Window } from '../frames/window.js';
-import { rounded } from '../numbers.js';
 import { writeWhole } from './write-whole.js';
 
 /** Frames to write, and what they share. */

@@ -1,4 +1,4 @@
-import { InputError, type Warning } from '../errors.js';
+import { InputError, type Warning } from '../base/errors.js';
 import { type Collector, type Role, SLOT } from './collector.js';
 import { naturalOrder } from './natural-order.js';
 

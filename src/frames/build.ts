@@ -1,9 +1,9 @@
 /** Turns collected rows into frames: in order of time, calibrated, and inside a window. */
 
-import { InputError, type Warning } from '../errors.js';
-import { median } from '../numbers.js';
-import { axisLengths, boxBounds, type Given, resolveOptions, toggle } from '../options.js';
-import { type LengthUnit, lengthText, type Units } from '../units.js';
+import { InputError, type Warning } from '../base/errors.js';
+import { median } from '../base/numbers.js';
+import { axisLengths, boxBounds, type Given, resolveOptions, toggle } from '../base/options.js';
+import { type LengthUnit, lengthText, type Units } from '../base/units.js';
 import { type Collector, type Gathered, HUGE } from './collector.js';
 import { type Frames, frameCount, positionCount, type Source } from './frames.js';
 import { groupingWarnings } from './grouping.js';

@@ -1,5 +1,5 @@
 /// <reference lib="es2024.arraybuffer" />
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { allocate, type Frames } from './frames.js';
 import type { Window } from './window.js';
 

@@ -1,4 +1,4 @@
-import { sum } from '../numbers.js';
+import { sum } from '../base/numbers.js';
 
 const BINS = 512;
 

@@ -1,5 +1,5 @@
-import { InputError, type Warning } from '../errors.js';
-import type { Units } from '../units.js';
+import { InputError, type Warning } from '../base/errors.js';
+import type { Units } from '../base/units.js';
 import { heightsOf, volumeOf, type Window } from './window.js';
 
 /** How a file was understood. */

@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { choice, type Given, pickOptions, resolveOptions, withDefault } from '../options.js';
+import { InputError } from '../base/errors.js';
+import { choice, type Given, pickOptions, resolveOptions, withDefault } from '../base/options.js';
 import { addColumns, SkippedRows } from './add-columns.js';
 import { buildFrames, FRAME_OPTIONS } from './build.js';
 import { Collector, SLOT } from './collector.js';

@@ -1,6 +1,6 @@
 /** Notices rows that are grouped into frames wrongly: many snapshots piled into one, or a frame for every row. */
-import type { Warning } from '../errors.js';
-import { sum } from '../numbers.js';
+import type { Warning } from '../base/errors.js';
+import { sum } from '../base/numbers.js';
 import { type Frames, frameCount, positionCount } from './frames.js';
 import { ballVolume, volumeOf } from './window.js';
 

@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { instantiate } from '../webassembly.js';
+import { InputError } from '../base/errors.js';
+import { instantiate } from '../base/webassembly.js';
 import { type Frames, windowOf } from './frames.js';
 import ownBinary from './neighbours.wasm.js';
 import { edgeVectors, heightsOf, reciprocalVectors, type Window } from './window.js';

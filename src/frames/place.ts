@@ -1,5 +1,5 @@
 /** Chooses the window, from the options, the file's box or the data's extent, and puts the positions inside it. */
-import { InputError, type Warning } from '../errors.js';
+import { InputError, type Warning } from '../base/errors.js';
 import { type Gathered, HUGE } from './collector.js';
 import { confine } from './confine.js';
 import { extentOf } from './extent.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import { flagOf, type Option, type Resolved, text } from '../options.js';
+import { InputError } from '../base/errors.js';
+import { flagOf, type Option, type Resolved, text } from '../base/options.js';
 import { allocate, expectFrames, type Frames, frameCount } from './frames.js';
 
 type Range = [first: number, last: number];

@@ -1,4 +1,4 @@
-import { product } from '../numbers.js';
+import { product } from '../base/numbers.js';
 
 /**
  * The region that holds the particles: a field of view or a simulation box. Every array has one entry per dimension.

@@ -4,9 +4,9 @@ import { distanceAt, warpOf } from '../../models/warp.js';
 import type { Condition, ConditionTable } from '../../search/conditions.js';
 import { WIDE_RATIO } from '../../search/pilot.js';
 import type { Request } from '../../search/request.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { lengthText } from '../base/units.js';
 import { allocate, frameCount, positionCount } from '../frames/frames.js';
-import { lengthText } from '../units.js';
 import { tabulate } from './force-table.js';
 
 import { cellCount, cellsOf, type Layout, layOut, shareOf } from './layout.js';

@@ -1,7 +1,7 @@
 import type { Cells } from '../../search/blocks.js';
+import { product } from '../base/numbers.js';
 import { type Frames, frameCount, positionCount } from '../frames/frames.js';
 import { heightsOf } from '../frames/window.js';
-import { product } from '../numbers.js';
 
 /**
  * How a pass divides the data into *cells*: slices of time by tiles of space, numbered slice × tiles + tile. Sums are

@@ -30,7 +30,7 @@ export async function withoutNoise(
   plain: Float64Array[],
   measure: (frames: Frames) => Promise<Float64Array[]>,
 ): Promise<{ corrected: Float64Array[]; alternative: Float64Array[] }> {
-  const { createRandom } = await import('../random.js');
+  const { createRandom } = await import('../base/random.js');
 
   const [corrected, alternative] = [0, 1].map(() => plain.map(({ length }) => new Float64Array(length)));
   const add = (sums: Float64Array[], level: number, share: number): void => {

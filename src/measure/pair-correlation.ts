@@ -1,7 +1,7 @@
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
+import { sum } from '../base/numbers.js';
 import { allocate, type Frames, windowOf } from '../frames/frames.js';
 import { ballVolume, heightsOf, visibleShare, volumeOf, type Window } from '../frames/window.js';
-import { sum } from '../numbers.js';
 import { cellCount, cellsOf, framesOfSlice, type Layout, layOut, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
 import { UNWEIGHTED } from './weighting.js';

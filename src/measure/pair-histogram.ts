@@ -1,6 +1,6 @@
+import { sum } from '../base/numbers.js';
 import { allocate, type Frames, frameCount, positionCount, windowOf } from '../frames/frames.js';
 import { ballVolume, heightsOf, visibleShare, volumeOf } from '../frames/window.js';
-import { sum } from '../numbers.js';
 import { cellCount, type Layout, layOut, shareOf, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
 import { UNWEIGHTED } from './weighting.js';

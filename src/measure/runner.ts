@@ -1,8 +1,8 @@
 import type { Tinypool } from 'tinypool';
 import type { Control } from '../../search/progress.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { allocate, expectFrames, type Frames, positionCount } from '../frames/frames.js';
-import { startPool } from '../pool.js';
+import { startPool } from '../node/pool.js';
 import { doNextTask, type Job, type Pass, taskCount, tileGroupsFor } from './pass.js';
 
 /** Each further thread must have this many positions to work on, to repay its start. */

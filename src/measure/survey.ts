@@ -1,10 +1,10 @@
 import { type Curve, evenly } from '../../models/potential.js';
 import type { Scope } from '../../search/request.js';
+import { InputError } from '../base/errors.js';
+import { lengthText } from '../base/units.js';
 import { type Core, findCore } from '../diagnose/core.js';
-import { InputError } from '../errors.js';
 import { type Frames, longestDistance, positionCount, spacingOf } from '../frames/frames.js';
 import { heightsOf, type Window } from '../frames/window.js';
-import { lengthText } from '../units.js';
 import { countPairs, type PairHistogram } from './pair-histogram.js';
 import type { Runner } from './runner.js';
 

@@ -1,8 +1,8 @@
 import type { Potential } from '../../models/potential.js';
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
 import type { Estimate, HyperTemperature } from '../../search/progress.js';
+import { sum } from '../base/numbers.js';
 import { allocate, type Frames, frameCount } from '../frames/frames.js';
-import { sum } from '../numbers.js';
 import { tabulate } from './force-table.js';
 import { CELL, cellSize, FRAME } from './kernels/temperatures.js';
 import { cellCount, cellsOf, framesOfSlice, type Layout, tileCount } from './layout.js';

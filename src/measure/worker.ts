@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 import { doNextTask, type Job } from './pass.js';
 
 /** Does tasks until none is left. Bad input comes back as its message, since an error's class does not cross threads. */

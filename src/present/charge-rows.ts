@@ -1,7 +1,7 @@
 import { BJERRUM_LENGTH_OF_WATER } from '../../models/screened-coulomb.js';
 import type { Estimate } from '../../search/progress.js';
+import { lengthText, type Units } from '../base/units.js';
 import { doubtsAboutCharge } from '../diagnose/charge.js';
-import { lengthText, type Units } from '../units.js';
 import { lengthEstimateText } from './numbers.js';
 import { labelled, type Row } from './rows.js';
 

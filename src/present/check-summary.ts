@@ -1,6 +1,6 @@
 import type { Estimate } from '../../search/progress.js';
 import type { CheckResult, Components } from '../analyses/check/result.js';
-import { lengthText } from '../units.js';
+import { lengthText } from '../base/units.js';
 import { countText, estimateText, lengthEstimateText, numberText } from './numbers.js';
 import {
   aspectRows,

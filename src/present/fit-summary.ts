@@ -1,8 +1,8 @@
 import { interpolate } from '../../models/table-interpolation.js';
 import { FIT_OPTIONS } from '../analyses/fit/fit.js';
 import type { FitResult } from '../analyses/result.js';
-import { flagOf } from '../options.js';
-import { lengthText } from '../units.js';
+import { flagOf } from '../base/options.js';
+import { lengthText } from '../base/units.js';
 import { chargeRows } from './charge-rows.js';
 import { estimateText, lengthEstimateText, numberText } from './numbers.js';
 import { quotedDistances } from './quoted-distances.js';

@@ -1,5 +1,5 @@
 import type { Estimate } from '../../search/progress.js';
-import type { Units } from '../units.js';
+import type { Units } from '../base/units.js';
 
 const UNDEFINED = 'undefined';
 

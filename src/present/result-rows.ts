@@ -1,7 +1,7 @@
 /** The facts that results share, as rows. */
 import type { Estimate } from '../../search/progress.js';
 import type { DataSummary, PotentialResult, Temperatures, Verdict } from '../analyses/result.js';
-import { lengthText, type Units } from '../units.js';
+import { lengthText, type Units } from '../base/units.js';
 import { countText, estimateText, lengthEstimateText, numberText, pValueText, unitText } from './numbers.js';
 import { labelled, type Row } from './rows.js';
 

@@ -1,4 +1,4 @@
-import type { Warning } from '../errors.js';
+import type { Warning } from '../base/errors.js';
 import { plain } from './plain.js';
 
 /** A labelled fact. Summaries and reports show the same rows. An empty label continues the row above. */

@@ -1,5 +1,5 @@
 import type { Simulation } from '../analyses/simulate/simulate.js';
-import { lengthText } from '../units.js';
+import { lengthText } from '../base/units.js';
 import { countText, numberText, unitText } from './numbers.js';
 import { modelName, parameterName, parameterText } from './result-rows.js';
 import type { Row } from './rows.js';

@@ -1,7 +1,7 @@
 import { AGREEMENT } from '../analyses/structure/measurement.js';
 import type { StructureResult } from '../analyses/structure/structure.js';
+import { lengthText } from '../base/units.js';
 import { edgeIndex, wallIndex } from '../measure/wall.js';
-import { lengthText } from '../units.js';
 import { chargeRows } from './charge-rows.js';
 import { countText, estimateText, lengthTitle, numberText } from './numbers.js';
 import { dataRows, modelName, parameterName, parameterText, rangeText } from './result-rows.js';

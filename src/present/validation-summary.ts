@@ -1,7 +1,7 @@
 import type { Estimate } from '../../search/progress.js';
 import type { ModelAccuracy, ParameterAccuracy, ValidationResult } from '../analyses/validate/result.js';
 import type { FitValidationResult } from '../analyses/validate-fit/validate-fit.js';
-import { lengthText } from '../units.js';
+import { lengthText } from '../base/units.js';
 import { countText, estimateText, numberText } from './numbers.js';
 import { dataRows, modelName, parameterName, rangeText, verdictRows } from './result-rows.js';
 import { labelled, layOut, type Row } from './rows.js';

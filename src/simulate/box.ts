@@ -1,4 +1,4 @@
-import { product } from '../numbers.js';
+import { product } from '../base/numbers.js';
 
 /** Particles in a rectangular periodic box with a corner at the origin. */
 export interface Box {

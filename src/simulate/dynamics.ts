@@ -1,7 +1,7 @@
 import type { Potential } from '../../models/potential.js';
-import { InputError } from '../errors.js';
-import type { Random } from '../random.js';
-import { instantiate } from '../webassembly.js';
+import { InputError } from '../base/errors.js';
+import type { Random } from '../base/random.js';
+import { instantiate } from '../base/webassembly.js';
 import { type Box, cellsAcross, particleCount } from './box.js';
 import { driftTable } from './drift-table.js';
 import binary from './kernel.wasm.js';

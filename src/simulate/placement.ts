@@ -1,6 +1,6 @@
 import type { Potential } from '../../models/potential.js';
-import { sum } from '../numbers.js';
-import type { Random } from '../random.js';
+import { sum } from '../base/numbers.js';
+import type { Random } from '../base/random.js';
 import { type Box, cellsAcross, nearest, particleCount } from './box.js';
 
 /**

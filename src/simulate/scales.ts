@@ -1,8 +1,8 @@
 /** The scales of a simulation. Times are multiplied by D, so they are squared lengths and carry no other unit. */
 
 import type { Potential } from '../../models/potential.js';
-import { InputError } from '../errors.js';
-import { rounded } from '../numbers.js';
+import { InputError } from '../base/errors.js';
+import { rounded } from '../base/numbers.js';
 
 export interface Scales {
   /** The relaxation rate of a typical close encounter, over D. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { createRandom } from '../../src/base/random.js';
 import { compare, fit, framesFromArrays, InputError, inspect } from '../../src/index.js';
-import { createRandom } from '../../src/random.js';
 import {
   accuracy,
   codes,

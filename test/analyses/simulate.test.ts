@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { curveOf, withCore, withCutoff } from '../../models/potential.js';
 import { simulate } from '../../src/analyses/simulate/simulate.js';
-import { InputError } from '../../src/errors.js';
+import { InputError } from '../../src/base/errors.js';
 import { densityOf, positionCount } from '../../src/frames/frames.js';
 import { PRESETS } from '../../src/simulate/presets.js';
 import { forEachPair } from '../support/all-pairs.js';

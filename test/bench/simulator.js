@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { resolveSimulation } from '../../dist/src/analyses/simulate/options.js';
 import { planSimulation } from '../../dist/src/analyses/simulate/plan.js';
 import { simulate } from '../../dist/src/analyses/simulate/simulate.js';
-import { createRandom } from '../../dist/src/random.js';
+import { createRandom } from '../../dist/src/base/random.js';
 import { Dynamics } from '../../dist/src/simulate/dynamics.js';
 
 const PARTICLES = 4000;

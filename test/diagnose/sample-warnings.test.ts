@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { createRandom } from '../../src/base/random.js';
 import { sampleWarnings } from '../../src/diagnose/sample-warnings.js';
 import { findStuck } from '../../src/diagnose/stuck-particles.js';
-import { createRandom } from '../../src/random.js';
 import { crystal, disguised, framesOf, walks } from './samples.js';
 
 const size = [100, 80];

@@ -1,4 +1,4 @@
-import { createRandom } from '../../src/random.js';
+import { createRandom } from '../../src/base/random.js';
 
 /** Frames from an array of frames, each an array of points. A point may carry a `track` and a `type`. */
 export function framesOf(points, size, extra = {}) {

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/errors.js';
+import { InputError } from '../../src/base/errors.js';
 import { reciprocalVectors } from '../../src/frames/window.js';
 import { scratchFolder } from '../support/places.js';
 import { csv, dump, gdf, gdfText, gsd, mat, nested, npy, readerIn, rowsOf, snapshots, xyz } from './samples.js';

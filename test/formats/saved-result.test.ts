@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/errors.js';
+import { InputError } from '../../src/base/errors.js';
 import { readResult } from '../../src/formats/saved-result.js';
 import { madeUpResult } from '../support/made-up-result.js';
 import { scratchFolder } from '../support/places.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/errors.js';
+import { InputError } from '../../src/base/errors.js';
+import { resolveOptions } from '../../src/base/options.js';
 import { SELECT_OPTIONS, selectFrames } from '../../src/frames/select.js';
-import { resolveOptions } from '../../src/options.js';
 import { framesOf } from '../diagnose/samples.js';
 
 /** Frame f is labelled 10 f and holds particles at (f, 0), (f, 1) and (f, 2), of the types A, B and A. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
 import { chiSquaredTail, poissonTail, studentFactor } from '../../search/distributions.js';
-import { createRandom } from '../../src/random.js';
+import { createRandom } from '../../src/base/random.js';
 
 test('tail probabilities match closed forms and tables', () => {
   expect(chiSquaredTail(7, 2)).toBeCloseTo(Math.exp(-3.5), 6);

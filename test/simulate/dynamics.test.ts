@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { curveOf, withCore, withCutoff } from '../../models/potential.js';
 import { screenedCoulomb } from '../../models/screened-coulomb.js';
 import { simulate } from '../../src/analyses/simulate/simulate.js';
-import { createRandom } from '../../src/random.js';
+import { createRandom } from '../../src/base/random.js';
 import { Dynamics } from '../../src/simulate/dynamics.js';
 import { normalLevels } from '../../src/simulate/kicks.js';
 import { PRESETS } from '../../src/simulate/presets.js';

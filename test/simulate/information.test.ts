@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { screenedCoulomb } from '../../models/screened-coulomb.js';
-import { createRandom } from '../../src/random.js';
+import { createRandom } from '../../src/base/random.js';
 import { boundsOf, EnergyMoments } from '../../src/simulate/information.js';
 
 test('for a lone pair the Cramér-Rao bound is that of its Boltzmann distribution', () => {

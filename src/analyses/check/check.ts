@@ -1,12 +1,12 @@
 import { evenly } from '../../../models/potential.js';
 import type { Control } from '../../../search/progress.js';
-import type { Warning } from '../../errors.js';
+import type { Warning } from '../../base/errors.js';
+import { rounded } from '../../base/numbers.js';
+import { type Given, length, list, type Resolved, resolveOptions, toggle } from '../../base/options.js';
+import { lengthText } from '../../base/units.js';
 import { type Frames, frameCount } from '../../frames/frames.js';
 import { type Runner, withRunner } from '../../measure/runner.js';
 import { windowLimitOf } from '../../measure/survey.js';
-import { rounded } from '../../numbers.js';
-import { type Given, length, list, type Resolved, resolveOptions, toggle } from '../../options.js';
-import { lengthText } from '../../units.js';
 import { type GivenPotential, POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.js';
 import { paperWeighting } from '../paper-loss.js';
 import { noiseOf } from '../sample/checks.js';

@@ -1,10 +1,10 @@
 import { inverse, Matrix } from 'ml-matrix';
+import { sum } from '../../base/numbers.js';
 import { frameCount } from '../../frames/frames.js';
 import type { Breakdown } from '../../measure/breakdown.js';
 import { PART } from '../../measure/kernels/breakdown.js';
 import { FRAME } from '../../measure/kernels/temperatures.js';
 import { frameMeanRatio, frameSums, type Ratio } from '../../measure/temperatures.js';
-import { sum } from '../../numbers.js';
 import type { FiniteSize, Scaling } from './result.js';
 import { combined, type Errors, estimateOf, partRatio, seriesOf } from './sums.js';
 

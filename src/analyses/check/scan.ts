@@ -1,6 +1,6 @@
 import { screenedCoulomb } from '../../../models/screened-coulomb.js';
 import { chooseBlocks, errorOfSum } from '../../../search/blocks.js';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import type { Frames } from '../../frames/frames.js';
 import { layoutFor } from '../../measure/conditions.js';
 import { correctedTemperatures } from '../../measure/corrected.js';

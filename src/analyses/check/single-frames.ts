@@ -1,5 +1,5 @@
 import { quantileSorted } from 'simple-statistics';
-import type { Warning } from '../../errors.js';
+import type { Warning } from '../../base/errors.js';
 import type { Breakdown } from '../../measure/breakdown.js';
 import { PART } from '../../measure/kernels/breakdown.js';
 import { FRAME } from '../../measure/kernels/temperatures.js';

@@ -1,4 +1,4 @@
-import { InputError, type Warning } from '../../errors.js';
+import { InputError, type Warning } from '../../base/errors.js';
 import type { Frames } from '../../frames/frames.js';
 import { withRunner } from '../../measure/runner.js';
 import type { Analysis, FitResult } from '../result.js';

@@ -1,8 +1,8 @@
 import { TooLittleData } from '../../../search/loss.js';
 import type { Outcome } from '../../../search/search.js';
 import { bandOf, covarianceOf } from '../../../search/uncertainty.js';
+import { lengthText } from '../../base/units.js';
 import type { Runner } from '../../measure/runner.js';
-import { lengthText } from '../../units.js';
 import type { FitResult } from '../result.js';
 import { findingsOf } from '../sample/findings.js';
 import type { Prepared } from '../sample/prepare.js';

@@ -5,7 +5,7 @@ import { screenedCoulombModel } from '../../../models/screened-coulomb-model.js'
 import { spline } from '../../../models/spline.js';
 import type { PartWeights } from '../../../search/loss.js';
 import type { Control } from '../../../search/progress.js';
-import { InputError, type Warning } from '../../errors.js';
+import { InputError, type Warning } from '../../base/errors.js';
 import {
   choice,
   type Given,
@@ -17,8 +17,8 @@ import {
   resolveOptions,
   toggle,
   withDefault,
-} from '../../options.js';
-import type { Units } from '../../units.js';
+} from '../../base/options.js';
+import type { Units } from '../../base/units.js';
 import { bjerrumLengthIn, POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
 import { ASSESS_OPTIONS } from '../sample/options.js';
 

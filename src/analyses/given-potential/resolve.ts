@@ -3,9 +3,9 @@ import { type Potential, withCutoff } from '../../../models/potential.js';
 import { BJERRUM_LENGTH_OF_WATER, screenedCoulomb } from '../../../models/screened-coulomb.js';
 import { tablePotential } from '../../../models/table.js';
 import type { Estimate } from '../../../search/progress.js';
-import { InputError, type Warning } from '../../errors.js';
-import { flagOf, length, number, type Option, type Resolved } from '../../options.js';
-import { type LengthUnit, lengthText, type Units } from '../../units.js';
+import { InputError, type Warning } from '../../base/errors.js';
+import { flagOf, length, number, type Option, type Resolved } from '../../base/options.js';
+import { type LengthUnit, lengthText, type Units } from '../../base/units.js';
 import type { PotentialResult } from '../result.js';
 import { type GivenTable, prepareTable, SMOOTHING_OPTIONS, type Smoothing } from './table.js';
 

@@ -1,9 +1,9 @@
 import type { PotentialTable } from '../../../models/table.js';
 import { type MeasuredTable, middleOf, scatterOf } from '../../../models/table-scatter.js';
-import { InputError, type Warning } from '../../errors.js';
-import { rounded } from '../../numbers.js';
-import { choice, integer, length, list, type Resolved } from '../../options.js';
-import { lengthText, parseLength, type Units } from '../../units.js';
+import { InputError, type Warning } from '../../base/errors.js';
+import { rounded } from '../../base/numbers.js';
+import { choice, integer, length, list, type Resolved } from '../../base/options.js';
+import { lengthText, parseLength, type Units } from '../../base/units.js';
 
 /** u in kT at distances r in the working unit. Rows whose u is null or not finite, as where g = 0, are left out. */
 export interface GivenTable {

@@ -1,10 +1,10 @@
 /** The checks of `ASSESS_OPTIONS` that need the data. */
 import type { Scope } from '../../../search/request.js';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import { lengthText } from '../../base/units.js';
 import { type Frames, frameCount } from '../../frames/frames.js';
 import { MOST_SLICES, type Sample } from '../../measure/conditions.js';
 import type { Noise } from '../../measure/noise.js';
-import { lengthText } from '../../units.js';
 import type { SampleOptions } from './options.js';
 
 /** Refuses options that do not suit the scales of these data. */

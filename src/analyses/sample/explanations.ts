@@ -1,8 +1,8 @@
 /** What `fit` and `check` add to a refusal or to a result, from how the frames were read. */
 import { TooLittleData } from '../../../search/loss.js';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import { flagOf } from '../../base/options.js';
 import type { Frames } from '../../frames/frames.js';
-import { flagOf } from '../../options.js';
 
 /** Warnings about a file that are the likely cause of a refusal, and hold its real remedy. */
 const CAUSES = ['thin-layer', 'piled-frames'];

@@ -6,13 +6,15 @@ import { halvesAgree } from '../../../search/halves.js';
 import { EVEN_WEIGHTS, type PartWeights } from '../../../search/loss.js';
 import type { Request } from '../../../search/request.js';
 import { judge, sumRuleResiduals, type Trial, testsOf } from '../../../search/verdict.js';
+import { definedOptions } from '../../base/options.js';
+import { lengthText } from '../../base/units.js';
+import { VERSION } from '../../base/version.js';
 import {
   anisotropyWarning,
   correlatedFramesWarning,
   halvesWarning,
   strongNoiseWarning,
 } from '../../diagnose/fit-warnings.js';
-
 import { frameCount } from '../../frames/frames.js';
 import { correctedTemperatures } from '../../measure/corrected.js';
 import { tileCount } from '../../measure/layout.js';
@@ -20,9 +22,6 @@ import type { Runner } from '../../measure/runner.js';
 import { summariseTemperatures, type TemperatureRequest, type TemperatureSums } from '../../measure/temperatures.js';
 import { glimpseTemperatures, temperatureRequest } from '../../measure/weighted-temperatures.js';
 import type { Weighting } from '../../measure/weighting.js';
-import { definedOptions } from '../../options.js';
-import { lengthText } from '../../units.js';
-import { VERSION } from '../../version.js';
 import { type PotentialResult, SCHEMA_VERSION, summarise } from '../result.js';
 import { exclusionsOf } from './exclusions.js';
 import type { Prepared } from './prepare.js';

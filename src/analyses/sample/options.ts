@@ -1,4 +1,3 @@
-import { SELECT_OPTIONS } from '../../frames/select.js';
 import {
   axisLengths,
   boxBounds,
@@ -9,7 +8,8 @@ import {
   type Resolved,
   toggle,
   withDefault,
-} from '../../options.js';
+} from '../../base/options.js';
+import { SELECT_OPTIONS } from '../../frames/select.js';
 
 /** How the data are summed and corrected, in `fit` and in `check`. */
 export const ASSESS_OPTIONS = {

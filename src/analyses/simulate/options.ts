@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import {
   axisLengths,
   choice,
@@ -8,9 +8,9 @@ import {
   type Resolved,
   resolveOptions,
   withDefault,
-} from '../../options.js';
+} from '../../base/options.js';
+import { ROOM_TEMPERATURE, type Units } from '../../base/units.js';
 import { PRESETS } from '../../simulate/presets.js';
-import { ROOM_TEMPERATURE, type Units } from '../../units.js';
 import { type GivenPotential, POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.js';
 import type { PotentialResult } from '../result.js';
 

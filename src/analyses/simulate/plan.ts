@@ -1,9 +1,9 @@
-import { InputError, type Warning } from '../../errors.js';
-import { product, rounded } from '../../numbers.js';
+import { InputError, type Warning } from '../../base/errors.js';
+import { product, rounded } from '../../base/numbers.js';
+import { BOLTZMANN, lengthText, type Units } from '../../base/units.js';
 import type { Camera } from '../../simulate/camera.js';
 import type { Experiment } from '../../simulate/experiment.js';
 import { type Scales, scalesOf } from '../../simulate/scales.js';
-import { BOLTZMANN, lengthText, type Units } from '../../units.js';
 import { MOST_PARTICLES, type SimulateSettings } from './options.js';
 
 /** An experiment, and what it means in the laboratory's units. */

@@ -1,10 +1,10 @@
 import type { Control, StageEvent } from '../../../search/progress.js';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import type { Units } from '../../base/units.js';
 import { allocate, type Frames } from '../../frames/frames.js';
 import type { Window } from '../../frames/window.js';
 import { type Picture, windowSeen } from '../../simulate/camera.js';
 import { type Exposure, runExperiment } from '../../simulate/experiment.js';
-import type { Units } from '../../units.js';
 import { resolveSimulation, type SimulateOptions, type SimulateSettings } from './options.js';
 import { type Plan, planSimulation } from './plan.js';
 

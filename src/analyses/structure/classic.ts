@@ -5,7 +5,7 @@ import { evenly } from '../../../models/potential.js';
 import { contactEnergyPerChargeSquared, yukawa } from '../../../models/screened-coulomb.js';
 import { chebyshevAt } from '../../../models/table-smoothing.js';
 import type { Estimate } from '../../../search/progress.js';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { edgeIndex, isPrecise, wallIndex } from '../../measure/wall.js';
 import type { Structure } from '../result.js';
 

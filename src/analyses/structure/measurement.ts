@@ -1,12 +1,12 @@
-import { InputError, type Warning } from '../../errors.js';
+import { InputError, type Warning } from '../../base/errors.js';
+import { rounded } from '../../base/numbers.js';
+import { lengthText, type Units } from '../../base/units.js';
 import { type Frames, longestDistance, positionCount, spacingOf } from '../../frames/frames.js';
 import { ballVolume } from '../../frames/window.js';
 import { closuresOf, indirectCorrelation } from '../../measure/closures.js';
 import { measurePairCorrelation } from '../../measure/pair-correlation.js';
 import type { Runner } from '../../measure/runner.js';
 import { wallIndex } from '../../measure/wall.js';
-import { rounded } from '../../numbers.js';
-import { lengthText, type Units } from '../../units.js';
 import type { Structure } from '../result.js';
 
 export interface StructureRequest {

@@ -1,10 +1,19 @@
 import type { Control } from '../../../search/progress.js';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import {
+  choice,
+  definedOptions,
+  flagOf,
+  type Given,
+  integer,
+  length,
+  list,
+  resolveOptions,
+} from '../../base/options.js';
+import { VERSION } from '../../base/version.js';
 import type { Frames } from '../../frames/frames.js';
 import { SELECT_OPTIONS, selectFrames } from '../../frames/select.js';
 import { withRunner } from '../../measure/runner.js';
-import { choice, definedOptions, flagOf, type Given, integer, length, list, resolveOptions } from '../../options.js';
-import { VERSION } from '../../version.js';
 import { bjerrumLengthIn, POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
 import { type Analysis, SCHEMA_VERSION, type Structure, summarise } from '../result.js';
 import { ASSESS_OPTIONS } from '../sample/options.js';

@@ -1,13 +1,13 @@
 import { valueAt } from '../../../models/table-interpolation.js';
 import type { Control } from '../../../search/progress.js';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import { definedOptions, type Given, integer, pickOptions, resolveOptions } from '../../base/options.js';
+import { VERSION } from '../../base/version.js';
 import { densityOf, type Frames, frameCount, longestDistance, positionCount, spacingOf } from '../../frames/frames.js';
 import { SELECT_OPTIONS, selectFrames } from '../../frames/select.js';
 import { stretchFrames } from '../../frames/stretch.js';
 import { measurePairCorrelation, type PairCorrelation } from '../../measure/pair-correlation.js';
 import { withRunner } from '../../measure/runner.js';
-import { definedOptions, type Given, integer, pickOptions, resolveOptions } from '../../options.js';
-import { VERSION } from '../../version.js';
 import { POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.js';
 import { type Analysis, SCHEMA_VERSION, summarise, type Verdict } from '../result.js';
 import { ASSESS_OPTIONS } from '../sample/options.js';

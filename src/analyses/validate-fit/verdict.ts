@@ -1,9 +1,9 @@
 import { dot, factorise } from '../../../search/algebra.js';
 import { chiSquaredTail } from '../../../search/distributions.js';
+import { lengthText } from '../../base/units.js';
 import { densityOf, type Frames, frameCount, positionCount, spacingOf } from '../../frames/frames.js';
 import { ballVolume } from '../../frames/window.js';
 import type { PairCorrelation } from '../../measure/pair-correlation.js';
-import { lengthText } from '../../units.js';
 import type { Verdict } from '../result.js';
 
 /** The fewest independent pairs that a bin must expect for its difference to be near normal. */

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import {
   type Given,
   integer,
@@ -9,7 +9,7 @@ import {
   resolveOptions,
   toggle,
   withDefault,
-} from '../../options.js';
+} from '../../base/options.js';
 import { FIT_OPTIONS, type FitOptions, MODEL_NAMES, modelOf, weightsOf } from '../fit/options.js';
 import { SIMULATE_OPTIONS, type SimulateSettings } from '../simulate/options.js';
 

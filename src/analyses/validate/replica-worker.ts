@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { type Replica, type ReplicaJob, runReplica } from './replica.js';
 
 /** Bad input comes back as its message, since an error's class does not cross threads. */

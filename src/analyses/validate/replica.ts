@@ -1,8 +1,8 @@
 import { type PotentialTable, tablePotential } from '../../../models/table.js';
 import { valueAt } from '../../../models/table-interpolation.js';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import { createRandom } from '../../base/random.js';
 import { type Frames, frameCount, positionCount } from '../../frames/frames.js';
-import { createRandom } from '../../random.js';
 import { EnergyMoments } from '../../simulate/information.js';
 import { type FitOptions, fit } from '../fit/fit.js';
 import type { Plan } from '../simulate/plan.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../../errors.js';
-import { startPool } from '../../pool.js';
+import { InputError } from '../../base/errors.js';
+import { startPool } from '../../node/pool.js';
 import { type Replica, type ReplicaJob, runReplica } from './replica.js';
 
 type Job = Omit<ReplicaJob, 'index'>;

@@ -1,9 +1,9 @@
 import { evenly } from '../../../models/potential.js';
 import type { Control } from '../../../search/progress.js';
+import { definedOptions, pickOptions, resolveOptions } from '../../base/options.js';
+import { VERSION } from '../../base/version.js';
 import { volumeOf } from '../../frames/window.js';
-import { definedOptions, pickOptions, resolveOptions } from '../../options.js';
 import { boundsOf } from '../../simulate/information.js';
-import { VERSION } from '../../version.js';
 import { SCHEMA_VERSION } from '../result.js';
 import { resolveSimulation, SIMULATE_OPTIONS } from '../simulate/options.js';
 import { type Plan, planSimulation } from '../simulate/plan.js';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { CHECK_OPTIONS, check } from '../../analyses/check/check.js';
+import { pickOptions } from '../../base/options.js';
 import { potentialCsv } from '../../formats/potential-csv.js';
 import { READ_OPTIONS, readFrames } from '../../formats/read-frames.js';
-import { pickOptions } from '../../options.js';
 import { describeCheck } from '../../present/check-summary.js';
 import { addOptions } from '../command.js';
 import { addInput } from '../input.js';

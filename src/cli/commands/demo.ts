@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { distanceAtEnergy } from '../../../models/potential.js';
 import { screenedCoulomb } from '../../../models/screened-coulomb.js';
 import { SAMPLE_OPTIONS } from '../../analyses/simulate/options.js';
-import { pickOptions, resolveOptions, withDefault } from '../../options.js';
+import { pickOptions, resolveOptions, withDefault } from '../../base/options.js';
 import { PRESETS } from '../../simulate/presets.js';
 import { addOptions } from '../command.js';
 import { addOutput, type OutputOptions } from '../output.js';

@@ -1,7 +1,7 @@
 import { extname, join } from 'node:path';
 import type { Command } from 'commander';
 import { doubtsAbout, EXPORT_OPTIONS, type ExportOptions, exportPotential } from '../../analyses/export.js';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { readResult } from '../../formats/saved-result.js';
 import { writeWhole } from '../../formats/write-whole.js';
 import { plain } from '../../present/plain.js';

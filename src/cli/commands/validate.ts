@@ -12,11 +12,11 @@ import {
 import type { ValidationEvent, ValidationResult } from '../../analyses/validate/result.js';
 import { validate } from '../../analyses/validate/validate.js';
 import { VALIDATE_FIT_OPTIONS, validateFit } from '../../analyses/validate-fit/validate-fit.js';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import { flagOf, pickOptions } from '../../base/options.js';
 import { columnsCsv } from '../../formats/potential-csv.js';
 import { READ_OPTIONS, type ReadOptions, readFrames } from '../../formats/read-frames.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';
-import { flagOf, pickOptions } from '../../options.js';
 import { describeFitValidation, describeValidation } from '../../present/validation-summary.js';
 import { addOptions } from '../command.js';
 import { addOutput, checkOutput, deliver, type OutputOptions } from '../output.js';

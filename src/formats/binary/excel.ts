@@ -1,7 +1,7 @@
 /** A sheet is read as text, so that titles, units and blank rows follow the same rules as in a CSV file. */
 import { zipSync } from 'fflate';
 import readXlsxFile from 'read-excel-file/node';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { checkColumnCount } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { chooseDataset } from '../tables/datasets.js';

@@ -1,7 +1,7 @@
 /** The IDL tracking routines' GDF: a mark, then the rank, the sizes, the type and the count, then the array. */
 
-import { InputError } from '../../errors.js';
-import { product } from '../../numbers.js';
+import { InputError } from '../../base/errors.js';
+import { product } from '../../base/numbers.js';
 import type { Input } from '../bytes.js';
 import type { Reading } from '../reading.js';
 import { addDatasets } from '../tables/datasets.js';

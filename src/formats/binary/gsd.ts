@@ -1,5 +1,5 @@
 /** HOOMD's GSD, file layers 1 and 2: a header, an index of named chunks by frame, and the chunks. */
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { MAX_POSITIONS, SLOT } from '../../frames/collector.js';
 import type { Window } from '../../frames/window.js';
 import type { Input, RandomAccess } from '../bytes.js';

@@ -1,9 +1,9 @@
 /** The values of an HDF5 dataset, checked against the limits and read once they are wanted. */
 
 import { type Dataset, type Metadata, Module } from 'h5wasm';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import { product } from '../../base/numbers.js';
 import type { Values } from '../../frames/add-columns.js';
-import { product } from '../../numbers.js';
 import { tooLargeUnpacked } from '../limits.js';
 import type { NdArray } from '../tables/table.js';
 import { ndArray, readValues, type Scalar } from './numbers.js';

@@ -1,8 +1,8 @@
 /** HDF5: pandas and trackpy stores, MATLAB's -v7.3, and plain arrays. */
 
 import { Dataset, File, Group, type Reference, ready } from 'h5wasm';
-import { InputError } from '../../errors.js';
-import { product } from '../../numbers.js';
+import { InputError } from '../../base/errors.js';
+import { product } from '../../base/numbers.js';
 import type { Input } from '../bytes.js';
 import { unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';

@@ -1,8 +1,8 @@
 /** MATLAB's level 5 files (-v6 and -v7): a header of 128 bytes, then elements that each have a type and a length. */
 
 import { inflateSync } from 'node:zlib';
-import { InputError } from '../../errors.js';
-import { product } from '../../numbers.js';
+import { InputError } from '../../base/errors.js';
+import { product } from '../../base/numbers.js';
 import type { Input } from '../bytes.js';
 import { tooLargeUnpacked, unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';

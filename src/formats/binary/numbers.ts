@@ -1,8 +1,8 @@
 /** Arrays of numbers inside binary files. */
 
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import { product } from '../../base/numbers.js';
 import type { Values } from '../../frames/add-columns.js';
-import { product } from '../../numbers.js';
 import type { NdArray } from '../tables/table.js';
 
 type Getter = (view: DataView, at: number, littleEndian: boolean) => number;

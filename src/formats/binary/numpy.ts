@@ -1,7 +1,7 @@
 /** NumPy's .npy, versions 1 to 3: a Python dictionary as text, then the array. */
 
-import { InputError } from '../../errors.js';
-import { product } from '../../numbers.js';
+import { InputError } from '../../base/errors.js';
+import { product } from '../../base/numbers.js';
 import type { Input } from '../bytes.js';
 import type { Reading } from '../reading.js';
 import { addDatasets } from '../tables/datasets.js';

@@ -1,7 +1,7 @@
 /** Zip archives: NumPy's .npz and Excel's .xlsx. */
 import { gzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import type { Input } from '../bytes.js';
 import { tooLargeUnpacked, unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';

@@ -1,5 +1,5 @@
 /** Decides which column of a table plays which role, whatever the format. */
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { ROLES, type Role } from '../../frames/collector.js';
 import type { Reading } from '../reading.js';
 import { quote } from '../text/cells.js';

@@ -1,6 +1,6 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import type { Option } from '../../base/options.js';
 import type { Role } from '../../frames/collector.js';
-import type { Option } from '../../options.js';
 
 type Assignable = Exclude<Role, 'noise'>;
 

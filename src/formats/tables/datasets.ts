@@ -1,6 +1,6 @@
 /** Finds the positions among the variables of a file that can hold several. */
 
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { SLOT } from '../../frames/collector.js';
 import { naturalOrder } from '../../frames/natural-order.js';
 import type { Reading } from '../reading.js';

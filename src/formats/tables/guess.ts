@@ -1,7 +1,7 @@
 /** Works out what the columns of a table with no names hold, from their values. */
 
-import { InputError } from '../../errors.js';
-import { median } from '../../numbers.js';
+import { InputError } from '../../base/errors.js';
+import { median } from '../../base/numbers.js';
 import type { Reading } from '../reading.js';
 import type { Assignment } from './assign.js';
 

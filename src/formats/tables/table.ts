@@ -1,5 +1,5 @@
 /** Tables and arrays, as binary formats hold them. */
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { addColumns, numberOf, type Values } from '../../frames/add-columns.js';
 import { MAX_FRAMES, MAX_POSITIONS, type Role, SLOT } from '../../frames/collector.js';
 import { checkColumnCount } from '../limits.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import type { Chunks, Stream } from '../bytes.js';
 
 /** Text as UTF-8 if it can be, or else as Windows-1252. Numbers are the same in every code page. */

@@ -1,5 +1,5 @@
 /** Finds the table in a text file: its dialect, its header and where its rows begin. */
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { isMissing } from '../../frames/add-columns.js';
 import { EmptyFile } from '../bytes.js';
 import { checkColumnCount } from '../limits.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import type { Chunks, Stream } from '../bytes.js';
 import { MAX_LINE_BYTES } from '../limits.js';
 import { decode, textChunks } from './encoding.js';

@@ -1,5 +1,5 @@
 /** What LAMMPS dumps and XYZ files share: each frame declares how many rows it has. */
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import { MAX_POSITIONS, type Role, SLOT } from '../../frames/collector.js';
 import type { Reading } from '../reading.js';
 import type { Assignment } from '../tables/assign.js';

@@ -1,5 +1,5 @@
 /** What a dashboard shows, as plain data. `screen.tsx` draws it. */
-import type { Warning } from '../../errors.js';
+import type { Warning } from '../../base/errors.js';
 import { plain } from '../plain.js';
 import { wrap } from '../rows.js';
 

@@ -1,4 +1,4 @@
-import type { Units } from '../../units.js';
+import type { Units } from '../../base/units.js';
 import { tailRange, wholeRange } from '../energy-range.js';
 import { lengthTitle, unitText } from '../numbers.js';
 import { type Panel, type Tone, toned, waiting } from './board.js';

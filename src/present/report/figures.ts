@@ -1,6 +1,6 @@
 /** The figures that `fit` and `check` share. */
 import type { PotentialResult, Structure, Temperatures } from '../../analyses/result.js';
-import type { Units } from '../../units.js';
+import type { Units } from '../../base/units.js';
 import { tailRange, wholeRange } from '../energy-range.js';
 import { lengthTitle } from '../numbers.js';
 import { modelName } from '../result-rows.js';

@@ -1,6 +1,6 @@
 /** The sections that reports share. */
 import type { Analysis, PotentialResult, Temperatures, Verdict } from '../../analyses/result.js';
-import type { Warning } from '../../errors.js';
+import type { Warning } from '../../base/errors.js';
 import { countText, estimateText } from '../numbers.js';
 import { dataRows, exclusionRows, verdictText } from '../result-rows.js';
 import { labelled } from '../rows.js';

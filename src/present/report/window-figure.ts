@@ -1,6 +1,6 @@
 import type { PotentialResult } from '../../analyses/result.js';
+import { lengthText } from '../../base/units.js';
 import { edgeVectors } from '../../frames/window.js';
-import { lengthText } from '../../units.js';
 import { lengthTitle } from '../numbers.js';
 import { COLOURS, type Series } from './plot.js';
 import type { Figure } from './report.js';

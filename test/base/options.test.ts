@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { axisLengths, boxBounds, resolveOptions } from '../src/options.js';
+import { axisLengths, boxBounds, resolveOptions } from '../../src/base/options.js';
 
 const declared = { noise: axisLengths(''), region: boxBounds('') };
 const voxels = { lengthUnit: 'um', pixelSize: [0.125, 0.25, 0.5] };

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { InputError, screenedCoulomb, tablePotential } from '../src/index.js';
-import { paperEnergy } from './support/metropolis.js';
+import { InputError, screenedCoulomb, tablePotential } from '../../src/index.js';
+import { paperEnergy } from '../support/metropolis.js';
 
 test('lengths may name their unit', () => {
   const { energy } = screenedCoulomb({ screeningLength: '208.4nm', charge: 4123, diameter: '1.58um' });

@@ -1,10 +1,10 @@
 /** The potentials that the library offers, with their arguments checked. */
-import type { Potential } from '../models/potential.js';
-import { screenedCoulomb as uncheckedCoulomb } from '../models/screened-coulomb.js';
-import { type PotentialTable, tablePotential as uncheckedTable } from '../models/table.js';
-import { InputError } from './errors.js';
-import { length, number, resolveOptions } from './options.js';
-import type { Length } from './units.js';
+import type { Potential } from '../../../models/potential.js';
+import { screenedCoulomb as uncheckedCoulomb } from '../../../models/screened-coulomb.js';
+import { type PotentialTable, tablePotential as uncheckedTable } from '../../../models/table.js';
+import { InputError } from '../../base/errors.js';
+import { length, number, resolveOptions } from '../../base/options.js';
+import type { Length } from '../../base/units.js';
 
 export interface ScreenedCoulombParameters {
   /** κ⁻¹ */
