@@ -1,38 +1,23 @@
-import type { Curve, Potential } from './potential.js';
-
-/** Where a potential is to be measured. */
-export interface Range {
-  minDistance: number;
-  cutoff: number;
-}
-
-/**
- * The penalty λ |scaled θ|² + |fixed θ|². The two sets of rows together make an upper-triangular matrix, so that its
- * determinant is the product of its diagonal, with at most three entries in a row.
- */
-export interface Roughness {
-  scaled: number[][];
-  fixed: number[][];
-}
+import { type Basis, coefficientsOf } from './basis.js';
+import { type Curve, type Potential, withCutoff } from './potential.js';
+import type { Prior } from './smoothness.js';
+import type { Domain, Form } from './term.js';
 
 /** Potentials that are linear in their coefficients θ: u = Σ θ_k u_k(r). */
 export interface LinearFamily {
   kind: 'linear';
   size: number;
   potential(theta: readonly number[]): Potential;
-  /** Ways in which a curve may be smooth. A family that has them is smoothed by those that the data favour. */
-  roughness?: Roughness[];
+  /** The energy that is left at the cutoff, and that the potential leaves out. */
+  beyond?(theta: readonly number[]): number;
+  prior?: Prior;
 }
 
 /** Curves with a few parameters, in search coordinates θ that are each of order 1. */
-export interface ParametricFamily {
+export interface ParametricFamily extends Domain {
   kind: 'parametric';
-  lower: number[];
-  upper: number[];
   /** Not yet cut off: the search finds the range and does that. */
   curve(theta: readonly number[]): Curve;
-  /** A guess at θ, if the model can make one. */
-  start?: number[];
   /** The parameters as a physicist names them. */
   parameters(theta: readonly number[]): Record<string, number>;
   /** Those of them that are positive scales, and the relative error past which one error bar cannot describe each. */
@@ -48,6 +33,36 @@ export interface Sketch {
   error: number[];
 }
 
+export type Family = LinearFamily | ParametricFamily;
+
+/** A linear model may offer several families, of which the one that fits best is taken. */
 export type Model =
-  | { name: string; kind: 'linear'; family(range: Range): LinearFamily }
+  | { name: string; kind: 'linear'; families(basis: Basis): LinearFamily[] }
   | { name: string; kind: 'parametric'; family(sketch: Sketch): ParametricFamily };
+
+/** A family of potentials as the form of a pair term. */
+export interface PairForm extends Form {
+  family: Family;
+  basis: Basis;
+  potential(theta: readonly number[]): Potential;
+  /** u(r) as it would be with no cutoff. */
+  whole(theta: readonly number[]): (r: number) => number;
+}
+
+export function pairForm(family: Family, basis: Basis): PairForm {
+  const linear = family.kind === 'linear';
+  const potential = (theta: readonly number[]): Potential =>
+    linear ? family.potential(theta) : withCutoff(family.curve(theta), basis.cutoff);
+  return {
+    family,
+    basis,
+    ...(linear ? { size: family.size, prior: family.prior } : { size: family.lower.length, domain: family }),
+    potential,
+    coefficients: (theta) => coefficientsOf(basis, potential(theta).energy),
+    whole(theta) {
+      if (!linear) return family.curve(theta).energy;
+      const [{ energy }, rest] = [potential(theta), family.beyond?.(theta) ?? 0];
+      return (r) => energy(r) + rest;
+    },
+  };
+}

@@ -1,10 +1,11 @@
-import type { LinearFamily, Model, Range } from './model.js';
+import type { LinearFamily, Model } from './model.js';
+import { evenly } from './potential.js';
 
 /**
  * u(r) = ((R − r)/(R − a))² Σ θ_n T_n(ξ), with Chebyshev polynomials T_n up to `degree`, and ξ from −1 at the inner
  * limit a to 1 at the cutoff R. The square takes energy and force to zero at R.
  */
-export function polynomialFamily({ minDistance, cutoff }: Range, degree: number): LinearFamily {
+export function polynomialFamily(minDistance: number, cutoff: number, degree: number): LinearFamily {
   const width = cutoff - minDistance;
   return {
     kind: 'linear',
@@ -29,8 +30,16 @@ export function polynomialFamily({ minDistance, cutoff }: Range, degree: number)
   };
 }
 
-export function polynomial(degree: number): Model {
-  return { name: 'polynomial', kind: 'linear', family: (range) => polynomialFamily(range, degree) };
+/** A polynomial has so few terms that it matters where it ends. Unless the cutoff is `fixed`, the loss chooses that too. */
+export function polynomial(degree: number, fixed: boolean): Model {
+  return {
+    name: 'polynomial',
+    kind: 'linear',
+    families: ({ knots: [first], cutoff, nodes }) =>
+      evenly(first + 0.25 * (cutoff - first), cutoff, fixed ? 1 : 16)
+        .filter((end) => end === cutoff || end > nodes[degree + 2])
+        .map((end) => polynomialFamily(first, end, degree)),
+  };
 }
 
 /** A Chebyshev series and its first two derivatives, by Clenshaw's recurrence. */

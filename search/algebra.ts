@@ -62,6 +62,17 @@ export function unit(size: number, k: number): number[] {
   return new Array<number>(size).fill(0).fill(1, k, k + 1);
 }
 
+export function transposed(a: Rows): number[][] {
+  return Array.from(a[0] ?? [], (_, j) => a.map((row) => row[j]));
+}
+
+/** The lower triangle of a matrix, row after row. */
+export function lowerTriangle(a: Rows): Float64Array {
+  const packed = new Float64Array((a.length * (a.length + 1)) / 2);
+  for (let i = 0, at = 0; i < a.length; i++) for (let j = 0; j <= i; j++) packed[at++] = a[i][j];
+  return packed;
+}
+
 /** A symmetric, positive definite matrix as L Lᵀ. */
 export class Factor {
   constructor(
@@ -74,10 +85,10 @@ export class Factor {
   whiten(v: Vector): number[] {
     const { lower, size } = this;
     const z: number[] = [];
-    for (let i = 0; i < size; i++) {
+    for (let i = 0, row = 0; i < size; row += ++i) {
       let sum = v[i];
-      for (let j = 0; j < i; j++) sum -= lower[i * size + j] * z[j];
-      z.push(sum / lower[i * size + i]);
+      for (let j = 0; j < i; j++) sum -= lower[row + j] * z[j];
+      z.push(sum / lower[row + i]);
     }
     return z;
   }
@@ -87,27 +98,36 @@ export class Factor {
     const { lower, size } = this;
     const x = this.whiten(v);
     for (let i = size - 1; i >= 0; i--) {
-      x[i] /= lower[i * size + i];
-      for (let j = 0; j < i; j++) x[j] -= lower[i * size + j] * x[i];
+      const row = (i * (i + 1)) / 2;
+      x[i] /= lower[row + i];
+      for (let j = 0; j < i; j++) x[j] -= lower[row + j] * x[i];
     }
     return x;
   }
+
+  /** Column k of L. */
+  column(k: number): number[] {
+    return Array.from({ length: this.size }, (_, i) => (i < k ? 0 : this.lower[(i * (i + 1)) / 2 + k]));
+  }
 }
 
-/** Cholesky's method on A + scale × B, from their lower triangles. Undefined unless that is positive definite. */
-export function factorise(a: Rows, b: Rows = a, scale = 0): Factor | undefined {
-  const size = a.length;
-  const lower = new Float64Array(size * size);
-  let logDeterminant = 0;
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j <= i; j++) {
-      let sum = a[i][j] + scale * b[i][j];
-      for (let k = 0; k < j; k++) sum -= lower[i * size + k] * lower[j * size + k];
-      if (j < i) lower[i * size + j] = sum / lower[j * size + j];
-      else if (sum > 0) lower[i * size + i] = Math.sqrt(sum);
+/** Cholesky's method on a `lowerTriangle`, which it overwrites. Undefined unless the matrix is positive definite. */
+export function cholesky(lower: Float64Array): Factor | undefined {
+  let [size, logDeterminant] = [0, 0];
+  for (let row = 0; row < lower.length; row += ++size) {
+    for (let j = 0, other = 0; j <= size; other += ++j) {
+      let sum = lower[row + j];
+      for (let k = 0; k < j; k++) sum -= lower[row + k] * lower[other + k];
+      if (j < size) lower[row + j] = sum / lower[other + j];
+      else if (sum > 0) lower[row + j] = Math.sqrt(sum);
       else return undefined;
     }
-    logDeterminant += 2 * Math.log(lower[i * size + i]);
+    logDeterminant += 2 * Math.log(lower[row + size]);
   }
   return new Factor(lower, size, logDeterminant);
+}
+
+/** The same for A + scale × B. */
+export function factorise(a: Rows, b?: Rows, scale = 1): Factor | undefined {
+  return cholesky(lowerTriangle(b ? plus(a, b, scale) : a));
 }

@@ -1,8 +1,9 @@
 /** The numbers that a solution yields, with their errors. */
+import { median } from 'simple-statistics';
 import { dot, type Rows, times } from './algebra.js';
 import { gradients } from './least-squares.js';
 import type { Estimate } from './progress.js';
-import { potentialAt, type Solution } from './solve.js';
+import type { Solution } from './solve.js';
 import { type Band, noiseFloor, propagate } from './uncertainty.js';
 
 export interface NamedParameters {
@@ -11,7 +12,8 @@ export interface NamedParameters {
 }
 
 /** A linear model's coefficients mean nothing by themselves, so it has no named parameters. */
-export function parametersOf({ problem: { family }, theta }: Solution, covariance: Rows): NamedParameters {
+export function parametersOf({ problem, theta }: Solution, covariance: Rows): NamedParameters {
+  const [{ family }] = problem.forms;
   if (family.kind === 'linear') return { parameters: {}, covariance: { names: [], matrix: [] } };
   const values = family.parameters(theta);
   const names = Object.keys(values);
@@ -32,25 +34,27 @@ const VAGUEST_CURVE = 0.5;
 /** The fewest independent pairs at an energy of 1 kT or more; weaker ones count as u². */
 const FEWEST_FELT = 50;
 
-/** Reasons why a fit says too little, even if it passes the test. */
+/** Reasons why a fit says too little, even if it passes the test. Every pair feels a hard `core`. */
 export function doubtsOf(
-  { problem: { family }, theta, loss, potential }: Solution,
+  { problem: { forms, loss }, theta, potential }: Solution,
   { parameters }: NamedParameters,
   { error }: Band,
+  core: boolean,
 ): string[] {
-  const felt = loss.rows.reduce(
-    (sum, { centre, pairs = 0 }) => sum + (centre ? pairs * Math.min(1, potential.energy(centre) ** 2) : 0),
+  const [{ family }] = forms;
+  const felt = loss.table.conditions.reduce(
+    (sum, { part, centre, pairs = 0 }) => sum + (part === 'sumRule' && centre ? pairs * Math.min(1, potential.energy(centre) ** 2) : 0),
     0,
   );
-  const scarce = felt < FEWEST_FELT ? ['Too few pairs feel the interaction for the error bars to hold.'] : [];
-  const typical = Math.sqrt(dot(error, error) / error.length);
+  const scarce = felt < FEWEST_FELT && !core ? ['Too few pairs feel the interaction for the error bars to hold.'] : [];
+  const typical = median([...error]);
   if (family.kind === 'linear') {
     return typical > VAGUEST_CURVE ? [`u(r) is typically uncertain by ${typical.toPrecision(2)} kT.`] : scarce;
   }
   const vague = family.scales.filter(
     ({ name, vaguest }) => !(parameters[name].error < vaguest * parameters[name].value),
   );
-  const atBound = theta.some((value, k) => Math.min(value - family.lower[k], family.upper[k] - value) < 1e-6);
+  const atBound = family.lower.some((lower, k) => Math.min(theta[k] - lower, family.upper[k] - theta[k]) < 1e-6);
   return [
     ...scarce,
     ...vague.map(({ label, vaguest }) => `The data leave ${label} uncertain by more than ${100 * vaguest}%.`),
@@ -58,8 +62,8 @@ export function doubtsOf(
   ];
 }
 
-/** A minimum must be this many errors deep, since it is the deepest of many places. */
-const WELL_SIGNIFICANCE = 3.5;
+/** A well or a jump must be this many errors deep, since it is the deepest of many places. */
+const SIGNIFICANCE = 3.5;
 
 /** The deepest attraction, if one stands out. */
 export function wellOf(
@@ -67,13 +71,14 @@ export function wellOf(
   covariance: Rows,
   { r, u, error }: Band,
 ): { depth: Estimate; distance: Estimate } | undefined {
+  const [form] = problem.forms;
   const floor = noiseFloor({ u, error });
-  const clear = u.map((value, i) => (value < -WELL_SIGNIFICANCE * Math.max(error[i], floor) ? value : 0));
+  const clear = u.map((value, i) => (value < -SIGNIFICANCE * Math.max(error[i], floor) ? value : 0));
   const deepest = clear.indexOf(Math.min(...clear));
   if (clear[deepest] > -1e-6) return undefined;
   const at = r[deepest];
   // At the minimum f = 0, so an error δf moves it by δf/u″. At contact it cannot move.
-  const slope = gradients((near) => [potentialAt(problem, near).force(at)], theta).flat();
+  const slope = gradients((near) => [form.potential(near.slice(0, form.size)).force(at)], theta).flat();
   const shift =
     deepest === 0
       ? 0
@@ -83,4 +88,27 @@ export function wellOf(
     depth: { value: -u[deepest], error: error[deepest] },
     distance: { value: at, error: Math.min(Math.hypot(shift || 0, (r[1] - r[0]) / 2), width / 2) },
   };
+}
+
+/** A step in u(r). */
+export interface JumpEstimate {
+  distance: Estimate;
+  /** u just inside, less u just outside: positive for a shoulder, and negative for the rim of a well. */
+  height: Estimate;
+}
+
+/** g(r) has sharp features of its own, so only some of the places where u was free to jump count. */
+export function jumpsOf({ problem, theta }: Solution, covariance: Rows): JumpEstimate[] {
+  const [form] = problem.forms;
+  // Other models are smooth, wherever the data jump.
+  const jumps = form.prior ? form.basis.jumps.filter(({ distance }) => distance < form.basis.cutoff) : [];
+  const heightsAt = (at: readonly number[]): number[] => {
+    const { energy } = form.potential(at.slice(0, form.size));
+    return jumps.map(({ distance }) => energy(distance * (1 - 1e-12)) - energy(distance));
+  };
+  const spread = jumps.length > 0 ? propagate(gradients(heightsAt, theta), covariance) : [];
+  return heightsAt(theta).map((value, k) => ({
+    distance: { value: jumps[k].distance, error: jumps[k].gap / 2 },
+    height: { value, error: Math.sqrt(spread[k][k]) },
+  })).filter(({ height }) => Math.abs(height.value) > SIGNIFICANCE * height.error);
 }

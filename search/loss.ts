@@ -1,88 +1,88 @@
-import { combination, dot, factorise, gram, outer, plus, times, unit, type Vector } from './algebra.js';
+import { combination, dot, factorise, outer, plus, times, unit, type Vector } from './algebra.js';
 import { type Blocks, chooseBlocks, mergeCells, varianceScale } from './blocks.js';
-import {
-  type ConditionTable,
-  chooseRows,
-  mixTotals,
-  type Part,
-  type Row,
-  scatterOf,
-  slowProbes,
-  type Totals,
-  valuesOf,
-} from './conditions.js';
+import { type ConditionTable, type Part, scatterOf, slowProbes, valuesOf } from './conditions.js';
+import { blendCovariance } from './covariance.js';
 import type { Loss } from './progress.js';
 
 /** How much each part counts in the loss. 0 switches it off. */
 export type PartWeights = Record<Part, number>;
 
-export const EVEN_WEIGHTS: PartWeights = { sumRule: 1, temperatures: 1, isotropy: 1 };
+export const EVEN_WEIGHTS: PartWeights = { sumRule: 1, moves: 1, temperatures: 1, isotropy: 1 };
 
-/**
- * The loss L = mᵀC⁻¹m = |z|², with C frozen at one estimate of the force. The whitened residuals z are `valuesOf`
- * these totals. Whitening runs in the order of the rows, so the temperatures' part is what they add to the sum rules.
- */
-export interface WhitenedLoss extends Totals {
-  rows: Row[];
+/** A table, with its cells merged into blocks. */
+export interface Blocked {
+  table: ConditionTable;
   blocks: Blocks;
-  /** For each z, as a combination of the table's conditions. */
+  /** Each condition's terms by block, centred, and scaled so that their squares add up to its variance. */
+  series: Float64Array[];
+}
+
+/** The loss L = mᵀC⁻¹m = |z|², where z = `constant` + `response` · (c − frozen). */
+export interface WhitenedLoss extends Blocked {
+  weights: PartWeights;
+  /** For each z: its part, and its combination of the table's conditions. */
+  parts: Part[];
   whitening: Float64Array[];
-  /** The table's conditions by cell, centred, at the force where C was frozen. */
-  scatter: Float64Array[];
-  /** For each of the table's doubts, how far it moves the table's conditions. */
-  shifts: number[][];
+  constant: number[];
+  response: Float64Array[];
+  /** The share of C that comes from the blocks. */
+  trust: number;
+  /** How many times C exceeds that of independent particles: about 2, since a pair counts twice, and more in video. */
+  redundancy: number;
 }
 
 /** The data cannot support the search. */
 export class TooLittleData extends Error {}
 
-/**
- * The temperatures nearly repeat the sum rules, and what they add comes from a few rare encounters. This share of
- * their variance is added to it, so that the loss does not lean on that remainder.
- */
-const TEMPERATURE_RIDGE = 0.1;
-
-/** Estimates C from the scatter between blocks of the conditions for this force, sampled at the table's nodes. */
-export function freezeLoss(table: ConditionTable, totals: Totals, force: Vector, weights: PartWeights): WhitenedLoss {
-  const scatter = scatterOf(table, force);
+export function blocked(table: ConditionTable): Blocked {
+  const scatter = scatterOf(table);
   const blocks = chooseBlocks(table, slowProbes(table, scatter));
-  const merged = scatter.map((series) => mergeCells(series, blocks));
-  const candidates = chooseRows(table, blocks.count).filter(({ part }) => weights[part] > 0);
-  const series = candidates.map(({ mix }) => combination(mix, merged));
-  const spreads = series.map((terms) => Math.sqrt(dot(terms, terms) * varianceScale(blocks)));
-  const kept = candidates.flatMap((_, k) => (spreads[k] > 0 && Number.isFinite(spreads[k]) ? [k] : []));
-  const rows = kept.map((k) => candidates[k]);
+  const scale = Math.sqrt(varianceScale(blocks));
+  return { table, blocks, series: scatter.map((terms) => combination([scale], [mergeCells(terms, blocks)])) };
+}
+
+/** The loss on a table's first `terms` terms. */
+export function lossOn(table: ConditionTable, weights: PartWeights, terms = Infinity): WhitenedLoss {
+  const { conditions, products, doubts = [] } = table;
+  const { blocks, series } = blocked(table);
+  const rows = conditions.flatMap(({ part, term = 0, pairs }, k) => {
+    const usable = products[k][k] > 0 && products[k][k] < Infinity && (part === 'moves' || pairs !== 0);
+    return usable && weights[part] > 0 && term < terms ? [k] : [];
+  });
   if (rows.length === 0) throw new TooLittleData('no condition varies between blocks');
 
   // In units of each row's own spread, so that no unit of length reaches the linear algebra.
-  const scaled = kept.map((k) => candidates[k].mix.map((weight) => weight / spreads[k]));
-  const standard = kept.map((k) => combination([1 / spreads[k]], [series[k]]));
-  const shifts = (table.doubts ?? []).map((pair) => {
-    const [other, own] = pair.map((each) => valuesOf(each, force));
-    return other.map((value, k) => value - own[k]);
-  });
-  const sampling = gram(standard).map((row, i) =>
-    row.map((entry, j) => {
-      if (i === j) return 1 + (rows[i].part === 'temperatures' ? TEMPERATURE_RIDGE : 1e-9);
-      // By symmetry the isotropy conditions are uncorrelated with all others.
-      return rows[i].part === 'isotropy' || rows[j].part === 'isotropy' ? 0 : entry * varianceScale(blocks);
-    }),
+  const scaled = rows.map((k) => combination([products[k][k] ** -0.5], [unit(conditions.length, k)]));
+  const blend = blendCovariance(
+    table,
+    rows,
+    scaled.map((mix) => combination(mix, series)),
   );
-  const factor = factorise(shifts.reduce((sum, shift) => plus(sum, outer(times(scaled, shift))), sampling));
+  const factor = blend && factorise(doubts.reduce((sum, shift) => plus(sum, outer(times(scaled, shift))), blend.covariance));
   if (!factor) throw new TooLittleData('there are too few independent blocks for the conditions');
   const columns = rows.map((_, k) => factor.whiten(unit(rows.length, k)));
-  const whitening = rows.map(({ part }, i) =>
+  const parts = rows.map((k) => conditions[k].part);
+  const whitening = parts.map((part, i) =>
     combination(
       columns.map((column) => column[i] * Math.sqrt(weights[part])),
       scaled,
     ),
   );
-  return { ...mixTotals(totals, whitening), rows, blocks, whitening, scatter, shifts };
+  const constant = times(whitening, valuesOf(table));
+  const response = whitening.map((mix) => combination(mix, table.response));
+  const { trust, redundancy } = blend;
+  return { table, blocks, series, weights, parts, whitening, constant, response, trust, redundancy };
 }
 
-export function lossParts({ rows }: WhitenedLoss, residuals: Vector, penalty = 0): Loss {
-  const loss = { total: penalty, temperatures: 0, sumRule: 0, isotropy: 0 };
-  rows.forEach(({ part }, k) => {
+/** z for these coefficients. Any that are left off stay frozen. */
+export function residualsOf({ table, constant, response }: WhitenedLoss, coefficients: readonly number[]): number[] {
+  const change = coefficients.map((value, k) => value - table.frozen[k]);
+  return constant.map((value, k) => value + dot(change, response[k]));
+}
+
+export function lossParts({ parts }: WhitenedLoss, residuals: Vector): Loss {
+  const loss = { total: 0, temperatures: 0, sumRule: 0, isotropy: 0, moves: 0 };
+  parts.forEach((part, k) => {
     loss[part] += residuals[k] ** 2;
     loss.total += residuals[k] ** 2;
   });

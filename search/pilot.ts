@@ -1,77 +1,88 @@
-/** A first look with no model, over a wide range: is there an interaction, and how far does it reach? */
-
+/** A first look with no model, on a subset: is there an interaction, and how far does it reach? */
+import { coefficientsOf } from '../models/basis.js';
+import { pairForm } from '../models/model.js';
 import { polynomialFamily } from '../models/polynomial.js';
+import { evenly, type Potential } from '../models/potential.js';
 import { splineFamily } from '../models/spline.js';
-import { dot } from './algebra.js';
-import { totalsOf } from './conditions.js';
-import { chiSquaredTail } from './distributions.js';
-import { EVEN_WEIGHTS } from './loss.js';
-import { reachFor } from './range.js';
-import type { Measure, Request, Scope } from './request.js';
+import { lossOn, type PartWeights } from './loss.js';
+import type { Measure, Scope } from './request.js';
+import { type Settled, settle } from './settle.js';
 import { type Problem, type Solution, solve } from './solve.js';
 import { type Band, bandOf, covarianceOf, noiseFloor } from './uncertainty.js';
 
-export interface Pilot {
-  request: Request;
-  solution: Solution;
+export interface Pilot extends Settled {
   sketch: Band;
-  /** The last distance at which u stands out from its noise; undefined where nothing does. */
-  visibleRange?: number;
+  /** Whether any u stands out from the noise. */
+  detected: boolean;
+  /** The last distance at which u can be seen. */
+  visible: number;
+  /** The cutoff that a curve of no assumed shape needs. */
+  range: number;
 }
 
-/** How much longer the last step of the pilot's grid is than the first. */
-export const WIDE_RATIO = 16;
+export interface PilotOptions {
+  weights: PartWeights;
+  /** The pilot reaches at least this far. */
+  reach?: number;
+  /** A better guess than the potential of mean force. */
+  guess?: Potential;
+  onStep?: Problem['onStep'];
+}
 
 /** ln of the odds by which some smooth u(r) must beat none. */
 const DETECTION = 6;
 
-/** Widens the pilot until the interaction ends well inside it, and takes all the data if a subset shows none. */
-export async function runPilot(
-  measure: Measure,
-  scope: Scope,
-  cutoff?: number,
-  onStep?: Problem['onStep'],
-): Promise<Pilot> {
-  // A cutoff that the user gave may be too short, and only a pilot that looks beyond it can tell.
-  let reach = Math.max(scope.firstRange, cutoff === undefined ? 0 : reachFor(cutoff, scope));
-  for (let pilotShare = scope.pilotShare; ; ) {
-    const minDistance = Math.min(scope.minDistance(pilotShare), (scope.minDistance(1) + reach) / 2);
-    const request = { pilotShare, minDistance, cutoff: reach, reach };
-    const table = await measure(request);
-    const pilot = await fitPilot(request, { table, totals: totalsOf(table), onStep });
-    const filled = ((pilot.visibleRange ?? 0) - minDistance) / (reach - minDistance);
-    if (pilot.visibleRange === undefined && pilotShare < 1) pilotShare = 1;
-    else if (cutoff === undefined && filled > 0.55 && reach < scope.longestRange)
-      reach = Math.min(1.6 * reach, scope.longestRange);
+/** Widens the pilot until the interaction ends inside it, and takes all the data if a subset shows none. */
+export async function runPilot(measure: Measure, scope: Scope, options: PilotOptions): Promise<Pilot> {
+  const { weights, onStep } = options;
+  let { guess } = options;
+  let reach = Math.max(scope.firstRange, options.reach ?? 0);
+  for (let { pilotShare } = scope; ; ) {
+    const { term, guess: meanForce } = await scope.termFor({ cutoff: reach, reach });
+    const form = pairForm(splineFamily(term.basis), term.basis);
+    const coefficients = coefficientsOf(term.basis, guess?.energy ?? meanForce);
+    const settled = await settle({ terms: [term], coefficients, pilotShare, margin: reach }, async (request) =>
+      solve({ loss: lossOn(await measure(request), weights), forms: [form], rough: true, onStep }),
+    );
+    const pilot = sketched(settled, scope);
+    guess = pilot.solution.potential;
+    if (!pilot.detected && pilotShare < 1) pilotShare = 1;
+    else if (outgrown(pilot)) reach = Math.min(2 * reach, pilot.range);
     else return pilot;
   }
 }
 
-/** Fits a spline to the whole of a table's reach. */
-export async function fitPilot(
-  request: Request,
-  problem: Pick<Problem, 'table' | 'totals' | 'guess' | 'onStep'>,
-): Promise<Pilot> {
-  const whole = splineFamily({ minDistance: request.minDistance, cutoff: request.reach }, WIDE_RATIO);
-  // Every other kind of smoothness is enough for a first look.
-  const family = { ...whole, roughness: whole.roughness?.filter((_, k) => k % 2 === 0) };
-  const solution = await solve({ ...problem, family, cutoff: request.reach, weights: EVEN_WEIGHTS, rough: true });
-  const sketch = bandOf(solution, covarianceOf(solution), 101);
-  const { constant, rows, blocks } = solution.loss;
-  const detected =
-    (solution.smoothed?.plausible[0].evidence ?? 0) > DETECTION ||
-    chiSquaredTail(dot(constant, constant), rows.length, blocks.count) < 1e-5;
-  return { request, solution, sketch, visibleRange: detected ? lastVisible(sketch) : undefined };
+/** Whether a spline needs so much more room than it had that another pass is worth its time. */
+export function outgrown({ range, solution }: Pilot): boolean {
+  return range > 1.3 * solution.potential.cutoff;
 }
 
-function lastVisible({ r, u, error }: Band): number {
-  const floor = noiseFloor({ u, error });
-  const last = u.findLastIndex((value, i) => Math.abs(value) > Math.max(2.5 * error[i], floor));
-  return r[last < 0 ? r.length >> 1 : Math.max(last, 2)];
+/** The distance beyond which an energy is below `faint`, within the ranges that the data allow. */
+export function fadedBy(energy: (r: number) => number, faint: number, { shortestRange, longestRange }: Scope): number {
+  const distances = evenly(Math.log(shortestRange), Math.log(longestRange), 80).map(Math.exp);
+  return Math.min(longestRange, distances[distances.findLastIndex((r) => Math.abs(energy(r)) > faint) + 1] ?? Infinity);
+}
+
+/** What a spline shows. Its range ends where the curves that the data favour fade below the noise of all the data. */
+export function sketched({ request, solution }: Settled, scope: Scope): Pilot {
+  const { nodes, inside, cutoff } = request.terms[0].basis;
+  const distances = nodes.slice(0, inside).flatMap((r, k) => evenly(r, k + 1 < inside ? nodes[k + 1] : cutoff, 4).slice(0, 3));
+  const sketch = bandOf(solution, covarianceOf(solution), [...distances, cutoff]);
+  const { r, u, error } = sketch;
+  const [{ evidence, sizesAt }] = solution.shapes;
+  const faint = Math.max(scope.negligibleEnergy, (noiseFloor(sketch) / 2) * Math.sqrt(request.pilotShare ?? 1));
+  const visible = r[u.findLastIndex((value, i) => Math.abs(value) > Math.max(2.5 * error[i], faint))] ?? r[0];
+  const likelySize = (at: number): number => {
+    const sizes = sizesAt(at);
+    return sizes[Math.floor(Number(process.env.QU ?? 0.6) * sizes.length)];
+  };
+  const range = Math.max(fadedBy(likelySize, faint, scope), r[0] + 1.3 * (visible - r[0]));
+  const detected = evidence > DETECTION;
+  return { request, solution, sketch, detected, visible, range: detected ? Math.min(range, scope.longestRange) : cutoff };
 }
 
 /** Where nothing was detected: what a plain low polynomial, with no smoothing to shrink it, still allows. */
-export function fitNothing({ request: { minDistance, reach }, solution: { problem } }: Pilot): Promise<Solution> {
-  const family = polynomialFamily({ minDistance, cutoff: reach }, 2);
-  return solve({ table: problem.table, totals: problem.totals, family, cutoff: reach, weights: EVEN_WEIGHTS });
+export function fitNothing({ request, solution: { problem } }: Pilot): Promise<Solution> {
+  const { basis } = request.terms[0];
+  return solve({ loss: problem.loss, forms: [pairForm(polynomialFamily(basis.knots[0], basis.cutoff, 2), basis)] });
 }

@@ -4,12 +4,14 @@ export interface Estimate {
   error: number;
 }
 
-/** The loss, a χ², and its three parts. `total` also holds a spline's roughness penalty. */
+/** The loss, a χ², and its parts. */
 export interface Loss {
   total: number;
   temperatures: number;
   sumRule: number;
   isotropy: number;
+  /** Absent from results that were saved before there were trial moves. */
+  moves?: number;
 }
 
 /** A hyperconfigurational temperature T_h^(s)/T, in all and along each axis. */

@@ -1,26 +1,24 @@
-import { evenly, type Potential } from '../models/potential.js';
-import { combination, dot, type Factor, unit } from './algebra.js';
+import type { PairForm } from '../models/model.js';
+import { combination, dot, factorise, plus, type Rows, unit } from './algebra.js';
 import { gradients } from './least-squares.js';
 import { shortestFeasible } from './nlopt.js';
-
-/** The number of distances at which a result gives u(r), and at which a constraint on it holds. */
-export const CURVE_POINTS = 241;
+import { gridOf } from './uncertainty.js';
 
 /**
- * The θ nearest to the free minimum, in the metric of the loss's curvature, whose force is nowhere attractive. For a
- * linear model that is the constrained minimum; otherwise the constraint is linearised again a few times.
+ * The θ nearest to the free minimum, in the metric of its covariance, whose u nowhere rises with r. For a linear model
+ * that is the constrained minimum; otherwise the constraint is linearised again a few times.
  */
-export async function nearestRepulsive(
-  potentialAt: (theta: readonly number[]) => Potential,
-  minDistance: number,
-  free: number[],
-  curvature: Factor,
-): Promise<number[]> {
-  const distances = evenly(minDistance, potentialAt(free).cutoff, CURVE_POINTS);
-  const forces = (theta: readonly number[]): number[] => distances.map(potentialAt(theta).force);
-  // θ = free + Σ y_i axes[i] raises the loss by |y|².
-  const whitened = free.map((_, k) => curvature.whiten(unit(free.length, k)));
-  const axes = free.map((_, i) => whitened.map((column) => column[i]));
+export async function nearestRepulsive(form: PairForm, free: number[], covariance: Rows): Promise<number[]> {
+  const distances = gridOf(form.basis);
+  const forces = (theta: readonly number[]): number[] => {
+    const { force, energy } = form.potential(theta.slice(0, form.size));
+    const falls = form.basis.jumps.map(({ distance, gap }) => energy(distance - gap) - energy(distance + gap));
+    return [...distances.map(force), ...falls];
+  };
+  // θ = free + Σ y_i axes[i] raises the loss by |y|². The slack lets it move where smoothing allows nothing else.
+  const slack = free.map((_, k) => unit(free.length, k));
+  const factor = factorise(plus(covariance, slack, 1e-10));
+  const axes = free.map((_, k) => factor?.column(k) ?? slack[k]);
   let [theta, y] = [free, free.map(() => 0)];
   for (let round = 0; round < 5; round++) {
     const values = forces(theta);

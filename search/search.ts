@@ -1,15 +1,15 @@
 /** The search: a pilot on a subset, then the model on all the data, with the range chosen along the way. */
-import type { Model, ParametricFamily } from '../models/model.js';
-import { evenly } from '../models/potential.js';
+import { coefficientsOf } from '../models/basis.js';
+import { type Family, type Model, pairForm } from '../models/model.js';
+import { type Curve, evenly, withCutoff } from '../models/potential.js';
+import { interpolate } from '../models/table-interpolation.js';
 import { dot } from './algebra.js';
-import { totalsOf } from './conditions.js';
-import { EVEN_WEIGHTS, type PartWeights } from './loss.js';
-import { fitNothing, fitPilot, runPilot } from './pilot.js';
+import { EVEN_WEIGHTS, lossOn, type PartWeights, type WhitenedLoss } from './loss.js';
+import { fadedBy, outgrown, type Pilot, runPilot, sketched } from './pilot.js';
 import type { Control, Loss } from './progress.js';
-import { nextRequest, tailMisfits, worthRepeating } from './range.js';
 import type { Measure, Request, Scope } from './request.js';
+import { isCorrelated, type Settled, settle } from './settle.js';
 import { type Problem, type Solution, solve } from './solve.js';
-import { type Tail, tailOf } from './tail.js';
 
 export interface SearchOptions extends Control {
   model: Model;
@@ -17,101 +17,98 @@ export interface SearchOptions extends Control {
   cutoff?: number;
   smoothing?: number;
   repulsive?: boolean;
+  /** Whether the model is to be fitted even if no u stands out from the noise. */
+  regardless?: boolean;
 }
 
-export interface Outcome {
-  solution: Solution;
-  /** The pass that the solution rests on. */
-  request: Request;
-  /** Undefined where nothing stands out from the noise; `solution` then only bounds u. */
-  tail?: Tail;
+export interface Outcome extends Settled {
+  /** The latest look with no model. Unless it detected something or the fit went ahead regardless, nothing else was fitted. */
+  pilot: Pilot;
   finished: boolean;
   convergence: Loss[];
 }
 
-/** The most passes over all the data. One is nearly always enough. */
-const MOST_PASSES = 3;
-
 export async function search(measure: Measure, scope: Scope, options: SearchOptions): Promise<Outcome> {
-  const { model, signal } = options;
+  const { model, signal, weights } = options;
   const convergence: Loss[] = [];
   const onStep = stepRecorder(convergence, options);
-  let pilot = await runPilot(measure, scope, options.cutoff, model.kind === 'linear' ? onStep : undefined);
-  let { request, solution } = pilot;
-  if (pilot.visibleRange === undefined)
-    return { solution: await fitNothing(pilot), request, finished: true, convergence };
+  let pilot = await runPilot(measure, scope, {
+    weights: { ...EVEN_WEIGHTS, moves: Math.sign(weights.moves) },
+    reach: options.cutoff,
+    onStep: model.kind === 'linear' ? onStep : undefined,
+  });
+  let best: Settled = pilot;
+  if (!pilot.detected && !options.regardless) return { ...best, pilot, finished: true, convergence };
 
   const family = model.kind === 'parametric' ? model.family(pilot.sketch) : undefined;
-  if (family) solution = await solve({ ...solution.problem, family, guess: solution.potential, onStep });
-  const wide = pilot;
-  let finished = true;
-  for (let pass = 0; pass < MOST_PASSES; pass++) {
-    const next = nextRequest(solution, pilot, scope, options.cutoff);
-    if (pass > 0 && !worthRepeating(request, next, solution.problem.table)) break;
-    const table = await measure(next).catch((error) => (signal?.aborted ? undefined : Promise.reject(error)));
-    if (!table) {
-      finished = false;
-      break;
+  const solveOn = async (request: Request, loss: WhitenedLoss, start?: number[]): Promise<Solution> => {
+    const { basis } = request.terms[0];
+    const families = model.kind === 'linear' ? model.families(basis) : [family as Family];
+    const forms = families.map((each) => pairForm(each, basis));
+    const problem = { loss, start, onStep, smoothing: options.smoothing, repulsive: options.repulsive };
+    best = { request, solution: await solve({ ...problem, forms: [await bestOf(forms, loss)] }) };
+    return best.solution;
+  };
+  if (family) await solveOn(pilot.request, pilot.solution.problem.loss);
+  try {
+    for (let again = true; again; ) {
+      const curve = family?.curve(best.solution.theta);
+      const first = await requestFor(pilot, scope, curve, options.cutoff);
+      await settle(first, async (request) => solveOn(request, lossOn(await measure(request), weights), best.solution.theta));
+      // All the data may show a tail that the pilot's subset could not.
+      const shapeless = best.solution.problem.forms[0].prior !== undefined && options.cutoff === undefined;
+      if (shapeless) pilot = sketched(best, scope);
+      again = shapeless && outgrown(pilot);
     }
-    request = next;
-    const measured = { table, totals: totalsOf(table), guess: solution.potential };
-    solution = await solveModel({ ...measured, start: family && solution.theta, onStep }, family, request, options);
-    // All the data may show a tail that the pilot's subset could not.
-    if (options.cutoff === undefined && scope.pilotShare < 1 && tailMisfits(solution))
-      pilot = await fitPilot(request, measured);
+  } catch (error) {
+    if (signal?.aborted) return { ...best, pilot, finished: false, convergence };
+    throw error;
   }
-  return { solution, request, tail: tailOf(solution, wide, scope), finished, convergence };
+  return { ...best, pilot, finished: true, convergence };
+}
+
+/** The pass over all the data, for a parametric curve or else for the pilot's. Its features cover all that the pilot saw. */
+export async function requestFor(pilot: Pilot, scope: Scope, curve?: Curve, fixedCutoff?: number): Promise<Request> {
+  const { r, u, error } = pilot.sketch;
+  const free = pilot.range;
+  const cutoff = fixedCutoff ?? (curve ? fadedBy(curve.energy, scope.negligibleEnergy, scope) : free);
+  // A sliver beyond the cutoff would test nothing.
+  const { term } = await scope.termFor({ cutoff, reach: free > 1.1 * cutoff ? free : cutoff });
+  const { energy } = withCutoff(curve ?? pilot.solution.potential, cutoff);
+  const sizes = u.map((value, i) => Math.abs(value) + error[i]);
+  const bound = (at: number): number => (curve ? Math.abs(curve.energy(at)) : interpolate(r, sizes, Math.min(at, r[r.length - 1])));
+  return {
+    terms: [term],
+    coefficients: coefficientsOf(term.basis, energy),
+    margin: scope.marginFor(bound, cutoff),
+    correlated: isCorrelated(pilot.solution),
+  };
+}
+
+/** The form that fits best. They come in order of range, and of two that fit alike the longer assumes less. */
+async function bestOf(forms: Problem['forms'][0][], loss: WhitenedLoss): Promise<Problem['forms'][0]> {
+  let best = { form: forms[0], loss: Infinity };
+  for (const [k, form] of forms.length > 1 ? forms.entries() : []) {
+    const { residuals } = await solve({ loss, forms: [form] });
+    const own = dot(residuals, residuals) - (3 * k) / forms.length;
+    if (own < best.loss) best = { form, loss: own };
+  }
+  return best.form;
 }
 
 function stepRecorder(convergence: Loss[], { onProgress }: Control): Problem['onStep'] {
-  return (loss, potential, theta, { table, family }) => {
+  return (loss, { basis, family, potential }, theta) => {
     if (!Number.isFinite(loss.total)) return;
     convergence.push(loss);
     if (!onProgress) return;
-    const r = evenly(table.nodes[0], potential.cutoff, 80);
+    const r = evenly(basis.knots[0], basis.cutoff, 120);
     const parameters = family.kind === 'parametric' ? family.parameters(theta) : {};
     onProgress({
       type: 'iteration',
       iteration: convergence.length,
       loss,
-      potential: { r, u: r.map(potential.energy) },
+      potential: { r, u: r.map(potential(theta).energy) },
       parameters,
     });
   };
-}
-
-async function solveModel(
-  measured: Omit<Problem, 'family' | 'cutoff' | 'weights'>,
-  family: ParametricFamily | undefined,
-  { minDistance, cutoff }: Request,
-  options: SearchOptions,
-): Promise<Solution> {
-  const { model, weights, smoothing, repulsive } = options;
-  const upTo = (end: number): Problem => ({
-    ...measured,
-    family: model.kind === 'linear' ? model.family({ minDistance, cutoff: end }) : (family as ParametricFamily),
-    cutoff: end,
-    weights,
-    repulsive,
-    smoothing,
-  });
-  const whole = upTo(cutoff);
-  if (options.cutoff !== undefined || whole.family.kind === 'parametric' || whole.family.roughness) return solve(whole);
-
-  // A polynomial has so few terms that it matters where it ends, so the loss chooses that too.
-  let best = { end: cutoff, loss: Infinity };
-  for (const share of evenly(0.3, 1, 15)) {
-    const end = minDistance + share * (cutoff - minDistance);
-    const { residuals } = await solve({
-      ...upTo(end),
-      weights: EVEN_WEIGHTS,
-      repulsive: false,
-      onStep: undefined,
-      rough: true,
-    });
-    // Of two ranges that fit alike, the longer assumes less.
-    const loss = dot(residuals, residuals) - 4 * share;
-    if (loss < best.loss) best = { end, loss };
-  }
-  return solve(upTo(best.end));
 }

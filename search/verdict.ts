@@ -1,8 +1,6 @@
-import { combination, dot, times, type Vector } from './algebra.js';
-import { errorOfSum } from './blocks.js';
-import { type Part, type Totals, valuesOf } from './conditions.js';
-import { chiSquaredTail } from './distributions.js';
-import { lossParts, type WhitenedLoss } from './loss.js';
+import { combination } from './algebra.js';
+import { PARTS, type Part } from './conditions.js';
+import { BLOCKS_PER_ROW, mergedRows, type Row, standardised, type Test, type Trial, testRows } from './trial.js';
 
 export interface Verdict {
   status: 'consistent' | 'inconsistent' | 'undetermined';
@@ -12,18 +10,8 @@ export interface Verdict {
   reasons: string[];
   chiSquared?: number;
   degreesOfFreedom?: number;
-  /** The parts that fail, with the range of r where the sum rule does. */
+  /** The parts that fail, with the range of r where the sum rule or the moves do. */
   failures?: { part: Part; range?: [number, number] }[];
-}
-
-/** A potential to be judged, with a loss that holds every condition at its natural weight. */
-export interface Trial {
-  loss: WhitenedLoss;
-  totals: Totals;
-  /** The force at the table's nodes. */
-  force: Vector;
-  /** How many parameters were fitted to these same data. */
-  fitted: number;
 }
 
 /** Below this p-value a potential is inconsistent. */
@@ -32,49 +20,39 @@ const SIGNIFICANCE = 0.01;
 /** Below these there is no test worth the name. */
 const FEWEST = { blocks: 16, pairs: 300 };
 
-/** A combination of the table's conditions, in its own standard deviations. */
-function standardised({ loss }: Trial, values: Vector, mix: Vector): number {
-  return (
-    dot(mix, values) / Math.hypot(errorOfSum(combination(mix, loss.scatter), loss.blocks), ...times(loss.shifts, mix))
-  );
+/** A trial, and its test against every part of the loss. */
+export interface Examined {
+  trial: Trial;
+  rows: Row[];
+  test(part?: Part): Test;
 }
 
-/** The exact sum rule resolved in r: each condition's residual in standard deviations, at the middle of its field. */
-export function sumRuleResiduals(trial: Trial): { r: number[]; z: number[] } {
-  const values = valuesOf(trial.totals, trial.force);
-  const rows = trial.loss.rows.filter(({ part }) => part === 'sumRule');
-  return { r: rows.map(({ centre }) => centre ?? 0), z: rows.map(({ mix }) => standardised(trial, values, mix)) };
+/** Tests as many conditions as the blocks support. Isotropy is no test once the aspect has been fitted to it. */
+export function examine(trial: Trial, isotropy: boolean): Examined {
+  const { table, blocks } = trial;
+  const allowed = Math.max(4, Math.floor(blocks.count / BLOCKS_PER_ROW));
+  const of = (wanted: Part, most = Infinity): Row[] => mergedRows(table, ({ part, term = 0 }) => part === wanted && term === 0, most);
+  const others = [...of('temperatures').slice(0, Math.max(1, Math.floor(allowed / 8))), ...(isotropy ? of('isotropy') : [])];
+  const left = Math.max(4, allowed - others.length);
+  const moves = of('moves', left / 2);
+  const rows = [...of('sumRule', left - moves.length), ...moves, ...others];
+  return { trial, rows, test: testRows(trial, rows) };
 }
 
-/** The χ² test of each part of the loss, and of the whole. The fitted parameters come out of the sum rule's share. */
-export function testsOf({
-  loss,
-  force,
-  fitted,
-}: Trial): Record<Part | 'total', { chiSquared: number; freedom: number; pValue: number }> {
-  const parts = lossParts(loss, valuesOf(loss, force));
-  const test = (name: Part | 'total'): { chiSquared: number; freedom: number; pValue: number } => {
-    const count = loss.rows.filter(({ part }) => name === 'total' || part === name).length;
-    const freedom = name === 'total' || name === 'sumRule' ? count - fitted : count;
-    return { chiSquared: parts[name], freedom, pValue: chiSquaredTail(parts[name], freedom, loss.blocks.count) };
-  };
-  return {
-    total: test('total'),
-    sumRule: test('sumRule'),
-    temperatures: test('temperatures'),
-    isotropy: test('isotropy'),
-  };
+/** The sum rule or the moves resolved in r: each condition's residual in standard deviations, at the middle of its feature. */
+export function residualsAlong({ trial, rows }: Examined, part: Part): { r: number[]; z: number[] } {
+  const radial = rows.filter((row) => row.part === part);
+  return { r: radial.map(({ centre }) => centre ?? 0), z: radial.map(({ mix }) => standardised(trial, mix) + 0) };
 }
 
 /** `doubts` are reasons why a fit that passes the test still says too little. */
-export function judge(trial: Trial, lengthText: (r: number) => string, doubts: string[] = []): Verdict {
-  const { blocks, rows } = trial.loss;
-  const tests = testsOf(trial);
-  const { chiSquared, freedom: degreesOfFreedom, pValue } = tests.total;
-  const pairs = Math.round(rows.reduce((sum, row) => sum + (row.pairs ?? 0), 0));
+export function judge(examined: Examined, lengthText: (r: number) => string, doubts: string[] = []): Verdict {
+  const { trial, rows, test } = examined;
+  const { chiSquared, freedom: degreesOfFreedom, pValue } = test();
+  const pairs = Math.round(rows.reduce((sum, row) => sum + (row.part === 'sumRule' ? (row.pairs ?? 0) : 0), 0));
   const lacking = [
-    blocks.count < FEWEST.blocks &&
-      `The data hold only ${blocks.count} independent blocks; error bars need ${FEWEST.blocks}.`,
+    trial.blocks.count < FEWEST.blocks &&
+      `The data hold only ${trial.blocks.count} independent blocks; error bars need ${FEWEST.blocks}.`,
     pairs < FEWEST.pairs &&
       `Only about ${pairs} independent pairs are close enough to interact; a test needs ${FEWEST.pairs}.`,
     degreesOfFreedom < 1 &&
@@ -82,41 +60,40 @@ export function judge(trial: Trial, lengthText: (r: number) => string, doubts: s
   ].filter((reason) => reason !== false);
   if (lacking.length > 0) return { status: 'undetermined', pValue: null, reasons: [...lacking, ...doubts] };
 
-  const test = { pValue, chiSquared, degreesOfFreedom };
+  const figures = { pValue, chiSquared, degreesOfFreedom };
   if (pValue >= SIGNIFICANCE)
-    return { status: doubts.length > 0 ? 'undetermined' : 'consistent', ...test, reasons: doubts };
+    return { status: doubts.length > 0 ? 'undetermined' : 'consistent', ...figures, reasons: doubts };
 
-  const parts = (['sumRule', 'temperatures', 'isotropy'] as const).toSorted(
-    (a, b) => tests[a].pValue - tests[b].pValue,
+  const worst = Math.min(...PARTS.map((part) => test(part).pValue));
+  const failures = PARTS.filter((part) => test(part).pValue <= Math.max(worst, SIGNIFICANCE)).map((part) =>
+    part === 'sumRule' || part === 'moves' ? { part, range: failingRange(examined, part) } : { part },
   );
-  const failures = parts
-    .filter((part, rank) => rank === 0 || tests[part].pValue < SIGNIFICANCE)
-    .map((part) => (part === 'sumRule' ? { part, range: failingRange(trial) } : { part }));
   const reasons = failures.map(({ part, range }) => {
-    const figures = `χ² = ${Number(tests[part].chiSquared.toPrecision(3))} for ${Math.max(1, Math.round(tests[part].freedom))}`;
-    if (range)
-      return `The sum rule fails from r = ${lengthText(range[0])} to ${lengthText(range[1])} (${figures}): the data do not follow this u(r) there.`;
-    if (part === 'temperatures') return `The temperatures differ from 1 by more than their errors allow (${figures}).`;
-    return `The isotropy test fails (${figures}): the axes do not give the same temperature.`;
+    const size = `χ² = ${Number(test(part).chiSquared.toPrecision(3))} for ${Math.max(1, Math.round(test(part).freedom))}`;
+    if (range) {
+      const subject = part === 'moves' ? 'The trial moves fail' : 'The sum rule fails';
+      return `${subject} from r = ${lengthText(range[0])} to ${lengthText(range[1])} (${size}): the data do not follow this u(r) there.`;
+    }
+    if (part === 'temperatures') return `The temperatures differ from 1 by more than their errors allow (${size}).`;
+    return `The isotropy test fails (${size}): the axes do not give the same temperature.`;
   });
-  return { status: 'inconsistent', ...test, reasons, failures };
+  return { status: 'inconsistent', ...figures, reasons, failures };
 }
 
 /**
- * Where the sum rule fails. A smooth error in the force hardly shows in any one narrow field, so bumps of every width
- * are tried. The range takes in the worst bump, and each narrow field that is beyond noise and a fair part of the worst.
+ * Where a radial part fails. A smooth error in u hardly shows in any one narrow feature, so bumps of every width are
+ * tried. The range takes in the worst bump, and each narrow feature that is beyond noise and a fair part of the worst.
  */
-function failingRange(trial: Trial): [number, number] {
-  const { r, z } = sumRuleResiduals(trial);
-  const values = valuesOf(trial.totals, trial.force);
-  const mixes = trial.loss.rows.slice(0, r.length).map(({ mix }) => mix);
+function failingRange(examined: Examined, part: Part): [number, number] {
+  const { r, z } = residualsAlong(examined, part);
+  const mixes = examined.rows.filter((row) => row.part === part).map(({ mix }) => mix);
   let worst = { first: 0, last: 0, size: 0 };
   for (let first = 0; first < r.length; first++) {
     for (let last = first; last < r.length; last++) {
       const bump = r.map((_, k) =>
         k < first || k > last ? 0 : Math.sin((Math.PI * (k - first + 1)) / (last - first + 2)),
       );
-      const size = Math.abs(standardised(trial, values, combination(bump, mixes)));
+      const size = Math.abs(standardised(examined.trial, combination(bump, mixes)));
       if (size > worst.size) worst = { first, last, size };
     }
   }

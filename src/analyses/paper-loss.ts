@@ -7,7 +7,7 @@ import type { Frames } from '../frames/frames.js';
 import { cellsOf, type Layout, layOut } from '../measure/layout.js';
 import type { Runner } from '../measure/runner.js';
 import { hyperRatio, measureTemperatures } from '../measure/temperatures.js';
-import type { Weighting } from '../measure/weighting.js';
+import type { Wall, Weighting } from '../measure/weighting.js';
 
 export interface PaperRequest {
   cutoff: number;
@@ -16,6 +16,7 @@ export interface PaperRequest {
   referenceDistance: number;
   /** By default the paper's: a sharp edge at the cutoff, and nothing else. */
   weighting?: Weighting;
+  walls?: Wall[];
   layout?: Layout;
   /** Called for each trial, with u at the reference distance that makes T^(1) = 1, and the T^(3) that results. */
   onTrial?(trial: { screeningLength: number; referenceEnergy: number; third: number }): void;
@@ -56,12 +57,12 @@ export async function solvePaperLoss(
   request: PaperRequest,
   run: Runner,
 ): Promise<PaperSolution | undefined> {
-  const { cutoff, referenceDistance, weighting = paperWeighting(cutoff), onTrial } = request;
+  const { cutoff, referenceDistance, weighting = paperWeighting(cutoff), walls, onTrial } = request;
   const layout = request.layout ?? layOut(frames, { slices: 256, cells: 96, reach: cutoff });
   const measure = async (at: number): Promise<Trial> => {
     const screeningLength = Math.exp(at);
     const potential = withCutoff(yukawa(screeningLength, referenceDistance, 1), cutoff);
-    const sums = await measureTemperatures(frames, { potential, orders: [3], layout, weighting }, run);
+    const sums = await measureTemperatures(frames, { potential, orders: [3], layout, weighting, walls }, run);
     const ratios = [hyperRatio(sums, 1), hyperRatio(sums, 0)];
     const logs = ratios.map(({ value }) => (value > 0 ? Math.log(value) : Number.NaN));
     const gap = logs[1] - logs[0];

@@ -1,4 +1,5 @@
 /** What the library returns and `--json` prints. Lengths are in the working unit and energies in kT. */
+import type { JumpEstimate } from '../../search/estimates.js';
 import type { Estimate, Loss } from '../../search/progress.js';
 import type { Verdict } from '../../search/verdict.js';
 import type { Warning } from '../base/errors.js';
@@ -76,8 +77,14 @@ export interface PotentialResult extends Analysis {
   aspect?: Estimate;
   /** In 3D, how much z is stretched relative to the geometric mean of x and y. */
   aspectZ?: Estimate;
+  /** Where pairs begin all at once. u is infinite inside it. */
+  hardCore?: { diameter: Estimate };
+  /** The steps in u(r). `potential.force` holds only the smooth part. */
+  jumps?: JumpEstimate[];
   temperatures: Temperatures;
   sumRule: SumRule;
+  /** The test of the trial moves, and their residuals in standard deviations against r. Absent if there were none. */
+  moves?: { perParticle: number; chiSquared: number; degreesOfFreedom: number; residual: { r: number[]; z: number[] } };
   pressure: { compressibilityFactor: number; error?: number };
   verdict: Verdict;
   exclusions?: Exclusions;

@@ -31,6 +31,17 @@ export function closePairsWarning(
   };
 }
 
+export function boundPairsWarning({ frames, survey: { barrier } }: Surveyed): Warning | undefined {
+  if (barrier === undefined) return undefined;
+  const distance = lengthText(barrier, frames);
+  return {
+    code: 'bound-pairs',
+    message:
+      `Pairs are bound in a well behind a barrier at ${distance}. Some are seen all the way over it, so they are taken to be in equilibrium. ` +
+      `If they never part, they are dimers and the depth of the well means nothing: give --min-distance ${distance.replace(' ', '')}.`,
+  };
+}
+
 export function regionWarning(frames: Frames, regions: number[][]): Warning | undefined {
   const { origin, size, tilt } = frames.window;
   const outside = regions.find((box) =>

@@ -35,6 +35,12 @@ let candidates: usize = 0;
 let cellStarts: usize = 0;
 let radiusSquared: f64 = 0;
 let roughLimit: f32 = 0;
+/** The grid's lowest corner and its extent, on each axis. */
+const grid = memory.data(8 * 6, 16);
+let cellsPerLength: f64 = 0;
+let inverseRadius: f64 = 0;
+let across: i32 = 0;
+let layer: i32 = 0;
 
 /** From a cell to the middle of each row of three cells around it. */
 const rows = memory.data(4 * 9, 4);
@@ -129,13 +135,18 @@ function sort(radius: f64): void {
   ) {
     scale *= 0.8;
   }
-  const across = whole(width * scale) + 3;
-  const layer = dimension === 3 ? across * (whole(height * scale) + 3) : 0;
+  across = whole(width * scale) + 3;
+  layer = dimension === 3 ? across * (whole(height * scale) + 3) : 0;
   const cells = dimension === 3 ? layer * (whole(depth * scale) + 3) : across * (whole(height * scale) + 3);
   rowCount = dimension === 3 ? 9 : 3;
   for (let row = 0; row < rowCount; row++) setInteger(rows, row, ((row % 3) - 1) * across + (row / 3 - 1) * layer);
   const slack = 1.00001 + (4e-7 * greater(width, greater(height, depth))) / radius;
   roughLimit = f32(slack * slack);
+  cellsPerLength = scale;
+  inverseRadius = 1 / radius;
+  v128.store(grid, low);
+  v128.store(grid, f64x2(z0, width), 16);
+  v128.store(grid, f64x2(height, depth), 32);
 
   memory.fill(cellStarts, 0, 4 * usize(cells + 2));
   for (let i = 0; i < count; i++) {
@@ -149,7 +160,7 @@ function sort(radius: f64): void {
     total += getInteger(cellStarts, cell);
     setInteger(cellStarts, cell, total);
   }
-  const inverse = 1 / radius;
+  const inverse = inverseRadius;
   for (let i = 0; i < count; i++) {
     const point = points + 24 * usize(i);
     const cell = getInteger(pointCells, i);
@@ -167,9 +178,34 @@ function sort(radius: f64): void {
 
 /** Lists the neighbours of a slot within the radius, and returns their number, or −1 if there are too many. */
 export function gather(slot: i32): i32 {
-  const found = findCandidates(slot);
+  const at = 4 * usize(slot);
+  const found = findCandidates(
+    getInteger(slotCells, slot),
+    load<f32>(roughX + at),
+    load<f32>(roughY + at),
+    load<f32>(roughZ + at),
+    getInteger(owners, slot),
+  );
+  return listNeighbours(slotPoints + 24 * usize(slot), found);
+}
+
+/** The same for the particle with the index `owner`, as if it stood at another point of the window. */
+export function gatherAt(point: usize, owner: i32): i32 {
+  const x = get(point, 0) - get(grid, 0);
+  const y = get(point, 1) - get(grid, 1);
+  const z = get(point, 2) - get(grid, 2);
+  const cell = cellAlong(x, 0) + cellAlong(y, 1) * across + cellAlong(z, 2) * layer;
+  const scale = inverseRadius;
+  return listNeighbours(point, findCandidates(cell, f32(x * scale), f32(y * scale), f32(z * scale), owner));
+}
+
+/** A point outside the grid has no neighbours but those of the nearest cell. */
+function cellAlong(offset: f64, axis: i32): i32 {
+  return whole(lesser(greater(0, offset), get(grid, 3 + axis)) * cellsPerLength) + 1;
+}
+
+function listNeighbours(own: usize, found: i32): i32 {
   if (found > MAX_NEIGHBOURS) return -1;
-  const own = slotPoints + 24 * usize(slot);
   let count = 0;
   for (let k = 0; k < found; k++) {
     const j = getInteger(candidates, k);
@@ -192,13 +228,12 @@ export function gather(slot: i32): i32 {
 }
 
 /** Four slots at a time and with no branch on the outcome, which would be mispredicted half of the time. */
-function findCandidates(slot: i32): i32 {
-  const x = v128.load32_splat(roughX + 4 * usize(slot));
-  const y = v128.load32_splat(roughY + 4 * usize(slot));
-  const z = v128.load32_splat(roughZ + 4 * usize(slot));
+function findCandidates(cell: i32, atX: f32, atY: f32, atZ: f32, owner: i32): i32 {
+  const x = f32x4.splat(atX);
+  const y = f32x4.splat(atY);
+  const z = f32x4.splat(atZ);
   const limit = f32x4.splat(roughLimit);
-  const own = i32x4.splat(slot);
-  const cell = getInteger(slotCells, slot);
+  const own = i32x4.splat(owner < 0 ? ~owner : owner);
   let count = 0;
   for (let row = 0; row < rowCount; row++) {
     let j = getInteger(cellStarts, cell + getInteger(rows, row) - 1);
@@ -210,9 +245,10 @@ function findCandidates(slot: i32): i32 {
       const near = f32x4.lt(f32x4.add(f32x4.add(f32x4.mul(dx, dx), f32x4.mul(dy, dy)), f32x4.mul(dz, dz)), limit);
       const first = i32x4.splat(j);
       const indices = i32x4.add(first, i32x4(0, 1, 2, 3));
-      const mask = i32x4.bitmask(
-        v128.and(near, v128.andnot(i32x4.lt_s(indices, i32x4.splat(end)), i32x4.eq(indices, own))),
-      );
+      // A particle is no neighbour of its own, nor of its images.
+      const whose = v128.load(owners + 4 * usize(j));
+      const itself = i32x4.eq(v128.xor(whose, i32x4.shr_s(whose, 31)), own);
+      const mask = i32x4.bitmask(v128.and(near, v128.andnot(i32x4.lt_s(indices, i32x4.splat(end)), itself)));
       v128.store(candidates + 4 * usize(count), i32x4.add(first, v128.load(lanesOf + 16 * usize(mask))));
       count += popcnt(mask);
       j += 4;

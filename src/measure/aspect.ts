@@ -1,6 +1,6 @@
 /** Finds the scale of each axis at which the isotropy conditions hold. */
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
-import { type ConditionTable, scatterOf, slowProbes, totalsOf, valuesOf } from '../../search/conditions.js';
+import { type ConditionTable, scatterOf, slowProbes, valuesOf } from '../../search/conditions.js';
 import type { Request } from '../../search/request.js';
 import { stretchFrames } from '../frames/stretch.js';
 import { measureConditions, type Sample } from './conditions.js';
@@ -31,11 +31,10 @@ const STRIDE = 0.06;
  */
 export async function measureStretch(sample: Sample, request: Request, runner: Runner): Promise<Stretch> {
   const run: Runner = (_, pass) => runner('Fitting the aspect', pass);
-  const bare = { ...sample, orders: [] };
+  const bare = { ...sample, orders: [], moves: 0 };
   const plain = await measureConditions(bare, request, run);
-  const force = plain.nodes.map((r) => request.frozen?.force(r) ?? 0);
   const isotropy = <T>(all: T[]): T[] => all.filter((_, k) => plain.conditions[k].part === 'isotropy');
-  const valuesIn = (table: ConditionTable): number[] => isotropy(valuesOf(totalsOf(table), force));
+  const valuesIn = (table: ConditionTable): number[] => isotropy(valuesOf(table));
   const here = valuesIn(plain);
   const probed = stretchFrames(sample.frames, undoing(here.map(() => -PROBE)));
   const falls = valuesIn(await measureConditions(bare, request, run, probed)).map((value, k) =>
@@ -44,7 +43,7 @@ export async function measureStretch(sample: Sample, request: Request, runner: R
 
   // Noise that differs between the axes would pass for a stretch.
   const table = new Set(sample.noise?.sizes).size > 1 ? await correctedConditions(bare, request, run, plain) : plain;
-  const scatter = scatterOf(table, force);
+  const scatter = scatterOf(table);
   const blocks = chooseBlocks(table, [...slowProbes(table, scatter), ...isotropy(scatter)]);
   return {
     logs: valuesIn(table).map((value, k) => Math.max(-STRIDE, Math.min(-value / falls[k] || 0, STRIDE))),

@@ -7,7 +7,7 @@ import { FRAME } from './kernels/temperatures.js';
 import { cellCount, tileCount } from './layout.js';
 import { type Noise, withoutNoise } from './noise.js';
 import type { Runner } from './runner.js';
-import { coresApart, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
+import { radiusOf, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
 
 /** In each of these, `byCell` is laid out as `PART` says, and `byFrame` covers one window or one axis. */
 export interface Breakdown {
@@ -24,8 +24,7 @@ export async function measureBreakdown(
   request: TemperatureRequest & { minDistance: number; noise?: Noise },
   run: Runner,
 ): Promise<Breakdown> {
-  const { potential, layout, minDistance, noise } = request;
-  const { weighting, cores, radius } = coresApart(request);
+  const { potential, layout, minDistance, noise, weighting, walls = [] } = request;
   const { dimension, window } = frames;
   const reciprocal = reciprocalVectors(window);
   const spans = heightsOf(window).flatMap((height, axis) => {
@@ -36,8 +35,8 @@ export async function measureBreakdown(
   const rows = frameCount(frames) * tileCount(layout) * FRAME.size;
   const fixed = {
     dimension,
-    force: tabulate(potential, request.weighting.core?.inner),
-    cores,
+    force: tabulate(potential, walls[0]?.inner),
+    walls,
     spans: Float64Array.from(spans),
     firstNode: nodes[0],
     nodeStep: nodes[1] - nodes[0],
@@ -55,7 +54,7 @@ export async function measureBreakdown(
       frames: positions,
       layout,
       weighting,
-      radius,
+      radius: radiusOf(request),
     });
     return [cells, ...work.frames];
   };

@@ -1,22 +1,26 @@
+import { splineOf } from '../../models/basis.js';
 import type { Potential } from '../../models/potential.js';
-import { evenly } from '../../models/potential.js';
-import { distanceAt, warpOf } from '../../models/warp.js';
-import type { Condition, ConditionTable } from '../../search/conditions.js';
-import { WIDE_RATIO } from '../../search/pilot.js';
+import type { PairTerm } from '../../models/term.js';
+import type { ConditionTable } from '../../search/conditions.js';
 import type { Request } from '../../search/request.js';
 import { InputError } from '../base/errors.js';
+import { createRandom } from '../base/random.js';
 import { lengthText } from '../base/units.js';
-import { allocate, frameCount, positionCount } from '../frames/frames.js';
-import { tabulate } from './force-table.js';
-
+import { allocate, frameCount, positionCount, spacingOf } from '../frames/frames.js';
+import type { ConditionWork } from './kernels/conditions.js';
+import { packTerm } from './kernels/terms/list.js';
 import { cellCount, cellsOf, type Layout, layOut, shareOf } from './layout.js';
-import { pairNoise } from './noise.js';
+import { divide, taskCount } from './pass.js';
 import type { Runner } from './runner.js';
-import { type Surveyed, temperatureCore, weightingFor } from './weights.js';
+import { tableOf } from './table.js';
+import { forceWalls, moveWalls, type Surveyed, temperatureCore, weightingFor } from './weights.js';
 
 /** Frames, with what is known of them and how the user wants them summed. */
 export interface Sample extends Surveyed {
   orders: number[];
+  /** Trial moves for each particle, if not as the budget allows. */
+  moves?: number;
+  seed: number;
   blockFrames?: number;
   /** The relative error of a fitted scale of z, which bears on every distance. */
   depthError?: number;
@@ -25,99 +29,111 @@ export interface Sample extends Surveyed {
 /** Each slice has a table of its own. */
 export const MOST_SLICES = 1000;
 
-const MOST_FIELDS = 22;
-const NODES = 64;
-/** How much longer the grid's last step is than its first. */
-const RATIO = 6;
+/** The trial moves in a pass and in a pilot's, and the most for one particle, beyond which their noise no longer counts. */
+const BUDGET = { fit: 400_000, pilot: 40_000, each: 24 };
 
-export function layoutFor({ frames, survey, blockFrames }: Sample, request: Request): Layout {
-  const { pilotShare, reach } = request;
-  const frameTotal = frameCount(frames);
+/** The response and the products rest on about this many particles, and on this many more for each feature. */
+const IN_MATRICES = { particles: 20_000, perFeature: 1500 };
+
+/** The most tasks in a pass, each of which has its own matrices, and the most numbers in all of those. */
+const MOST = { tasks: 32, numbers: 2 ** 22 };
+
+export function layoutFor({ frames, survey, blockFrames }: Sample, reach: number, request: Partial<Request> = {}): Layout {
+  const { pilotShare } = request;
   const correlated = blockFrames === undefined && (request.correlated || survey.repeats > 1);
   return layOut(frames, {
     positions: (pilotShare ?? 1) * positionCount(frames),
-    slices: blockFrames ? Math.max(1, Math.floor(frameTotal / blockFrames)) : pilotShare ? 64 : 100,
-    cells: pilotShare || correlated ? 220 : 400,
+    slices: blockFrames ? Math.max(1, Math.floor(frameCount(frames) / blockFrames)) : pilotShare ? 64 : 200,
+    cells: pilotShare ? 128 : correlated ? 220 : 300,
     reach,
     correlated,
   });
 }
 
-/** One pass over the data, which leaves every condition as a linear function of the force. `frames` may be a distorted copy. */
+/** Each particle has at least one move, so large data take time in proportion to their size. */
+export function movesFor({ frames, moves }: Sample, pilotShare?: number): number {
+  const budget = pilotShare ? BUDGET.pilot / pilotShare : BUDGET.fit;
+  const allowed = Math.max(1, Math.min(Math.round(budget / positionCount(frames)), BUDGET.each));
+  return pilotShare ? Math.min(allowed, moves ?? allowed) : (moves ?? allowed);
+}
+
+/**
+ * The side of the cube of trial points: a few times the gap between evenly spread particles. In a dense sample longer
+ * steps are blocked; in a dilute one, steps of a few diameters already leave a neighbour's range.
+ */
+function stepOf({ frames, survey: { contact } }: Sample): number {
+  return Math.min(Math.max(Number(process.env.STEP ?? 3) * (1.1 * spacingOf(frames) - contact), 0.3 * contact), 6 * contact);
+}
+
+/** One pass over the data, which leaves every condition and its response. `frames` may be a distorted copy. */
 export async function measureConditions(
   sample: Sample,
   request: Request,
   run: Runner,
   frames = sample.frames,
 ): Promise<ConditionTable> {
-  const { survey, orders } = sample;
-  const { dimension } = frames;
-  const { minDistance, reach, pilotShare, frozen: potential } = request;
-  const layout = layoutFor(sample, request);
-  const warp = warpOf(minDistance, reach, pilotShare ? WIDE_RATIO : RATIO);
-  // Detail finer than the localisation error cannot be corrected for it.
-  const fields = Math.round(Math.max(8, Math.min((reach - minDistance) / (4 * pairNoise(sample.noise)), MOST_FIELDS)));
-  const at = (k: number): number => Math.max(minDistance, distanceAt(warp, k / fields));
-  const independent = Math.min(shareOf(frames, layout), 1 / survey.repeats);
-  // The kth B-spline peaks at the knot k − 1.
-  const sumRules = Array.from({ length: fields }, (_, k): Condition => {
-    const pairs = (survey.pairsBelow(at(k - 0.5)) - survey.pairsBelow(at(k - 1.5))) * independent;
-    return { part: 'sumRule', centre: at(k - 1), pairs };
-  });
-  const frozen = potential && {
-    force: tabulate(potential, minDistance),
+  const { terms, coefficients, pilotShare, margin } = request;
+  const [pair] = terms;
+  const { basis } = pair;
+  const [minDistance, reach] = [basis.knots[0], basis.knots[basis.knots.length - 1]];
+  const layout = layoutFor(sample, margin, request);
+  const share = shareOf(frames, layout);
+  const potential = splineOf(basis, coefficients);
+  const orders = pilotShare ? [] : sample.orders;
+  const stride = 4 * Math.ceil((coefficients.length + Math.max(2, frames.dimension - 1 + orders.length)) / 4);
+  const padded = (values: number[]): Float64Array => Float64Array.from({ length: stride }, (_, k) => values[k] ?? 0);
+  const tasks = Math.max(2, Math.min(MOST.tasks, Math.floor(MOST.numbers / (8 * stride ** 2))));
+  const division = { ...divide({ frames, layout }, 4), sliceGroups: Math.min(layout.slices, tasks) };
+  const work: ConditionWork = {
+    terms: terms.map(packTerm),
+    stride,
+    coefficients: padded(coefficients),
+    isotropy: padded(isotropyProfile(pair, potential)),
+    rarity: padded(pair.pairs.map((pairs) => IN_MATRICES.perFeature / (2 * share * pairs + 1))),
+    leastShare: IN_MATRICES.particles / (share * positionCount(frames)),
     orders,
-    isotropy: isotropyProfile(potential, sumRules),
-    core: temperatureCore(sample, request, potential),
+    walls: {
+      moves: moveWalls(sample, basis),
+      gradients: forceWalls(sample, minDistance, basis.cutoff, basis.jumps),
+      temperatures: [temperatureCore(sample, minDistance, potential)],
+    },
+    moves: {
+      count: movesFor(sample, pilotShare),
+      step: stepOf(sample),
+      salt: Math.floor(createRandom(sample.seed, 'moves').uniform() * 2 ** 31),
+      byIndex: sample.noise !== undefined,
+    },
+    values: allocate(Float64Array, cellCount(layout) * 2 * stride),
+    weights: allocate(Float64Array, cellCount(layout)),
+    matrices: allocate(Float64Array, taskCount(division) * 8 * stride ** 2),
   };
-  const size = frozen ? fields + dimension - 1 + orders.length : fields;
-  const cells = cellCount(layout);
-  const work = {
-    warp,
-    fields,
-    nodes: NODES,
-    frozen,
-    conditions: size,
-    response: allocate(Float64Array, cells * NODES * size),
-    constant: allocate(Float64Array, cells * size),
-    weights: allocate(Float64Array, cells),
-  };
+  const weighting = weightingFor(sample, margin, basis.cutoff);
   const stage = pilotShare ? 'Finding the range' : 'Measuring the conditions';
-  await run(stage, {
-    kernel: 'sumConditions',
-    work,
-    frames,
-    layout,
-    weighting: weightingFor(sample, request),
-    radius: reach,
-  });
-  const { response, constant, weights } = work;
-  if (!weights.some((weight) => weight > 0)) {
+  const t0 = performance.now();
+  await run(stage, { kernel: 'sumConditions', work, frames, layout, weighting, radius: reach, division });
+  if (process.env.TRACE) console.error(stage, pilotShare, 'K', pair.size, 'a', minDistance.toFixed(3), 'cut', basis.cutoff.toFixed(2), 'reach', reach.toFixed(2), 'margin', margin.toFixed(2), 'M', work.moves.count, 'step', work.moves.step.toFixed(2), JSON.stringify(basis.jumps), Math.round(t0), Math.round(performance.now() - t0));
+  if (!work.weights.some((weight) => weight > 0)) {
     throw new InputError(
-      `No test particles are left with a cutoff of ${lengthText(request.cutoff, frames)} and a minimum distance of ` +
+      `No test particles are left with a cutoff of ${lengthText(basis.cutoff, frames)} and a minimum distance of ` +
         `${lengthText(minDistance, frames)}. Give a shorter --cutoff or --min-distance, or exclude less.`,
     );
   }
-  const others = Array.from(
-    { length: size - fields },
-    (_, k): Condition => ({ part: k < dimension - 1 ? 'isotropy' : 'temperatures' }),
-  );
   return {
     ...cellsOf(layout),
     fixedSlices: sample.blockFrames !== undefined,
-    conditions: [...sumRules, ...others],
-    nodes: evenly(0, 1, NODES).map((x) => distanceAt(warp, x)),
-    response,
-    constant,
-    weights,
+    ...tableOf(work, request, frames.dimension, Math.min(share, 1 / sample.survey.repeats)),
   };
 }
 
-/** The force, levelled off at a third of its typical size so that the closest pairs do not rule the sum. */
-function isotropyProfile(potential: Potential, sumRules: Condition[]): number[] {
-  const forces = sumRules.map(({ centre = 0 }) => potential.force(centre));
-  const moment = (power: number): number =>
-    forces.reduce((sum, f, k) => sum + (sumRules[k].pairs ?? 0) * Math.abs(f) ** power, 0);
+/** A potential whose force is levelled off at a third of its typical size, so that the closest pairs do not rule the sum. */
+function isotropyProfile({ basis, pairs }: PairTerm, potential: Potential): number[] {
+  const { nodes } = basis;
+  const forces = nodes.map(potential.force);
+  const moment = (power: number): number => forces.reduce((sum, f, k) => sum + pairs[k] * Math.abs(f) ** power, 0);
   const level = moment(2) / (3 * moment(1));
-  return forces.map((f) => f / (level + Math.abs(f)) || 0);
+  const levelled = forces.map((f) => (level * f) / (level + Math.abs(f)) || 0);
+  const energies = nodes.map(() => 0);
+  for (let k = nodes.length - 2; k >= 0; k--)
+    energies[k] = energies[k + 1] + ((levelled[k] + levelled[k + 1]) * (nodes[k + 1] - nodes[k])) / 2;
+  return energies;
 }

@@ -1,5 +1,7 @@
 /** The conditions and the temperatures, with the corrections that the sample calls for. */
-import { type ConditionTable, totalsOf } from '../../search/conditions.js';
+import { combination } from '../../search/algebra.js';
+import type { Frames } from '../frames/frames.js';
+import { type ConditionTable, valuesOf } from '../../search/conditions.js';
 import type { Request } from '../../search/request.js';
 import { stretchFrames } from '../frames/stretch.js';
 import { measureConditions, type Sample } from './conditions.js';
@@ -7,11 +9,7 @@ import { withoutNoise } from './noise.js';
 import type { Runner } from './runner.js';
 import { measureTemperatures, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
 
-export function needsCorrection({ noise, depthError }: Sample): boolean {
-  return noise !== undefined || depthError !== undefined;
-}
-
-/** `plain` is the table for the same request with no correction, where that is already known. */
+/** A pilot gets no correction. `plain` is the table for the same request with none, where that is already known. */
 export async function correctedConditions(
   sample: Sample,
   request: Request,
@@ -20,26 +18,28 @@ export async function correctedConditions(
 ): Promise<ConditionTable> {
   const { frames, noise, depthError } = sample;
   const measured = plain ?? (await measureConditions(sample, request, run));
-  const correcting: Runner = (_, pass) => run('Correcting the conditions', pass);
+  if (request.pilotShare) return measured;
+  const measure = (distorted: Frames): Promise<ConditionTable> =>
+    measureConditions(sample, request, (_, pass) => run('Correcting the conditions', pass), distorted);
+  const shift = (other: ConditionTable, own: ConditionTable): number[] =>
+    Array.from(combination([1, -1], [valuesOf(other), valuesOf(own)]));
   let table = measured;
   if (noise) {
-    const { corrected, alternative } = await withoutNoise(
-      frames,
-      noise,
-      [measured.response, measured.constant],
-      async (noisier) => {
-        const { response, constant } = await measureConditions(sample, request, correcting, noisier);
-        return [response, constant];
-      },
+    const sumsOf = ({ values, response }: ConditionTable): Float64Array[] => [...values, ...response];
+    const { corrected, alternative } = await withoutNoise(frames, noise, sumsOf(measured), async (noisier) =>
+      sumsOf(await measure(noisier)),
     );
-    const withSums = ([response, constant]: Float64Array[]): ConditionTable => ({ ...measured, response, constant });
-    table = { ...withSums(corrected), doubts: [[totalsOf(withSums(alternative)), totalsOf(withSums(corrected))]] };
+    const { length } = measured.values;
+    const withSums = (sums: Float64Array[]): ConditionTable => ({
+      ...measured,
+      values: sums.slice(0, length),
+      response: sums.slice(length),
+    });
+    table = { ...withSums(corrected), doubts: [shift(withSums(alternative), withSums(corrected))], uncorrected: measured };
   }
-  if (depthError) {
-    const deeper = await measureConditions(sample, request, correcting, stretchFrames(frames, [1, 1, 1 + depthError]));
-    table = { ...table, doubts: [...(table.doubts ?? []), [totalsOf(deeper), totalsOf(measured)]] };
-  }
-  return table;
+  if (!depthError) return table;
+  const deeper = await measure(stretchFrames(frames, [1, 1, 1 + depthError]));
+  return { ...table, doubts: [...(table.doubts ?? []), shift(deeper, measured)] };
 }
 
 export async function correctedTemperatures(

@@ -5,6 +5,7 @@
  * ± pair, and the parabola through S(0), S(1) and S(2) is continued to λ = −1, where there is no noise at all. This is
  * done cell by cell, so the scatter between blocks includes the noise that the correction brings.
  */
+import { createRandom } from '../base/random.js';
 import { allocate, type Frames } from '../frames/frames.js';
 
 export interface Noise {
@@ -30,8 +31,6 @@ export async function withoutNoise(
   plain: Float64Array[],
   measure: (frames: Frames) => Promise<Float64Array[]>,
 ): Promise<{ corrected: Float64Array[]; alternative: Float64Array[] }> {
-  const { createRandom } = await import('../base/random.js');
-
   const [corrected, alternative] = [0, 1].map(() => plain.map(({ length }) => new Float64Array(length)));
   const add = (sums: Float64Array[], level: number, share: number): void => {
     const [best, other] = [PARABOLA[level], PARABOLA[level] + DOUBT * (LINE[level] - PARABOLA[level])];

@@ -5,13 +5,12 @@ import { cellCount, type Layout, layOut, shareOf, tileCount } from './layout.js'
 import type { Runner } from './runner.js';
 import { UNWEIGHTED } from './weighting.js';
 
-const BINS = 2048;
-
 /** How many pairs are closer than each distance, scaled up to all the data if a subset was counted. */
 export class PairHistogram {
   readonly binWidth: number;
   private readonly heights: number[];
-  private readonly cumulative = new Float64Array(BINS + 1);
+  private readonly bins: number;
+  private readonly cumulative: Float64Array;
   /** Σ N(N − 1)/2V over the frames, less the share of excluded regions. */
   private readonly idealDensity: number = 0;
 
@@ -21,14 +20,17 @@ export class PairHistogram {
     private readonly layout: Layout,
     private readonly counts: Uint32Array,
   ) {
-    this.binWidth = radius / BINS;
+    const bins = counts.length / cellCount(layout) - 1;
+    this.bins = bins;
+    this.cumulative = new Float64Array(bins + 1);
+    this.binWidth = radius / bins;
     this.heights = heightsOf(frames.window);
     const { cumulative } = this;
-    for (let at = 0; at < counts.length; at += BINS + 1) addCounts(cumulative, counts.subarray(at, at + BINS));
+    for (let at = 0; at < counts.length; at += bins + 1) addCounts(cumulative, counts.subarray(at, at + bins));
     const scale = 0.5 / shareOf(frames, layout);
-    for (let bin = 1; bin <= BINS; bin++) cumulative[bin] = cumulative[bin - 1] + scale * cumulative[bin];
+    for (let bin = 1; bin <= bins; bin++) cumulative[bin] = cumulative[bin - 1] + scale * cumulative[bin];
     let counted = 0;
-    for (let at = BINS; at < counts.length; at += BINS + 1) counted += counts[at];
+    for (let at = bins; at < counts.length; at += bins + 1) counted += counts[at];
     const kept = (2 * scale * counted) / positionCount(frames);
     for (let frame = 0; frame < frameCount(frames); frame++) {
       const count = frames.offsets[frame + 1] - frames.offsets[frame];
@@ -42,14 +44,14 @@ export class PairHistogram {
 
   /** The number of pairs closer than r. */
   below(r: number): number {
-    const along = Math.max(0, Math.min(r / this.binWidth, BINS));
-    const bin = Math.min(Math.floor(along), BINS - 1);
+    const along = Math.max(0, Math.min(r / this.binWidth, this.bins));
+    const bin = Math.min(Math.floor(along), this.bins - 1);
     return this.cumulative[bin] + (along - bin) * (this.cumulative[bin + 1] - this.cumulative[bin]);
   }
 
   /** The first edge of a bin with at least `count` pairs below it, or else the radius. */
   distanceOf(count: number): number {
-    let [low, high] = [0, BINS];
+    let [low, high] = [0, this.bins];
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (this.cumulative[middle] >= count) high = middle;
@@ -67,10 +69,15 @@ export class PairHistogram {
 
   /** The mean of g(r) between two distances. */
   g(from: number, to: number): number {
+    return (this.below(to) - this.below(from)) / this.ideal(from, to);
+  }
+
+  /** The number of pairs that an ideal gas would have between them. */
+  ideal(from: number, to: number): number {
     const { dimension, window } = this.frames;
     const shell =
       (ballVolume(dimension, to) - ballVolume(dimension, from)) * visibleShare(window, (from + to) / 2, this.heights);
-    return (this.below(to) - this.below(from)) / (this.idealDensity * shell);
+    return this.idealDensity * shell;
   }
 
   /**
@@ -84,10 +91,10 @@ export class PairHistogram {
     const [pairs, particles] = [0, 1].map(() => new Float64Array(stretches * tiles));
     for (let cell = 0; cell < cellCount(layout); cell++) {
       const block = Math.floor((Math.floor(cell / tiles) * stretches) / layout.slices) * tiles + (cell % tiles);
-      const row = counts.subarray(cell * (BINS + 1), (cell + 1) * (BINS + 1));
+      const row = counts.subarray(cell * (this.bins + 1), (cell + 1) * (this.bins + 1));
       pairs[block] +=
-        sum(row.subarray(Math.round(from / this.binWidth), Math.min(BINS, Math.ceil(to / this.binWidth)))) / 2;
-      particles[block] += row[BINS];
+        sum(row.subarray(Math.round(from / this.binWidth), Math.min(this.bins, Math.ceil(to / this.binWidth)))) / 2;
+      particles[block] += row[this.bins];
     }
     // Each tile has its own rate, so that a sample that is merely uneven does not count.
     const ofTile = (sums: Float64Array, tile: number): number =>
@@ -108,7 +115,7 @@ export class PairHistogram {
 }
 
 function addCounts(cumulative: Float64Array, counts: Uint32Array): void {
-  for (let bin = 0; bin < BINS; bin++) cumulative[bin + 1] += counts[bin];
+  for (let bin = 0; bin < counts.length; bin++) cumulative[bin + 1] += counts[bin];
 }
 
 /** Counts the pairs within `radius`, on all the data or on a subset of about `positions`. */
@@ -117,11 +124,11 @@ export async function countPairs(
   radius: number,
   run: Runner,
   regions: number[][],
-  positions?: number,
+  { positions, bins = 2048 }: { positions?: number; bins?: number } = {},
 ): Promise<PairHistogram> {
-  const layout = layOut(frames, { positions, slices: positions ? 1 : 8, cells: positions ? 1 : 32, reach: radius / 2 });
-  const counts = allocate(Uint32Array, cellCount(layout) * (BINS + 1));
-  const work = { bins: BINS, binWidth: radius / BINS, counts };
+  const layout = layOut(frames, { positions, slices: positions ? 2 : 8, cells: positions ? 1 : 32, reach: radius / 2 });
+  const counts = allocate(Uint32Array, cellCount(layout) * (bins + 1));
+  const work = { bins, binWidth: radius / bins, counts };
   // A region is kept at a distance, or its pairs would be counted from outside it.
   const weighting = { ...UNWEIGHTED, regions, clearance: { inner: radius, outer: radius } };
   await run('Surveying the pairs', { kernel: 'countPairs', work, frames, layout, weighting, radius });

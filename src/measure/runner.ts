@@ -3,7 +3,7 @@ import type { Control } from '../../search/progress.js';
 import { InputError } from '../base/errors.js';
 import { allocate, expectFrames, type Frames, positionCount } from '../frames/frames.js';
 import { startPool } from '../node/pool.js';
-import { doNextTask, type Job, type Pass, taskCount, tileGroupsFor } from './pass.js';
+import { divide, doNextTask, type Job, type Pass, taskCount } from './pass.js';
 
 /** Each further thread must have this many positions to work on, to repay its start. */
 const POSITIONS_PER_THREAD = 250_000;
@@ -36,7 +36,7 @@ export async function withRunner<T>(
 async function runPass(stage: string, pass: Pass, { onProgress, signal }: Control, pool?: Tinypool): Promise<void> {
   signal?.throwIfAborted();
   const workers = pool?.threads.length ?? 0;
-  const job: Job = { pass, tileGroups: tileGroupsFor(pass, workers + 1), next: allocate(Int32Array, 1) };
+  const job: Job = { pass, ...(pass.division ?? divide(pass, workers + 1)), next: allocate(Int32Array, 1) };
   const helping = Promise.allSettled(Array.from({ length: workers }, () => pool?.run(job)));
   onProgress?.({ type: 'stage', stage, fraction: 0 });
   try {

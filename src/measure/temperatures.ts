@@ -7,7 +7,7 @@ import { tabulate } from './force-table.js';
 import { CELL, cellSize, FRAME } from './kernels/temperatures.js';
 import { cellCount, cellsOf, framesOfSlice, type Layout, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
-import type { Ramp, Weighting } from './weighting.js';
+import type { Wall, Weighting } from './weighting.js';
 
 export interface Temperatures {
   /** The number of particles in the sums: the sum of their weights. */
@@ -19,6 +19,8 @@ export interface Temperatures {
   hyper: HyperTemperature[];
   /** ΔT/⟨T⟩ = 2(T_x − T_y)/(T_x + T_y), for s = 1. */
   anisotropy: Estimate;
+  /** Why the temperatures of the whole potential are undefined, if they are. The figures are then its smooth part's. */
+  caveat?: string;
 }
 
 export interface SumRule {
@@ -33,8 +35,8 @@ export interface TemperatureRequest {
   orders: number[];
   layout: Layout;
   weighting: Weighting;
-  /** A further weight on the temperatures alone, without which a few close pairs rule the high orders. */
-  core?: Ramp;
+  /** The core first. They weight the temperatures, but not the pressure. */
+  walls?: Wall[];
 }
 
 /** Sums by cell, laid out as `CELL` says, and by tile of each frame, as `FRAME` says. */
@@ -55,17 +57,17 @@ export async function measureTemperatures(
   request: TemperatureRequest,
   run: Runner,
 ): Promise<TemperatureSums> {
-  const { potential, layout } = request;
-  const { weighting, cores, radius } = coresApart(request);
+  const { potential, layout, weighting, walls = [] } = request;
+  const radius = radiusOf(request);
   const orders = [...request.orders, 1];
   const byCell = allocate(Float64Array, cellCount(layout) * cellSize(orders.length, frames.dimension));
   const byFrame = allocate(Float64Array, frameCount(frames) * tileCount(layout) * FRAME.size);
-  const force = tabulate(potential, request.weighting.core?.inner);
+  const force = tabulate(potential, walls[0]?.inner);
   const work = {
     dimension: frames.dimension,
     force,
     orders: Float64Array.from(orders),
-    cores,
+    walls,
     cells: byCell,
     frames: byFrame,
   };
@@ -73,15 +75,9 @@ export async function measureTemperatures(
   return { frames, layout, orders, byCell, byFrame };
 }
 
-/** The weighting of a pass whose kernel applies the cores itself, after it has summed the pressure. */
-export function coresApart({ potential, weighting, core }: TemperatureRequest): {
-  weighting: Weighting;
-  cores: Ramp[];
-  radius: number;
-} {
-  const cores = [weighting.core, core].filter((ramp) => ramp !== undefined);
-  const radius = Math.max(potential.cutoff, ...cores.map(({ outer }) => outer));
-  return { weighting: { ...weighting, core: undefined }, cores, radius };
+/** How far a pass must look for the forces and the weights. */
+export function radiusOf({ potential, walls = [] }: TemperatureRequest): number {
+  return Math.max(potential.cutoff, ...walls.map(({ centre = 0, outer }) => centre + outer));
 }
 
 /** A ratio of two sums over cells, and each cell's share of its error. A ratio with nothing in it is 0. */

@@ -3,8 +3,8 @@ import { type Global, Neighbours, type SearchKernel, tooCrowded } from '../frame
 import { edgeVectors, heightsOf, reciprocalVectors, type Window } from '../frames/window.js';
 import type { ForceTable } from './force-table.js';
 import binary from './kernels/all.wasm.js';
-import { type Layout, tileCount } from './layout.js';
-import type { Ramp, Weighting } from './weighting.js';
+import { framesOfSlice, type Layout, tileCount } from './layout.js';
+import type { Ramp, Wall, Weighting } from './weighting.js';
 
 /** The exports of the files in kernels/ that end in `.as.ts`. Arrays are passed as addresses. */
 interface Kernel
@@ -12,35 +12,32 @@ interface Kernel
     Record<'weight' | 'ramps' | 'axes' | 'net' | 'slot' | 'tile' | 'count' | 'crowded', Global> {
   rewind(firstTile: number, endTile: number, zoomed: boolean, flagged: boolean, regions: number, count: number): void;
   next(): number;
-  fadeByNeighbours(inner: number, outer: number): number;
+  fadeByWalls(walls: number): number;
   useForce(cubics: number, start: number, cutoff: number, scale: number): void;
   netForce(): void;
   countPairs(bins: number, binsPerLength: number, counts: number): void;
-  sumTemperatures(
-    orders: number,
-    orderCount: number,
-    cores: number,
-    coreCount: number,
-    cells: number,
-    rows: number,
-  ): void;
-  useGrid(first: number, knee: number, scale: number, fields: number, nodes: number): void;
-  useFrozen(isotropy: number, orders: number, orderCount: number, inner: number, outer: number): void;
-  sumConditions(conditions: number, responses: number, constants: number, weights: number): void;
+  sumTemperatures(orders: number, orderCount: number, walls: number, cells: number, rows: number): void;
+  featureBytes(stride: number, sites: number): number;
+  useFeatures(terms: number, coefficients: number, size: number, stride: number, sites: number, room: number): void;
+  useGradients(walls: number, isotropy: number, orders: number, orderCount: number, core: number): void;
+  useMoves(walls: number, count: number, step: number, salt: number): void;
+  useProducts(rarity: number, leastShare: number, response: number, products: number): void;
+  sumConditions(firstPosition: number, values: number, weights: number): void;
 }
 
 /** Where `netForce` puts its sums in `net`. The first three have one entry per axis; in 2D those for z mean nothing. */
 export const NET = { force: 0, stiffness: 3, virial: 6, pairSquares: 9, size: 10 } as const;
 
-/** One thread's share of a pass: some frames, and the tiles from `firstTile` up to `endTile`. */
+/** One thread's share of a pass: the slices from `firstSlice` up to `endSlice`, and the tiles from `firstTile` up to `endTile`. */
 export interface Task {
   frames: Frames;
   layout: Layout;
   weighting: Weighting;
   /** How far to look for neighbours. */
   radius: number;
-  frameNumbers: number[];
-  slice: number;
+  index: number;
+  firstSlice: number;
+  endSlice: number;
   firstTile: number;
   endTile: number;
 }
@@ -81,9 +78,9 @@ export class TestParticles extends Neighbours<Kernel> {
   begin(task: Task): void {
     this.task = task;
     this.used = 0;
-    const { edge, clearance = edge, core = NO_RAMP, shadow = NO_RAMP } = task.weighting;
-    this.doubles(this.kernel.ramps.value, 8).set(
-      [edge, clearance, core, shadow].flatMap(({ inner, outer }) => [inner, outer]),
+    const { edge, clearance = edge, shadow = NO_RAMP } = task.weighting;
+    this.doubles(this.kernel.ramps.value, 6).set(
+      [edge, clearance, shadow].flatMap(({ inner, outer }) => [inner, outer]),
     );
   }
 
@@ -92,6 +89,11 @@ export class TestParticles extends Neighbours<Kernel> {
     const address = this.allot(8 * values.length);
     this.doubles(address, values.length).set(values);
     return address;
+  }
+
+  /** For `fadeByWalls`. */
+  shareWalls(walls: Wall[]): number {
+    return this.share([walls.length, ...walls.flatMap(({ centre = 0, inner, outer }) => [centre, inner, outer])]);
   }
 
   /** `shared` holds `size` sums for each tile of each slice, or of each frame. */
@@ -118,16 +120,16 @@ export class TestParticles extends Neighbours<Kernel> {
     this.kernel.useForce(this.share(cubics), start, cutoff, scale);
   }
 
-  /** Loads each of the task's frames in turn, ready for `next` or for one of the kernel's sums. */
-  forEachFrame(visit: (frame: number) => void): void {
+  /** Loads each of the task's frames in turn, ready for `next` or a kernel's sum. Each slice ends by moving `tallies`. */
+  forEachFrame(visit: (frame: number, slice: number) => void, tallies: Tally[] = []): void {
     const { kernel } = this;
-    const { frames, layout, weighting, radius, frameNumbers, firstTile, endTile } = this.task;
+    const { frames, layout, weighting, radius, firstSlice, endSlice, firstTile, endTile } = this.task;
     const { flags, regions = [] } = weighting;
     const boxesIn = (window: Window): number[] => regions.flatMap((box) => imagesOfRegion(box, window)).flat();
     const boxCount = boxesIn(frames.window).length / 6;
     const boxes = this.allot(48 * boxCount);
     let placed: Window | undefined;
-    for (const frame of frameNumbers) {
+    const take = (frame: number, slice: number): void => {
       this.load(frames, frame, radius);
       const window = windowOf(frames, frame);
       if (window !== placed) {
@@ -142,8 +144,12 @@ export class TestParticles extends Neighbours<Kernel> {
         );
       }
       kernel.rewind(firstTile, endTile, layout.zoom < 1, flags !== undefined, boxes, boxCount);
-      visit(frame);
+      visit(frame, slice);
       if (kernel.crowded.value) throw tooCrowded();
+    };
+    for (let slice = firstSlice; slice < endSlice; slice++) {
+      for (const frame of framesOfSlice(frames, layout, slice)) take(frame, slice);
+      for (const tally of tallies) tally.moveTo(slice);
     }
   }
 
@@ -158,18 +164,14 @@ export class TestParticles extends Neighbours<Kernel> {
     return true;
   }
 
-  /** Multiplies the current weight by a ramp in each neighbour's distance. False if that makes it zero. */
-  fadeByNeighbours({ inner, outer }: Ramp): boolean {
-    return this.kernel.fadeByNeighbours(inner, outer) !== 0;
-  }
-
   protected override view(): void {
     super.view();
     this.weight = this.doubles(this.kernel.weight.value, 4);
     this.net = this.doubles(this.kernel.net.value, NET.size);
   }
 
-  private allot(bytes: number): number {
+  /** Room in the kernel's memory for the rest of the task. */
+  allot(bytes: number): number {
     const address = this.kernel.heapBase() + this.used;
     this.used += 16 * Math.ceil(bytes / 16);
     this.reserve(0, this.used);

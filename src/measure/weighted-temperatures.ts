@@ -6,18 +6,19 @@ import { layoutFor, type Sample } from './conditions.js';
 import { cellsOf, layOut } from './layout.js';
 import type { Runner } from './runner.js';
 import { type ErrorOfSum, measureTemperatures, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
-import { temperatureCore, weightingFor } from './weights.js';
+import { forceWalls, temperatureCore, weightingFor } from './weights.js';
 
 /** The positions in a glimpse. */
 export const GLIMPSE = 50_000;
 
 export function temperatureRequest(sample: Sample, request: Request, potential: Potential): TemperatureRequest {
+  const { knots, cutoff, jumps } = request.terms[0].basis;
   return {
     potential,
     orders: sample.orders,
-    layout: layoutFor(sample, request),
-    weighting: weightingFor(sample, request),
-    core: temperatureCore(sample, request, potential),
+    layout: layoutFor(sample, request.margin, request),
+    weighting: weightingFor(sample, request.margin, cutoff),
+    walls: [...forceWalls(sample, knots[0], cutoff, jumps), temperatureCore(sample, knots[0], potential)],
   };
 }
 

@@ -9,6 +9,11 @@ export interface Ramp {
   outer: number;
 }
 
+/** A ramp in how far each neighbour's distance is from `centre`: a jump in u, or without one the core. */
+export interface Wall extends Ramp {
+  centre?: number;
+}
+
 /**
  * Which particles count, and how much. The identity ⟨B·F + ∇·B⟩ = 0 holds for wB as it does for B, for any smooth
  * weight w, so data can be left out without bias as long as ∇w is counted.
@@ -16,8 +21,6 @@ export interface Ramp {
 export interface Weighting {
   /** In the distance to each open edge and excluded region. With `inner` equal to `outer` the cut is sharp. */
   edge: Ramp;
-  /** In the distance to each neighbour. */
-  core?: Ramp;
   /** In the distance to each suspect neighbour. */
   shadow?: Ramp;
   /** STUCK and SUSPECT, for each position. */

@@ -1,10 +1,10 @@
 /** The weights that a pass gives the test particles. */
+import type { Basis } from '../../models/basis.js';
 import { evenly, type Potential } from '../../models/potential.js';
-import type { Request } from '../../search/request.js';
 import { type Frames, positionCount } from '../frames/frames.js';
 import { type Noise, pairNoise } from './noise.js';
 import type { Survey } from './survey.js';
-import type { Ramp, Weighting } from './weighting.js';
+import type { Ramp, Wall, Weighting } from './weighting.js';
 
 export interface Surveyed extends Pick<Weighting, 'flags' | 'regions'> {
   frames: Frames;
@@ -12,8 +12,14 @@ export interface Surveyed extends Pick<Weighting, 'flags' | 'regions'> {
   noise?: Noise;
 }
 
-/** The core weight rises over this share of the range. */
-const CORE_RAMP = 0.08;
+/** A wall's weight rises over this share of the distance at which particles meet. */
+const WALL_RAMP = 0.08;
+
+/** It rises faster if its ramp would otherwise hold more than this many pairs for each particle. */
+const CROWDED = 0.15;
+
+/** A sum rule's weight starts above this many of the closest pairs, and rises over at least twice as many. */
+export const PAIRS_BELOW_FORCES = 20;
 
 /** The edge weight rises over this share of the distance at which particles meet. */
 const EDGE_RAMP = 0.2;
@@ -21,49 +27,48 @@ const EDGE_RAMP = 0.2;
 /** The neighbours of suspects are left out unless that would cost more than this share of the data. */
 const AFFORDABLE_SHADOW = 0.3;
 
-export function weightingFor(sample: Surveyed, request: Request): Weighting {
-  const { frames, survey, flags, regions } = sample;
-  const { cutoff, reach } = request;
+export function weightingFor({ frames, survey, flags, regions }: Surveyed, margin: number, cutoff = margin): Weighting {
   const positions = positionCount(frames);
   const shaded = ((2 * (survey.closePairs?.count ?? 0)) / positions) * ((2 * survey.pairsBelow(cutoff)) / positions);
   return {
-    edge: { inner: cutoff, outer: cutoff + EDGE_RAMP * Math.min(survey.contact, reach) },
-    core: blurred(coreRamp(sample, request), sample),
+    edge: { inner: margin, outer: margin + EDGE_RAMP * Math.min(survey.contact, cutoff) },
+    clearance: { inner: cutoff, outer: cutoff + EDGE_RAMP * Math.min(survey.contact, cutoff) },
     shadow: shaded > 0 && shaded < AFFORDABLE_SHADOW ? { inner: 0.8 * cutoff, outer: cutoff } : undefined,
     flags,
     regions,
   };
 }
 
-/** Wide enough to hold a fair number of pairs, but not so wide that most particles have a neighbour in it. */
-function coreRamp({ frames, survey }: Surveyed, { minDistance, cutoff, pilotShare = 1 }: Request): Ramp {
-  const below = survey.pairsBelow(minDistance);
-  // Below the closest pair there is nothing to weight.
-  if (survey.pairsBelow(minDistance + survey.resolution) < 0.25)
-    return { inner: minDistance, outer: minDistance + survey.resolution / 2 };
-  const width = Math.min(cutoff - minDistance, survey.contact);
-  const sampled = survey.distanceOf(below + 40 * Math.max(survey.repeats, 1 / pilotShare));
-  const crowded = survey.distanceOf(below + 0.15 * positionCount(frames));
-  const outer = Math.min(
-    Math.max(minDistance + CORE_RAMP * width, sampled),
-    crowded,
-    minDistance + 0.4 * (cutoff - minDistance),
-  );
-  return {
-    inner: minDistance,
-    outer: Math.max(outer, minDistance + (crowded > minDistance ? 0.01 : CORE_RAMP) * width),
-  };
+/** A move may neither start nor end inside the inner limit, or where a jump may lie. */
+export function moveWalls(sample: Surveyed, { knots: [minDistance], jumps }: Basis): Wall[] {
+  const core = blurred({ inner: minDistance, outer: minDistance * (1 + 1e-12) }, sample);
+  return [core, ...jumps.map(({ distance, gap }) => ({ centre: distance, inner: gap, outer: gap * (1 + 1e-9) }))];
+}
+
+/** A force is not defined at the core or at a jump, so the weight of its conditions falls smoothly to zero there. */
+export function forceWalls(sample: Surveyed, minDistance: number, cutoff: number, jumps: Basis['jumps'] = []): Wall[] {
+  const { frames, survey } = sample;
+  const width = WALL_RAMP * Math.min(cutoff - minDistance, survey.contact);
+  const inner = Math.max(minDistance, survey.distanceOf((survey.closePairs?.count ?? 0) + PAIRS_BELOW_FORCES * survey.repeats));
+  const below = survey.pairsBelow(inner);
+  const sampled = survey.distanceOf(below + 2 * PAIRS_BELOW_FORCES * survey.repeats);
+  const crowded = survey.distanceOf(below + CROWDED * positionCount(frames));
+  const outer = Math.min(Math.max(inner + width, sampled), crowded, inner + 0.4 * (cutoff - inner));
+  const core = blurred({ inner, outer: Math.max(outer, inner + (crowded > inner ? width / 8 : width)) }, sample);
+  return [
+    core,
+    ...jumps.map(({ distance, gap }) => {
+      const pairs = survey.pairsBelow(distance + width) - survey.pairsBelow(distance - width);
+      return { centre: distance, inner: gap, outer: gap + width * Math.min(1, (CROWDED * positionCount(frames)) / pairs) };
+    }),
+  ];
 }
 
 /**
- * The temperatures' weight rises from 0 where u = 4 to 1 where u = 1. In a dense sample most neighbours are closer
- * than that, so the ramp is moved inward until it spares most particles.
+ * The temperatures' further weight rises from 0 where u = 4 to 1 where u = 1. In a dense sample most neighbours are
+ * closer than that, so the ramp is moved inward until it spares most particles.
  */
-export function temperatureCore(
-  sample: Surveyed,
-  { minDistance }: Pick<Request, 'minDistance'>,
-  potential: Potential,
-): Ramp {
+export function temperatureCore(sample: Surveyed, minDistance: number, potential: Potential): Ramp {
   const { frames, survey } = sample;
   const distances = evenly(minDistance, potential.cutoff, 200);
   const below = survey.pairsBelow(minDistance);
@@ -72,7 +77,7 @@ export function temperatureCore(
       distances.find((r) => potential.energy(r) <= energy) ?? minDistance,
       Math.max(minDistance, survey.distanceOf(below + pairsPerParticle * positionCount(frames))),
     );
-  const [inner, outer] = [where(4, 0.005), where(1, 0.15)];
+  const [inner, outer] = [where(4, 0.005), where(1, CROWDED)];
   if (outer <= inner) return { inner, outer: inner };
   return blurred({ inner, outer: Math.max(outer, inner + 0.02 * (potential.cutoff - minDistance)) }, sample);
 }

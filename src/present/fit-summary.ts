@@ -9,6 +9,8 @@ import { quotedDistances } from './quoted-distances.js';
 import {
   aspectRows,
   dataRows,
+  edgeRows,
+  moveRows,
   energyLabel,
   exclusionRows,
   modelName,
@@ -35,7 +37,7 @@ export function describeFit(result: FitResult, { truth, width }: { truth?: Truth
   const judged = labelled('', [
     result.settings.loss === 'paper' && "It judges the model by its best fit, not by the paper's values.",
   ]);
-  const tests = upperLimit ? [] : [...temperatureRows(temperatures), ...verdictRows(verdict), ...judged];
+  const tests = upperLimit ? [] : [...temperatureRows(temperatures), ...moveRows(result), ...verdictRows(verdict), ...judged];
   return layOut(
     [
       [...dataRows(result.data), ...exclusionRows(result), ...settingRows(result), ...unusedRows(result)],
@@ -76,6 +78,7 @@ export function answerRows(result: FitResult, { truth }: { truth?: Truth } = {})
   const parameters = parameterRows(result, truth);
   return [
     ...labelled('Model', [`${formOf(result)}, measured from ${range}`, caveat]),
+    ...edgeRows(result),
     ...(parameters.length > 0 ? parameters : curveRows(result, truth)),
     ...labelled('Well', [
       well && `${estimateText(well.depth)} kT deep, at r = ${lengthEstimateText(well.distance, data)}`,

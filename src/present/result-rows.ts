@@ -69,11 +69,41 @@ export function verdictRows(verdict: Verdict): Row[] {
   return labelled('Verdict', [verdictText(verdict), ...verdict.reasons]);
 }
 
+export const NO_TEMPERATURES = 'undefined: u has a hard core or jumps, and too little smooth force besides';
+
+/** Whether the temperatures mean anything. Without a smooth force that stands out, each is noise over noise. */
+export function hasTemperatures({ hyper: [first], caveat }: Pick<Temperatures, 'hyper' | 'caveat'>): boolean {
+  return !caveat || (first !== undefined && first.error < Math.abs(first.value) / 4);
+}
+
+/** The test of the trial moves. */
+export function moveRows({ moves }: PotentialResult): Row[] {
+  return labelled('Trial moves', [
+    moves &&
+      `${moves.perParticle} for each particle; χ² = ${numberText(moves.chiSquared, 2)} for ${numberText(moves.degreesOfFreedom, 2)}, beyond the sum rule`,
+  ]);
+}
+
+/** The hard core and the jumps. */
+export function edgeRows({ hardCore, jumps = [], data }: PotentialResult): Row[] {
+  return [
+    ...labelled('Hard core', [hardCore && `diameter ${lengthEstimateText(hardCore.diameter, data)}`]),
+    ...labelled(
+      'Jump',
+      jumps.map(({ distance, height }) => {
+        const size = estimateText({ ...height, value: Math.abs(height.value) });
+        return `u ${height.value > 0 ? 'falls' : 'rises'} by ${size} kT at r = ${lengthEstimateText(distance, data)}`;
+      }),
+    ),
+  ];
+}
+
 /** T_h^(s)/T for each order, and x against y. */
-export function temperatureRows({ hyper, anisotropy }: Temperatures): Row[] {
+export function temperatureRows({ hyper, anisotropy, caveat }: Temperatures): Row[] {
+  if (!hasTemperatures({ hyper, caveat })) return labelled('T_h', [NO_TEMPERATURES]);
   const percent = { value: 100 * anisotropy.value, error: 100 * anisotropy.error };
   return [
-    ...labelled(`T_h(${hyper.map(({ order }) => order)})`, [hyper.map(estimateText).join(', ')]),
+    ...labelled(`T_h(${hyper.map(({ order }) => order)})`, [hyper.map(estimateText).join(', '), caveat]),
     ['x against y', `ΔT/⟨T⟩ = (${estimateText(percent)})%`],
   ];
 }
@@ -105,7 +135,7 @@ export function settingRows({ settings, data, model }: PotentialResult): Row[] {
   const parts = [
     `min distance ${lengthText(minDistance, data)}`,
     `cutoff ${lengthText(cutoff, data)}`,
-    model === 'spline' && typeof smoothing === 'number' && `smoothing ${numberText(smoothing)}`,
+    model === 'spline' && typeof smoothing === 'number' && smoothing !== 1 && `smoothing ${numberText(smoothing)}`,
     Array.isArray(noise) && `noise ${noise.map((size) => lengthText(size, data)).join(' × ')}`,
   ];
   return labelled('Settings', [

@@ -1,15 +1,18 @@
-import type { Potential } from '../../../models/potential.js';
-import { totalsOf } from '../../../search/conditions.js';
-import { freezeLoss } from '../../../search/loss.js';
+import { STEP_WIDTH } from '../../../models/steps.js';
+import type { GivenPotential } from '../given-potential/resolve.js';
+import { coefficientsOf } from '../../../models/basis.js';
+import { valuesOf } from '../../../search/conditions.js';
+import { EVEN_WEIGHTS, lossOn } from '../../../search/loss.js';
 import { runPilot } from '../../../search/pilot.js';
-import { cutoffFor, isCorrelated, reachFor } from '../../../search/range.js';
+import type { Measure, Request } from '../../../search/request.js';
+import { isCorrelated } from '../../../search/settle.js';
+import { pairTerms } from '../../measure/pair-term.js';
 import { InputError } from '../../base/errors.js';
 import { lengthText } from '../../base/units.js';
 import type { Frames } from '../../frames/frames.js';
-import { measureConditions } from '../../measure/conditions.js';
 import { correctedConditions } from '../../measure/corrected.js';
 import type { Runner } from '../../measure/runner.js';
-import { type Findings, findingsOf, settingsOf, verdictWeights } from '../sample/findings.js';
+import { type Findings, findingsOf, settingsOf } from '../sample/findings.js';
 import type { SampleOptions } from '../sample/options.js';
 import { prepare } from '../sample/prepare.js';
 
@@ -20,19 +23,18 @@ export interface Assessment extends Findings {
 
 /**
  * Judges a fixed potential by the conditions of the fit. They reach as far as the data show any interaction, even if
- * the potential ends sooner. `knownFrom` is the distance below which it is only a continuation, and is not tested.
+ * the potential ends sooner. Below its range it is only a continuation, and is not tested.
  */
 export async function assess(
   frames: Frames,
-  potential: Potential,
+  { potential, range: [knownFrom], jumps }: GivenPotential,
   options: SampleOptions,
   run: Runner,
-  knownFrom = 0,
 ): Promise<Assessment> {
   const prepared = await prepare(frames, options, run);
   const { sample, scope } = prepared;
   const { cutoff } = potential;
-  const minDistance = options.minDistance ?? Math.max(scope.minDistance(1), knownFrom);
+  const minDistance = options.minDistance ?? Math.max(scope.minDistance, knownFrom);
   const text = (length: number): string => lengthText(length, frames);
   if (cutoff > sample.survey.longestCutoff) {
     throw new InputError(
@@ -44,19 +46,21 @@ export async function assess(
       `The potential ends at ${text(cutoff)}, but pairs begin at ${text(minDistance)}. Check that both are in one unit, or add --pixel-size.`,
     );
   }
-  if (knownFrom > 2 * Math.max(sample.survey.contact, scope.minDistance(1))) {
+  if (knownFrom > 2 * Math.max(sample.survey.contact, scope.minDistance)) {
     throw new InputError(
-      `The potential starts at ${text(knownFrom)}, but pairs begin at ${text(scope.minDistance(1))}. Check that both are in one unit, and have the same --pixel-size.`,
+      `The potential starts at ${text(knownFrom)}, but pairs begin at ${text(scope.minDistance)}. Check that both are in one unit, and have the same --pixel-size.`,
     );
   }
-  const pilot = await runPilot((request) => measureConditions(sample, request, run), scope);
-  const reach = Math.max(reachFor(cutoff, scope), cutoffFor(pilot, scope));
-  const request = { minDistance, cutoff, reach, frozen: potential, correlated: isCorrelated(pilot.solution) };
-  const table = await correctedConditions(sample, request, run);
-  const totals = totalsOf(table);
-  const force = table.nodes.map(potential.force);
-  const trial = { loss: freezeLoss(table, totals, force, verdictWeights(prepared)), totals, force, fitted: 0 };
-  const { report, ...rest } = await findingsOf(prepared, { potential, request, table, trial }, run);
+  const measure: Measure = (request) => correctedConditions(sample, request, run);
+  const weights = { ...EVEN_WEIGHTS, moves: Number(options.moves !== 0) };
+  const pilot = await runPilot(measure, scope, { weights });
+  const breaks = jumps?.map(({ distance }) => ({ distance: distance.value, gap: STEP_WIDTH * distance.value + 3 * distance.error }));
+  const { term } = await pairTerms(sample, minDistance, run, breaks)({ cutoff, reach: pilot.range > 1.1 * cutoff ? pilot.range : cutoff });
+  const coefficients = coefficientsOf(term.basis, potential.energy);
+  const request: Request = { terms: [term], coefficients, margin: cutoff, correlated: isCorrelated(pilot.solution) };
+  const loss = lossOn(await measure(request), weights);
+  const trial = { ...loss, values: valuesOf(loss.table) };
+  const { report, ...rest } = await findingsOf(prepared, { potential, request, loss, trial, jumps }, run);
   return {
     ...rest,
     report: { ...report, settings: { ...settingsOf(options), ...report.settings } },

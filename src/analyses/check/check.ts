@@ -57,11 +57,11 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
   const given = await resolvePotential({ ...chosen, potential: source, longest: windowLimitOf(frames) }, frames);
   const { potential, model, parameters, smoothing } = given;
 
-  const { report, request, sums, frames: corrected } = await assess(frames, potential, options, run, given.range[0]);
+  const { report, request, sums, frames: corrected } = await assess(frames, given, options, run);
   const { minDistance, cutoff } = report.settings;
   const { regions } = request.weighting;
   const summing = options.raw
-    ? { request: { ...request, weighting: { ...paperWeighting(cutoff), regions }, core: undefined } }
+    ? { request: { ...request, weighting: { ...paperWeighting(cutoff), regions }, walls: [] } }
     : { request, sums, noise: noiseOf(frames, options) };
   const { tests, blocks } = await audit(
     corrected,
@@ -70,6 +70,7 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
   );
 
   const r = evenly(minDistance, cutoff, POINTS);
+  const caveat = report.temperatures.caveat?.concat(' So is the pressure.');
   const failed = report.verdict.status === 'inconsistent';
   const reasons = [
     ...report.verdict.reasons,
@@ -96,6 +97,7 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
       force: r.map((x) => potential.force(x) + 0),
     },
     ...tests,
+    temperatures: { ...tests.temperatures, ...(caveat && { caveat }) },
     sumRule: { ...report.sumRule, ...tests.sumRule },
     ...(scan && { scan: scan.rows }),
     verdict: { ...report.verdict, reasons: reasons.filter((reason) => typeof reason === 'string') },

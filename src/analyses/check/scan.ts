@@ -7,7 +7,7 @@ import { correctedTemperatures } from '../../measure/corrected.js';
 import { cellsOf } from '../../measure/layout.js';
 import type { Runner } from '../../measure/runner.js';
 import { type ErrorOfSum, excessPressure, hyperRatio, type TemperatureSums } from '../../measure/temperatures.js';
-import { weightingFor } from '../../measure/weights.js';
+import { forceWalls, weightingFor } from '../../measure/weights.js';
 import { bjerrumLengthIn } from '../given-potential/resolve.js';
 import { paperWeighting } from '../paper-loss.js';
 import { prepare } from '../sample/prepare.js';
@@ -33,12 +33,12 @@ export async function scanScreeningLengths(
   if (lengths.length === 0) throw new InputError('--scan needs screening lengths, such as 160nm,200nm,250nm.');
   const { bjerrumLength } = bjerrumLengthIn(frames, settings.bjerrumLength);
   const { sample, scope } = await prepare(frames, settings, run);
-  const minDistance = scope.minDistance(1);
+  const minDistance = scope.minDistance;
   const wall = Math.max(sample.survey.contact, 1.1 * minDistance);
   const { cutoff = Math.min(wall + DECAYS * Math.max(...lengths), scope.longestRange) } = settings;
-  const range = { minDistance, cutoff, reach: cutoff };
-  const layout = layoutFor(sample, range);
-  const weighting = raw ? { ...paperWeighting(cutoff), regions: sample.regions } : weightingFor(sample, range);
+  const layout = layoutFor(sample, cutoff);
+  const weighting = raw ? { ...paperWeighting(cutoff), regions: sample.regions } : weightingFor(sample, cutoff);
+  const walls = raw ? [] : forceWalls(sample, minDistance, cutoff);
   const summed = raw ? { ...sample, noise: undefined } : sample;
 
   const rows: ScanRow[] = [];
@@ -46,7 +46,7 @@ export async function scanScreeningLengths(
     // This charge gives 1 kT at contact, so that no power of the force overflows.
     const charge = Math.sqrt(diameter / bjerrumLength) * (1 + diameter / (2 * screeningLength));
     const potential = screenedCoulomb({ screeningLength, charge, diameter, bjerrumLength, cutoff });
-    const { sums } = await correctedTemperatures(summed, { potential, orders, layout, weighting }, run);
+    const { sums } = await correctedTemperatures(summed, { potential, orders, layout, weighting, walls }, run);
     rows.push({ screeningLength, ...rescaled(sums, charge, settings.blockFrames !== undefined) });
   }
   return { rows, cutoff };

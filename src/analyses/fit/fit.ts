@@ -1,21 +1,19 @@
+import type { Model } from '../../../models/model.js';
+import { UnusableModel } from '../../../search/nonlinear.js';
 import type { Control } from '../../../search/progress.js';
-import type { Measure } from '../../../search/request.js';
-import { search } from '../../../search/search.js';
-import { UnusableModel } from '../../../search/solve.js';
+import { trialOf } from '../../../search/trial.js';
 import { InputError } from '../../base/errors.js';
 import { chargeWarnings } from '../../diagnose/charge.js';
-import { type Frames, positionCount } from '../../frames/frames.js';
-import { measureConditions } from '../../measure/conditions.js';
+import type { Frames } from '../../frames/frames.js';
 import { type Runner, withRunner } from '../../measure/runner.js';
-import { summariseTemperatures } from '../../measure/temperatures.js';
-import { GLIMPSE, glimpseTemperatures, temperatureRequest } from '../../measure/weighted-temperatures.js';
 import type { FitResult } from '../result.js';
 import { explainRefusal, withUnitNoted } from '../sample/explanations.js';
-import { settingsOf } from '../sample/findings.js';
+import { findingsOf, settingsOf } from '../sample/findings.js';
 import { type Prepared, prepare } from '../sample/prepare.js';
+import { assemble, figuresOf } from './assemble.js';
+import { type Estimation, estimate } from './estimate.js';
 import { withoutInteraction } from './no-interaction.js';
 import { FIT_OPTIONS, type FitOptions, type FitSettings, modelOf, resolveFit, weightsOf } from './options.js';
-import { reportFit } from './report.js';
 
 export { FIT_OPTIONS, type FitOptions };
 
@@ -25,8 +23,8 @@ const STRUCTURE_POSITIONS = 1_000_000;
 /**
  * Infers the pair potential u(r) from snapshots in equilibrium, with error bars and a verdict.
  *
- * It minimises a χ² of conditions ⟨B·F + ∇·B⟩ = 0: the sum rule resolved in r, the temperatures T_h^(s) = 1, and the
- * agreement of x and y. No option and no starting guess is needed. Bad input rejects with an `InputError`.
+ * It minimises a χ² of the conditions of equilibrium: the sum rule resolved in r, the balance of trial moves, the
+ * temperatures T_h^(s) = 1, and the agreement of x and y. No option and no starting guess is needed. Bad input rejects with an `InputError`.
  */
 export async function fit(frames: Frames, { onProgress, signal, ...given }: FitOptions = {}): Promise<FitResult> {
   const settings = resolveFit(given, frames);
@@ -56,7 +54,7 @@ export async function fitPrepared(
   control: Control,
 ): Promise<FitResult> {
   const { model, warnings } = modelOf(settings, prepared.selected);
-  const found = await searchAndReport(prepared, settings, run, control).catch((error) => {
+  const found = await estimateAndTest(prepared, model, settings, run, control).catch((error) => {
     if (!(error instanceof UnusableModel)) return explainRefusal(prepared.selected)(error);
     throw new InputError(
       `The energy of the model "${model.name}" is not finite where there are pairs. Check its formula and its bounds.`,
@@ -91,37 +89,27 @@ export async function fitPrepared(
   }
 }
 
-async function searchAndReport(
+async function estimateAndTest(
   prepared: Prepared,
+  model: Model,
   settings: FitSettings,
   run: Runner,
   control: Control,
 ): Promise<Omit<FitResult, 'model'>> {
-  const { sample, scope } = prepared;
-  const { cutoff, smoothing, repulsive } = settings;
-  const { model } = modelOf(settings, sample.frames);
-  const weights = { ...weightsOf(settings, model), ...(prepared.aspect && { isotropy: 0 }) };
-  const options = { ...control, model, weights, cutoff, smoothing, repulsive };
-  const measure: Measure = async (request) => {
-    // Where the pass over all the data will take a while, a listener first gets the temperatures as they stand.
-    if (request.frozen && control.onProgress && positionCount(sample.frames) > 3 * GLIMPSE) {
-      const { sums, errorOf } = await glimpseTemperatures(
-        sample,
-        temperatureRequest(sample, request, request.frozen),
-        run,
-      );
-      control.onProgress({ type: 'temperatures', hyper: summariseTemperatures(sums, errorOf).temperatures.hyper });
-    }
-    return measureConditions(sample, request, run);
+  const estimation = await estimate(prepared, model, settings, run, control);
+  const { answer, request, solution, plain } = estimation;
+  if (!answer) return withoutInteraction(prepared, estimation, run);
+  const conclude = async (reached: Estimation, runner: Runner): Promise<Omit<FitResult, 'model'>> => {
+    const { figures, doubts } = figuresOf(prepared, reached, answer);
+    // The verdict is on the search's own solution, even where the paper's is reported.
+    const evidence = { request, loss: solution.problem.loss, trial: trialOf(solution), doubts, plain, jumps: figures.jumps };
+    const findings = await findingsOf(prepared, { ...evidence, potential: answer.solution.potential, brief: !reached.finished }, runner);
+    return assemble(prepared, reached, figures, findings, settings);
   };
-  const outcome = await search(measure, scope, options);
-  if (!outcome.tail) return withoutInteraction(prepared, outcome, run);
   try {
-    if (outcome.finished) return await reportFit(prepared, outcome, settings, run);
+    if (estimation.finished) return await conclude(estimation, run);
   } catch (error) {
     if (!control.signal?.aborted) throw error;
   }
-  return withRunner(sample.frames, { threads: 1 }, (briefly) =>
-    reportFit(prepared, { ...outcome, finished: false }, settings, briefly),
-  );
+  return withRunner(prepared.sample.frames, { threads: 1 }, (briefly) => conclude({ ...estimation, finished: false }, briefly));
 }

@@ -1,3 +1,5 @@
+import { valuesOf } from '../../../search/conditions.js';
+import { fitNothing } from '../../../search/pilot.js';
 import { TooLittleData } from '../../../search/loss.js';
 import type { Outcome } from '../../../search/search.js';
 import { bandOf, covarianceOf } from '../../../search/uncertainty.js';
@@ -16,11 +18,11 @@ const VAGUEST_LIMIT = 0.3;
 /** The result where nothing stands out from the noise: u = 0, and how large a smooth u could have gone unseen. */
 export async function withoutInteraction(
   prepared: Prepared,
-  { solution, request, convergence }: Outcome,
-
+  { pilot, request, convergence }: Outcome,
   run: Runner,
 ): Promise<Omit<FitResult, 'model'>> {
   const { frames, survey } = prepared.sample;
+  const solution = await fitNothing(pilot);
   const { r, u, error } = bandOf(solution, covarianceOf(solution));
   const sampled = survey.distanceOf(survey.pairsBelow(r[0]) + PAIRS_BELOW_LIMIT * survey.repeats);
   const from = Math.min(r.findLastIndex((distance) => distance <= sampled) + 1, r.length >> 1);
@@ -30,7 +32,7 @@ export async function withoutInteraction(
   };
   if (survey.wall !== undefined && upperLimit.energy > VAGUEST_LIMIT) {
     throw new TooLittleData(
-      'the particles keep apart, but too few come close for the force between them to be measured',
+      'the particles keep apart, but too few come close for this model to be fitted; try the spline',
     );
   }
   const statement =
@@ -41,9 +43,9 @@ export async function withoutInteraction(
 
   const zero = (): number => 0;
   const potential = { cutoff: solution.potential.cutoff, energy: zero, force: zero, stiffness: zero };
-  const { table, totals } = solution.problem;
-  const trial = { loss: solution.loss, totals, force: table.nodes.map(zero), fitted: 0 };
-  const { report } = await findingsOf(prepared, { potential, request, table, trial }, run);
+  const { loss } = solution.problem;
+  const trial = { ...loss, values: valuesOf(loss.table, request.coefficients.map(zero)) };
+  const { report } = await findingsOf(prepared, { potential, request, loss, trial }, run);
   const { pValue, reasons } = report.verdict;
   const advice = 'No potential was fitted. More frames or a denser sample would lower the limit.';
   return {

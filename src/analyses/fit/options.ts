@@ -29,6 +29,7 @@ export interface ChosenModel {
 
 interface ModelSettings {
   degree: number;
+  cutoff?: number;
   diameter?: number;
   bjerrumLength?: number;
   screeningLength?: number;
@@ -43,7 +44,7 @@ const MODELS = {
       : { bjerrumLength: 1, warnings: [] };
     return { model: screenedCoulombModel({ ...settings, bjerrumLength }), warnings };
   },
-  polynomial: ({ degree }: ModelSettings): ChosenModel => ({ model: polynomial(degree), warnings: [] }),
+  polynomial: ({ degree, cutoff }: ModelSettings): ChosenModel => ({ model: polynomial(degree, cutoff !== undefined), warnings: [] }),
 };
 
 export type ModelName = keyof typeof MODELS;
@@ -66,7 +67,7 @@ export const FIT_OPTIONS = {
   screeningLength: length('a starting κ⁻¹; none is needed'),
   charge: number('a starting Z; none is needed'),
   degree: withDefault(integer("the polynomial's degree", { min: 0, max: 15 }), 5),
-  smoothing: number("the strength of the spline's roughness penalty (default: chosen from the data)", {
+  smoothing: number("penalise the spline's roughness this many times as much as the data suggest", {
     min: 1e-9,
     max: 1e9,
   }),
@@ -76,6 +77,7 @@ export const FIT_OPTIONS = {
   temperatureWeight: partWeight('the temperatures'),
   sumRuleWeight: partWeight('the sum rule'),
   isotropyWeight: partWeight('isotropy'),
+  moveWeight: partWeight('the trial moves'),
   structure: toggle('also give g(r) and its HNC and PY inversions'),
 };
 
@@ -86,11 +88,12 @@ export type FitSettings = Resolved<typeof FIT_OPTIONS>;
 const RECORDED = ['reach', 'tiles', 'blocks', 'referenceDistance'];
 
 export function resolveFit(given: Given<typeof FIT_OPTIONS>, frames: Units): FitSettings {
-  return resolveOptions(
+  const settings = resolveOptions(
     FIT_OPTIONS,
     Object.fromEntries(Object.entries(given).filter(([name]) => !RECORDED.includes(name))),
     frames,
   );
+  return settings.moveWeight === 0 ? { ...settings, moves: 0 } : settings;
 }
 
 export function modelOf(settings: FitSettings, units: Units): ChosenModel {
@@ -107,17 +110,22 @@ export function modelOf(settings: FitSettings, units: Units): ChosenModel {
 }
 
 /** Only the ratios matter. They are scaled so that the part that leads keeps its χ², against which smoothing is judged. */
-export function weightsOf(
-  { sumRuleWeight, temperatureWeight, isotropyWeight, orders }: FitSettings,
-  { kind }: Model,
-): PartWeights {
-  if (sumRuleWeight === 0 && (kind === 'linear' || temperatureWeight === 0 || new Set(orders).size < 2)) {
+export function weightsOf(settings: FitSettings, { kind }: Model): PartWeights {
+  const { sumRuleWeight, temperatureWeight, isotropyWeight, orders } = settings;
+  const moveWeight = settings.moves === 0 ? 0 : settings.moveWeight;
+  const resolved = Math.max(sumRuleWeight, moveWeight);
+  if (resolved === 0 && (kind === 'linear' || temperatureWeight === 0 || new Set(orders).size < 2)) {
     throw new InputError(
-      'With --sum-rule-weight 0 too few conditions are left to fix u(r). Keep the sum rule, or fit --model screened-coulomb to at least two --orders.',
+      'With --sum-rule-weight 0 and no trial moves, too few conditions are left to fix u(r). Keep the sum rule or the moves, or fit --model screened-coulomb to at least two --orders.',
     );
   }
-  const lead = sumRuleWeight || temperatureWeight;
-  return { sumRule: sumRuleWeight / lead, temperatures: temperatureWeight / lead, isotropy: isotropyWeight / lead };
+  const lead = resolved || temperatureWeight;
+  return {
+    sumRule: sumRuleWeight / lead,
+    moves: moveWeight / lead,
+    temperatures: temperatureWeight / lead,
+    isotropy: isotropyWeight / lead,
+  };
 }
 
 function checkCustom(custom: CustomModel): CustomModel {

@@ -25,7 +25,7 @@ export function checkScales(
       `--block-frames ${blockFrames} would make more than ${MOST_SLICES} blocks. Give at least ${Math.ceil(frameCount(frames) / MOST_SLICES)}.`,
     );
   }
-  const inner = scope.minDistance(1);
+  const inner = scope.minDistance;
   if (cutoff !== undefined && cutoff > survey.longestCutoff) {
     const cause = frames.window.periodic.every(Boolean)
       ? 'is more than half of the periodic box'

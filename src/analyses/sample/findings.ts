@@ -1,11 +1,13 @@
 /** What `fit` and `check` both report, once there is a potential and a table of conditions for it. */
+import { withImpulses } from '../../measure/impulses.js';
 import type { Potential } from '../../../models/potential.js';
 import { errorOfSum } from '../../../search/blocks.js';
-import type { ConditionTable } from '../../../search/conditions.js';
+import type { Trial } from '../../../search/trial.js';
+import { movesFor } from '../../measure/conditions.js';
 import { halvesAgree } from '../../../search/halves.js';
-import { EVEN_WEIGHTS, type PartWeights } from '../../../search/loss.js';
+import type { WhitenedLoss } from '../../../search/loss.js';
 import type { Request } from '../../../search/request.js';
-import { judge, sumRuleResiduals, type Trial, testsOf } from '../../../search/verdict.js';
+import { examine, judge, residualsAlong } from '../../../search/verdict.js';
 import { definedOptions } from '../../base/options.js';
 import { lengthText } from '../../base/units.js';
 import { VERSION } from '../../base/version.js';
@@ -21,7 +23,6 @@ import { tileCount } from '../../measure/layout.js';
 import type { Runner } from '../../measure/runner.js';
 import { summariseTemperatures, type TemperatureRequest, type TemperatureSums } from '../../measure/temperatures.js';
 import { glimpseTemperatures, temperatureRequest } from '../../measure/weighted-temperatures.js';
-import type { Weighting } from '../../measure/weighting.js';
 import { type PotentialResult, SCHEMA_VERSION, summarise } from '../result.js';
 import { exclusionsOf } from './exclusions.js';
 import type { Prepared } from './prepare.js';
@@ -29,14 +30,15 @@ import type { Prepared } from './prepare.js';
 export interface Evidence {
   potential: Potential;
   request: Request;
-  table: ConditionTable;
+  loss: WhitenedLoss;
   trial: Trial;
+  jumps?: PotentialResult['jumps'];
   /** Reasons why even a potential that passes says too little. */
   doubts?: string[];
   /** The run is being stopped: the temperatures are to come from a subset, with no correction. */
   brief?: boolean;
-  /** The temperatures are to have this weighting and no core of their own. */
-  plain?: Weighting;
+  /** The temperatures are to have these weights instead of the fit's. */
+  plain?: Pick<TemperatureRequest, 'weighting' | 'walls'>;
 }
 
 export interface Findings {
@@ -46,18 +48,14 @@ export interface Findings {
   sums: TemperatureSums;
 }
 
-/** The verdict weighs every part alike, but for isotropy once the aspect has been fitted to it. */
-export function verdictWeights({ aspect }: Prepared): PartWeights {
-  return { ...EVEN_WEIGHTS, isotropy: aspect ? 0 : 1 };
-}
-
 /** Measures the temperatures for the potential, and gives the verdict and the warnings. */
 export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Runner): Promise<Findings> {
   const { selected, sample, aspect, aspectZ, stuck } = prepared;
-  const { potential, table, trial, brief } = evidence;
-  const { blocks } = trial.loss;
-  const weighted = temperatureRequest(sample, evidence.request, potential);
-  const request = evidence.plain ? { ...weighted, weighting: evidence.plain, core: undefined } : weighted;
+  const { potential, loss, trial, brief } = evidence;
+  const { blocks } = trial;
+  const { knots } = evidence.request.terms[0].basis;
+  const { hardCore } = sample.survey;
+  const request = { ...temperatureRequest(sample, evidence.request, potential), ...evidence.plain };
   const { layout, weighting } = request;
   const glimpse = brief ? await glimpseTemperatures(sample, request, run) : undefined;
   const { plain, sums } = glimpse
@@ -67,14 +65,15 @@ export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Ru
     sums,
     glimpse?.errorOf ?? ((terms) => errorOfSum(terms, blocks)),
   );
-  const verdict = judge(trial, (r) => lengthText(r, selected), evidence.doubts);
+  const examined = examine(trial, !aspect);
+  const verdict = judge(examined, (r) => lengthText(r, selected), evidence.doubts);
   const tested = verdict.pValue !== null;
   const warnings = [
     ...prepared.warnings,
     plain && correlatedFramesWarning(plain, blocks, sample.survey.repeats),
-    tested ? anisotropyWarning(testsOf(trial).isotropy.pValue, temperatures.anisotropy.value) : undefined,
-    tested ? halvesWarning(halvesAgree(table, trial.loss, Array.from(trial.force)), selected) : undefined,
-    strongNoiseWarning(sample, potential.force(Math.max(sample.survey.contact, table.nodes[0]))),
+    tested ? anisotropyWarning(examined.test('isotropy').pValue, temperatures.anisotropy.value) : undefined,
+    tested ? halvesWarning(halvesAgree(loss), selected) : undefined,
+    strongNoiseWarning(sample, potential.force(Math.max(sample.survey.contact, knots[0]))),
     tested
       ? undefined
       : {
@@ -84,12 +83,15 @@ export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Ru
   ].filter((warning) => warning !== undefined);
   const settings = {
     cutoff: potential.cutoff,
-    minDistance: evidence.request.minDistance,
-    reach: evidence.request.reach,
+    minDistance: knots[0],
+    reach: knots[knots.length - 1],
     blockFrames: Math.round(frameCount(selected) / blocks.stretches),
     tiles: tileCount(layout),
     blocks: blocks.count,
   };
+  const edges = [hardCore && 'the hard core', evidence.jumps && 'a jump'].filter(Boolean).join(' and at ');
+  const perParticle = movesFor(sample, evidence.request.pilotShare);
+  const { chiSquared, freedom: degreesOfFreedom } = examined.test('moves');
   const report = {
     schemaVersion: SCHEMA_VERSION,
     version: VERSION,
@@ -97,9 +99,13 @@ export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Ru
     settings,
     ...(aspect && { aspect }),
     ...(aspectZ && { aspectZ }),
-    temperatures,
-    sumRule: { ...sumRule, residual: sumRuleResiduals(trial) },
-    pressure,
+    ...(hardCore && { hardCore: { diameter: hardCore.diameter } }),
+    temperatures: { ...temperatures, ...(edges && { caveat: `T_h^(s) is undefined at ${edges}, where the force is infinite. These figures are for the smooth part of u alone.` }) },
+    sumRule: { ...sumRule, residual: residualsAlong(examined, 'sumRule') },
+    ...(perParticle > 0 && {
+      moves: { perParticle, chiSquared, degreesOfFreedom, residual: residualsAlong(examined, 'moves') },
+    }),
+    pressure: withImpulses(pressure, sample, evidence.request.terms[0], evidence.jumps),
     verdict,
     warnings,
     exclusions: exclusionsOf(selected, sample, weighting.edge.inner, stuck),

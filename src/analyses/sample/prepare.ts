@@ -1,10 +1,13 @@
 /** Gets frames ready for a search: surveys the pairs, finds what cannot be trusted, and corrects the aspect. */
 import { runPilot } from '../../../search/pilot.js';
 import type { Estimate } from '../../../search/progress.js';
-import { nextRequest } from '../../../search/range.js';
-import type { Scope } from '../../../search/request.js';
+import { requestFor } from '../../../search/search.js';
+import { EVEN_WEIGHTS } from '../../../search/loss.js';
+import { scopeOf } from '../../measure/scope.js';
+import type { Potential } from '../../../models/potential.js';
+import type { Measure, Scope } from '../../../search/request.js';
 import type { Warning } from '../../base/errors.js';
-import { closePairsWarning, regionWarning } from '../../diagnose/fit-warnings.js';
+import { boundPairsWarning, closePairsWarning, regionWarning } from '../../diagnose/fit-warnings.js';
 import { sampleWarnings } from '../../diagnose/sample-warnings.js';
 import { findStuck } from '../../diagnose/stuck-particles.js';
 import { allocate, type Frames, positionCount } from '../../frames/frames.js';
@@ -14,7 +17,7 @@ import { measureStretch, type Stretch, undoing } from '../../measure/aspect.js';
 import { measureConditions, type Sample } from '../../measure/conditions.js';
 import { layOut } from '../../measure/layout.js';
 import type { Runner } from '../../measure/runner.js';
-import { scopeOf, surveyPairs } from '../../measure/survey.js';
+import { innerLimitOf, surveyPairs } from '../../measure/survey.js';
 import { STUCK, UNWEIGHTED } from '../../measure/weighting.js';
 import { checkScales, noiseOf, regionsOf } from './checks.js';
 import type { SampleOptions } from './options.js';
@@ -36,7 +39,7 @@ export async function prepare(frames: Frames, options: SampleOptions, run: Runne
   const regions = regionsOf(selected, options.excludeRegion);
   const noise = noiseOf(selected, options);
   const survey = await surveyPairs(selected, run, regions);
-  const stuck = findStuck(selected, scopeOf(selected, survey, true).minDistance(1));
+  const stuck = findStuck(selected, innerLimitOf(survey, false));
 
   const sampleOf = async (factors?: number[]): Promise<{ sample: Sample; scope: Scope }> => {
     const stretched = factors ? stretchFrames(selected, factors) : selected;
@@ -47,12 +50,14 @@ export async function prepare(frames: Frames, options: SampleOptions, run: Runne
       survey: own,
       noise,
       orders: options.orders,
+      moves: options.moves,
+      seed: options.seed,
       blockFrames: options.blockFrames,
       flags: await flagsOf(stretched, stuck.positions, own.closePairs?.distance, options.minDistance, run),
       regions: boxes,
     };
     const exact = !noise && !(options.fitAspect && frames.dimension === 3);
-    const scope = scopeOf(stretched, own, exact, options.minDistance);
+    const scope = scopeOf(sample, run, exact, options.minDistance);
     checkScales(sample, scope, options);
     return { sample, scope };
   };
@@ -65,7 +70,8 @@ export async function prepare(frames: Frames, options: SampleOptions, run: Runne
     ...selected.warnings,
     ...sampleWarnings(selected, { noiseGiven: options.noise !== undefined, stuck }),
     stuck.warning,
-    closePairsWarning(sample, scope.minDistance(1)),
+    closePairsWarning(sample, scope.minDistance),
+    boundPairsWarning(sample),
     regionWarning(selected, regions),
     options.fitAspect && !fitted ? NO_ASPECT : undefined,
   ].filter((warning) => warning !== undefined);
@@ -93,11 +99,13 @@ async function fitAspect(
   run: Runner,
 ): Promise<Stretch | undefined> {
   let total: number[] | undefined;
+  let guess: Potential | undefined;
   for (let round = 0; round < 16; round++) {
     const { sample, scope } = await sampleOf(total && undoing(total));
-    const pilot = await runPilot((request) => measureConditions(sample, request, run), scope, cutoff);
-    const step =
-      pilot.visibleRange && (await measureStretch(sample, nextRequest(pilot.solution, pilot, scope, cutoff), run));
+    const measure: Measure = (request) => measureConditions(sample, request, run);
+    const pilot = await runPilot(measure, scope, { weights: EVEN_WEIGHTS, reach: cutoff, guess });
+    guess = pilot.solution.potential;
+    const step = pilot.detected && (await measureStretch(sample, await requestFor(pilot, scope, undefined, cutoff), run));
     if (!step) return undefined;
     const logs = step.logs.map((log, k) => log + (total?.[k] ?? 0));
     // After so small a step, what the curvature leaves is well inside the error.

@@ -1,6 +1,9 @@
 /** The module behind `TestParticles`. */
 export * from '../../frames/neighbours.as';
 export * from './conditions.as';
+export { featureBytes, useFeatures } from './features.as';
+export { useGradients } from './gradients.as';
+export { useMoves } from './moves.as';
 export * from './net-force.as';
 export * from './pairs.as';
 export * from './temperatures.as';

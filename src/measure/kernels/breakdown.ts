@@ -1,7 +1,7 @@
 import type { ForceTable } from '../force-table.js';
 import { tileCount } from '../layout.js';
 import { NET, type TestParticles } from '../test-particles.js';
-import type { Ramp } from '../weighting.js';
+import type { Wall } from '../weighting.js';
 import { FRAME } from './temperatures.js';
 
 /** Nested windows about the centre. Window k holds 1/(1 + k × SHRINKING) of the whole: even steps in 1/N. */
@@ -28,7 +28,7 @@ export interface BreakdownWork {
   dimension: number;
   force: ForceTable;
   /** As in `TemperatureWork`. */
-  cores: Ramp[];
+  walls: Wall[];
   /** For each axis (a, b, c, d), such that ax + by + cz − d runs from −1 to 1 across the test particles. */
   spans: Float64Array;
   firstNode: number;
@@ -40,13 +40,13 @@ export interface BreakdownWork {
 
 /** The sums of T_conF and of the pressure by window, by axis and by pair distance, and those of the Clausius temperature. */
 export function sumBreakdown(particles: TestParticles, work: BreakdownWork): void {
-  const { layout, slice } = particles.task;
   particles.useForce(work.force);
-  particles.forEachFrame((frame) => sumFrame(particles, work, slice * tileCount(layout), frame * tileCount(layout)));
+  const [walls, tiles] = [particles.shareWalls(work.walls), tileCount(particles.task.layout)];
+  particles.forEachFrame((frame, slice) => sumFrame(particles, work, walls, slice * tiles, frame * tiles));
 }
 
-function sumFrame(particles: TestParticles, work: BreakdownWork, firstCell: number, firstRow: number): void {
-  const { dimension, cores, cells, frames } = work;
+function sumFrame(particles: TestParticles, work: BreakdownWork, walls: number, firstCell: number, firstRow: number): void {
+  const { dimension, cells, frames } = work;
   const { weight, net } = particles;
   while (particles.next()) {
     particles.kernel.netForce();
@@ -57,7 +57,7 @@ function sumFrame(particles: TestParticles, work: BreakdownWork, firstCell: numb
       cells[cell + PART.particles + k] += weight[0];
       cells[cell + PART.virial + k] += weight[0] * virial;
     }
-    if (!cores.every((core) => particles.fadeByNeighbours(core))) continue;
+    if (!particles.kernel.fadeByWalls(walls)) continue;
     addClausius(particles, work, cell);
     addSumRule(particles, work, cell);
 

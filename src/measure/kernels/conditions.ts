@@ -1,52 +1,60 @@
-import { type Warp, warpScale } from '../../../models/warp.js';
-import type { ForceTable } from '../force-table.js';
 import type { TestParticles } from '../test-particles.js';
-import type { Ramp } from '../weighting.js';
-
-/** The test fields that depend on a potential, frozen at the current estimate. */
-export interface FrozenFields {
-  force: ForceTable;
-  /** At most 16. */
-  orders: number[];
-  /** The temperatures' own weight in the distance to each neighbour. */
-  core: Ramp;
-  /** The isotropy field's h(r), as a coefficient for each sum-rule field. */
-  isotropy: number[];
-}
+import type { Wall } from '../weighting.js';
+import type { PackedTerm } from './terms/list.js';
 
 export interface ConditionWork {
-  warp: Warp;
-  /** The number of sum-rule fields, at most 28: cubic B-splines, even in the warped distance, that vanish at its end. */
-  fields: number;
-  /** The number of nodes at which a force is sampled, even in the warped distance. */
-  nodes: number;
-  /** Adds one condition for each axis but the last, then one for each order. */
-  frozen?: FrozenFields;
-  conditions: number;
-  /** [cell][condition][node], [cell][condition] and [cell]. */
-  response: Float64Array;
-  constant: Float64Array;
+  terms: PackedTerm[];
+  /** The room for each kind of condition: a multiple of 4, past the features and the further gradient fields. */
+  stride: number;
+  /** These three have `stride` entries. */
+  coefficients: Float64Array;
+  isotropy: Float64Array;
+  rarity: Float64Array;
+  /** The least chance that a particle enters the matrices. */
+  leastShare: number;
+  orders: number[];
+  walls: Record<'moves' | 'gradients' | 'temperatures', Wall[]>;
+  /** Trial points for each particle, the side of their cube, and whether they are seeded by index instead of by place. */
+  moves: { count: number; step: number; salt: number; byIndex: boolean };
+  /** [cell][gradient conditions, then move conditions] and [cell]. */
+  values: Float64Array;
   weights: Float64Array;
+  /** For each task, the response and then the products, each as the lower triangle of a square of 2 × `stride`. */
+  matrices: Float64Array;
 }
 
 export function sumConditions(particles: TestParticles, work: ConditionWork): void {
-  const { warp, fields, nodes, frozen, conditions } = work;
-  const { kernel } = particles;
-  kernel.useGrid(warp.first, warp.knee, warpScale(warp), fields, nodes);
-  if (frozen) {
-    const { force, orders, core, isotropy } = frozen;
-    particles.useForce(force);
-    kernel.useFrozen(
-      particles.share([...isotropy, 0, 0, 0]),
-      particles.share(orders),
-      orders.length,
-      core.inner,
-      core.outer,
-    );
-  }
-  const response = particles.tally(work.response, conditions * nodes);
-  const constant = particles.tally(work.constant, conditions);
-  const weights = particles.tally(work.weights, 1);
-  particles.forEachFrame(() => kernel.sumConditions(conditions, response.address, constant.address, weights.address));
-  for (const tally of [response, constant, weights]) tally.moveTo(particles.task.slice);
+  const { terms, stride, orders, walls, moves } = work;
+  const { kernel, task } = particles;
+  let size = 0;
+  const list = terms.flatMap((term) => {
+    size += term.size;
+    return [term.kind, size - term.size, particles.share(term.data)];
+  });
+  kernel.useFeatures(
+    particles.share([terms.length, ...list]),
+    particles.share(work.coefficients),
+    size,
+    stride,
+    moves.count + 1,
+    particles.allot(kernel.featureBytes(stride, moves.count + 1)),
+  );
+  kernel.useGradients(
+    particles.shareWalls(walls.gradients),
+    particles.share(work.isotropy),
+    particles.share(orders),
+    orders.length,
+    particles.shareWalls(walls.temperatures),
+  );
+  kernel.useMoves(particles.shareWalls(walls.moves), moves.count, moves.step, moves.salt);
+  const square = 4 * stride * stride;
+  const matrices = particles.allot(16 * square);
+  particles.doubles(matrices, 2 * square).fill(0);
+  kernel.useProducts(particles.share(work.rarity), work.leastShare, matrices, matrices + 8 * square);
+  const tallies = [particles.tally(work.values, 2 * stride), particles.tally(work.weights, 1)];
+  particles.forEachFrame(
+    (frame) => kernel.sumConditions(moves.byIndex ? task.frames.offsets[frame] : -1, tallies[0].address, tallies[1].address),
+    tallies,
+  );
+  work.matrices.set(particles.doubles(matrices, 2 * square), 2 * square * task.index);
 }

@@ -10,8 +10,7 @@ export interface PairCounts {
 
 export function countPairs(particles: TestParticles, { bins, binWidth, counts }: PairCounts): void {
   const tally = particles.tally(counts, bins + 1);
-  particles.forEachFrame(() => particles.kernel.countPairs(bins, 1 / binWidth, tally.address));
-  tally.moveTo(particles.task.slice);
+  particles.forEachFrame(() => particles.kernel.countPairs(bins, 1 / binWidth, tally.address), [tally]);
 }
 
 /** Marks every particle that has a neighbour within the pass's radius. */

@@ -1,13 +1,7 @@
 import { add, get } from '../../frames/memory.as';
 import { dimension } from '../../frames/neighbours.as';
 import { net, netForce, powerBelow } from './net-force.as';
-import { fadeByNeighbours, next, tile, weight } from './test-particles.as';
-
-/** Applies each of these ramps to the current particle's weight. False if that makes it zero. */
-function fadeByCores(cores: usize, coreCount: i32): bool {
-  for (let k = 0; k < coreCount; k++) if (!fadeByNeighbours(get(cores, 2 * k), get(cores, 2 * k + 1))) return false;
-  return true;
-}
+import { fadeByWalls, next, tile, weight } from './test-particles.as';
 
 /**
  * Adds one frame to `cells` and `rows`, which have an entry for each tile laid out as `CELL` and `FRAME` say.
@@ -17,14 +11,7 @@ function fadeByCores(cores: usize, coreCount: i32): bool {
  *     numerator    w |F_a|^(s+1)
  *     denominator  w |F_a|^(s−1) (s K_a − F_a ∂_a ln w)
  */
-export function sumTemperatures(
-  orders: usize,
-  orderCount: i32,
-  cores: usize,
-  coreCount: i32,
-  cells: usize,
-  rows: usize,
-): void {
+export function sumTemperatures(orders: usize, orderCount: i32, walls: usize, cells: usize, rows: usize): void {
   while (next()) {
     netForce();
     const cell = cells + 8 * usize(tile * (5 + 2 * orderCount * dimension));
@@ -34,7 +21,7 @@ export function sumTemperatures(
       add(cell, 1 + axis, get(weight, 0) * get(net, 6 + axis));
       add(row, 4, get(weight, 0) * get(net, 6 + axis));
     }
-    if (!fadeByCores(cores, coreCount)) continue;
+    if (!fadeByWalls(walls)) continue;
 
     const w = get(weight, 0);
     add(row, 0, w);

@@ -1,6 +1,6 @@
 import type { ForceTable } from '../force-table.js';
 import type { TestParticles } from '../test-particles.js';
-import type { Ramp } from '../weighting.js';
+import type { Wall } from '../weighting.js';
 
 /** The sums of one cell. `virial` has an entry per axis; `hyper` a numerator and a denominator per order and axis. */
 export const CELL = { particles: 0, virial: 1, pairSquares: 4, hyper: 5 } as const;
@@ -15,21 +15,20 @@ export interface TemperatureWork {
   force: ForceTable;
   orders: Float64Array;
   /** These weight the temperatures by the distance to each neighbour. The pressure needs every close pair. */
-  cores: Ramp[];
+  walls: Wall[];
   cells: Float64Array;
   frames: Float64Array;
 }
 
 export function sumTemperatures(particles: TestParticles, work: TemperatureWork): void {
-  const { dimension, force, orders, cores } = work;
+  const { dimension, force, orders, walls } = work;
   particles.useForce(force);
   const powers = particles.share(orders);
-  const ramps = particles.share(cores.flatMap(({ inner, outer }) => [inner, outer]));
+  const ramps = particles.shareWalls(walls);
   const cells = particles.tally(work.cells, cellSize(orders.length, dimension));
   const rows = particles.tally(work.frames, FRAME.size);
   particles.forEachFrame((frame) => {
-    particles.kernel.sumTemperatures(powers, orders.length, ramps, cores.length, cells.address, rows.address);
+    particles.kernel.sumTemperatures(powers, orders.length, ramps, cells.address, rows.address);
     rows.moveTo(frame);
-  });
-  cells.moveTo(particles.task.slice);
+  }, [cells]);
 }

@@ -7,7 +7,7 @@ import type { Units } from '../../base/units.js';
 import type { Truth } from '../fit-summary.js';
 import { countText, estimateText, numberText } from '../numbers.js';
 import { quotedDistances } from '../quoted-distances.js';
-import { modelName, parameterName, parameterText } from '../result-rows.js';
+import { hasTemperatures, modelName, parameterName, parameterText } from '../result-rows.js';
 import { type Band, type Board, type Line, type Panel, type Size, toned, waiting, warningsBand } from './board.js';
 import { isotropyPanel, lossPanel, temperaturePanel } from './fit-panels.js';
 import { type NamedCurve, potentialPanels } from './potential-panels.js';
@@ -70,7 +70,7 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
     this.#units = last.data;
     this.#warnings = undefined;
     this.#history = last.upperLimit ? [] : last.convergence;
-    this.#hyper = last.upperLimit ? [] : last.temperatures.hyper;
+    this.#hyper = last.upperLimit || !hasTemperatures(last.temperatures) ? [] : last.temperatures.hyper;
     this.#curves = fits.map(({ model, potential }, i) => {
       return {
         name: fits.length > 1 ? modelName(model) : 'fit',
@@ -92,7 +92,7 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
 
   bands({ columns, rows }: Size): Band[] {
     const [potential, tail] = potentialPanels(this.#curves, this.#truthCurve(), this.#units);
-    const [loss, temperatures] = [lossPanel(this.#history), temperaturePanel(this.#hyper)].map((panel): Panel => {
+    const [loss, temperatures] = [lossPanel(this.#history), temperaturePanel(this.#hyper, this.#warnings ? undefined : 'undefined at a hard core or a jump')].map((panel): Panel => {
       return { ...panel, title: panel.title + this.#note };
     });
     const parameters: Panel = {

@@ -6,6 +6,7 @@ import { drawChart, drawGauge, type Trace } from './chart.js';
 const PARTS = [
   { part: 'isotropy', glyph: 'I', name: 'isotropy', tone: 'green' },
   { part: 'temperatures', glyph: 'T', name: 'temperatures', tone: 'magenta' },
+  { part: 'moves', glyph: 'M', name: 'moves', tone: 'yellow' },
   { part: 'sumRule', glyph: 'S', name: 'sum rule', tone: 'cyan' },
   { part: 'total', glyph: '●', name: 'total', tone: 'bold' },
 ] as const;
@@ -24,7 +25,7 @@ export function lossPanel(history: readonly Loss[]): Panel {
       const floor = Math.min(...totals) - DEPTH;
       const x = history.map((_, i) => i + 1);
       const lines = PARTS.map(({ part, tone }) => {
-        return { x, y: history.map((loss) => (loss[part] > 0 ? Math.max(Math.log10(loss[part]), floor) : null)), tone };
+        return { x, y: history.map(({ [part]: loss = 0 }) => (loss > 0 ? Math.max(Math.log10(loss), floor) : null)), tone };
       });
       // The letters stand side by side, so that none hides another.
       const last = Math.max(x.length, 2);
@@ -43,22 +44,22 @@ export function lossPanel(history: readonly Loss[]): Panel {
         traces: [...lines, ...ends],
       };
       const key = PARTS.toReversed()
-        .filter(({ part }) => part !== 'total' || width >= 48)
+        .filter(({ part }) => part !== 'total' || width >= 56)
         .map(({ part, glyph, name, tone }) =>
-          toned(tone, `${glyph} ${name}${width >= 72 ? ` ${numberText(latest[part], 2)}` : ''} `),
+          toned(tone, `${glyph} ${width < 46 ? name.slice(0, 4).trim() : name}${width >= 86 ? ` ${numberText(latest[part] ?? 0, 2)}` : ''} `),
         );
-      return [...drawChart(chart, width, height - 1), width >= 56 ? key.flatMap((entry) => [entry, '  ']) : key];
+      return [...drawChart(chart, width, height - 1), width >= 66 ? key.flatMap((entry) => [entry, '  ']) : key];
     },
   };
 }
 
 /** Each T_h^(s)/T with its error bar, on a scale centred on 1. */
-export function temperaturePanel(hyper: readonly HyperTemperature[]): Panel {
+export function temperaturePanel(hyper: readonly HyperTemperature[], absent = 'not measured yet'): Panel {
   return {
     title: 'T_h(s)/T against 1',
     weight: 1.9,
     draw(width) {
-      if (hyper.length === 0) return waiting('not measured yet');
+      if (hyper.length === 0) return waiting(absent);
       const labels = hyper.map((each) => `s=${each.order} ${estimateText(each)} `);
       const indent = Math.max(...labels.map(({ length }) => length));
       const reaches = hyper.map(({ value, error }) => Math.abs(value - 1) + error).filter(Number.isFinite);

@@ -105,18 +105,20 @@ export function temperatureFigure({ hyper }: Temperatures): Figure | undefined {
   };
 }
 
-export function sumRuleFigure({ sumRule: { residual }, verdict, data }: PotentialResult): Figure | undefined {
+export function sumRuleFigure({ sumRule: { residual }, moves, verdict, data }: PotentialResult): Figure | undefined {
   if (!residual?.r.length) return undefined;
-  const reach = 1.15 * Math.max(3, ...residual.z.map(Math.abs));
+  const reach = 1.15 * Math.max(3, ...[...residual.z, ...(moves?.residual.z ?? [])].map(Math.abs));
   const failing = (verdict.failures ?? []).flatMap(({ range }) => (range ? [{ x: range, colour: COLOURS.red }] : []));
+  const ofMoves: Series[] = moves ? [{ name: 'trial moves', mark: 'square', colour: COLOURS.orange, hollow: true, x: moves.residual.r, y: moves.residual.z }] : [];
   return {
     name: 'sum-rule',
     caption:
-      'The residual of the sum rule against r. With the right u(r), about 19 points in 20 lie in the grey band.' +
+      `The residual of the sum rule${moves ? ' and of the trial moves' : ''} against r. With the right u(r), about 19 points in 20 lie in the grey band.` +
       (failing.length > 0 ? ' It fails in the red range.' : ''),
     x: { title: lengthTitle('r', data) },
     y: { title: 'residual / standard deviation', range: [-reach, reach] },
-    series: [{ mark: 'circle', colour: COLOURS.blue, x: residual.r, y: residual.z }],
+    series: [{ name: 'sum rule', mark: 'circle', colour: COLOURS.blue, x: residual.r, y: residual.z }, ...ofMoves],
+    legend: 'top',
     levels: [0],
     shades: [{ y: [-2, 2] }, ...failing],
   };

@@ -1,7 +1,7 @@
 import type { FitResult } from '../../analyses/result.js';
 import { answerRows, type Truth } from '../fit-summary.js';
 import { estimateText, numberText } from '../numbers.js';
-import { aspectRows, modelName, settingRows } from '../result-rows.js';
+import { aspectRows, hasTemperatures, modelName, moveRows, NO_TEMPERATURES, settingRows } from '../result-rows.js';
 import type { Row } from '../rows.js';
 import { pairCorrelationFigure, potentialFigures, sumRuleFigure, temperatureFigure } from './figures.js';
 import { facts, paragraph, section } from './html.js';
@@ -15,6 +15,7 @@ export async function fitReport(
   { command, truth }: { command?: string; truth?: Truth } = {},
 ): Promise<Record<string, string>> {
   const { structure, data, temperatures, upperLimit } = result;
+  const defined = hasTemperatures(temperatures);
   const report = new Report();
   const pairCorrelation = structure && pairCorrelationFigure(structure, data, result.settings.cutoff);
   return report.files(
@@ -31,14 +32,15 @@ export async function fitReport(
       section(
         'Tests of the fit',
         await report.figures(
-          temperatureFigure(temperatures),
+          defined ? temperatureFigure(temperatures) : undefined,
           sumRuleFigure(result),
           pairCorrelation,
           convergenceFigure(result),
         ),
-        temperatureTable(temperatures),
-        paragraph('T_con1 and T_con2 average single frames, so they differ from 1 by a bias that falls as 1/N.'),
-        facts(sumRows(result)),
+        temperatures.caveat !== undefined && paragraph(defined ? temperatures.caveat : `The temperatures are ${NO_TEMPERATURES}.`),
+        defined && temperatureTable(temperatures),
+        defined && paragraph('T_con1 and T_con2 average single frames, so they differ from 1 by a bias that falls as 1/N.'),
+        facts([...sumRows(result).slice(defined ? 0 : -1), ...moveRows(result)]),
       ),
     await dataSection(report, result),
     repeatSection(result, command),
@@ -92,10 +94,11 @@ function convergenceFigure({ convergence }: FitResult): Figure | undefined {
     ['total', 'total', COLOURS.black],
     ['temperatures', 'temperatures', COLOURS.red],
     ['sumRule', 'sum rule', COLOURS.blue],
+    ['moves', 'trial moves', COLOURS.orange],
     ['isotropy', 'isotropy', COLOURS.green],
   ] as const;
   const series = parts.flatMap(([part, name, colour]): Series[] => {
-    const y = convergence.map((loss) => (loss[part] > floor ? loss[part] : null));
+    const y = convergence.map(({ [part]: loss = 0 }) => (loss > floor ? loss : null));
     if (y.every((value) => value === null)) return [];
     return [
       { mark: 'line', colour, x, y },

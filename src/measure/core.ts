@@ -1,12 +1,21 @@
 /** Finds the edge of the repulsive core in the pair distances, and the pairs inside it that cannot be real. */
+import type { Estimate } from '../../search/progress.js';
 import { poissonTail } from '../../search/distributions.js';
-import type { PairHistogram } from '../measure/pair-histogram.js';
+import type { PairHistogram } from './pair-histogram.js';
 
 export interface Core {
   /** Where g(r) rises through half its height; undefined if it shows no hole. */
   wall?: number;
   /** How many times each independent close encounter is seen: above 1 in video. */
   repeats: number;
+  /** Where pairs begin all at once. */
+  hardCore?: {
+    diameter: Estimate;
+    /** From here outward, rounding of the positions does not blur it. */
+    clearFrom: number;
+  };
+  /** The top of a high barrier that pairs are seen to cross, into a well behind it. */
+  barrier?: number;
   /** Dimers, double detections and false features. */
   closePairs?: {
     /** They are the pairs closer than this. */
@@ -44,7 +53,54 @@ export function findCore(histogram: PairHistogram, top: number): Core {
   const repeats = dispersion > 2 ? dispersion : 1;
   if (wall === undefined) return { repeats };
   const shells = shellsOf(histogram, top, repeats / histogram.share);
-  return { wall, repeats, closePairs: findBackground(histogram, shells) ?? findStrays(histogram, shells, repeats) };
+  const barrier = barrierOf(histogram, shells, repeats);
+  const inner = barrier ? shells.filter(({ outer }) => outer <= barrier.peak.outer) : shells;
+  const closePairs = findBackground(histogram, inner) ?? findStrays(histogram, inner, repeats);
+  return {
+    wall: barrier ? (inner.findLast(({ g }) => g >= Math.min(0.5, barrier.peak.g / 2))?.inner ?? wall) : wall,
+    repeats,
+    closePairs,
+    hardCore: hardCoreOf(histogram, closePairs?.count ?? 0, repeats),
+    barrier: barrier?.top,
+  };
+}
+
+/** Pairs that cross a barrier leave no gap in their distances wider than this share. */
+const WIDEST_GAP = 0.04;
+
+/**
+ * A peak of g(r) inside its hole is a well if pairs are seen all the way over the barrier, and if it has a core of its own.
+ * Dimers never part, so their peak stands alone; and false features make a floor rather than a peak.
+ */
+function barrierOf(histogram: PairHistogram, shells: Shell[], repeats: number): { top: number; peak: Shell } | undefined {
+  const behind = shells.slice(shells.findIndex(({ g }) => g < 0.2));
+  const peak = behind.reduce((best, shell) => (shell.g > best.g ? shell : best));
+  const lowest = behind.slice(0, behind.indexOf(peak) + 1).reduce((best, shell) => (shell.g < best.g ? shell : best));
+  if (peak.g < 3 * lowest.g || histogram.g(0, peak.inner / 2) > lowest.g / 3) return undefined;
+  for (let r = peak.outer; r < behind[0].outer; r *= 1 + WIDEST_GAP / 2)
+    if (histogram.below(r * (1 + WIDEST_GAP)) - histogram.below(r) < repeats / histogram.share) return undefined;
+  return { top: (lowest.inner + lowest.outer) / 2, peak };
+}
+
+/** The pairs from which a core is judged. Then the two widths below are each known to an eighth. */
+const PAIRS_AT_CORE = 60;
+
+/**
+ * At a hard core the first n pairs take up no more room than the next n. At the foot of any smooth wall they take several
+ * times as much, and with no wall at all they are nowhere near each other.
+ */
+function hardCoreOf(histogram: PairHistogram, falsePairs: number, repeats: number): Core['hardCore'] {
+  const { binWidth } = histogram;
+  const first = histogram.quantile(falsePairs + repeats / histogram.share);
+  const count = Math.max((PAIRS_AT_CORE * repeats) / histogram.share, histogram.below(1.004 * first) - falsePairs);
+  const [middle, last] = [1, 2].map((times) => histogram.quantile(falsePairs + times * count));
+  const width = last - middle;
+  if (!(middle - first < 1.7 * width && last < 1.1 * first && last < histogram.radius)) return undefined;
+  // The wall is where the density of pairs just outside it would have begun, had it no blur.
+  const start = histogram.quantile(falsePairs + count / 4);
+  const value = Math.max(first - binWidth, start - (middle - start) / 3);
+  const error = Math.hypot(width * Math.sqrt(repeats / count / 3), binWidth / 2, (value - first) / 2);
+  return { diameter: { value, error }, clearFrom: 2 * value - first + binWidth };
 }
 
 /** Shells from `top` inward, for as long as they leave half a shell's worth of pairs inside them. */

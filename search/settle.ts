@@ -1,0 +1,56 @@
+/** Newton's method over the data: the moves are measured again until the solution is near where they were frozen. */
+import { dot } from './algebra.js';
+import { total } from './conditions.js';
+import type { Request } from './request.js';
+import type { Solution } from './solve.js';
+
+export interface Settled {
+  /** The pass that the solution rests on. */
+  request: Request;
+  solution: Solution;
+}
+
+/** The χ² that may be left by taking the moves as linear, in a fit and in a first look. */
+const TOLERANCE = { fit: 1, pilot: 30 };
+const MOST_PASSES = 5;
+
+/** `step` makes a pass and solves it. */
+export async function settle(
+  first: Request,
+  step: (request: Request, previous?: Solution) => Promise<Solution>,
+): Promise<Settled> {
+  let [request, solution] = [first, await step(first)];
+  for (let pass = 1; pass < MOST_PASSES; pass++) {
+    const correlated = request.correlated || isCorrelated(solution);
+    const retile = request.pilotShare === undefined && correlated && solution.problem.loss.table.mostStretches === undefined;
+    if (!retile && neglected(solution) < (request.pilotShare ? TOLERANCE.pilot : TOLERANCE.fit)) break;
+    request = { ...request, correlated, coefficients: request.coefficients.map((value, k) => solution.coefficients[k] ?? value) };
+    solution = await step(request, solution);
+  }
+  return { request, solution };
+}
+
+export function isCorrelated({ problem: { loss } }: Solution): boolean {
+  return loss.table.mostStretches !== undefined || loss.blocks.stretches < loss.table.slices;
+}
+
+/**
+ * The χ² of the terms that a table leaves out. An energy that is off by δ changes the chance of a move by δ²/2 more than
+ * the table says, whether δ comes from one feature or from many. The sum rules are exact, but the same δ spoils their
+ * covariance, so where there are no moves their products stand in.
+ */
+function neglected({ problem: { loss }, coefficients, residuals }: Solution): number {
+  const { conditions, response, frozen, weights } = loss.table;
+  const change = coefficients.map((value, k) => value - frozen[k]);
+  if (!loss.parts.includes('moves')) {
+    const moved = residuals.map((z, k) => z - loss.constant[k]);
+    return dot(moved, moved) / (2 * moved.length);
+  }
+  let [single, together] = [0, 0];
+  conditions.forEach(({ part, feature = Infinity }, k) => {
+    if (part !== 'moves' || feature >= change.length) return;
+    single += response[k][feature] * change[feature] ** 4;
+    together += change[feature] * dot(change, response[k]);
+  });
+  return (single + together ** 2 / total(weights)) / (4 * loss.redundancy);
+}

@@ -1,0 +1,105 @@
+/** Tests of an energy against combinations of conditions, with an allowance for what was fitted to the same data. */
+import { combination, dot, factorise, gram, outer, plus, products, type Rows, times, transposed, unit } from './algebra.js';
+import { type Condition, type ConditionTable, type Part, valuesOf } from './conditions.js';
+import { apart, ROUNDING, TEMPERATURE_RIDGE } from './covariance.js';
+import { chiSquaredTail } from './distributions.js';
+import type { Blocked } from './loss.js';
+import type { Solution } from './solve.js';
+import { propagate } from './uncertainty.js';
+
+/** An energy to be judged. */
+export interface Trial extends Blocked {
+  /** The table's conditions for it. */
+  values: number[];
+  /** If it was fitted: how its coefficients follow the conditions, δc = −gain · δm, and what smoothing leaves in doubt. */
+  fitted?: { gain: Float64Array[]; hidden: number[][] };
+}
+
+export function trialOf({ problem: { loss, repulsive }, coefficients, slopes, gain, hidden }: Solution): Trial {
+  const byParameter = gain.map((row) => combination(row, loss.whitening));
+  const fitted = {
+    // A fit that is held by a constraint does not follow the noise.
+    gain: transposed(slopes).map((slope) => combination(repulsive ? slope.map(() => 0) : slope, byParameter)),
+    hidden: propagate(slopes, hidden),
+  };
+  return { table: loss.table, blocks: loss.blocks, series: loss.series, values: valuesOf(loss.table, coefficients), fitted };
+}
+
+/** A condition as a test uses it: a combination of the table's. */
+export interface Row extends Condition {
+  mix: number[];
+}
+
+/** Fewer pairs than this leave a condition too skewed for its variance to be estimated. */
+const PAIRS_PER_ROW = 40;
+
+/** A covariance needs several times more blocks than conditions. */
+export const BLOCKS_PER_ROW = 4;
+
+/** At most `allowed` rows from some conditions of one kind. Neighbours are added together where pairs are rare. */
+export function mergedRows({ conditions, products: squares }: ConditionTable, chosen: (condition: Condition) => boolean, allowed: number): Row[] {
+  const members = conditions.flatMap((condition, k) => (chosen(condition) && squares[k][k] > 0 ? [k] : []));
+  const pairsOf = (group: number[]): number => group.reduce((sum, k) => sum + (conditions[k].pairs ?? Infinity), 0);
+  const groups: number[][] = [[]];
+  members.forEach((k, n) => {
+    const group = groups[groups.length - 1];
+    group.push(k);
+    if (pairsOf(group) >= PAIRS_PER_ROW && n + 1 >= (groups.length * members.length) / allowed) groups.push([]);
+  });
+  const rest = groups.pop() ?? [];
+  if (groups.length > 0) groups[groups.length - 1].push(...rest);
+  else if (rest.length > 0) groups.push(rest);
+  return groups.map((group) => {
+    const pairs = pairsOf(group);
+    const moment = group.reduce((sum, k) => sum + (conditions[k].pairs ?? 0) * (conditions[k].centre ?? 0), 0);
+    const mix = conditions.map((_, k) => Number(group.includes(k)));
+    return { part: conditions[group[0]].part, mix, ...(moment > 0 && { pairs, centre: moment / pairs }) };
+  });
+}
+
+/** The covariance of some combinations of conditions, from the blocks and from the doubts about any correction. */
+function spreadOf({ series, table }: Trial, mixes: Rows): number[][] {
+  const sampling = gram(mixes.map((mix) => combination(mix, series)));
+  return (table.doubts ?? []).reduce((sum, shift) => plus(sum, outer(times(mixes, shift))), sampling);
+}
+
+/** A combination of conditions, in its own standard deviations. */
+export function standardised(trial: Trial, mix: readonly number[] | Float64Array): number {
+  return dot(mix, trial.values) / Math.sqrt(spreadOf(trial, [mix])[0][0]) || 0;
+}
+
+/** A fit makes some combinations zero by construction. They keep this share of their variance, and so count for nothing. */
+const KEPT = 0.03;
+
+export interface Test {
+  chiSquared: number;
+  freedom: number;
+  pValue: number;
+}
+
+/** Hotelling's T² test of the rows, and of each part's share of them. What the fit absorbs is taken out of their noise. */
+export function testRows(trial: Trial, rows: Row[]): (part?: Part) => Test {
+  const { table, fitted, blocks } = trial;
+  const mixes = rows.map(({ mix }) => mix);
+  const plain = spreadOf(trial, mixes);
+  let left = plain;
+  if (fitted) {
+    const responses = mixes.map((mix) => combination(mix, table.response).subarray(0, fitted.gain.length));
+    const remainders = mixes.map((mix, i) => combination([1, -1], [mix, combination(responses[i], fitted.gain)]));
+    left = plus(spreadOf(trial, remainders), products(products(responses, fitted.hidden), responses));
+  }
+  const separated = (matrix: Rows): number[][] => rows.map((row, i) => rows.map((other, j) => (apart(row, other) ? 0 : matrix[i][j])));
+  const expected = separated(left);
+  const ridge = rows.map(({ part }, i) => combination([plain[i][i] * (part === 'temperatures' ? TEMPERATURE_RIDGE : ROUNDING)], [unit(rows.length, i)]));
+  const factor = factorise(separated(fitted ? plus(left, plain, KEPT) : left), ridge);
+  const z = factor?.whiten(times(mixes, trial.values)) ?? [];
+  const half = expected.map((row) => factor?.whiten(row) ?? []);
+  const freedoms = z.map((_, i) => factor?.whiten(half.map((row) => row[i]))[i] ?? 0);
+  return (part) => {
+    const counted = (terms: number[]): number => terms.reduce((sum, term, i) => sum + (part && rows[i].part !== part ? 0 : term), 0);
+    const [chiSquared, freedom] = [counted(z.map((value) => value ** 2)), counted(freedoms)];
+    // The whole covariance is inverted, so its noise inflates every part alike.
+    const spare = blocks.count - freedoms.reduce((sum, each) => sum + each, 0) + freedom;
+    return { chiSquared, freedom, pValue: chiSquaredTail((chiSquared * (spare - 1)) / (blocks.count - 1), freedom, spare) };
+  };
+}

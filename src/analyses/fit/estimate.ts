@@ -1,0 +1,100 @@
+/** Finds the parameters of a model and their covariance. Everything that a fit solves is solved here. */
+import { splineOf } from '../../../models/basis.js';
+import type { Model } from '../../../models/model.js';
+import { lossOn } from '../../../search/loss.js';
+import type { Control } from '../../../search/progress.js';
+import type { Measure } from '../../../search/request.js';
+import { type Outcome, search } from '../../../search/search.js';
+import { type Solution, solve } from '../../../search/solve.js';
+import { covarianceOf } from '../../../search/uncertainty.js';
+import { InputError } from '../../base/errors.js';
+import { positionCount } from '../../frames/frames.js';
+import { correctedConditions } from '../../measure/corrected.js';
+import type { Runner } from '../../measure/runner.js';
+import { summariseTemperatures, type TemperatureRequest } from '../../measure/temperatures.js';
+import { GLIMPSE, glimpseTemperatures, temperatureRequest } from '../../measure/weighted-temperatures.js';
+import type { Prepared } from '../sample/prepare.js';
+import { type FitSettings, weightsOf } from './options.js';
+
+export interface Answer {
+  solution: Solution;
+  covariance: number[][];
+}
+
+export interface Estimation extends Outcome {
+  /** What is reported: the search's own solution, or the paper's. Absent where there is no interaction to fit. */
+  answer?: Answer;
+  /** With the paper's loss, the weights of its temperatures. */
+  plain?: Pick<TemperatureRequest, 'weighting' | 'walls'>;
+  /** With a correction for noise, the answer without it. */
+  uncorrected?: Answer;
+}
+
+export async function estimate(
+  prepared: Prepared,
+  model: Model,
+  settings: FitSettings,
+  run: Runner,
+  control: Control,
+): Promise<Estimation> {
+  const { sample, scope } = prepared;
+  const { cutoff, smoothing, repulsive } = settings;
+  const weights = { ...weightsOf(settings, model), ...(prepared.aspect && { isotropy: 0 }) };
+  // Particles that keep apart have a potential, even if it is zero wherever they are seen.
+  const regardless = model.kind === 'linear' && sample.survey.keptApart(scope.minDistance);
+  const options = { ...control, model, weights, cutoff, smoothing, repulsive, regardless };
+  const outcome = await search(measureFor(prepared, run, control), scope, options);
+  if (!outcome.pilot.detected && !regardless) return outcome;
+
+  const { solution } = outcome;
+  const answerOf = (solved: Solution): Answer => ({ solution: solved, covariance: covarianceOf(solved) });
+  if (settings.loss === 'paper' && outcome.finished) {
+    try {
+      return { ...outcome, ...(await asInThePaper(prepared, outcome, run)) };
+    } catch (error) {
+      if (!control.signal?.aborted) throw error;
+      return { ...outcome, finished: false, answer: answerOf(solution) };
+    }
+  }
+  const table = solution.problem.loss.table.uncorrected;
+  const before = table && (await solve({ ...solution.problem, loss: lossOn(table, weights), start: solution.theta, onStep: undefined }));
+  return { ...outcome, answer: answerOf(solution), uncorrected: before && answerOf(before) };
+}
+
+/** Where a pass over all the data will take a while, a listener first gets the temperatures as they stand. */
+function measureFor({ sample }: Prepared, run: Runner, { onProgress }: Control): Measure {
+  return async (request) => {
+    if (!request.pilotShare && onProgress && positionCount(sample.frames) > 3 * GLIMPSE) {
+      const potential = splineOf(request.terms[0].basis, request.coefficients);
+      const { sums, errorOf } = await glimpseTemperatures(sample, temperatureRequest(sample, request, potential), run);
+      onProgress({ type: 'temperatures', hyper: summariseTemperatures(sums, errorOf).temperatures.hyper });
+    }
+    return correctedConditions(sample, request, run);
+  };
+}
+
+/** Solves T^(1) = T^(3) = 1 from the full fit's estimate, with no weights but those that remove defects. */
+async function asInThePaper(
+  { sample }: Prepared,
+  { solution, request }: Outcome,
+  run: Runner,
+): Promise<Pick<Estimation, 'answer' | 'plain'>> {
+  const { paperWeighting, solvePaperLoss } = await import('../paper-loss.js');
+  const [form] = solution.problem.forms;
+  const { cutoff } = form.basis;
+  const referenceDistance = (form.family.kind === 'parametric' && form.family.settings?.referenceDistance) || form.basis.knots[0];
+  const { weighting, walls = [] } = temperatureRequest(sample, request, solution.potential);
+  const plain = {
+    weighting: { ...weighting, ...paperWeighting(cutoff), clearance: undefined },
+    walls: sample.survey.closePairs ? walls.slice(0, 1) : [],
+  };
+  const screeningLength = referenceDistance * Math.exp(solution.theta[0]);
+  const root = await solvePaperLoss(sample.frames, { cutoff, screeningLength, referenceDistance, ...plain }, run);
+  if (!root) {
+    throw new InputError(
+      'No screened-Coulomb potential gives T^(1) = T^(3) = 1 for these data. Leave out --loss paper.',
+    );
+  }
+  const theta = [root.theta[0] - Math.log(referenceDistance), root.theta[1]];
+  return { answer: { solution: { ...solution, theta, potential: form.potential(theta) }, covariance: root.covariance }, plain };
+}

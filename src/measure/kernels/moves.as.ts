@@ -1,0 +1,100 @@
+/**
+ * The conditions of a finite step. A particle is taken to be one of several points drawn in a cube, and is tried at the
+ * others. Any of them was as likely to be the real one, but for its Boltzmann factor. So with p_j ∝ w_j exp(−c·S_j),
+ *
+ *     m = Σ w_0 (S_0 − Σ_j p_j S_j)        ∂m/∂c = Σ w_0 Cov_p(S)
+ *
+ * has a mean of zero for the true c. With one trial point this is Barker's rule.
+ */
+import { get, getInteger, lesser, set, setInteger } from '../../frames/memory.as';
+import { dimension, owners } from '../../frames/neighbours.as';
+import { addFeatures, chances, coefficients, conditions, sites, stride, vector } from './features.as';
+import { axes, depthAlong, fadeByWalls, site, slot, trySite, weight } from './test-particles.as';
+import { addOuter, addScaled, clear, dot, listBlocks } from './vectors.as';
+
+/** Where no move may start or end. */
+export let moveWalls: usize = 0;
+let trials: i32 = 0;
+/** The side of the cube. */
+let step: f64 = 0;
+let salt: u32 = 0;
+
+/** The state of the current particle's random numbers on each axis, and the corner of its cube. */
+const streams = memory.data(4 * 4, 16);
+const corner = memory.data(8 * 3, 16);
+
+export function useMoves(walls: usize, count: i32, side: f64, seed: u32): void {
+  moveWalls = walls;
+  trials = count;
+  step = side;
+  salt = seed;
+}
+
+/** Wellons's integer hash. */
+function scramble(word: u32): u32 {
+  const first = (word ^ (word >> 16)) * 0x7feb352d;
+  const second = (first ^ (first >> 15)) * 0x846ca68b;
+  return second ^ (second >> 16);
+}
+
+/** 2³² over the golden ratio, whose multiples fall evenly. */
+const GOLDEN: u32 = 0x9e3779b9;
+
+function draw(axis: i32): f64 {
+  const state = u32(getInteger(streams, axis)) + GOLDEN;
+  setInteger(streams, axis, state);
+  return f64(scramble(state)) * (1.0 / 4294967296.0);
+}
+
+/**
+ * Seeds the current particle's random numbers, and returns a spare one. They come from a hash of its place in the window,
+ * so that no thread, order of rows, unit or naming of axes changes them. Where positions are to be disturbed on purpose,
+ * `firstPosition` is that of the frame and they come from its index; otherwise it is −1.
+ */
+export function seedParticle(firstPosition: i32): f64 {
+  let common = salt;
+  for (let axis = 0; axis < dimension; axis++) {
+    // The offset keeps round fractions away from where rounding could tip them.
+    const place = i32((depthAlong(axis) / get(axes, 8 * axis + 3)) * 16777216 + 0.381966);
+    const key = firstPosition < 0 ? place : 3 * (firstPosition + getInteger(owners, slot)) + axis;
+    const own = scramble(u32(key) ^ salt);
+    setInteger(streams, axis, own);
+    common += own;
+  }
+  for (let axis = 0; axis < dimension; axis++) setInteger(streams, axis, getInteger(streams, axis) ^ scramble(common));
+  setInteger(streams, 3, common);
+  return draw(3);
+}
+
+/** Sets the move conditions of the current particle, whose weight is w, and adds `share` times their response. */
+export function addMoves(w: f64, response: usize, share: f64): void {
+  for (let axis = 0; axis < dimension; axis++) set(corner, axis, get(site, axis) - step * draw(axis));
+  set(chances, 0, w);
+  let open = 1;
+  for (let trial = 0; trial < trials; trial++) {
+    for (let axis = 0; axis < dimension; axis++) set(site, axis, get(corner, axis) + step * draw(axis));
+    if (!trySite() || !fadeByWalls(moveWalls)) continue;
+    set(chances, open, get(weight, 0));
+    addFeatures(vector(sites, open++), false);
+  }
+  if (open === 1) return;
+  listBlocks();
+  const own = dot(coefficients, sites);
+  let total = w;
+  for (let j = 1; j < open; j++) {
+    // The bound keeps a wild first guess finite.
+    set(chances, j, get(chances, j) * Math.exp(lesser(own - dot(coefficients, vector(sites, j)), 300)));
+    total += get(chances, j);
+  }
+  const mean = vector(sites, open);
+  const block = response + 8 * usize(stride * (2 * stride + 1));
+  for (let j = 0; j < open; j++) {
+    const chance = get(chances, j) / total;
+    addScaled(mean, vector(sites, j), chance);
+    if (share > 0) addOuter(block, 2 * stride, vector(sites, j), share * w * chance);
+  }
+  if (share > 0) addOuter(block, 2 * stride, mean, -share * w);
+  addScaled(vector(conditions, 1), sites, w);
+  addScaled(vector(conditions, 1), mean, -w);
+  for (let j = 1; j <= open; j++) clear(vector(sites, j));
+}

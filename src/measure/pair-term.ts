@@ -1,0 +1,62 @@
+/** The pair term that a sample supports. */
+import { type Basis, type Break, basisOf, splinesAt } from '../../models/basis.js';
+import { evenly } from '../../models/potential.js';
+import type { PairTerm } from '../../models/term.js';
+import type { Range } from '../../search/request.js';
+import { positionCount } from '../frames/frames.js';
+import { chooseKnots, withJumps } from './knots.js';
+import { pairNoise } from './noise.js';
+import { countPairs, type PairHistogram } from './pair-histogram.js';
+import { shellsOf, widening } from './profile.js';
+import type { Runner } from './runner.js';
+import type { Surveyed } from './weights.js';
+
+const BINS = 8192;
+const SHELLS = 512;
+
+/** The knots are chosen from at least this many positions, and from at least this share of them. */
+const SURVEYED = { positions: 200_000, share: 1 / 8 };
+
+/** Makes pair terms from `minDistance` on, with any `known` jumps. It counts pairs again only for a longer reach. */
+export function pairTerms(
+  sample: Surveyed,
+  minDistance: number,
+  run: Runner,
+  known: Break[] = [],
+): (range: Range) => Promise<{ term: PairTerm; guess(r: number): number }> {
+  const { frames, survey, noise, regions = [] } = sample;
+  let histogram: PairHistogram | undefined;
+  return async ({ cutoff, reach }) => {
+    const positions = Math.max(SURVEYED.positions, SURVEYED.share * positionCount(frames));
+    if (!histogram || histogram.radius < reach)
+      histogram = await countPairs(frames, reach, run, regions, { positions, bins: BINS });
+    // Detail is finest in the wall, and detail finer than the localisation error cannot be corrected for it.
+    const finest = 1.5 * pairNoise(noise);
+    const knee = Math.max(2 * (survey.contact - minDistance), 0.1 * survey.contact, 10 * finest);
+    const pairs = (histogram.below(reach) - histogram.below(minDistance)) / survey.repeats;
+    // The error of a cubic spline falls as the fourth power of its intervals, and the noise as the root of the pairs.
+    const fine = Math.max(3.6 * pairs ** (1 / 8), 8) * Math.max(1, Math.log1p((reach - minDistance) / knee) / 2) ** 0.5;
+    const count = Math.round(Math.max(5, Math.min(fine, (knee * Math.log1p((reach - minDistance) / knee)) / finest)));
+    const kept = [minDistance, cutoff, reach];
+    const knots = withJumps({ knots: widening(minDistance, reach, knee, count), kept }, []);
+    const shells = shellsOf(histogram, widening(minDistance, reach, knee, SHELLS), survey.repeats);
+    const profile = chooseKnots(histogram, shells, { knots, kept, finest }, known.filter(({ distance }) => distance > minDistance && distance < reach));
+    const basis = basisOf({ knots: profile.knots, jumps: profile.jumps, cutoff });
+    const g = basis.nodes.map((r) => Math.exp(profile.logG(r)));
+    const term: PairTerm = { kind: 'pair', size: basis.size, basis, pairs: pairsUnder(basis, histogram), g };
+    return { term, guess: (r) => profile.logG(reach) - profile.logG(r) };
+  };
+}
+
+function pairsUnder(basis: Basis, histogram: PairHistogram): number[] {
+  const pairs = new Array<number>(basis.size + 2).fill(0);
+  basis.knots.slice(1).forEach((end, k) => {
+    const edges = evenly(basis.knots[k], end, 5);
+    for (let part = 0; part < 4; part++) {
+      const { first, values } = splinesAt(basis, (edges[part] + edges[part + 1]) / 2);
+      const count = histogram.below(edges[part + 1]) - histogram.below(edges[part]);
+      for (let i = 0; i < 4; i++) pairs[first + i] += count * values[i];
+    }
+  });
+  return pairs.slice(0, basis.size);
+}

@@ -1,0 +1,64 @@
+/** The ranges within which a search may choose. */
+import { evenly } from '../../models/potential.js';
+import type { Scope } from '../../search/request.js';
+import { densityOf, positionCount, spacingOf } from '../frames/frames.js';
+import { heightsOf } from '../frames/window.js';
+import { pairTerms } from './pair-term.js';
+import type { Runner } from './runner.js';
+import { innerLimitOf } from './survey.js';
+import type { Surveyed } from './weights.js';
+
+/** A pilot takes enough data for this many interacting pairs and this many positions, and at least this share. */
+const PILOT = { pairs: 10_000, positions: 20_000, share: 1 / 16 };
+
+/** `exact` says that no correction will move the positions. */
+export function scopeOf(sample: Surveyed, run: Runner, exact: boolean, fixedMinDistance?: number): Scope {
+  const { frames, survey } = sample;
+  const { contact, repeats, closePairs, windowLimit } = survey;
+  const spacing = spacingOf(frames);
+  const minDistance = fixedMinDistance ?? innerLimitOf(survey, exact);
+  // About a hundred neighbours, which a pass can still afford.
+  const longestRange = Math.min(
+    windowLimit,
+    Math.max(4 * contact, 2 * minDistance, spacing * (frames.dimension === 2 ? 6 : 3)),
+  );
+  const interacting = Math.max(1, survey.pairsBelow(1.5 * contact) - (closePairs?.count ?? 0));
+  const share = Math.max(PILOT.pairs / interacting, PILOT.positions / positionCount(frames), PILOT.share);
+  return {
+    pilotShare: share > 0.6 ? 1 : 1 / Math.round(1 / share),
+    minDistance,
+    firstRange: Math.min(longestRange, Math.max(3 * contact, 1.5 * minDistance, Math.min(1.2 * spacing, 6 * contact))),
+    shortestRange: Math.min(longestRange, 1.5 * Math.max(contact, minDistance)),
+    longestRange,
+    negligibleEnergy: 0.3 / Math.sqrt(interacting / repeats),
+    termFor: pairTerms(sample, minDistance, run),
+    marginFor: (bound, cutoff) => marginFor(sample, bound, Math.min(Math.max(contact, minDistance), cutoff), cutoff),
+  };
+}
+
+/** The χ² that unseen neighbours may add. Even if a fit absorbed all of it, it would move by a fifth of an error bar. */
+const HARMLESS = 0.04;
+
+/**
+ * A particle at a depth d from an open face misses the mean energy E(d) = n ∫ |u| dV over the cap beyond that face.
+ * The margin is the least depth, from `least` on, beyond which Σ E² over the particles is harmless.
+ */
+function marginFor({ frames, survey }: Surveyed, bound: (r: number) => number, least: number, cutoff: number): number {
+  const { window, dimension } = frames;
+  const faces = heightsOf(window).reduce((sum, height, axis) => sum + (window.periodic[axis] ? 0 : 2 / height), 0);
+  const perDepth = (faces * positionCount(frames)) / survey.repeats;
+  const depths = evenly(cutoff, least, 60);
+  const step = depths[0] - depths[1];
+  const [bounds, density] = [depths.map(bound), densityOf(frames)];
+  let chiSquared = 0;
+  for (const [k, depth] of depths.entries()) {
+    let missed = 0;
+    for (let i = 0; i < k; i++) {
+      const r = depths[i];
+      missed += density * bounds[i] * step * 2 * r * (dimension === 2 ? Math.acos(depth / r) : Math.PI * (r - depth));
+    }
+    chiSquared += perDepth * step * missed ** 2;
+    if (chiSquared > HARMLESS) return depths[k - 1];
+  }
+  return faces > 0 ? least : cutoff;
+}
