@@ -1,6 +1,7 @@
 /** One small data set, and writers for the formats that no outside program here writes. */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { zipSync } from 'fflate';
 import seedrandom from 'seedrandom';
 import { readFrames } from '../../src/formats/read-frames.js';
 
@@ -83,6 +84,13 @@ export function npy(data, shape = `${data.length}, ${data[0].length}, ${data[0][
     Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header}\n`, 'latin1'),
     bytesOf(Float64Array.from(data.flat(2))),
   ]);
+}
+
+/** An archive of arrays with two or three axes. */
+export function npz(arrays): Uint8Array {
+  const shapeOf = (array) => (Array.isArray(array) ? [array.length, ...shapeOf(array[0])] : []);
+  const entries = Object.entries(arrays).map(([name, array]) => [`${name}.npy`, npy(array, shapeOf(array).join(', '))]);
+  return zipSync(Object.fromEntries(entries), { mtime: '2020-01-01' });
 }
 
 /** A structure with the fields x, y and frame. The frames are doubles stored as bytes, as MATLAB stores them. */
