@@ -22,7 +22,7 @@ const bundle = await rolldown({
 const together = (name, test, priority) => ({ name, test, priority });
 const groups = [
   together('passes', /src[\\/]measure[\\/]pass\.js$/, 2),
-  together('fit', /src[\\/](cli[\\/]commands[\\/]fit|formats[\\/]read-frames)\.js$/, 1),
+  together('fit', /src[\\/](cli[\\/]commands[\\/]fit|node[\\/]read-frames)\.js$/, 1),
 ];
 const { output } = await bundle.write({
   dir: 'dist/bin',

@@ -6,7 +6,6 @@ export type { PotentialTable } from '../models/table.js';
 export type { Estimate, ProgressEvent } from '../search/progress.js';
 export { type CheckOptions, check } from './analyses/check/check.js';
 export type { CheckResult } from './analyses/check/result.js';
-export { type ExportOptions, exportPotential } from './analyses/export.js';
 export { type ComparisonResult, compare } from './analyses/fit/compare.js';
 export { type FitOptions, fit } from './analyses/fit/fit.js';
 export { type ScreenedCoulombParameters, screenedCoulomb, tablePotential } from './analyses/given-potential/public.js';
@@ -24,7 +23,9 @@ export {
   validateFit,
 } from './analyses/validate-fit/validate-fit.js';
 export { InputError, type Warning } from './base/errors.js';
-export { type ReadOptions, readFrames } from './formats/read-frames.js';
-export { readResult, type SavedResult } from './formats/saved-result.js';
+export type { ReadOptions } from './formats/read-sources.js';
 export type { Frames } from './frames/frames.js';
 export { type ArrayOptions, framesFromArrays, type PositionArrays } from './frames/from-arrays.js';
+export { readFrames } from './node/read-frames.js';
+export { readResult, type SavedResult } from './node/read-result.js';
+export { type ExportOptions, exportPotential } from './present/export.js';

@@ -1,19 +1,17 @@
-import { evenly } from '../../models/potential.js';
 import { tablePotential } from '../../models/table.js';
 import { interpolate } from '../../models/table-interpolation.js';
 import { InputError, type Warning } from '../base/errors.js';
 import {
   choice,
   type Given,
-  integer,
   length,
   number,
+  pickOptions,
   type Resolved,
   resolveOptions,
   withDefault,
 } from '../base/options.js';
 import { BOLTZMANN, type Length, ROOM_TEMPERATURE, type Units } from '../base/units.js';
-import { type ExportedTable, TABLE_FORMATS } from '../formats/exported-table.js';
 import type { FitResult, PotentialResult } from './result.js';
 
 const AVOGADRO = 6.02214076e23;
@@ -29,9 +27,7 @@ const JOULES_PER = {
 const unitLength = length("the table's unit of length, such as nm or 1.58um (default: the result's)");
 const keysOf = <T extends object>(record: T) => Object.keys(record) as (keyof T & string)[];
 
-export const EXPORT_OPTIONS = {
-  to: choice('the format', keysOf(TABLE_FORMATS)),
-  points: withDefault(integer('rows in the table', { min: 100, max: 1e6 }), 2000),
+export const UNIT_OPTIONS = {
   energyUnit: withDefault(choice("the table's unit of energy", ['kT', ...keysOf(JOULES_PER)]), 'kT'),
   temperature: number(`in kelvin, with --energy-unit (default: ${ROOM_TEMPERATURE})`),
   thermalEnergy: number("instead of --energy-unit: the value of kT in your simulation's units"),
@@ -48,35 +44,26 @@ export const EXPORT_OPTIONS = {
   },
 };
 
-export type ExportOptions = Given<typeof EXPORT_OPTIONS>;
+type UnitOptions = Given<typeof UNIT_OPTIONS>;
 
-type Exportable = PotentialResult & Partial<Pick<FitResult, 'finished' | 'upperLimit'>>;
+export type Exportable = PotentialResult & Partial<Pick<FitResult, 'finished' | 'upperLimit'>>;
 
-/**
- * The text of a table of u(r) and f = −u′ for a simulator; by default, for LAMMPS.
- *
- * Energy and force come from one curve, on an even grid that starts next to r = 0. Below the measured range the curve
- * goes on as a steep repulsion, so that particles cannot collapse.
- */
-export function exportPotential(result: Exportable, options: ExportOptions = {}): string {
+/** A result's potential in the units that the options ask for, and what a table should say of it. */
+export function exportedCurve(result: Exportable, options: UnitOptions) {
   if (!result?.potential) throw new InputError('exportPotential takes the result of fit or check.');
   if (result.upperLimit) {
     throw new InputError('This result found no interaction, so there is no u(r) to export. Simulate free particles.');
   }
-  const settings = resolveOptions(EXPORT_OPTIONS, options, result.data);
-  const { to = 'lammps', points, lengthUnit: scale = 1 } = settings;
+  const settings = resolveOptions(UNIT_OPTIONS, pickOptions(UNIT_OPTIONS, options), result.data);
+  const { lengthUnit: scale = 1 } = settings;
   const { kT, energyUnit } = energyScale(settings);
   const { r: measured, error } = result.potential;
   const potential = tablePotential(result.potential);
-  const format = TABLE_FORMATS[to];
-  const grid = evenly(0, potential.cutoff, points + 1);
-  const r = format.startsAtZero ? grid.slice(0, -1) : grid.slice(1);
   const workingUnit = result.data.lengthUnit === 'file' ? 'file units' : result.data.lengthUnit;
-  const table: ExportedTable = {
-    r: r.map((distance) => distance / scale),
-    u: r.map((distance) => kT * potential.energy(distance)),
-    error: r.map((distance) => (distance < measured[0] ? null : kT * interpolate(measured, error, distance))),
-    force: r.map((distance) => kT * scale * potential.force(distance)),
+  return {
+    energy: (r: number) => kT * potential.energy(scale * r),
+    force: (r: number) => kT * scale * potential.force(scale * r),
+    error: (r: number) => (scale * r < measured[0] ? null : kT * interpolate(measured, error, scale * r)),
     minDistance: measured[0] / scale,
     cutoff: potential.cutoff / scale,
     kT,
@@ -88,13 +75,12 @@ export function exportPotential(result: Exportable, options: ExportOptions = {})
       ...doubtsAbout(result, options).map((doubt) => doubt.message),
     ],
   };
-  return format.write(table);
 }
 
 /** What the user should know before simulating with a table. */
 export function doubtsAbout(
   { finished, verdict: { status }, data }: Exportable,
-  { lengthUnit }: ExportOptions,
+  { lengthUnit }: UnitOptions,
 ): Warning[] {
   const doubts = {
     'unit-assumed':
@@ -108,7 +94,7 @@ export function doubtsAbout(
   return Object.entries(doubts).flatMap(([code, message]) => (message ? [{ code, message }] : []));
 }
 
-function energyScale({ energyUnit, temperature, thermalEnergy }: Resolved<typeof EXPORT_OPTIONS>) {
+function energyScale({ energyUnit, temperature, thermalEnergy }: Resolved<typeof UNIT_OPTIONS>) {
   if (energyUnit !== 'kT') {
     if (thermalEnergy !== undefined) throw new InputError('Give either --energy-unit or --thermal-energy, not both.');
     return { kT: (BOLTZMANN * (temperature ?? ROOM_TEMPERATURE)) / JOULES_PER[energyUnit], energyUnit };

@@ -7,7 +7,7 @@ import { densityOf, type Frames, frameCount, positionCount, type Source } from '
 import type { Window } from '../frames/window.js';
 import type { SumRule, Temperatures } from '../measure/temperatures.js';
 
-export const SCHEMA_VERSION = 1;
+export { SCHEMA_VERSION } from '../base/version.js';
 
 export interface DataSummary {
   frames: number;

@@ -5,7 +5,12 @@ import { plain } from '../present/plain.js';
 import { barOf } from './progress-bar.js';
 import { listenForStop } from './stop-requests.js';
 import { SMALLEST_PICTURE } from './terminal.js';
-import type { Watched } from './watch.js';
+
+export interface Watched<Result> {
+  result: Result;
+  /** The dashboard's last picture, for `deliver`. */
+  picture?(linesBelow: number): string;
+}
 
 const FRAME_INTERVAL = 125;
 

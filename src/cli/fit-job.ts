@@ -4,8 +4,9 @@ import type { ComparisonResult } from '../analyses/fit/compare.js';
 import { type FitOptions, fit } from '../analyses/fit/fit.js';
 import { type FitResult, summarise } from '../analyses/result.js';
 import type { SimulateOptions } from '../analyses/simulate/options.js';
-import { type ReadOptions, readFrames } from '../formats/read-frames.js';
+import type { ReadOptions } from '../formats/read-sources.js';
 import type { Frames } from '../frames/frames.js';
+import { readFrames } from '../node/read-frames.js';
 import type { FitEvent } from '../present/dashboard/fit-board.js';
 
 export interface FitJob {

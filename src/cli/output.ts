@@ -3,7 +3,7 @@ import { access, constants, realpath, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError, type Warning } from '../base/errors.js';
-import { type Content, writeWhole } from '../formats/write-whole.js';
+import { type Content, writeWhole } from '../node/write-whole.js';
 import { plain } from '../present/plain.js';
 import { describeWarnings, wrap } from '../present/rows.js';
 import { SMALLEST_PICTURE, widthOf } from './terminal.js';

@@ -1,11 +1,12 @@
 import { open, stat } from 'node:fs/promises';
 import type { PotentialSource } from '../analyses/given-potential/resolve.js';
 import { readPotentialTable } from '../formats/potential-table.js';
-import { readResult } from '../formats/saved-result.js';
+import { fileSource } from '../node/file-source.js';
+import { readResult } from '../node/read-result.js';
 
 /** Reads the file of `--potential`: a saved result or the folder that holds one, or else a table of r and u. */
 async function readPotentialFile(path: string): Promise<PotentialSource> {
-  return (await holdsResult(path)) ? readResult(path) : readPotentialTable(path);
+  return (await holdsResult(path)) ? readResult(path) : readPotentialTable(fileSource(path));
 }
 
 /** A command's options, with the name after `--potential` replaced by what that file holds. */

@@ -1,14 +1,9 @@
 import type { Control } from '../../search/progress.js';
 import { InputError } from '../base/errors.js';
 import type { Board } from '../present/dashboard/board.js';
+import type { Watched } from './dashboard.js';
 import { withProgressBar } from './progress-bar.js';
 import { interruptible, isLive } from './terminal.js';
-
-export interface Watched<Result> {
-  result: Result;
-  /** The dashboard's last picture, for `deliver`. */
-  picture?(linesBelow: number): string;
-}
 
 /**
  * Runs work that the user can follow and stop: under a dashboard in a terminal, and otherwise with at most a progress

@@ -1,14 +1,14 @@
+import { evenly } from '../../models/potential.js';
 import { rounded } from '../base/numbers.js';
 import { VERSION } from '../base/version.js';
 import { columnsCsv } from './potential-csv.js';
 
-/** A potential on an even grid, in the units named here. */
-export interface ExportedTable {
-  r: number[];
-  u: number[];
+/** A potential in the units named here. */
+export interface ExportedCurve {
+  energy(r: number): number;
+  force(r: number): number;
   /** null where u is not measured. */
-  error: (number | null)[];
-  force: number[];
+  error(r: number): number | null;
   minDistance: number;
   cutoff: number;
   kT: number;
@@ -19,14 +19,10 @@ export interface ExportedTable {
   notes: string[];
 }
 
-interface TableFormat {
-  /** The grid holds either r = 0 or the cutoff. */
-  startsAtZero: boolean;
-  write(table: ExportedTable): string;
-}
-
 /** For `pair_style table`. With the keyword R, LAMMPS takes the rows to be evenly spaced in r. */
-function lammpsTable({ r, u, force, minDistance, cutoff, kT, energyUnit, lengthUnit, notes }: ExportedTable): string {
+function lammpsTable(curve: ExportedCurve, points: number): string {
+  const { energy, force, minDistance, cutoff, kT, energyUnit, lengthUnit, notes } = curve;
+  const r = evenly(0, cutoff, points + 1).slice(1);
   const comments = [
     `Pair potential from pairfit ${VERSION}.`,
     ...notes,
@@ -49,29 +45,29 @@ function lammpsTable({ r, u, force, minDistance, cutoff, kT, energyUnit, lengthU
     'PAIRFIT',
     `N ${r.length} R ${r[0]} ${cutoff}`,
     '',
-    ...r.map((distance, i) => `${i + 1} ${distance} ${u[i]} ${force[i]}`),
+    ...r.map((distance, i) => `${i + 1} ${distance} ${energy(distance)} ${force(distance)}`),
     '',
   ].join('\n');
 }
 
 /** For `hoomd.md.pair.Table`, whose grid is linspace(r_min, r_cut, len(U), endpoint=False). */
-function hoomdTable({ r, u, force, minDistance, cutoff, kT, energyUnit, lengthUnit, notes }: ExportedTable): string {
+function hoomdTable(curve: ExportedCurve, points: number): string {
+  const { energy, force, minDistance, cutoff, kT, energyUnit, lengthUnit, notes } = curve;
+  const r = evenly(0, cutoff, points + 1).slice(0, -1);
   const about = { version: VERSION, notes, lengthUnit, energyUnit, kT, minDistance };
-  return `${JSON.stringify({ ...about, r_min: r[0], r_cut: cutoff, U: u, F: force })}\n`;
+  return `${JSON.stringify({ ...about, r_min: r[0], r_cut: cutoff, U: r.map(energy), F: r.map(force) })}\n`;
 }
 
-function csvTable({ r, u, error, force, energyUnit, lengthUnit, converted }: ExportedTable): string {
+function csvTable(curve: ExportedCurve, points: number): string {
+  const { energy, error, force, cutoff, energyUnit, lengthUnit, converted } = curve;
+  const r = evenly(0, cutoff, points + 1).slice(1);
   const named = (name: string, unit: string): string => (converted ? `${name} [${unit}]` : name);
   return columnsCsv({
     [named('r', lengthUnit)]: r,
-    [named('u', energyUnit)]: u,
-    [named('error', energyUnit)]: error,
-    [named('force', `${energyUnit} per ${lengthUnit}`)]: force,
+    [named('u', energyUnit)]: r.map(energy),
+    [named('error', energyUnit)]: r.map(error),
+    [named('force', `${energyUnit} per ${lengthUnit}`)]: r.map(force),
   });
 }
 
-export const TABLE_FORMATS = {
-  lammps: { startsAtZero: false, write: lammpsTable },
-  csv: { startsAtZero: false, write: csvTable },
-  hoomd: { startsAtZero: true, write: hoomdTable },
-} satisfies Record<string, TableFormat>;
+export const TABLE_FORMATS = { lammps: lammpsTable, csv: csvTable, hoomd: hoomdTable };

@@ -1,5 +1,3 @@
-import type { PotentialResult } from '../analyses/result.js';
-
 /** Columns of numbers under a header. null leaves a cell empty. */
 export function columnsCsv(columns: Record<string, readonly (number | null)[]>): string {
   const values = Object.values(columns);
@@ -8,6 +6,10 @@ export function columnsCsv(columns: Record<string, readonly (number | null)[]>):
 }
 
 /** potential.csv: the measured range, in the working unit and kT. */
-export function potentialCsv({ potential: { r, u, error, force } }: PotentialResult): string {
+export function potentialCsv({
+  potential: { r, u, error, force },
+}: {
+  potential: Record<'r' | 'u' | 'error' | 'force', number[]>;
+}): string {
   return columnsCsv({ r, u, error, force });
 }

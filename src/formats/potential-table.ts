@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.js';
-import { Input } from './bytes.js';
+import { type ByteSource, Input } from './input.js';
 import { parseName, unitOf } from './tables/names.js';
 import { COMMENT } from './text/cells.js';
 import { type Layout, readLayout } from './text/layout.js';
@@ -104,8 +104,8 @@ async function readRows(lines: Lines): Promise<TableOnFile> {
 }
 
 /** Reads a text table of r and u, with or without a header. `error` and `force` are read where a header names them. */
-export async function readPotentialTable(path: string): Promise<TableOnFile> {
-  const input = new Input(path);
+export async function readPotentialTable(source: ByteSource): Promise<TableOnFile> {
+  const input = new Input(source);
   try {
     await input.open();
     return await readRows(new Lines(input, new Set()));

@@ -1,6 +1,8 @@
 /** The formats, each recognised by its content. A reader is loaded when its format is met. */
+
 import { InputError } from '../base/errors.js';
-import type { Input } from './bytes.js';
+import { latin1 } from './bytes.js';
+import type { Input } from './input.js';
 import type { Reading } from './reading.js';
 import { readDelimited } from './text/delimited.js';
 import { Lines } from './text/lines.js';
@@ -63,7 +65,7 @@ const NOT_READ: [RegExp, string][] = [
 
 /** Adds the positions of one file to `reading`. */
 export async function readInput(input: Input, reading: Reading): Promise<void> {
-  const head = input.head.toString('latin1', 0, 4096).replace(/\p{Cc}/gu, '.');
+  const head = latin1(input.head, 0, 4096).replace(/\p{Cc}/gu, '.');
   const binary = BINARY_FORMATS.find(({ mark }) => mark.test(head));
   if (binary) {
     reading.format = binary.name;

@@ -2,9 +2,8 @@ import { InputError, type Warning } from '../base/errors.js';
 import type { LengthUnit } from '../base/units.js';
 import { SkippedRows } from '../frames/add-columns.js';
 import { Collector } from '../frames/collector.js';
-import type { Assignment } from './tables/assign.js';
 import type { ChosenColumns } from './tables/columns-option.js';
-import { unitOf } from './tables/names.js';
+import { type Assignment, unitOf } from './tables/names.js';
 
 /** What the readers share while they go through the files: where rows go, and what has been learnt of them. */
 export class Reading {

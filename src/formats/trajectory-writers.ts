@@ -1,9 +1,6 @@
-import { Readable } from 'node:stream';
-import { createGzip } from 'node:zlib';
 import { InputError } from '../base/errors.js';
 import { rounded } from '../base/numbers.js';
 import type { Window } from '../frames/window.js';
-import { writeWhole } from './write-whole.js';
 
 /** Frames to write, and what they share. */
 export interface Trajectory {
@@ -102,18 +99,4 @@ export async function* trajectoryText(writer: Writer, trajectory: Trajectory): A
     frame++;
   }
   yield text;
-}
-
-/** Streams a trajectory to a file, whole or not at all, in the format of its extension. */
-export async function writeTrajectory(path: string, trajectory: Trajectory): Promise<void> {
-  const text = trajectoryText(writerFor(path), trajectory);
-  await writeWhole({ [path]: /\.gz$/i.test(path) ? gzipped(text) : text });
-}
-
-async function* gzipped(text: AsyncIterable<string>): AsyncGenerator<Uint8Array> {
-  const gzip = createGzip();
-  Readable.from(text)
-    .on('error', (error) => gzip.destroy(error))
-    .pipe(gzip);
-  yield* gzip;
 }

@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { sampleWarnings } from '../../src/diagnose/sample-warnings.js';
 import { findStuck } from '../../src/diagnose/stuck-particles.js';
-import { readFrames } from '../../src/formats/read-frames.js';
 import { selectFrames } from '../../src/frames/select.js';
+import { readFrames } from '../../src/node/read-frames.js';
 import { hasSharedData, SHARED_DATA } from '../support/places.js';
 
 const read = (file, options = {}) => readFrames(join(SHARED_DATA, file), options);

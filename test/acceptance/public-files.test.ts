@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { summarise } from '../../src/analyses/result.js';
-import { readFrames } from '../../src/formats/read-frames.js';
+import { readFrames } from '../../src/node/read-frames.js';
 import { hasSharedData, SHARED_DATA } from '../support/places.js';
 
 /** Frames, positions, dimension, and the sides of the box if there is one. */

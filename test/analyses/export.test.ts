@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { exportPotential } from '../../src/analyses/export.js';
+import { exportPotential } from '../../src/present/export.js';
 import { energiesInLammps } from '../support/lammps-table.js';
 import { energy, force, madeUpResult } from '../support/made-up-result.js';
 import { hasProgram, pairfit, scratchFolder } from '../support/places.js';

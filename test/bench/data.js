@@ -1,8 +1,8 @@
 // Simulated monolayers at the paper's conditions, as CSV files that are kept between runs.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeWhole } from '../../dist/src/formats/write-whole.js';
 import { simulate } from '../../dist/src/index.js';
+import { writeWhole } from '../../dist/src/node/write-whole.js';
 
 const VIEW = [135.68, 101.76];
 const DENSITY = 0.08 / 1.58 ** 2;

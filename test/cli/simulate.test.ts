@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { simulate } from '../../src/analyses/simulate/simulate.js';
-import { readFrames } from '../../src/formats/read-frames.js';
+import { readFrames } from '../../src/node/read-frames.js';
 import { pairfit, scratchFolder } from '../support/places.js';
 
 const folder = scratchFolder();

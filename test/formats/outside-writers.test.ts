@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readFrames } from '../../src/formats/read-frames.js';
+import { readFrames } from '../../src/node/read-frames.js';
 import { hasProgram, hasPython, PYTHON, scratchFolder } from '../support/places.js';
 import { codes, csv, nested, snapshots } from './samples.js';
 

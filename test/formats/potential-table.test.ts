@@ -1,15 +1,16 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { exportPotential } from '../../src/analyses/export.js';
 import { readPotentialTable } from '../../src/formats/potential-table.js';
+import { fileSource } from '../../src/node/file-source.js';
+import { exportPotential } from '../../src/present/export.js';
 import { madeUpResult } from '../support/made-up-result.js';
 import { scratchFolder } from '../support/places.js';
 
 const path = join(scratchFolder(), 'potential');
 const read = (text) => {
   writeFileSync(path, text);
-  return readPotentialTable(path);
+  return readPotentialTable(fileSource(path));
 };
 const table = { r: [1, 2, 3], u: [4.5, 0.5, -0.25] };
 

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import seedrandom from 'seedrandom';
-import { readFrames } from '../../src/formats/read-frames.js';
+import { readFrames } from '../../src/node/read-frames.js';
 
 /** Frames of [x, y(, z)] in a box of 64, as multiples of 1/1024, which single precision holds exactly. */
 export function snapshots(frames = 4, particles = 30, dimension = 2): number[][][] {

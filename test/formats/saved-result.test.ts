@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/base/errors.js';
-import { readResult } from '../../src/formats/saved-result.js';
+import { readResult } from '../../src/node/read-result.js';
 import { madeUpResult } from '../support/made-up-result.js';
 import { scratchFolder } from '../support/places.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { writeTrajectory } from '../../src/formats/trajectory-writers.js';
+import { writeTrajectory } from '../../src/node/write-trajectory.js';
 import { scratchFolder } from '../support/places.js';
 
 const folder = scratchFolder();

@@ -65,13 +65,7 @@ with pd.HDFStore("trackpy-store.h5") as store:
 with h5py.File("plain.h5", "w") as file:
     file["run/positions"] = stack
 
-with pd.ExcelWriter("workbook.xlsx") as book:
+with pd.ExcelWriter("workbook.xlsx", engine="openpyxl") as book:
     pd.DataFrame({"sample": ["silica"], "fps": [30]}).to_excel(book, sheet_name="Notes")
     table.to_excel(book, sheet_name="Spots", startrow=2, startcol=1)
     book.sheets["Spots"]["A1"] = "Run 7, 2 µm spheres"
-
-try:
-    located.to_parquet("snappy.parquet")
-    table.set_index("frame").to_parquet("zstd.parquet", compression="zstd", row_group_size=50)
-except ImportError:
-    pass

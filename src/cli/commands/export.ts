@@ -1,9 +1,10 @@
 import { extname, join } from 'node:path';
 import type { Command } from 'commander';
-import { doubtsAbout, EXPORT_OPTIONS, type ExportOptions, exportPotential } from '../../analyses/export.js';
+import { doubtsAbout } from '../../analyses/export.js';
 import { InputError } from '../../base/errors.js';
-import { readResult } from '../../formats/saved-result.js';
-import { writeWhole } from '../../formats/write-whole.js';
+import { readResult } from '../../node/read-result.js';
+import { writeWhole } from '../../node/write-whole.js';
+import { EXPORT_OPTIONS, type ExportOptions, exportPotential } from '../../present/export.js';
 import { plain } from '../../present/plain.js';
 import { addOptions } from '../command.js';
 import { isSameFile, printWarnings } from '../output.js';

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { INSPECT_OPTIONS, inspect } from '../../analyses/inspect.js';
 import { pickOptions } from '../../base/options.js';
-import { READ_OPTIONS, readFrames } from '../../formats/read-frames.js';
+import { READ_OPTIONS } from '../../formats/read-sources.js';
+import { readFrames } from '../../node/read-frames.js';
 import { describeData } from '../../present/data-summary.js';
 import { addOptions } from '../command.js';
 import { addInput } from '../input.js';

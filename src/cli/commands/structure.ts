@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { STRUCTURE_OPTIONS, structure } from '../../analyses/structure/structure.js';
 import { pickOptions } from '../../base/options.js';
-import { READ_OPTIONS, readFrames } from '../../formats/read-frames.js';
-import { structureTables } from '../../formats/structure-csv.js';
+import { READ_OPTIONS } from '../../formats/read-sources.js';
+import { readFrames } from '../../node/read-frames.js';
+import { structureTables } from '../../present/structure-csv.js';
 import { describeStructure } from '../../present/structure-summary.js';
 import { addOptions } from '../command.js';
 import { addInput } from '../input.js';

@@ -1,7 +1,9 @@
 /** A sheet is read as text, so that titles, units and blank rows follow the same rules as in a CSV file. */
+
 import { zipSync } from 'fflate';
-import readXlsxFile from 'read-excel-file/node';
+import readXlsxFile from 'read-excel-file/universal';
 import { InputError } from '../../base/errors.js';
+import { chunksOf, encode, latin1 } from '../bytes.js';
 import { checkColumnCount } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { chooseDataset } from '../tables/datasets.js';
@@ -13,7 +15,7 @@ const MAX_CELLS = 50_000_000;
 
 /** The parser fills in the rectangle up to a sheet's last cell, so that is measured first. */
 function checkRectangle(xml: Uint8Array, name: string): void {
-  const text = Buffer.from(xml.buffer, xml.byteOffset, xml.length).toString('latin1');
+  const text = latin1(xml);
   let [rows, columns] = [0, 0];
   for (const [, letters = '', digits] of text.matchAll(/\sr=["']([A-Z]*)(\d+)["']/g)) {
     rows = Math.max(rows, Number(digits));
@@ -38,7 +40,7 @@ export async function readWorkbook(entries: Record<string, Uint8Array>, reading:
   for (const [path, xml] of Object.entries(entries)) {
     if (path.includes('worksheets/')) checkRectangle(xml, reading.name);
   }
-  const all = await readXlsxFile(Buffer.from(zipSync(entries, { level: 0 }))).catch((error: Error) => {
+  const all = await readXlsxFile(zipSync(entries, { level: 0 }).buffer as ArrayBuffer).catch((error: Error) => {
     throw new InputError(
       `${reading.name} is a damaged workbook (${error.message.slice(0, 200)}). Save it again, or as CSV.`,
     );
@@ -48,11 +50,8 @@ export async function readWorkbook(entries: Record<string, Uint8Array>, reading:
   const hasHeader = (rows: unknown[][]) => rows.slice(0, 100).some((row) => namesCoordinates(row.map(cellText)));
   const { name, data } = chooseDataset(sheets, (sheet) => (hasHeader(sheet.data) ? sheet.data.length : 0), reading);
 
-  const text = Buffer.from(data.map((row) => `${row.map(cellText).join('\t')}\n`).join(''));
-  async function* chunks() {
-    yield text;
-  }
-  const source = { name: `sheet "${name}" of ${reading.name}`, head: text, chunks: chunks(), cutShort: false };
+  const text = encode(data.map((row) => `${row.map(cellText).join('\t')}\n`).join(''));
+  const source = { name: `sheet "${name}" of ${reading.name}`, head: text, chunks: chunksOf(text), cutShort: false };
   await readDelimited(new Lines(source, reading.notes), reading, false);
   reading.format = 'Excel workbook';
   reading.notes.add(`The positions come from the sheet "${name}".`);

@@ -2,7 +2,7 @@
 
 import { InputError } from '../../base/errors.js';
 import { product } from '../../base/numbers.js';
-import type { Input } from '../bytes.js';
+import type { Input } from '../input.js';
 import type { Reading } from '../reading.js';
 import { addDatasets } from '../tables/datasets.js';
 import { parseNumber, quote } from '../text/cells.js';

@@ -1,8 +1,10 @@
 /** HOOMD's GSD, file layers 1 and 2: a header, an index of named chunks by frame, and the chunks. */
+
 import { InputError } from '../../base/errors.js';
 import { MAX_POSITIONS, SLOT } from '../../frames/collector.js';
 import type { Window } from '../../frames/window.js';
-import type { Input, RandomAccess } from '../bytes.js';
+import { latin1, viewOf } from '../bytes.js';
+import type { Input, RandomAccess } from '../input.js';
 import { MAX_BINARY_BYTES, tooLargeUnpacked, unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { damaged, readNumbers, readValues, type Scalar, scalar } from './numbers.js';
@@ -33,7 +35,7 @@ async function readIndex(file: RandomAccess, name: string): Promise<Frame[]> {
   };
   const header = await section(0, HEADER_BYTES, 'the header');
   const [indexAt, entries, namesAt, nameSlots] = readNumbers(header, scalar('u8'), 4, 8);
-  const layer = header.readUInt32LE(44) >>> 16;
+  const layer = viewOf(header).getUint32(44, true) >>> 16;
   if (layer > 2)
     throw new InputError(`${name} has GSD file layer ${layer}; pairfit reads 1 and 2. Export it as a LAMMPS dump.`);
   const schema = readValues(header, scalar('S64'), 1, 112)[0];
@@ -41,8 +43,7 @@ async function readIndex(file: RandomAccess, name: string): Promise<Frame[]> {
 
   // Layer 1 gives each name a slot of its own; in layer 2 they follow each other.
   const list = await section(namesAt, nameSlots * NAME_BYTES, 'the list of names');
-  const names =
-    layer < 2 ? readValues(list, scalar('S64'), nameSlots) : list.toString('latin1', 0, 2 ** 24).split('\0', 2 ** 16);
+  const names = layer < 2 ? readValues(list, scalar('S64'), nameSlots) : latin1(list, 0, 2 ** 24).split('\0', 2 ** 16);
   const index = await section(indexAt, entries * ENTRY_BYTES, 'the index');
   const frames: Frame[] = [];
   let latest = -1;
@@ -50,8 +51,8 @@ async function readIndex(file: RandomAccess, name: string): Promise<Frame[]> {
     const [frame, rows, offset] = readNumbers(index, scalar('u8'), 3, at);
     if (offset === 0) break;
     const [width, chunkName, type] = [
-      index.readUInt32LE(at + 24),
-      names[index.readUInt16LE(at + 28)],
+      viewOf(index).getUint32(at + 24, true),
+      names[viewOf(index).getUint16(at + 28, true)],
       TYPES[index[at + 30] - 1],
     ];
     if (!chunkName || !type || frame < latest) throw damaged(name, indexAt + at, 'an entry of the index is invalid');

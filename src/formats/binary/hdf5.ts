@@ -3,7 +3,8 @@
 import { Dataset, File, Group, type Reference, ready } from 'h5wasm';
 import { InputError } from '../../base/errors.js';
 import { product } from '../../base/numbers.js';
-import type { Input } from '../bytes.js';
+import { latin1 } from '../bytes.js';
+import type { Input } from '../input.js';
 import { unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { addDatasets, type Dataset as Found } from '../tables/datasets.js';
@@ -61,7 +62,7 @@ function findDatasets(file: File, budget: Budget, fromMatlab: boolean): Found[] 
 
 export async function readHdf5(input: Input, reading: Reading): Promise<void> {
   const bytes = await input.whole();
-  const fromMatlab = bytes.toString('latin1', 0, 6) === 'MATLAB';
+  const fromMatlab = latin1(bytes, 0, 6) === 'MATLAB';
   if (fromMatlab) reading.format = 'MATLAB v7.3';
   // The library sees only a file system in memory, so links in the file cannot reach other files.
   const library = await ready;

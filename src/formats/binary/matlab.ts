@@ -1,13 +1,14 @@
 /** MATLAB's level 5 files (-v6 and -v7): a header of 128 bytes, then elements that each have a type and a length. */
 
-import { inflateSync } from 'node:zlib';
 import { InputError } from '../../base/errors.js';
 import { product } from '../../base/numbers.js';
-import type { Input } from '../bytes.js';
-import { tooLargeUnpacked, unpackedLimit } from '../limits.js';
+import { chunksOf, joined, latin1, viewOf } from '../bytes.js';
+import { inflate } from '../inflate.js';
+import type { Input } from '../input.js';
+import { unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { addDatasets, type Dataset } from '../tables/datasets.js';
-import { damaged, ndArray, readNumbers, readValues, scalar, viewOf } from './numbers.js';
+import { damaged, ndArray, readNumbers, readValues, scalar } from './numbers.js';
 
 const NUMBER_TYPES: Record<number, string> = {
   1: 'i1',
@@ -28,7 +29,7 @@ const MAX_DEPTH = 8;
 
 interface Element {
   type: number;
-  data: Buffer;
+  data: Uint8Array;
 }
 
 class MatFile {
@@ -40,17 +41,21 @@ class MatFile {
   private offset = 128;
 
   constructor(
-    bytes: Buffer,
+    private readonly bytes: Uint8Array,
     private readonly name: string,
   ) {
-    this.littleEndian = bytes.toString('latin1', 126, 128) === 'IM';
+    this.littleEndian = latin1(bytes, 126, 128) === 'IM';
     if (bytes.length < 128) throw this.damaged('the header is cut short');
+  }
+
+  async read(): Promise<this> {
+    const { bytes } = this;
     const limit = unpackedLimit(bytes.length);
     let unpacked = 0;
     for (let element of this.elements(bytes.subarray(128))) {
       const next = element.data.byteOffset - bytes.byteOffset + element.data.length;
       if (element.type === COMPRESSED) {
-        const inflated = this.inflate(element.data, limit - unpacked, limit);
+        const inflated = await this.unpack(element.data, limit - unpacked);
         unpacked += inflated.length;
         [element] = this.elements(inflated);
       }
@@ -58,23 +63,31 @@ class MatFile {
       this.addMatrix(element.data, undefined, 0);
       this.offset = next;
     }
+    return this;
   }
 
   private damaged(what: string): InputError {
     return damaged(this.name, this.offset, what);
   }
 
-  private inflate(data: Buffer, room: number, limit: number): Buffer {
-    try {
-      return inflateSync(data, { maxOutputLength: Math.max(1, room) });
-    } catch (error) {
-      if (error instanceof RangeError) throw tooLargeUnpacked(this.name, limit);
-      throw this.damaged(`the variable cannot be unpacked (${(error as Error).message})`);
+  private async unpack(data: Uint8Array, room: number): Promise<Uint8Array> {
+    const stream = inflate(
+      chunksOf(data),
+      new DecompressionStream('deflate'),
+      `The variable at offset ${this.offset} of ${this.name}`,
+      () => room,
+    );
+    const pieces: Uint8Array[] = [];
+    for (;;) {
+      const next = await stream.next();
+      if (!next.done) pieces.push(next.value);
+      else if (next.value) throw this.damaged('the variable is cut short');
+      else return joined(pieces);
     }
   }
 
   /** Up to four bytes of data may share the eight bytes of their tag. Elements are padded to eight, unless compressed. */
-  private *elements(bytes: Buffer): Generator<Element, void> {
+  private *elements(bytes: Uint8Array): Generator<Element, void> {
     const view = viewOf(bytes);
     for (let at = 0; at < bytes.length; ) {
       if (at + 8 > bytes.length) throw this.damaged('an element is cut short');
@@ -89,7 +102,7 @@ class MatFile {
   }
 
   /** `path` names a cell or a field; a variable has a name of its own. */
-  private addMatrix(bytes: Buffer, path: string | undefined, depth: number): void {
+  private addMatrix(bytes: Uint8Array, path: string | undefined, depth: number): void {
     if (bytes.length === 0 || depth > MAX_DEPTH) return;
     const parts = this.elements(bytes);
     const next = () => {
@@ -105,7 +118,7 @@ class MatFile {
     this.hasObjects ||= kind === OPAQUE;
     if (kind === OPAQUE) return;
     const shape = integers(next());
-    const ownName = next().data.toString('latin1', 0, 256);
+    const ownName = latin1(next().data, 0, 256);
     const name = path ?? ownName;
     const count = product(shape);
     if (kind === CELL) {
@@ -130,7 +143,7 @@ class MatFile {
 }
 
 export async function readMatlab(input: Input, reading: Reading): Promise<void> {
-  const { datasets, hasObjects } = new MatFile(await input.whole(), input.name);
+  const { datasets, hasObjects } = await new MatFile(await input.whole(), input.name).read();
   if (hasObjects && datasets.length === 0) {
     throw new InputError(
       `${input.name} holds MATLAB objects, such as a table, which only MATLAB reads. Use writetable, or save table2array(T).`,

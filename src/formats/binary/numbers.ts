@@ -3,6 +3,7 @@
 import { InputError } from '../../base/errors.js';
 import { product } from '../../base/numbers.js';
 import type { Values } from '../../frames/add-columns.js';
+import { viewOf } from '../bytes.js';
 import type { NdArray } from '../tables/table.js';
 
 type Getter = (view: DataView, at: number, littleEndian: boolean) => number;
@@ -36,10 +37,6 @@ export function scalar(code: string, littleEndian = true): Scalar {
 
 function isNumber({ kind, size }: Scalar): boolean {
   return Object.hasOwn(GETTERS, kind + size);
-}
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
 export function damaged(name: string, offset: number, what: string): InputError {

@@ -2,10 +2,12 @@
 
 import { InputError } from '../../base/errors.js';
 import { product } from '../../base/numbers.js';
-import type { Input } from '../bytes.js';
+import { latin1, viewOf } from '../bytes.js';
+import type { Input } from '../input.js';
 import type { Reading } from '../reading.js';
 import { addDatasets } from '../tables/datasets.js';
 import type { NdArray, Table } from '../tables/table.js';
+import { decode } from '../text/encoding.js';
 import { damaged, ndArray, readValues, type Scalar } from './numbers.js';
 
 const MAX_HEADER_BYTES = 2 ** 20;
@@ -59,20 +61,16 @@ function recordFields(descr: unknown[], name: string) {
   return { fields, size };
 }
 
-export function parseNpy(bytes: Buffer, name: string): Table | NdArray {
-  if (bytes.length < 12 || bytes.toString('latin1', 0, 6) !== '\x93NUMPY')
-    throw damaged(name, 0, 'there is no NumPy header');
+export function parseNpy(bytes: Uint8Array, name: string): Table | NdArray {
+  if (bytes.length < 12 || latin1(bytes, 0, 6) !== '\x93NUMPY') throw damaged(name, 0, 'there is no NumPy header');
   const version = bytes[6];
   if (version < 1 || version > 3) throw damaged(name, 6, `version ${version} of .npy is unknown`);
-  const [from, length] = version === 1 ? [10, bytes.readUInt16LE(8)] : [12, bytes.readUInt32LE(8)];
+  const [from, length] =
+    version === 1 ? [10, viewOf(bytes).getUint16(8, true)] : [12, viewOf(bytes).getUint32(8, true)];
   const start = from + length;
   if (length > MAX_HEADER_BYTES || start > bytes.length)
     throw damaged(name, 8, 'the header is longer than the file or the limit');
-  const {
-    descr,
-    fortran_order: fortran,
-    shape,
-  } = parseHeader(bytes.toString(version === 3 ? 'utf8' : 'latin1', from, start)) ?? {};
+  const { descr, fortran_order: fortran, shape } = parseHeader(decode(bytes.subarray(from, start))) ?? {};
   if (!isShape(shape) || typeof fortran !== 'boolean')
     throw damaged(name, from, 'the header does not describe an array');
 

@@ -1,13 +1,14 @@
 import { parquetMetadata, parquetRead, parquetSchema } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { InputError } from '../../base/errors.js';
-import type { Input } from '../bytes.js';
+import { latin1 } from '../bytes.js';
+import type { Input } from '../input.js';
 import { tooLargeUnpacked, unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { addTable } from '../tables/table.js';
 import { damaged } from './numbers.js';
 
-async function addRows(bytes: Buffer, reading: Reading): Promise<void> {
+async function addRows(bytes: Uint8Array, reading: Reading): Promise<void> {
   const file = bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.length) as ArrayBuffer;
   const metadata = parquetMetadata(file);
   const rows = Number(metadata.num_rows);
@@ -50,8 +51,7 @@ async function addRows(bytes: Buffer, reading: Reading): Promise<void> {
 
 export async function readParquet(input: Input, reading: Reading): Promise<void> {
   const bytes = await input.whole();
-  if (bytes.toString('latin1', bytes.length - 4) !== 'PAR1')
-    throw damaged(input.name, bytes.length, 'the footer is missing');
+  if (latin1(bytes, bytes.length - 4) !== 'PAR1') throw damaged(input.name, bytes.length, 'the footer is missing');
   await addRows(bytes, reading).catch((error: Error) => {
     if (error instanceof InputError) throw error;
     throw new InputError(`${input.name} cannot be read as Parquet (${error.message}). Save it again, or as CSV.`);

@@ -1,18 +1,21 @@
 /** Zip archives: NumPy's .npz and Excel's .xlsx. */
-import { gzipSync } from 'node:zlib';
-import { unzipSync } from 'fflate';
+
+import { gzipSync, unzipSync } from 'fflate';
 import { InputError } from '../../base/errors.js';
-import type { Input } from '../bytes.js';
+import { viewOf } from '../bytes.js';
+import type { Input } from '../input.js';
 import { tooLargeUnpacked, unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { addDatasets, type Dataset } from '../tables/datasets.js';
+import { decode } from '../text/encoding.js';
 import { damaged } from './numbers.js';
 import { parseNpy } from './numpy.js';
 
 const MAX_ENTRIES = 1_000_000;
+const DIRECTORY_ENTRY = 0x02014b50;
 
 /** Nothing is unpacked beyond the size that it declares, and the sizes are checked before anything is. */
-function unpack(bytes: Buffer, name: string): Record<string, Uint8Array> {
+function unpack(bytes: Uint8Array, name: string): Record<string, Uint8Array> {
   const wanted = (path: string) => /\.(npy|xml|rels)$/.test(path);
   const limit = unpackedLimit(bytes.length);
   let [entries, total] = [0, 0];
@@ -37,14 +40,16 @@ function unpack(bytes: Buffer, name: string): Record<string, Uint8Array> {
 }
 
 /** fflate does not test checksums. The directory at the end lists them, and gzip's trailer holds the same CRC-32. */
-function verify(bytes: Buffer, entries: Record<string, Uint8Array>, name: string): void {
+function verify(bytes: Uint8Array, entries: Record<string, Uint8Array>, name: string): void {
   const unchecked = new Set(Object.keys(entries));
+  const view = viewOf(bytes);
   for (let at = bytes.length - 46; unchecked.size > 0 && at > 0; at--) {
-    at = bytes.lastIndexOf('PK\x01\x02', at, 'latin1');
-    const path = at < 0 ? '' : bytes.toString('utf8', at + 46, at + 46 + bytes.readUInt16LE(at + 28));
+    if (view.getUint32(at, true) !== DIRECTORY_ENTRY) continue;
+    const path = decode(bytes.subarray(at + 46, at + 46 + view.getUint16(at + 28, true)));
     if (!unchecked.delete(path)) continue;
-    if (gzipSync(entries[path], { level: 0 }).subarray(-8).readUInt32LE() !== bytes.readUInt32LE(at + 16)) {
-      throw damaged(name, bytes.readUInt32LE(at + 42), `"${path}" fails its checksum`);
+    const trailer = gzipSync(entries[path], { level: 0 }).subarray(-8);
+    if (viewOf(trailer).getUint32(0, true) !== view.getUint32(at + 16, true)) {
+      throw damaged(name, view.getUint32(at + 42, true), `"${path}" fails its checksum`);
     }
   }
 }
@@ -61,7 +66,7 @@ export async function readZip(input: Input, reading: Reading): Promise<void> {
   for (const [path, bytes] of Object.entries(entries).filter(([path]) => path.endsWith('.npy'))) {
     const name = path.slice(0, -4);
     try {
-      const content = parseNpy(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), `"${name}" in ${input.name}`);
+      const content = parseNpy(bytes, `"${name}" in ${input.name}`);
       datasets.push({ name, content });
     } catch (error) {
       // Settings pickled beside the positions need not be read.

@@ -4,10 +4,7 @@ import { ROLES, type Role } from '../../frames/collector.js';
 import type { Reading } from '../reading.js';
 import { quote } from '../text/cells.js';
 import { guessColumns } from './guess.js';
-import { parseName, recognise, unitOf } from './names.js';
-
-/** The index of each role's column. */
-export type Assignment = Partial<Record<Role, number>>;
+import { type Assignment, parseName, recognise, unitOf } from './names.js';
 
 export interface Heading {
   width: number;

@@ -3,7 +3,7 @@
 import { InputError } from '../../base/errors.js';
 import { median } from '../../base/numbers.js';
 import type { Reading } from '../reading.js';
-import type { Assignment } from './assign.js';
+import type { Assignment } from './names.js';
 
 /** The most rows that a guess needs. */
 export const GUESS_ROWS = 20_000;

@@ -1,6 +1,9 @@
 /** What the usual names of columns mean. */
 import type { Role } from '../../frames/collector.js';
 
+/** The index of each role's column. */
+export type Assignment = Partial<Record<Role, number>>;
+
 /** Micrometres in one unit. Decoding by the wrong code page leaves the odd spellings of µm. */
 const UNITS: [RegExp, number | 'px'][] = [
   [/^(px|pix|pixels?|voxels?)$/, 'px'],

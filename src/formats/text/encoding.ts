@@ -1,14 +1,17 @@
 import { InputError } from '../../base/errors.js';
-import type { Chunks, Stream } from '../bytes.js';
+import { type Chunks, encode } from '../bytes.js';
+import type { Stream } from '../input.js';
+
+const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Text as UTF-8 if it can be, or else as Windows-1252. Numbers are the same in every code page. */
-export function decode(bytes: Buffer): string {
-  const text = bytes.toString('utf8');
+export function decode(bytes: Uint8Array): string {
+  const text = UTF8.decode(bytes);
   return text.includes('\ufffd') ? new TextDecoder('windows-1252').decode(bytes, { stream: true }) : text;
 }
 
 /** UTF-16 by its byte-order mark, or by the zero that is half of each ASCII character. */
-function wideEncoding(head: Buffer): string | undefined {
+function wideEncoding(head: Uint8Array): string | undefined {
   if (head[0] === 0xff && head[1] === 0xfe) return 'utf-16le';
   if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be';
   const start = head.subarray(0, 512);
@@ -25,7 +28,7 @@ export async function* textChunks(input: Stream, notes: Set<string>): Chunks {
   if (wide) notes.add(`The text is ${wide.toUpperCase()}.`);
   let returnsOnly: boolean | undefined;
   for await (let chunk of input.chunks) {
-    if (decoder) chunk = Buffer.from(decoder.decode(chunk, { stream: true }));
+    if (decoder) chunk = encode(decoder.decode(chunk, { stream: true }));
     if (returnsOnly === undefined) {
       if (chunk.subarray(0, 512).filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length > 24) {
         throw new InputError(
@@ -35,6 +38,6 @@ export async function* textChunks(input: Stream, notes: Set<string>): Chunks {
       while (chunk[0] === 0xef && chunk[1] === 0xbb && chunk[2] === 0xbf) chunk = chunk.subarray(3);
       returnsOnly = !chunk.subarray(0, -1).includes(10) && chunk.subarray(0, -2).includes(13);
     }
-    yield returnsOnly ? (chunk.map((byte) => (byte === 13 ? 10 : byte)) as Buffer) : chunk;
+    yield returnsOnly ? chunk.map((byte) => (byte === 13 ? 10 : byte)) : chunk;
   }
 }

@@ -1,12 +1,13 @@
 import { InputError } from '../../base/errors.js';
-import type { Chunks, Stream } from '../bytes.js';
+import { type Chunks, latin1 } from '../bytes.js';
+import type { Stream } from '../input.js';
 import { MAX_LINE_BYTES } from '../limits.js';
 import { decode, textChunks } from './encoding.js';
 
 /** A stream of text, buffered so that `bytes` holds whole lines from `at` up to `end`. */
 export class Lines {
   readonly name: string;
-  bytes: Buffer = Buffer.alloc(0);
+  bytes: Uint8Array = new Uint8Array(0);
   at = 0;
   end = 0;
   /** The number of the line that was read last. */
@@ -19,7 +20,7 @@ export class Lines {
   private readonly chunks: Chunks;
   private filled = 0;
   private exhausted = false;
-  private recent = '';
+  private recent = new Uint8Array(0);
 
   constructor(
     private readonly input: Stream,
@@ -38,9 +39,9 @@ export class Lines {
   async fill(): Promise<boolean> {
     if (await this.buffer()) return true;
     const last = decode(this.bytes.subarray(this.end, this.filled));
-    const before = this.recent.split('\n').slice(1, -1);
     const unfinished = this.filled > this.end;
-    this.cutShort ||= this.input.cutShort || (unfinished && this.isCut(last, before));
+    this.cutShort ||=
+      this.input.cutShort || (unfinished && this.isCut(last, latin1(this.recent).split('\n').slice(1, -1)));
     if (this.cutShort || !unfinished) return false;
     this.bytes[this.filled++] = 10;
     this.end = this.filled;
@@ -89,16 +90,16 @@ export class Lines {
       const kept = this.filled - this.at;
       // One byte stays free, for the line feed that the last line may lack.
       const fits = kept + chunk.length < this.bytes.length;
-      const bytes = fits ? this.bytes : Buffer.allocUnsafe(2 * (kept + chunk.length) + 1);
-      this.bytes.copy(bytes, 0, this.at, this.filled);
-      chunk.copy(bytes, kept);
+      const bytes = fits ? this.bytes : new Uint8Array(2 * (kept + chunk.length) + 1);
+      bytes.set(this.bytes.subarray(this.at, this.filled));
+      bytes.set(chunk, kept);
       const lastFeed = chunk.lastIndexOf(10);
       this.end = lastFeed < 0 ? this.end - this.at : kept + lastFeed + 1;
       this.bytes = bytes;
       this.at = 0;
       this.filled = kept + chunk.length;
       if (lastFeed >= 0) {
-        this.recent = bytes.toString('latin1', Math.max(0, this.end - 2 ** 14), this.end);
+        this.recent = bytes.slice(Math.max(0, this.end - 2 ** 14), this.end);
         return true;
       }
       if (this.filled - this.end > MAX_LINE_BYTES) {

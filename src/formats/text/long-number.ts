@@ -1,4 +1,6 @@
-const [PLUS, MINUS, ZERO, LETTER_E] = Buffer.from('+-0e');
+import { encode } from '../bytes.js';
+
+const [PLUS, MINUS, ZERO, LETTER_E] = encode('+-0e');
 
 /** The powers of ten that a double holds exactly. */
 export const TENS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));

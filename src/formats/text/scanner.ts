@@ -1,3 +1,4 @@
+import { encode } from '../bytes.js';
 import { MAX_LINE_BYTES } from '../limits.js';
 import { type Dialect, parseNumber, quote, splitCells } from './cells.js';
 import { decode } from './encoding.js';
@@ -35,8 +36,7 @@ export interface RowPlan extends Dialect {
   onSkip: () => void;
 }
 
-const [TAB, FEED, RETURN, SPACE, QUOTE, HASH, PERCENT, PLUS, MINUS, SLASH, ZERO, LETTER_E] =
-  Buffer.from('\t\n\r "#%+-/0e');
+const [TAB, FEED, RETURN, SPACE, QUOTE, HASH, PERCENT, PLUS, MINUS, SLASH, ZERO, LETTER_E] = encode('\t\n\r "#%+-/0e');
 const [UNUSED, NAMED] = [-1, -2];
 
 /**

@@ -2,7 +2,7 @@
 import { InputError } from '../../base/errors.js';
 import { MAX_POSITIONS, type Role, SLOT } from '../../frames/collector.js';
 import type { Reading } from '../reading.js';
-import type { Assignment } from '../tables/assign.js';
+import type { Assignment } from '../tables/names.js';
 import { BLANK_SEPARATED, isFraction, quote, stopsEarly } from './cells.js';
 import type { Lines } from './lines.js';
 import { type Field, RowScanner } from './scanner.js';

@@ -1,6 +1,6 @@
 import type { StructureResult } from '../analyses/structure/structure.js';
+import { columnsCsv } from '../formats/potential-csv.js';
 import { wallIndex } from '../measure/wall.js';
-import { columnsCsv } from './potential-csv.js';
 
 /** structure.csv has every bin. potential.csv has the chosen closure from the wall outward, as `--potential` reads it. */
 export function structureTables({ structure, settings }: StructureResult): Record<string, string> {

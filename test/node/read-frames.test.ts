@@ -6,9 +6,9 @@ import { gzipSync } from 'node:zlib';
 import { Command } from 'commander';
 import { expect, test } from 'vitest';
 import { addInput } from '../../src/cli/input.js';
-import { readFrames } from '../../src/formats/read-frames.js';
+import { readFrames } from '../../src/node/read-frames.js';
+import { codes, csv, gsd, nested, npy, readerIn, snapshots } from '../formats/samples.js';
 import { ROOT, scratchFolder } from '../support/places.js';
-import { codes, csv, gsd, nested, npy, readerIn, snapshots } from './samples.js';
 
 const folder = scratchFolder();
 const read = readerIn(folder);
@@ -49,7 +49,7 @@ test('files that disagree, are missing or are named twice are refused', async ()
 });
 
 test('standard input takes text and binary formats', () => {
-  const module = pathToFileURL(join(ROOT, 'dist/src/formats/read-frames.js'));
+  const module = pathToFileURL(join(ROOT, 'dist/src/node/read-frames.js'));
   const script = `const { readFrames } = await import('${module}'); console.log((await readFrames('-')).offsets.at(-1))`;
   for (const input of [gzipSync(csv(data)), npy(data), gsd(data)]) {
     expect(spawnSync(process.execPath, ['--input-type=module', '-e', script], { input, encoding: 'utf8' }).stdout).toBe(

@@ -3,7 +3,7 @@ import { lstatSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from '
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { writeWhole } from '../../src/formats/write-whole.js';
+import { writeWhole } from '../../src/node/write-whole.js';
 import { hasProgram, scratchFolder } from '../support/places.js';
 
 const folder = scratchFolder();

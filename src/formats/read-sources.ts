@@ -1,0 +1,70 @@
+import type { Control, StageEvent } from '../../search/progress.js';
+import type { Warning } from '../base/errors.js';
+import { type Given, pickOptions, resolveOptions, text } from '../base/options.js';
+import { buildFrames, FRAME_OPTIONS } from '../frames/build.js';
+import type { Frames } from '../frames/frames.js';
+import { type ByteSource, EmptyFile, Input } from './input.js';
+import { readInput } from './readers.js';
+import { Reading } from './reading.js';
+import { COLUMNS_OPTION } from './tables/columns-option.js';
+
+export const READ_OPTIONS = {
+  ...FRAME_OPTIONS,
+  columns: COLUMNS_OPTION,
+  dataset: text('the sheet, variable or table to read, in a file that holds several', 'name'),
+};
+
+export type ReadOptions = Given<typeof READ_OPTIONS> & Control<StageEvent>;
+
+/** Reads positions from files in turn, in any format of docs/formats.md. `warnings` tell how the files were chosen. */
+export async function readSources(
+  files: readonly ByteSource[],
+  options: ReadOptions = {},
+  warnings: Warning[] = [],
+): Promise<Frames> {
+  const { onProgress, signal, ...given } = options;
+  const reading = new Reading(resolveOptions(READ_OPTIONS, given, { lengthUnit: 'file' }));
+  const total = files.reduce((sum, { size }) => sum + size, 0);
+  const formats = new Set<string>();
+  const empty: string[] = [];
+  let done = 0;
+  const onRead = (bytes: number) => {
+    signal?.throwIfAborted();
+    done += bytes;
+    onProgress?.({ type: 'stage', stage: 'Reading the positions', fraction: total ? Math.min(1, done / total) : 0 });
+  };
+  for (const file of files) {
+    const input = new Input(file, onRead);
+    reading.name = input.name;
+    reading.collector.beginPart();
+    reading.collector.clearRow();
+    try {
+      await input.open();
+      await readInput(input, reading);
+      formats.add(input.gzipped ? `${reading.format}, gzipped` : reading.format);
+    } catch (error) {
+      if (!(error instanceof EmptyFile) || files.length === 1) throw error;
+      empty.push(input.name);
+    } finally {
+      await input.close();
+    }
+  }
+  if (empty.length > 0) {
+    const message = `${empty.length} of ${files.length} files hold no rows, and were skipped. The first is ${empty[0]}.`;
+    reading.warn({ code: 'files-skipped', message });
+  }
+  const { collector, columns, lengthUnit, micrometres } = reading;
+  if (!reading.framed && !columns?.frame)
+    reading.notes.add(`There is no frame column, so ${files.length > 1 ? 'each' : 'the'} file is one frame.`);
+  const provenance = {
+    files: files.map(({ name }) => name),
+    format: [...formats].join('; '),
+    columns,
+    notes: [...reading.notes],
+    lengthUnit,
+    micrometres,
+    unframed: !reading.framed,
+    warnings: [...warnings, ...reading.warnings, ...reading.skipped.warnings],
+  };
+  return buildFrames(collector, provenance, pickOptions(FRAME_OPTIONS, given));
+}

@@ -1,0 +1,61 @@
+/** The files that a list of names stands for. */
+import { readdir, stat } from 'node:fs/promises';
+import { extname, join, resolve } from 'node:path';
+import { InputError, type Warning } from '../base/errors.js';
+import { naturalOrder } from '../frames/natural-order.js';
+import { cannotRead } from './file-source.js';
+
+interface File {
+  path: string;
+  /** 0 where it is unknown, as for a pipe. */
+  size: number;
+}
+
+async function statOf(path: string) {
+  return stat(path).catch((error) => Promise.reject(cannotRead(path, error)));
+}
+
+/** The files of a folder that have its commonest extension, which leaves out notes and settings kept beside them. */
+async function filesIn(folder: string, warnings: Warning[]): Promise<File[]> {
+  const names = await readdir(folder).catch((error) => Promise.reject(cannotRead(folder, error)));
+  const kinds = new Map<string, File[]>();
+  for (const name of names.filter((name) => !/^(\.|~\$|readme)/i.test(name)).sort(naturalOrder)) {
+    const stats = await statOf(join(folder, name));
+    const kind = extname(name.replace(/\.gz$/i, ''))
+      .toLowerCase()
+      .replace(/^\.\d+$/, '');
+    if (!stats.isFile()) continue;
+    if (!kinds.has(kind)) kinds.set(kind, []);
+    kinds.get(kind)?.push({ path: join(folder, name), size: stats.size });
+  }
+  const [files, ...others] = [...kinds.values()].sort((a, b) => b.length - a.length);
+  if (!files) throw new InputError(`The folder ${folder} holds no files.`);
+  if (others[0]?.length === files.length) {
+    throw new InputError(
+      `The folder ${folder} holds several kinds of file. Name those to read, as in ${join(folder, `*${extname(files[0].path)}`)}.`,
+    );
+  }
+  if (others.length > 0) {
+    const message = `Files of another kind in ${folder} were not read: ${others.flat().length}, such as ${others[0][0].path}. To choose, name the files.`;
+    warnings.push({ code: 'files-skipped', message });
+  }
+  return files;
+}
+
+export async function listFiles(paths: readonly string[], warnings: Warning[]): Promise<File[]> {
+  if (paths.length === 0 || paths.some((path) => typeof path !== 'string')) {
+    throw new InputError('Give the name of a file or a folder of positions, or a list of names.');
+  }
+  const lists: File[][] = [];
+  for (const path of paths.toSorted(naturalOrder)) {
+    const stats = path === '-' ? undefined : await statOf(path);
+    lists.push(stats?.isDirectory() ? await filesIn(path, warnings) : [{ path, size: stats?.size ?? 0 }]);
+  }
+  const files = lists.flat();
+  const seen = new Set<string>();
+  for (const { path } of files) {
+    if (seen.has(resolve(path))) throw new InputError(`${path} is named twice. Name it once.`);
+    seen.add(resolve(path));
+  }
+  return files;
+}
