@@ -1,6 +1,6 @@
 /** Cubic B-splines in the distance r, on which every radial energy is measured. */
 import { inverse } from 'ml-matrix';
-import type { Potential } from './potential.js';
+import { evenly, type Potential } from './potential.js';
 import { intervalOf } from './table.js';
 
 /** A distance at which u may jump. Its place is known only to within `gap`, so nothing is measured that near it. */
@@ -93,7 +93,12 @@ export function splineOf(basis: Basis, coefficients: ArrayLike<number>): Potenti
     if (order === 1) return summed[c + 1] + t * (2 * summed[c + 2] + 3 * t * summed[c + 3]);
     return 2 * summed[c + 2] + 6 * t * summed[c + 3];
   };
-  return { cutoff, energy: (r) => derivative(r, 0), force: (r) => -derivative(r, 1), stiffness: (r) => derivative(r, 2) };
+  return {
+    cutoff,
+    energy: (r) => derivative(r, 0),
+    force: (r) => -derivative(r, 1),
+    stiffness: (r) => derivative(r, 2),
+  };
 }
 
 const interpolations = new WeakMap<Basis, number[][]>();
@@ -118,4 +123,14 @@ export function coefficientsThrough(basis: Basis, values: ArrayLike<number>): nu
 /** The coefficients of the spline through a curve. */
 export function coefficientsOf(basis: Basis, energy: (r: number) => number): number[] {
   return coefficientsThrough(basis, basis.nodes.slice(0, basis.inside).map(energy));
+}
+
+/** The fewest and the most distances at which a result gives u(r). */
+const CURVE_POINTS = [241, 2001];
+
+/** Even distances up to the cutoff: three in the finest interval of the basis, and four in 1% of the distance to a jump. */
+export function gridOf({ knots, cutoff, jumps }: Basis): number[] {
+  const steps = [...knots.slice(1).map((r, k) => (r - knots[k]) / 3), ...jumps.map(({ distance }) => distance / 400)];
+  const needed = Math.ceil((cutoff - knots[0]) / Math.min(...steps));
+  return evenly(knots[0], cutoff, Math.min(Math.max(needed, CURVE_POINTS[0]), CURVE_POINTS[1]));
 }

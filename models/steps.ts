@@ -17,7 +17,8 @@ export interface Step {
 export function steppedPotential({ r, u, force }: PotentialTable, jumps: readonly Step[] = []): Potential {
   if (jumps.length === 0) return tablePotential({ r, u, force });
   const steps = jumps.map(({ distance, height }) => ({ at: distance.value, height: height.value }));
-  const inside = (distance: number): number => steps.reduce((sum, { at, height }) => sum + (distance < at ? height : 0), 0);
+  const inside = (distance: number): number =>
+    steps.reduce((sum, { at, height }) => sum + (distance < at ? height : 0), 0);
   const smooth = tablePotential({ r, u: u.map((energy, i) => energy - inside(r[i])), force });
   const ramps = (distance: number, order: 0 | 1 | 2): number =>
     steps.reduce((sum, { at, height }) => {

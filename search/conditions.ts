@@ -61,11 +61,15 @@ export function scatterOf({ values, weights }: ConditionTable): Float64Array[] {
  * change these, and a fit leans on them most, so they are what blocks must be long enough for.
  */
 export function slowProbes({ conditions }: ConditionTable, scatter: Rows): Float64Array[] {
-  const centres = conditions.flatMap(({ part, term, centre = 0 }) => (part === 'sumRule' && term === 0 ? [centre] : []));
+  const centres = conditions.flatMap(({ part, term, centre = 0 }) =>
+    part === 'sumRule' && term === 0 ? [centre] : [],
+  );
   return [0.3, 0.5, 0.7, 1].flatMap((share) => {
     const end = centres[Math.round(share * (centres.length - 1))];
     const profile = (wanted: Part): number[] =>
-      conditions.map(({ part, term, centre = end }) => (part === wanted && term === 0 ? Math.max(0, end - centre) ** 2 : 0));
+      conditions.map(({ part, term, centre = end }) =>
+        part === wanted && term === 0 ? Math.max(0, end - centre) ** 2 : 0,
+      );
     return [combination(profile('sumRule'), scatter), combination(profile('moves'), scatter)];
   });
 }

@@ -19,7 +19,8 @@ function floorOf({ conditions, products, response }: ConditionTable, k: number):
   const { part, pairs = Infinity, feature = 0 } = conditions[k];
   if (part === 'temperatures') return TEMPERATURE_RIDGE;
   // A move's variance should equal its response, which trial points measure even where real pairs are missing.
-  if (part === 'moves') return ROUNDING + Math.max(0, response[k][feature] / products[k][k] - 1) * Math.min(1, SKEWED_PAIRS / pairs);
+  if (part === 'moves')
+    return ROUNDING + Math.max(0, response[k][feature] / products[k][k] - 1) * Math.min(1, SKEWED_PAIRS / pairs);
   return ROUNDING + SKEWED_PAIRS / pairs;
 }
 
@@ -41,7 +42,9 @@ export function blendCovariance(
   const floors = rows.map((k) => floorOf(table, k));
   const floored = (matrix: Rows, scale: number): number[][] =>
     rows.map((k, i) =>
-      rows.map((l, j) => (i === j ? matrix[i][i] + scale * floors[i] : apart(conditions[k], conditions[l]) ? 0 : matrix[i][j])),
+      rows.map((l, j) =>
+        i === j ? matrix[i][i] + scale * floors[i] : apart(conditions[k], conditions[l]) ? 0 : matrix[i][j],
+      ),
     );
   const single = floored(
     rows.map((k) => rows.map((l) => products[k][l] / Math.sqrt(products[k][k]) / Math.sqrt(products[l][l]))),

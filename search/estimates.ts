@@ -43,7 +43,8 @@ export function doubtsOf(
 ): string[] {
   const [{ family }] = forms;
   const felt = loss.table.conditions.reduce(
-    (sum, { part, centre, pairs = 0 }) => sum + (part === 'sumRule' && centre ? pairs * Math.min(1, potential.energy(centre) ** 2) : 0),
+    (sum, { part, centre, pairs = 0 }) =>
+      sum + (part === 'sumRule' && centre ? pairs * Math.min(1, potential.energy(centre) ** 2) : 0),
     0,
   );
   const scarce = felt < FEWEST_FELT && !core ? ['Too few pairs feel the interaction for the error bars to hold.'] : [];
@@ -107,8 +108,10 @@ export function jumpsOf({ problem, theta }: Solution, covariance: Rows): JumpEst
     return jumps.map(({ distance }) => energy(distance * (1 - 1e-12)) - energy(distance));
   };
   const spread = jumps.length > 0 ? propagate(gradients(heightsAt, theta), covariance) : [];
-  return heightsAt(theta).map((value, k) => ({
-    distance: { value: jumps[k].distance, error: jumps[k].gap / 2 },
-    height: { value, error: Math.sqrt(spread[k][k]) },
-  })).filter(({ height }) => Math.abs(height.value) > SIGNIFICANCE * height.error);
+  return heightsAt(theta)
+    .map((value, k) => ({
+      distance: { value: jumps[k].distance, error: jumps[k].gap / 2 },
+      height: { value, error: Math.sqrt(spread[k][k]) },
+    }))
+    .filter(({ height }) => Math.abs(height.value) > SIGNIFICANCE * height.error);
 }

@@ -58,7 +58,8 @@ export function lossOn(table: ConditionTable, weights: PartWeights, terms = Infi
     rows,
     scaled.map((mix) => combination(mix, series)),
   );
-  const factor = blend && factorise(doubts.reduce((sum, shift) => plus(sum, outer(times(scaled, shift))), blend.covariance));
+  const factor =
+    blend && factorise(doubts.reduce((sum, shift) => plus(sum, outer(times(scaled, shift))), blend.covariance));
   if (!factor) throw new TooLittleData('there are too few independent blocks for the conditions');
   const columns = rows.map((_, k) => factor.whiten(unit(rows.length, k)));
   const parts = rows.map((k) => conditions[k].part);

@@ -21,26 +21,17 @@ interface Nlopt {
   Algorithm: Record<string, unknown>;
 }
 
-/**
- * A fresh instance that cannot reach the host's `process`. Imported in the usual way, nlopt-js installs handlers that
- * turn any later error of the host into exit code 7, and one instance breaks for good once its memory has grown.
- */
+let evaluate = (): Promise<unknown> => Promise.reject(new Error('No entry point has provided NLopt.'));
+
+/** The platform's way to evaluate nlopt-js afresh. One instance breaks for good once its memory has grown. */
+export function provideNlopt(fresh: () => Promise<unknown>): void {
+  evaluate = fresh;
+}
+
 async function load(): Promise<Nlopt> {
-  const [{ createRequire }, { readFile }, { compileFunction }] = await Promise.all([
-    import('node:module'),
-    import('node:fs/promises'),
-    import('node:vm'),
-  ]);
-  const require = createRequire(import.meta.url);
-  const filename = require.resolve('nlopt-js');
-  const module = { exports: {} as Nlopt };
-  const standIn = { versions: process.versions, argv: [], on: (): void => undefined };
-  const run = compileFunction(await readFile(filename, 'utf8'), ['module', 'exports', 'require', 'process'], {
-    filename,
-  });
-  run(module, module.exports, require, standIn);
-  await module.exports.ready;
-  return module.exports;
+  const nlopt = (await evaluate()) as Nlopt;
+  await nlopt.ready;
+  return nlopt;
 }
 
 /** NLopt throws bare strings when it merely cannot improve, so the caller keeps the best point itself. */

@@ -66,7 +66,9 @@ export function fadedBy(energy: (r: number) => number, faint: number, { shortest
 /** What a spline shows. Its range ends where the curves that the data favour fade below the noise of all the data. */
 export function sketched({ request, solution }: Settled, scope: Scope): Pilot {
   const { nodes, inside, cutoff } = request.terms[0].basis;
-  const distances = nodes.slice(0, inside).flatMap((r, k) => evenly(r, k + 1 < inside ? nodes[k + 1] : cutoff, 4).slice(0, 3));
+  const distances = nodes
+    .slice(0, inside)
+    .flatMap((r, k) => evenly(r, k + 1 < inside ? nodes[k + 1] : cutoff, 4).slice(0, 3));
   const sketch = bandOf(solution, covarianceOf(solution), [...distances, cutoff]);
   const { r, u, error } = sketch;
   const [{ evidence, sizesAt }] = solution.shapes;
@@ -78,7 +80,14 @@ export function sketched({ request, solution }: Settled, scope: Scope): Pilot {
   };
   const range = Math.max(fadedBy(likelySize, faint, scope), r[0] + 1.3 * (visible - r[0]));
   const detected = evidence > DETECTION;
-  return { request, solution, sketch, detected, visible, range: detected ? Math.min(range, scope.longestRange) : cutoff };
+  return {
+    request,
+    solution,
+    sketch,
+    detected,
+    visible,
+    range: detected ? Math.min(range, scope.longestRange) : cutoff,
+  };
 }
 
 /** Where nothing was detected: what a plain low polynomial, with no smoothing to shrink it, still allows. */

@@ -1,8 +1,8 @@
+import { gridOf } from '../models/basis.js';
 import type { PairForm } from '../models/model.js';
 import { combination, dot, factorise, plus, type Rows, unit } from './algebra.js';
 import { gradients } from './least-squares.js';
 import { shortestFeasible } from './nlopt.js';
-import { gridOf } from './uncertainty.js';
 
 /**
  * The θ nearest to the free minimum, in the metric of its covariance, whose u nowhere rises with r. For a linear model

@@ -54,7 +54,9 @@ export async function search(measure: Measure, scope: Scope, options: SearchOpti
     for (let again = true; again; ) {
       const curve = family?.curve(best.solution.theta);
       const first = await requestFor(pilot, scope, curve, options.cutoff);
-      await settle(first, async (request) => solveOn(request, lossOn(await measure(request), weights), best.solution.theta));
+      await settle(first, async (request) =>
+        solveOn(request, lossOn(await measure(request), weights), best.solution.theta),
+      );
       // All the data may show a tail that the pilot's subset could not.
       const shapeless = best.solution.problem.forms[0].prior !== undefined && options.cutoff === undefined;
       if (shapeless) pilot = sketched(best, scope);
@@ -76,7 +78,8 @@ export async function requestFor(pilot: Pilot, scope: Scope, curve?: Curve, fixe
   const { term } = await scope.termFor({ cutoff, reach: free > 1.1 * cutoff ? free : cutoff });
   const { energy } = withCutoff(curve ?? pilot.solution.potential, cutoff);
   const sizes = u.map((value, i) => Math.abs(value) + error[i]);
-  const bound = (at: number): number => (curve ? Math.abs(curve.energy(at)) : interpolate(r, sizes, Math.min(at, r[r.length - 1])));
+  const bound = (at: number): number =>
+    curve ? Math.abs(curve.energy(at)) : interpolate(r, sizes, Math.min(at, r[r.length - 1]));
   return {
     terms: [term],
     coefficients: coefficientsOf(term.basis, energy),

@@ -22,9 +22,14 @@ export async function settle(
   let [request, solution] = [first, await step(first)];
   for (let pass = 1; pass < MOST_PASSES; pass++) {
     const correlated = request.correlated || isCorrelated(solution);
-    const retile = request.pilotShare === undefined && correlated && solution.problem.loss.table.mostStretches === undefined;
+    const retile =
+      request.pilotShare === undefined && correlated && solution.problem.loss.table.mostStretches === undefined;
     if (!retile && neglected(solution) < (request.pilotShare ? TOLERANCE.pilot : TOLERANCE.fit)) break;
-    request = { ...request, correlated, coefficients: request.coefficients.map((value, k) => solution.coefficients[k] ?? value) };
+    request = {
+      ...request,
+      correlated,
+      coefficients: request.coefficients.map((value, k) => solution.coefficients[k] ?? value),
+    };
     solution = await step(request, solution);
   }
   return { request, solution };

@@ -77,7 +77,14 @@ export function smooth(free: number[], noise: number[][], beliefs: Belief[], sti
 }
 
 /** Adds a prior's covariance to a packed triangle, at its rows and columns from `first` on. */
-function addPrior(sum: Float64Array, first: number, size: number, prior: Prior, settings: number[][], stiffer: number): void {
+function addPrior(
+  sum: Float64Array,
+  first: number,
+  size: number,
+  prior: Prior,
+  settings: number[][],
+  stiffer: number,
+): void {
   const parts = prior.components.map((component, c) => {
     const part = prior.fixed.slice();
     component.fill(component.stiffened(settings[c], stiffer), part);

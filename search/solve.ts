@@ -2,7 +2,19 @@
 import type { PairForm } from '../models/model.js';
 import type { Potential } from '../models/potential.js';
 import type { Form } from '../models/term.js';
-import { combination, dot, type Factor, factorise, gram, plus, products, type Rows, times, transposed, unit } from './algebra.js';
+import {
+  combination,
+  dot,
+  type Factor,
+  factorise,
+  gram,
+  plus,
+  products,
+  type Rows,
+  times,
+  transposed,
+  unit,
+} from './algebra.js';
 import { gradients } from './least-squares.js';
 import { lossParts, residualsOf, TooLittleData, type WhitenedLoss } from './loss.js';
 import { searchDomain } from './nonlinear.js';
@@ -95,7 +107,9 @@ export async function solve(problem: Problem): Promise<Solution> {
 function slopesOfLinear(forms: Form[]): number[][] {
   const zeros = forms.map((form) => form.coefficients(form.domain?.lower ?? unit(form.size, form.size)).fill(0));
   return forms.flatMap((form, f) =>
-    Array.from({ length: form.domain ? 0 : form.size }, (_, k) => zeros.with(f, form.coefficients(unit(form.size, k))).flat()),
+    Array.from({ length: form.domain ? 0 : form.size }, (_, k) =>
+      zeros.with(f, form.coefficients(unit(form.size, k))).flat(),
+    ),
   );
 }
 

@@ -1,5 +1,17 @@
 /** Tests of an energy against combinations of conditions, with an allowance for what was fitted to the same data. */
-import { combination, dot, factorise, gram, outer, plus, products, type Rows, times, transposed, unit } from './algebra.js';
+import {
+  combination,
+  dot,
+  factorise,
+  gram,
+  outer,
+  plus,
+  products,
+  type Rows,
+  times,
+  transposed,
+  unit,
+} from './algebra.js';
 import { type Condition, type ConditionTable, type Part, valuesOf } from './conditions.js';
 import { apart, ROUNDING, TEMPERATURE_RIDGE } from './covariance.js';
 import { chiSquaredTail } from './distributions.js';
@@ -22,7 +34,13 @@ export function trialOf({ problem: { loss, repulsive }, coefficients, slopes, ga
     gain: transposed(slopes).map((slope) => combination(repulsive ? slope.map(() => 0) : slope, byParameter)),
     hidden: propagate(slopes, hidden),
   };
-  return { table: loss.table, blocks: loss.blocks, series: loss.series, values: valuesOf(loss.table, coefficients), fitted };
+  return {
+    table: loss.table,
+    blocks: loss.blocks,
+    series: loss.series,
+    values: valuesOf(loss.table, coefficients),
+    fitted,
+  };
 }
 
 /** A condition as a test uses it: a combination of the table's. */
@@ -37,7 +55,11 @@ const PAIRS_PER_ROW = 40;
 export const BLOCKS_PER_ROW = 4;
 
 /** At most `allowed` rows from some conditions of one kind. Neighbours are added together where pairs are rare. */
-export function mergedRows({ conditions, products: squares }: ConditionTable, chosen: (condition: Condition) => boolean, allowed: number): Row[] {
+export function mergedRows(
+  { conditions, products: squares }: ConditionTable,
+  chosen: (condition: Condition) => boolean,
+  allowed: number,
+): Row[] {
   const members = conditions.flatMap((condition, k) => (chosen(condition) && squares[k][k] > 0 ? [k] : []));
   const pairsOf = (group: number[]): number => group.reduce((sum, k) => sum + (conditions[k].pairs ?? Infinity), 0);
   const groups: number[][] = [[]];
@@ -88,18 +110,26 @@ export function testRows(trial: Trial, rows: Row[]): (part?: Part) => Test {
     const remainders = mixes.map((mix, i) => combination([1, -1], [mix, combination(responses[i], fitted.gain)]));
     left = plus(spreadOf(trial, remainders), products(products(responses, fitted.hidden), responses));
   }
-  const separated = (matrix: Rows): number[][] => rows.map((row, i) => rows.map((other, j) => (apart(row, other) ? 0 : matrix[i][j])));
+  const separated = (matrix: Rows): number[][] =>
+    rows.map((row, i) => rows.map((other, j) => (apart(row, other) ? 0 : matrix[i][j])));
   const expected = separated(left);
-  const ridge = rows.map(({ part }, i) => combination([plain[i][i] * (part === 'temperatures' ? TEMPERATURE_RIDGE : ROUNDING)], [unit(rows.length, i)]));
+  const ridge = rows.map(({ part }, i) =>
+    combination([plain[i][i] * (part === 'temperatures' ? TEMPERATURE_RIDGE : ROUNDING)], [unit(rows.length, i)]),
+  );
   const factor = factorise(separated(fitted ? plus(left, plain, KEPT) : left), ridge);
   const z = factor?.whiten(times(mixes, trial.values)) ?? [];
   const half = expected.map((row) => factor?.whiten(row) ?? []);
   const freedoms = z.map((_, i) => factor?.whiten(half.map((row) => row[i]))[i] ?? 0);
   return (part) => {
-    const counted = (terms: number[]): number => terms.reduce((sum, term, i) => sum + (part && rows[i].part !== part ? 0 : term), 0);
+    const counted = (terms: number[]): number =>
+      terms.reduce((sum, term, i) => sum + (part && rows[i].part !== part ? 0 : term), 0);
     const [chiSquared, freedom] = [counted(z.map((value) => value ** 2)), counted(freedoms)];
     // The whole covariance is inverted, so its noise inflates every part alike.
     const spare = blocks.count - freedoms.reduce((sum, each) => sum + each, 0) + freedom;
-    return { chiSquared, freedom, pValue: chiSquaredTail((chiSquared * (spare - 1)) / (blocks.count - 1), freedom, spare) };
+    return {
+      chiSquared,
+      freedom,
+      pValue: chiSquaredTail((chiSquared * (spare - 1)) / (blocks.count - 1), freedom, spare),
+    };
   };
 }

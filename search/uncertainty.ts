@@ -1,6 +1,5 @@
 import { median } from 'simple-statistics';
-import type { Basis } from '../models/basis.js';
-import { evenly } from '../models/potential.js';
+import { gridOf } from '../models/basis.js';
 import { combination, dot, gram, outer, plus, products, type Rows, times, transposed } from './algebra.js';
 import { studentFactor } from './distributions.js';
 import { gradients } from './least-squares.js';
@@ -69,18 +68,12 @@ export interface Band {
   force: number[];
 }
 
-/** The fewest and the most distances at which a result gives u(r). */
-const CURVE_POINTS = [241, 2001];
-
-/** Even distances up to the cutoff: three in the finest interval of the basis, and four in 1% of the distance to a jump. */
-export function gridOf({ knots, cutoff, jumps }: Basis): number[] {
-  const steps = [...knots.slice(1).map((r, k) => (r - knots[k]) / 3), ...jumps.map(({ distance }) => distance / 400)];
-  const needed = Math.ceil((cutoff - knots[0]) / Math.min(...steps));
-  return evenly(knots[0], cutoff, Math.min(Math.max(needed, CURVE_POINTS[0]), CURVE_POINTS[1]));
-}
-
 /** The error includes what the cutoff takes away from u. */
-export function bandOf({ problem, theta, potential }: Solution, covariance: Rows, r = gridOf(problem.forms[0].basis)): Band {
+export function bandOf(
+  { problem, theta, potential }: Solution,
+  covariance: Rows,
+  r = gridOf(problem.forms[0].basis),
+): Band {
   const [form] = problem.forms;
   const own = theta.slice(0, form.size);
   const whole = (at: readonly number[]): number[] => r.map(form.whole(at));

@@ -31,8 +31,12 @@ export interface Examined {
 export function examine(trial: Trial, isotropy: boolean): Examined {
   const { table, blocks } = trial;
   const allowed = Math.max(4, Math.floor(blocks.count / BLOCKS_PER_ROW));
-  const of = (wanted: Part, most = Infinity): Row[] => mergedRows(table, ({ part, term = 0 }) => part === wanted && term === 0, most);
-  const others = [...of('temperatures').slice(0, Math.max(1, Math.floor(allowed / 8))), ...(isotropy ? of('isotropy') : [])];
+  const of = (wanted: Part, most = Infinity): Row[] =>
+    mergedRows(table, ({ part, term = 0 }) => part === wanted && term === 0, most);
+  const others = [
+    ...of('temperatures').slice(0, Math.max(1, Math.floor(allowed / 8))),
+    ...(isotropy ? of('isotropy') : []),
+  ];
   const left = Math.max(4, allowed - others.length);
   const moves = of('moves', left / 2);
   const rows = [...of('sumRule', left - moves.length), ...moves, ...others];

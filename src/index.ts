@@ -1,4 +1,6 @@
 /** The public API. Whatever is exported here keeps working in later releases. */
+import './node/platform.js';
+
 export type { CustomModel } from '../models/custom.js';
 export type { Potential } from '../models/potential.js';
 

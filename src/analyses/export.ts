@@ -1,4 +1,4 @@
-import { tablePotential } from '../../models/table.js';
+import { steppedPotential } from '../../models/steps.js';
 import { interpolate } from '../../models/table-interpolation.js';
 import { InputError, type Warning } from '../base/errors.js';
 import {
@@ -58,7 +58,7 @@ export function exportedCurve(result: Exportable, options: UnitOptions) {
   const { lengthUnit: scale = 1 } = settings;
   const { kT, energyUnit } = energyScale(settings);
   const { r: measured, error } = result.potential;
-  const potential = tablePotential(result.potential);
+  const potential = steppedPotential(result.potential, result.jumps);
   const workingUnit = result.data.lengthUnit === 'file' ? 'file units' : result.data.lengthUnit;
   return {
     energy: (r: number) => kT * potential.energy(scale * r),
@@ -72,6 +72,9 @@ export function exportedCurve(result: Exportable, options: UnitOptions) {
     converted: kT !== 1 || scale !== 1,
     notes: [
       `Model: ${result.model}. Verdict: ${result.verdict.status}.`,
+      ...(result.jumps || result.hardCore
+        ? ['Any hard core or jump is a steep ramp here, about 1% of r wide: use a short time step.']
+        : []),
       ...doubtsAbout(result, options).map((doubt) => doubt.message),
     ],
   };

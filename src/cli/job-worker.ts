@@ -1,4 +1,5 @@
 /** The thread that `inWorker` starts. */
+import '../node/platform.js';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { WorkerMessage } from './in-worker.js';
 

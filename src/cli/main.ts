@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import '../node/platform.js';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../base/errors.js';
 import { VERSION } from '../base/version.js';

@@ -30,6 +30,8 @@ export const RESULT_SCHEMA = z.object({
   aspect: estimate.optional(),
   aspectZ: estimate.optional(),
   potential,
+  hardCore: z.object({ diameter: estimate }).optional(),
+  jumps: z.array(z.object({ distance: estimate, height: estimate })).optional(),
   temperatures: z.object({ hyper: z.array(z.object({ order: z.number() })) }),
   verdict: z.object({
     status: z.enum(['consistent', 'inconsistent', 'undetermined']),

@@ -38,7 +38,11 @@ const IN_MATRICES = { particles: 20_000, perFeature: 1500 };
 /** The most tasks in a pass, each of which has its own matrices, and the most numbers in all of those. */
 const MOST = { tasks: 32, numbers: 2 ** 22 };
 
-export function layoutFor({ frames, survey, blockFrames }: Sample, reach: number, request: Partial<Request> = {}): Layout {
+export function layoutFor(
+  { frames, survey, blockFrames }: Sample,
+  reach: number,
+  request: Partial<Request> = {},
+): Layout {
   const { pilotShare } = request;
   const correlated = blockFrames === undefined && (request.correlated || survey.repeats > 1);
   return layOut(frames, {
@@ -62,7 +66,10 @@ export function movesFor({ frames, moves }: Sample, pilotShare?: number): number
  * steps are blocked; in a dilute one, steps of a few diameters already leave a neighbour's range.
  */
 function stepOf({ frames, survey: { contact } }: Sample): number {
-  return Math.min(Math.max(Number(process.env.STEP ?? 3) * (1.1 * spacingOf(frames) - contact), 0.3 * contact), 6 * contact);
+  return Math.min(
+    Math.max(Number(process.env.STEP ?? 3) * (1.1 * spacingOf(frames) - contact), 0.3 * contact),
+    6 * contact,
+  );
 }
 
 /** One pass over the data, which leaves every condition and its response. `frames` may be a distorted copy. */
@@ -111,7 +118,28 @@ export async function measureConditions(
   const stage = pilotShare ? 'Finding the range' : 'Measuring the conditions';
   const t0 = performance.now();
   await run(stage, { kernel: 'sumConditions', work, frames, layout, weighting, radius: reach, division });
-  if (process.env.TRACE) console.error(stage, pilotShare, 'K', pair.size, 'a', minDistance.toFixed(3), 'cut', basis.cutoff.toFixed(2), 'reach', reach.toFixed(2), 'margin', margin.toFixed(2), 'M', work.moves.count, 'step', work.moves.step.toFixed(2), JSON.stringify(basis.jumps), Math.round(t0), Math.round(performance.now() - t0));
+  if (process.env.TRACE)
+    console.error(
+      stage,
+      pilotShare,
+      'K',
+      pair.size,
+      'a',
+      minDistance.toFixed(3),
+      'cut',
+      basis.cutoff.toFixed(2),
+      'reach',
+      reach.toFixed(2),
+      'margin',
+      margin.toFixed(2),
+      'M',
+      work.moves.count,
+      'step',
+      work.moves.step.toFixed(2),
+      JSON.stringify(basis.jumps),
+      Math.round(t0),
+      Math.round(performance.now() - t0),
+    );
   if (!work.weights.some((weight) => weight > 0)) {
     throw new InputError(
       `No test particles are left with a cutoff of ${lengthText(basis.cutoff, frames)} and a minimum distance of ` +

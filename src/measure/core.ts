@@ -1,6 +1,7 @@
 /** Finds the edge of the repulsive core in the pair distances, and the pairs inside it that cannot be real. */
-import type { Estimate } from '../../search/progress.js';
+
 import { poissonTail } from '../../search/distributions.js';
+import type { Estimate } from '../../search/progress.js';
 import type { PairHistogram } from './pair-histogram.js';
 
 export interface Core {
@@ -72,7 +73,11 @@ const WIDEST_GAP = 0.04;
  * A peak of g(r) inside its hole is a well if pairs are seen all the way over the barrier, and if it has a core of its own.
  * Dimers never part, so their peak stands alone; and false features make a floor rather than a peak.
  */
-function barrierOf(histogram: PairHistogram, shells: Shell[], repeats: number): { top: number; peak: Shell } | undefined {
+function barrierOf(
+  histogram: PairHistogram,
+  shells: Shell[],
+  repeats: number,
+): { top: number; peak: Shell } | undefined {
   const behind = shells.slice(shells.findIndex(({ g }) => g < 0.2));
   const peak = behind.reduce((best, shell) => (shell.g > best.g ? shell : best));
   const lowest = behind.slice(0, behind.indexOf(peak) + 1).reduce((best, shell) => (shell.g < best.g ? shell : best));

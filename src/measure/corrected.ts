@@ -1,8 +1,8 @@
 /** The conditions and the temperatures, with the corrections that the sample calls for. */
 import { combination } from '../../search/algebra.js';
-import type { Frames } from '../frames/frames.js';
 import { type ConditionTable, valuesOf } from '../../search/conditions.js';
 import type { Request } from '../../search/request.js';
+import type { Frames } from '../frames/frames.js';
 import { stretchFrames } from '../frames/stretch.js';
 import { measureConditions, type Sample } from './conditions.js';
 import { withoutNoise } from './noise.js';
@@ -35,7 +35,11 @@ export async function correctedConditions(
       values: sums.slice(0, length),
       response: sums.slice(length),
     });
-    table = { ...withSums(corrected), doubts: [shift(withSums(alternative), withSums(corrected))], uncorrected: measured };
+    table = {
+      ...withSums(corrected),
+      doubts: [shift(withSums(alternative), withSums(corrected))],
+      uncorrected: measured,
+    };
   }
   if (!depthError) return table;
   const deeper = await measure(stretchFrames(frames, [1, 1, 1 + depthError]));

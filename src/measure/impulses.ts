@@ -13,8 +13,16 @@ interface Pressure {
  * A hard core or a jump exerts impulses, which no sum over forces sees. Where g(r) steps up by Δg, they add n V Δg/2 to
  * βP/n, with V the volume within that distance.
  */
-export function withImpulses(smooth: Pressure, { frames, survey }: Surveyed, { basis, g, pairs }: PairTerm, jumps: readonly Step[] = []): Pressure {
-  const distances = [...(survey.hardCore ? [survey.hardCore.diameter.value] : []), ...jumps.map(({ distance }) => distance.value)];
+export function withImpulses(
+  smooth: Pressure,
+  { frames, survey }: Surveyed,
+  { basis, g, pairs }: PairTerm,
+  jumps: readonly Step[] = [],
+): Pressure {
+  const distances = [
+    ...(survey.hardCore ? [survey.hardCore.diameter.value] : []),
+    ...jumps.map(({ distance }) => distance.value),
+  ];
   return distances.reduce(({ compressibilityFactor, error }, distance) => {
     const outside = basis.nodes.findIndex((r) => r > distance);
     const scale = (densityOf(frames) * ballVolume(frames.dimension, distance)) / 2;

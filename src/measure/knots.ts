@@ -48,9 +48,14 @@ export function chooseKnots(histogram: PairHistogram, shells: Shell[], rules: Kn
 }
 
 /** The first knots, with each jump in the place of the nearest that may be moved. */
-export function withJumps({ knots, kept }: Pick<KnotRules, 'knots' | 'kept'>, jumps: Pick<Break, 'distance'>[]): number[] {
+export function withJumps(
+  { knots, kept }: Pick<KnotRules, 'knots' | 'kept'>,
+  jumps: Pick<Break, 'distance'>[],
+): number[] {
   const fixed = [...kept, ...jumps.map(({ distance }) => distance)];
-  const free = knots.filter((r, k) => fixed.every((other) => Math.abs(r - other) > 0.5 * Math.abs((knots[k + 1] ?? knots[k - 1]) - r)));
+  const free = knots.filter((r, k) =>
+    fixed.every((other) => Math.abs(r - other) > 0.5 * Math.abs((knots[k + 1] ?? knots[k - 1]) - r)),
+  );
   return [...new Set([...free, ...fixed])].sort((a, b) => a - b);
 }
 
@@ -72,7 +77,8 @@ function halved(shells: Shell[], { knots, size, jumps }: ProfileFit, intervals: 
   const least = Math.max(finest, ...jumps.map(({ gap }) => 4 * gap));
   const middles = intervals.flatMap((k) => {
     const middle = (knots[k] + knots[k + 1]) / 2;
-    const held = (from: number, to: number): number => shells.filter(({ centre }) => centre > from && centre < to).length;
+    const held = (from: number, to: number): number =>
+      shells.filter(({ centre }) => centre > from && centre < to).length;
     return middle - knots[k] > least && held(knots[k], middle) >= 2 && held(middle, knots[k + 1]) >= 2 ? [middle] : [];
   });
   return [...knots, ...middles.slice(0, Math.max(0, MOST.splines - size))].sort((a, b) => a - b);
@@ -86,7 +92,9 @@ function misfitsOf(shells: Shell[], { knots, residuals }: ProfileFit): number[] 
     sums[quarter] += weight * residuals[s];
     weights[quarter] += weight;
   });
-  return knots.slice(1).map((_, k) => [0, 1, 2, 3].reduce((sum, q) => sum + (sums[4 * k + q] ** 2 / weights[4 * k + q] || 0), 0));
+  return knots
+    .slice(1)
+    .map((_, k) => [0, 1, 2, 3].reduce((sum, q) => sum + (sums[4 * k + q] ** 2 / weights[4 * k + q] || 0), 0));
 }
 
 /** The shells on each side of a jump from which its height is first judged. */

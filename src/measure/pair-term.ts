@@ -40,7 +40,12 @@ export function pairTerms(
     const kept = [minDistance, cutoff, reach];
     const knots = withJumps({ knots: widening(minDistance, reach, knee, count), kept }, []);
     const shells = shellsOf(histogram, widening(minDistance, reach, knee, SHELLS), survey.repeats);
-    const profile = chooseKnots(histogram, shells, { knots, kept, finest }, known.filter(({ distance }) => distance > minDistance && distance < reach));
+    const profile = chooseKnots(
+      histogram,
+      shells,
+      { knots, kept, finest },
+      known.filter(({ distance }) => distance > minDistance && distance < reach),
+    );
     const basis = basisOf({ knots: profile.knots, jumps: profile.jumps, cutoff });
     const g = basis.nodes.map((r) => Math.exp(profile.logG(r)));
     const term: PairTerm = { kind: 'pair', size: basis.size, basis, pairs: pairsUnder(basis, histogram), g };

@@ -65,7 +65,8 @@ export function fitProfile(shells: Shell[], knots: number[], jumps: Break[]): Pr
   const basis = basisOf({ knots: [...knots, 0.75 * end, end], jumps, cutoff: end });
   const normal = straightening(basis);
   const right = new Array<number>(basis.size).fill(0);
-  const whole = ({ inner, outer }: Shell): boolean => !jumps.some(({ distance, gap }) => inner < distance + gap && outer > distance - gap);
+  const whole = ({ inner, outer }: Shell): boolean =>
+    !jumps.some(({ distance, gap }) => inner < distance + gap && outer > distance - gap);
   for (const { centre, logG, weight } of shells.filter(whole)) {
     const { first, values } = splinesAt(basis, centre);
     for (let i = 0; i < 4; i++) {

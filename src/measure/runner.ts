@@ -1,8 +1,7 @@
-import type { Tinypool } from 'tinypool';
 import type { Control } from '../../search/progress.js';
 import { InputError } from '../base/errors.js';
+import { type Pool, startPool } from '../base/threads.js';
 import { allocate, expectFrames, type Frames, positionCount } from '../frames/frames.js';
-import { startPool } from '../node/pool.js';
 import { divide, doNextTask, type Job, type Pass, taskCount } from './pass.js';
 
 /** Each further thread must have this many positions to work on, to repay its start. */
@@ -24,8 +23,7 @@ export async function withRunner<T>(
   const useful = Math.floor(positionCount(frames) / POSITIONS_PER_THREAD);
   // The calling thread works too, so the pool is one short of the threads.
   const workers = (allowed: number): number => Math.min(useful, allowed) - 1;
-  const pool =
-    useful > 1 ? await startPool(new URL('./worker.js', import.meta.url), control.threads, workers) : undefined;
+  const pool = useful > 1 ? await startPool('pass', control.threads, workers) : undefined;
   try {
     return await use((stage, pass) => runPass(stage, pass, control, pool));
   } finally {
@@ -33,11 +31,11 @@ export async function withRunner<T>(
   }
 }
 
-async function runPass(stage: string, pass: Pass, { onProgress, signal }: Control, pool?: Tinypool): Promise<void> {
+async function runPass(stage: string, pass: Pass, { onProgress, signal }: Control, pool?: Pool): Promise<void> {
   signal?.throwIfAborted();
-  const workers = pool?.threads.length ?? 0;
+  const workers = pool?.size ?? 0;
   const job: Job = { pass, ...(pass.division ?? divide(pass, workers + 1)), next: allocate(Int32Array, 1) };
-  const helping = Promise.allSettled(Array.from({ length: workers }, () => pool?.run(job)));
+  const helping = Promise.allSettled(Array.from({ length: workers }, () => pool?.run<string | undefined>(job)));
   onProgress?.({ type: 'stage', stage, fraction: 0 });
   try {
     let breathed = performance.now();

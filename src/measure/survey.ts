@@ -1,9 +1,9 @@
 import { poissonTail } from '../../search/distributions.js';
-import { type Core, findCore } from './core.js';
 import { InputError } from '../base/errors.js';
 import { lengthText } from '../base/units.js';
 import { type Frames, longestDistance, positionCount, spacingOf } from '../frames/frames.js';
 import { heightsOf, type Window } from '../frames/window.js';
+import { type Core, findCore } from './core.js';
 import { countPairs, type PairHistogram } from './pair-histogram.js';
 import type { Runner } from './runner.js';
 
@@ -45,7 +45,9 @@ export async function surveyPairs(frames: Frames, run: Runner, regions: number[]
   const positions = positionCount(frames);
   const spacing = spacingOf(frames);
   const windowLimit = windowLimitOf(frames);
-  const wide = await countPairs(frames, Math.min(1.5 * spacing, 2 * windowLimit), run, regions, { positions: FIRST_LOOK });
+  const wide = await countPairs(frames, Math.min(1.5 * spacing, 2 * windowLimit), run, regions, {
+    positions: FIRST_LOOK,
+  });
   const top = Math.min(wide.distanceOf(0.25 * positions), wide.radius);
   // In a very dilute sample the core is a small part of that, and needs finer bins.
   const radius = Math.min(top, 8 * (findCore(wide, top).wall ?? top));
@@ -81,5 +83,9 @@ export function innerLimitOf(survey: Survey, exact: boolean): number {
   const { closePairs, hardCore, repeats } = survey;
   const falsePairs = closePairs ? survey.pairsBelow(closePairs.distance) : 0;
   const spare = exact && !closePairs ? PAIRS_BELOW_LIMIT.exact : PAIRS_BELOW_LIMIT.moved;
-  return Math.max(survey.distanceOf(falsePairs + spare * repeats), closePairs?.clearFrom ?? 0, hardCore?.clearFrom ?? 0);
+  return Math.max(
+    survey.distanceOf(falsePairs + spare * repeats),
+    closePairs?.clearFrom ?? 0,
+    hardCore?.clearFrom ?? 0,
+  );
 }

@@ -15,7 +15,9 @@ export function tableOf(
 ): Omit<ConditionTable, keyof Cells> {
   const size = coefficients.length;
   const features = terms
-    .flatMap((term, index) => term.pairs.map((pairs, k) => ({ term: index, centre: term.basis.nodes[k], pairs: pairs * independent })))
+    .flatMap((term, index) =>
+      term.pairs.map((pairs, k) => ({ term: index, centre: term.basis.nodes[k], pairs: pairs * independent })),
+    )
     .map((each, feature) => ({ ...each, feature }));
   // The weight of the sum rules leaves out the closest pairs.
   let unweighted = 2 * PAIRS_BELOW_FORCES;
@@ -24,12 +26,19 @@ export function tableOf(
     unweighted -= lost;
     return { part: 'sumRule', ...each, pairs: each.pairs - lost };
   });
-  const placed = (first: number, conditions: Condition[]): [number, Condition][] => conditions.map((each, k) => [first + k, each]);
+  const placed = (first: number, conditions: Condition[]): [number, Condition][] =>
+    conditions.map((each, k) => [first + k, each]);
   const rows = [
     ...placed(0, sumRules),
     ...placed(stride, moves.count > 0 ? features.map((each) => ({ part: 'moves', ...each })) : []),
-    ...placed(size + dimension - 1, orders.map(() => ({ part: 'temperatures' }))),
-    ...placed(size, Array.from({ length: dimension - 1 }, () => ({ part: 'isotropy' }))),
+    ...placed(
+      size + dimension - 1,
+      orders.map(() => ({ part: 'temperatures' })),
+    ),
+    ...placed(
+      size,
+      Array.from({ length: dimension - 1 }, () => ({ part: 'isotropy' })),
+    ),
   ];
 
   const width = 2 * stride;
@@ -37,7 +46,8 @@ export function tableOf(
     matrices.subarray(2 * width ** 2 * task, 2 * width ** 2 * (task + 1)),
   );
   const summed = combination(new Array(tasks.length).fill(1), tasks);
-  const entry = (matrix: number, i: number, j: number): number => summed[(matrix * width + Math.max(i, j)) * width + Math.min(i, j)];
+  const entry = (matrix: number, i: number, j: number): number =>
+    summed[(matrix * width + Math.max(i, j)) * width + Math.min(i, j)];
   const byCondition = rows.map(([at]) => new Float64Array(weights.length).map((_, cell) => values[cell * width + at]));
   return {
     conditions: rows.map(([, condition]) => condition),

@@ -49,7 +49,10 @@ export function moveWalls(sample: Surveyed, { knots: [minDistance], jumps }: Bas
 export function forceWalls(sample: Surveyed, minDistance: number, cutoff: number, jumps: Basis['jumps'] = []): Wall[] {
   const { frames, survey } = sample;
   const width = WALL_RAMP * Math.min(cutoff - minDistance, survey.contact);
-  const inner = Math.max(minDistance, survey.distanceOf((survey.closePairs?.count ?? 0) + PAIRS_BELOW_FORCES * survey.repeats));
+  const inner = Math.max(
+    minDistance,
+    survey.distanceOf((survey.closePairs?.count ?? 0) + PAIRS_BELOW_FORCES * survey.repeats),
+  );
   const below = survey.pairsBelow(inner);
   const sampled = survey.distanceOf(below + 2 * PAIRS_BELOW_FORCES * survey.repeats);
   const crowded = survey.distanceOf(below + CROWDED * positionCount(frames));
@@ -59,7 +62,11 @@ export function forceWalls(sample: Surveyed, minDistance: number, cutoff: number
     core,
     ...jumps.map(({ distance, gap }) => {
       const pairs = survey.pairsBelow(distance + width) - survey.pairsBelow(distance - width);
-      return { centre: distance, inner: gap, outer: gap + width * Math.min(1, (CROWDED * positionCount(frames)) / pairs) };
+      return {
+        centre: distance,
+        inner: gap,
+        outer: gap + width * Math.min(1, (CROWDED * positionCount(frames)) / pairs),
+      };
     }),
   ];
 }

@@ -10,10 +10,10 @@ import {
   aspectRows,
   dataRows,
   edgeRows,
-  moveRows,
   energyLabel,
   exclusionRows,
   modelName,
+  moveRows,
   parameterName,
   parameterText,
   rangeText,
@@ -37,7 +37,9 @@ export function describeFit(result: FitResult, { truth, width }: { truth?: Truth
   const judged = labelled('', [
     result.settings.loss === 'paper' && "It judges the model by its best fit, not by the paper's values.",
   ]);
-  const tests = upperLimit ? [] : [...temperatureRows(temperatures), ...moveRows(result), ...verdictRows(verdict), ...judged];
+  const tests = upperLimit
+    ? []
+    : [...temperatureRows(temperatures), ...moveRows(result), ...verdictRows(verdict), ...judged];
   return layOut(
     [
       [...dataRows(result.data), ...exclusionRows(result), ...settingRows(result), ...unusedRows(result)],

@@ -1,3 +1,4 @@
+import '../../src/node/platform.js';
 import { expect, test } from 'vitest';
 import { leastSquares } from '../../search/least-squares.js';
 import { globalMinimum, shortestFeasible } from '../../search/nlopt.js';

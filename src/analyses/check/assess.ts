@@ -1,17 +1,17 @@
-import { STEP_WIDTH } from '../../../models/steps.js';
-import type { GivenPotential } from '../given-potential/resolve.js';
 import { coefficientsOf } from '../../../models/basis.js';
+import { STEP_WIDTH } from '../../../models/steps.js';
 import { valuesOf } from '../../../search/conditions.js';
 import { EVEN_WEIGHTS, lossOn } from '../../../search/loss.js';
 import { runPilot } from '../../../search/pilot.js';
 import type { Measure, Request } from '../../../search/request.js';
 import { isCorrelated } from '../../../search/settle.js';
-import { pairTerms } from '../../measure/pair-term.js';
 import { InputError } from '../../base/errors.js';
 import { lengthText } from '../../base/units.js';
 import type { Frames } from '../../frames/frames.js';
 import { correctedConditions } from '../../measure/corrected.js';
+import { pairTerms } from '../../measure/pair-term.js';
 import type { Runner } from '../../measure/runner.js';
+import type { GivenPotential } from '../given-potential/resolve.js';
 import { type Findings, findingsOf, settingsOf } from '../sample/findings.js';
 import type { SampleOptions } from '../sample/options.js';
 import { prepare } from '../sample/prepare.js';
@@ -54,8 +54,16 @@ export async function assess(
   const measure: Measure = (request) => correctedConditions(sample, request, run);
   const weights = { ...EVEN_WEIGHTS, moves: Number(options.moves !== 0) };
   const pilot = await runPilot(measure, scope, { weights });
-  const breaks = jumps?.map(({ distance }) => ({ distance: distance.value, gap: STEP_WIDTH * distance.value + 3 * distance.error }));
-  const { term } = await pairTerms(sample, minDistance, run, breaks)({ cutoff, reach: pilot.range > 1.1 * cutoff ? pilot.range : cutoff });
+  const breaks = jumps?.map(({ distance }) => ({
+    distance: distance.value,
+    gap: STEP_WIDTH * distance.value + 3 * distance.error,
+  }));
+  const { term } = await pairTerms(
+    sample,
+    minDistance,
+    run,
+    breaks,
+  )({ cutoff, reach: pilot.range > 1.1 * cutoff ? pilot.range : cutoff });
   const coefficients = coefficientsOf(term.basis, potential.energy);
   const request: Request = { terms: [term], coefficients, margin: cutoff, correlated: isCorrelated(pilot.solution) };
   const loss = lossOn(await measure(request), weights);

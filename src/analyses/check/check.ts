@@ -1,37 +1,24 @@
 import { evenly } from '../../../models/potential.js';
-import type { Control } from '../../../search/progress.js';
 import type { Warning } from '../../base/errors.js';
 import { rounded } from '../../base/numbers.js';
-import { type Given, length, list, type Resolved, resolveOptions, toggle } from '../../base/options.js';
+import { resolveOptions } from '../../base/options.js';
 import { lengthText } from '../../base/units.js';
 import { type Frames, frameCount } from '../../frames/frames.js';
 import { type Runner, withRunner } from '../../measure/runner.js';
 import { windowLimitOf } from '../../measure/survey.js';
-import { type GivenPotential, POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.js';
+import { type GivenPotential, resolvePotential } from '../given-potential/resolve.js';
 import { paperWeighting } from '../paper-loss.js';
 import { noiseOf } from '../sample/checks.js';
 import { explainRefusal, withUnitNoted } from '../sample/explanations.js';
-import { ASSESS_OPTIONS } from '../sample/options.js';
 import { closureWarnings } from '../structure/measurement.js';
 import { assess } from './assess.js';
 import { audit } from './audit.js';
+import { CHECK_OPTIONS, type CheckOptions, type CheckSettings } from './options.js';
 import type { CheckResult } from './result.js';
 import { closestRow, scanScreeningLengths } from './scan.js';
 import { driftWarnings } from './single-frames.js';
 
-export const CHECK_OPTIONS = {
-  ...POTENTIAL_OPTIONS,
-  raw: toggle("report the paper's sums, with no weights and no correction for noise"),
-  scan: list(
-    length("for each of these κ⁻¹, the Z with T_h^(1) = 1 and the other orders there, as in the paper's Table II"),
-    'a,b,...',
-  ),
-  ...ASSESS_OPTIONS,
-  cutoff: length('where u is taken to be zero (default: where it ends or dies out)'),
-};
-
-export type CheckOptions = Given<typeof CHECK_OPTIONS> & Control;
-export type CheckSettings = Resolved<typeof CHECK_OPTIONS>;
+export { CHECK_OPTIONS, type CheckOptions };
 
 const POINTS = 256;
 /** Cutting off more than this many kT is worth a warning. */

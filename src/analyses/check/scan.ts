@@ -11,7 +11,7 @@ import { forceWalls, weightingFor } from '../../measure/weights.js';
 import { bjerrumLengthIn } from '../given-potential/resolve.js';
 import { paperWeighting } from '../paper-loss.js';
 import { prepare } from '../sample/prepare.js';
-import type { CheckSettings } from './check.js';
+import type { CheckSettings } from './options.js';
 import type { ScanRow } from './result.js';
 import { combined, estimateOf } from './sums.js';
 

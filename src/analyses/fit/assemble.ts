@@ -22,8 +22,12 @@ export function figuresOf(
   // A curve with no assumed tail is also off by whatever the data show where it ends.
   const { r, u, error } = pilot.sketch;
   const { cutoff } = solution.potential;
-  const cut = solution.problem.forms[0].family.kind === 'linear' && cutoff < r[r.length - 1] && pilot.solution !== solution;
-  const beyond = cut && (cutoff < pilot.range || !solution.problem.forms[0].prior) ? Math.hypot(interpolate(r, u, cutoff), interpolate(r, error, cutoff)) : 0;
+  const cut =
+    solution.problem.forms[0].family.kind === 'linear' && cutoff < r[r.length - 1] && pilot.solution !== solution;
+  const beyond =
+    cut && (cutoff < pilot.range || !solution.problem.forms[0].prior)
+      ? Math.hypot(interpolate(r, u, cutoff), interpolate(r, error, cutoff))
+      : 0;
   const potential = { ...band, error: band.error.map((own) => Math.hypot(own, beyond)) };
   const well = wellOf(solution, covariance, potential);
   const jumps = jumpsOf(solution, covariance);

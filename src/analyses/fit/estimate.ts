@@ -57,7 +57,9 @@ export async function estimate(
     }
   }
   const table = solution.problem.loss.table.uncorrected;
-  const before = table && (await solve({ ...solution.problem, loss: lossOn(table, weights), start: solution.theta, onStep: undefined }));
+  const before =
+    table &&
+    (await solve({ ...solution.problem, loss: lossOn(table, weights), start: solution.theta, onStep: undefined }));
   return { ...outcome, answer: answerOf(solution), uncorrected: before && answerOf(before) };
 }
 
@@ -82,7 +84,8 @@ async function asInThePaper(
   const { paperWeighting, solvePaperLoss } = await import('../paper-loss.js');
   const [form] = solution.problem.forms;
   const { cutoff } = form.basis;
-  const referenceDistance = (form.family.kind === 'parametric' && form.family.settings?.referenceDistance) || form.basis.knots[0];
+  const referenceDistance =
+    (form.family.kind === 'parametric' && form.family.settings?.referenceDistance) || form.basis.knots[0];
   const { weighting, walls = [] } = temperatureRequest(sample, request, solution.potential);
   const plain = {
     weighting: { ...weighting, ...paperWeighting(cutoff), clearance: undefined },
@@ -96,5 +99,8 @@ async function asInThePaper(
     );
   }
   const theta = [root.theta[0] - Math.log(referenceDistance), root.theta[1]];
-  return { answer: { solution: { ...solution, theta, potential: form.potential(theta) }, covariance: root.covariance }, plain };
+  return {
+    answer: { solution: { ...solution, theta, potential: form.potential(theta) }, covariance: root.covariance },
+    plain,
+  };
 }

@@ -102,8 +102,19 @@ async function estimateAndTest(
   const conclude = async (reached: Estimation, runner: Runner): Promise<Omit<FitResult, 'model'>> => {
     const { figures, doubts } = figuresOf(prepared, reached, answer);
     // The verdict is on the search's own solution, even where the paper's is reported.
-    const evidence = { request, loss: solution.problem.loss, trial: trialOf(solution), doubts, plain, jumps: figures.jumps };
-    const findings = await findingsOf(prepared, { ...evidence, potential: answer.solution.potential, brief: !reached.finished }, runner);
+    const evidence = {
+      request,
+      loss: solution.problem.loss,
+      trial: trialOf(solution),
+      doubts,
+      plain,
+      jumps: figures.jumps,
+    };
+    const findings = await findingsOf(
+      prepared,
+      { ...evidence, potential: answer.solution.potential, brief: !reached.finished },
+      runner,
+    );
     return assemble(prepared, reached, figures, findings, settings);
   };
   try {
@@ -111,5 +122,7 @@ async function estimateAndTest(
   } catch (error) {
     if (!control.signal?.aborted) throw error;
   }
-  return withRunner(prepared.sample.frames, { threads: 1 }, (briefly) => conclude({ ...estimation, finished: false }, briefly));
+  return withRunner(prepared.sample.frames, { threads: 1 }, (briefly) =>
+    conclude({ ...estimation, finished: false }, briefly),
+  );
 }

@@ -1,6 +1,6 @@
 import { valuesOf } from '../../../search/conditions.js';
-import { fitNothing } from '../../../search/pilot.js';
 import { TooLittleData } from '../../../search/loss.js';
+import { fitNothing } from '../../../search/pilot.js';
 import type { Outcome } from '../../../search/search.js';
 import { bandOf, covarianceOf } from '../../../search/uncertainty.js';
 import { lengthText } from '../../base/units.js';

@@ -44,7 +44,10 @@ const MODELS = {
       : { bjerrumLength: 1, warnings: [] };
     return { model: screenedCoulombModel({ ...settings, bjerrumLength }), warnings };
   },
-  polynomial: ({ degree, cutoff }: ModelSettings): ChosenModel => ({ model: polynomial(degree, cutoff !== undefined), warnings: [] }),
+  polynomial: ({ degree, cutoff }: ModelSettings): ChosenModel => ({
+    model: polynomial(degree, cutoff !== undefined),
+    warnings: [],
+  }),
 };
 
 export type ModelName = keyof typeof MODELS;

@@ -1,6 +1,8 @@
 /** The potential that `check`, `simulate` and `validate` are given: by parameters, as a result or as a table. */
+
 import { type Potential, withCutoff } from '../../../models/potential.js';
 import { BJERRUM_LENGTH_OF_WATER, screenedCoulomb } from '../../../models/screened-coulomb.js';
+import { steppedPotential } from '../../../models/steps.js';
 import { tablePotential } from '../../../models/table.js';
 import type { Estimate } from '../../../search/progress.js';
 import { InputError, type Warning } from '../../base/errors.js';
@@ -53,6 +55,8 @@ export interface GivenPotential {
   energyAtCutoff: number;
   /** Whether u was itself measured, and so has an uncertainty of its own. */
   measured: boolean;
+  /** Those of a result. In `potential` each is a steep ramp. */
+  jumps?: PotentialResult['jumps'];
   /** For a table. */
   smoothing?: Smoothing;
   warnings: Warning[];
@@ -163,8 +167,8 @@ async function fromSource(
     };
   }
   checkUnits(source.data.lengthUnit, units.lengthUnit);
-  const { model, parameters, potential: table } = source;
-  const potential = tablePotential(table);
+  const { model, parameters, potential: table, jumps } = source;
+  const potential = steppedPotential(table, jumps);
   const measured = table.error.some(Boolean);
   return {
     potential,
@@ -172,6 +176,7 @@ async function fromSource(
     parameters,
     range: [table.r[0], potential.cutoff],
     energyAtCutoff: 0,
+    jumps,
     measured,
     warnings: [],
   };

@@ -1,12 +1,11 @@
 /** What `fit` and `check` both report, once there is a potential and a table of conditions for it. */
-import { withImpulses } from '../../measure/impulses.js';
+
 import type { Potential } from '../../../models/potential.js';
 import { errorOfSum } from '../../../search/blocks.js';
-import type { Trial } from '../../../search/trial.js';
-import { movesFor } from '../../measure/conditions.js';
 import { halvesAgree } from '../../../search/halves.js';
 import type { WhitenedLoss } from '../../../search/loss.js';
 import type { Request } from '../../../search/request.js';
+import type { Trial } from '../../../search/trial.js';
 import { examine, judge, residualsAlong } from '../../../search/verdict.js';
 import { definedOptions } from '../../base/options.js';
 import { lengthText } from '../../base/units.js';
@@ -18,7 +17,9 @@ import {
   strongNoiseWarning,
 } from '../../diagnose/fit-warnings.js';
 import { frameCount } from '../../frames/frames.js';
+import { movesFor } from '../../measure/conditions.js';
 import { correctedTemperatures } from '../../measure/corrected.js';
+import { withImpulses } from '../../measure/impulses.js';
 import { tileCount } from '../../measure/layout.js';
 import type { Runner } from '../../measure/runner.js';
 import { summariseTemperatures, type TemperatureRequest, type TemperatureSums } from '../../measure/temperatures.js';
@@ -100,7 +101,12 @@ export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Ru
     ...(aspect && { aspect }),
     ...(aspectZ && { aspectZ }),
     ...(hardCore && { hardCore: { diameter: hardCore.diameter } }),
-    temperatures: { ...temperatures, ...(edges && { caveat: `T_h^(s) is undefined at ${edges}, where the force is infinite. These figures are for the smooth part of u alone.` }) },
+    temperatures: {
+      ...temperatures,
+      ...(edges && {
+        caveat: `T_h^(s) is undefined at ${edges}, where the force is infinite. These figures are for the smooth part of u alone.`,
+      }),
+    },
     sumRule: { ...sumRule, residual: residualsAlong(examined, 'sumRule') },
     ...(perParticle > 0 && {
       moves: { perParticle, chiSquared, degreesOfFreedom, residual: residualsAlong(examined, 'moves') },

@@ -22,7 +22,10 @@ export const ASSESS_OPTIONS = {
   excludeRegion: boxBounds('leave out this region; give more numbers for more regions'),
   ...SELECT_OPTIONS,
   blockFrames: integer('frames in each block for the error bars (default: from the correlation between frames)'),
-  seed: withDefault(integer('for the trial moves and the noise correction; the same seed gives the same result', { min: 0 }), 1),
+  seed: withDefault(
+    integer('for the trial moves and the noise correction; the same seed gives the same result', { min: 0 }),
+    1,
+  ),
   threads: integer('the most threads to use; the result is the same with any number (default: all cores)', {
     max: 256,
   }),

@@ -1,11 +1,11 @@
 /** Gets frames ready for a search: surveys the pairs, finds what cannot be trusted, and corrects the aspect. */
+
+import type { Potential } from '../../../models/potential.js';
+import { EVEN_WEIGHTS } from '../../../search/loss.js';
 import { runPilot } from '../../../search/pilot.js';
 import type { Estimate } from '../../../search/progress.js';
-import { requestFor } from '../../../search/search.js';
-import { EVEN_WEIGHTS } from '../../../search/loss.js';
-import { scopeOf } from '../../measure/scope.js';
-import type { Potential } from '../../../models/potential.js';
 import type { Measure, Scope } from '../../../search/request.js';
+import { requestFor } from '../../../search/search.js';
 import type { Warning } from '../../base/errors.js';
 import { boundPairsWarning, closePairsWarning, regionWarning } from '../../diagnose/fit-warnings.js';
 import { sampleWarnings } from '../../diagnose/sample-warnings.js';
@@ -17,6 +17,7 @@ import { measureStretch, type Stretch, undoing } from '../../measure/aspect.js';
 import { measureConditions, type Sample } from '../../measure/conditions.js';
 import { layOut } from '../../measure/layout.js';
 import type { Runner } from '../../measure/runner.js';
+import { scopeOf } from '../../measure/scope.js';
 import { innerLimitOf, surveyPairs } from '../../measure/survey.js';
 import { STUCK, UNWEIGHTED } from '../../measure/weighting.js';
 import { checkScales, noiseOf, regionsOf } from './checks.js';
@@ -105,7 +106,8 @@ async function fitAspect(
     const measure: Measure = (request) => measureConditions(sample, request, run);
     const pilot = await runPilot(measure, scope, { weights: EVEN_WEIGHTS, reach: cutoff, guess });
     guess = pilot.solution.potential;
-    const step = pilot.detected && (await measureStretch(sample, await requestFor(pilot, scope, undefined, cutoff), run));
+    const step =
+      pilot.detected && (await measureStretch(sample, await requestFor(pilot, scope, undefined, cutoff), run));
     if (!step) return undefined;
     const logs = step.logs.map((log, k) => log + (total?.[k] ?? 0));
     // After so small a step, what the curvature leaves is well inside the error.

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { startPool } from '../../node/pool.js';
+import { startPool } from '../../base/threads.js';
 import { type Replica, type ReplicaJob, runReplica } from './replica.js';
 
 type Job = Omit<ReplicaJob, 'index'>;
@@ -19,20 +19,21 @@ export async function runReplicas(
   const { replicas, threads, signal } = request;
   // A user's model holds functions, which cannot cross threads.
   const portable = job.fits.every(({ model }) => typeof model === 'string');
-  const file = new URL('./replica-worker.js', import.meta.url);
-  const pool = portable ? await startPool(file, threads, (allowed) => Math.min(replicas, allowed)) : undefined;
+  const pool = portable ? await startPool('replica', threads, (allowed) => Math.min(replicas, allowed)) : undefined;
   let next = 0;
   const lane = async (): Promise<void> => {
     while (next < replicas && !signal?.aborted) {
       const index = next++;
-      const outcome = await (pool ? pool.run({ ...job, index }) : runReplica({ ...job, index }, signal));
+      const outcome = await (pool
+        ? pool.run<Replica | string>({ ...job, index })
+        : runReplica({ ...job, index }, signal));
       if (typeof outcome === 'string') throw new InputError(outcome);
       if (!signal?.aborted) accept(outcome, index);
     }
   };
   const { promise: aborted, stop } = whenAborted(signal);
   try {
-    await Promise.race([Promise.all(Array.from({ length: pool?.threads.length ?? 1 }, lane)), aborted]);
+    await Promise.race([Promise.all(Array.from({ length: pool?.size ?? 1 }, lane)), aborted]);
   } finally {
     next = replicas;
     stop();

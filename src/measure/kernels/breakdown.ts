@@ -45,7 +45,13 @@ export function sumBreakdown(particles: TestParticles, work: BreakdownWork): voi
   particles.forEachFrame((frame, slice) => sumFrame(particles, work, walls, slice * tiles, frame * tiles));
 }
 
-function sumFrame(particles: TestParticles, work: BreakdownWork, walls: number, firstCell: number, firstRow: number): void {
+function sumFrame(
+  particles: TestParticles,
+  work: BreakdownWork,
+  walls: number,
+  firstCell: number,
+  firstRow: number,
+): void {
   const { dimension, cells, frames } = work;
   const { weight, net } = particles;
   while (particles.next()) {

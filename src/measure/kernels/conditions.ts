@@ -53,7 +53,8 @@ export function sumConditions(particles: TestParticles, work: ConditionWork): vo
   kernel.useProducts(particles.share(work.rarity), work.leastShare, matrices, matrices + 8 * square);
   const tallies = [particles.tally(work.values, 2 * stride), particles.tally(work.weights, 1)];
   particles.forEachFrame(
-    (frame) => kernel.sumConditions(moves.byIndex ? task.frames.offsets[frame] : -1, tallies[0].address, tallies[1].address),
+    (frame) =>
+      kernel.sumConditions(moves.byIndex ? task.frames.offsets[frame] : -1, tallies[0].address, tallies[1].address),
     tallies,
   );
   work.matrices.set(particles.doubles(matrices, 2 * square), 2 * square * task.index);

@@ -47,6 +47,13 @@ export function vector(first: usize, n: i32): usize {
 export function addFeatures(values: usize, slopes: bool): void {
   for (let n = 0; n < whole(get(terms, 0)); n++) {
     const term = terms + 8 * usize(1 + 3 * n);
-    addTerm(whole(get(term, 0)), whole(get(term, 1)), usize(get(term, 2)), values, slopes ? derivatives : 0, 8 * stride);
+    addTerm(
+      whole(get(term, 0)),
+      whole(get(term, 1)),
+      usize(get(term, 2)),
+      values,
+      slopes ? derivatives : 0,
+      8 * stride,
+    );
   }
 }

@@ -27,8 +27,11 @@ export function sumTemperatures(particles: TestParticles, work: TemperatureWork)
   const ramps = particles.shareWalls(walls);
   const cells = particles.tally(work.cells, cellSize(orders.length, dimension));
   const rows = particles.tally(work.frames, FRAME.size);
-  particles.forEachFrame((frame) => {
-    particles.kernel.sumTemperatures(powers, orders.length, ramps, cells.address, rows.address);
-    rows.moveTo(frame);
-  }, [cells]);
+  particles.forEachFrame(
+    (frame) => {
+      particles.kernel.sumTemperatures(powers, orders.length, ramps, cells.address, rows.address);
+      rows.moveTo(frame);
+    },
+    [cells],
+  );
 }

@@ -1,6 +1,20 @@
 /** The weights behind `TestParticles`, in AssemblyScript. */
 import { add, get, getInteger, greater, lesser, set, whole } from '../../frames/memory.as';
-import { box, dimension, ex, ey, ez, flags, gather, gatherAt, other, owners, r, slotPoints, slots } from '../../frames/neighbours.as';
+import {
+  box,
+  dimension,
+  ex,
+  ey,
+  ez,
+  flags,
+  gather,
+  gatherAt,
+  other,
+  owners,
+  r,
+  slotPoints,
+  slots,
+} from '../../frames/neighbours.as';
 
 const SUSPECT: u8 = 2;
 

@@ -92,7 +92,10 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
 
   bands({ columns, rows }: Size): Band[] {
     const [potential, tail] = potentialPanels(this.#curves, this.#truthCurve(), this.#units);
-    const [loss, temperatures] = [lossPanel(this.#history), temperaturePanel(this.#hyper, this.#warnings ? undefined : 'undefined at a hard core or a jump')].map((panel): Panel => {
+    const [loss, temperatures] = [
+      lossPanel(this.#history),
+      temperaturePanel(this.#hyper, this.#warnings ? undefined : 'undefined at a hard core or a jump'),
+    ].map((panel): Panel => {
       return { ...panel, title: panel.title + this.#note };
     });
     const parameters: Panel = {

@@ -25,7 +25,11 @@ export function lossPanel(history: readonly Loss[]): Panel {
       const floor = Math.min(...totals) - DEPTH;
       const x = history.map((_, i) => i + 1);
       const lines = PARTS.map(({ part, tone }) => {
-        return { x, y: history.map(({ [part]: loss = 0 }) => (loss > 0 ? Math.max(Math.log10(loss), floor) : null)), tone };
+        return {
+          x,
+          y: history.map(({ [part]: loss = 0 }) => (loss > 0 ? Math.max(Math.log10(loss), floor) : null)),
+          tone,
+        };
       });
       // The letters stand side by side, so that none hides another.
       const last = Math.max(x.length, 2);
@@ -46,7 +50,10 @@ export function lossPanel(history: readonly Loss[]): Panel {
       const key = PARTS.toReversed()
         .filter(({ part }) => part !== 'total' || width >= 56)
         .map(({ part, glyph, name, tone }) =>
-          toned(tone, `${glyph} ${width < 46 ? name.slice(0, 4).trim() : name}${width >= 86 ? ` ${numberText(latest[part] ?? 0, 2)}` : ''} `),
+          toned(
+            tone,
+            `${glyph} ${width < 46 ? name.slice(0, 4).trim() : name}${width >= 86 ? ` ${numberText(latest[part] ?? 0, 2)}` : ''} `,
+          ),
         );
       return [...drawChart(chart, width, height - 1), width >= 66 ? key.flatMap((entry) => [entry, '  ']) : key];
     },

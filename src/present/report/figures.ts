@@ -109,7 +109,18 @@ export function sumRuleFigure({ sumRule: { residual }, moves, verdict, data }: P
   if (!residual?.r.length) return undefined;
   const reach = 1.15 * Math.max(3, ...[...residual.z, ...(moves?.residual.z ?? [])].map(Math.abs));
   const failing = (verdict.failures ?? []).flatMap(({ range }) => (range ? [{ x: range, colour: COLOURS.red }] : []));
-  const ofMoves: Series[] = moves ? [{ name: 'trial moves', mark: 'square', colour: COLOURS.orange, hollow: true, x: moves.residual.r, y: moves.residual.z }] : [];
+  const ofMoves: Series[] = moves
+    ? [
+        {
+          name: 'trial moves',
+          mark: 'square',
+          colour: COLOURS.orange,
+          hollow: true,
+          x: moves.residual.r,
+          y: moves.residual.z,
+        },
+      ]
+    : [];
   return {
     name: 'sum-rule',
     caption:

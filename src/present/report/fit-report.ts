@@ -37,9 +37,11 @@ export async function fitReport(
           pairCorrelation,
           convergenceFigure(result),
         ),
-        temperatures.caveat !== undefined && paragraph(defined ? temperatures.caveat : `The temperatures are ${NO_TEMPERATURES}.`),
+        temperatures.caveat !== undefined &&
+          paragraph(defined ? temperatures.caveat : `The temperatures are ${NO_TEMPERATURES}.`),
         defined && temperatureTable(temperatures),
-        defined && paragraph('T_con1 and T_con2 average single frames, so they differ from 1 by a bias that falls as 1/N.'),
+        defined &&
+          paragraph('T_con1 and T_con2 average single frames, so they differ from 1 by a bias that falls as 1/N.'),
         facts([...sumRows(result).slice(defined ? 0 : -1), ...moveRows(result)]),
       ),
     await dataSection(report, result),

@@ -3,7 +3,7 @@ import { get } from '../../../frames/memory.as';
 import { dimension, ex, ey, ez, r } from '../../../frames/neighbours.as';
 import { count } from '../test-particles.as';
 import { addPair, mark } from '../vectors.as';
-import { bendOf, firstOf, pieceAt, reachOf, slopeOf, startOf, valueOf } from './radial.as';
+import { bendOf, firstOf, heightOf, pieceAt, reachOf, slopeOf, startOf } from './radial.as';
 
 export function addPairs(first: i32, basis: usize, values: usize, slopes: usize, step: usize): void {
   for (let j = 0; j < count; j++) {
@@ -14,8 +14,8 @@ export function addPairs(first: i32, basis: usize, values: usize, slopes: usize,
     const k = first + firstOf(piece);
     const at = 8 * usize(k);
     mark(k, k + 3);
-    addPair(values + at, valueOf(piece, t));
-    addPair(values + at + 16, valueOf(piece + 16, t));
+    addPair(values + at, heightOf(piece, t));
+    addPair(values + at + 16, heightOf(piece + 16, t));
     if (slopes === 0) continue;
     const inverse = f64x2.splat(1 / distance);
     for (let half: usize = 0; half <= 16; half += 16) {

@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.js';
-import { doNextTask, type Job } from './pass.js';
+import { doNextTask, type Job } from '../measure/pass.js';
 
 /** Does tasks until none is left. Bad input comes back as its message, since an error's class does not cross threads. */
 export default function work(job: Job): string | undefined {

@@ -1,0 +1,28 @@
+/** Threads, where the platform offers them. Without, everything runs on the calling thread, with the same result. */
+
+export interface Pool {
+  size: number;
+  run<Result>(job: object): Promise<Result>;
+  destroy(): Promise<void>;
+}
+
+export interface Threads {
+  cores: number;
+  start(worker: 'pass' | 'replica', size: number): Promise<Pool>;
+}
+
+let threads: Threads | undefined;
+
+export function provideThreads(offered: Threads): void {
+  threads = offered;
+}
+
+/** `count` is given the threads allowed, by default all cores, and says how many to start. Undefined if there are none. */
+export async function startPool(
+  worker: Parameters<Threads['start']>[0],
+  allowed: number | undefined,
+  count: (allowed: number) => number,
+): Promise<Pool | undefined> {
+  const size = threads && allowed !== 1 ? count(allowed ?? threads.cores) : 0;
+  return size < 1 ? undefined : threads?.start(worker, size);
+}
