@@ -76,7 +76,7 @@ export function sketched({ request, solution }: Settled, scope: Scope): Pilot {
   const visible = r[u.findLastIndex((value, i) => Math.abs(value) > Math.max(2.5 * error[i], faint))] ?? r[0];
   const likelySize = (at: number): number => {
     const sizes = sizesAt(at);
-    return sizes[Math.floor(Number(process.env.QU ?? 0.6) * sizes.length)];
+    return sizes[Math.floor(Number(process.env.QU ?? 0.85) * sizes.length)];
   };
   const range = Math.max(fadedBy(likelySize, faint, scope), r[0] + 1.3 * (visible - r[0]));
   const detected = evidence > DETECTION;

@@ -61,14 +61,18 @@ export function movesFor({ frames, moves }: Sample, pilotShare?: number): number
   return pilotShare ? Math.min(allowed, moves ?? allowed) : (moves ?? allowed);
 }
 
+/** The side of the cube of trial points, in diameters: from a rattle in a cage to a step of about three. */
+const STEPS = [0.3, 6];
+
 /**
- * The side of the cube of trial points: a few times the gap between evenly spread particles. In a dense sample longer
- * steps are blocked; in a dilute one, steps of a few diameters already leave a neighbour's range.
+ * Long steps tell the most, since they leave a neighbour's range. But the room for them vanishes quickly as the gap
+ * between evenly spread particles falls below their diameter, and then only steps within a cage are not blocked.
  */
-function stepOf({ frames, survey: { contact } }: Sample): number {
+function stepOf({ frames, survey: { contact, windowLimit } }: Sample): number {
+  const gap = Math.max(0, (1.1 * spacingOf(frames)) / contact - 1);
   return Math.min(
-    Math.max(Number(process.env.STEP ?? 3) * (1.1 * spacingOf(frames) - contact), 0.3 * contact),
-    6 * contact,
+    contact * Math.max(STEPS[0], Math.min(8 * gap ** 2.5, Number(process.env.STEP ?? STEPS[1]))),
+    2 * windowLimit,
   );
 }
 
