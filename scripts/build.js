@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import './node-version.js';
 
 const typescript = dirname(createRequire(import.meta.url).resolve('typescript/package.json'));
 

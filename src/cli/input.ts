@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { READ_OPTIONS } from '../formats/read-sources.js';
+import { READ_OPTIONS } from '../formats/read-options.js';
 import { addOptions } from './command.js';
 
 /** Adds the files and the flags for reading them: `readFrames(files, pickOptions(READ_OPTIONS, options))`. */

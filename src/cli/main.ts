@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { InputError } from '../base/errors.js';
 import { VERSION } from '../base/version.js';
 import { plain } from '../present/plain.js';
+import { rerunIfLimited } from './address-space.js';
 import { type CommandModule, refuseMissingValues, usageMessage } from './command.js';
 
 const COMMANDS: Record<string, [description: string, load: () => Promise<CommandModule>]> = {
@@ -48,11 +48,12 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await main(process.argv);
+  if (!(await rerunIfLimited())) await main(process.argv);
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
-  } else if (error instanceof InputError) {
+  } else if (error instanceof Error && error.name === 'InputError') {
+    // By name, since an error from a worker thread has lost its class.
     process.stderr.write(`pairfit: ${plain(error.message)}\n`);
     process.exitCode = 2;
   } else if (error instanceof Error && error.name === 'AbortError') {

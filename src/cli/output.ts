@@ -3,6 +3,7 @@ import { access, constants, realpath, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError, type Warning } from '../base/errors.js';
+import type { Source } from '../frames/frames.js';
 import { type Content, writeWhole } from '../node/write-whole.js';
 import { plain } from '../present/plain.js';
 import { describeWarnings, wrap } from '../present/rows.js';
@@ -17,6 +18,8 @@ export interface OutputOptions {
 export interface Presenter {
   /** The summary, wrapped at `width` columns, without the warnings. */
   describe(width: number): string | Promise<string>;
+  /** Whether the summary already has the notes on how the data were read. */
+  showsNotes?: boolean;
   /** The dashboard's last picture, sized to share the screen with `linesBelow` lines of text. */
   picture?(linesBelow: number): string;
   /** The files of `--out` besides result.json, by name. */
@@ -55,11 +58,11 @@ export async function isSameFile(first: string, second: string): Promise<boolean
 }
 
 /**
- * Saves a result in `--out`, whole or not at all, and prints it on stdout with its warnings on stderr. An unfinished
+ * Saves a result in `--out`, whole or not at all, and prints it on stdout with its notes and warnings on stderr. An unfinished
  * result never replaces earlier files, and sets the exit status of an interrupted command.
  */
 export async function deliver(
-  result: { warnings?: readonly Warning[]; finished?: boolean },
+  result: { warnings?: readonly Warning[]; finished?: boolean; data?: { source?: Source } },
   { json, out }: OutputOptions,
   presenter: Presenter,
 ): Promise<void> {
@@ -77,6 +80,7 @@ export async function deliver(
     }
   } finally {
     const { picture } = presenter;
+    if (json || !presenter.showsNotes) printNotes(result.data?.source?.choices ?? []);
     if (picture) {
       printUnderPicture(picture, text, warnings, saved);
     } else {
@@ -110,6 +114,11 @@ function printUnderPicture(
 
 export function jsonOf(result: object): string {
   return `${JSON.stringify(result, null, 2)}\n`;
+}
+
+function printNotes(notes: readonly string[]): void {
+  const lines = notes.map((note) => `${wrap(plain(`Note: ${note}`), widthOf(process.stderr) - 2).join('\n  ')}\n`);
+  if (lines.length > 0) process.stderr.write(lines.join(''));
 }
 
 export function printWarnings(warnings: readonly Warning[]): void {

@@ -26,7 +26,7 @@ export function noiseLevel(frames: Frames, noiseGiven: boolean, scatter?: number
   });
   const remedy = noiseGiven
     ? 'Check that --noise agrees.'
-    : `Such noise makes u(r) look softer and longer in range. To correct for it, add --noise ${estimates[0].noise}.`;
+    : `Such noise makes u(r) look softer and longer in range. To correct for it in a fit, add --noise ${estimates[0].noise}.`;
   const message = `The localisation error is ${seen.join('; or ')}. No data were dropped. ${remedy}`;
   return { code: 'localisation-noise', message };
 }

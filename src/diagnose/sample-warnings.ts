@@ -2,6 +2,7 @@ import type { Warning } from '../base/errors.js';
 import type { Frames } from '../frames/frames.js';
 import { densityGradient } from './density-gradient.js';
 import { noiseLevel } from './noise-level.js';
+import { partialFrames } from './partial-frames.js';
 import { pixelLocking } from './pixel-locking.js';
 import { severalTypes } from './several-types.js';
 import type { StuckParticles } from './stuck-particles.js';
@@ -15,5 +16,7 @@ export function sampleWarnings(
   { noiseGiven, stuck }: { noiseGiven: boolean; stuck?: StuckParticles },
 ): Warning[] {
   const noise = noiseLevel(frames, noiseGiven, stuck?.scatter);
-  return [severalTypes(frames), densityGradient(frames), pixelLocking(frames), noise].filter((warning) => !!warning);
+  return [partialFrames(frames), severalTypes(frames), densityGradient(frames), pixelLocking(frames), noise].filter(
+    (warning) => !!warning,
+  );
 }

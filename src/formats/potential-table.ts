@@ -23,6 +23,9 @@ const NAMES = {
   force: /^(f|force)$/,
 };
 
+/** The line that stands above the rows of a LAMMPS table. */
+const LAMMPS_COUNT = /^N \d+\b/;
+
 type Quantity = keyof typeof NAMES;
 
 function namedColumns(names: string[]): [Quantity, number][] {
@@ -81,7 +84,8 @@ async function readRows(lines: Lines): Promise<TableOnFile> {
   // Inside the core, an inversion of g(r) leaves u infinite or empty.
   const push = () => Number.isFinite(row[0] + row[1]) && rows.push([...row]) > 0;
   const fields = columns.map(([name, column], slot) => ({ name, column, slot }));
-  const ignores = (cells: string[], line: string) => COMMENT.test(line) || !cells.some(Boolean);
+  const ignores = (cells: string[], line: string) =>
+    COMMENT.test(line) || LAMMPS_COUNT.test(line) || !cells.some(Boolean);
   await new RowScanner(lines, { ...layout, fields, ignores, onSkip() {} }, { row, push }).read();
   if (lines.cutShort) throw lines.error('the file ends early. Copy it again.');
 

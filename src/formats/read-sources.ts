@@ -1,18 +1,12 @@
 import type { Control, StageEvent } from '../../search/progress.js';
 import type { Warning } from '../base/errors.js';
-import { type Given, pickOptions, resolveOptions, text } from '../base/options.js';
+import { type Given, pickOptions, resolveOptions } from '../base/options.js';
 import { buildFrames, FRAME_OPTIONS } from '../frames/build.js';
 import type { Frames } from '../frames/frames.js';
 import { type ByteSource, EmptyFile, Input } from './input.js';
+import { READ_OPTIONS } from './read-options.js';
 import { readInput } from './readers.js';
 import { Reading } from './reading.js';
-import { COLUMNS_OPTION } from './tables/columns-option.js';
-
-export const READ_OPTIONS = {
-  ...FRAME_OPTIONS,
-  columns: COLUMNS_OPTION,
-  dataset: text('the sheet, variable or table to read, in a file that holds several', 'name'),
-};
 
 export type ReadOptions = Given<typeof READ_OPTIONS> & Control<StageEvent>;
 
@@ -53,16 +47,20 @@ export async function readSources(
     const message = `${empty.length} of ${files.length} files hold no rows, and were skipped. The first is ${empty[0]}.`;
     reading.warn({ code: 'files-skipped', message });
   }
-  const { collector, columns, lengthUnit, micrometres } = reading;
+  const { collector, columns, axes, units } = reading;
   if (!reading.framed && !columns?.frame)
-    reading.notes.add(`There is no frame column, so ${files.length > 1 ? 'each' : 'the'} file is one frame.`);
+    reading.notes.add(
+      `There is no frame column, so ${files.length > 1 ? 'each' : 'the'} file is one frame; --columns frame=NAME names one.`,
+    );
   const provenance = {
     files: files.map(({ name }) => name),
     format: [...formats].join('; '),
     columns,
     notes: [...reading.notes],
-    lengthUnit,
-    micrometres,
+    dialect: [...reading.dialect],
+    axes,
+    units,
+    pieces: reading.options.pieces ?? (reading.walks > 0 ? 'join' : undefined),
     unframed: !reading.framed,
     warnings: [...warnings, ...reading.warnings, ...reading.skipped.warnings],
   };

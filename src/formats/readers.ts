@@ -1,8 +1,10 @@
 /** The formats, each recognised by its content. A reader is loaded when its format is met. */
 
 import { InputError } from '../base/errors.js';
+import { noAddressSpace } from '../base/webassembly.js';
 import { latin1 } from './bytes.js';
 import type { Input } from './input.js';
+import { BINARY_NOT_READ, TEXT_NOT_READ } from './not-read.js';
 import type { Reading } from './reading.js';
 import { readDelimited } from './text/delimited.js';
 import { Lines } from './text/lines.js';
@@ -14,23 +16,36 @@ interface Format<Source> {
   load(): Promise<(source: Source, reading: Reading) => Promise<void>>;
 }
 
+function explainMemory(error: Error): never {
+  throw /memory/i.test(error.message) ? noAddressSpace() : error;
+}
+
 /** Their marks match bytes as Latin-1, with a dot in place of each control character. */
 const BINARY_FORMATS: Format<Input>[] = [
   { name: 'GSD', mark: /^(\xdfe){4}/, load: async () => (await import('./binary/gsd.js')).readGsd },
+  {
+    name: 'DCD',
+    mark: /^(T\.{3}|\.{3}T|T\.{7}|\.{7}T)CORD/,
+    load: async () => (await import('./binary/dcd.js')).readDcd,
+  },
   { name: 'GDF', mark: /^(\/D\.\.|\.\.D\/)/, load: async () => (await import('./binary/gdf.js')).readGdf },
   { name: 'NumPy .npy', mark: /^\.NUMPY/, load: async () => (await import('./binary/numpy.js')).readNpy },
   { name: 'zip', mark: /^PK\.\./, load: async () => (await import('./binary/zip.js')).readZip },
   {
     name: 'HDF5',
     mark: /^(.{512}|.{1024}|.{2048})?\.HDF\.{4}/,
-    load: async () => (await import('./binary/hdf5.js')).readHdf5,
+    load: async () => (await import('./binary/hdf5.js').catch(explainMemory)).readHdf5,
   },
   {
     name: 'MATLAB',
     mark: /^(MATLAB 5\.0 MAT|.{124}\.\.(IM|MI))/,
     load: async () => (await import('./binary/matlab.js')).readMatlab,
   },
-  { name: 'Parquet', mark: /^PAR1/, load: async () => (await import('./binary/parquet.js')).readParquet },
+  {
+    name: 'Parquet',
+    mark: /^PAR1/,
+    load: async () => (await import('./binary/parquet.js').catch(explainMemory)).readParquet,
+  },
 ];
 
 /** Any other text is a table. */
@@ -41,6 +56,16 @@ const TEXT_FORMATS: Format<Lines>[] = [
     load: async () => (await import('./text/lammps-dump.js')).readLammpsDump,
   },
   {
+    name: 'LAMMPS data',
+    mark: /^(?=[\s\S]*\n[ \t]*\d+[ \t]+atoms[ \t]*(#|\n))[\s\S]*[ \t](atom types|xlo[ \t]+xhi|avec)/,
+    load: async () => (await import('./text/lammps-data.js')).readLammpsData,
+  },
+  {
+    name: 'GROMACS gro',
+    mark: /^.*\n *\d+\n[ \d-]{4}\d.{10}[ \d*]{4}[\d*] *-?\d+\.\d+ *-?\d+\./,
+    load: async () => (await import('./text/gro.js')).readGro,
+  },
+  {
     name: 'XYZ',
     mark: /^\s*\d+[ \t]*\n(.*Lattice=|.*\n([ \t]*\S+([ \t]+[-+.\d]\S*){2}|0[ \t]*\n|\d+[ \t]*\n))/i,
     load: async () => (await import('./text/xyz.js')).readXyz,
@@ -48,20 +73,10 @@ const TEXT_FORMATS: Format<Lines>[] = [
   { name: 'GDF text', mark: /^GDF v\. 1\.0/, load: async () => (await import('./binary/gdf.js')).readGdfText },
 ];
 
-/** Files that users may bring by mistake, and what to do instead. */
-const NOT_READ: [RegExp, string][] = [
-  [/^\xd0\xcf\.\xe0/, 'is an old or encrypted Excel workbook. Save it as .xlsx or CSV'],
-  [
-    /^(II\*\.|MM\.\*|\.PNG|\xff\xd8\xff|RIFF)/,
-    'is an image or a video. Locate the particles first, as with trackpy or TrackMate',
-  ],
-  [
-    /^(BZh\d|\xfd7zXZ|\(\xb5\/\xfd|7z\xbc\xaf)/,
-    'is compressed in a way that is not read. Unpack it, or pipe it in as -',
-  ],
-  [/^<\?xml/, 'is XML. Export the spots as CSV'],
-  [/^(\{[.\s]*"|\[[.\s]*[[{])/, 'is JSON. Save the positions as CSV'],
-];
+function refuse(known: [RegExp, string][], start: string, name: string): void {
+  const refusal = known.find(([mark]) => mark.test(start));
+  if (refusal) throw new InputError(`${name} ${refusal[1]}`);
+}
 
 /** Adds the positions of one file to `reading`. */
 export async function readInput(input: Input, reading: Reading): Promise<void> {
@@ -71,13 +86,12 @@ export async function readInput(input: Input, reading: Reading): Promise<void> {
     reading.format = binary.name;
     return (await binary.load())(input, reading);
   }
-  const refusal = NOT_READ.find(([mark]) => mark.test(head));
-  if (refusal) throw new InputError(`${input.name} ${refusal[1]}.`);
+  refuse(BINARY_NOT_READ, head, input.name);
 
-  const lines = new Lines(input, reading.notes);
-  const start = (await lines.peek(20)).map((line) => line.slice(0, 2000).trimEnd()).join('\n');
+  const lines = new Lines(input, reading.dialect);
+  const start = (await lines.peek(40)).map((line) => line.slice(0, 2000).trimEnd()).join('\n');
+  refuse(TEXT_NOT_READ, start, input.name);
   const format = TEXT_FORMATS.find(({ mark }) => mark.test(start));
-  if (!format) return readDelimited(lines, reading);
-  reading.format = format.name;
-  return (await format.load())(lines, reading);
+  reading.format = format?.name ?? '';
+  await (format ? await format.load() : readDelimited)(lines, reading);
 }

@@ -1,29 +1,40 @@
 import { InputError, type Warning } from '../base/errors.js';
-import type { LengthUnit } from '../base/units.js';
+import type { Resolved } from '../base/options.js';
 import { SkippedRows } from '../frames/add-columns.js';
+import type { StatedUnit } from '../frames/calibrate.js';
 import { Collector } from '../frames/collector.js';
-import type { ChosenColumns } from './tables/columns-option.js';
+import type { READ_OPTIONS } from './read-options.js';
 import { type Assignment, unitOf } from './tables/names.js';
 
 /** What the readers share while they go through the files: where rows go, and what has been learnt of them. */
 export class Reading {
   readonly collector = new Collector();
   readonly skipped = new SkippedRows();
+  /** How the text is spelt, which changes nothing of its meaning. */
+  readonly dialect = new Set<string>();
+  /** What was chosen or assumed, with the option that overrides it. Every command prints these. */
   readonly notes = new Set<string>();
   readonly warnings: Warning[] = [];
+  /** The columns chosen for each heading, so that the files or tables of a series are read alike. */
+  readonly assignments = new Map<string, Assignment>();
   /** The file in hand. */
   name = '';
   /** Its format, which a reader may make more exact. */
   format = '';
   columns: Record<string, string> | undefined;
-  lengthUnit: LengthUnit = 'file';
-  micrometres: number[] | undefined;
+  /** Of x, y and z. */
+  units: StatedUnit[] = [];
+  /** LAMMPS states its unit once, in the first file of a series. */
+  carriedUnit = '';
+  /** What the axes of an array were taken to count. */
+  axes: string[] | undefined;
   /** Whether the format itself divides the rows into frames. */
   framed = false;
-  guessed: { width: number; assignment: Assignment } | undefined;
+  /** How many tables were read as the walk of one particle. */
+  walks = 0;
   private first: { name: string; kind: string } | undefined;
 
-  constructor(readonly options: { columns?: ChosenColumns; dataset?: string }) {}
+  constructor(readonly options: Resolved<typeof READ_OPTIONS>) {}
 
   warn(warning: Warning): void {
     if (!this.warnings.some(({ message }) => message === warning.message)) this.warnings.push(warning);
@@ -31,18 +42,22 @@ export class Reading {
 
   /** Records the columns in use, and the units stated for x, y and z. All files must agree on the unit and on z. */
   describe(columns: Record<string, string>, stated: string[] = []): void {
-    const units = stated.map(unitOf);
-    const known = units.find(Boolean);
-    const each = [0, 1, 2].map((axis) => units[axis] ?? known);
-    if (each.includes('px') && each.some((unit) => unit !== 'px')) {
-      throw new InputError(`${this.name} has some coordinates in pixels and some not. Choose others with --columns.`);
+    const { fileUnit } = this.options;
+    // x and y come from one image, so a unit on either holds for both. That cannot be said of z.
+    const [x, y, z] = fileUnit ? [fileUnit, fileUnit, fileUnit] : stated;
+    const texts = [x || y, y || x, z].slice(0, columns.z ? 3 : 2).map((text = '') => text.replace(/^[([]|[)\]]$/g, ''));
+    const units = texts.map(unitOf);
+    for (const [axis, text] of fileUnit ? [] : texts.entries()) {
+      if (text && !units[axis])
+        this.notes.add(`The unit "${text}" is not known, and is not converted; --file-unit names one that is.`);
+      if (typeof units[axis] === 'number' && units[axis] !== 1) {
+        this.notes.add(
+          `Lengths were converted from ${text} to µm, which is also the unit of options; --file-unit overrides that.`,
+        );
+      }
     }
-    const unknown = stated.find((text, axis) => text && !units[axis]);
-    if (unknown) this.notes.add(`The unit "${unknown}" is not converted.`);
-    if (typeof known === 'number' && known !== 1)
-      this.notes.add(`Lengths were converted from ${stated.find(unitOf)} to µm.`);
     const spelt = new Set(
-      each.map((unit) => (unit === 'px' ? 'pixels' : unit ? `units of ${unit} µm` : 'no stated unit')),
+      units.map((unit) => (unit === 'px' ? 'pixels' : unit ? `units of ${unit} µm` : 'no stated unit')),
     );
     const kind = `${columns.z ? 'x, y and z' : 'x and y'} in ${[...spelt].join(' and ')}`;
     this.first ??= { name: this.name, kind };
@@ -50,8 +65,21 @@ export class Reading {
       throw new InputError(`${this.name} has ${kind}, but ${this.first.name} has ${this.first.kind}. Read them apart.`);
     }
     this.columns ??= columns;
-    this.lengthUnit = known === 'px' ? 'px' : known ? 'um' : 'file';
-    this.micrometres = typeof known === 'number' ? (each as number[]) : undefined;
+    this.units = units;
+  }
+
+  /** For a format that has a box, but no word on its edges. */
+  assumePeriodic(): void {
+    if (this.options.periodic === undefined)
+      this.notes.add('The box was taken to be periodic; --no-periodic opens it.');
+  }
+
+  /** For a format whose unit is a custom, which colloid simulations seldom follow. */
+  leaveUnit(usual: string): void {
+    if (this.options.fileUnit) return;
+    this.notes.add(
+      `Lengths were left as they are. If they are in ${usual}, as is usual in this format, add --file-unit ${usual}.`,
+    );
   }
 
   /** Drops the frame in hand, which the file ends in. `where` is a line or an offset. */

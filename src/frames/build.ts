@@ -3,47 +3,36 @@
 import { InputError, type Warning } from '../base/errors.js';
 import { median } from '../base/numbers.js';
 import { axisLengths, boxBounds, type Given, resolveOptions, toggle } from '../base/options.js';
-import { type LengthUnit, lengthText, type Units } from '../base/units.js';
-import { type Collector, type Gathered, HUGE } from './collector.js';
+import { lengthText } from '../base/units.js';
+import type { Gathered } from './blocks.js';
+import { calibrate, type StatedUnit } from './calibrate.js';
+import { fitCells } from './cells.js';
+import { type Collector, HUGE } from './collector.js';
 import { type Frames, frameCount, positionCount, type Source } from './frames.js';
 import { groupingWarnings } from './grouping.js';
 import { naturalOrder } from './natural-order.js';
+import { orderSnapshots } from './pieces.js';
 import { place } from './place.js';
+import { removePlaceholders } from './placeholders.js';
 import type { Window } from './window.js';
 
 export const FRAME_OPTIONS = {
   pixelSize: axisLengths('µm per pixel, such as 0.212 or 212nm; or one value for each axis'),
   window: boxBounds("the field of view after calibration (default: the file's box, else the data's extent)"),
   periodic: toggle('the window is a periodic box (default: what the file says, else open)'),
+  keepPlaceholders: toggle('keep rows at exactly (0, 0) or (-1, -1), which may otherwise be taken for padding'),
 };
 
 /** What is known of the rows, beside their values. */
-export interface Provenance extends Omit<Source, 'windowFrom' | 'noiseEstimate'> {
-  lengthUnit: LengthUnit;
-  /** With `um`: the micrometres in one unit of each coordinate, where that is not 1. */
-  micrometres?: number[];
+export interface Provenance extends Omit<Source, 'windowFrom' | 'noiseEstimate' | 'choices'> {
+  /** Of x, y and z. */
+  units: StatedUnit[];
+  /** Notes on the spelling of a text, which are no choices. */
+  dialect?: string[];
+  pieces?: 'join' | 'apart';
   /** Whether the data may have lost their division into frames, as a table can. */
   unframed: boolean;
   warnings: Warning[];
-}
-
-/** The working unit, and the factor that takes each coordinate to it. */
-function calibrate(given: number[] | undefined, dimension: number, from: Provenance): Units & { scale: number[] } {
-  const stated = { lengthUnit: from.lengthUnit, scale: from.micrometres ?? [1, 1, 1] };
-  if (!given) return stated;
-  if (given.length > 3 || given.length === 0)
-    throw new InputError('--pixel-size takes one value, or one for each axis.');
-  if (given.length === 2 && dimension === 3) {
-    throw new InputError('--pixel-size has two values, but the data are 3D. Give Sx,Sy,Sz.');
-  }
-  if (from.lengthUnit === 'um') {
-    const message = 'The data state a physical unit of length, so --pixel-size was not applied. Leave it out.';
-    from.warnings.push({ code: 'already-calibrated', message });
-    return stated;
-  }
-  const pixelSize = Array.from({ length: dimension }, (_, axis) => given[axis] ?? given[0]);
-  if (given.length === 1 && dimension === 3) from.notes.push('One pixel size was applied to x, y and z alike.');
-  return { lengthUnit: 'um', pixelSize, scale: pixelSize };
 }
 
 function rescale(coordinates: Float64Array, dimension: number, axis: number, factor: number): void {
@@ -72,6 +61,10 @@ function scaledBoxes(given: (Window | undefined)[], dimension: number, scale: nu
   if (boxes.every((box) => JSON.stringify(box) === first)) return [boxes[0]];
   notes.push('The box changes between frames. The window shown is the first.');
   return boxes;
+}
+
+function closed(box: Window): Window {
+  return { ...box, periodic: box.size.map(() => true) };
 }
 
 /** Numbers the types that occur in the order of their names, so that the order of the rows does not matter. */
@@ -108,33 +101,45 @@ function layerWarnings(frames: Frames): Warning[] {
 
 export function buildFrames(collector: Collector, from: Provenance, options: Given<typeof FRAME_OPTIONS>): Frames {
   const all = collector.frames;
-  const order = [...all.keys()].filter((frame) => all[frame].count > 0);
-  order.sort((a, b) => all[a].part - all[b].part || all[a].label - all[b].label);
+  const order = orderSnapshots(collector, from.pieces, from);
   if (order.length === 0) {
     const cause = from.warnings.map(({ message }) => ` ${message}`).join('');
     throw new InputError(`There are no positions in ${from.files[0] ?? 'the arrays'}.${cause}`);
   }
   const data = collector.gather(order);
   const { dimension } = data;
-  const { files, format, columns, notes } = from;
+  const { files, format, columns, axes, notes, dialect = [] } = from;
   if (dimension === 2 && columns?.z) notes.push('z is the same throughout each frame, so the data are 2D.');
 
-  const { pixelSize } = resolveOptions(FRAME_OPTIONS, { pixelSize: options.pixelSize });
+  const { pixelSize, keepPlaceholders } = resolveOptions(FRAME_OPTIONS, { ...options, window: undefined });
+  const given = order.map(([frame]) => all[frame].box);
+  if (!keepPlaceholders) from.warnings.push(...removePlaceholders(data, given.some(Boolean)));
   const { scale, ...units } = calibrate(pixelSize, dimension, from);
   for (let axis = 0; axis < dimension; axis++) {
     if (scale[axis] !== 1) rescale(data.coordinates, dimension, axis, scale[axis]);
   }
   const { window: bounds, periodic } = resolveOptions(FRAME_OPTIONS, options, units);
-  const given = order.map((frame) => all[frame].box);
-  const { windows, windowFrom, warnings } = place(data, scaledBoxes(given, dimension, scale, notes), bounds, periodic);
+  let boxes = scaledBoxes(given, dimension, scale, notes);
+  const cell = given[0]?.cell;
+  if (boxes && cell) boxes = fitCells(data, periodic ? boxes.map(closed) : boxes, cell, bounds ? [] : notes);
+  const { windows, windowFrom, warnings } = place(data, boxes, bounds, periodic);
+  if (windowFrom === 'extent') notes.push("There is no box, so the window is the data's extent; --window sets it.");
 
-  let labels = order.map((frame) => all[frame].label);
+  let labels = order.map(([frame]) => all[frame].label);
   if (labels.some((label, rank) => label <= labels[rank - 1])) {
     labels = [...labels.keys()];
     if (columns?.frame) notes.push('The frame numbers start again or repeat, so frames are numbered as they come.');
   }
   const kept = dropEmptyFrames(data);
-  const source: Source = { files, format, ...(columns && { columns }), windowFrom, notes };
+  const source: Source = {
+    files,
+    format,
+    ...(columns && { columns }),
+    ...(axes && { axes }),
+    windowFrom,
+    notes: [...dialect, ...notes],
+    choices: notes,
+  };
   const noise = median(collector.noise);
   if (noise) source.noiseEstimate = noise * Math.sqrt(scale[0] * scale[1]);
 

@@ -1,6 +1,6 @@
-/// <reference lib="es2024.arraybuffer" />
 import { InputError } from '../base/errors.js';
-import { allocate, type Frames } from './frames.js';
+import { BLOCK_ROWS, type Gathered, integersOf, newBlock, restore, type Stored, scatter, store } from './blocks.js';
+import { allocate } from './frames.js';
 import type { Window } from './window.js';
 
 /** What a column can mean, in the order of `Collector.row`. `noise` is an estimate of the localisation error. */
@@ -8,14 +8,21 @@ export const ROLES = ['x', 'y', 'z', 'frame', 'track', 'type', 'noise'] as const
 export type Role = (typeof ROLES)[number];
 export const SLOT = Object.fromEntries(ROLES.map((role, slot) => [role, slot])) as Record<Role, number>;
 
+/** A cell of the row for a value that is read only to be checked. */
+export const SPARE_SLOT = ROLES.length;
+
 export const MAX_POSITIONS = 250_000_000;
 export const MAX_FRAMES = 5_000_000;
 const MAX_TYPES = 1000;
 
 /** Larger values mark missing data. Powers of a length above it, or below its inverse, would leave a double's range. */
 export const HUGE = 1e60;
-const BLOCK_ROWS = 2 ** 15;
 const NOISE_SAMPLES = 10_000;
+
+export interface Box extends Window {
+  /** Present where the box only gives periods, and bounds no open axis. `floating` means that it has no origin either. */
+  cell?: 'anchored' | 'floating';
+}
 
 export interface CollectedFrame {
   label: number;
@@ -24,55 +31,21 @@ export interface CollectedFrame {
   count: number;
   /** That of its first position. */
   z: number;
-  box?: Window;
-}
-
-export type Gathered = Pick<Frames, 'dimension' | 'coordinates' | 'offsets' | 'tracks' | 'types'>;
-
-type Column = Float64Array | Int32Array | Uint16Array;
-
-/** A full block's values: one number if they are all equal, or else a buffer that can give its memory back. */
-type Stored = number | ArrayBuffer;
-
-function isConstant(words: Int32Array): boolean {
-  for (let at = 2; at < words.length; at++) if (words[at] !== words[at - 2]) return false;
-  return true;
-}
-
-function store(column: Column): Stored {
-  if (column.subarray(0, 4).every((value) => value === column[0]) && isConstant(new Int32Array(column.buffer)))
-    return column[0];
-  const buffer = new ArrayBuffer(column.byteLength, { maxByteLength: column.byteLength });
-  new Uint8Array(buffer).set(new Uint8Array(column.buffer));
-  return buffer;
-}
-
-function restore(stored: Stored, column: Column): void {
-  if (typeof stored === 'number') {
-    column.fill(stored);
-  } else {
-    new Uint8Array(column.buffer).set(new Uint8Array(stored));
-    // Waiting for the garbage collector would double the peak memory.
-    stored.resize?.(0);
-  }
-}
-
-function newBlock() {
-  return {
-    xy: new Float64Array(2 * BLOCK_ROWS),
-    z: new Float64Array(BLOCK_ROWS),
-    frame: new Int32Array(BLOCK_ROWS),
-    track: new Int32Array(BLOCK_ROWS),
-    type: new Uint16Array(BLOCK_ROWS),
-  };
+  box?: Box;
+  /** Whether the label is a timestep that the frame declares, so that other parts may hold more of this frame. */
+  timed: boolean;
+  /** What is added to its tracks, to keep them from those of earlier videos. */
+  firstTrack: number;
 }
 
 /** Takes positions one at a time, in any order, and groups them by frame. */
 export class Collector {
   /** The next position, by `ROLES`. Fill it and call `push`. An array, so that no number is boxed on the way. */
-  readonly row = Float64Array.of(0, 0, 0, 0, -1, 0, 0);
+  readonly row = Float64Array.of(0, 0, 0, 0, -1, 0, 0, 0);
   /** Maps a row's x, y, z to Cartesian coordinates: three rows of a matrix, each followed by an offset. */
   transform: number[] | undefined;
+  /** Gives each row its frame, where no column does. */
+  framing: ((row: Float64Array) => void) | undefined;
   readonly frames: CollectedFrame[] = [];
   readonly typeNames: string[] = [];
   readonly noise: number[] = [];
@@ -80,6 +53,8 @@ export class Collector {
   grouped = true;
   /** How often the rows have gone back to an earlier frame. */
   returns = 0;
+  /** The highest track so far. */
+  lastTrack = -1;
 
   private readonly block = newBlock();
   private readonly stored: Stored[][] = [];
@@ -91,12 +66,13 @@ export class Collector {
   private part = 0;
   private current = -1;
   private label = Number.NaN;
-  private box: Window | undefined;
+  private box: Box | undefined;
   private zVariesInAFrame = false;
-  private lastTrack = -1;
+  private timed = false;
 
   /** Starts a file, or a frame that declares itself. Its frames have this box. */
-  beginPart(box?: Window): void {
+  beginPart(box?: Box, timed = false): void {
+    this.timed = timed;
     this.part++;
     this.grouped = true;
     this.box = box;
@@ -113,6 +89,7 @@ export class Collector {
   clearRow(): void {
     this.row.set([0, 0, 0, 0, -1, 0, 0]);
     this.transform = undefined;
+    this.framing = undefined;
   }
 
   typeIndex(name: string): number {
@@ -128,6 +105,7 @@ export class Collector {
   /** Adds `row`. Returns false, and adds nothing, if a coordinate or the frame is missing. */
   push(): boolean {
     const { row, block, filled } = this;
+    this.framing?.(row);
     if (!(Math.abs(row[0]) + Math.abs(row[1]) + Math.abs(row[2]) < HUGE)) return false;
     if (row[3] !== this.label && !this.enterFrame()) return false;
     if (this.transform) this.applyTransform(this.transform);
@@ -135,13 +113,13 @@ export class Collector {
     block.xy[2 * filled + 1] = row[1];
     block.z[filled] = row[2];
     block.frame[filled] = this.current;
-    const track = row[4] >= 0 ? (row[4] + this.trackOffset) & 0x7fffffff : -1;
+    const track = row[4] >= 0 ? row[4] & 0x7fffffff : -1;
     block.track[filled] = track;
     block.type[filled] = row[5];
     const frame = this.frames[this.current];
     if (frame.count++ === 0) frame.z = row[2];
     else if (row[2] !== frame.z) this.zVariesInAFrame = true;
-    if (track > this.lastTrack) this.lastTrack = track;
+    if (track >= 0 && track + frame.firstTrack > this.lastTrack) this.lastTrack = track + frame.firstTrack;
     if (row[6] > 0 && row[6] < HUGE && this.noise.length < NOISE_SAMPLES) this.noise.push(row[6]);
     if (++this.filled === BLOCK_ROWS) this.storeBlock();
     return true;
@@ -152,29 +130,49 @@ export class Collector {
     if (!Number.isNaN(this.label)) this.frames[this.current].count = 0;
   }
 
-  /** Moves the positions of `order`, a list of the frames that hold any, into their final arrays. Call it once. */
-  gather(order: number[]): Gathered {
+  /** The tracks of some frames, as their files give them. */
+  tracksOf(frames: number[]): Map<number, Int32Array> {
+    const tracks = new Map(frames.map((frame) => [frame, new Int32Array(this.frames[frame].count)]));
+    const counts = new Int32Array(this.frames.length);
+    const take = (frame: Int32Array, track: Int32Array, rows: number) => {
+      for (let row = 0; row < rows; row++) {
+        const into = tracks.get(frame[row]);
+        if (into) into[counts[frame[row]]++] = track[row];
+      }
+    };
+    if (frames.length === 0) return tracks;
+    for (const [, , frame, track] of this.stored) take(integersOf(frame), integersOf(track), BLOCK_ROWS);
+    take(this.block.frame, this.block.track, this.filled);
+    return tracks;
+  }
+
+  /** Moves the positions into their final arrays. Each of `order` lists the frames that make one. Call it once. */
+  gather(order: number[][]): Gathered {
     // Frames of one position each cannot show that they are flat.
-    const [first] = this.frames;
-    const alone = this.frames.every(({ count }) => count < 2) && this.frames.some(({ z }) => z !== first.z);
-    const dimension = this.zVariesInAFrame || alone ? 3 : 2;
+    const alone = order.every(([frame, other]) => other === undefined && this.frames[frame].count < 2);
+    const differInZ = (frames: number[]) => frames.some((frame) => this.frames[frame].z !== this.frames[frames[0]].z);
+    const dimension = this.zVariesInAFrame || order.some(differInZ) || (alone && differInZ(order.flat())) ? 3 : 2;
     const offsets = allocate(Uint32Array, order.length + 1);
     const next = new Int32Array(this.frames.length).fill(-1);
-    order.forEach((frame, rank) => {
-      next[frame] = offsets[rank];
-      offsets[rank + 1] = offsets[rank] + this.frames[frame].count;
+    order.forEach((pieces, rank) => {
+      offsets[rank + 1] = offsets[rank];
+      for (const frame of pieces) {
+        next[frame] = offsets[rank + 1];
+        offsets[rank + 1] += this.frames[frame].count;
+      }
     });
     const total = offsets[order.length];
     const gathered: Gathered = { dimension, offsets, coordinates: allocate(Float64Array, dimension * total) };
     if (this.lastTrack >= 0) gathered.tracks = allocate(Int32Array, total);
     if (this.typeNames.length > 1 && this.typeNames.length <= MAX_TYPES) gathered.types = allocate(Uint16Array, total);
 
+    const firstTracks = Int32Array.from(this.frames, ({ firstTrack }) => firstTrack);
     const block = newBlock();
     for (const stored of this.stored) {
       for (const [index, column] of Object.values(block).entries()) restore(stored[index], column);
-      scatter(block, BLOCK_ROWS, next, gathered);
+      scatter(block, BLOCK_ROWS, next, firstTracks, gathered);
     }
-    scatter(this.block, this.filled, next, gathered);
+    scatter(this.block, this.filled, next, firstTracks, gathered);
     return gathered;
   }
 
@@ -193,7 +191,8 @@ export class Collector {
       // Where the count of frames goes back, another video or run begins, whose tracks are other particles.
       if (this.frameOfLabel.size === 0 && label < (this.frames.at(-1)?.label ?? label))
         this.trackOffset = this.lastTrack + 1;
-      frame = this.frames.push({ label, part: this.part, count: 0, z: Number.NaN, box: this.box }) - 1;
+      const { box, timed, trackOffset: firstTrack } = this;
+      frame = this.frames.push({ label, part: this.part, count: 0, z: Number.NaN, box, timed, firstTrack }) - 1;
       this.frameOfLabel.set(label, frame);
     } else {
       this.grouped = false;
@@ -219,21 +218,5 @@ export class Collector {
       throw new InputError(`There are more than ${MAX_POSITIONS} positions, the limit. Give fewer frames.`);
     }
     this.filled = 0;
-  }
-}
-
-/** One step of a counting sort: `next[frame]` is where that frame's next position goes, or −1 to leave it out. */
-function scatter(block: ReturnType<typeof newBlock>, rows: number, next: Int32Array, into: Gathered): void {
-  const { coordinates, dimension, tracks, types } = into;
-  const { xy, z, frame, track, type } = block;
-  for (let row = 0; row < rows; row++) {
-    const to = next[frame[row]];
-    if (to < 0) continue;
-    next[frame[row]] = to + 1;
-    coordinates[dimension * to] = xy[2 * row];
-    coordinates[dimension * to + 1] = xy[2 * row + 1];
-    if (dimension === 3) coordinates[3 * to + 2] = z[row];
-    if (tracks) tracks[to] = track[row];
-    if (types) types[to] = type[row];
   }
 }

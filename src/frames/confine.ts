@@ -1,4 +1,4 @@
-import type { Gathered } from './collector.js';
+import type { Gathered } from './blocks.js';
 import { edgeVectors, reciprocalVectors, type Window } from './window.js';
 
 /** Rounding can put a position that is on a face this far outside, as a fraction of the side. */
@@ -31,7 +31,8 @@ function confineFrame(coordinates: Float64Array, from: number, to: number, windo
   return outside;
 }
 
-function removeMarked(data: Gathered): void {
+/** Removes the positions whose x is NaN. */
+export function removeMarked(data: Gathered): void {
   const { coordinates, dimension, offsets, tracks, types } = data;
   let kept = 0;
   for (let frame = 1, position = 0; frame < offsets.length; frame++) {

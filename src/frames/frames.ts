@@ -8,10 +8,14 @@ export interface Source {
   format: string;
   /** For each role (`x`, `y`, `z`, `frame`, `track`, `type`), the column that filled it. */
   columns?: Record<string, string>;
+  /** What the axes of an array were taken to count: `frames`, `particles` and `coordinates`, in its order. */
+  axes?: string[];
   /** Where the window came from. */
   windowFrom: 'option' | 'file' | 'extent';
   /** Further facts in words, such as the separator, the encoding or a guess at the columns. */
   notes: string[];
+  /** Those of the notes that tell of a choice or an assumption, which every command prints. */
+  choices?: string[];
   /** The localisation error that the file suggests (trackpy's `ep`), in the working unit. */
   noiseEstimate?: number;
 }

@@ -68,9 +68,10 @@ export function framesFromArrays(input: PositionArrays, options: ArrayOptions = 
   if (Array.isArray(input)) addNested(collector, input, skipped);
   else addNamed(collector, input as PositionColumns, skipped);
   const unframed = columns !== undefined && !columns.frame;
+  const unit = ({ um: 1, px: 'px', file: undefined } as const)[lengthUnit];
   return buildFrames(
     collector,
-    { files: [], format: 'arrays', notes: [], lengthUnit, unframed, warnings: skipped.warnings },
+    { files: [], format: 'arrays', notes: [], units: [unit, unit, unit], unframed, warnings: skipped.warnings },
     pickOptions(FRAME_OPTIONS, options),
   );
 }

@@ -68,14 +68,19 @@ export function groupingWarnings(frames: Frames, unframed: boolean, returns: num
   const total = positionCount(frames);
   const remedy = 'Name the frame column with --columns frame=NAME, or give one file a frame.';
   if (total > 2 && frameCount(frames) === total) {
-    return [{ code: 'lone-particles', message: `Each of the ${total} frames holds one position only. ${remedy}` }];
+    return [
+      {
+        code: 'lone-particles',
+        message: `Each of the ${total} frames holds one position only. ${remedy} If each file holds one track, add --pieces join.`,
+      },
+    ];
   }
   // Rows in the order of their tracks also go back, but one at a time.
   const joined = returns > 0 && total > SHORTEST_RUN * (frameCount(frames) + returns);
   if (joined && overlapOf(frames) > 0.3) {
     const message =
       'The frame numbers start again, and the particles that share a number overlap freely. These look like several ' +
-      'videos piled onto each other, which hides the interaction. Give each video as a file of its own.';
+      'videos piled onto each other, which hides the interaction. Give each video as a file of its own; if they are tables in one file, add --pieces apart.';
     return [{ code: 'piled-frames', message }];
   }
   let seen: string | undefined;

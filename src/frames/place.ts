@@ -1,6 +1,8 @@
 /** Chooses the window, from the options, the file's box or the data's extent, and puts the positions inside it. */
+
 import { InputError, type Warning } from '../base/errors.js';
-import { type Gathered, HUGE } from './collector.js';
+import type { Gathered } from './blocks.js';
+import { HUGE } from './collector.js';
 import { confine } from './confine.js';
 import { extentOf } from './extent.js';
 import type { Source } from './frames.js';

@@ -1,9 +1,13 @@
 /** The files that a list of names stands for. */
+
 import { readdir, stat } from 'node:fs/promises';
-import { extname, join, resolve } from 'node:path';
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import { InputError, type Warning } from '../base/errors.js';
+import { wildcard } from '../base/wildcard.js';
 import { naturalOrder } from '../frames/natural-order.js';
 import { cannotRead } from './file-source.js';
+
+const WILDCARD = /[*?]/;
 
 interface File {
   path: string;
@@ -42,12 +46,35 @@ async function filesIn(folder: string, warnings: Warning[]): Promise<File[]> {
   return files;
 }
 
+const exists = (path: string) => stat(path).then(Boolean, () => false);
+
+/** The paths that match, part by part. As in a shell, a wildcard does not match the dot of a hidden file. */
+async function matches(pattern: string): Promise<string[]> {
+  if (!WILDCARD.test(pattern) || dirname(pattern) === pattern) return (await exists(pattern)) ? [pattern] : [];
+  const last = basename(pattern);
+  const fits = wildcard(last, process.platform === 'win32');
+  const found: string[] = [];
+  for (const folder of await matches(dirname(pattern))) {
+    const names = await readdir(folder).catch(() => []);
+    for (const name of names) if (fits(name) && (name[0] !== '.' || last[0] === '.')) found.push(join(folder, name));
+  }
+  return found;
+}
+
+/** Windows's shells leave * and ? to the program, as does any shell within quotes. A file of that very name comes first. */
+async function expand(path: string): Promise<string[]> {
+  if (!WILDCARD.test(path) || (await exists(path))) return [path];
+  const found = await matches(path);
+  if (found.length === 0) throw new InputError(`No file matches ${path}. Check the name and the folder.`);
+  return found;
+}
+
 export async function listFiles(paths: readonly string[], warnings: Warning[]): Promise<File[]> {
   if (paths.length === 0 || paths.some((path) => typeof path !== 'string')) {
     throw new InputError('Give the name of a file or a folder of positions, or a list of names.');
   }
   const lists: File[][] = [];
-  for (const path of paths.toSorted(naturalOrder)) {
+  for (const path of (await Promise.all(paths.map(expand))).flat().sort(naturalOrder)) {
     const stats = path === '-' ? undefined : await statOf(path);
     lists.push(stats?.isDirectory() ? await filesIn(path, warnings) : [{ path, size: stats?.size ?? 0 }]);
   }

@@ -1,4 +1,5 @@
 /** The readers run in a browser as they are. */
+
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -6,6 +7,7 @@ import { gzipSync } from 'node:zlib';
 import { rolldown } from 'rolldown';
 import { expect, test } from 'vitest';
 import { csv, dump, gdf, gsd, mat, npy, snapshots, xyz } from '../formats/samples.js';
+import { dcd, gro } from '../formats/trajectory-samples.js';
 import { hasPython, PYTHON, ROOT, scratchFolder } from '../support/places.js';
 
 const CHROMIUM = ['/usr/bin/chromium', '/usr/bin/chromium-browser'].find(existsSync);
@@ -27,7 +29,8 @@ test.skipIf(!CHROMIUM)('Chromium reads the files that are given to a page', asyn
   const data = snapshots(11);
   const files = join(folder, 'files');
   mkdirSync(files);
-  for (const write of [csv, dump, xyz, gdf, gsd, mat, npy]) writeFileSync(join(files, write.name), write(data));
+  for (const write of [csv, dump, xyz, gdf, gsd, mat, npy, dcd, gro])
+    writeFileSync(join(files, write.name), write(data));
   writeFileSync(join(files, 'cut.gz'), gzipSync(dump([...data, data[0]]).slice(0, -99)).subarray(0, -9));
   if (hasPython('pandas', 'scipy.io', 'tables', 'h5py', 'openpyxl')) {
     execFileSync(PYTHON, ['-W', 'ignore', join(ROOT, 'test/formats/write-formats.py'), join(files, 'csv'), files]);

@@ -21,7 +21,7 @@ describe.skipIf(!hasSharedData || !hasProgram('lmp'))('the spline fit of attract
 
   test('has the same pair energy to 0.005 kT', () => {
     const { r, u } = result.potential;
-    const rows = energiesInLammps(folder, r[0], r.at(-2), r.length - 1);
+    const rows = energiesInLammps(folder, [r[0], r.at(-2)], r.length - 1);
     const worst = Math.max(...rows.map(([, energy], i) => Math.abs(energy - u[i])));
     console.log(`The energies differ by at most ${worst.toPrecision(2)} kT.`);
     expect(worst).toBeLessThan(0.005);

@@ -67,7 +67,7 @@ test('options that contradict each other, and a result with no interaction, are 
 
 test.skipIf(!hasProgram('lmp'))('LAMMPS reads the table and gives the same energy and force', () => {
   expect(pairfit(['export', saved, '--to', 'lammps', '--output', join(folder, 'pair.table')]).status).toBe(0);
-  for (const [r, u, f] of energiesInLammps(folder, 1.61, 3.99, 333)) {
+  for (const [r, u, f] of energiesInLammps(folder, [1.61, 3.99], 333)) {
     expect(u).toBeCloseTo(energy(r), 4);
     expect(f).toBeCloseTo(force(r), 2);
   }

@@ -4,11 +4,20 @@ import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/base/errors.js';
 import { reciprocalVectors } from '../../src/frames/window.js';
-import { scratchFolder } from '../support/places.js';
+import { pairfit, scratchFolder } from '../support/places.js';
 import { csv, dump, gdf, gdfText, gsd, mat, nested, npy, readerIn, rowsOf, snapshots, xyz } from './samples.js';
+import { dcd, gro, h5md, lammpsData } from './trajectory-samples.js';
 
 const read = readerIn(scratchFolder());
 const data = snapshots(3, 5);
+
+const TRAJECTORIES = {
+  DCD: dcd(data),
+  'DCD with fixed particles': dcd(data, { bigEndian: true, fixed: 2 }),
+  gro: gro(data),
+  'LAMMPS data': lammpsData(snapshots(1, 60)[0]),
+  H5MD: await h5md(data, { edges: [64, 64] }),
+};
 
 const FILES = {
   CSV: csv(data),
@@ -25,6 +34,8 @@ const FILES = {
   npy: npy(data),
   npz: zipSync({ 'positions.npy': npy(data) }, { mtime: '2020-01-01' }),
   MATLAB: mat(data),
+  'appended npy': Buffer.concat([npy(data), npy(data)]),
+  ...TRAJECTORIES,
 };
 
 const INSERTS = ['\n', '"', ',', ' ', '-', 'e999', '99999999999', '0', '\0', '\xff\xff\xff\x7f', '\xff\xff\xff\xff'];
@@ -68,4 +79,28 @@ test.each(Object.keys(FILES))('a corrupted %s file gives valid frames or our own
     else if (!(outcome instanceof InputError)) throw outcome;
   });
   await fc.assert(property, { seed: 7, numRuns: 100 });
+});
+
+test.each(Object.keys(TRAJECTORIES))('a truncated %s file is refused', async (format) => {
+  const file = Buffer.from(TRAJECTORIES[format]);
+  // Text that ends with a whole frame is a whole file.
+  const endsAFrame = (length) => format === 'gro' && /64\.0{5}\n?$/.test(file.toString('latin1', 0, length));
+  const property = fc.asyncProperty(fc.integer({ min: 0, max: file.length - 2 }), async (length) => {
+    fc.pre(!endsAFrame(length));
+    await expect(read(file.subarray(0, length))).rejects.toThrow(InputError);
+  });
+  await fc.assert(property, { seed: 7, numRuns: 60 });
+});
+
+test.each([
+  ['DCD', dcd(data).fill(0x7f, 8, 12)],
+  ['gro', gro(data).replace('\n5\n', '\n200000000\n')],
+  ['LAMMPS data', lammpsData(data[0]).replace('5 atoms', '200000000 atoms')],
+  ['H5MD', TRAJECTORIES.H5MD.subarray(0, -9)],
+])('a %s file that claims more than it holds gets exit 2 and one line, in a small heap', (_, input) => {
+  const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=100' };
+  expect(pairfit(['inspect', '-'], { input, env })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^pairfit: .*\n$/),
+  });
 });

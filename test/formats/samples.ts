@@ -12,6 +12,16 @@ export function snapshots(frames = 4, particles = 30, dimension = 2): number[][]
   return Array.from({ length: frames }, () => Array.from({ length: particles }, position));
 }
 
+/** Frames in which each particle stays within 1 of its place. */
+export function video(frames: number, particles: number): number[][][] {
+  const [places, ...steps] = snapshots(frames + 1, particles);
+  return steps.map((points) =>
+    points.map((step, i) => step.map((value, k) => places[i][k] + Math.floor(16 * value) / 1024)),
+  );
+}
+
+export const transposed = (rows) => rows[0].map((_, column) => rows.map((row) => row[column]));
+
 /** The positions in frames, in the shape that `snapshots` gives. */
 export function nested({ coordinates, dimension, offsets }): number[][][] {
   return Array.from({ length: offsets.length - 1 }, (_, frame) =>

@@ -37,12 +37,6 @@ test.each([
   expect(codes(frames).filter((code) => code !== 'columns-guessed')).toEqual([]);
 });
 
-test('a stack of particles × frames is told from one of frames × particles', async () => {
-  const video = snapshots(8).map((steps) => steps.map((step, i) => step.map((value, k) => data[0][i][k] + value / 64)));
-  expect(nested(await read(npy(video)))).toEqual(video);
-  expect(nested(await read(npy(video[0].map((_, i) => video.map((points) => points[i])))))).toEqual(video);
-});
-
 describe('boxes', () => {
   test('of a 2D run, and of a slab', async () => {
     expect((await read(dump(data))).window).toEqual({ origin: [0, 0], size: [64, 64], periodic: [true, true] });

@@ -32,6 +32,13 @@ test('one file a frame, named or in a folder, in natural order', async () => {
   expect([nested(frames), codes(frames)]).toEqual([data, ['files-skipped', 'files-skipped']]);
 });
 
+test('wildcards that the shell left are expanded, in folders too', async () => {
+  save('wild1', { 'f10.csv': csv([data[1]]), 'f9.csv': csv([data[0]]), '.f1.csv': '', 'notes.txt': '' });
+  save('wild2', { 'f1.csv': csv([data[2]]) });
+  expect(nested(await readFrames(join(folder, 'wild?', '*.csv')))).toEqual(data.slice(0, 3));
+  await expect(readFrames(join(folder, 'wild1', '*.npy'))).rejects.toThrow(/No file matches/);
+});
+
 test('videos that each count from 0 follow each other, with tracks of their own', async () => {
   const video = (frames) =>
     `frame,x,y,particle\n${frames.flatMap((points, f) => points.map((p, i) => [f, p, i])).join('\n')}\n`;

@@ -20,5 +20,6 @@ test('shows how the file was understood, with its text made safe', async () => {
     'Edges      open',
     'Density    0.0375 per µm²',
     'Notes      Values are separated by semicolons, with decimal commas.',
+    "           There is no box, so the window is the data's extent; --window sets it.",
   ]);
 });

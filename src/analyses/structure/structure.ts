@@ -11,9 +11,11 @@ import {
   resolveOptions,
 } from '../../base/options.js';
 import { VERSION } from '../../base/version.js';
+import { dataWarnings } from '../../diagnose/data-warnings.js';
 import type { Frames } from '../../frames/frames.js';
 import { SELECT_OPTIONS, selectFrames } from '../../frames/select.js';
 import { withRunner } from '../../measure/runner.js';
+import { wallIndex } from '../../measure/wall.js';
 import { bjerrumLengthIn, POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
 import { type Analysis, SCHEMA_VERSION, type Structure, summarise } from '../result.js';
 import { ASSESS_OPTIONS } from '../sample/options.js';
@@ -74,6 +76,10 @@ export async function structure(all: Frames, options: StructureOptions = {}): Pr
     settings: { ...definedOptions(resolved), maxDistance: binWidth * measured.r.length, binWidth },
     structure: measured,
     ...(classic && { classic }),
-    warnings: [...frames.warnings, ...(medium?.warnings ?? []), ...closureWarnings(measured, frames)],
+    warnings: [
+      ...dataWarnings(frames, measured.r[wallIndex(measured)]),
+      ...(medium?.warnings ?? []),
+      ...closureWarnings(measured, frames),
+    ],
   };
 }

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { CHECK_OPTIONS, check } from '../../analyses/check/check.js';
 import { pickOptions } from '../../base/options.js';
 import { potentialCsv } from '../../formats/potential-csv.js';
-import { READ_OPTIONS } from '../../formats/read-sources.js';
+import { READ_OPTIONS } from '../../formats/read-options.js';
 import { readFrames } from '../../node/read-frames.js';
 import { describeCheck } from '../../present/check-summary.js';
 import { addOptions } from '../command.js';

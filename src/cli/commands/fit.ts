@@ -3,7 +3,7 @@ import { FIT_OPTIONS } from '../../analyses/fit/fit.js';
 import { ASSESS_OPTIONS } from '../../analyses/sample/options.js';
 import { InputError } from '../../base/errors.js';
 import { pickOptions } from '../../base/options.js';
-import { READ_OPTIONS } from '../../formats/read-sources.js';
+import { READ_OPTIONS } from '../../formats/read-options.js';
 import { addOptions } from '../command.js';
 import { addInput } from '../input.js';
 import { addOutput, type OutputOptions } from '../output.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { INSPECT_OPTIONS, inspect } from '../../analyses/inspect.js';
 import { pickOptions } from '../../base/options.js';
-import { READ_OPTIONS } from '../../formats/read-sources.js';
+import { READ_OPTIONS } from '../../formats/read-options.js';
 import { readFrames } from '../../node/read-frames.js';
 import { describeData } from '../../present/data-summary.js';
 import { addOptions } from '../command.js';
@@ -18,6 +18,9 @@ export function define(command: Command): void {
     });
     const codes = result.warnings.map(({ code }) => code);
     const diagnosis = codes.length > 0 ? `Warnings: ${codes.join(', ')}.` : 'No defects were found.';
-    await deliver(result, options, { describe: () => `${describeData(result.data).trimEnd()}\n\n${diagnosis}` });
+    await deliver(result, options, {
+      showsNotes: true,
+      describe: () => `${describeData(result.data).trimEnd()}\n\n${diagnosis}`,
+    });
   });
 }

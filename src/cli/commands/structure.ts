@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { STRUCTURE_OPTIONS, structure } from '../../analyses/structure/structure.js';
 import { pickOptions } from '../../base/options.js';
-import { READ_OPTIONS } from '../../formats/read-sources.js';
+import { READ_OPTIONS } from '../../formats/read-options.js';
 import { readFrames } from '../../node/read-frames.js';
 import { structureTables } from '../../present/structure-csv.js';
 import { describeStructure } from '../../present/structure-summary.js';

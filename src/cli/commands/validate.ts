@@ -15,7 +15,8 @@ import { VALIDATE_FIT_OPTIONS, validateFit } from '../../analyses/validate-fit/v
 import { InputError } from '../../base/errors.js';
 import { flagOf, pickOptions } from '../../base/options.js';
 import { columnsCsv } from '../../formats/potential-csv.js';
-import { READ_OPTIONS, type ReadOptions } from '../../formats/read-sources.js';
+import { READ_OPTIONS } from '../../formats/read-options.js';
+import type { ReadOptions } from '../../formats/read-sources.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';
 import { readFrames } from '../../node/read-frames.js';
 import { describeFitValidation, describeValidation } from '../../present/validation-summary.js';

@@ -1,58 +1,70 @@
 /** A sheet is read as text, so that titles, units and blank rows follow the same rules as in a CSV file. */
-
-import { zipSync } from 'fflate';
-import readXlsxFile from 'read-excel-file/universal';
 import { InputError } from '../../base/errors.js';
-import { chunksOf, encode, latin1 } from '../bytes.js';
-import { checkColumnCount } from '../limits.js';
+import { type Chunks, encode } from '../bytes.js';
 import type { Reading } from '../reading.js';
-import { chooseDataset } from '../tables/datasets.js';
+import { chooseDatasets } from '../tables/datasets.js';
 import { namesCoordinates } from '../tables/names.js';
+import { addMembers, addSeries } from '../tables/series.js';
+import type { Table } from '../tables/table.js';
 import { readDelimited } from '../text/delimited.js';
 import { Lines } from '../text/lines.js';
+import { type Sheet, sheetsOf } from './sheets.js';
 
-const MAX_CELLS = 50_000_000;
+/** Up to so many empty rows in succession, and so many columns, keep their places, and so their numbers in messages. */
+const KEPT_BLANK = 40;
 
-/** The parser fills in the rectangle up to a sheet's last cell, so that is measured first. */
-function checkRectangle(xml: Uint8Array, name: string): void {
-  const text = latin1(xml);
-  let [rows, columns] = [0, 0];
-  for (const [, letters = '', digits] of text.matchAll(/\sr=["']([A-Z]*)(\d+)["']/g)) {
-    rows = Math.max(rows, Number(digits));
-    columns = Math.max(
-      columns,
-      [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0),
-    );
+/** How many cells of the rectangle there may be for each that holds anything. */
+const SPARSEST = 200;
+
+async function* textOf({ rows }: Sheet, name: string): Chunks {
+  const filled = rows.flatMap(({ cells }) => Object.keys(cells).map(Number));
+  const used = new Set(filled);
+  const near = Math.max(-1, ...[...used].filter((column) => column < KEPT_BLANK));
+  const columns = [...new Set([...Array(near + 1).keys(), ...used])].sort((a, b) => a - b);
+  if (rows.length * columns.length > SPARSEST * filled.length) {
+    throw new InputError(`The cells in ${name} are scattered, and form no table. Save the positions apart.`);
   }
-  checkColumnCount(columns, name);
-  if (rows * Math.max(columns, 1) > MAX_CELLS) {
-    throw new InputError(
-      `${name} has a sheet of ${rows} × ${columns} cells; the limit is ${MAX_CELLS}. Save the positions as CSV.`,
-    );
+  let [text, last] = ['', 0];
+  for (const { number, cells } of rows) {
+    const line = columns.map((column) => cells[column]?.replace(/[\t\r\n"\0]/g, ' ') ?? '').join('\t');
+    text += `${'\n'.repeat(Math.max(0, Math.min(number - last - 1, KEPT_BLANK)))}${line}\n`;
+    last = number;
+    if (text.length < 2 ** 20) continue;
+    yield encode(text);
+    text = '';
   }
+  yield encode(text);
 }
 
-function cellText(cell: unknown): string {
-  return cell instanceof Date ? String(cell.getTime()) : String(cell ?? '').replace(/[\t\r\n"\0]/g, ' ');
+/** A sheet that holds nothing but a rectangle of numbers. */
+function asMatrix({ rows }: Sheet): Table | undefined {
+  const width = rows[0].cells.length;
+  const isNumbers = (cells: string[]) => cells.filter((cell) => Number.isFinite(Number(cell))).length === width;
+  const numbered = rows[0].cells.every((cell, column) => cell === String(column));
+  if (numbered || !rows.every(({ cells }) => cells.length === width && isNumbers(cells))) return undefined;
+  return { rows: rows.length, width, column: (index) => rows.map(({ cells }) => cells[index]) };
 }
 
 export async function readWorkbook(entries: Record<string, Uint8Array>, reading: Reading): Promise<void> {
-  for (const [path, xml] of Object.entries(entries)) {
-    if (path.includes('worksheets/')) checkRectangle(xml, reading.name);
-  }
-  const all = await readXlsxFile(zipSync(entries, { level: 0 }).buffer as ArrayBuffer).catch((error: Error) => {
-    throw new InputError(
-      `${reading.name} is a damaged workbook (${error.message.slice(0, 200)}). Save it again, or as CSV.`,
-    );
-  });
-  const sheets = all.filter(({ data }) => data.length > 0).map(({ sheet, data }) => ({ name: sheet, data }));
+  const sheets = sheetsOf(entries, reading.name);
   if (sheets.length === 0) throw new InputError(`Every sheet of ${reading.name} is empty.`);
-  const hasHeader = (rows: unknown[][]) => rows.slice(0, 100).some((row) => namesCoordinates(row.map(cellText)));
-  const { name, data } = chooseDataset(sheets, (sheet) => (hasHeader(sheet.data) ? sheet.data.length : 0), reading);
-
-  const text = encode(data.map((row) => `${row.map(cellText).join('\t')}\n`).join(''));
-  const source = { name: `sheet "${name}" of ${reading.name}`, head: text, chunks: chunksOf(text), cutShort: false };
-  await readDelimited(new Lines(source, reading.notes), reading, false);
+  const hasHeader = ({ rows }: Sheet) =>
+    rows.slice(0, 100).some(({ cells }) => namesCoordinates(cells.filter(Boolean)));
+  const sizes = new Map(sheets.map((sheet) => [sheet, hasHeader(sheet) ? sheet.rows.length : 0]));
+  const chosen = chooseDatasets(sheets, (sheet) => sizes.get(sheet) ?? 0, reading);
+  const matrices = chosen.flatMap((sheet) => {
+    const content = asMatrix(sheet);
+    return content ? { name: sheet.name, content } : [];
+  });
+  if (matrices.length === chosen.length) await addSeries(matrices, reading);
+  else {
+    await addMembers(chosen, reading, (sheet) => {
+      const name = `sheet "${sheet.name}" of ${reading.name}`;
+      const source = { name, head: new Uint8Array(0), chunks: textOf(sheet, name), cutShort: false };
+      return readDelimited(new Lines(source, reading.dialect), reading, chosen.length > 1);
+    });
+  }
+  // The text was made here, so its spelling says nothing of the file.
+  reading.dialect.clear();
   reading.format = 'Excel workbook';
-  reading.notes.add(`The positions come from the sheet "${name}".`);
 }

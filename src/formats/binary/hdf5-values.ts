@@ -1,11 +1,11 @@
 /** The values of an HDF5 dataset, checked against the limits and read once they are wanted. */
 
-import { type Dataset, type Metadata, Module } from 'h5wasm';
+import { type Dataset, type Group, type Metadata, Module } from 'h5wasm';
 import { InputError } from '../../base/errors.js';
 import { product } from '../../base/numbers.js';
 import type { Values } from '../../frames/add-columns.js';
 import { tooLargeUnpacked } from '../limits.js';
-import type { NdArray } from '../tables/table.js';
+import { type NdArray, Unreadable } from '../tables/table.js';
 import { ndArray, readValues, type Scalar } from './numbers.js';
 
 const [INTEGER, FLOAT, STRING, BITFIELD, ENUM] = [0, 1, 3, 4, 8];
@@ -25,9 +25,26 @@ export interface Column {
   values(): Values;
 }
 
-function scalarOf({ type, size, signed, littleEndian, vlen }: Metadata): Scalar | undefined {
+/** Numbers arrive little-endian, whatever the file has. */
+function scalarOf({ type, size, signed, vlen }: Metadata): Scalar | undefined {
   const kind = { [INTEGER]: signed ? 'i' : 'u', [FLOAT]: 'f', [STRING]: 'S', [BITFIELD]: 'u', [ENUM]: 'i' }[type];
-  return kind && !vlen ? { kind, size, littleEndian } : undefined;
+  return kind && !vlen ? { kind, size, littleEndian: true } : undefined;
+}
+
+/** An enumeration stands for its names. */
+function named(values: Values, { enum_type: enumeration }: Metadata): Values {
+  if (!enumeration) return values;
+  const names = new Map(Object.entries(enumeration.members).map(([name, code]) => [code, name]));
+  return Array.from(values, (code) => names.get(Number(code)) ?? code);
+}
+
+export function attribute(node: Group | Dataset, name: string): string {
+  return Object.hasOwn(node.attrs, name) && node.attrs[name].shape ? String(node.attrs[name].value) : '';
+}
+
+function spend(budget: Budget, bytes: number): void {
+  budget.used += bytes;
+  if (budget.used > budget.limit) throw tooLargeUnpacked(budget.name, budget.limit);
 }
 
 /** The bytes as they are, since the library's own reading of records makes an object of each. */
@@ -42,8 +59,8 @@ function lazyBytes(dataset: Dataset, budget: Budget): () => Uint8Array {
       );
     }
     const size = product(dataset.shape ?? []) * dataset.metadata.size;
-    budget.used += size;
-    const address = budget.used <= budget.limit && Module._malloc(Math.max(1, size));
+    spend(budget, size);
+    const address = Module._malloc(Math.max(1, size));
     if (!address) throw tooLargeUnpacked(budget.name, budget.limit);
     try {
       Module.get_dataset_data(dataset.file_id, dataset.path, null, null, null, BigInt(address));
@@ -55,13 +72,20 @@ function lazyBytes(dataset: Dataset, budget: Budget): () => Uint8Array {
   };
 }
 
-/** Undefined unless it holds numbers or short text. MATLAB lists the axes of its arrays backwards. */
+/** Undefined unless it holds numbers or text. MATLAB lists the axes of its arrays backwards. */
 export function arrayOf(dataset: Dataset, budget: Budget, fromMatlab = false): NdArray | undefined {
   const { shape, metadata } = dataset;
   const type = scalarOf(metadata);
-  return type && shape
-    ? ndArray(lazyBytes(dataset, budget), type, fromMatlab ? shape.toReversed() : shape, fromMatlab)
-    : undefined;
+  if (shape?.length === 1 && metadata.type === STRING && metadata.vlen) {
+    const along = () => {
+      spend(budget, 64 * shape[0]);
+      return dataset.value as string[];
+    };
+    return { shape, along };
+  }
+  if (!type || !shape) return undefined;
+  const array = ndArray(lazyBytes(dataset, budget), type, fromMatlab ? shape.toReversed() : shape, fromMatlab);
+  return { shape: array.shape, along: (axis, from) => named(array.along(axis, from), metadata) };
 }
 
 /** The columns of a dataset of records. `namesOf` names the values of a field, which may hold several. */
@@ -69,13 +93,19 @@ export function columnsOf(dataset: Dataset, budget: Budget, namesOf: (field: str
   const bytes = lazyBytes(dataset, budget);
   const { compound_type: record, size } = dataset.metadata;
   const rows = product(dataset.shape ?? []);
-  return (record?.members ?? []).flatMap((member) => {
+  const members = record?.members ?? [];
+  // The library turns the bytes of a record round only if none of its fields is little-endian already.
+  const turned = members.every(({ littleEndian }) => !littleEndian);
+  return members.flatMap((member) => {
     const type = scalarOf(member.array_type ?? member);
     const names = namesOf(member.name);
-    if (!type || names.length * type.size !== member.size) return [];
     return names.map((name, k) => ({
       name,
-      values: () => readValues(bytes(), type, rows, member.offset + k * type.size, size),
+      values() {
+        if (!type || names.length * type.size !== member.size) throw new Unreadable('nested or variable-length values');
+        const stored = { ...type, littleEndian: turned || member.littleEndian };
+        return named(readValues(bytes(), stored, rows, member.offset + k * type.size, size), member);
+      },
     }));
   });
 }

@@ -6,10 +6,14 @@ import { product } from '../../base/numbers.js';
 import { latin1 } from '../bytes.js';
 import type { Input } from '../input.js';
 import { unpackedLimit } from '../limits.js';
+import { NETCDF } from '../not-read.js';
 import type { Reading } from '../reading.js';
-import { addDatasets, type Dataset as Found } from '../tables/datasets.js';
-import { arrayOf, type Budget, columnsOf } from './hdf5-values.js';
-import { attribute, dataFrameOf, tableOfColumns } from './pandas.js';
+import { addDatasets } from '../tables/datasets.js';
+import type { Dataset as Found } from '../tables/series.js';
+import { unreadable } from '../tables/table.js';
+import { addH5md, particleGroups } from './h5md.js';
+import { arrayOf, attribute, type Budget, columnsOf } from './hdf5-values.js';
+import { dataFrameOf, tableOfColumns } from './pandas.js';
 
 /** Groups can hold themselves, so the search is bounded. */
 const MAX_DEPTH = 8;
@@ -52,7 +56,8 @@ function findDatasets(file: File, budget: Budget, fromMatlab: boolean): Found[] 
         (!attribute(node, 'MATLAB_empty') && /^(double|single|u?int)/.test(attribute(node, 'MATLAB_class')))
       ) {
         const content = arrayOf(node, budget, fromMatlab);
-        if (content) found.push({ name, content });
+        if (content || node.shape.length === 1)
+          found.push({ name, content: content ?? unreadable(node.shape, 'objects') });
       }
     }
   };
@@ -73,7 +78,9 @@ export async function readHdf5(input: Input, reading: Reading): Promise<void> {
   try {
     file = new File(path, 'r');
     const budget = { name: input.name, limit: unpackedLimit(bytes.length), used: 0 };
-    await addDatasets(findDatasets(file, budget, fromMatlab), reading, fromMatlab);
+    if (attribute(file, 'Conventions').includes('AMBER')) throw new InputError(`${input.name} ${NETCDF}`);
+    if (particleGroups(file).length > 0) await addH5md(file, budget, reading);
+    else await addDatasets(findDatasets(file, budget, fromMatlab), reading, fromMatlab);
   } catch (error) {
     if (error instanceof InputError) throw error;
     const text = String((error as Error).message ?? error);

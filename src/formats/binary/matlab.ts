@@ -7,7 +7,9 @@ import { inflate } from '../inflate.js';
 import type { Input } from '../input.js';
 import { unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';
-import { addDatasets, type Dataset } from '../tables/datasets.js';
+import { addDatasets } from '../tables/datasets.js';
+import type { Dataset } from '../tables/series.js';
+import { unreadable } from '../tables/table.js';
 import { damaged, ndArray, readNumbers, readValues, scalar } from './numbers.js';
 
 const NUMBER_TYPES: Record<number, string> = {
@@ -23,7 +25,7 @@ const NUMBER_TYPES: Record<number, string> = {
   13: 'u8',
 };
 const [MATRIX, COMPRESSED] = [14, 15];
-const [CELL, STRUCT, FIRST_NUMERIC, LAST_NUMERIC, OPAQUE] = [1, 2, 6, 15, 17];
+const [CELL, STRUCT, TEXT, FIRST_NUMERIC, LAST_NUMERIC, OPAQUE] = [1, 2, 4, 6, 15, 17];
 const COMPLEX_FLAG = 0x800;
 const MAX_DEPTH = 8;
 
@@ -121,6 +123,10 @@ class MatFile {
     const ownName = latin1(next().data, 0, 256);
     const name = path ?? ownName;
     const count = product(shape);
+    const isNumbers = kind >= FIRST_NUMERIC && kind <= LAST_NUMERIC && !(flags & COMPLEX_FLAG);
+    if (!isNumbers && kind !== STRUCT && kind !== TEXT && count > 1 && shape.includes(count) && !name.endsWith('}')) {
+      this.datasets.push({ name, content: unreadable(shape, kind === CELL ? 'cells' : 'sparse or complex numbers') });
+    }
     if (kind === CELL) {
       for (let cell = 1; cell <= count; cell++) this.addMatrix(next().data, `${name}{${cell}}`, depth + 1);
     } else if (kind === STRUCT) {
@@ -131,7 +137,7 @@ class MatFile {
         for (const field of fields)
           this.addMatrix(next().data, `${name}${count > 1 ? `(${item})` : ''}/${field}`, depth + 1);
       }
-    } else if (kind >= FIRST_NUMERIC && kind <= LAST_NUMERIC && !(flags & COMPLEX_FLAG) && name && count > 0) {
+    } else if (isNumbers && name && count > 0) {
       // Whatever their class, numbers are stored in the smallest type that holds them.
       const { type: code, data } = next();
       const type = scalar(NUMBER_TYPES[code] ?? 'V0', this.littleEndian);

@@ -4,7 +4,10 @@ import { InputError } from '../../base/errors.js';
 import { product } from '../../base/numbers.js';
 import type { Values } from '../../frames/add-columns.js';
 import { viewOf } from '../bytes.js';
-import type { NdArray } from '../tables/table.js';
+import { type NdArray, Unreadable } from '../tables/table.js';
+import { decode } from '../text/encoding.js';
+
+const LONGEST_TEXT = 200;
 
 type Getter = (view: DataView, at: number, littleEndian: boolean) => number;
 
@@ -24,7 +27,7 @@ const GETTERS: Record<string, Getter> = {
     view.getUint32(at + (little ? 4 : 0), little) * 2 ** 32 + view.getUint32(at + (little ? 0 : 4), little),
 };
 
-/** How one value is stored. Besides numbers, S is text in bytes and U is text in 32-bit characters. */
+/** How one value is stored. Besides numbers, S is text in UTF-8 and U is text in 32-bit characters. */
 export interface Scalar {
   kind: string;
   size: number;
@@ -55,13 +58,18 @@ export function readNumbers(bytes: Uint8Array, type: Scalar, count: number, star
 /** As `readNumbers`, but text is read too. */
 export function readValues(bytes: Uint8Array, type: Scalar, count: number, start = 0, step = type.size): Values {
   if (isNumber(type)) return readNumbers(bytes, type, count, start, step);
-  if (type.kind !== 'S' && type.kind !== 'U') {
-    throw new InputError(`Values of the type ${type.kind}${type.size} are not read. Save them as float64 or integers.`);
-  }
-  const letter = scalar(type.kind === 'U' ? 'u4' : 'u1', type.littleEndian);
+  if (type.kind !== 'S' && type.kind !== 'U') throw new Unreadable(`values of the type ${type.kind}${type.size}`);
+  const letter = scalar('u4', type.littleEndian);
   return Array.from({ length: count }, (_, index) => {
-    const codes = readNumbers(bytes, letter, Math.min(type.size / letter.size, 200), start + index * step);
-    return String.fromCharCode(...codes).replace(/\0.*/s, '');
+    const at = start + index * step;
+    const text =
+      type.kind === 'S'
+        ? bytes.subarray(at, at + Math.min(type.size, LONGEST_TEXT))
+        : readNumbers(bytes, letter, Math.min(type.size / 4, LONGEST_TEXT), at);
+    const letters = text.subarray(0, text.includes(0) ? text.indexOf(0) : undefined);
+    return letters instanceof Uint8Array
+      ? decode(letters)
+      : String.fromCodePoint(...letters.map((code) => Math.min(code, 0x10ffff)));
   });
 }
 

@@ -6,7 +6,8 @@ import { latin1, viewOf } from '../bytes.js';
 import type { Input } from '../input.js';
 import type { Reading } from '../reading.js';
 import { addDatasets } from '../tables/datasets.js';
-import type { NdArray, Table } from '../tables/table.js';
+import { addSeries, type Dataset } from '../tables/series.js';
+import { type NdArray, type Table, unreadable } from '../tables/table.js';
 import { decode } from '../text/encoding.js';
 import { damaged, ndArray, readValues, type Scalar } from './numbers.js';
 
@@ -16,11 +17,6 @@ const MAX_HEADER_BYTES = 2 ** 20;
 function typeOf(description: unknown, name: string): Scalar {
   const [, order, kind, size] =
     /^([<>|=]?)([a-zA-Z])(\d*)/.exec(typeof description === 'string' ? description : '') ?? [];
-  if (kind === 'O') {
-    throw new InputError(
-      `${name} holds pickled Python objects, which are not safe to load. Save an array of numbers, or a CSV table.`,
-    );
-  }
   if (!size)
     throw new InputError(
       `${name} has a type of array that is not read. Save plain numbers, or fields that are not nested.`,
@@ -61,7 +57,8 @@ function recordFields(descr: unknown[], name: string) {
   return { fields, size };
 }
 
-export function parseNpy(bytes: Uint8Array, name: string): Table | NdArray {
+/** The array at the start of `bytes`, and where it ends. Pickled objects are never unpacked, so they have no end. */
+export function parseNpy(bytes: Uint8Array, name: string): { content: Table | NdArray; end?: number } {
   if (bytes.length < 12 || latin1(bytes, 0, 6) !== '\x93NUMPY') throw damaged(name, 0, 'there is no NumPy header');
   const version = bytes[6];
   if (version < 1 || version > 3) throw damaged(name, 6, `version ${version} of .npy is unknown`);
@@ -74,18 +71,22 @@ export function parseNpy(bytes: Uint8Array, name: string): Table | NdArray {
   if (!isShape(shape) || typeof fortran !== 'boolean')
     throw damaged(name, from, 'the header does not describe an array');
 
+  const types = Array.isArray(descr) ? descr.map((field) => field?.[1]) : [descr];
+  if (types.some((type) => /^\|?O/.test(String(type)))) return { content: unreadable(shape, 'pickled Python objects') };
+
   const record = Array.isArray(descr) ? recordFields(descr, name) : undefined;
   const size = record?.size ?? typeOf(descr, name).size;
   const count = product(shape);
   const data = bytes.subarray(start);
-  if (size === 0 || count * size !== data.length) {
+  if (size === 0 || count * size > data.length) {
     throw damaged(
       name,
       Math.min(bytes.length, start + count * size),
       `an array of ${shape.join(' × ')} takes ${count * size} bytes, and there are ${data.length}`,
     );
   }
-  if (!record) return ndArray(() => data, typeOf(descr, name), shape, fortran);
+  const end = start + count * size;
+  if (!record) return { content: ndArray(() => data, typeOf(descr, name), shape, fortran), end };
   const { fields } = record;
   const names = fields.map((field) => field.name);
   // Records in a grid of frames × particles.
@@ -94,10 +95,33 @@ export function parseNpy(bytes: Uint8Array, name: string): Table | NdArray {
     if (index < fields.length) return readValues(data, fields[index].type, count, fields[index].offset, size);
     return Float64Array.from({ length: count }, (_, at) => (fortran ? at % shape[0] : Math.floor(at / shape[1])));
   };
-  return { rows: count, width: names.length, names, column };
+  return { content: { rows: count, width: names.length, names, column }, end };
 }
 
+export function pickled(name: string): InputError {
+  return new InputError(
+    `${name} holds pickled Python objects, which are not safe to load. Save an array of numbers, or a CSV table.`,
+  );
+}
+
+/** Calling `np.save` again and again on one open file leaves the arrays end to end. */
 export async function readNpy(input: Input, reading: Reading): Promise<void> {
-  const content = parseNpy(await input.whole(), input.name);
-  await addDatasets([{ name: '', content }], reading);
+  const bytes = await input.whole();
+  const arrays: Dataset[] = [];
+  for (let at = 0; at < bytes.length; ) {
+    const name = `array ${arrays.length + 1}`;
+    const { content, end } = parseNpy(bytes.subarray(at), at ? `The array at byte ${at} of ${input.name}` : input.name);
+    if (end === undefined) throw pickled(input.name);
+    arrays.push({ name, content });
+    at += end;
+  }
+  const axesOf = ({ content }: Dataset) => ('shape' in content ? content.shape.length : 2);
+  const tables = arrays.filter((array) => [2, 3].includes(axesOf(array)));
+  if (arrays.length === 1 || tables.length === 0) return addDatasets([{ ...arrays[0], name: '' }], reading);
+  if (reading.options.dataset !== undefined) return addDatasets(tables, reading);
+  const left = tables.length < arrays.length ? ` Only the ${tables.length} tables among them were read.` : '';
+  reading.notes.add(
+    `There are ${arrays.length} arrays, end to end.${left} --dataset "${tables[0].name}" reads one alone.`,
+  );
+  await addSeries(tables, reading);
 }

@@ -8,6 +8,12 @@ import type { Reading } from '../reading.js';
 import { addTable } from '../tables/table.js';
 import { damaged } from './numbers.js';
 
+/** The library's own dates stop at whole milliseconds, which would merge the frames of a fast camera. */
+const MILLISECONDS = {
+  timestampFromMicroseconds: (time: bigint) => Number(time) / 1e3,
+  timestampFromNanoseconds: (time: bigint) => Number(time) / 1e6,
+};
+
 async function addRows(bytes: Uint8Array, reading: Reading): Promise<void> {
   const file = bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.length) as ArrayBuffer;
   const metadata = parquetMetadata(file);
@@ -35,6 +41,7 @@ async function addRows(bytes: Uint8Array, reading: Reading): Promise<void> {
       metadata,
       columns: [names[index]],
       compressors: Object.fromEntries(checked),
+      parsers: MILLISECONDS,
       onChunk({ columnData, rowStart }) {
         for (let row = 0; row < columnData.length; row++) {
           const cell = columnData[row];

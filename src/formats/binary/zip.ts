@@ -6,10 +6,11 @@ import { viewOf } from '../bytes.js';
 import type { Input } from '../input.js';
 import { tooLargeUnpacked, unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';
-import { addDatasets, type Dataset } from '../tables/datasets.js';
+import { addDatasets } from '../tables/datasets.js';
+import type { Dataset } from '../tables/series.js';
 import { decode } from '../text/encoding.js';
 import { damaged } from './numbers.js';
-import { parseNpy } from './numpy.js';
+import { parseNpy, pickled } from './numpy.js';
 
 const MAX_ENTRIES = 1_000_000;
 const DIRECTORY_ENTRY = 0x02014b50;
@@ -62,23 +63,21 @@ export async function readZip(input: Input, reading: Reading): Promise<void> {
 
   reading.format = 'NumPy .npz';
   const datasets: Dataset[] = [];
-  const refusals: InputError[] = [];
+  let holdsRows = false;
+  let objects: string | undefined;
   for (const [path, bytes] of Object.entries(entries).filter(([path]) => path.endsWith('.npy'))) {
     const name = path.slice(0, -4);
-    try {
-      const content = parseNpy(bytes, `"${name}" in ${input.name}`);
-      datasets.push({ name, content });
-    } catch (error) {
-      // Settings pickled beside the positions need not be read.
-      if (!(error instanceof InputError && error.message.includes('pickled'))) throw error;
-      refusals.push(error);
+    const { content, end } = parseNpy(bytes, `"${name}" in ${input.name}`);
+    // Settings pickled beside the positions need not be read.
+    if (end === undefined) {
+      objects ??= `"${name}" in ${input.name}`;
       reading.notes.add(`"${name}" holds pickled objects, and was not read.`);
-    }
+    } else if (end < bytes.length) throw damaged(`"${name}" in ${input.name}`, end, 'the array ends before its entry');
+    if (end !== undefined || ('shape' in content && content.shape.length === 1)) datasets.push({ name, content });
+    holdsRows ||= end !== undefined && (!('shape' in content) || content.shape.length > 0);
   }
-  const holdsRows = ({ content }: Dataset) => !('shape' in content) || content.shape.length > 0;
-  if (datasets.some(holdsRows)) return addDatasets(datasets, reading);
-  throw (
-    refusals[0] ??
-    new InputError(`${input.name} is a zip archive, but not .npz or .xlsx. Unpack it, or save the table as CSV.`)
-  );
+  if (holdsRows) return addDatasets(datasets, reading);
+  throw objects
+    ? pickled(objects)
+    : new InputError(`${input.name} is a zip archive, but not .npz or .xlsx. Unpack it, or save the table as CSV.`);
 }

@@ -4,17 +4,17 @@ import { ROLES, type Role } from '../../frames/collector.js';
 import type { Reading } from '../reading.js';
 import { quote } from '../text/cells.js';
 import { guessColumns } from './guess.js';
-import { type Assignment, parseName, recognise, unitOf } from './names.js';
+import { type Assignment, coordinateNote, frameCandidates, parseName, recognise, unitOf } from './names.js';
 
 export interface Heading {
   width: number;
   names?: string[];
-  /** From a row of units below the names. */
+  /** From a row of units below the names, or a column of them. */
   units?: string[];
   /** The columns that could fill each role, where the format has names of its own. */
   known?: Partial<Record<Role, number[]>>;
-  /** The first rows as numbers, column by column. Only asked for where there are no names. */
-  sample?(): Promise<ArrayLike<number>[]> | ArrayLike<number>[];
+  /** The first rows of a column, as numbers. Asked for only where the names leave a doubt. */
+  sample?(column: number): Promise<number[]>;
 }
 
 function listNames({ names, width }: Heading): string {
@@ -61,8 +61,9 @@ async function choose(heading: Heading, reading: Reading): Promise<Assignment> {
   const given = reading.options.columns;
   const { roles = {}, listed = false } = given ?? {};
   if (!heading.names && !given && heading.sample) {
-    if (reading.guessed?.width === heading.width) return reading.guessed.assignment;
-    return guessColumns(await heading.sample(), reading);
+    const sample: number[][] = [];
+    for (let column = 0; column < heading.width; column++) sample.push(await heading.sample(column));
+    return guessColumns(sample, reading);
   }
   // Beside a header that has these very names, "x,y,frame" means those columns, in whatever order they stand.
   // A list that skips columns can only mean their places.
@@ -82,26 +83,68 @@ async function choose(heading: Heading, reading: Reading): Promise<Assignment> {
   return { ...Object.fromEntries(found.filter(([, column]) => !Object.values(chosen).includes(column))), ...chosen };
 }
 
+/** Of several columns that could be the frame, the first that divides the rows: ImageJ leaves `Frame` at 1 in a stack. */
+async function chooseFrame(first: number, { names = [], sample }: Heading, reading: Reading): Promise<number> {
+  const candidates = frameCandidates(names);
+  if (candidates.length < 2 || !sample || candidates[0] !== first) return first;
+  const distinct = async (column: number) => {
+    const values = await sample(column);
+    return { count: values.every(Number.isNaN) ? Infinity : new Set(values).size, rows: values.length };
+  };
+  let frame = first;
+  for (const column of (await distinct(first)).count > 1 ? [] : candidates.slice(1)) {
+    const { count, rows } = await distinct(column);
+    if (frame === first && count > 1 && count <= rows / 2) frame = column;
+  }
+  const others = candidates.filter((column) => column !== frame).map((column) => quote(names[column]));
+  reading.notes.add(
+    `The frame is ${quote(names[frame])}, and not ${others.join(' or ')}; --columns frame=NAME chooses another.`,
+  );
+  return frame;
+}
+
+function noCoordinates(heading: Heading, file: string): InputError {
+  const kind = /^(EDGE|TRACK)_(?:X_LOCATION|DURATION|TIME)$/m.exec(heading.names?.join('\n') ?? '')?.[1];
+  const remedy = kind
+    ? `This is TrackMate's table of ${kind.toLowerCase()}s. Export its table of spots instead.`
+    : `Say which they are, by name or number, as in --columns ${heading.width > 2 ? 'x=2,y=3,frame=1' : 'x=1,y=2'}.`;
+  return new InputError(`${file} has no columns for x and y. ${listNames(heading)}. ${remedy}`);
+}
+
+/** Chooses the columns, and notes each choice that the names left open and the options did not make. */
+async function decide(heading: Heading, reading: Reading): Promise<Assignment> {
+  const assignment = await choose(heading, reading);
+  const { x, y, z, frame } = assignment;
+  if (x === undefined || y === undefined) throw noCoordinates(heading, reading.name);
+  const given = reading.options.columns?.roles ?? {};
+  if (!heading.names || heading.known) return assignment;
+  const note = !given.x && coordinateNote(heading.names, z === undefined ? [x, y] : [x, y, z]);
+  if (note) reading.notes.add(note);
+  if (frame !== undefined && !given.frame) assignment.frame = await chooseFrame(frame, heading, reading);
+  return assignment;
+}
+
+/** Tables with one key are read alike. */
+export function headingKey({ width, names, known }: Heading): string {
+  return JSON.stringify([width, names, known]);
+}
+
 /** Assigns the columns, and tells `reading` their names and their unit. */
 export async function assignColumns(heading: Heading, reading: Reading): Promise<Assignment> {
-  const assignment = await choose(heading, reading);
-  if (assignment.x === undefined || assignment.y === undefined) {
-    throw new InputError(
-      `${reading.name} has no columns for x and y. ${listNames(heading)}. ` +
-        'Say which they are, by name or number, as in --columns x=2,y=3,frame=1.',
-    );
-  }
+  const key = headingKey(heading);
+  const assignment = reading.assignments.get(key) ?? (await decide(heading, reading));
+  reading.assignments.set(key, assignment);
   const columns: Record<string, string> = {};
   for (const role of ROLES) {
     const column = assignment[role];
     if (column !== undefined && role !== 'noise') columns[role] = heading.names?.[column] || `column ${column + 1}`;
   }
-  const axes = [assignment.x, assignment.y, assignment.z ?? assignment.x];
+  const axes = [assignment.x, assignment.y, assignment.z];
   reading.describe(
     columns,
-    axes.map((column) => unitText(heading, column)),
+    axes.map((column) => unitText(heading, column ?? -1)),
   );
   // trackpy's error stays in pixels when the coordinates are converted.
-  if (reading.lengthUnit === 'um') delete assignment.noise;
+  if (typeof reading.units[0] === 'number') delete assignment.noise;
   return assignment;
 }

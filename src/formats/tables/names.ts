@@ -8,6 +8,8 @@ export type Assignment = Partial<Record<Role, number>>;
 const UNITS: [RegExp, number | 'px'][] = [
   [/^(px|pix|pixels?|voxels?)$/, 'px'],
   [/^([uμæ?\ufffd]m|âμm|î1⁄4m|ï¿1⁄2m|¦ìm|ƒêm|microns?|micromet(er|re)s?)$/, 1],
+  [/^bohr$/, 5.29177210903e-5],
+  [/^(å|[aå]ngstr(o|ö|oe)ms?)$/, 1e-4],
   [/^(nm|nanomet(er|re)s?)$/, 1e-3],
   [/^(mm|millimet(er|re)s?)$/, 1e3],
   [/^cm$/, 1e4],
@@ -36,9 +38,16 @@ export function parseName(name: string): ColumnName {
     [, stem, unit] = /^(.+?)(?:[\s_,]in)?[\s_/.,]+([^\s_/.,]+)\.?$/.exec(text) ?? [];
     // x_m may be the metre or ImageJ's centre of mass, and the answer would differ by a million.
     const isUnit = stem && ((unitOf(unit) && !/_m$/i.test(text)) || /^(s|ms|sec|seconds)$/i.test(unit));
-    if (!isUnit) return { key: keyOf(text) };
+    if (!isUnit) return withJoinedUnit(text);
   }
   return { key: keyOf(stem), unit };
+}
+
+/** A unit may follow the name of a coordinate with nothing between them, as in xnm. */
+function withJoinedUnit(text: string): ColumnName {
+  const [, stem, unit] = /^(.+?)([nuμm]m|microns?|px|pix|pixels?)$/i.exec(text) ?? [];
+  const isCoordinate = stem && COORDINATES.some((family) => family.includes(keyOf(stem)));
+  return isCoordinate ? { key: keyOf(stem), unit } : { key: keyOf(text) };
 }
 
 function keyOf(text: string): string {
@@ -49,33 +58,72 @@ function keyOf(text: string): string {
 const COORDINATES =
   '* position* pos* *position *pos *coordinate *coord coord* *m centroid* *centroid center* centre* *center *centre locationcenter* *c *u'
     .split(' ')
-    .map((pattern) => [...'xyz'].map((axis) => pattern.replace('*', axis)))
-    // scikit-image numbers the axes of an image, with x last.
-    .concat([
-      ['centroid2', 'centroid1', 'centroid0'],
-      ['centroid1', 'centroid0', 'z'],
-    ]);
+    .map((pattern) => [...'xyz'].map((axis) => pattern.replace('*', axis)));
+
+/** Names that number their axes. */
+const NUMBERED = ['centroid', 'weightedcentroid', 'centroidweighted'];
+
+/** In order of preference. */
+const FRAMES =
+  'frame frames framenumber frameno framenum framenr frameid frameindex frameidx imagenumber slice timestep step snapshot timepoint t time positiont timestamp'.split(
+    ' ',
+  );
 
 /** In order of preference. A bare `id` is no track: it often numbers the detections. */
 const OTHERS: [Role, string[]][] = [
-  [
-    'frame',
-    'frame frames framenumber frameno framenum framenr frameid frameindex frameidx imagenumber slice timestep step snapshot timepoint t time positiont timestamp'.split(
-      ' ',
-    ),
-  ],
+  ['frame', FRAMES],
   ['track', 'particle trackid track trajectory trajectoryid particleid traj trackno tracknumber'.split(' ')],
   ['type', ['type', 'species', 'typeid', 'particletype', 'element']],
   ['noise', ['ep', 'epx']],
 ];
 
+const keysOf = (names: string[]) => names.map((name) => parseName(name).key);
+
+/** scikit-image counts the axes of an image from 0, and ends with x. MATLAB counts from 1, and starts with x. */
+function numberedFamily(stem: string, keys: string[]): string[] {
+  const present = [0, 1, 2, 3, 4].map((axis) => stem + axis).filter((key) => keys.includes(key));
+  if (present.length > 3) return [];
+  return keys.includes(`${stem}0`) ? present.reverse() : [1, 2, 3].map((axis) => stem + axis);
+}
+
+/** The keys of x, y and z in each family of names that has the first two here, best first. */
+function familiesIn(keys: string[]): string[][] {
+  const numbered = NUMBERED.map((stem) => numberedFamily(stem, keys));
+  return [...COORDINATES, ...numbered].filter(([x, y]) => keys.includes(x) && keys.includes(y));
+}
+
+/** What there is to say, if the names left a choice of coordinates. `chosen` are the columns of x, y and perhaps z. */
+export function coordinateNote(names: string[], chosen: number[]): string | undefined {
+  const keys = keysOf(names);
+  const families = familiesIn(keys);
+  const [best = []] = families;
+  const plain = chosen.every(
+    (column, axis) => keys[column] === best[axis] && keys.indexOf(keys[column]) === keys.lastIndexOf(keys[column]),
+  );
+  if (families.length === 1 && plain && !/\d/.test(best[0])) return undefined;
+  const roles = chosen.map((column, axis) => `${'xyz'[axis]} is "${names[column]}"`);
+  return `Of the columns, ${roles.join(', ')}; --columns chooses others.`;
+}
+
+/** The columns that could be the frame, best first, and one for each name. */
+export function frameCandidates(names: string[]): number[] {
+  const keys = keysOf(names);
+  return FRAMES.map((key) => keys.indexOf(key)).filter((column) => column >= 0);
+}
+
+/** The column that gives the unit of each row, as Imaris writes; or −1. */
+export function unitColumn(names: string[] = []): number {
+  return keysOf(names).findIndex((key) => /^(length|position|spatial)?units?$/.test(key));
+}
+
 /** For each role that these names fill, the columns that could. */
 export function recognise(names: string[]): Partial<Record<Role, number[]>> {
-  const keys = names.map((name) => parseName(name).key);
+  const keys = keysOf(names);
   const where = (key: string) => [...keys.keys()].filter((column) => keys[column] === key);
   const found: Partial<Record<Role, number[]>> = {};
-  const family = COORDINATES.find(([x, y]) => keys.includes(x) && keys.includes(y)) ?? COORDINATES[0];
-  const wanted: [Role, string[]][] = [['x', [family[0]]], ['y', [family[1]]], ['z', [family[2], 'z']], ...OTHERS];
+  const [family = COORDINATES[0]] = familiesIn(keys);
+  const depths = [family[2], ...COORDINATES.map(([, , z]) => z)];
+  const wanted: [Role, string[]][] = [['x', [family[0]]], ['y', [family[1]]], ['z', depths], ...OTHERS];
   for (const [role, spellings] of wanted) {
     const key = spellings.find((spelling) => keys.includes(spelling));
     if (key) found[role] = where(key);

@@ -1,11 +1,14 @@
 /** Tables and arrays, as binary formats hold them. */
 import { InputError } from '../../base/errors.js';
 import { addColumns, numberOf, type Values } from '../../frames/add-columns.js';
-import { MAX_FRAMES, MAX_POSITIONS, type Role, SLOT } from '../../frames/collector.js';
+import { MAX_POSITIONS, type Role, SLOT } from '../../frames/collector.js';
 import { checkColumnCount } from '../limits.js';
 import type { Reading } from '../reading.js';
+import { quote } from '../text/cells.js';
 import { assignColumns } from './assign.js';
-import { GUESS_ROWS } from './guess.js';
+import { chooseFraming } from './framing.js';
+import { type Assignment, unitColumn, unitOf } from './names.js';
+import { GUESS_ROWS } from './profile.js';
 
 export interface Table {
   rows: number;
@@ -20,83 +23,105 @@ export interface NdArray {
   along(axis: number, from: number[]): Values;
 }
 
-/** Positions in rows; or in columns, where there are few rows and many columns. */
-export function tableOf(matrix: NdArray): Table {
+/** Thrown for the values of a column that exists, but cannot be read. The message says what it holds. */
+export class Unreadable extends InputError {}
+
+/** Keeps such values in their place, so that a table cannot lose a column unnoticed. */
+export function unreadable(shape: number[], holds: string): NdArray {
+  return {
+    shape,
+    along() {
+      throw new Unreadable(holds);
+    },
+  };
+}
+
+/** A matrix with its positions in rows or, if `transposed`, in columns. */
+export function tableOf(matrix: NdArray, transposed: boolean): Table {
   const [rows, width] = matrix.shape;
-  if (rows <= 16 && width > 16) return { rows: width, width: rows, column: (index) => matrix.along(1, [index, 0]) };
+  if (transposed) return { rows: width, width: rows, column: (index) => matrix.along(1, [index, 0]) };
   return { rows, width, column: (index) => matrix.along(0, [0, index]) };
 }
 
-/** `where` names the table in messages. */
-export async function addTable(table: Table, reading: Reading, where = reading.name): Promise<void> {
-  checkColumnCount(table.width, where);
-  if (table.rows > MAX_POSITIONS)
-    throw new InputError(`${where} claims ${table.rows} rows; the limit is ${MAX_POSITIONS}.`);
-  if (table.rows === 0) return;
-  const sample = async () => {
-    const columns: number[][] = [];
-    for (let index = 0; index < table.width; index++) {
-      const values = await table.column(index);
-      columns.push(
-        Array.from({ length: Math.min(table.rows, GUESS_ROWS) }, (_, row) => numberOf(values[row]) ?? Number.NaN),
-      );
-    }
-    return columns;
-  };
+/** The first rows of a column as numbers, with NaN for all else. */
+export async function sampleOf(table: Table, index: number, rows = GUESS_ROWS): Promise<number[]> {
+  const values = await readable(table, index);
+  return Array.from({ length: Math.min(table.rows, rows) }, (_, row) =>
+    values instanceof Unreadable ? Number.NaN : (numberOf(values[row]) ?? Number.NaN),
+  );
+}
+
+async function readable(table: Table, index: number): Promise<Values | Unreadable> {
+  try {
+    return await table.column(index);
+  } catch (error) {
+    if (error instanceof Unreadable) return error;
+    throw error;
+  }
+}
+
+/** The unit of every column, where one of them holds it. */
+async function unitsOf(table: Table, reading: Reading, where: string): Promise<string[] | undefined> {
+  const index = unitColumn(table.names);
+  if (index < 0 || reading.options.fileUnit) return undefined;
+  const values = await readable(table, index);
+  if (values instanceof Unreadable) {
+    const message = `The column of units in ${reading.name} holds ${values.message}, and was not read. Give --file-unit.`;
+    reading.warn({ code: 'column-skipped', message });
+    return undefined;
+  }
+  const texts = [...new Set(Array.from(values))].map(String).filter(unitOf);
+  if (new Set(texts.map(unitOf)).size > 1) {
+    throw new InputError(
+      `The rows of ${where} differ in their unit. Convert them to one, or name it with --file-unit.`,
+    );
+  }
+  return new Array(table.width).fill(texts[0] ?? '');
+}
+
+/** Adds the rows of a table whose columns have their roles. `where` names it in messages. */
+export async function addAssigned(
+  table: Table,
+  assignment: Assignment,
+  reading: Reading,
+  where: string,
+): Promise<void> {
   const columns: Partial<Record<Role, Values>> = {};
-  for (const [role, index] of Object.entries(await assignColumns({ ...table, sample }, reading))) {
-    const values = await table.column(index);
-    if (values.length !== table.rows)
-      throw new InputError(`${where} is damaged: its columns differ in length. Save it again.`);
-    columns[role as Role] = values;
+  for (const [role, index] of Object.entries(assignment) as [Role, number][]) {
+    const values = await readable(table, index);
+    if (values instanceof Unreadable) {
+      const cause = `The column ${quote(table.names?.[index] ?? role)} of ${reading.name} holds ${values.message}`;
+      const remedy = 'Save it as numbers, as with astype(float) in Python, or save the table as CSV.';
+      if (SLOT[role] <= SLOT.frame) throw new InputError(`${cause}, which are not read. ${remedy}`);
+      reading.warn({ code: 'column-skipped', message: `${cause}, so it does not give the ${role}. ${remedy}` });
+      delete reading.columns?.[role];
+    } else if (values.length === table.rows) columns[role] = values;
+    else throw new InputError(`${where} is damaged: its columns differ in length. Save it again.`);
   }
   addColumns(reading.collector, columns, reading.skipped, (row) => `row ${row + 1} of ${where}`);
 }
 
-/** The diagonal of the rectangle that holds the positions along one axis of a stack. */
-function reachAlong(stack: NdArray, axis: number): number {
-  const spans = [0, 1].map((k) => {
-    const values = Float64Array.from(stack.along(axis, [0, 0, k]), Number)
-      .filter(Number.isFinite)
-      .sort();
-    return values[values.length - 1] - values[0];
-  });
-  return Math.hypot(...spans);
+export function checkSize({ rows, width }: Pick<Table, 'rows' | 'width'>, where: string): void {
+  checkColumnCount(width, where);
+  if (rows > MAX_POSITIONS) throw new InputError(`${where} claims ${rows} rows; the limit is ${MAX_POSITIONS}.`);
 }
 
-/** Which axes of a stack count the frames, the particles and the coordinates. */
-function axesOf(stack: NdArray, reading: Reading, fromMatlab: boolean): number[] {
-  const [, second, third] = stack.shape;
-  const isSpace = (size: number) => size === 2 || size === 3;
-  // One particle in the course of time wanders less far than the particles of one frame lie apart.
-  if (isSpace(third) && (second > 3 || !fromMatlab)) {
-    return second > 3 && reachAlong(stack, 1) < 0.5 * reachAlong(stack, 0) ? [1, 0, 2] : [0, 1, 2];
-  }
-  if (fromMatlab && isSpace(second)) return [2, 0, 1];
-  if (reading.options.columns && third > 1) return [0, 1, 2];
-  throw new InputError(
-    `${reading.name} holds an array of ${stack.shape.join(' × ')}, not frames × particles × 2 or 3 coordinates. ` +
-      'Save it in that shape, or list what the last axis holds, as in --columns x,y,_,_.',
-  );
-}
-
-/** Adds an array with three axes: frames, particles and coordinates. */
-export async function addStack(stack: NdArray, reading: Reading, fromMatlab: boolean): Promise<void> {
-  if (stack.shape.includes(0)) return;
-  const axes = axesOf(stack, reading, fromMatlab);
-  const [frames, rows, width] = axes.map((axis) => stack.shape[axis]);
-  if (frames > MAX_FRAMES) throw new InputError(`${reading.name} claims ${frames} frames; the limit is ${MAX_FRAMES}.`);
-  const meanings = [0, 1, 2].map((axis) => ['frames', 'particles', 'coordinates'][axes.indexOf(axis)]);
-  reading.notes.add(`The array of ${stack.shape.join(' × ')} was read as ${meanings.join(' × ')}.`);
-  reading.framed = true;
-  const names = reading.options.columns?.listed || width > 3 ? undefined : [...'xyz'].slice(0, width);
-  for (let frame = 0; frame < frames; frame++) {
-    const column = (index: number) =>
-      stack.along(
-        axes[1],
-        [0, 1, 2].map((axis) => [frame, 0, index][axes.indexOf(axis)]),
-      );
-    reading.collector.row[SLOT.frame] = frame;
-    await addTable({ rows, width, names, column }, reading, `frame ${frame} of ${reading.name}`);
-  }
+/** Adds a table, and returns the roles of its columns. `isMember` means that it is one of a series. */
+export async function addTable(
+  table: Table,
+  reading: Reading,
+  where = reading.name,
+  isMember = false,
+): Promise<Assignment> {
+  checkSize(table, where);
+  if (table.rows === 0) return {};
+  const heading = {
+    ...table,
+    units: await unitsOf(table, reading, where),
+    sample: (index: number) => sampleOf(table, index),
+  };
+  const assignment = await assignColumns(heading, reading);
+  await chooseFraming(assignment, heading, reading, isMember);
+  await addAssigned(table, assignment, reading, where);
+  return assignment;
 }

@@ -1,35 +1,59 @@
 /** Tables of text: trackpy, TrackMate, ImageJ, Mosaic, spreadsheets, and plain columns of numbers. */
 
+import { InputError } from '../../base/errors.js';
 import { isMissing } from '../../frames/add-columns.js';
-import { type Role, SLOT } from '../../frames/collector.js';
+import { type Role, SLOT, SPARE_SLOT } from '../../frames/collector.js';
 import { naturalOrder } from '../../frames/natural-order.js';
 import type { Reading } from '../reading.js';
 import { assignColumns } from '../tables/assign.js';
-import { GUESS_ROWS } from '../tables/guess.js';
-import { type Assignment, namesCoordinates, parseName } from '../tables/names.js';
+import { chooseFraming } from '../tables/framing.js';
+import { type Assignment, namesCoordinates, unitColumn, unitOf } from '../tables/names.js';
+import { GUESS_ROWS } from '../tables/profile.js';
 import { COMMENT, isNumeric, parseNumber, splitCells, stopsEarly } from './cells.js';
 import { findDecimal, SEPARATORS } from './dialect.js';
 import { type Layout, readLayout } from './layout.js';
 import type { Lines } from './lines.js';
 import { type Field, RowScanner } from './scanner.js';
 
-/** The programs that a column's name gives away. */
-const WRITERS: [string, string][] = [
-  ['positionx', 'TrackMate'],
-  ['npscore', 'Mosaic'],
-  ['ecc', 'trackpy'],
-  ['slice', 'ImageJ'],
+/** The programs that the names of columns give away. */
+const WRITERS: [RegExp, string][] = [
+  [/^POSITION_X$/, 'TrackMate'],
+  [/^Collection$/, 'Imaris'],
+  [/^NPscore$/i, 'Mosaic'],
+  [/^ecc$/i, 'trackpy'],
+  [/^Slice$/i, 'ImageJ'],
 ];
 
 const SUMMARY = /^(totals?|sum|mean|average|sd|min|max|count)\b/i;
 
-async function sampleNumbers(lines: Lines, { separator, decimal, width }: Layout): Promise<number[][]> {
-  const text = await lines.peek(GUESS_ROWS, 2 ** 22);
-  const rows = text.filter((line) => !COMMENT.test(line)).map((line) => splitCells(line, separator));
-  const whole = rows.filter((cells) => cells.length >= width && cells.some(Boolean));
-  return Array.from({ length: width }, (_, column) =>
-    whole.map((cells) => parseNumber(cells[column], decimal) ?? Number.NaN),
-  );
+/** Gives the first rows of a column as numbers. The lines are split once, when a column is first asked for. */
+function sampler(lines: Lines, { separator, decimal, width }: Layout): (column: number) => Promise<number[]> {
+  let rows: string[][] | undefined;
+  return async (column) => {
+    rows ??= (await lines.peek(GUESS_ROWS, 2 ** 22))
+      .filter((line) => !COMMENT.test(line))
+      .map((line) => splitCells(line, separator))
+      .filter((cells) => cells.length >= width && cells.some(Boolean));
+    return rows.map((cells) => parseNumber(cells[column], decimal) ?? Number.NaN);
+  };
+}
+
+/** Where a column gives the unit: that of the first rows, and a field that holds the other rows to it. */
+function unitField(
+  { names, rows }: Layout,
+  lines: Lines,
+  reading: Reading,
+): { unit: string; field: Field } | undefined {
+  const column = unitColumn(names);
+  const unit = rows.map((cells) => cells[column] ?? '').find(unitOf);
+  if (!unit || reading.options.fileUnit) return undefined;
+  const lookUp = (text: string) => {
+    if ((unitOf(text) ?? unitOf(unit)) === unitOf(unit)) return 0;
+    throw new InputError(
+      `The rows of ${lines.name} differ in their unit: ${unit} and ${text}. Convert them to one, or name it with --file-unit.`,
+    );
+  };
+  return { unit, field: { name: 'Unit', column, slot: SPARE_SLOT, optional: true, lookUp } };
 }
 
 /** Numbers names as they come, such as those of image files in place of frame numbers. */
@@ -98,8 +122,8 @@ function fewestCells({ rows, width, separator }: Layout, fields: Field[]): numbe
   return [...Array(width).keys()].findLastIndex(needed) + 1;
 }
 
-/** `asSaved` is false where the text was made from another format, so its separator says nothing of the file. */
-export async function readDelimited(lines: Lines, reading: Reading, asSaved = true): Promise<void> {
+/** Adds a table, and returns the roles of its columns. `isMember` means that it is one of a series. */
+export async function readDelimited(lines: Lines, reading: Reading, isMember = false): Promise<Assignment> {
   const { collector, skipped } = reading;
   const wanted = Object.values(reading.options.columns?.roles ?? {}).filter((name) => !/^(\d+|none)$/i.test(name));
   const layout = await readLayout(
@@ -107,20 +131,29 @@ export async function readDelimited(lines: Lines, reading: Reading, asSaved = tr
     (names) => namesCoordinates(names) || (wanted.length > 1 && wanted.every((name) => names.includes(name))),
   );
   const { names, separator } = layout;
-  const assignment = await assignColumns({ ...layout, sample: () => sampleNumbers(lines, layout) }, reading);
+  const stated = unitField(layout, lines, reading);
+  const units = stated ? new Array(layout.width).fill(stated.unit) : layout.units;
+  const heading = { ...layout, units, sample: sampler(lines, layout) };
+  const assignment = await assignColumns(heading, reading);
+  await chooseFraming(assignment, heading, reading, isMember);
+  if (layout.passedOver) {
+    reading.notes.add(
+      `Line ${layout.passedOver} has another count of numbers than the rows below it, and was skipped. If it gives a box, repeat that with --window.`,
+    );
+  }
   const coordinates = [assignment.x, assignment.y] as number[];
   const inCoordinates = layout.rows.flatMap((cells) => coordinates.map((column) => cells[column] ?? ''));
   if (inCoordinates.some((cell) => /[.,]/.test(cell))) layout.decimal = findDecimal(inCoordinates);
 
-  const writer = WRITERS.find(([key]) => names?.some((name) => parseName(name).key === key))?.[1];
+  const writer = WRITERS.find(([mark]) => names?.some((name) => mark.test(name)))?.[1];
   reading.format = writer ? `${writer} table` : 'text table';
-  if (asSaved)
-    reading.notes.add(
-      `Values are separated by ${SEPARATORS[separator]}${layout.decimal === ',' ? ', with decimal commas' : ''}.`,
-    );
+  reading.dialect.add(
+    `Values are separated by ${SEPARATORS[separator]}${layout.decimal === ',' ? ', with decimal commas' : ''}.`,
+  );
 
   const frameNames = new Map<string, number>();
   const fields = fieldsOf(assignment, layout, reading, frameNames);
+  if (stated && !fields.some(({ column }) => column === stated.field.column)) fields.push(stated.field);
   const here = () => `line ${lines.line} of ${lines.name}`;
   const onSkip = () => skipped.add(here);
   const ignores = asides(layout, assignment, reading, onSkip);
@@ -133,11 +166,12 @@ export async function readDelimited(lines: Lines, reading: Reading, asSaved = tr
     const ranks = new Map([...frameNames.keys()].sort(naturalOrder).map((name, rank) => [frameNames.get(name), rank]));
     for (const frame of collector.frames.slice(firstFrame)) frame.label = ranks.get(frame.label) as number;
   }
-  if (!lines.cutShort) return;
+  if (!lines.cutShort) return assignment;
   const where = `line ${lines.line + 1}`;
   if (collector.grouped && collector.frames.length > 1) reading.dropTruncated(where);
   else {
     const message = `${lines.name} ends in the middle of ${where}, which was dropped. Rows may be missing: check that the file is complete.`;
     reading.warn({ code: 'truncated-frame', message });
   }
+  return assignment;
 }

@@ -7,22 +7,16 @@ import { assignColumns } from '../tables/assign.js';
 import { quote } from './cells.js';
 import type { Lines } from './lines.js';
 import type { RowScanner } from './scanner.js';
-import { parseCount, readRows, snapshotScanner } from './snapshot.js';
+import { lammpsUnit, numbers, parseCount, readRows, snapshotScanner } from './snapshot.js';
 
 /** The endings of the coordinates' names, best first: plain, unwrapped, scaled, and scaled and unwrapped. */
 const STYLES = ['', 'u', 's', 'su'];
 
-function numbers(text: string, count: number, lines: Lines): number[] {
-  const values = text.trim().split(/\s+/).map(Number);
-  if (text.trim() === '' || values.length < count || !values.every(Number.isFinite)) {
-    throw lines.error(`expected ${count === 1 ? 'a number' : `${count} numbers`}, but found ${quote(text)}.`);
-  }
-  return values;
-}
+const FLAG = /^[pfsm]{2}$/;
 
 /** The box, from the words after BOX BOUNDS and the lines below. A tilted box lists the bounds of its corners. */
 function boxOf(words: string[], rows: number[][]): Window {
-  const flags = words.filter((word) => /^[pfsm]{2}$/.test(word));
+  const flags = words.filter((word) => FLAG.test(word));
   const [xy, xz, yz] = [0, 1, 2].map((axis) => (words.includes('xy') ? (rows[axis]?.[2] ?? 0) : 0));
   const overhangs = [[0, xy, xz, xy + xz], [0, yz], [0]];
   const origin = rows.map(([low], axis) => low - Math.min(...overhangs[axis]));
@@ -74,7 +68,6 @@ export async function readLammpsDump(lines: Lines, reading: Reading): Promise<vo
   const { collector } = reading;
   let frame: { step?: number; count?: number; box?: Window } | undefined;
   let columns: AtomColumns | undefined;
-  let unit = '';
   lines.isCut = (last) => last.trim() !== '';
   for (let line = await lines.next(); line !== undefined; line = await lines.next()) {
     if (/^\s*(#|$)/.test(line)) continue;
@@ -90,8 +83,9 @@ export async function readLammpsDump(lines: Lines, reading: Reading): Promise<vo
     const kind = item.toUpperCase();
     if (kind === 'ATOMS') {
       if (frame.count === undefined) throw lines.error('the frame has no ITEM: NUMBER OF ATOMS.');
-      if (columns?.header !== rest.trim()) columns = await atomColumns(rest.trim(), unit, lines, reading);
-      collector.beginPart(frame.box);
+      if (columns?.header !== rest.trim())
+        columns = await atomColumns(rest.trim(), reading.carriedUnit, lines, reading);
+      collector.beginPart(frame.box, frame.step !== undefined);
       collector.clearRow();
       collector.row[SLOT.frame] = frame.step ?? 0;
       collector.transform = transformOf(columns, frame.box, lines);
@@ -109,13 +103,15 @@ export async function readLammpsDump(lines: Lines, reading: Reading): Promise<vo
         rows.push(numbers(text, words.includes('xy') ? 3 : 2, lines));
       }
       frame.box = boxOf(words, rows);
+      if (reading.options.periodic === undefined && !words.some((word) => FLAG.test(word))) {
+        reading.notes.add('The box has no flags such as pp, and was taken to be open; --periodic closes it.');
+      }
     } else {
       const text = await lines.next();
       if (text === undefined) break;
       if (kind === 'TIMESTEP') frame.step = numbers(text, 1, lines)[0];
       if (kind === 'NUMBER OF ATOMS') frame.count = parseCount(text, lines);
-      // A simulator's user gives other lengths in the run's own unit, so only micrometres are declared.
-      if (kind === 'UNITS' && text.trim() === 'micro') unit = 'um';
+      if (kind === 'UNITS') reading.carriedUnit = lammpsUnit(text);
     }
   }
   collector.beginPart();

@@ -12,6 +12,8 @@ export interface Layout extends Dialect {
   names?: string[];
   /** The last row between the names and the numbers, which may hold units. */
   units?: string[];
+  /** The number of a line above the rows that holds numbers, such as counts, but is no row. */
+  passedOver?: number;
   /** The first rows. */
   rows: string[][];
 }
@@ -30,7 +32,13 @@ interface Shape {
 type HeaderTest = (names: string[]) => boolean;
 
 const SAMPLE_ROWS = 24;
-const MOST_LINES_ABOVE = 2000;
+
+/** How many lines and bytes to look through for rows, in turn. */
+const PREAMBLES = [
+  [4 * SAMPLE_ROWS, 2 ** 18],
+  [2000, 2 ** 18],
+  [50_000, 2 ** 22],
+];
 
 /** Rows with gaps may come before the first that is recognised as one. */
 const MOST_LINES_BELOW = 5;
@@ -65,9 +73,17 @@ function isRow(line: string, { separator, numeric }: Shape): boolean {
   return numbers > present.length / 2 && numbers >= Math.min(2, numeric.length - 1);
 }
 
+/** A line of counts or of a box's sides differs from the rows in its number of cells. */
+function fitsShape(line: string, shape: Shape): boolean {
+  const cells = splitCells(line.replace(/\s#.*/, ''), shape.separator);
+  return isRow(line, shape) && (cells.length === shape.width || filledWidth(cells) === shape.filled);
+}
+
 /** The names in a line, which may be a comment. */
 function namesIn(line: string, { separator, width }: Shape): string[] {
-  const text = line.replace(COMMENT, '').replace(/^ *(columns|fields) *[:=]/i, '');
+  // A spreadsheet that did not split the header saves it as one quoted cell.
+  const whole = /^\s*"((?:[^"]|"")*)"[\s,;]*$/.exec(line.slice(0, 2 ** 16))?.[1].replaceAll('""', '"');
+  const text = (whole ?? line).replace(COMMENT, '').replace(/^ *(columns|fields) *[:=]/i, '');
   let names = splitCells(text, separator).map((name) => name.replace(/^'(.*)'$/, '$1'));
   // Between blanks, a unit in brackets belongs to the name before it, and names with spaces stand further apart.
   if (separator === ' ' && names.length > width) names = text.match(/\S+(\s+[([]\S*)?/g) ?? [];
@@ -76,6 +92,10 @@ function namesIn(line: string, { separator, width }: Shape): string[] {
   // NumPy writes whatever header it is given, whichever separator the rows have.
   const loose = text.trim().split(/[\s,;]+/, width + 1);
   return loose.length === width ? loose : names;
+}
+
+function areUnits(names: string[]): boolean {
+  return names.every((name) => /^([([].*[)\]])?$/.test(name));
 }
 
 /** The index of the first row, and that of the header if there is one. */
@@ -96,12 +116,18 @@ function findHeader(text: string[], shape: Shape, isHeader: HeaderTest) {
   );
   const exact = ({ names, comment }: (typeof candidates)[0]) => !comment && filledWidth(names) <= shape.width;
   // TrackMate repeats its names in three spellings, and the first are the keys.
+  const above = candidates.filter(
+    (line) =>
+      line.index < start && exact(line) && fills(line.names) && !line.names.some(isNumeric) && !areUnits(line.names),
+  );
+  const block = above
+    .filter((line, k) => above[above.length - 1].index - line.index === above.length - 1 - k)
+    .slice(-3);
   const header =
     known.find((line) => exact(line) && fills(line.names)) ??
     known.at(-1) ??
-    candidates.findLast(
-      (line) => line.index < start && exact(line) && fills(line.names) && !line.names.some(isNumeric),
-    );
+    block.find(({ names }) => names.every(Boolean)) ??
+    above.at(-1);
   return { start, header, known: known.length > 0 };
 }
 
@@ -122,16 +148,22 @@ function countsColumns(line: string, { separator }: Shape): boolean {
  * even in a comment, or with other lines between them and the rows.
  */
 export async function readLayout(lines: Lines, isHeader: HeaderTest): Promise<Layout> {
-  let text = await lines.peek(4 * SAMPLE_ROWS);
+  let text: string[] = [];
   const mostlyNumbers = (line: string) => hasNumbers(line) && /\d[\s",;|]+[-+.\d]/.test(line);
-  if (text.filter(mostlyNumbers).length < 2 * SAMPLE_ROWS) text = await lines.peek(MOST_LINES_ABOVE);
+  for (const [count, size] of PREAMBLES) {
+    if (text.filter(mostlyNumbers).length < 2 * SAMPLE_ROWS) text = await lines.peek(count, size);
+  }
   const content = text.filter(hasNumbers).slice(-SAMPLE_ROWS);
   const found = rankSeparators(content).map((separator) => {
     const shape = shapeOf(content, separator, lines.name);
     return { shape, ...findHeader(text, shape, isHeader) };
   });
   if (found.length === 0) {
-    const message = `${lines.name} holds no rows of two or more numbers. Check that it is the right file, and complete.`;
+    const [count, size] = PREAMBLES[PREAMBLES.length - 1];
+    const message =
+      text.length < count && text.join('').length < size / 2
+        ? `${lines.name} holds no rows of two or more numbers. Check that it is the right file, and complete.`
+        : `${lines.name} has no rows of numbers within the limit on a preamble, ${count} lines or ${size / 2 ** 20} MB. Remove what stands above them.`;
     throw text.filter((line) => line.trim()).length <= 1 ? new EmptyFile(message) : new InputError(message);
   }
   const matches = ({ known, header, shape }: (typeof found)[0]) => known && header?.names.length === shape.width;
@@ -140,6 +172,11 @@ export async function readLayout(lines: Lines, isHeader: HeaderTest): Promise<La
 
   let start = header ? header.index + 1 : firstRow;
   if (!header && countsColumns(text[start], shape) && text[start + 1]?.includes('.')) start++;
+  const regular = header
+    ? 0
+    : text.slice(start, start + MOST_LINES_BELOW + 1).findIndex((line) => fitsShape(line, shape));
+  const passedOver = regular > 0 ? lines.line + start + 1 : undefined;
+  start += Math.max(0, regular);
   let units: string[] | undefined;
   for (let index = start; header && index < Math.min(firstRow, start + MOST_LINES_BELOW); index++) {
     const cells = namesIn(text[index], shape);
@@ -157,5 +194,5 @@ export async function readLayout(lines: Lines, isHeader: HeaderTest): Promise<La
     .slice(0, SAMPLE_ROWS)
     .map((line) => splitCells(line, separator));
   const decimal = findDecimal(rows.flatMap((cells) => shape.numeric.map((column) => cells[column] ?? '')));
-  return { separator, decimal, width, names, units, rows };
+  return { separator, decimal, width, names, units, passedOver, rows };
 }

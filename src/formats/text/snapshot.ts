@@ -1,4 +1,4 @@
-/** What LAMMPS dumps and XYZ files share: each frame declares how many rows it has. */
+/** What the text formats of simulators share: each frame declares how many rows it has. */
 import { InputError } from '../../base/errors.js';
 import { MAX_POSITIONS, type Role, SLOT } from '../../frames/collector.js';
 import type { Reading } from '../reading.js';
@@ -6,6 +6,24 @@ import type { Assignment } from '../tables/names.js';
 import { BLANK_SEPARATED, isFraction, quote, stopsEarly } from './cells.js';
 import type { Lines } from './lines.js';
 import { type Field, RowScanner } from './scanner.js';
+
+/** The unit of length in each of LAMMPS's styles of units. `lj` has none. */
+const LAMMPS_UNITS = new Map(
+  Object.entries({ lj: '', si: 'm', cgs: 'cm', micro: 'um', nano: 'nm', real: 'Å', metal: 'Å', electron: 'bohr' }),
+);
+
+export function lammpsUnit(style: string): string {
+  return LAMMPS_UNITS.get(style.trim().toLowerCase()) ?? style.trim().slice(0, 20);
+}
+
+/** At least `count` numbers, from the line that was read last. */
+export function numbers(text: string, count: number, lines: Lines): number[] {
+  const values = text.trim().split(/\s+/).map(Number);
+  if (text.trim() === '' || values.length < count || !values.every(Number.isFinite)) {
+    throw lines.error(`expected ${count === 1 ? 'a number' : `${count} numbers`}, but found ${quote(text)}.`);
+  }
+  return values;
+}
 
 export function parseCount(text: string, lines: Lines): number {
   if (!/^\s*\d+\s*$/.test(text)) {
@@ -18,16 +36,20 @@ export function parseCount(text: string, lines: Lines): number {
   return count;
 }
 
-/** A scanner for the rows of a frame. `startsFrame` recognises a line that cannot be one of them. */
+/**
+ * A scanner for the rows of a frame. `startsFrame` recognises a line that cannot be one of them, and `labels`
+ * gives numbered types their names.
+ */
 export function snapshotScanner(
   lines: Lines,
   reading: Reading,
   assignment: Assignment,
   names: string[],
   startsFrame: RegExp,
+  labels = new Map<string, string>(),
 ): RowScanner {
   const typeOf = (name: string): number => {
-    if (assignment.type !== 0 || !isFraction(name)) return reading.collector.typeIndex(name);
+    if (assignment.type !== 0 || !isFraction(name)) return reading.collector.typeIndex(labels.get(name) ?? name);
     // The scanner counts a line once it has read it.
     throw new InputError(
       `${lines.name}, line ${lines.line + 1}: ${quote(name)} was taken for a type, but looks like a coordinate. ` +
@@ -40,7 +62,7 @@ export function snapshotScanner(
   });
   const ignores = (cells: string[], line: string) => {
     if (startsFrame.test(line)) throw lines.error('the frame has fewer rows than it declares. Mend or remove it.');
-    return cells.length === 0;
+    return cells.length === 0 || cells[0].startsWith('#');
   };
   reading.framed = true;
   const onSkip = () => reading.skipped.add(() => `line ${lines.line} of ${lines.name}`);

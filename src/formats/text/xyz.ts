@@ -1,12 +1,11 @@
 /** XYZ and extended XYZ: each frame has a count, a comment and its rows. */
-import { dot } from '../../../search/algebra.js';
 import { SLOT } from '../../frames/collector.js';
-import type { Window } from '../../frames/window.js';
+import { beginFrame, type Cell } from '../cell.js';
 import { checkColumnCount, MAX_COLUMNS } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { assignColumns } from '../tables/assign.js';
-import { GUESS_ROWS } from '../tables/guess.js';
 import { recognise } from '../tables/names.js';
+import { GUESS_ROWS } from '../tables/profile.js';
 import { isFraction, quote, splitCells } from './cells.js';
 import type { Lines } from './lines.js';
 import type { RowScanner } from './scanner.js';
@@ -22,36 +21,24 @@ function words(text: string): string[] {
   return text.match(/[^\s,[\]]+/g) ?? [];
 }
 
-/**
- * The box, and the rotation that lays its first edge along x and its second in the xy plane, found by Gram-Schmidt.
- * A lattice with no volume, as some programs write for no box, gives nothing.
- */
-function boxOf(settings: Map<string, string>, lines: Lines): { box?: Window; transform?: number[] } {
+function cellOf(settings: Map<string, string>, lines: Lines): Cell | undefined {
+  if (!settings.has('lattice')) return undefined;
   const numbers = (key: string, count: number) => {
     const values = words(settings.get(key) ?? '0 '.repeat(count)).map(Number);
     if (values.length === count && values.every(Number.isFinite)) return values;
     throw lines.error(`${key} must be ${count} numbers, not ${quote(settings.get(key) ?? '')}.`);
   };
   const lattice = numbers('lattice', 9);
-  const [a, b, c] = [0, 3, 6].map((at) => lattice.slice(at, at + 3));
-  const axes: number[][] = [];
-  for (const edge of [a, b, c.some(Boolean) ? c : [0, 0, 1]]) {
-    const rest = edge.map((value, k) => axes.reduce((left, axis) => left - dot(edge, axis) * axis[k], value));
-    axes.push(rest.map((value) => value / Math.hypot(...rest)));
-  }
-  if (!axes.flat().every(Number.isFinite)) return {};
   const flags = words(settings.get('pbc') ?? 'T T T');
   if (flags.length === 0 || !flags.every((flag) => /^(t|f|true|false|0|1)$/i.test(flag))) {
     throw lines.error(`pbc must be like "T T F", not ${quote(settings.get('pbc') ?? '')}.`);
   }
-  const box: Window = {
-    origin: axes.map((axis) => dot(axis, numbers('origin', 3))),
-    size: [a, b, c].map((edge, k) => dot(edge, axes[k])),
+  return {
+    edges: [0, 3, 6].map((at) => lattice.slice(at, at + 3)),
+    origin: numbers('origin', 3),
     periodic: [0, 1, 2].map((k) => /^[t1]/i.test(flags[k] ?? flags[0])),
-    tilt: [dot(b, axes[0]), dot(c, axes[0]), dot(c, axes[1])],
+    cell: 'anchored',
   };
-  const upright = axes.every((axis, k) => axis[k] === 1);
-  return { box, transform: upright ? undefined : axes.flatMap((axis) => [...axis, 0]) };
 }
 
 /** The names of the columns that Properties declares, as name:kind:count in turn. */
@@ -96,10 +83,10 @@ export async function readXyz(lines: Lines, reading: Reading): Promise<void> {
     const comment = await lines.next();
     unfinished = comment === undefined;
     const settings = settingsOf(comment ?? '');
-    const { box, transform } = boxOf(settings, lines);
+    const cell = cellOf(settings, lines);
     const properties = settings.get('properties');
-    if (box || properties) reading.format = 'extended XYZ';
-    if (transform) reading.notes.add('The box was turned so that its first edge lies along x.');
+    if (cell || properties) reading.format = 'extended XYZ';
+    if (cell && !settings.has('pbc')) reading.assumePeriodic();
     if (count === 0 || unfinished) continue;
 
     const [first = ''] = await lines.peek(1, 1);
@@ -125,10 +112,8 @@ export async function readXyz(lines: Lines, reading: Reading): Promise<void> {
       scanner = snapshotScanner(lines, reading, assignment, names, /^\s*\d+\s*$/);
       scanners.set(names.join(), scanner);
     }
-    collector.beginPart(box);
-    collector.clearRow();
+    beginFrame(reading, cell);
     collector.row[SLOT.frame] = frame++;
-    collector.transform = transform;
     if (!(await readRows(lines, scanner, count))) return reading.dropTruncated(`line ${lines.line + 1}`);
   }
   collector.beginPart();

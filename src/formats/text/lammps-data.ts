@@ -1,0 +1,132 @@
+/** LAMMPS's data file: a title, a header of counts and bounds, and sections, of which `Atoms` has the positions. */
+import { SLOT } from '../../frames/collector.js';
+import { beginFrame, type Cell } from '../cell.js';
+import { checkColumnCount } from '../limits.js';
+import type { Reading } from '../reading.js';
+import { assignColumns } from '../tables/assign.js';
+import { quote, splitCells } from './cells.js';
+import type { Lines } from './lines.js';
+import { lammpsUnit, numbers, parseCount, readRows, snapshotScanner } from './snapshot.js';
+
+/** The columns of each atom style, as far as z. */
+const STYLES = new Map(
+  Object.entries({
+    'id type x y z': 'atomic hybrid spin',
+    'id type q x y z': 'charge dipole dielectric',
+    'id molecule type x y z': 'molecular bond angle oxdna',
+    'id molecule type q x y z': 'full amoeba',
+    'id type diameter density x y z': 'sphere',
+    'id type flag density x y z': 'ellipsoid body peri',
+    'id molecule type diameter density x y z': 'bpm/sphere',
+    'id molecule type flag density x y z': 'line tri',
+    'id molecule template atom type x y z': 'template',
+    'id type theta x y z': 'dpd',
+    'id type rho x y z': 'mdpd',
+  }).flatMap(([columns, styles]) => styles.split(' ').map((style) => [style, columns.split(' ')])),
+);
+
+const withoutComment = (line: string) => line.replace(/#.*/, '').trim();
+
+interface Header {
+  count?: number;
+  types?: number;
+  cell: Cell & { origin: number[] };
+  /** The name of each numbered type. */
+  labels: Map<string, string>;
+  /** The comment after `Atoms`. */
+  style: string;
+}
+
+function readSetting(text: string, header: Header, lines: Lines): void {
+  const { edges, origin } = header.cell;
+  const [, values, keyword] =
+    /^(.*?)\s+(atoms|atom types|[xyz]lo\s+[xyz]hi|xy\s+xz\s+yz|[abc]vec|abc origin)$/.exec(text.slice(0, 500)) ?? [];
+  if (!keyword) return;
+  if (keyword === 'atoms') header.count = parseCount(values, lines);
+  else if (keyword === 'atom types') header.types = parseCount(values, lines);
+  else if (keyword === 'abc origin') header.cell.origin = numbers(values, 3, lines).slice(0, 3);
+  else if (keyword.endsWith('vec')) edges['abc'.indexOf(keyword[0])] = numbers(values, 3, lines).slice(0, 3);
+  else if (keyword.startsWith('xy')) [edges[1][0], edges[2][0], edges[2][1]] = numbers(values, 3, lines);
+  else {
+    const [axis, [low, high]] = ['xyz'.indexOf(keyword[0]), numbers(values, 2, lines)];
+    if (high < low) throw lines.error(`the box ends before it begins, in ${quote(text)}. Mend the line.`);
+    [origin[axis], edges[axis][axis]] = [low, high - low];
+  }
+}
+
+/** Reads as far as the line `Atoms`. */
+async function readHeader(lines: Lines): Promise<Header> {
+  const cell = { edges: [0, 1, 2].map(() => [0, 0, 0]), origin: [0, 0, 0], periodic: [true, true, true] };
+  const header: Header = { cell, labels: new Map(), style: '' };
+  let section = '';
+  for (let line = await lines.next(); line !== undefined; line = await lines.next()) {
+    const text = withoutComment(line);
+    if (text === 'Atoms') return { ...header, style: /#\s*(\S+)/.exec(line)?.[1].replace(/\/kk.*/, '') ?? '' };
+    if (/^[A-Z][A-Za-z ]+$/.test(text)) section = text;
+    else if (!section) readSetting(text, header, lines);
+    else if (section === 'Atom Type Labels' && text) header.labels.set(...(text.split(/\s+/) as [string, string]));
+  }
+  throw lines.error('the file ends with no section Atoms. Copy or save it again.');
+}
+
+/** With no style named, it is the usual one with so many columns, with or without three image flags, that has a type where it should. */
+function guessStyle(rows: string[][], { types = Infinity }: Header): string[] | undefined {
+  const isType = (cell: string) =>
+    /^[A-Za-z]/.test(cell) || (/^\d+$/.test(cell) && Number(cell) >= 1 && Number(cell) <= types);
+  return ['atomic', 'molecular', 'charge', 'full', 'sphere']
+    .map((style) => STYLES.get(style) as string[])
+    .find(
+      (names) =>
+        [0, 3].includes(rows[0].length - names.length) &&
+        rows.every(
+          (cells) =>
+            isType(cells[names.indexOf('type')]) && cells.slice(names.length).every((flag) => /^-?\d+$/.test(flag)),
+        ),
+    );
+}
+
+/** The names of the columns. With `--columns`, they may all be empty. */
+async function atomNames(lines: Lines, header: Header, count: number, reading: Reading): Promise<string[]> {
+  const text = (await lines.peek(Math.min(count, 200) + 20)).map(withoutComment).filter(Boolean);
+  const rows = text.slice(0, count).map((line) => splitCells(line, ' '));
+  if (rows.length === 0) throw lines.error('the section Atoms is empty. Copy or save the file again.');
+  checkColumnCount(rows[0].length, lines.name);
+  const stated = STYLES.get(header.style);
+  const names = stated ?? (header.style ? undefined : guessStyle(rows, header));
+  if (!reading.options.columns?.roles.x) {
+    const remedy = '--columns track=1,type=2,x=3,y=4,z=5';
+    if (!names) throw lines.error(`the atom style is not known. Say where the columns are, as in ${remedy}.`);
+    const message = `The atoms name no style, and were taken to be ${names.join(' ')}. Confirm or correct that with --columns, as in x=3,y=4,z=5.`;
+    if (!stated) reading.warn({ code: 'columns-guessed', message });
+  }
+  if (names && names.length > rows[0].length)
+    throw lines.error(`the rows are too short for the style ${header.style}. Mend that comment.`);
+  return rows[0].map((_, column) => names?.[column] ?? '');
+}
+
+export async function readLammpsData(lines: Lines, reading: Reading): Promise<void> {
+  const { collector } = reading;
+  const title = (await lines.next()) ?? '';
+  const header = await readHeader(lines);
+  const { count, cell, labels } = header;
+  if (!count) throw lines.error('the header declares no atoms. Check that it has a line such as "100 atoms".');
+  const names = await atomNames(lines, header, count, reading);
+  const roles = Object.entries({ x: 'x', y: 'y', z: 'z', track: 'id', type: 'type' }).filter(([, name]) =>
+    names.includes(name),
+  );
+  const known = Object.fromEntries(roles.map(([role, name]) => [role, [names.indexOf(name)]]));
+  const unit = lammpsUnit(/\bunits = (\w+)/.exec(title)?.[1] ?? '');
+  const assignment = await assignColumns({ width: names.length, names, known, units: names.map(() => unit) }, reading);
+  if (cell.edges[0][0]) reading.assumePeriodic();
+  beginFrame(reading, cell);
+  collector.row[SLOT.frame] = Number(/\btimestep = (\d+)/.exec(title)?.[1] ?? 0);
+  const scanner = snapshotScanner(lines, reading, assignment, names, /^\s*[A-Z][A-Za-z ]+(#|$)/, labels);
+  if (!(await readRows(lines, scanner, count))) {
+    throw lines.error(`the file ends before its ${count} atoms do. Copy or save it again.`);
+  }
+  let next = await lines.next();
+  while (next !== undefined && !withoutComment(next)) next = await lines.next();
+  if (next && !/^\s*[A-Za-z]/.test(next))
+    throw lines.error(`there are more atoms than the ${count} that the header declares. Mend the count.`);
+  collector.beginPart();
+}
