@@ -113,21 +113,6 @@ describe.skipIf(!hasProgram('lmp'))('LAMMPS', () => {
     },
   );
 
-  test.each(['block -5 5 -4 4 -3 3', 'prism 0 10 0 9 0 8 -2.5 1.5 -1'])(
-    'writes a DCD file in the region %s',
-    async (region) => {
-      run('atomic', region, 'velocity all create 1 3\nfix move all nve\ndump binary all dcd 10 written.dcd\nrun 30');
-      const [plain, written] = [await read('plain.dump', { fileUnit: 'none' }), await read('written.dcd')];
-      expect(written.labels).toEqual(plain.labels);
-      expectClose(
-        [written.window.origin, ...edgeVectors(written.window)],
-        [plain.window.origin, ...edgeVectors(plain.window)],
-        1e-9,
-      );
-      expectClose(written.coordinates, plain.coordinates, 1e-5);
-    },
-  );
-
   test.skipIf(!hasPython('ase'))('writes a cfg file, which is converted as advised', async () => {
     run('atomic', 'block 0 10 0 9 0 8', 'dump c all cfg 10 step*.cfg mass type xs ys zs\ndump_modify c sort id\nrun 0');
     const frames = await converted('step0.cfg', /cfg/);

@@ -104,3 +104,11 @@ test.each([
     stderr: expect.stringMatching(/^pairfit: .*\n$/),
   });
 });
+
+test('sizes in HDF5 that would keep its library in a loop, or take gigabytes, are refused', async () => {
+  const copy = () => Buffer.from(TRAJECTORIES.H5MD);
+  const heap = copy().indexOf('GCOL');
+  const reference = copy().indexOf(Buffer.from(Uint32Array.of('periodic'.length, heap).buffer));
+  await expect(read(copy().fill(0, heap + 16, heap + 32))).rejects.toThrow(/heap of text/);
+  await expect(read(copy().fill(0x6f, reference, reference + 4))).rejects.toThrow(/longer than the file/);
+});

@@ -12,6 +12,7 @@ import { addDatasets } from '../tables/datasets.js';
 import type { Dataset as Found } from '../tables/series.js';
 import { unreadable } from '../tables/table.js';
 import { addH5md, particleGroups } from './h5md.js';
+import { checkHeaps } from './hdf5-heaps.js';
 import { arrayOf, attribute, type Budget, columnsOf } from './hdf5-values.js';
 import { dataFrameOf, tableOfColumns } from './pandas.js';
 
@@ -67,6 +68,7 @@ function findDatasets(file: File, budget: Budget, fromMatlab: boolean): Found[] 
 
 export async function readHdf5(input: Input, reading: Reading): Promise<void> {
   const bytes = await input.whole();
+  checkHeaps(bytes, input.name);
   const fromMatlab = latin1(bytes, 0, 6) === 'MATLAB';
   if (fromMatlab) reading.format = 'MATLAB v7.3';
   // The library sees only a file system in memory, so links in the file cannot reach other files.
