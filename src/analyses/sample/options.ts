@@ -16,12 +16,16 @@ export const ASSESS_OPTIONS = {
   cutoff: length('where u is taken to be zero (default: chosen from the data)'),
   minDistance: length('the distance below which u is not measured (default: chosen from the data)'),
   orders: withDefault(list(number('the orders s of the temperatures T_h^(s)', { max: 15 }), 's,s,...'), '1,3,5,7'),
+  moves: integer('trial moves for each particle (default: fewer for more data)', { min: 0, max: 200 }),
   noise: axisLengths('correct for this localisation error, as a standard deviation on each axis', { min: 0 }),
   fitAspect: toggle('fit the scale of x relative to y, and of z in 3D'),
   excludeRegion: boxBounds('leave out this region; give more numbers for more regions'),
   ...SELECT_OPTIONS,
   blockFrames: integer('frames in each block for the error bars (default: from the correlation between frames)'),
-  seed: withDefault(integer('for the noise correction; the same seed gives the same result', { min: 0 }), 1),
+  seed: withDefault(
+    integer('for the trial moves and the noise correction; the same seed gives the same result', { min: 0 }),
+    1,
+  ),
   threads: integer('the most threads to use; the result is the same with any number (default: all cores)', {
     max: 256,
   }),
