@@ -135,6 +135,14 @@ describe('tracks', () => {
   });
 });
 
+test('a table of a series that lacks its coordinates is not left out in silence', async () => {
+  const arrays = data.flatMap((points, f) =>
+    [...(f === 2 ? 'ab' : 'xy')].map((name, k) => [`f${f}/${name}`, points.map((p) => p[k])]),
+  );
+  const frames = await read(npz({ ...Object.fromEntries(arrays), f2: data[2] }));
+  expect([nested(frames), codes(frames)]).toEqual([data.toSpliced(2, 1), ['several-datasets']]);
+});
+
 test('the documented order of axes stands, though unwrapped walks go farther than the particles lie apart', async () => {
   const walks = data.map((points, frame) => points.map(([x, y], i) => [x + 900 * frame * (i % 2 ? -1 : 1), y]));
   const frames = await read(npy(walks));
@@ -166,6 +174,7 @@ describe('names', () => {
 
   test.each([
     ['a header quoted whole', `"frame,""x"",""y"""\n${rows(data)}`],
+    ['a header quoted whole, above semicolons', `"frame,x,y"\n${rows(data).replaceAll(',', ';')}`],
     ['a preamble of 3000 lines', `${'a title\n'.repeat(3000)}${csv(data)}`],
     [
       'matrices X and Y',

@@ -58,7 +58,9 @@ export async function readWorkbook(entries: Record<string, Uint8Array>, reading:
   });
   if (matrices.length === chosen.length) await addSeries(matrices, reading);
   else {
-    await addMembers(chosen, reading, (sheet) => {
+    await addMembers(chosen, reading, async (sheet) => {
+      // A frame in which nothing was found leaves a header alone.
+      if (chosen.length > 1 && sheet.rows.length === 1 && sizes.get(sheet)) return {};
       const name = `sheet "${sheet.name}" of ${reading.name}`;
       const source = { name, head: new Uint8Array(0), chunks: textOf(sheet, name), cutShort: false };
       return readDelimited(new Lines(source, reading.dialect), reading, chosen.length > 1);

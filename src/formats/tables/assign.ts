@@ -87,9 +87,10 @@ async function choose(heading: Heading, reading: Reading): Promise<Assignment> {
 async function chooseFrame(first: number, { names = [], sample }: Heading, reading: Reading): Promise<number> {
   const candidates = frameCandidates(names);
   if (candidates.length < 2 || !sample || candidates[0] !== first) return first;
+  // A column with no numbers holds names, such as those of images, and is trusted.
   const distinct = async (column: number) => {
-    const values = await sample(column);
-    return { count: values.every(Number.isNaN) ? Infinity : new Set(values).size, rows: values.length };
+    const values = (await sample(column)).filter(Number.isFinite);
+    return { count: new Set(values).size || Infinity, rows: values.length };
   };
   let frame = first;
   for (const column of (await distinct(first)).count > 1 ? [] : candidates.slice(1)) {

@@ -42,11 +42,16 @@ function candidatesOf<T extends Named>(
   });
 }
 
+function matching<T extends Named>(pattern: string, items: T[]): T[] {
+  const fits = wildcard(pattern);
+  return items.filter(({ name }) => fits(name));
+}
+
 function findWanted<T extends Named>(dataset: string, items: T[], all: Candidate<T>[], file: string): Candidate<T> {
   const name = dataset.replace(/^\//, '');
   const stem = (candidate: Named) => candidate.name.replace(/[_{(]?\*[})]?$/, '').toLowerCase();
   const series = all.find((candidate) => candidate.name === name);
-  const members = items.filter((item) => wildcard(name)(item.name)).sort((a, b) => naturalOrder(a.name, b.name));
+  const members = matching(name, items).sort((a, b) => naturalOrder(a.name, b.name));
   const found =
     series ?? (members.length > 0 ? { name, members } : all.find((each) => stem(each) === name.toLowerCase()));
   if (!found) throw new InputError(`--dataset: ${file} has no "${dataset}". It has ${listNames(all)}.`);
@@ -81,6 +86,11 @@ export function chooseDatasets<T extends Named>(
   const all = candidatesOf(items, size, isTable);
   const { name, members } =
     dataset === undefined ? findLikeliest(all, size, reading) : findWanted(dataset, items, all, reading.name);
+  const left = members.length > 1 ? matching(name, items).length - members.length : 0;
+  if (left > 0) {
+    const message = `${left} of the tables "${name}" in ${reading.name} have no columns named x and y, and were not read.`;
+    reading.warn({ code: 'several-datasets', message });
+  }
   const others = dataset === undefined && members.length < items.length ? '; --dataset chooses others' : '';
   const from = members.length > 1 ? `the ${members.length} tables "${name}"` : `"${members[0].name}"`;
   if (name) reading.notes.add(`The positions come from ${from}${others}.`);

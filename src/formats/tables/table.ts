@@ -70,13 +70,13 @@ async function unitsOf(table: Table, reading: Reading, where: string): Promise<s
     reading.warn({ code: 'column-skipped', message });
     return undefined;
   }
-  const texts = [...new Set(Array.from(values))].map(String).filter(unitOf);
-  if (new Set(texts.map(unitOf)).size > 1) {
+  const texts = [...new Set(Array.from(values))].map((text) => String(text ?? '')).filter(Boolean);
+  if (new Set(texts.map(unitOf).filter(Boolean)).size > 1) {
     throw new InputError(
       `The rows of ${where} differ in their unit. Convert them to one, or name it with --file-unit.`,
     );
   }
-  return new Array(table.width).fill(texts[0] ?? '');
+  return new Array(table.width).fill(texts.find(unitOf) ?? texts[0] ?? '');
 }
 
 /** Adds the rows of a table whose columns have their roles. `where` names it in messages. */

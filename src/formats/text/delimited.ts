@@ -45,7 +45,8 @@ function unitField(
   reading: Reading,
 ): { unit: string; field: Field } | undefined {
   const column = unitColumn(names);
-  const unit = rows.map((cells) => cells[column] ?? '').find(unitOf);
+  const texts = rows.map((cells) => cells[column] ?? '');
+  const unit = texts.find(unitOf) ?? texts.find(Boolean);
   if (!unit || reading.options.fileUnit) return undefined;
   const lookUp = (text: string) => {
     if ((unitOf(text) ?? unitOf(unit)) === unitOf(unit)) return 0;

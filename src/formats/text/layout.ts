@@ -4,7 +4,7 @@ import { isMissing } from '../../frames/add-columns.js';
 import { EmptyFile } from '../input.js';
 import { checkColumnCount } from '../limits.js';
 import { COMMENT, type Dialect, isNumeric, splitCells } from './cells.js';
-import { findDecimal, rankSeparators } from './dialect.js';
+import { findDecimal, rankSeparators, SEPARATORS } from './dialect.js';
 import type { Lines } from './lines.js';
 
 export interface Layout extends Dialect {
@@ -83,6 +83,12 @@ function fitsShape(line: string, shape: Shape): boolean {
 function namesIn(line: string, { separator, width }: Shape): string[] {
   // A spreadsheet that did not split the header saves it as one quoted cell.
   const whole = /^\s*"((?:[^"]|"")*)"[\s,;]*$/.exec(line.slice(0, 2 ** 16))?.[1].replaceAll('""', '"');
+  const inner =
+    whole &&
+    Object.keys(SEPARATORS)
+      .map((mark) => splitCells(whole, mark))
+      .find(({ length }) => length === width);
+  if (inner) return inner;
   const text = (whole ?? line).replace(COMMENT, '').replace(/^ *(columns|fields) *[:=]/i, '');
   let names = splitCells(text, separator).map((name) => name.replace(/^'(.*)'$/, '$1'));
   // Between blanks, a unit in brackets belongs to the name before it, and names with spaces stand further apart.
