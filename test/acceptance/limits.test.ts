@@ -1,11 +1,12 @@
+/** Old versions of Node, and limits on virtual memory. */
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { snapshots } from './formats/samples.js';
-import { h5md } from './formats/trajectory-samples.js';
-import { COMMAND, ROOT, scratchFolder } from './support/places.js';
+import { snapshots } from '../formats/samples.js';
+import { h5md } from '../formats/trajectory-samples.js';
+import { COMMAND, ROOT, scratchFolder } from '../support/places.js';
 
 const folder = scratchFolder();
 
