@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const MODULES = ['src/simulate/kernel', 'src/frames/neighbours', 'src/measure/kernels/all'];
-const FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--debug'];
+const FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert'];
 
 const sources = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.as.ts'));
 const hash = sources

@@ -20,6 +20,9 @@ export interface Blocks {
   of: Int32Array;
   /** Into how many stretches the time is divided. */
   stretches: number;
+  tiles: number;
+  /** The correlation that is left between successive stretches. */
+  lingering: number;
   /** By this the variance grows for what neighbouring blocks still share, in time and across the edges of tiles. */
   inflation: number;
 }
@@ -46,7 +49,7 @@ export function chooseBlocks(cells: Cells, probes: Float64Array[]): Blocks {
     const mergeable = stretches > 1 && count >= 16 && !cells.fixedSlices;
     if (mergeable && correlation > Math.max(TOLERATED_CORRELATION, 2 * noise)) continue;
     const lingering = stretches < slices || correlation > noise ? Math.max(0, correlation) : 0;
-    return { count, of, stretches, inflation: (1 + 2 * lingering) * acrossTiles };
+    return { count, of, stretches, tiles, lingering, inflation: (1 + 2 * lingering) * acrossTiles };
   }
 }
 
@@ -66,6 +69,13 @@ export function errorOfSum(terms: Float64Array, blocks: Blocks): number {
 /** The variance of a total over the sum of its blocks' centred squares. */
 export function varianceScale({ count, inflation }: Blocks): number {
   return (inflation * count) / Math.max(1, count - 1);
+}
+
+/** The factor on a variance from these blocks, for sums that are less or more persistent than the blocks' own probes. */
+export function persistence({ lingering, tiles }: Blocks, series: Float64Array[]): number {
+  if (lingering === 0) return 1;
+  const correlation = mean(series.map((terms) => successiveCorrelation(terms, tiles) || 0));
+  return (1 + 2 * Math.max(0, correlation)) / (1 + 2 * lingering);
 }
 
 /** The correlation between successive terms of the same tile, in a series with `tiles` terms at each time. */

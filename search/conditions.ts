@@ -50,26 +50,35 @@ export function valuesOf({ values, response, frozen }: ConditionTable, coefficie
   return values.map((terms, k) => total(terms) + dot(change, response[k]));
 }
 
-/** For each condition, its value in each cell less that cell's share of the total. */
+/**
+ * For each condition, its value in each cell less what the amount of data there accounts for. That is its share of the
+ * total, and more: a tile that holds more particles than those around it has more pairs than its moves out of it expect,
+ * which cancels between tiles and is no noise of the total.
+ */
 export function scatterOf({ values, weights }: ConditionTable): Float64Array[] {
   const all = total(weights);
-  return values.map((terms) => combination([1, -total(terms) / all], [terms, weights]));
+  const excess = weights.map((weight) => weight - all / weights.length);
+  const spread = dot(excess, excess) + 1e-12 * all;
+  return values.map((terms) => {
+    const centred = combination([1, -total(terms) / all], [terms, weights]);
+    return combination([1, -dot(centred, excess) / spread], [centred, excess]);
+  });
 }
 
 /**
  * The conditions of the broad features (r_k − r)₊², from the scatter of the narrow ones. Particles take longest to
- * change these, and a fit leans on them most, so they are what blocks must be long enough for.
+ * change these, and a fit leans on them most, so they are what blocks must be long enough for. Moves count pairs, which
+ * outlast the forces between them, so where there are moves it is theirs.
  */
 export function slowProbes({ conditions }: ConditionTable, scatter: Rows): Float64Array[] {
-  const centres = conditions.flatMap(({ part, term, centre = 0 }) =>
-    part === 'sumRule' && term === 0 ? [centre] : [],
-  );
-  return [0.3, 0.5, 0.7, 1].flatMap((share) => {
-    const end = centres[Math.round(share * (centres.length - 1))];
-    const profile = (wanted: Part): number[] =>
-      conditions.map(({ part, term, centre = end }) =>
-        part === wanted && term === 0 ? Math.max(0, end - centre) ** 2 : 0,
-      );
-    return [combination(profile('sumRule'), scatter), combination(profile('moves'), scatter)];
+  const slowest = conditions.some(({ part }) => part === 'moves') ? 'moves' : 'sumRule';
+  const centres = conditions.map(({ part, term, centre }) => (part === slowest && term === 0 ? centre : undefined));
+  const ends = centres.filter((centre) => centre !== undefined);
+  return [0.55, 0.7, 0.85, 1].map((share) => {
+    const end = ends[Math.round(share * (ends.length - 1))];
+    return combination(
+      centres.map((centre = end) => Math.max(0, end - centre) ** 2),
+      scatter,
+    );
   });
 }

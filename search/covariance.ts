@@ -1,6 +1,20 @@
 /** The covariance C of the conditions, by which the loss weights them. */
-import { dot, factorise, gram, plus, type Rows } from './algebra.js';
+
+import {
+  combination,
+  dot,
+  type Factor,
+  factorise,
+  gram,
+  plus,
+  products,
+  type Rows,
+  times,
+  transposed,
+  type Vector,
+} from './algebra.js';
 import type { Condition, ConditionTable } from './conditions.js';
+import type { Row } from './rows.js';
 
 /**
  * The temperatures nearly repeat the sum rules, and what they add comes from a few rare encounters. This share of
@@ -8,67 +22,157 @@ import type { Condition, ConditionTable } from './conditions.js';
  */
 export const TEMPERATURE_RIDGE = 0.1;
 
-/** A sum rule on n pairs is skewed, and its variance comes out too low. So that is raised by this many over n. */
-const SKEWED_PAIRS = 10;
+/** A temperature that rests on n encounters has its variance raised by this many over n as well. */
+const FEW_ENCOUNTERS = 100;
 
 /** The share by which every variance is raised, so that conditions that repeat each other can be told apart. */
 export const ROUNDING = 1e-6;
 
-/** The share of a condition's variance between particles that must be added to it, where it rests on few of them. */
-function floorOf({ conditions, products, response }: ConditionTable, k: number): number {
-  const { part, pairs = Infinity, feature = 0 } = conditions[k];
-  if (part === 'temperatures') return TEMPERATURE_RIDGE;
-  // A move's variance should equal its response, which trial points measure even where real pairs are missing.
-  if (part === 'moves')
-    return ROUNDING + Math.max(0, response[k][feature] / products[k][k] - 1) * Math.min(1, SKEWED_PAIRS / pairs);
-  return ROUNDING + SKEWED_PAIRS / pairs;
+/** The share of a condition's variance that must be added to it. `terms` are its values by block. */
+function floorOf({ part }: Condition, terms: Vector): number {
+  if (part !== 'temperatures') return ROUNDING;
+  // The encounters are counted by its kurtosis.
+  const squares = Array.from(terms, (term) => term ** 2);
+  return (
+    TEMPERATURE_RIDGE +
+    FEW_ENCOUNTERS * Math.max(0, dot(squares, squares) / dot(terms, terms) ** 2 - 3 / terms.length || 0)
+  );
+}
+
+/** A regression on the moves takes this share of their response as observed, so that it is defined where no pair is. */
+const UNOBSERVED = 0.02;
+
+/**
+ * The table with the noise of rare pairs taken out of its matrices. Weights that followed that noise would bias the fit.
+ *
+ * The products of the moves should equal their response, which trial points measure well where real pairs are few. So the
+ * products are put right, and every other condition, and its response, changes as its regression on the moves says.
+ */
+export function steadied(table: ConditionTable): ConditionTable {
+  const { conditions, products: squares, response } = table.uncorrected ?? table;
+  const moves = conditions.flatMap(({ part, feature = 0 }, k) =>
+    part === 'moves' && squares[k][k] > 0 ? [{ k, feature }] : [],
+  );
+  const expected = moves.map(({ k }) =>
+    moves.map(({ k: l, feature }) => response[k][feature] * (k === l ? 1 + ROUNDING : 1)),
+  );
+  const observed = moves.map(({ k }) => moves.map(({ k: l }) => squares[k][l]));
+  const factor = factorise(observed, expected, UNOBSERVED);
+  if (!factor || moves.length === 0) return table;
+  const excess = plus(expected, observed, -1);
+  const slopes = squares.map((row, k) =>
+    conditions[k].part === 'moves'
+      ? moves.map((move) => Number(move.k === k))
+      : factor.solve(moves.map((move) => row[move.k])),
+  );
+  const changes = products(slopes, excess);
+  return {
+    ...table,
+    products: squares.map((row, k) => combination([1, 1], [row, times(slopes, changes[k])])),
+    response: table.response.map((row, k) => {
+      const changed = row.slice();
+      if (conditions[k].part !== 'moves')
+        for (const [j, { feature }] of moves.entries()) changed[feature] += changes[k][j];
+      return changed;
+    }),
+  };
 }
 
 /**
- * C for the conditions `rows`, each in units of its spread between particles. `series` are their terms by block, in
+ * What diffusion adds to the covariance, up to a factor: R A⁻¹ Rᵀ, where R is the response and A that of the sum rules.
+ * A is also the rate at which features relax, so broad ones persist for many frames while narrow ones are new in each.
+ */
+function diffusive({ response, frozen }: ConditionTable, rows: Row[]): number[][] | undefined {
+  // A sum rule has the index of its feature.
+  const features = rows.flatMap(({ part, mix }) => (part === 'sumRule' ? [mix.slice(0, frozen.length)] : []));
+  const responses = rows.map(({ mix }) => times(features, combination(mix, response)));
+  // Across a jump nothing relaxes by this measure. No feature is taken to persist far longer than the broadest smooth one.
+  const rates = features.map((_, i) => responses[i].with(i, responses[i][i] * (1 + 0.3 / features.length ** 2)));
+  const factor = features.length > 0 ? factorise(rates) : undefined;
+  return factor && gram(responses.map((row) => factor.whiten(row)));
+}
+
+/** Noise in C costs twice: the weights are worse, and they also fit the noise of the same data. */
+const CAUTION = 2;
+
+/** Amounts of diffusion, as the sum over independent directions of the share that it adds to their variance. */
+const PERSISTENCE = { tried: [0, 3, 12, 48, 192], ofMoves: 10 };
+
+/**
+ * Models for correlated frames. The moves also follow waves of density that are longer than any feature, which the sum
+ * rules hardly feel. Blocks measure that poorly, and too much of it costs far less than too little, so it is always added.
+ */
+function persistentModels(single: number[][], slow: number[][], rows: Row[]): number[][][] {
+  const added = (base: Rows, lasting: Rows, amount: number): number[][] =>
+    plus(base, lasting, amount / (rows.length * (compared(lasting, single)?.scale ?? Infinity)));
+  const ofMoves = slow.map((row, i) => row.map((entry, j) => (rows[i].part === 'moves' && rows[j].part === 'moves' ? entry : 0)));
+  const base = added(single, ofMoves, PERSISTENCE.ofMoves);
+  return PERSISTENCE.tried.map((amount) => added(base, slow, amount));
+}
+
+/**
+ * C for these rows, each in units of its spread between particles. `series` are their terms by block, in
  * those units and scaled so that their squares add up to a variance.
  *
  * Blocks know how particles and frames are correlated, but there are not many more of them than conditions. Single
- * particles are plentiful, but know nothing of that. So C blends the two, the latter scaled to the former, with the
- * weight of least expected error (Chen, Wiesel, Eldar and Hero's oracle approximating shrinkage). `trust` is that of the
- * blocks.
+ * particles are plentiful, and with the likeliest amount of diffusion they make a fair model. So C blends the two, the
+ * model scaled to the blocks, by how far they differ beyond the blocks' own noise (after Ledoit and Wolf). `trust` is
+ * the weight of the blocks.
  */
 export function blendCovariance(
   table: ConditionTable,
-  rows: number[],
+  rows: Row[],
   series: Rows,
+  correlated: boolean,
 ): { covariance: number[][]; trust: number; redundancy: number } | undefined {
-  const { conditions, products } = table;
-  const floors = rows.map((k) => floorOf(table, k));
+  const floors = rows.map((row, i) => floorOf(row, series[i]));
   const floored = (matrix: Rows, scale: number): number[][] =>
-    rows.map((k, i) =>
-      rows.map((l, j) =>
-        i === j ? matrix[i][i] + scale * floors[i] : apart(conditions[k], conditions[l]) ? 0 : matrix[i][j],
-      ),
+    rows.map((row, i) =>
+      rows.map((other, j) => (i === j ? matrix[i][i] + scale * floors[i] : apart(row, other) ? 0 : matrix[i][j])),
     );
+  const typicalOf = (matrix: Rows): number => matrix.map((row, i) => row[i]).sort((a, b) => a - b)[rows.length >> 1];
+  const mixes = rows.map(({ mix }) => mix);
   const single = floored(
-    rows.map((k) => rows.map((l) => products[k][l] / Math.sqrt(products[k][k]) / Math.sqrt(products[l][l]))),
+    products(
+      mixes.map((mix) => combination(mix, table.products)),
+      mixes,
+    ),
     1,
   );
   const squares = gram(series);
-  const typical = squares.map((row, i) => row[i]).sort((a, b) => a - b)[rows.length >> 1];
-  const blockwise = floored(squares, typical);
-  const factor = factorise(single);
-  if (!factor || !(typical > 0)) return undefined;
+  const blockwise = floored(squares, typicalOf(squares));
+  const models = correlated ? persistentModels(single, floored(diffusive(table, rows) ?? single, 0), rows) : [single];
+  const [best] = models.flatMap((model) => compared(blockwise, model) ?? []).sort((a, b) => a.misfit - b.misfit);
+  if (!best) return undefined;
 
-  const half = blockwise.map((row) => factor.whiten(row));
-  const relative = rows.map((_, i) => factor.whiten(half.map((row) => row[i])));
-  const trace = relative.reduce((sum, row, i) => sum + row[i], 0);
-  const traceOfSquare = relative.reduce((sum, row) => sum + dot(row, row), 0);
-  const shrinkage = (traceOfSquare + trace ** 2) / (series[0].length * (traceOfSquare - trace ** 2 / rows.length));
+  const { model, factor, scale, dispersion } = best;
+  const noise = transposed(series).reduce((sum, block) => {
+    const whitened = factor.whiten(block);
+    return sum + (dot(whitened, whitened) / scale) ** 2;
+  }, 0);
+  const shrinkage = (CAUTION * noise) / (rows.length * dispersion);
   const trust = shrinkage > 0 && shrinkage < 1 ? 1 - shrinkage : 0;
-  const redundancy = trace / rows.length;
   const covariance = plus(
     blockwise.map((row) => row.map((entry) => trust * entry)),
-    single,
-    (1 - trust) * redundancy,
+    model,
+    (1 - trust) * scale,
   );
-  return { covariance, trust, redundancy };
+  return { covariance, trust, redundancy: typicalOf(squares) };
+}
+
+/** The mean and the relative variance of the eigenvalues of a covariance over its model, and −2 ln of its likelihood. */
+function compared(
+  observed: Rows,
+  model: Rows,
+): { model: Rows; factor: Factor; scale: number; dispersion: number; misfit: number } | undefined {
+  const factor = factorise(model);
+  if (!factor) return undefined;
+  const relative = transposed(observed.map((row) => factor.whiten(row))).map((column) => factor.whiten(column));
+  const scale = relative.reduce((sum, row, i) => sum + row[i], 0) / model.length;
+  const dispersion = relative.reduce((sum, row) => sum + dot(row, row), 0) / (model.length * scale ** 2) - 1;
+  return scale > 0
+    ? { model, factor, scale, dispersion, misfit: factor.logDeterminant + model.length * Math.log(scale) }
+    : undefined;
 }
 
 /** By symmetry the isotropy conditions are uncorrelated with all others. */

@@ -1,8 +1,9 @@
 import { combination, dot, factorise, outer, plus, times, unit, type Vector } from './algebra.js';
 import { type Blocks, chooseBlocks, mergeCells, varianceScale } from './blocks.js';
 import { type ConditionTable, type Part, scatterOf, slowProbes, valuesOf } from './conditions.js';
-import { blendCovariance } from './covariance.js';
+import { blendCovariance, steadied } from './covariance.js';
 import type { Loss } from './progress.js';
+import { mergedRows } from './rows.js';
 
 /** How much each part counts in the loss. 0 switches it off. */
 export type PartWeights = Record<Part, number>;
@@ -41,28 +42,45 @@ export function blocked(table: ConditionTable): Blocked {
   return { table, blocks, series: scatter.map((terms) => combination([scale], [mergeCells(terms, blocks)])) };
 }
 
+/**
+ * A sum rule on few pairs is skewed, and weights that lean on it follow its noise. Moves have no such trouble, so where
+ * they are there to resolve the wall, less is risked.
+ */
+const PAIRS_PER_SUM_RULE = { alone: 40, besideMoves: 200 };
+
 /** The loss on a table's first `terms` terms. */
-export function lossOn(table: ConditionTable, weights: PartWeights, terms = Infinity): WhitenedLoss {
-  const { conditions, products, doubts = [] } = table;
+export function lossOn(measured: ConditionTable, weights: PartWeights, terms = Infinity): WhitenedLoss {
+  const table = steadied(measured);
+  const { conditions, doubts = [] } = table;
   const { blocks, series } = blocked(table);
-  const rows = conditions.flatMap(({ part, term = 0, pairs }, k) => {
-    const usable = products[k][k] > 0 && products[k][k] < Infinity && (part === 'moves' || pairs !== 0);
-    return usable && weights[part] > 0 && term < terms ? [k] : [];
-  });
+  const moving = weights.moves > 0 && conditions.some(({ part }) => part === 'moves');
+  const kinds = new Map(conditions.map(({ part, term = 0 }) => [`${part} ${term}`, { part, term }]));
+  const rows = [...kinds.values()]
+    .flatMap(({ part, term }) => {
+      const least = part === 'sumRule' ? PAIRS_PER_SUM_RULE[moving ? 'besideMoves' : 'alone'] : 0;
+      return weights[part] > 0 && term < terms
+        ? mergedRows(table, (each) => each.part === part && (each.term ?? 0) === term, least)
+        : [];
+    })
+    .map((row) => {
+      // In units of each row's own spread, so that no unit of length reaches the linear algebra.
+      const spread = Math.sqrt(dot(row.mix, combination(row.mix, table.products)));
+      return { ...row, mix: row.mix.map((weight) => weight / spread) };
+    });
   if (rows.length === 0) throw new TooLittleData('no condition varies between blocks');
 
-  // In units of each row's own spread, so that no unit of length reaches the linear algebra.
-  const scaled = rows.map((k) => combination([products[k][k] ** -0.5], [unit(conditions.length, k)]));
+  const scaled = rows.map(({ mix }) => mix);
   const blend = blendCovariance(
     table,
     rows,
     scaled.map((mix) => combination(mix, series)),
+    blocks.lingering > 0 || blocks.stretches < table.slices,
   );
   const factor =
     blend && factorise(doubts.reduce((sum, shift) => plus(sum, outer(times(scaled, shift))), blend.covariance));
   if (!factor) throw new TooLittleData('there are too few independent blocks for the conditions');
   const columns = rows.map((_, k) => factor.whiten(unit(rows.length, k)));
-  const parts = rows.map((k) => conditions[k].part);
+  const parts = rows.map(({ part }) => part);
   const whitening = parts.map((part, i) =>
     combination(
       columns.map((column) => column[i] * Math.sqrt(weights[part])),

@@ -19,6 +19,8 @@ export type Measure = (request: Request) => Promise<ConditionTable>;
 export interface Range {
   cutoff: number;
   reach: number;
+  /** The inner limit, if not the scope's. */
+  minDistance?: number;
 }
 
 /** What a survey of the pair distances tells the search. */
@@ -26,6 +28,8 @@ export interface Scope {
   pilotShare: number;
   /** The inner limit. */
   minDistance: number;
+  /** The inner limit for a curve that is trusted where there are no pairs: lower, if it predicts that there are none. */
+  innermost(energy: (r: number) => number): number;
   /** The range of the first pilot, the shortest that is worth a fit, and the longest that the window and the density allow. */
   firstRange: number;
   shortestRange: number;

@@ -72,10 +72,18 @@ export async function search(measure: Measure, scope: Scope, options: SearchOpti
 /** The pass over all the data, for a parametric curve or else for the pilot's. Its features cover all that the pilot saw. */
 export async function requestFor(pilot: Pilot, scope: Scope, curve?: Curve, fixedCutoff?: number): Promise<Request> {
   const { r, u, error } = pilot.sketch;
-  const free = pilot.range;
-  const cutoff = fixedCutoff ?? (curve ? fadedBy(curve.energy, scope.negligibleEnergy, scope) : free);
+  const cutoff = fixedCutoff ?? (curve ? fadedBy(curve.energy, scope.negligibleEnergy, scope) : pilot.range);
+  // A parametric fit gains from features that go as far again, since they tie u to the level at which g(r) settles.
+  const free = Math.max(
+    pilot.range,
+    curve ? Math.min(2 * cutoff - scope.minDistance, scope.longestRange) : 0,
+  );
   // A sliver beyond the cutoff would test nothing.
-  const { term } = await scope.termFor({ cutoff, reach: free > 1.1 * cutoff ? free : cutoff });
+  const { term } = await scope.termFor({
+    minDistance: curve && scope.innermost(curve.energy),
+    cutoff,
+    reach: free > 1.1 * cutoff ? free : cutoff,
+  });
   const { energy } = withCutoff(curve ?? pilot.solution.potential, cutoff);
   const sizes = u.map((value, i) => Math.abs(value) + error[i]);
   const bound = (at: number): number =>

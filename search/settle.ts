@@ -23,7 +23,10 @@ export async function settle(
   for (let pass = 1; pass < MOST_PASSES; pass++) {
     const correlated = request.correlated || isCorrelated(solution);
     const retile =
-      request.pilotShare === undefined && correlated && solution.problem.loss.table.mostStretches === undefined;
+      request.pilotShare === undefined &&
+      correlated &&
+      solution.problem.loss.table.mostStretches === undefined &&
+      !request.correlated;
     if (!retile && neglected(solution) < (request.pilotShare ? TOLERANCE.pilot : TOLERANCE.fit)) break;
     request = {
       ...request,
@@ -35,8 +38,14 @@ export async function settle(
   return { request, solution };
 }
 
+/** With fewer blocks than this left of a table's cells, it is worth having smaller tiles. */
+const AMPLE_BLOCKS = 64;
+
 export function isCorrelated({ problem: { loss } }: Solution): boolean {
-  return loss.table.mostStretches !== undefined || loss.blocks.stretches < loss.table.slices;
+  return (
+    loss.table.mostStretches !== undefined ||
+    (loss.blocks.stretches < loss.table.slices && loss.blocks.count < AMPLE_BLOCKS)
+  );
 }
 
 /**

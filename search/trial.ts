@@ -1,4 +1,5 @@
 /** Tests of an energy against combinations of conditions, with an allowance for what was fitted to the same data. */
+
 import {
   combination,
   dot,
@@ -12,10 +13,11 @@ import {
   transposed,
   unit,
 } from './algebra.js';
-import { type Condition, type ConditionTable, type Part, valuesOf } from './conditions.js';
+import { type Part, valuesOf } from './conditions.js';
 import { apart, ROUNDING, TEMPERATURE_RIDGE } from './covariance.js';
 import { chiSquaredTail } from './distributions.js';
 import type { Blocked } from './loss.js';
+import type { Row } from './rows.js';
 import type { Solution } from './solve.js';
 import { propagate } from './uncertainty.js';
 
@@ -43,41 +45,11 @@ export function trialOf({ problem: { loss, repulsive }, coefficients, slopes, ga
   };
 }
 
-/** A condition as a test uses it: a combination of the table's. */
-export interface Row extends Condition {
-  mix: number[];
-}
-
 /** Fewer pairs than this leave a condition too skewed for its variance to be estimated. */
-const PAIRS_PER_ROW = 40;
+export const PAIRS_PER_ROW = 40;
 
 /** A covariance needs several times more blocks than conditions. */
 export const BLOCKS_PER_ROW = 4;
-
-/** At most `allowed` rows from some conditions of one kind. Neighbours are added together where pairs are rare. */
-export function mergedRows(
-  { conditions, products: squares }: ConditionTable,
-  chosen: (condition: Condition) => boolean,
-  allowed: number,
-): Row[] {
-  const members = conditions.flatMap((condition, k) => (chosen(condition) && squares[k][k] > 0 ? [k] : []));
-  const pairsOf = (group: number[]): number => group.reduce((sum, k) => sum + (conditions[k].pairs ?? Infinity), 0);
-  const groups: number[][] = [[]];
-  members.forEach((k, n) => {
-    const group = groups[groups.length - 1];
-    group.push(k);
-    if (pairsOf(group) >= PAIRS_PER_ROW && n + 1 >= (groups.length * members.length) / allowed) groups.push([]);
-  });
-  const rest = groups.pop() ?? [];
-  if (groups.length > 0) groups[groups.length - 1].push(...rest);
-  else if (rest.length > 0) groups.push(rest);
-  return groups.map((group) => {
-    const pairs = pairsOf(group);
-    const moment = group.reduce((sum, k) => sum + (conditions[k].pairs ?? 0) * (conditions[k].centre ?? 0), 0);
-    const mix = conditions.map((_, k) => Number(group.includes(k)));
-    return { part: conditions[group[0]].part, mix, ...(moment > 0 && { pairs, centre: moment / pairs }) };
-  });
-}
 
 /** The covariance of some combinations of conditions, from the blocks and from the doubts about any correction. */
 function spreadOf({ series, table }: Trial, mixes: Rows): number[][] {

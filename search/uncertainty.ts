@@ -1,6 +1,7 @@
 import { median } from 'simple-statistics';
 import { gridOf } from '../models/basis.js';
 import { combination, dot, gram, outer, plus, products, type Rows, times, transposed } from './algebra.js';
+import { persistence } from './blocks.js';
 import { studentFactor } from './distributions.js';
 import { gradients } from './least-squares.js';
 import type { Solution } from './solve.js';
@@ -30,10 +31,15 @@ export function covarianceOf({ problem: { loss }, gain, hidden, residuals }: Sol
   const common = studentFactor(freedom) * Math.sqrt(freedom / Math.max(1, blocks.count - 1));
   const scale = leverage.map((h, block) => (common * (1 - overlap[block])) / (1 - Math.min(h, MOST_LEVERAGE)));
   const influence = gain.map((row) => combination(row, byBlock).map((term, block) => term * scale[block]));
-  return (table.doubts ?? []).reduce(
+  const observed = plus(hidden, gram(influence), persistence(blocks, influence));
+  const doubted = (table.doubts ?? []).reduce(
     (sum, shift) => plus(sum, outer(times(gain, times(whitening, shift)))),
-    plus(gram(influence), hidden),
+    observed,
   );
+  // Where the closest pairs happen to be missing, the blocks scatter less than they will next time. C knows better.
+  const expected = gram(gain);
+  const ratios = expected.map((row, k) => (doubted[k][k] - hidden[k][k]) / row[k]).filter(Number.isFinite);
+  return plus(doubted, expected, ratios.length > 0 ? Math.max(0, 1 - median(ratios)) : 0);
 }
 
 function accumulate(

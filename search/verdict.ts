@@ -1,6 +1,7 @@
 import { combination } from './algebra.js';
 import { PARTS, type Part } from './conditions.js';
-import { BLOCKS_PER_ROW, mergedRows, type Row, standardised, type Test, type Trial, testRows } from './trial.js';
+import { mergedRows, type Row } from './rows.js';
+import { BLOCKS_PER_ROW, PAIRS_PER_ROW, standardised, type Test, type Trial, testRows } from './trial.js';
 
 export interface Verdict {
   status: 'consistent' | 'inconsistent' | 'undetermined';
@@ -32,7 +33,7 @@ export function examine(trial: Trial, isotropy: boolean): Examined {
   const { table, blocks } = trial;
   const allowed = Math.max(4, Math.floor(blocks.count / BLOCKS_PER_ROW));
   const of = (wanted: Part, most = Infinity): Row[] =>
-    mergedRows(table, ({ part, term = 0 }) => part === wanted && term === 0, most);
+    mergedRows(table, ({ part, term = 0 }) => part === wanted && term === 0, PAIRS_PER_ROW, most);
   const others = [
     ...of('temperatures').slice(0, Math.max(1, Math.floor(allowed / 8))),
     ...(isotropy ? of('isotropy') : []),
@@ -51,9 +52,11 @@ export function residualsAlong({ trial, rows }: Examined, part: Part): { r: numb
 
 /** `doubts` are reasons why a fit that passes the test still says too little. */
 export function judge(examined: Examined, lengthText: (r: number) => string, doubts: string[] = []): Verdict {
-  const { trial, rows, test } = examined;
+  const { trial, test } = examined;
   const { chiSquared, freedom: degreesOfFreedom, pValue } = test();
-  const pairs = Math.round(rows.reduce((sum, row) => sum + (row.part === 'sumRule' ? (row.pairs ?? 0) : 0), 0));
+  const pairs = Math.round(
+    trial.table.conditions.reduce((sum, each) => sum + (each.part === 'sumRule' ? (each.pairs ?? 0) : 0), 0),
+  );
   const lacking = [
     trial.blocks.count < FEWEST.blocks &&
       `The data hold only ${trial.blocks.count} independent blocks; error bars need ${FEWEST.blocks}.`,

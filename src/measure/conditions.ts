@@ -47,9 +47,9 @@ export function layoutFor(
   const correlated = blockFrames === undefined && (request.correlated || survey.repeats > 1);
   return layOut(frames, {
     positions: (pilotShare ?? 1) * positionCount(frames),
-    slices: blockFrames ? Math.max(1, Math.floor(frameCount(frames) / blockFrames)) : pilotShare ? 64 : 200,
-    cells: pilotShare ? 128 : correlated ? 220 : 300,
-    reach,
+    slices: blockFrames ? Math.max(1, Math.floor(frameCount(frames) / blockFrames)) : pilotShare ? 64 : 100,
+    cells: pilotShare ? 300 : correlated ? 220 : 800,
+    reach: Math.max(reach, 1.5 * survey.contact),
     correlated,
   });
 }
@@ -71,7 +71,7 @@ const STEPS = [0.3, 6];
 function stepOf({ frames, survey: { contact, windowLimit } }: Sample): number {
   const gap = Math.max(0, (1.1 * spacingOf(frames)) / contact - 1);
   return Math.min(
-    contact * Math.max(STEPS[0], Math.min(8 * gap ** 2.5, Number(process.env.STEP ?? STEPS[1]))),
+    contact * Math.max(STEPS[0], Math.min(8 * gap ** 2.5, STEPS[1])),
     2 * windowLimit,
   );
 }
@@ -120,30 +120,7 @@ export async function measureConditions(
   };
   const weighting = weightingFor(sample, margin, basis.cutoff);
   const stage = pilotShare ? 'Finding the range' : 'Measuring the conditions';
-  const t0 = performance.now();
   await run(stage, { kernel: 'sumConditions', work, frames, layout, weighting, radius: reach, division });
-  if (process.env.TRACE)
-    console.error(
-      stage,
-      pilotShare,
-      'K',
-      pair.size,
-      'a',
-      minDistance.toFixed(3),
-      'cut',
-      basis.cutoff.toFixed(2),
-      'reach',
-      reach.toFixed(2),
-      'margin',
-      margin.toFixed(2),
-      'M',
-      work.moves.count,
-      'step',
-      work.moves.step.toFixed(2),
-      JSON.stringify(basis.jumps),
-      Math.round(t0),
-      Math.round(performance.now() - t0),
-    );
   if (!work.weights.some((weight) => weight > 0)) {
     throw new InputError(
       `No test particles are left with a cutoff of ${lengthText(basis.cutoff, frames)} and a minimum distance of ` +
@@ -152,6 +129,8 @@ export async function measureConditions(
   }
   return {
     ...cellsOf(layout),
+    // A move ends about one and a half times as far away again as a typical neighbour is.
+    straddling: 1 - (1 - layout.straddling) ** (work.moves.count > 0 ? 2.5 : 1),
     fixedSlices: sample.blockFrames !== undefined,
     ...tableOf(work, request, frames.dimension, Math.min(share, 1 / sample.survey.repeats)),
   };

@@ -78,7 +78,8 @@ function barrierOf(
   shells: Shell[],
   repeats: number,
 ): { top: number; peak: Shell } | undefined {
-  const behind = shells.slice(shells.findIndex(({ g }) => g < 0.2));
+  const behind = shells.filter((_, k) => shells.slice(0, k + 1).some(({ g }) => g < 0.2));
+  if (behind.length === 0) return undefined;
   const peak = behind.reduce((best, shell) => (shell.g > best.g ? shell : best));
   const lowest = behind.slice(0, behind.indexOf(peak) + 1).reduce((best, shell) => (shell.g < best.g ? shell : best));
   if (peak.g < 3 * lowest.g || histogram.g(0, peak.inner / 2) > lowest.g / 3) return undefined;

@@ -17,16 +17,16 @@ const SHELLS = 512;
 /** The knots are chosen from at least this many positions, and from at least this share of them. */
 const SURVEYED = { positions: 200_000, share: 1 / 8 };
 
-/** Makes pair terms from `minDistance` on, with any `known` jumps. It counts pairs again only for a longer reach. */
+/** Makes pair terms from `innerLimit` on, with any `known` jumps. It counts pairs again only for a longer reach. */
 export function pairTerms(
   sample: Surveyed,
-  minDistance: number,
+  innerLimit: number,
   run: Runner,
   known: Break[] = [],
 ): (range: Range) => Promise<{ term: PairTerm; guess(r: number): number }> {
   const { frames, survey, noise, regions = [] } = sample;
   let histogram: PairHistogram | undefined;
-  return async ({ cutoff, reach }) => {
+  return async ({ cutoff, reach, minDistance = innerLimit }) => {
     const positions = Math.max(SURVEYED.positions, SURVEYED.share * positionCount(frames));
     if (!histogram || histogram.radius < reach)
       histogram = await countPairs(frames, reach, run, regions, { positions, bins: BINS });

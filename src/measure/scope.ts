@@ -27,6 +27,9 @@ export function scopeOf(sample: Surveyed, run: Runner, exact: boolean, fixedMinD
   return {
     pilotShare: share > 0.6 ? 1 : 1 / Math.round(1 / share),
     minDistance,
+    innermost: (energy) =>
+      fixedMinDistance ??
+      (exact && !closePairs && !survey.hardCore ? belowClosestPair(sample, energy, minDistance) : minDistance),
     firstRange: Math.min(longestRange, Math.max(3 * contact, 1.5 * minDistance, Math.min(1.2 * spacing, 6 * contact))),
     shortestRange: Math.min(longestRange, 1.5 * Math.max(contact, minDistance)),
     longestRange,
@@ -34,6 +37,29 @@ export function scopeOf(sample: Surveyed, run: Runner, exact: boolean, fixedMinD
     termFor: pairTerms(sample, minDistance, run),
     marginFor: (bound, cutoff) => marginFor(sample, bound, Math.min(Math.max(contact, minDistance), cutoff), cutoff),
   };
+}
+
+/** A curve is followed this many kT above the closest pair, if it expects no more than so many pairs there. */
+const UNVISITED = { energy: 3, pairs: 5 };
+
+/**
+ * That no pair comes closer says as much about a steep wall as the closest pairs do. But it says nothing where a hard core
+ * cuts the wall short, and then the curve expects many more.
+ */
+function belowClosestPair({ frames, survey }: Surveyed, energy: (r: number) => number, closest: number): number {
+  const lowest = evenly(closest, closest / 2, 200).find((r) => energy(r) > energy(closest) + UNVISITED.energy);
+  if (lowest === undefined) return closest;
+  const weight = (from: number, to: number): number =>
+    evenly(from, to, 50).reduce(
+      (sum, r) => sum + Math.exp(energy(closest) - energy(r)) * r ** (frames.dimension - 1),
+      0,
+    ) *
+    (to - from);
+  const outer = survey.distanceOf(200 * survey.repeats);
+  const expected =
+    ((survey.pairsBelow(outer) - survey.pairsBelow(closest)) * weight(lowest, closest)) / weight(closest, outer);
+  // Far too few, and the closest pair is a stray.
+  return expected > 0.005 && expected < UNVISITED.pairs * survey.repeats ? lowest : closest;
 }
 
 /** The χ² that unseen neighbours may add. Even if a fit absorbed all of it, it would move by a fifth of an error bar. */

@@ -29,7 +29,7 @@ const FIRST_LOOK = 20_000;
  * The pairs that are left inside the inner limit. The closest say the most about a steep wall, and only a chance stray
  * is feared; but a correction that moves the positions needs a sample of them.
  */
-const PAIRS_BELOW_LIMIT = { exact: 3, moved: 20 };
+const PAIRS_BELOW_LIMIT = { exact: 1, moved: 20 };
 
 /** With fewer pairs than this within the first rise of g(r), nothing can be said. */
 const FEWEST_PAIRS = 60;

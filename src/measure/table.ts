@@ -4,7 +4,6 @@ import type { Cells } from '../../search/blocks.js';
 import type { Condition, ConditionTable } from '../../search/conditions.js';
 import type { Request } from '../../search/request.js';
 import type { ConditionWork } from './kernels/conditions.js';
-import { PAIRS_BELOW_FORCES } from './weights.js';
 
 /** `independent` is the share of all the pairs that the pass saw, not counting repeats. */
 export function tableOf(
@@ -19,17 +18,13 @@ export function tableOf(
       term.pairs.map((pairs, k) => ({ term: index, centre: term.basis.nodes[k], pairs: pairs * independent })),
     )
     .map((each, feature) => ({ ...each, feature }));
-  // The weight of the sum rules leaves out the closest pairs.
-  let unweighted = 2 * PAIRS_BELOW_FORCES;
-  const sumRules = features.map((each): Condition => {
-    const lost = each.term === 0 ? Math.min(unweighted, each.pairs) : 0;
-    unweighted -= lost;
-    return { part: 'sumRule', ...each, pairs: each.pairs - lost };
-  });
   const placed = (first: number, conditions: Condition[]): [number, Condition][] =>
     conditions.map((each, k) => [first + k, each]);
   const rows = [
-    ...placed(0, sumRules),
+    ...placed(
+      0,
+      features.map((each) => ({ part: 'sumRule', ...each })),
+    ),
     ...placed(stride, moves.count > 0 ? features.map((each) => ({ part: 'moves', ...each })) : []),
     ...placed(
       size + dimension - 1,

@@ -18,8 +18,8 @@ const WALL_RAMP = 0.08;
 /** It rises faster if its ramp would otherwise hold more than this many pairs for each particle. */
 const CROWDED = 0.15;
 
-/** A sum rule's weight starts above this many of the closest pairs, and rises over at least twice as many. */
-export const PAIRS_BELOW_FORCES = 20;
+/** The core's ramp holds at least this many pairs, and twice as many as lie inside it. */
+const PAIRS_IN_RAMP = 5;
 
 /** The edge weight rises over this share of the distance at which particles meet. */
 const EDGE_RAMP = 0.2;
@@ -49,14 +49,15 @@ export function moveWalls(sample: Surveyed, { knots: [minDistance], jumps }: Bas
 export function forceWalls(sample: Surveyed, minDistance: number, cutoff: number, jumps: Basis['jumps'] = []): Wall[] {
   const { frames, survey } = sample;
   const width = WALL_RAMP * Math.min(cutoff - minDistance, survey.contact);
-  const inner = Math.max(
-    minDistance,
-    survey.distanceOf((survey.closePairs?.count ?? 0) + PAIRS_BELOW_FORCES * survey.repeats),
-  );
+  const inner = minDistance;
   const below = survey.pairsBelow(inner);
-  const sampled = survey.distanceOf(below + 2 * PAIRS_BELOW_FORCES * survey.repeats);
+  const sampled = survey.distanceOf(
+    below + Math.max(PAIRS_IN_RAMP * survey.repeats, 2 * (below - (survey.closePairs?.count ?? 0))),
+  );
+  // At the foot of a smooth wall the density of pairs fades by itself, and a wide ramp would hide the steepest forces.
+  const fading = !survey.hardCore && below < PAIRS_IN_RAMP * survey.repeats;
   const crowded = survey.distanceOf(below + CROWDED * positionCount(frames));
-  const outer = Math.min(Math.max(inner + width, sampled), crowded, inner + 0.4 * (cutoff - inner));
+  const outer = Math.min(Math.max(inner + (fading ? 0 : width), sampled), crowded, inner + 0.4 * (cutoff - inner));
   const core = blurred({ inner, outer: Math.max(outer, inner + (crowded > inner ? width / 8 : width)) }, sample);
   return [
     core,

@@ -3,6 +3,7 @@ import type { Control } from '../../../search/progress.js';
 import { InputError } from '../../base/errors.js';
 import { definedOptions, type Given, integer, pickOptions, resolveOptions } from '../../base/options.js';
 import { VERSION } from '../../base/version.js';
+import { dataWarnings } from '../../diagnose/data-warnings.js';
 import { densityOf, type Frames, frameCount, longestDistance, positionCount, spacingOf } from '../../frames/frames.js';
 import { SELECT_OPTIONS, selectFrames } from '../../frames/select.js';
 import { stretchFrames } from '../../frames/stretch.js';
@@ -105,7 +106,11 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
     simulation: simulationOf(settings, plan),
     comparison: { r, measured, simulated: { g, error }, z },
     verdict,
-    warnings: [...data.warnings, ...warnings, ...(result?.exclusions?.regions.length ? [excluded] : [])],
+    warnings: [
+      ...dataWarnings(data, range[0], resolved.noise !== undefined),
+      ...warnings,
+      ...(result?.exclusions?.regions.length ? [excluded] : []),
+    ],
   };
 }
 
