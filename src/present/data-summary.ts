@@ -1,5 +1,6 @@
 import type { DataSummary } from '../analyses/result.js';
 import { plain } from './plain.js';
+import type { Row } from './rows.js';
 
 const UNIT_SYMBOLS = { um: ' µm', px: ' px', file: '' };
 const WINDOW_SOURCES = { option: 'from --window', file: "the file's box", extent: "the data's extent" };
@@ -31,8 +32,8 @@ function edgesText({ window: { periodic } }: DataSummary): string {
   return axes(false) ? `periodic in ${axes(true)}, open in ${axes(false)}` : 'periodic';
 }
 
-/** How the data were understood, one fact a line. */
-export function describeData(data: DataSummary): string {
+/** How the data were understood. */
+export function readingRows(data: DataSummary): Row[] {
   const { source, dimension, particlesPerFrame, window } = data;
   const { min, mean, max } = particlesPerFrame;
   const files = source?.files ?? [];
@@ -66,6 +67,11 @@ export function describeData(data: DataSummary): string {
     ],
     ...(source?.notes ?? []).map((note, index): [string, string] => [index ? '' : 'Notes', note]),
   ];
-  const lines = facts.flatMap(([label, text]) => (text ? label.padEnd(11) + text.replaceAll('\n', ' ') : []));
+  return facts.flatMap(([label, text]): Row[] => (text ? [[label, text]] : []));
+}
+
+/** How the data were understood, one fact a line. */
+export function describeData(data: DataSummary): string {
+  const lines = readingRows(data).map(([label, text]) => label.padEnd(11) + text.replaceAll('\n', ' '));
   return plain(lines.join('\n'));
 }

@@ -28,11 +28,14 @@ function closureSeries({ r, hnc, py }: Structure, [from, to]: [number, number]):
   return series.filter(({ y }) => y.some((value) => value !== null));
 }
 
+/** What is drawn of a result, which a search under way can also give. */
+type Drawable = Pick<PotentialResult, 'data' | 'model' | 'potential' | 'structure' | 'warnings'>;
+
 /**
  * u(r) with its band, for one result or several on the same data, beside the closures and any `others`. A second
  * figure magnifies the tail where the wall dwarfs it.
  */
-export function potentialFigures(results: readonly PotentialResult[], others: Series[] = []): Figure[] {
+export function potentialFigures(results: readonly Drawable[], others: Series[] = []): Figure[] {
   const { data } = results[0];
   const curves = results.map(({ potential }) => potential);
   const first = Math.min(...curves.map(({ r }) => r[0]));
@@ -78,7 +81,7 @@ export function pairCorrelationFigure({ r, g, error }: Structure, units: Units, 
   };
 }
 
-export function temperatureFigure({ hyper }: Temperatures): Figure | undefined {
+export function temperatureFigure({ hyper }: Pick<Temperatures, 'hyper'>): Figure | undefined {
   if (hyper.length === 0) return undefined;
   const orders = hyper.map(({ order }) => order);
   const step = 0.04 * (Math.max(...orders) - Math.min(...orders) || 1);

@@ -86,7 +86,7 @@ function sumRows({ sumRule, pressure, temperatures: { anisotropy } }: FitResult)
   ];
 }
 
-function convergenceFigure({ convergence }: FitResult): Figure | undefined {
+export function convergenceFigure({ convergence }: Pick<FitResult, 'convergence'>): Figure | undefined {
   const x = convergence.map((_, i) => i + 1);
   const highest = Math.max(...convergence.map(({ total }) => total));
   if (!(highest > 0)) return undefined;
