@@ -11,3 +11,4 @@ await import('./compile-kernels.js');
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [join(typescript, 'bin', 'tsc')], { stdio: 'inherit' });
 await import('./bundle-command.js');
+await import('./bundle-page.js');

@@ -1,7 +1,7 @@
 // Joins the command's modules into a few files in dist/bin/. Loaded one by one, they cost more than a small fit does.
-import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, writeFileSync } from 'node:fs';
 import { rolldown } from 'rolldown';
+import { licencesOf } from './licences.js';
 
 /** The small packages that every fit needs. All others stay where npm puts them. */
 const INCLUDED = /^(commander|ml-[\w-]+|is-any-array|simple-statistics|seedrandom)(\/|$)/;
@@ -32,18 +32,4 @@ const { output } = await bundle.write({
 await bundle.close();
 chmodSync('dist/bin/pairfit.js', 0o755);
 
-const folders = output.flatMap(({ moduleIds = [] }) =>
-  moduleIds.flatMap((id) => /.*node_modules[\\/][^\\/]+/.exec(id) ?? []),
-);
-const licences = [...new Set(folders)].sort().map((folder) => {
-  const { name, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  // A package with no licence file has the text at the head of its source.
-  const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
-  const text = file
-    ? readFileSync(join(folder, file), 'utf8')
-    : readFileSync(join(folder, `${name}.js`), 'utf8')
-        .split('*/')[0]
-        .slice(2);
-  return `${name} (${license})\n\n${text.trim()}\n`;
-});
-writeFileSync('dist/bin/LICENSES.txt', licences.join('\n\n'));
+writeFileSync('dist/bin/LICENSES.txt', licencesOf(output));

@@ -10,6 +10,8 @@ export interface Option<Given, Value> {
   /** The value's name in `--help`. A switch has none. */
   placeholder?: string;
   default?: Given;
+  /** Every value that it takes, where they can be listed. */
+  choices?: readonly string[];
   /** Checks a value from a program, or text from the command line. */
   parse(given: Given, flag: string, units: Units): Value;
 }
@@ -123,6 +125,7 @@ export function choice<const C extends string>(description: string, choices: rea
   return {
     description: `${description}: ${choices.join(', ')}`,
     placeholder: 'name',
+    choices,
     parse(given, flag) {
       if (!choices.includes(given)) throw new InputError(`${flag} is one of ${choices.join(', ')}; not "${given}".`);
       return given;

@@ -14,6 +14,7 @@ const COMMANDS: Record<string, [description: string, load: () => Promise<Command
   simulate: ['Brownian dynamics to a file', () => import('./commands/simulate.js')],
   validate: ['simulate, fit and compare with the truth, many times', () => import('./commands/validate.js')],
   export: ['u(r) as a table for a simulator', () => import('./commands/export.js')],
+  page: ['one HTML file that does the fit in a browser', () => import('./commands/page.js')],
   demo: ['simulate a monolayer, fit it and show the answer beside the truth', () => import('./commands/demo.js')],
 };
 

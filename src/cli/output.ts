@@ -3,10 +3,12 @@ import { access, constants, realpath, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError, type Warning } from '../base/errors.js';
+import { jsonOf } from '../formats/saved-result.js';
 import type { Source } from '../frames/frames.js';
 import { type Content, writeWhole } from '../node/write-whole.js';
 import { plain } from '../present/plain.js';
 import { describeWarnings, wrap } from '../present/rows.js';
+import { quoted } from '../present/shell.js';
 import { SMALLEST_PICTURE, widthOf } from './terminal.js';
 
 export interface OutputOptions {
@@ -112,10 +114,6 @@ function printUnderPicture(
   if (notes) stderr.write(`${notes}\n`);
 }
 
-export function jsonOf(result: object): string {
-  return `${JSON.stringify(result, null, 2)}\n`;
-}
-
 function printNotes(notes: readonly string[]): void {
   const lines = notes.map((note) => `${wrap(plain(`Note: ${note}`), widthOf(process.stderr) - 2).join('\n  ')}\n`);
   if (lines.length > 0) process.stderr.write(lines.join(''));
@@ -132,11 +130,6 @@ async function save(out: string, files: Record<string, Content>, finished: boole
   const figures = names.filter((name) => name.endsWith('.svg')).length;
   const listed = names.filter((name) => !name.endsWith('.svg')).join(', ');
   return `Saved in ${folder}: ${listed}${figures ? ` and ${figures} SVG figure${figures > 1 ? 's' : ''}` : ''}.`;
-}
-
-/** A word as a POSIX shell must be given it. */
-export function quoted(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** The command line that repeats this run. */

@@ -1,10 +1,11 @@
 import type { FitResult } from '../analyses/result.js';
 import { potentialCsv } from '../formats/potential-csv.js';
+import { jsonOf } from '../formats/saved-result.js';
 import { describeComparison } from '../present/comparison-summary.js';
 import type { FitEvent } from '../present/dashboard/fit-board.js';
 import { describeFit, type Truth } from '../present/fit-summary.js';
 import { type FitJob, type FitOutcome, run } from './fit-job.js';
-import { checkOutput, commandLine, deliver, jsonOf, type OutputOptions } from './output.js';
+import { checkOutput, commandLine, deliver, type OutputOptions } from './output.js';
 import { watch } from './watch.js';
 
 export const FIT_FILES = 'potential.csv, report.html and its figures';

@@ -1,30 +1,47 @@
 import type { Control, StageEvent } from '../../search/progress.js';
 import type { Warning } from '../base/errors.js';
+import { sum } from '../base/numbers.js';
 import { type Given, pickOptions, resolveOptions } from '../base/options.js';
 import { buildFrames, FRAME_OPTIONS } from '../frames/build.js';
 import type { Frames } from '../frames/frames.js';
 import { type ByteSource, EmptyFile, Input } from './input.js';
 import { READ_OPTIONS } from './read-options.js';
 import { readInput } from './readers.js';
-import { Reading } from './reading.js';
+import { type Offer, Reading } from './reading.js';
 
 export type ReadOptions = Given<typeof READ_OPTIONS> & Control<StageEvent>;
+
+/** How a caller follows the reading more closely than its progress. */
+export interface Oversight {
+  /** Is filled in as the files are read, so that it holds the choices even after an error. */
+  offer?: Offer;
+  /** Hears now and then, and at the end, how many positions there are so far. It may throw to end the reading. */
+  onCount?(positions: number): void;
+}
+
+const BYTES_BETWEEN_COUNTS = 2 ** 20;
 
 /** Reads positions from files in turn, in any format of docs/formats.md. `warnings` tell how the files were chosen. */
 export async function readSources(
   files: readonly ByteSource[],
   options: ReadOptions = {},
   warnings: Warning[] = [],
+  { offer, onCount }: Oversight = {},
 ): Promise<Frames> {
   const { onProgress, signal, ...given } = options;
-  const reading = new Reading(resolveOptions(READ_OPTIONS, given, { lengthUnit: 'file' }));
+  const reading = new Reading(resolveOptions(READ_OPTIONS, given, { lengthUnit: 'file' }), offer);
   const total = files.reduce((sum, { size }) => sum + size, 0);
   const formats = new Set<string>();
   const empty: string[] = [];
-  let done = 0;
+  const count = () => onCount?.(sum(reading.collector.frames.map((frame) => frame.count)));
+  let [done, counted] = [0, 0];
   const onRead = (bytes: number) => {
     signal?.throwIfAborted();
     done += bytes;
+    if (done - counted > BYTES_BETWEEN_COUNTS) {
+      counted = done;
+      count();
+    }
     onProgress?.({ type: 'stage', stage: 'Reading the positions', fraction: total ? Math.min(1, done / total) : 0 });
   };
   for (const file of files) {
@@ -43,6 +60,7 @@ export async function readSources(
       await input.close();
     }
   }
+  count();
   if (empty.length > 0) {
     const message = `${empty.length} of ${files.length} files hold no rows, and were skipped. The first is ${empty[0]}.`;
     reading.warn({ code: 'files-skipped', message });

@@ -6,6 +6,13 @@ import { Collector } from '../frames/collector.js';
 import type { READ_OPTIONS } from './read-options.js';
 import { type Assignment, unitOf } from './tables/names.js';
 
+/** What `--columns` and `--dataset` can choose from, in the first file that has a choice. */
+export interface Offer {
+  /** The name of each column, or '' where it has none. */
+  columns?: string[];
+  datasets?: string[];
+}
+
 /** What the readers share while they go through the files: where rows go, and what has been learnt of them. */
 export class Reading {
   readonly collector = new Collector();
@@ -34,7 +41,14 @@ export class Reading {
   walks = 0;
   private first: { name: string; kind: string } | undefined;
 
-  constructor(readonly options: Resolved<typeof READ_OPTIONS>) {}
+  constructor(
+    readonly options: Resolved<typeof READ_OPTIONS>,
+    readonly offer: Offer = {},
+  ) {}
+
+  offerColumns(width: number, names: readonly string[] = []): void {
+    this.offer.columns ??= Array.from({ length: width }, (_, column) => names[column] ?? '');
+  }
 
   warn(warning: Warning): void {
     if (!this.warnings.some(({ message }) => message === warning.message)) this.warnings.push(warning);

@@ -3,6 +3,17 @@ import { SCHEMA_VERSION } from '../base/version.js';
 
 export const RESULT_REMEDY = 'Give the result.json that `pairfit fit --out` or `pairfit check --out` saved.';
 
+/** Far above any result, and far below a trajectory named by mistake. */
+const MAX_BYTES = 64 * 2 ** 20;
+
+export function checkResultSize(bytes: number, name: string): void {
+  if (bytes > MAX_BYTES) throw new InputError(`${name} is too large to be a result. ${RESULT_REMEDY}`);
+}
+
+export function jsonOf(result: object): string {
+  return `${JSON.stringify(result, null, 2)}\n`;
+}
+
 /** The result of `fit` or `check` that these bytes hold, as it was saved. `name` is what messages call it. */
 export async function parseResult(bytes: Uint8Array, name: string): Promise<object> {
   let value: unknown;

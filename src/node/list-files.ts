@@ -1,9 +1,10 @@
 /** The files that a list of names stands for. */
 
 import { readdir, stat } from 'node:fs/promises';
-import { basename, dirname, extname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, type Warning } from '../base/errors.js';
 import { wildcard } from '../base/wildcard.js';
+import { commonestKind, mayHoldData } from '../formats/folder.js';
 import { naturalOrder } from '../frames/natural-order.js';
 import { cannotRead } from './file-source.js';
 
@@ -19,31 +20,15 @@ async function statOf(path: string) {
   return stat(path).catch((error) => Promise.reject(cannotRead(path, error)));
 }
 
-/** The files of a folder that have its commonest extension, which leaves out notes and settings kept beside them. */
 async function filesIn(folder: string, warnings: Warning[]): Promise<File[]> {
   const names = await readdir(folder).catch((error) => Promise.reject(cannotRead(folder, error)));
-  const kinds = new Map<string, File[]>();
-  for (const name of names.filter((name) => !/^(\.|~\$|readme)/i.test(name)).sort(naturalOrder)) {
-    const stats = await statOf(join(folder, name));
-    const kind = extname(name.replace(/\.gz$/i, ''))
-      .toLowerCase()
-      .replace(/^\.\d+$/, '');
-    if (!stats.isFile()) continue;
-    if (!kinds.has(kind)) kinds.set(kind, []);
-    kinds.get(kind)?.push({ path: join(folder, name), size: stats.size });
+  const files: (File & { name: string })[] = [];
+  for (const name of names.filter(mayHoldData)) {
+    const path = join(folder, name);
+    const stats = await statOf(path);
+    if (stats.isFile()) files.push({ name, path, size: stats.size });
   }
-  const [files, ...others] = [...kinds.values()].sort((a, b) => b.length - a.length);
-  if (!files) throw new InputError(`The folder ${folder} holds no files.`);
-  if (others[0]?.length === files.length) {
-    throw new InputError(
-      `The folder ${folder} holds several kinds of file. Name those to read, as in ${join(folder, `*${extname(files[0].path)}`)}.`,
-    );
-  }
-  if (others.length > 0) {
-    const message = `Files of another kind in ${folder} were not read: ${others.flat().length}, such as ${others[0][0].path}. To choose, name the files.`;
-    warnings.push({ code: 'files-skipped', message });
-  }
-  return files;
+  return commonestKind(folder, files, warnings);
 }
 
 const exists = (path: string) => stat(path).then(Boolean, () => false);

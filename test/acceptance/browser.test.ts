@@ -1,59 +1,81 @@
-/** The readers run in a browser as they are. */
+/** The package's browser entry, bundled as a user would bundle it. */
 
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { rolldown } from 'rolldown';
-import { expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import * as inNode from '../../src/index.js';
 import { csv, dump, gdf, gsd, mat, npy, snapshots, xyz } from '../formats/samples.js';
 import { dcd, gro } from '../formats/trajectory-samples.js';
-import { hasPython, PYTHON, ROOT, scratchFolder } from '../support/places.js';
+import { CHROMIUM, launchChromium } from '../support/chromium.js';
+import { hasPython, PYTHON, pairfit, ROOT, scratchFolder } from '../support/places.js';
 
-const CHROMIUM = ['/usr/bin/chromium', '/usr/bin/chromium-browser'].find(existsSync);
 const folder = scratchFolder();
 
-async function countPositions(input: HTMLInputElement) {
-  const counts = {};
-  for (const file of input.files) {
-    const chunks = async function* () {
-      yield* file.stream();
-    };
-    const source = { name: file.name, size: file.size, chunks };
-    counts[file.name] = await globalThis.readers.readSources([source]).then(({ offsets }) => offsets.at(-1), String);
-  }
-  return counts;
-}
+describe.skipIf(!CHROMIUM)('the library in Chromium', () => {
+  let [browser, page] = [];
+  const complaints = [];
 
-test.skipIf(!CHROMIUM)('Chromium reads the files that are given to a page', async () => {
-  const data = snapshots(11);
-  const files = join(folder, 'files');
-  mkdirSync(files);
-  for (const write of [csv, dump, xyz, gdf, gsd, mat, npy, dcd, gro])
-    writeFileSync(join(files, write.name), write(data));
-  writeFileSync(join(files, 'cut.gz'), gzipSync(dump([...data, data[0]]).slice(0, -99)).subarray(0, -9));
-  if (hasPython('pandas', 'scipy.io', 'tables', 'h5py', 'openpyxl')) {
-    execFileSync(PYTHON, ['-W', 'ignore', join(ROOT, 'test/formats/write-formats.py'), join(files, 'csv'), files]);
-  }
-  const bundle = await rolldown({
-    input: join(ROOT, 'dist/src/formats/read-sources.js'),
-    platform: 'browser',
-    logLevel: 'silent',
-  });
-  const { output } = await bundle.generate({ format: 'iife', name: 'readers', codeSplitting: false });
-
-  const browser = await (await import('playwright-core')).chromium.launch({ executablePath: CHROMIUM });
-  try {
-    const page = await browser.newPage({ offline: true });
+  beforeAll(async () => {
+    mkdirSync(join(folder, 'node_modules'));
+    symlinkSync(ROOT, join(folder, 'node_modules/pairfit'), 'junction');
+    writeFileSync(join(folder, 'use.js'), "export * from 'pairfit';");
+    const bundle = await rolldown({
+      input: join(folder, 'use.js'),
+      platform: 'browser',
+      onLog: (_, { code, message }) => code === 'UNRESOLVED_IMPORT' && complaints.push(message),
+    });
+    const { output } = await bundle.generate({ format: 'iife', name: 'library', codeSplitting: false });
+    browser = await launchChromium();
+    page = await browser.newPage({ offline: true });
     await page.setContent('<input type="file" multiple>');
     await page.addScriptTag({ content: output[0].code });
+  });
+  afterAll(() => browser?.close());
+
+  test('it bundles with no module of Node, and exports the same names', async () => {
+    expect(complaints).toEqual([]);
+    expect(await page.evaluate(() => Object.keys(library).sort())).toEqual(Object.keys(inNode).sort());
+  });
+
+  test('it reads every format', async () => {
+    const data = snapshots(11);
+    const files = join(folder, 'files');
+    mkdirSync(files);
+    for (const write of [csv, dump, xyz, gdf, gsd, mat, npy, dcd, gro])
+      writeFileSync(join(files, write.name), write(data));
+    writeFileSync(join(files, 'cut.gz'), gzipSync(dump([...data, data[0]]).slice(0, -99)).subarray(0, -9));
+    if (hasPython('pandas', 'scipy.io', 'tables', 'h5py', 'openpyxl')) {
+      execFileSync(PYTHON, ['-W', 'ignore', join(ROOT, 'test/formats/write-formats.py'), join(files, 'csv'), files]);
+    }
     const names = readdirSync(files);
     await page.setInputFiles(
       'input',
       names.map((name) => join(files, name)),
     );
-    expect(await page.$eval('input', countPositions)).toEqual(Object.fromEntries(names.map((name) => [name, 330])));
-  } finally {
-    await browser.close();
-  }
+    const counts = await page.$eval('input', async ({ files }) => {
+      const found = {};
+      for (const file of files)
+        found[file.name] = await library.readFrames(file).then(({ offsets }) => offsets.at(-1), String);
+      return found;
+    });
+    expect(counts).toEqual(Object.fromEntries(names.map((name) => [name, 330])));
+  });
+
+  test('it fits bytes as the command fits their file', async () => {
+    const file = join(folder, 'simulated.csv');
+    pairfit(['simulate', '--frames', 60, '--output', file]);
+    const expected = JSON.parse(pairfit(['fit', file, '--model', 'screened-coulomb', '--json']).stdout).potential.u;
+    const { potential } = await page.evaluate(
+      async (text) => {
+        const frames = await library.readFrames(new TextEncoder().encode(text));
+        const result = await library.fit(frames, { model: 'screened-coulomb' });
+        return library.readResult(new Blob([JSON.stringify(result)]));
+      },
+      readFileSync(file, 'utf8'),
+    );
+    expect(potential.u).toEqual(expected.map((u) => expect.closeTo(u, 6)));
+  });
 });

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -31,6 +31,11 @@ test.each(sources)('installed from %s, the command and the library fit a file', 
   const { parameters } = JSON.parse(run(project, 'npx', '--no-install', 'pairfit', 'fit', 'data.csv', ...options));
   expect(Math.abs(parameters.screeningLength.value - 0.2084)).toBeLessThan(3 * parameters.screeningLength.error);
   expect(existsSync(join(project, 'fitted/report.html'))).toBe(true);
+
+  run(project, 'npx', '--no-install', 'pairfit', 'page');
+  pairfit(['page', '--output', join(project, 'expected.html')]);
+  const [page, expected] = ['pairfit.html', 'expected.html'].map((name) => statSync(join(project, name)).size);
+  expect(page / expected).toBeCloseTo(1, 1);
 
   const program = `import { fit, readFrames } from 'pairfit';
     const result = await fit(await readFrames('data.csv'), { model: 'screened-coulomb', diameter: 1.58 });

@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
-import { distanceAtEnergy } from '../../../models/potential.js';
-import { screenedCoulomb } from '../../../models/screened-coulomb.js';
 import { SAMPLE_OPTIONS } from '../../analyses/simulate/options.js';
 import { pickOptions, resolveOptions, withDefault } from '../../base/options.js';
+import { repulsiveTruth } from '../../present/preset-truth.js';
 import { PRESETS } from '../../simulate/presets.js';
 import { addOptions } from '../command.js';
 import { addOutput, type OutputOptions } from '../output.js';
@@ -12,18 +11,16 @@ const DEMO_OPTIONS = { frames: withDefault(SAMPLE_OPTIONS.frames, 1500), seed: S
 
 export function define(command: Command): void {
   addOutput(addOptions(command, DEMO_OPTIONS), FIT_FILES).action(async (given: OutputOptions) => {
-    const { screeningLength, charge, diameter } = PRESETS.repulsive;
+    const { diameter } = PRESETS.repulsive;
     const simulation = {
       preset: 'repulsive' as const,
       ...resolveOptions(DEMO_OPTIONS, pickOptions(DEMO_OPTIONS, given)),
     };
-    const potential = screenedCoulomb({ screeningLength, charge, diameter });
-    const [wall, tail] = [8, 1e-3].map((energy) => distanceAtEnergy(potential, energy, diameter, potential.cutoff));
     await runFit(
       'pairfit demo (simulated)',
       { source: { simulation }, options: { model: 'screened-coulomb', diameter } },
       given,
-      { parameters: { screeningLength, charge }, energy: potential.energy, range: [wall, tail] },
+      repulsiveTruth(),
     );
   });
 }

@@ -7,13 +7,14 @@ import { planSimulation } from '../../analyses/simulate/plan.js';
 import { simulationOf } from '../../analyses/simulate/simulate.js';
 import { InputError } from '../../base/errors.js';
 import { VERSION } from '../../base/version.js';
-import { CSV, type Trajectory, trajectoryText, writerFor } from '../../formats/trajectory-writers.js';
+import { CSV, trajectoryText, writerFor } from '../../formats/trajectory-writers.js';
 import { writeTrajectory } from '../../node/write-trajectory.js';
 import { plain } from '../../present/plain.js';
 import { layOut } from '../../present/rows.js';
+import { quoted } from '../../present/shell.js';
 import { fitOptionsFor, simulationRows } from '../../present/simulation-summary.js';
-import { runExperiment } from '../../simulate/experiment.js';
-import { addOutput, isSameFile, printWarnings, quoted } from '../output.js';
+import { trajectoryOf } from '../../present/trajectory.js';
+import { addOutput, isSameFile, printWarnings } from '../output.js';
 import { withPotentialFile } from '../potential-file.js';
 import { withProgressBar } from '../progress-bar.js';
 import { addSimulation, type SimulationFlags } from '../simulation.js';
@@ -40,13 +41,7 @@ async function run({ output, json, ...flags }: Flags): Promise<void> {
 
   await withProgressBar({ json }, (onProgress) =>
     interruptible((signal) => {
-      const trajectory: Trajectory = {
-        ...simulation,
-        divisors: simulation.pixelSize ?? plan.size.map(() => 1),
-        resolution: 1e-3 * Math.sqrt(plan.step),
-        stepsPerFrame: plan.stepsPerFrame,
-        frames: runExperiment(plan, { onProgress, signal }),
-      };
+      const trajectory = trajectoryOf(simulation, plan, { onProgress, signal });
       return path === undefined ? print(trajectoryText(writer, trajectory)) : writeTrajectory(path, trajectory);
     }),
   );

@@ -132,6 +132,7 @@ export function headingKey({ width, names, known }: Heading): string {
 
 /** Assigns the columns, and tells `reading` their names and their unit. */
 export async function assignColumns(heading: Heading, reading: Reading): Promise<Assignment> {
+  reading.offerColumns(heading.width, heading.names);
   const key = headingKey(heading);
   const assignment = reading.assignments.get(key) ?? (await decide(heading, reading));
   reading.assignments.set(key, assignment);

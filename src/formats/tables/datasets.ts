@@ -84,6 +84,7 @@ export function chooseDatasets<T extends Named>(
   dataset = reading.options.dataset,
 ): T[] {
   const all = candidatesOf(items, size, isTable);
+  if (all.length > 1) reading.offer.datasets ??= all.map(({ name }) => name);
   const { name, members } =
     dataset === undefined ? findLikeliest(all, size, reading) : findWanted(dataset, items, all, reading.name);
   const left = members.length > 1 ? matching(name, items).length - members.length : 0;

@@ -104,6 +104,7 @@ function listOf(assignment: Assignment): string {
 
 /** A column of the sample beyond `width` is no part of the table: it tells which member of a series a row is from. */
 export function guessColumns(sample: ArrayLike<number>[], reading: Reading, width = sample.length): Assignment {
+  reading.offerColumns(width);
   const own = (all: Assignment) => Object.fromEntries(Object.entries(all).filter(([, column]) => column < width));
   const outcome = guess(sample.map(profile), width);
   if ('reason' in outcome) {

@@ -1,0 +1,15 @@
+import { provideNlopt } from '../../search/nlopt.js';
+
+/**
+ * Gives the search NLopt from the text of nlopt-js. That package asks for Node's modules, so no bundler can import it
+ * for a browser; and as text it stays apart from our code, and replaceable, as its licence requires.
+ */
+export function provideNloptText(load: () => Promise<string>): void {
+  provideNlopt(async () => {
+    const module = { exports: {} };
+    const run = new Function('module', 'exports', 'require', 'global', 'window', 'document', 'process', await load());
+    // It decodes its binary with `window.atob`, which a worker has under another name.
+    run(module, module.exports, () => ({}), globalThis, globalThis, {}, undefined);
+    return module.exports;
+  });
+}

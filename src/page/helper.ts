@@ -1,0 +1,80 @@
+/** Runs tasks in a worker, so that the page never waits for one. */
+import type { Control, ProgressEvent } from '../../search/progress.js';
+import { byId } from './dom.js';
+import type { Reply, Request, Tasks } from './worker.js';
+
+/** Milliseconds that a stopped fit has to hand back its best result. */
+const GRACE = 3000;
+
+type InputOf<Name extends keyof Tasks> = Parameters<Tasks[Name]>[0];
+type OutputOf<Name extends keyof Tasks> = ReturnType<Tasks[Name]>;
+
+let script: Promise<string> | undefined;
+
+async function unpackScript(): Promise<string> {
+  const text = atob(byId('worker').textContent ?? '');
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const unpacked = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).blob();
+  return URL.createObjectURL(new Blob([unpacked], { type: 'text/javascript' }));
+}
+
+export class Helper {
+  readonly #worker: Promise<Worker>;
+
+  constructor() {
+    script ??= unpackScript();
+    this.#worker = script.then((url) => new Worker(url));
+  }
+
+  /** Once `signal` is aborted the task is asked to stop. If it has not answered after `grace`, the call rejects. */
+  async call<Name extends keyof Tasks>(
+    task: Name,
+    input: InputOf<Name>,
+    { onProgress, signal }: Control = {},
+    grace = 0,
+  ): Promise<Awaited<OutputOf<Name>>> {
+    const worker = await this.#worker;
+    signal?.throwIfAborted();
+    const { port1: port, port2: theirs } = new MessageChannel();
+    const answer = new Promise<unknown>((resolve, reject) => {
+      signal?.addEventListener('abort', () => {
+        port.postMessage('stop');
+        setTimeout(() => reject(signal.reason), grace);
+      });
+      worker.onerror = ({ message }) => reject(new Error(message || 'The browser did not start the worker.'));
+      port.onmessageerror = () => reject(new RangeError('Out of memory'));
+      port.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
+        if (reply.kind === 'event') onProgress?.(reply.event as ProgressEvent);
+        else if (reply.kind === 'result') resolve(reply.result);
+        else reject(Object.assign(new Error(reply.message), { name: reply.name }));
+      };
+    });
+    const request: Request = { task, input, nlopt: task === 'fit' || task === 'inspect' ? nloptText() : '' };
+    worker.postMessage(request, [theirs]);
+    return answer.finally(() => port.close()) as Promise<Awaited<OutputOf<Name>>>;
+  }
+
+  async end(): Promise<void> {
+    (await this.#worker).terminate();
+  }
+}
+
+const nloptText = (): string => byId('nlopt').textContent ?? '';
+
+let spare: Helper | undefined;
+
+/** Runs a task in a worker of its own, whose end frees all its memory. The next is started ahead of need. */
+export async function runAlone<Name extends keyof Tasks>(
+  task: Name,
+  input: InputOf<Name>,
+  control: Control,
+): Promise<Awaited<OutputOf<Name>>> {
+  const helper = spare ?? new Helper();
+  spare = new Helper();
+  try {
+    return await helper.call(task, input, control, task === 'fit' ? GRACE : 0);
+  } finally {
+    void helper.end();
+  }
+}

@@ -1,0 +1,68 @@
+/** The page's settings: the command's options, as text, under names in words. */
+import { FIT_OPTIONS } from '../analyses/fit/options.js';
+import { ASSESS_OPTIONS } from '../analyses/sample/options.js';
+import { type Declarations, flagOf } from '../base/options.js';
+import { READ_OPTIONS } from '../formats/read-options.js';
+import { quoted } from '../present/shell.js';
+
+/** Only what the user has set. As with flags, values stay as text: the analysis checks them and fills in defaults. */
+export type Settings = Record<string, string | boolean>;
+
+// A page has one thread, and its report always shows the structure.
+const { threads: _, structure: __, ...fitting } = FIT_OPTIONS;
+
+export const DECLARED: Declarations = { ...READ_OPTIONS, ...fitting };
+
+export const ALWAYS_SHOWN = ['pixelSize', 'model', 'diameter', 'noise'];
+
+/** Switches whose default depends on the file, so that off differs from unset. */
+export const NEGATABLE = ['periodic'];
+
+/** What describes one file, and would misread the next. */
+export const OF_ONE_FILE = [
+  ...Object.keys(READ_OPTIONS).filter((name) => name !== 'pixelSize'),
+  ...['excludeRegion', 'type', 'frameRange', 'excludeFrames'],
+];
+
+function groupOf(name: string): string {
+  if (Object.hasOwn(READ_OPTIONS, name)) return 'Reading the positions';
+  return Object.hasOwn(ASSESS_OPTIONS, name) ? 'The sample, and its corrections' : 'The model and the loss';
+}
+
+/** The names of all other settings, under their headings. */
+export function foldedGroups(): [heading: string, names: string[]][] {
+  const names = Object.keys(DECLARED).filter((name) => !ALWAYS_SHOWN.includes(name));
+  return [...new Set(names.map(groupOf))].map((heading) => [
+    heading,
+    names.filter((name) => groupOf(name) === heading),
+  ]);
+}
+
+/** `minDistance` is "Min distance". */
+export function labelOf(name: string): string {
+  return name[0].toUpperCase() + flagOf(name).slice(3).replaceAll('-', ' ');
+}
+
+/** The command that gives the same result and files, run in the folder of these `paths`. */
+export function fitCommand(paths: readonly string[], settings: Settings): string {
+  const flags = Object.entries(settings).flatMap(([name, value]) => {
+    if (typeof value === 'string') return [flagOf(name), value];
+    return value ? flagOf(name) : flagOf(name).replace('--', '--no-');
+  });
+  const files = paths.map((path) => (path.startsWith('-') ? `./${path}` : path));
+  return ['pairfit', 'fit', ...files, ...flags, '--out', 'fitted'].map(quoted).join(' ');
+}
+
+/** Plain text, or the mention of a setting. */
+export type Piece = string | { name: string; label: string };
+
+const MENTIONS = new Map<string, Piece>([
+  ...Object.keys(DECLARED).map((name) => [flagOf(name), { name, label: labelOf(name) }] as const),
+  ...NEGATABLE.map((name) => [flagOf(name).replace('--', '--no-'), { name, label: `${labelOf(name)}: no` }] as const),
+]);
+
+/** Splits a message at its flags, each of which becomes its setting. What is quoted, a name or a command, is left alone. */
+export function withSettingsNamed(message: string): Piece[] {
+  const parts = message.split(/(`[^`]*`|"[^"]*"|“[^”]*”|(?<=^|[\s(])--[a-z][a-z-]*(?![\w-]|\.\w))/);
+  return parts.filter(Boolean).map((part) => MENTIONS.get(part) ?? part);
+}

@@ -1,0 +1,52 @@
+import type { CheckResult } from '../../analyses/check/result.js';
+import { doubtsAbout } from '../../analyses/export.js';
+import type { FitResult } from '../../analyses/result.js';
+import type { SavedResult } from '../../analyses/saved-result.js';
+import { InputError } from '../../base/errors.js';
+import { potentialCsv } from '../../formats/potential-csv.js';
+import { jsonOf, RESULT_REMEDY } from '../../formats/saved-result.js';
+import { exportPotential } from '../../present/export.js';
+import { repulsiveTruth } from '../../present/preset-truth.js';
+import { checkReport } from '../../present/report/check-report.js';
+import { fitReport } from '../../present/report/fit-report.js';
+
+export interface Presentable {
+  result: SavedResult;
+  /** The command line that repeats it, where that is known. */
+  command?: string;
+  /** Whether it is a fit of the example, whose truth is known. */
+  withTruth?: boolean;
+  /** The file that it was read from. */
+  savedAs?: string;
+}
+
+export interface Presented {
+  /** What `--out` saves, by name. */
+  files: Record<string, string>;
+  /** The table for LAMMPS, if one can be made, and what its user should know, or else why not. */
+  lammps: { table?: string; doubts: string[] };
+}
+
+function lammpsOf(result: SavedResult): Presented['lammps'] {
+  try {
+    return { table: exportPotential(result), doubts: doubtsAbout(result, {}).map(({ message }) => message) };
+  } catch (error) {
+    if (error instanceof InputError) return { doubts: [error.message] };
+    throw error;
+  }
+}
+
+export async function present({ result, command, withTruth, savedAs }: Presentable): Promise<Presented> {
+  try {
+    const report =
+      result.analysis === 'check'
+        ? await checkReport(result as CheckResult, { command })
+        : await fitReport(result as FitResult, { command, truth: withTruth ? repulsiveTruth() : undefined });
+    const files = { 'result.json': jsonOf(result), 'potential.csv': potentialCsv(result), ...report };
+    return { files, lammps: lammpsOf(result) };
+  } catch (error) {
+    // Reading a result checks only the fields that every release has, and the report shows more.
+    if (savedAs === undefined || !(error instanceof TypeError)) throw error;
+    throw new InputError(`${savedAs} lacks fields that the report shows. ${RESULT_REMEDY}`);
+  }
+}

@@ -1,0 +1,105 @@
+/** A control for each setting, made from its declaration. */
+import { MODEL_NAMES } from '../../analyses/fit/options.js';
+import { modelName } from '../../present/result-rows.js';
+import { byId, element } from '../dom.js';
+import {
+  ALWAYS_SHOWN,
+  DECLARED,
+  foldedGroups,
+  labelOf,
+  NEGATABLE,
+  type Settings,
+  withSettingsNamed,
+} from '../settings.js';
+
+type Input = HTMLInputElement | HTMLSelectElement;
+
+/** The few controls that everyone meets say more briefly what they take. */
+const BRIEFLY: Record<string, string> = {
+  pixelSize: 'µm per pixel, if the file is in pixels',
+  model: 'the form of u(r); a spline assumes none',
+  diameter: 'of a particle, for the charge Z',
+  noise: 'localisation error, such as 30nm',
+};
+
+const inputOf = (name: string): Input => byId<Input>(`setting-${name}`);
+
+/** The first option has the empty value, and leaves the setting to its default. */
+function selectOf(unset: string, options: readonly (readonly [text: string, value: string])[]): HTMLSelectElement {
+  return element('select', {}, new Option(unset, ''), ...options.map(([text, value]) => new Option(text, value)));
+}
+
+function makeInput(name: string): Input {
+  const { choices, placeholder, default: fallback } = DECLARED[name];
+  if (name === 'model') return element('select', {}, ...MODEL_NAMES.map((each) => new Option(modelName(each), each)));
+  if (NEGATABLE.includes(name) || (!placeholder && fallback === true)) {
+    return selectOf('automatic', [
+      ['yes', 'true'],
+      ['no', 'false'],
+    ]);
+  }
+  if (!placeholder) return element('input', { type: 'checkbox' });
+  if (choices) {
+    const others = choices.filter((each) => each !== fallback).map((each) => [each, each] as const);
+    return selectOf(String(fallback ?? 'automatic'), others);
+  }
+  const form = /[,:]/.test(placeholder) && !ALWAYS_SHOWN.includes(name) ? placeholder : '';
+  return element('input', { type: 'text', placeholder: String(fallback ?? form), spellcheck: false });
+}
+
+function makeField(name: string): HTMLElement {
+  const input = Object.assign(makeInput(name), { id: `setting-${name}`, name });
+  const words = withSettingsNamed(BRIEFLY[name] ?? DECLARED[name].description);
+  const hint = words.map((piece) => (typeof piece === 'string' ? piece : `“${piece.label}”`));
+  input.setAttribute('aria-describedby', `hint-${name}`);
+  return element(
+    'div',
+    { className: input.type === 'checkbox' ? 'field switch' : 'field' },
+    element('label', { htmlFor: input.id }, labelOf(name)),
+    input,
+    element('small', { id: `hint-${name}` }, ...hint),
+  );
+}
+
+function valueIn(input: Input): string | boolean | undefined {
+  if (input instanceof HTMLSelectElement && input.selectedIndex === 0) return undefined;
+  if (input.type === 'checkbox') return (input as HTMLInputElement).checked || undefined;
+  return DECLARED[input.name].placeholder ? input.value.trim() || undefined : input.value === 'true';
+}
+
+/** Hidden settings that are in force must not go unseen. */
+function showCount(): void {
+  const count = Object.keys(currentSettings()).filter((name) => !ALWAYS_SHOWN.includes(name)).length;
+  byId('more-count').textContent = count > 0 ? `${count} set` : '';
+}
+
+export function makeControls(): void {
+  byId('shown').append(...ALWAYS_SHOWN.map(makeField));
+  for (const [heading, names] of foldedGroups()) {
+    const fields = element('div', { className: 'fields' }, ...names.map(makeField));
+    byId('more').append(element('fieldset', {}, element('legend', {}, heading), fields));
+  }
+  byId('settings').addEventListener('change', showCount);
+}
+
+export function currentSettings(): Settings {
+  const entries = Object.keys(DECLARED).map((name) => [name, valueIn(inputOf(name))]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+/** Writes text into controls. The empty text unsets any kind. */
+export function fillIn(values: Record<string, string>): void {
+  for (const [name, value] of Object.entries(values)) {
+    const input = inputOf(name);
+    if (input.type === 'checkbox') Object.assign(input, { checked: value !== '' });
+    else input.value = value;
+  }
+  showCount();
+}
+
+export function reveal(name: string): void {
+  const input = inputOf(name);
+  input.closest('details')?.setAttribute('open', '');
+  input.scrollIntoView({ block: 'center' });
+  input.focus();
+}

@@ -1,0 +1,96 @@
+/** One frame on a canvas, seen along z. */
+import { type Frames, windowOf } from '../../frames/frames.js';
+import { edgeVectors } from '../../frames/window.js';
+import { numberText, unitText } from '../../present/numbers.js';
+import { COLOURS } from '../../present/report/plot.js';
+
+/** x0, x1, y0, y1. */
+export type Bounds = number[];
+
+/** More than can be told apart. Of a fuller frame, every nth particle is drawn. */
+const MOST_DRAWN = 50_000;
+const MARGIN = { left: 48, right: 14, top: 10, bottom: 26 };
+const TYPE_COLOURS = [COLOURS.blue, COLOURS.orange, COLOURS.green, COLOURS.purple, COLOURS.grey];
+
+/** Relates the data's coordinates to the canvas's CSS pixels. */
+export interface Projection {
+  /** What is in view. */
+  bounds: Bounds;
+  toData(left: number, top: number): [x: number, y: number];
+}
+
+function outlineOf(frames: Frames, frame: number): number[][] {
+  const window = windowOf(frames, frame);
+  const [a, b, c] = edgeVectors(window);
+  const face = (k: number) =>
+    [0, 1, 3, 2].map((corner) =>
+      [0, 1].map((axis) => window.origin[axis] + (corner & 1) * a[axis] + (corner >> 1) * b[axis] + k * c[axis]),
+    );
+  return [...face(0), ...face(1)];
+}
+
+/** `regions` are shaded as excluded, and `dragged` is the rectangle that the user is drawing. */
+export function drawFrame(
+  canvas: HTMLCanvasElement,
+  frames: Frames,
+  frame: number,
+  regions: readonly Bounds[],
+  dragged?: Bounds,
+): Projection {
+  const outline = outlineOf(frames, frame);
+  const bounds = [0, 1].flatMap((axis) => [Math.min, Math.max].map((end) => end(...outline.map((at) => at[axis]))));
+  const [x0, x1, y0, y1] = bounds;
+  const { clientWidth: width, clientHeight: height } = canvas;
+  const [roomX, roomY] = [width - MARGIN.left - MARGIN.right, height - MARGIN.top - MARGIN.bottom];
+  const scale = Math.max(1e-300, Math.min(roomX / (x1 - x0), roomY / (y1 - y0)));
+  const left = MARGIN.left + (roomX - scale * (x1 - x0)) / 2;
+  const top = MARGIN.top + (roomY - scale * (y1 - y0)) / 2;
+  const [across, down] = [(x: number) => left + scale * (x - x0), (y: number) => top + scale * (y1 - y)];
+
+  Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+  const pen = canvas.getContext('2d') as CanvasRenderingContext2D;
+  pen.scale(devicePixelRatio, devicePixelRatio);
+
+  pen.strokeStyle = '#555d66';
+  for (const face of [outline.slice(0, 4), outline.slice(4)]) {
+    pen.beginPath();
+    for (const [x, y] of face) pen.lineTo(across(x), down(y));
+    pen.closePath();
+    pen.stroke();
+  }
+  Object.assign(pen, { fillStyle: '#555d66', font: '12px Helvetica, Arial, sans-serif', textAlign: 'right' });
+  const step = 10 ** Math.floor(Math.log10(Math.max(x1 - x0, y1 - y0)) - 3);
+  const label = (value: number): string => numberText(Math.round(value / step) * step + 0, 6);
+  const unit = unitText(frames) && ` ${unitText(frames)}`;
+  pen.fillText(label(y1), left - 6, top + 9);
+  pen.fillText(label(y0), left - 6, down(y0));
+  pen.fillText(label(x1) + unit, across(x1), down(y0) + 17);
+  pen.textAlign = 'left';
+  pen.fillText(label(x0), left, down(y0) + 17);
+
+  const { coordinates, dimension, offsets, types } = frames;
+  const count = offsets[frame + 1] - offsets[frame];
+  const stride = Math.max(1, Math.ceil(count / MOST_DRAWN));
+  const radius = Math.min(4, Math.max(0.5, 0.15 * scale * Math.sqrt(((x1 - x0) * (y1 - y0) * stride) / count)));
+  for (let i = offsets[frame]; i < offsets[frame + 1]; i += stride) {
+    pen.fillStyle = TYPE_COLOURS[(types?.[i] ?? 0) % TYPE_COLOURS.length];
+    pen.beginPath();
+    pen.arc(across(coordinates[i * dimension]), down(coordinates[i * dimension + 1]), radius, 0, 2 * Math.PI);
+    pen.fill();
+  }
+
+  const shade = ([from, to, low, high]: Bounds, colour: string): void => {
+    const box = [across(from), down(high), scale * (to - from), scale * (high - low)] as const;
+    Object.assign(pen, { fillStyle: `${colour}33`, strokeStyle: colour });
+    pen.fillRect(...box);
+    pen.strokeRect(...box);
+  };
+  for (const region of regions) shade(region, COLOURS.red);
+  if (dragged) shade(dragged, COLOURS.grey);
+
+  const within = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
+  return {
+    bounds,
+    toData: (x, y) => [within(x0 + (x - left) / scale, x0, x1), within(y1 - (y - top) / scale, y0, y1)],
+  };
+}

@@ -1,0 +1,70 @@
+/** The script of the page's workers. Each request brings a port, for its progress, its stop and its answer. */
+import type { Control, ProgressEvent } from '../../search/progress.js';
+import { type FitOptions, fit } from '../analyses/fit/fit.js';
+import { type InspectOptions, inspect } from '../analyses/inspect.js';
+import { provideNloptText } from '../browser/nlopt.js';
+import { readResult } from '../browser/read.js';
+import type { Frames } from '../frames/frames.js';
+import { simulateExample } from './tasks/example.js';
+import { drawLive } from './tasks/live.js';
+import { open } from './tasks/open.js';
+import { present } from './tasks/present.js';
+
+/** Milliseconds between reports on one stage. */
+const REPORT_INTERVAL = 50;
+
+type Job<Options> = { frames: Frames; options: Options };
+
+const TASKS = {
+  open,
+  simulateExample,
+  inspect: ({ frames, options }: Job<InspectOptions>, control: Control) => inspect(frames, { ...options, ...control }),
+  fit: ({ frames, options }: Job<FitOptions>, control: Control) => fit(frames, { ...options, ...control }),
+  readResult,
+  drawLive,
+  present,
+};
+
+export type Tasks = typeof TASKS;
+
+export interface Request {
+  task: keyof Tasks;
+  input: unknown;
+  /** The text of nlopt-js, for a task that searches. */
+  nlopt: string;
+}
+
+export type Reply =
+  | { kind: 'event'; event: ProgressEvent }
+  | { kind: 'result'; result: unknown }
+  | { kind: 'error'; name: string; message: string };
+
+/** The memory of any frames in a result, which is handed over rather than copied. */
+function buffersOf(result: unknown): ArrayBuffer[] {
+  const arrays = Object.values(Object(result).frames ?? {}).filter(ArrayBuffer.isView);
+  return [...new Set(arrays.map(({ buffer }) => buffer))].filter((buffer) => buffer instanceof ArrayBuffer);
+}
+
+async function answer({ task, input, nlopt }: Request, port: MessagePort): Promise<void> {
+  const post = (reply: Reply, buffers: ArrayBuffer[] = []): void => port.postMessage(reply, buffers);
+  const stop = new AbortController();
+  port.onmessage = () => stop.abort();
+  if (nlopt) provideNloptText(async () => nlopt);
+  let reported = { stage: '', time: 0 };
+  const onProgress = (event: ProgressEvent): void => {
+    if (event.type === 'stage') {
+      if (event.stage === reported.stage && performance.now() - reported.time < REPORT_INTERVAL) return;
+      reported = { stage: event.stage, time: performance.now() };
+    }
+    post({ kind: 'event', event });
+  };
+  try {
+    const result = await TASKS[task](input as never, { onProgress, signal: stop.signal });
+    post({ kind: 'result', result }, buffersOf(result));
+  } catch (error) {
+    const { name = 'Error', message = String(error) } = Object(error);
+    post({ kind: 'error', name, message });
+  }
+}
+
+addEventListener('message', ({ data, ports }: MessageEvent<Request>) => answer(data, ports[0]));

@@ -1,0 +1,30 @@
+/** The part of the public API that is the same in Node and in a browser. It keeps working in later releases. */
+export type { CustomModel } from '../models/custom.js';
+export type { Potential } from '../models/potential.js';
+
+export type { PotentialTable } from '../models/table.js';
+export type { Estimate, ProgressEvent } from '../search/progress.js';
+export { type CheckOptions, check } from './analyses/check/check.js';
+export type { CheckResult } from './analyses/check/result.js';
+export { type ComparisonResult, compare } from './analyses/fit/compare.js';
+export { type FitOptions, fit } from './analyses/fit/fit.js';
+export { type ScreenedCoulombParameters, screenedCoulomb, tablePotential } from './analyses/given-potential/public.js';
+export { type InspectOptions, type InspectResult, inspect } from './analyses/inspect.js';
+export type { FitResult } from './analyses/result.js';
+export type { SavedResult } from './analyses/saved-result.js';
+export type { SimulateOptions } from './analyses/simulate/options.js';
+export { simulate } from './analyses/simulate/simulate.js';
+export { type StructureOptions, type StructureResult, structure } from './analyses/structure/structure.js';
+export type { ValidateOptions } from './analyses/validate/options.js';
+export type { ValidationEvent, ValidationResult } from './analyses/validate/result.js';
+export { validate } from './analyses/validate/validate.js';
+export {
+  type FitValidationResult,
+  type ValidateFitOptions,
+  validateFit,
+} from './analyses/validate-fit/validate-fit.js';
+export { InputError, type Warning } from './base/errors.js';
+export type { ReadOptions } from './formats/read-sources.js';
+export type { Frames } from './frames/frames.js';
+export { type ArrayOptions, framesFromArrays, type PositionArrays } from './frames/from-arrays.js';
+export { type ExportOptions, exportPotential } from './present/export.js';

@@ -1,0 +1,16 @@
+import type { Control, StageEvent } from '../../search/progress.js';
+import type { Plan } from '../analyses/simulate/plan.js';
+import type { Simulation } from '../analyses/simulate/simulate.js';
+import type { Trajectory } from '../formats/trajectory-writers.js';
+import { runExperiment } from '../simulate/experiment.js';
+
+/** Joins a simulation to the writers of files. It runs as its frames are asked for. */
+export function trajectoryOf(simulation: Simulation, plan: Plan, control: Control<StageEvent>): Trajectory {
+  return {
+    ...simulation,
+    divisors: simulation.pixelSize ?? plan.size.map(() => 1),
+    resolution: 1e-3 * Math.sqrt(plan.step),
+    stepsPerFrame: plan.stepsPerFrame,
+    frames: runExperiment(plan, control),
+  };
+}

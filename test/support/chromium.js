@@ -1,0 +1,52 @@
+// Drives the page as its user does, for the tests, the benchmark and the README's picture.
+import { existsSync, readFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+
+export const CHROMIUM = (process.env.PATH ?? '')
+  .split(delimiter)
+  .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
+  .find(existsSync);
+
+export async function launchChromium() {
+  return (await import('playwright-core')).chromium.launch({ executablePath: CHROMIUM });
+}
+
+/** Opens the file from disk, offline. `incidents` collects every request for anything else, and every error of a script. */
+export async function openPage(browser, path, options = {}) {
+  const page = await browser.newPage({ offline: true, viewport: { width: 1366, height: 768 }, ...options });
+  const address = pathToFileURL(path).href;
+  const incidents = [];
+  page.on('request', (request) => {
+    if (request.url() !== address && !request.url().startsWith('blob:')) incidents.push(request.url());
+  });
+  page.on('pageerror', (error) => incidents.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && incidents.push(message.text()));
+  page.setDefaultTimeout(120_000);
+  await page.goto(address);
+  return { page, incidents };
+}
+
+/** Waits until nothing is left to stop. */
+export async function settled(page) {
+  await page.waitForFunction(() => document.getElementById('stop').disabled);
+}
+
+export async function choose(page, files, input = '#files') {
+  await page.setInputFiles(input, files);
+  await settled(page);
+}
+
+export async function press(page, name) {
+  await page.getByRole('button', { name, exact: true }).click();
+  await settled(page);
+}
+
+/** The text of the file behind a link. */
+export async function download(page, name) {
+  const [saved] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('link', { name, exact: true }).click(),
+  ]);
+  return readFileSync(await saved.path(), 'utf8');
+}
