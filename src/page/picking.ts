@@ -1,8 +1,18 @@
 /** The ways in which files reach the page. */
+import { InputError } from '../base/errors.js';
 import { byId } from './dom.js';
 import type { Folder } from './source.js';
 
-async function folderOf(entry: FileSystemDirectoryEntry): Promise<Folder> {
+/** Only Chromium has this, and on a page from disk it is Chromium's only way into a dropped folder. */
+type WithHandle = DataTransferItem & { getAsFileSystemHandle?(): Promise<FileSystemDirectoryHandle> };
+
+async function folderOfHandle(handle: FileSystemDirectoryHandle): Promise<Folder> {
+  const files: Promise<File>[] = [];
+  for await (const each of handle.values()) if (each.kind === 'file') files.push(each.getFile());
+  return { name: handle.name, files: await Promise.all(files) };
+}
+
+async function folderOfEntry(entry: FileSystemDirectoryEntry): Promise<Folder> {
   const reader = entry.createReader();
   const next = () => new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
   const fileOf = (each: FileSystemEntry) =>
@@ -17,10 +27,13 @@ async function folderOf(entry: FileSystemDirectoryEntry): Promise<Folder> {
 
 /** The items of a drop can be asked for only during its event, so nothing is awaited before. */
 function droppedIn({ items }: DataTransfer): Promise<(File | Folder)[]> {
-  const dropped = [...items].flatMap((item): (File | Promise<Folder>)[] => {
+  const dropped = [...items].flatMap((item: WithHandle): (File | Promise<Folder>)[] => {
     const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
-    if (entry?.isDirectory) return [folderOf(entry as FileSystemDirectoryEntry)];
-    return file ? [file] : [];
+    if (!entry?.isDirectory) return file ? [file] : [];
+    const folder =
+      item.getAsFileSystemHandle?.().then(folderOfHandle) ?? folderOfEntry(entry as FileSystemDirectoryEntry);
+    const refusal = `The browser did not let the page into the folder ${entry.name}. Use "Choose a folder" instead.`;
+    return [folder.catch(() => Promise.reject(new InputError(refusal)))];
   });
   return Promise.all(dropped);
 }

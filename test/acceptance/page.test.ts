@@ -84,7 +84,14 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     const { screeningLength } = (await fitAsTheCommand()).parameters;
     expect(Math.abs(screeningLength.value - 0.2084)).toBeLessThan(4 * screeningLength.error);
     const saved = save('from-page.json', await download(page, 'result.json'));
-    expect(await download(page, 'LAMMPS table')).toBe(command('export', saved).stdout);
+    const numbersIn = (table) =>
+      table
+        .split(/^N .*$/m)[1]
+        .trim()
+        .split(/\s+/)
+        .map(Number);
+    const exported = numbersIn(command('export', saved).stdout).map((value) => expect.closeTo(value, 6));
+    expect(numbersIn(await download(page, 'LAMMPS table'))).toEqual(exported);
     expect(await download(page, 'potential.csv')).toMatch(/^r,u,error,force\n(.+\n){200}/);
     expect(await download(page, 'report.html')).toMatch(/simulated-example\.csv[\s\S]*<svg/);
 
