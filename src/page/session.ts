@@ -125,6 +125,7 @@ export class Session {
     this.#positions.show(undefined);
     hideResult();
     for (const id of ['look', 'choices']) byId(id).hidden = true;
+    byId<HTMLDetailsElement>('choices').open = false;
     byId<HTMLInputElement>('frame').value = '0';
     byId<HTMLButtonElement>('fit').disabled = !source;
     byId('simulated').hidden = !source?.madeBy;

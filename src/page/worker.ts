@@ -67,4 +67,15 @@ async function answer({ task, input, nlopt }: Request, port: MessagePort): Promi
   }
 }
 
+/** A pass pauses with this, where it exists. The timer that it would otherwise use rests 4 ms in every 34. */
+function setImmediate(resume: () => void): void {
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => {
+    port1.close();
+    resume();
+  };
+  port2.postMessage(undefined);
+}
+
+Object.assign(globalThis, { setImmediate });
 addEventListener('message', ({ data, ports }: MessageEvent<Request>) => answer(data, ports[0]));

@@ -24,6 +24,7 @@ async function measure(browser, html, file, model, out) {
   const command = await seconds(() => {
     expected = pairfit('fit', file, '--model', model, '--threads', '1', '--json', '--out', out);
   });
+  const bare = await seconds(() => pairfit('fit', file, '--model', model, '--threads', '1', '--json'));
   const { page } = await openPage(browser, html);
   await page.getByLabel('Model', { exact: true }).selectOption(model);
   const inPage = await seconds(async () => {
@@ -32,12 +33,13 @@ async function measure(browser, html, file, model, out) {
   });
   const [theirs, ours] = [expected, await download(page, 'result.json')].map((text) => JSON.parse(text).potential.u);
   await page.close();
-  return { command, page: inPage, difference: Math.max(...ours.map((u, i) => Math.abs(u - theirs[i]))) };
+  return { command, bare, page: inPage, difference: Math.max(...ours.map((u, i) => Math.abs(u - theirs[i]))) };
 }
 
 /**
- * For each model, the median seconds from the file to the report, in the `page` and by the `command`; their `ratio`; and
- * the greatest `difference` in u, in kT. Undefined without Chromium. The data are kept in `folder`.
+ * For each model, the median seconds from the file to the report, in the `page` and by the `command`; their `ratio`; the
+ * seconds of the `bare` command, which makes no report; and the greatest `difference` in u, in kT.
+ * Undefined without Chromium. The data are kept in `folder`.
  */
 export async function benchmarkPage(folder = join(tmpdir(), 'pairfit-bench')) {
   if (!CHROMIUM) return undefined;
@@ -50,10 +52,11 @@ export async function benchmarkPage(folder = join(tmpdir(), 'pairfit-bench')) {
     for (const model of ['spline', 'screened-coulomb']) {
       const runs = [];
       while (runs.length < ROUNDS) runs.push(await measure(browser, html, file, model, join(folder, 'fitted')));
-      const [page, command] = ['page', 'command'].map((name) => median(runs.map((run) => run[name])));
+      const [page, command, bare] = ['page', 'command', 'bare'].map((name) => median(runs.map((run) => run[name])));
       models[model] = {
         page,
         command,
+        bare,
         ratio: page / command,
         difference: Math.max(...runs.map((run) => run.difference)),
       };
@@ -67,8 +70,8 @@ export async function benchmarkPage(folder = join(tmpdir(), 'pairfit-bench')) {
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const measured = await benchmarkPage(process.argv[2]);
   console.log(measured ? `The page has ${measured.megabytes.toFixed(1)} MB.` : 'There is no chromium on the PATH.');
-  for (const [model, { page, command, ratio, difference }] of Object.entries(measured?.models ?? {})) {
-    const times = `${page.toFixed(2)} s against ${command.toFixed(2)} s`;
+  for (const [model, { page, command, bare, ratio, difference }] of Object.entries(measured?.models ?? {})) {
+    const times = `${page.toFixed(2)} s against ${command.toFixed(2)} s (${bare.toFixed(2)} s with no report)`;
     console.log(`${model.padEnd(18)}${ratio.toFixed(2)} ×   ${times}; u differs by ${difference.toExponential(0)} kT`);
   }
 }

@@ -11,6 +11,7 @@ const IN_PLACE = `
 h1 { font-size: 1.25rem; }
 header p { margin-bottom: 0.75rem; overflow-wrap: anywhere; }
 section:first-of-type h2 { margin-top: 1rem; }
+.figures { grid-template-columns: repeat(auto-fill, minmax(min(20rem, 100%), 1fr)); }
 a { color: var(--accent); }
 `;
 
