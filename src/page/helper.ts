@@ -62,7 +62,7 @@ export class Helper {
 
 const nloptText = (): string => byId('nlopt').textContent ?? '';
 
-let spare: Helper | undefined;
+let spare = new Helper();
 
 /** Runs a task in a worker of its own, whose end frees all its memory. The next is started ahead of need. */
 export async function runAlone<Name extends keyof Tasks>(
@@ -70,7 +70,7 @@ export async function runAlone<Name extends keyof Tasks>(
   input: InputOf<Name>,
   control: Control,
 ): Promise<Awaited<OutputOf<Name>>> {
-  const helper = spare ?? new Helper();
+  const helper = spare;
   spare = new Helper();
   try {
     return await helper.call(task, input, control, task === 'fit' ? GRACE : 0);
