@@ -15,7 +15,7 @@ async function script(name) {
   const bundle = await rolldown({
     input: `dist/src/page/${name}.js`,
     platform: 'browser',
-    // A classic script, which alone can be a worker of a page on disk, has no import.meta.
+    // A classic script, which alone can be a worker of a page on disk, has no import.meta. Nor has it an environment.
     transform: { define: { 'import.meta': '{}', 'process.env': '{}' } },
   });
   // Compressing would save little beside HDF5's binary, and takes longer than all the rest.

@@ -4,7 +4,7 @@ import { byId } from './dom.js';
 import type { Reply, Request, Tasks } from './worker.js';
 
 /** Milliseconds that a stopped fit has to hand back its best result. */
-const GRACE = 3000;
+const GRACE = 5000;
 
 type InputOf<Name extends keyof Tasks> = Parameters<Tasks[Name]>[0];
 type OutputOf<Name extends keyof Tasks> = ReturnType<Tasks[Name]>;
