@@ -25,7 +25,7 @@ export function licencesOf(chunks) {
   return licences.join('\n\n');
 }
 
-/** nlopt-js ships no licence file, neither its own nor that of the library compiled into it. */
+/** nlopt-js ships no licence file, neither its own nor those of NLopt and hashmap, which are compiled into it. */
 export function nloptNotice() {
   const { version, author } = require('nlopt-js/package.json');
   const holders = `Copyright (c) Massachusetts Institute of Technology (NLopt), and ${author} (nlopt-js)`;
@@ -42,5 +42,7 @@ Source of nlopt-js, and how to build it: https://github.com/BertrandBev/nlopt-js
 ${standardText('MIT').replace(/^Copyright .*$/m, holders)}
 
 ${standardText('LGPL-2.1-or-later')}
-`;
+
+
+${licencesOf([{ moduleIds: [require.resolve('hashmap', { paths: [require.resolve('nlopt-js')] })] }])}`;
 }
