@@ -30,6 +30,8 @@ export interface ConditionTable extends Cells {
   response: Float64Array[];
   /** Σ m mᵀ over single particles: the covariance of the conditions if particles were independent. */
   products: Float64Array[];
+  /** Whether some moves count only in part. */
+  graded: boolean;
   /** How much data each cell holds. */
   weights: Float64Array;
   /** Changes of m that are each one standard deviation of a correction that was made to this table. */

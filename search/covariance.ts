@@ -45,11 +45,12 @@ const UNOBSERVED = 0.02;
 /**
  * The table with the noise of rare pairs taken out of its matrices. Weights that followed that noise would bias the fit.
  *
- * The products of the moves should equal their response, which trial points measure well where real pairs are few. So the
+ * Unless they are graded, the products of the moves should equal their response, which trial points measure well where real pairs are few. So the
  * products are put right, and every other condition, and its response, changes as its regression on the moves says.
  */
 export function steadied(table: ConditionTable): ConditionTable {
-  const { conditions, products: squares, response } = table.uncorrected ?? table;
+  const { conditions, products: squares, response } = table;
+  if (table.graded) return table;
   const moves = conditions.flatMap(({ part, feature = 0 }, k) =>
     part === 'moves' && squares[k][k] > 0 ? [{ k, feature }] : [],
   );
@@ -105,7 +106,9 @@ const PERSISTENCE = { tried: [0, 3, 12, 48, 192], ofMoves: 10 };
 function persistentModels(single: number[][], slow: number[][], rows: Row[]): number[][][] {
   const added = (base: Rows, lasting: Rows, amount: number): number[][] =>
     plus(base, lasting, amount / (rows.length * (compared(lasting, single)?.scale ?? Infinity)));
-  const ofMoves = slow.map((row, i) => row.map((entry, j) => (rows[i].part === 'moves' && rows[j].part === 'moves' ? entry : 0)));
+  const ofMoves = slow.map((row, i) =>
+    row.map((entry, j) => (rows[i].part === 'moves' && rows[j].part === 'moves' ? entry : 0)),
+  );
   const base = added(single, ofMoves, PERSISTENCE.ofMoves);
   return PERSISTENCE.tried.map((amount) => added(base, slow, amount));
 }

@@ -74,10 +74,7 @@ export async function requestFor(pilot: Pilot, scope: Scope, curve?: Curve, fixe
   const { r, u, error } = pilot.sketch;
   const cutoff = fixedCutoff ?? (curve ? fadedBy(curve.energy, scope.negligibleEnergy, scope) : pilot.range);
   // A parametric fit gains from features that go as far again, since they tie u to the level at which g(r) settles.
-  const free = Math.max(
-    pilot.range,
-    curve ? Math.min(2 * cutoff - scope.minDistance, scope.longestRange) : 0,
-  );
+  const free = Math.max(pilot.range, curve ? Math.min(2 * cutoff - scope.minDistance, scope.longestRange) : 0);
   // A sliver beyond the cutoff would test nothing.
   const { term } = await scope.termFor({
     minDistance: curve && scope.innermost(curve.energy),

@@ -28,10 +28,11 @@ export function covarianceOf({ problem: { loss }, gain, hidden, residuals }: Sol
   });
   const freedom = Math.max(1, blocks.count - 1 - leverage.reduce((sum, h) => sum + h));
   // A jackknife overstates the variance by the mean leverage.
-  const common = studentFactor(freedom) * Math.sqrt(freedom / Math.max(1, blocks.count - 1));
+  const common = Math.sqrt(freedom / Math.max(1, blocks.count - 1));
   const scale = leverage.map((h, block) => (common * (1 - overlap[block])) / (1 - Math.min(h, MOST_LEVERAGE)));
   const influence = gain.map((row) => combination(row, byBlock).map((term, block) => term * scale[block]));
-  const observed = plus(hidden, gram(influence), persistence(blocks, influence));
+  const student = studentFactor(Math.min(freedom, median(influence.map(freedomOf))));
+  const observed = plus(hidden, gram(influence), student ** 2 * persistence(blocks, influence));
   const doubted = (table.doubts ?? []).reduce(
     (sum, shift) => plus(sum, outer(times(gain, times(whitening, shift)))),
     observed,
@@ -40,6 +41,12 @@ export function covarianceOf({ problem: { loss }, gain, hidden, residuals }: Sol
   const expected = gram(gain);
   const ratios = expected.map((row, k) => (doubted[k][k] - hidden[k][k]) / row[k]).filter(Number.isFinite);
   return plus(doubted, expected, ratios.length > 0 ? Math.max(0, 1 - median(ratios)) : 0);
+}
+
+/** Satterthwaite's degrees of freedom of Σ terms²: about their number, or fewer where a few deep encounters rule it. */
+function freedomOf(terms: Float64Array): number {
+  const squares = terms.map((term) => term ** 2);
+  return 2 / (dot(squares, squares) / dot(terms, terms) ** 2 - 1 / terms.length) || terms.length;
 }
 
 function accumulate(

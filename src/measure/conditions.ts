@@ -70,10 +70,7 @@ const STEPS = [0.3, 6];
  */
 function stepOf({ frames, survey: { contact, windowLimit } }: Sample): number {
   const gap = Math.max(0, (1.1 * spacingOf(frames)) / contact - 1);
-  return Math.min(
-    contact * Math.max(STEPS[0], Math.min(8 * gap ** 2.5, STEPS[1])),
-    2 * windowLimit,
-  );
+  return Math.min(contact * Math.max(STEPS[0], Math.min(8 * gap ** 2.5, STEPS[1])), 2 * windowLimit);
 }
 
 /** One pass over the data, which leaves every condition and its response. `frames` may be a distorted copy. */
@@ -112,7 +109,7 @@ export async function measureConditions(
       count: movesFor(sample, pilotShare),
       step: stepOf(sample),
       salt: Math.floor(createRandom(sample.seed, 'moves').uniform() * 2 ** 31),
-      byIndex: sample.noise !== undefined,
+      noisy: sample.noise !== undefined,
     },
     values: allocate(Float64Array, cellCount(layout) * 2 * stride),
     weights: allocate(Float64Array, cellCount(layout)),

@@ -69,6 +69,9 @@ export function findCore(histogram: PairHistogram, top: number): Core {
 /** Pairs that cross a barrier leave no gap in their distances wider than this share. */
 const WIDEST_GAP = 0.04;
 
+/** g at the top of a barrier of 4.6 kT. Double detections scatter about this many pairs between their peak and the wall. */
+const HIGHEST_BARRIER = 0.01;
+
 /**
  * A peak of g(r) inside its hole is a well if pairs are seen all the way over the barrier, and if it has a core of its own.
  * Dimers never part, so their peak stands alone; and false features make a floor rather than a peak.
@@ -83,6 +86,7 @@ function barrierOf(
   const peak = behind.reduce((best, shell) => (shell.g > best.g ? shell : best));
   const lowest = behind.slice(0, behind.indexOf(peak) + 1).reduce((best, shell) => (shell.g < best.g ? shell : best));
   if (peak.g < 3 * lowest.g || histogram.g(0, peak.inner / 2) > lowest.g / 3) return undefined;
+  if (lowest.g < HIGHEST_BARRIER) return undefined;
   for (let r = peak.outer; r < behind[0].outer; r *= 1 + WIDEST_GAP / 2)
     if (histogram.below(r * (1 + WIDEST_GAP)) - histogram.below(r) < repeats / histogram.share) return undefined;
   return { top: (lowest.inner + lowest.outer) / 2, peak };

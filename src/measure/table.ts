@@ -47,6 +47,7 @@ export function tableOf(
   return {
     conditions: rows.map(([, condition]) => condition),
     frozen: coefficients,
+    graded: moves.noisy,
     values: byCondition,
     response: rows.map(([at]) => new Float64Array(size).map((_, k) => entry(0, at, at < stride ? k : stride + k))),
     products: rows.map(([at]) => new Float64Array(rows.length).map((_, k) => entry(1, at, rows[k][0]))),

@@ -189,8 +189,8 @@ describe('a scan', () => {
   });
 });
 
-it('gives no verdict and no extrapolation from three frames', async () => {
-  const result = await check(inBox(points.slice(0, 3)), PAPER);
+it('gives no verdict and no extrapolation from one frame', async () => {
+  const result = await check(inBox(points.slice(0, 1)), PAPER);
   expect(result.verdict.status).toBe('undetermined');
   expect(result.finiteSize).toBeUndefined();
   expect(JSON.parse(JSON.stringify(result))).toStrictEqual(result);

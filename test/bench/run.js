@@ -1,10 +1,10 @@
-// Whole processes, side by side. `npm run bench -- --quick` leaves out the 30 million positions.
 import { execFileSync } from 'node:child_process';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { median } from 'simple-statistics';
 import { dataFile } from './data.js';
+import { firstRelease } from './release.js';
 import { benchmarkSimulator } from './simulator.js';
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -50,7 +50,22 @@ show('A bare node', 'cpu', undefined, bare);
 show('90,000 positions, screened Coulomb: CPU / bare', 'cpu', bare, smallCoulomb);
 show('90,000 positions, spline: CPU / bare', 'cpu', bare, smallSpline);
 
+const release = firstRelease(FOLDER);
+const asReleased = ([node, , ...rest]) => [node, release, ...rest];
+
+/** The default fit beside the first release's. */
+function beside(name, file, rounds) {
+  const [before, now] = measure([asReleased(fit(file)), fit(file)], rounds);
+  show(`${name}, the first release`, 'wall', undefined, before);
+  show(`${name}: wall / first release`, 'wall', before, now);
+  show(`${name}: memory / first release`, 'megabytes', before, now);
+}
+beside('90,000 positions', small, 9);
+
 const large = await dataFile(FOLDER, 3e6);
+beside('3 million', large, 5);
+if (process.argv.includes('--release')) process.exit();
+
 const [baseline, coulomb, spline, alone] = measure(
   [[PYTHON, here('baseline.py'), large], fit(large, ...COULOMB), fit(large), fit(large, ...COULOMB, '--threads', '1')],
   3,

@@ -1,21 +1,37 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { coefficientsOf, splineOf, splinesAt } from '../../models/basis.js';
 import { screenedCoulomb } from '../../models/screened-coulomb.js';
-import { totalsOf, valuesOf } from '../../search/conditions.js';
+import { valuesOf } from '../../search/conditions.js';
+import { blocked } from '../../search/loss.js';
 import { measureConditions } from '../../src/measure/conditions.js';
+import { pairTerms } from '../../src/measure/pair-term.js';
 import { withRunner } from '../../src/measure/runner.js';
 import { surveyPairs } from '../../src/measure/survey.js';
-import { temperatureCore, weightingFor } from '../../src/measure/weights.js';
-import { metropolis, open, PAPER, paperEnergy } from '../support/metropolis.js';
+import { forceWalls, temperatureCore, weightingFor } from '../../src/measure/weights.js';
+import { metropolis, open, PAPER, paperEnergy, periodic } from '../support/metropolis.js';
 
-const potential = screenedCoulomb({ ...PAPER, cutoff: 4.2 });
-const request = { minDistance: 2.45, cutoff: 4.2, reach: 5, frozen: potential };
+const [MIN_DISTANCE, CUTOFF] = [2.45, 4.2];
+const truth = screenedCoulomb({ ...PAPER, cutoff: CUTOFF });
 const ramp = ({ inner, outer }, r) => {
   const t = Math.max(0, Math.min(1, (r - inner) / (outer - inner)));
   return t * t * (3 - 2 * t);
 };
 
-/** Σ (w B·F + ∇·(w B)) over all particles and pairs, with the divergence from finite differences of the definition. */
-function plainSum(snapshots, { origin, size }, { edge, core }, field, further) {
+/** The tables for the true potential times each factor. */
+const tablesOf = (frames, factors, options = {}) =>
+  withRunner(frames, {}, async (run) => {
+    const sample = { frames, survey: await surveyPairs(frames, run), orders: [1, 2.5], seed: 1, ...options };
+    const { term } = await pairTerms(sample, MIN_DISTANCE, run)({ cutoff: CUTOFF, reach: 5 });
+    const tables = [];
+    for (const factor of factors) {
+      const coefficients = coefficientsOf(term.basis, (r) => factor * truth.energy(r));
+      tables.push(await measureConditions(sample, { terms: [term], coefficients, margin: CUTOFF }, run));
+    }
+    return { sample, basis: term.basis, tables };
+  });
+
+/** −Σ (w B·F + ∇·(w B)) over all particles and pairs, with the divergence from finite differences of the definition. */
+function plainSum(snapshots, { origin, size }, potential, edge, walls, field) {
   let total = 0;
   for (const points of snapshots) {
     for (const point of points) {
@@ -31,13 +47,13 @@ function plainSum(snapshots, { origin, size }, { edge, core }, field, further) {
         at.map((_, a) => pairsAt(at).reduce((sum, { r, e }) => sum + potential.force(r) * e[a], 0));
       const weighted = (at) => {
         const edges = at.reduce((w, x, a) => w * ramp(edge, x - origin[a]) * ramp(edge, origin[a] + size[a] - x), 1);
-        const weight = pairsAt(at).reduce((w, { r }) => w * ramp(core, r) * (further ? ramp(further, r) : 1), edges);
+        const weight = pairsAt(at).reduce((w, { r }) => walls.reduce((v, wall) => v * ramp(wall, r), w), edges);
         return field(pairsAt(at), forceAt(at)).map((component) => weight * component);
       };
       const force = forceAt(point);
       weighted(point).forEach((component, a) => {
         const moved = (by) => weighted(point.map((x, b) => (a === b ? x + by : x)))[a];
-        total += component * force[a] + (moved(1e-6) - moved(-1e-6)) / 2e-6;
+        total -= component * force[a] + (moved(1e-5) - moved(-1e-5)) / 2e-5;
       });
     }
   }
@@ -50,28 +66,53 @@ test.each([
 ])('the tables give the same conditions as plain sums, in %iD', async (dimension, side, particles, count) => {
   const snapshots = metropolis({ energy: paperEnergy, range: 5, side, particles, frames: count, dimension });
   const frames = open(snapshots);
-  const { sample, table } = await withRunner(frames, {}, async (run) => {
-    const sample = { frames, survey: await surveyPairs(frames, run), orders: [1, 2.5] };
-    return { sample, table: await measureConditions(sample, request, run) };
-  });
-  const values = valuesOf(totalsOf(table), table.nodes.map(potential.force));
-  const weighting = weightingFor(sample, request);
-  const expectClose = (value, plain) => expect(Math.abs(value - plain)).toBeLessThan(2e-3 * (10 + Math.abs(plain)));
+  const { sample, basis, tables } = await tablesOf(frames, [1]);
+  const [table] = tables;
+  const potential = splineOf(basis, table.frozen);
+  const { edge } = weightingFor(sample, CUTOFF);
+  const walls = forceWalls(sample, MIN_DISTANCE, CUTOFF);
+  const expectPlain = (value, ramps, field) => {
+    const plain = plainSum(snapshots, frames.window, potential, edge, ramps, field);
+    expect(Math.abs(value - plain)).toBeLessThan(2e-3 * (10 + Math.abs(plain)));
+  };
 
+  const temperatures = valuesOf(table).filter((_, k) => table.conditions[k].part === 'temperatures');
   for (const [k, order] of sample.orders.entries()) {
-    const field = (_, force) => force.map((f) => Math.sign(f) * Math.abs(f) ** order);
-    expectClose(
-      values.at(k - 2),
-      plainSum(snapshots, frames.window, weighting, field, temperatureCore(sample, request, potential)),
+    expectPlain(temperatures[k], [...walls, temperatureCore(sample, MIN_DISTANCE, potential)], (_, force) =>
+      force.map((f) => Math.sign(f) * Math.abs(f) ** order),
     );
   }
+  const fifth = (r) =>
+    r > MIN_DISTANCE && r < 5 ? (splinesAt(basis, r).values[4 - splinesAt(basis, r).first] ?? 0) : 0;
+  const slope = (r) => (fifth(r + 1e-4) - fifth(r - 1e-4)) / 2e-4;
+  expectPlain(valuesOf(table)[4], walls, (pairs, force) =>
+    force.map((_, a) => pairs.reduce((sum, { r, e }) => sum + slope(r) * e[a], 0)),
+  );
+});
 
-  // The seventh sum rule: a cubic B-spline on the knots 4 to 8 of 22, even in the warped distance.
-  const knee = 2.55 / (Math.sqrt(6) - 1);
-  const h = (r) => {
-    const x = Math.abs((22 * (1 + knee / 2.55) * (r - 2.45)) / (r - 2.45 + knee) - 6);
-    return (Math.max(0, 2 - x) ** 3 - 4 * Math.max(0, 1 - x) ** 3) / 6;
-  };
-  const sumRule = (pairs, force) => force.map((_, a) => pairs.reduce((sum, { r, e }) => sum + h(r) * e[a], 0));
-  expectClose(values[7], plainSum(snapshots, frames.window, weighting, sumRule));
+describe.each([
+  ['an open window', 2, (snapshots) => open(snapshots)],
+  ['a periodic box', 2, periodic],
+  ['a periodic box in 3D', 3, periodic],
+])('trial moves in %s', async (_, dimension, framesOf) => {
+  const [side, particles] = dimension === 2 ? [45, 65] : [18, 65];
+  const snapshots = metropolis({ energy: paperEnergy, range: 5, side, particles, frames: 250, dimension, step: side });
+  const { tables } = await tablesOf(framesOf(snapshots, side), [1, 1.01, 1.4], { moves: 3 });
+  const moves = (values) => values.filter((_, k) => tables[0].conditions[k].part === 'moves');
+  const pulls = (table) => moves(valuesOf(table).map((value, k) => value / Math.hypot(...blocked(table).series[k])));
+
+  test('balance for the true potential, and not for a stronger one', () => {
+    expect(Math.max(...pulls(tables[0]).map(Math.abs))).toBeLessThan(3.5);
+    expect(Math.max(...pulls(tables[2]))).toBeGreaterThan(4);
+  });
+
+  test('change as their response says', () => {
+    const [here, predicted, there] = [
+      valuesOf(tables[0]),
+      valuesOf(tables[0], tables[1].frozen),
+      valuesOf(tables[1]),
+    ].map(moves);
+    const apart = (a, b) => Math.hypot(...a.map((value, k) => value - b[k]));
+    expect(apart(predicted, there)).toBeLessThan(0.02 * apart(here, there));
+  });
 });

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { basisOf } from '../../models/basis.js';
 import { customModel } from '../../models/custom.js';
 import { polynomialFamily } from '../../models/polynomial.js';
 import { evenly, withCutoff } from '../../models/potential.js';
@@ -9,7 +10,7 @@ import { tablePotential } from '../../models/table.js';
 import { PAPER, paperEnergy } from '../support/metropolis.js';
 
 const slope = (of, r) => (of(r + 1e-6) - of(r - 1e-6)) / 2e-6;
-const RANGE = { minDistance: 1, cutoff: 3 };
+const BASIS = basisOf({ knots: [1, 1.1, 1.25, 1.45, 1.7, 2, 2.4, 3], jumps: [], cutoff: 3 });
 const coefficients = (size) =>
   fc.array(fc.double({ min: -5, max: 5, noNaN: true }), { minLength: size, maxLength: size });
 
@@ -26,8 +27,8 @@ function expectConsistent(potential, from) {
 
 describe('force and stiffness are the derivatives of u, and vanish at the cutoff', () => {
   test.each([
-    ['spline', splineFamily(RANGE)],
-    ['polynomial', polynomialFamily(RANGE, 5)],
+    ['spline', splineFamily(BASIS)],
+    ['polynomial', polynomialFamily(1, 3, 5)],
   ])('%s', (_, family) => {
     fc.assert(
       fc.property(coefficients(family.size), (theta) => expectConsistent(family.potential(theta), 1)),
@@ -73,7 +74,7 @@ test('a cutoff never turns a repulsion into an attraction', () => {
 });
 
 test('the polynomial is (R − r)² times a Chebyshev series', () => {
-  const { energy } = polynomialFamily(RANGE, 3).potential([0, 0, 0, 1]);
+  const { energy } = polynomialFamily(1, 3, 3).potential([0, 0, 0, 1]);
   expect(energy(1.5)).toBeCloseTo(0.75 ** 2 * Math.cos(3 * Math.acos(-0.5)), 12);
 });
 

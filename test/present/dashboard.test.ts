@@ -49,7 +49,16 @@ test('a gauge shows whether an error bar reaches the centre', () => {
 
 test('80 columns hold every part of a search', () => {
   const frame = show(searching()).lastFrame();
-  const parts = ['u(r)/kT', 'r (µm)', 'Loss = 12.3', 'S sum rule', 'T temperatures', 'I isotropy', 's=7 1.028 ± 0.070'];
+  const parts = [
+    'u(r)/kT',
+    'r (µm)',
+    'Loss = 12.3',
+    'S sum rule',
+    'M moves',
+    'T temp',
+    'I isotropy',
+    's=7 1.028 ± 0.070',
+  ];
   for (const part of [...parts, '1.020 0.990', '200 nm', 'truth 4000', 'close-pairs']) expect(frame).toContain(part);
   expect(frame).not.toContain('…');
 });

@@ -6,8 +6,8 @@ import { add, get, lesser } from '../../frames/memory.as';
 import { dimension } from '../../frames/neighbours.as';
 import { addFeatures, conditions, derivatives, sites, stride, vector } from './features.as';
 import { addGradients } from './gradients.as';
-import { addMoves, moveWalls, seedParticle } from './moves.as';
-import { fadeByWalls, next, tile, weight } from './test-particles.as';
+import { addMoves, seedParticle, weighMove } from './moves.as';
+import { next, tile, weight } from './test-particles.as';
 import { addOuter, addScaled, blockCount, clear, clearMarks, dot, listBlocks, listTwice } from './vectors.as';
 
 let rarity: usize = 0;
@@ -26,8 +26,13 @@ export function useProducts(rare: usize, least: f64, responses: usize, squares: 
 /** Adds one frame to the tables [tile][condition] and [tile]. `firstPosition` is for `seedParticle`. */
 export function sumConditions(firstPosition: i32, values: usize, weights: usize): void {
   while (next()) {
-    if (!fadeByWalls(moveWalls)) continue;
+    const low = v128.load(weight);
+    const high = v128.load(weight, 16);
+    if (!weighMove()) continue;
     const w = get(weight, 0);
+    // The gradients have a smooth weight of their own.
+    v128.store(weight, low);
+    v128.store(weight, high, 16);
     add(weights, tile, w);
     addFeatures(sites, true);
     listBlocks();

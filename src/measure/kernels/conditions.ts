@@ -14,8 +14,8 @@ export interface ConditionWork {
   leastShare: number;
   orders: number[];
   walls: Record<'moves' | 'gradients' | 'temperatures', Wall[]>;
-  /** Trial points for each particle, the side of their cube, and whether they are seeded by index instead of by place. */
-  moves: { count: number; step: number; salt: number; byIndex: boolean };
+  /** Trial points for each particle, the side of their cube, and whether the positions are noisy: moves are then seeded by index and graded. */
+  moves: { count: number; step: number; salt: number; noisy: boolean };
   /** [cell][gradient conditions, then move conditions] and [cell]. */
   values: Float64Array;
   weights: Float64Array;
@@ -54,7 +54,7 @@ export function sumConditions(particles: TestParticles, work: ConditionWork): vo
   const tallies = [particles.tally(work.values, 2 * stride), particles.tally(work.weights, 1)];
   particles.forEachFrame(
     (frame) =>
-      kernel.sumConditions(moves.byIndex ? task.frames.offsets[frame] : -1, tallies[0].address, tallies[1].address),
+      kernel.sumConditions(moves.noisy ? task.frames.offsets[frame] : -1, tallies[0].address, tallies[1].address),
     tallies,
   );
   work.matrices.set(particles.doubles(matrices, 2 * square), 2 * square * task.index);

@@ -13,7 +13,7 @@ import { axes, depthAlong, fadeByWalls, site, slot, trySite, weight } from './te
 import { addOuter, addScaled, clear, dot, listBlocks } from './vectors.as';
 
 /** Where no move may start or end. */
-export let moveWalls: usize = 0;
+let moveWalls: usize = 0;
 let trials: i32 = 0;
 /** The side of the cube. */
 let step: f64 = 0;
@@ -66,6 +66,12 @@ export function seedParticle(firstPosition: i32): f64 {
   return draw(3);
 }
 
+/** A move needs no smooth weight, so a site that is allowed at all counts in full, but for the moves' own walls. */
+export function weighMove(): bool {
+  set(weight, 0, 1);
+  return fadeByWalls(moveWalls);
+}
+
 /** Sets the move conditions of the current particle, whose weight is w, and adds `share` times their response. */
 export function addMoves(w: f64, response: usize, share: f64): void {
   for (let axis = 0; axis < dimension; axis++) set(corner, axis, get(site, axis) - step * draw(axis));
@@ -73,7 +79,7 @@ export function addMoves(w: f64, response: usize, share: f64): void {
   let open = 1;
   for (let trial = 0; trial < trials; trial++) {
     for (let axis = 0; axis < dimension; axis++) set(site, axis, get(corner, axis) + step * draw(axis));
-    if (!trySite() || !fadeByWalls(moveWalls)) continue;
+    if (!trySite() || !weighMove()) continue;
     set(chances, open, get(weight, 0));
     addFeatures(vector(sites, open++), false);
   }
