@@ -10,8 +10,8 @@ export interface Settled {
   solution: Solution;
 }
 
-/** The χ² that may be left by taking the moves as linear, in a fit and in a first look. */
-const TOLERANCE = { fit: 1, pilot: 30 };
+/** The χ² that may be left by taking the moves as linear, in a fit and in a first look. It is an upper bound, and lies mostly where pairs are rarest. */
+const TOLERANCE = { fit: 3, pilot: 30 };
 const MOST_PASSES = 5;
 
 /** `step` makes a pass and solves it. */

@@ -4,6 +4,7 @@ import type { PairTerm } from '../../models/term.js';
 import type { ConditionTable } from '../../search/conditions.js';
 import type { Request } from '../../search/request.js';
 import { InputError } from '../base/errors.js';
+import { rounded } from '../base/numbers.js';
 import { createRandom } from '../base/random.js';
 import { lengthText } from '../base/units.js';
 import { allocate, frameCount, positionCount, spacingOf } from '../frames/frames.js';
@@ -54,10 +55,10 @@ export function layoutFor(
   });
 }
 
-/** Each particle has at least one move, so large data take time in proportion to their size. */
+/** The moves for each particle. In large data only some particles have one, and the sum rules carry the fit. */
 export function movesFor({ frames, moves }: Sample, pilotShare?: number): number {
-  const budget = pilotShare ? BUDGET.pilot / pilotShare : BUDGET.fit;
-  const allowed = Math.max(1, Math.min(Math.round(budget / positionCount(frames)), BUDGET.each));
+  const even = (pilotShare ? BUDGET.pilot / pilotShare : BUDGET.fit) / positionCount(frames);
+  const allowed = even < 0.5 ? rounded(pilotShare ? 1 : 2 * even, 2) : Math.min(Math.round(even), BUDGET.each);
   return pilotShare ? Math.min(allowed, moves ?? allowed) : (moves ?? allowed);
 }
 

@@ -98,3 +98,4 @@ for (const [name, { pairfit, ratio }] of Object.entries(await benchmarkSimulator
     `${`Simulator, ${name}: rate / LAMMPS`.padEnd(50)}${against.padStart(8)}   ${(pairfit / 1e6).toFixed(1)} million particle-steps a second`,
   );
 }
+await benchmarkReaders();

@@ -3,12 +3,11 @@
  * the conditions to the coefficients, and the products of each particle's own conditions.
  */
 import { add, get, lesser } from '../../frames/memory.as';
-import { dimension } from '../../frames/neighbours.as';
-import { addFeatures, conditions, derivatives, sites, stride, vector } from './features.as';
+import { addFeatures, conditions, sites, stride, vector } from './features.as';
 import { addGradients } from './gradients.as';
 import { addMoves, seedParticle, weighMove } from './moves.as';
 import { next, tile, weight } from './test-particles.as';
-import { addOuter, addScaled, blockCount, clear, clearMarks, dot, listBlocks, listTwice } from './vectors.as';
+import { addOuter, blockCount, clearMarks, dot, listBlocks, listTwice, moveScaled } from './vectors.as';
 
 let rarity: usize = 0;
 let leastShare: f64 = 1;
@@ -38,16 +37,11 @@ export function sumConditions(firstPosition: i32, values: usize, weights: usize)
     listBlocks();
     const chance = lesser(leastShare + abs(dot(rarity, sites)), 1);
     const share = seedParticle(firstPosition) < chance ? 1 / chance : 0;
-    if (blockCount > 0) {
-      addGradients(response, share);
-      for (let n = 0; n < 2 * dimension; n++) clear(vector(derivatives, n));
-    }
+    if (blockCount > 0) addGradients(response, share);
     addMoves(w, response, share);
-    clear(sites);
     listTwice(8 * stride);
-    addScaled(vector(values, 2 * tile), conditions, 1);
     if (share > 0) addOuter(products, 2 * stride, conditions, share);
-    clear(conditions);
+    moveScaled(vector(values, 2 * tile), conditions, 1);
     clearMarks();
   }
 }

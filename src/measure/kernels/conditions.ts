@@ -36,8 +36,8 @@ export function sumConditions(particles: TestParticles, work: ConditionWork): vo
     particles.share(work.coefficients),
     size,
     stride,
-    moves.count + 1,
-    particles.allot(kernel.featureBytes(stride, moves.count + 1)),
+    Math.ceil(moves.count) + 1,
+    particles.allot(kernel.featureBytes(stride, Math.ceil(moves.count) + 1)),
   );
   kernel.useGradients(
     particles.shareWalls(walls.gradients),

@@ -10,11 +10,12 @@ import { get, getInteger, lesser, set, setInteger } from '../../frames/memory.as
 import { dimension, owners } from '../../frames/neighbours.as';
 import { addFeatures, chances, coefficients, conditions, sites, stride, vector } from './features.as';
 import { axes, depthAlong, fadeByWalls, site, slot, trySite, weight } from './test-particles.as';
-import { addOuter, addScaled, clear, dot, listBlocks } from './vectors.as';
+import { addOuter, addScaled, dot, listBlocks, moveScaled } from './vectors.as';
 
 /** Where no move may start or end. */
 let moveWalls: usize = 0;
-let trials: i32 = 0;
+/** Trial points for each particle. A fraction is the chance that it has one. */
+let trials: f64 = 0;
 /** The side of the cube. */
 let step: f64 = 0;
 let salt: u32 = 0;
@@ -23,7 +24,7 @@ let salt: u32 = 0;
 const streams = memory.data(4 * 4, 16);
 const corner = memory.data(8 * 3, 16);
 
-export function useMoves(walls: usize, count: i32, side: f64, seed: u32): void {
+export function useMoves(walls: usize, count: f64, side: f64, seed: u32): void {
   moveWalls = walls;
   trials = count;
   step = side;
@@ -72,19 +73,22 @@ export function weighMove(): bool {
   return fadeByWalls(moveWalls);
 }
 
-/** Sets the move conditions of the current particle, whose weight is w, and adds `share` times their response. */
+/** Sets the move conditions of the current particle, whose weight is w, adds `share` times their response, and clears S. */
 export function addMoves(w: f64, response: usize, share: f64): void {
+  if (trials < 1 && draw(3) >= trials) {
+    moveScaled(conditions, sites, 0);
+    return;
+  }
   for (let axis = 0; axis < dimension; axis++) set(corner, axis, get(site, axis) - step * draw(axis));
   set(chances, 0, w);
   let open = 1;
-  for (let trial = 0; trial < trials; trial++) {
+  for (let trial = 0; f64(trial) < trials; trial++) {
     for (let axis = 0; axis < dimension; axis++) set(site, axis, get(corner, axis) + step * draw(axis));
     if (!trySite() || !weighMove()) continue;
     set(chances, open, get(weight, 0));
     addFeatures(vector(sites, open++), false);
   }
-  if (open === 1) return;
-  listBlocks();
+  if (open > 1) listBlocks();
   const own = dot(coefficients, sites);
   let total = w;
   for (let j = 1; j < open; j++) {
@@ -92,15 +96,16 @@ export function addMoves(w: f64, response: usize, share: f64): void {
     set(chances, j, get(chances, j) * Math.exp(lesser(own - dot(coefficients, vector(sites, j)), 300)));
     total += get(chances, j);
   }
-  const mean = vector(sites, open);
   const block = response + 8 * usize(stride * (2 * stride + 1));
-  for (let j = 0; j < open; j++) {
-    const chance = get(chances, j) / total;
-    addScaled(mean, vector(sites, j), chance);
-    if (share > 0) addOuter(block, 2 * stride, vector(sites, j), share * w * chance);
+  const sums = vector(conditions, 1);
+  if (share > 0 && open > 1) {
+    const mean = vector(sites, open);
+    for (let j = 0; j < open; j++) {
+      addScaled(mean, vector(sites, j), get(chances, j) / total);
+      addOuter(block, 2 * stride, vector(sites, j), (share * w * get(chances, j)) / total);
+    }
+    addOuter(block, 2 * stride, mean, -share * w);
+    moveScaled(sums, mean, 0);
   }
-  if (share > 0) addOuter(block, 2 * stride, mean, -share * w);
-  addScaled(vector(conditions, 1), sites, w);
-  addScaled(vector(conditions, 1), mean, -w);
-  for (let j = 1; j <= open; j++) clear(vector(sites, j));
+  for (let j = 0; j < open; j++) moveScaled(sums, vector(sites, j), w * (f64(j === 0) - get(chances, j) / total));
 }

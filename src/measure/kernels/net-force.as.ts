@@ -64,14 +64,15 @@ export function netForce(): void {
   set(net, 9, squares);
 }
 
-/** |F|^(s−1), taken as 0 where F is 0 and s < 1. Whole powers avoid the cost of `**`. */
+/** |F|^(s−1), taken as 0 where F is 0 and s < 1. The usual orders avoid the cost of `**`. */
 export function powerBelow(force: f64, order: f64): f64 {
-  let base = abs(force);
-  if (order !== f64(whole(order))) return base === 0 ? 0 : base ** (order - 1);
-  let power: f64 = 1;
-  for (let n = whole(order) - 1; n > 0; n >>= 1) {
-    if (n & 1) power *= base;
-    base *= base;
-  }
-  return power;
+  const square = force * force;
+  if (order === 1) return 1;
+  if (order === 3) return square;
+  if (order === 5) return square * square;
+  return order === 7 ? square * square * square : anyPower(abs(force), order - 1);
+}
+
+function anyPower(base: f64, exponent: f64): f64 {
+  return base === 0 ? 0 : base ** exponent;
 }

@@ -61,6 +61,7 @@ export function next(): bool {
     if (owner < 0 || (flagged && load<u8>(flags + usize(owner)) !== 0)) continue;
     v128.store(site, v128.load(slotPoints + 24 * usize(slot)));
     set(site, 2, get(slotPoints, 3 * slot + 2));
+    findDepths();
     if (findTile() && weighPlace() && acceptNeighbours(gather(slot))) return true;
   }
   return false;
@@ -68,8 +69,10 @@ export function next(): bool {
 
 /** Gives the current particle the weight and the neighbours that it would have at `site`. False for a weight of zero. */
 export function trySite(): bool {
+  findDepths();
   for (let axis = 0; axis < dimension; axis++) {
     if (get(axes, 8 * axis + 4) !== 0) continue;
+    // A turn about one axis leaves the depths along the others as they are.
     const turns = floor(depthAlong(axis) / get(axes, 8 * axis + 3));
     if (turns !== 0) for (let a = 0; a < 3; a++) add(site, a, -turns * get(box, 3 + 7 * axis + a));
   }
@@ -123,10 +126,18 @@ function fade(inner: f64, outer: f64, distance: f64, x: f64, y: f64, z: f64): bo
   return true;
 }
 
+const depths = memory.data(8 * 4, 16);
+
+function findDepths(): void {
+  for (let axis = 0; axis < dimension; axis++) {
+    const normal = axes + 64 * usize(axis);
+    set(depths, axis, get(normal, 0) * get(site, 0) + get(normal, 1) * get(site, 1) + get(normal, 2) * get(site, 2));
+  }
+}
+
 /** How far the site is from the lower face of the window. */
 export function depthAlong(axis: i32): f64 {
-  const normal = axes + 64 * usize(axis);
-  return get(normal, 0) * get(site, 0) + get(normal, 1) * get(site, 1) + get(normal, 2) * get(site, 2);
+  return get(depths, axis);
 }
 
 /** False for a particle that is not this task's. */

@@ -27,6 +27,14 @@ export function markAll(first: i32, count: i32): void {
   for (let block = first >> 2; block <= (first + count - 1) >> 2; block++) store<u8>(marks + usize(block), 255);
 }
 
+/** Marks and lists entries that lie beyond all that are listed. */
+export function appendBlocks(first: i32, count: i32): void {
+  for (let block = first >> 2; block <= (first + count - 1) >> 2; block++) {
+    if (load<u8>(marks + usize(block)) === 0) setInteger(blocks, blockCount++, 32 * block);
+    store<u8>(marks + usize(block), 255);
+  }
+}
+
 export function listBlocks(): void {
   let found = 0;
   for (let at = 0; at < markBytes; at += 16) {
@@ -50,36 +58,45 @@ export function addPair(at: usize, terms: v128): void {
   v128.store(at, f64x2.add(v128.load(at), terms));
 }
 
-export function clear(vector: usize): void {
-  for (let n = 0; n < blockCount; n++) {
-    const at = vector + usize(getInteger(blocks, n));
-    v128.store(at, f64x2.splat(0));
-    v128.store(at, f64x2.splat(0), 16);
+/** Two entries, which are left at zero. */
+export function take(at: usize): v128 {
+  const entries = v128.load(at);
+  v128.store(at, f64x2.splat(0));
+  return entries;
+}
+
+export function lanesAdded(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
+/** sum += scale × vector, which is left at zero. */
+export function moveScaled(sum: usize, vector: usize, scale: f64): void {
+  const factor = f64x2.splat(scale);
+  for (let n = 0, count = blockCount, list = blocks; n < count; n++) {
+    const at = usize(getInteger(list, n));
+    addPair(sum + at, f64x2.mul(factor, take(vector + at)));
+    addPair(sum + at + 16, f64x2.mul(factor, take(vector + at + 16)));
   }
 }
 
 export function dot(a: usize, b: usize): f64 {
   let sum = f64x2.splat(0);
-  for (let n = 0; n < blockCount; n++) {
-    const at = usize(getInteger(blocks, n));
+  for (let n = 0, count = blockCount, list = blocks; n < count; n++) {
+    const at = usize(getInteger(list, n));
     const low = f64x2.mul(v128.load(a + at), v128.load(b + at));
     sum = f64x2.add(sum, f64x2.add(low, f64x2.mul(v128.load(a + at, 16), v128.load(b + at, 16))));
   }
-  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+  return lanesAdded(sum);
 }
 
 /** sum += scale × vector, in the first `count` blocks. */
 function addBlocks(sum: usize, vector: usize, scale: f64, count: i32): void {
   const factor = f64x2.splat(scale);
-  for (let n = 0; n < count; n++) {
-    const at = usize(getInteger(blocks, n));
+  for (let n = 0, list = blocks; n < count; n++) {
+    const at = usize(getInteger(list, n));
     addPair(sum + at, f64x2.mul(factor, v128.load(vector + at)));
     addPair(sum + at + 16, f64x2.mul(factor, v128.load(vector + at, 16)));
   }
-}
-
-export function addScaled(sum: usize, vector: usize, scale: f64): void {
-  addBlocks(sum, vector, scale, blockCount);
 }
 
 /** matrix += scale × v vᵀ, in the lower triangle. Its rows are `width` entries apart. */
@@ -91,4 +108,8 @@ export function addOuter(matrix: usize, width: i32, vector: usize, scale: f64): 
       if (entry !== 0) addBlocks(matrix + 8 * usize(k * width), vector, scale * entry, n + 1);
     }
   }
+}
+
+export function addScaled(sum: usize, vector: usize, scale: f64): void {
+  addBlocks(sum, vector, scale, blockCount);
 }
