@@ -36,6 +36,8 @@ const AMPLITUDES = [0.002, 50];
 const SHAPES = [-0.6, 0.45];
 /** In e-folds: from several wiggles in each, to no visible change over all of them. */
 const STEADINESS = [0.1, 30];
+/** A curve must have faded by e² within this share of its range, or it could not be told from a constant. */
+const LONGEST = 0.4;
 /** A jump may be of some kT. */
 const JUMP = 3;
 
@@ -52,7 +54,10 @@ export function smoothCurve(points: readonly number[], jumps: readonly number[] 
 function fading(points: readonly number[]): Component {
   const depths = points.map((r) => r - points[0]);
   const size = depths.length;
-  const [shortest, longest] = [Math.log(depths[Math.min(2, size - 1)]), Math.log(0.6 * depths[size - 1])];
+  const [shortest, longest] = [
+    Math.log(Math.min(depths[Math.min(2, size - 1)], 0.1 * depths[size - 1])),
+    Math.log(LONGEST * depths[size - 1]),
+  ];
   const [envelope, along, fall] = [0, 1, 2].map(() => new Float64Array(size));
   return {
     lower: [Math.log(AMPLITUDES[0]), shortest, SHAPES[0], Math.log(STEADINESS[0])],

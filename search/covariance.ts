@@ -67,13 +67,18 @@ export function steadied(table: ConditionTable): ConditionTable {
       : factor.solve(moves.map((move) => row[move.k])),
   );
   const changes = products(slopes, excess);
+  // The products were taken to hold that share already, and stay positive only if they are changed from there.
+  const spared = products(slopes, expected);
+  const isMove = (k: number): boolean => conditions[k].part === 'moves';
   return {
     ...table,
-    products: squares.map((row, k) => combination([1, 1], [row, times(slopes, changes[k])])),
+    products: squares.map((row, k) => {
+      const unobserved = times(slopes, spared[k]).map((entry, l) => (isMove(k) && isMove(l) ? 0 : entry));
+      return combination([1, 1, -UNOBSERVED], [row, times(slopes, changes[k]), unobserved]);
+    }),
     response: table.response.map((row, k) => {
       const changed = row.slice();
-      if (conditions[k].part !== 'moves')
-        for (const [j, { feature }] of moves.entries()) changed[feature] += changes[k][j];
+      if (!isMove(k)) for (const [j, { feature }] of moves.entries()) changed[feature] += changes[k][j];
       return changed;
     }),
   };

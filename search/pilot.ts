@@ -32,8 +32,11 @@ export interface PilotOptions {
 /** ln of the odds by which some smooth u(r) must beat none. */
 const DETECTION = 6;
 
-/** The range has room for this share of the curves that the data allow. Too short a one hides a tail; a long one costs time. */
-const LIKELY = 0.85;
+/**
+ * The range has room for this share of the curves that the data allow. Too short a one hides a tail, so a pilot errs on
+ * the long side; a pass over all the data is repeated only if most curves ask for it.
+ */
+const LIKELY = { pilot: 0.85, fit: 0.5 };
 
 /** Widens the pilot until the interaction ends inside it, and takes all the data if a subset shows none. */
 export async function runPilot(measure: Measure, scope: Scope, options: PilotOptions): Promise<Pilot> {
@@ -79,7 +82,7 @@ export function sketched({ request, solution }: Settled, scope: Scope): Pilot {
   const visible = r[u.findLastIndex((value, i) => Math.abs(value) > Math.max(2.5 * error[i], faint))] ?? r[0];
   const likelySize = (at: number): number => {
     const sizes = sizesAt(at);
-    return sizes[Math.floor(LIKELY * sizes.length)];
+    return sizes[Math.floor(LIKELY[request.pilotShare ? 'pilot' : 'fit'] * sizes.length)];
   };
   const range = Math.max(fadedBy(likelySize, faint, scope), r[0] + 1.3 * (visible - r[0]));
   const detected = evidence > DETECTION;

@@ -18,6 +18,8 @@ const MISFIT = 12;
 const PRICE = 4;
 /** A jump must be this many standard deviations high, since it is the best of many places. */
 const JUMP_SIGNIFICANCE = 5;
+/** A step that cannot be placed to within this share of its distance is only a steep slope. */
+const VAGUEST_JUMP = 0.01;
 /** A pass costs as the square of the splines. */
 const MOST = { splines: 60, jumps: 4 };
 
@@ -33,7 +35,7 @@ export function chooseKnots(histogram: PairHistogram, shells: Shell[], rules: Kn
       const jump = locateJump(histogram, shells, edge);
       const taken = [...rules.kept.map((distance) => ({ distance, gap: 0 })), ...jumps];
       const crowded = taken.some(({ distance, gap }) => Math.abs(distance - jump.distance) < 4 * (jump.gap + gap));
-      const fits = crowded ? [] : refinedWith([...jumps, jump]);
+      const fits = crowded || jump.gap > VAGUEST_JUMP * jump.distance ? [] : refinedWith([...jumps, jump]);
       return fits.length > 0 && heightOf(shells, last(fits), jump) > JUMP_SIGNIFICANCE ? [fits] : [];
     });
     const [best] = trials.sort((a, b) => score(last(a)) - score(last(b)));
@@ -48,15 +50,13 @@ export function chooseKnots(histogram: PairHistogram, shells: Shell[], rules: Kn
 }
 
 /** The first knots, with each jump in the place of the nearest that may be moved. */
-export function withJumps(
-  { knots, kept }: Pick<KnotRules, 'knots' | 'kept'>,
-  jumps: Pick<Break, 'distance'>[],
-): number[] {
-  const fixed = [...kept, ...jumps.map(({ distance }) => distance)];
-  const free = knots.filter((r, k) =>
-    fixed.every((other) => Math.abs(r - other) > 0.5 * Math.abs((knots[k + 1] ?? knots[k - 1]) - r)),
-  );
-  return [...new Set([...free, ...fixed])].sort((a, b) => a - b);
+export function withJumps({ knots, kept }: Pick<KnotRules, 'knots' | 'kept'>, jumps: Break[]): number[] {
+  const fixed = [...kept.map((distance) => ({ distance, gap: 0 })), ...jumps];
+  const free = knots.filter((r, k) => {
+    const half = Math.abs((knots[k + 1] ?? knots[k - 1]) - r) / 2;
+    return fixed.every(({ distance, gap }) => Math.abs(r - distance) > Math.max(half, 4 * gap));
+  });
+  return [...new Set([...free, ...fixed.map(({ distance }) => distance)])].sort((a, b) => a - b);
 }
 
 /** Halves the intervals that fit badly until none does, and returns the fit of each round. */

@@ -44,7 +44,10 @@ export function pairTerms(
       histogram,
       shells,
       { knots, kept, finest },
-      known.filter(({ distance }) => distance > minDistance && distance < reach),
+      known.filter(
+        ({ distance, gap }) =>
+          kept.every((r) => Math.abs(r - distance) > 4 * gap) && distance > minDistance && distance < reach,
+      ),
     );
     const basis = basisOf({ knots: profile.knots, jumps: profile.jumps, cutoff });
     const g = basis.nodes.map((r) => Math.exp(profile.logG(r)));

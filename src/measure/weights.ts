@@ -78,7 +78,7 @@ export function forceWalls(sample: Surveyed, minDistance: number, cutoff: number
  */
 export function temperatureCore(sample: Surveyed, minDistance: number, potential: Potential): Ramp {
   const { frames, survey } = sample;
-  const distances = evenly(minDistance, potential.cutoff, 200);
+  const distances = evenly(minDistance, potential.cutoff, 1000);
   const below = survey.pairsBelow(minDistance);
   const where = (energy: number, pairsPerParticle: number): number =>
     Math.min(
@@ -86,8 +86,11 @@ export function temperatureCore(sample: Surveyed, minDistance: number, potential
       Math.max(minDistance, survey.distanceOf(below + pairsPerParticle * positionCount(frames))),
     );
   const [inner, outer] = [where(4, 0.005), where(1, CROWDED)];
-  if (outer <= inner) return { inner, outer: inner };
-  return blurred({ inner, outer: Math.max(outer, inner + 0.02 * (potential.cutoff - minDistance)) }, sample);
+  if (outer <= minDistance) return { inner, outer };
+  return blurred(
+    { inner, outer: Math.max(outer, inner + 0.02 * Math.min(potential.cutoff - minDistance, survey.contact)) },
+    sample,
+  );
 }
 
 /** The correction for noise needs ramps that are smooth on the scale of that noise. */
