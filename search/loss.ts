@@ -74,7 +74,7 @@ export function lossOn(measured: ConditionTable, weights: PartWeights, terms = I
     table,
     rows,
     scaled.map((mix) => combination(mix, series)),
-    blocks.lingering > 0 || blocks.stretches < table.slices,
+    blocks.stretches < table.slices || blocks.lingering > 2.5 / Math.sqrt(blocks.count),
   );
   const factor =
     blend && factorise(doubts.reduce((sum, shift) => plus(sum, outer(times(scaled, shift))), blend.covariance));

@@ -7,7 +7,8 @@ import { InputError } from '../base/errors.js';
 import { rounded } from '../base/numbers.js';
 import { createRandom } from '../base/random.js';
 import { lengthText } from '../base/units.js';
-import { allocate, frameCount, positionCount, spacingOf } from '../frames/frames.js';
+import { allocate, densityOf, frameCount, positionCount, spacingOf } from '../frames/frames.js';
+import { ballVolume } from '../frames/window.js';
 import type { ConditionWork } from './kernels/conditions.js';
 import { packTerm } from './kernels/terms/list.js';
 import { cellCount, cellsOf, type Layout, layOut, shareOf } from './layout.js';
@@ -56,8 +57,11 @@ export function layoutFor(
 }
 
 /** The moves for each particle. In large data only some particles have one, and the sum rules carry the fit. */
-export function movesFor({ frames, moves }: Sample, pilotShare?: number): number {
-  const even = (pilotShare ? BUDGET.pilot / pilotShare : BUDGET.fit) / positionCount(frames);
+export function movesFor({ frames, moves, survey }: Sample, pilotShare?: number): number {
+  // Once the volumes that particles exclude add up to most of the window, most trial points are blocked, and tell nothing.
+  const excluded = densityOf(frames) * ballVolume(frames.dimension, survey.contact);
+  const crowding = Math.max(1, Math.min(2 * excluded ** 2, 3));
+  const even = (pilotShare ? BUDGET.pilot / pilotShare : crowding * BUDGET.fit) / positionCount(frames);
   const allowed = even < 0.5 ? rounded(pilotShare ? 1 : 2 * even, 2) : Math.min(Math.round(even), BUDGET.each);
   return pilotShare ? Math.min(allowed, moves ?? allowed) : (moves ?? allowed);
 }
