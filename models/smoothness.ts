@@ -35,7 +35,7 @@ const AMPLITUDES = [0.002, 50];
 /** From an end like a cut parabola's to the slowest power of r whose sum over a plane is finite. */
 const SHAPES = [-0.6, 0.45];
 /** In e-folds: from several wiggles in each, to no visible change over all of them. */
-const STEADINESS = [0.1, 30];
+const STEADINESS = [0.1, 100];
 /** A curve must have faded by e² within this share of its range, or it could not be told from a constant. */
 const LONGEST = 0.4;
 /** A jump may be of some kT. */

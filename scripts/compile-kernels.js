@@ -9,8 +9,31 @@ const FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert'];
 const sources = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.as.ts'));
 const hash = sources
   .sort()
-  .reduce((sum, file) => sum.update(readFileSync(join('src', file))), createHash('sha256').update(FLAGS.join()))
+  .reduce(
+    (sum, file) => sum.update(readFileSync(join('src', file))),
+    createHash('sha256').update(readFileSync(new URL(import.meta.url))),
+  )
   .digest('hex');
+
+/** Node 20 inlines no WebAssembly itself, and the kernels are many short functions with loops. */
+async function inlined(binary) {
+  const { default: binaryen } = await import('assemblyscript/binaryen');
+  const module = binaryen.readBinary(binary);
+  module.setFeatures(
+    binaryen.Features.SIMD128 |
+      binaryen.Features.BulkMemory |
+      binaryen.Features.BulkMemoryOpt |
+      binaryen.Features.NontrappingFPToInt |
+      binaryen.Features.SignExt |
+      binaryen.Features.MutableGlobals,
+  );
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setAllowInliningFunctionsWithLoops(true);
+  binaryen.setFlexibleInlineMaxSize(250);
+  module.runPasses(['inlining-optimizing']);
+  return module.emitBinary();
+}
 
 for (const name of MODULES) {
   const target = `${name}.wasm.ts`;
@@ -22,6 +45,6 @@ for (const name of MODULES) {
   };
   const { error, stderr } = await main([`${name}.as.ts`, '--outFile', 'module.wasm', ...FLAGS], { writeFile });
   if (error) throw new Error(`${name}.as.ts does not compile:\n${stderr}`);
-  const text = Buffer.from(binary).toString('base64');
+  const text = Buffer.from(await inlined(binary)).toString('base64');
   writeFileSync(target, `// Compiled from sources with the hash ${hash}.\nexport default '${text}' as string;\n`);
 }

@@ -114,8 +114,7 @@ function persistentModels(single: number[][], slow: number[][], rows: Row[]): nu
   const ofMoves = slow.map((row, i) =>
     row.map((entry, j) => (rows[i].part === 'moves' && rows[j].part === 'moves' ? entry : 0)),
   );
-  const base = added(single, ofMoves, PERSISTENCE.ofMoves);
-  return PERSISTENCE.tried.map((amount) => added(base, slow, amount));
+  return PERSISTENCE.tried.map((amount) => added(added(single, ofMoves, PERSISTENCE.ofMoves + amount), slow, amount));
 }
 
 /**

@@ -62,7 +62,7 @@ export function movesFor({ frames, moves, survey }: Sample, pilotShare?: number)
   const excluded = densityOf(frames) * ballVolume(frames.dimension, survey.contact);
   const crowding = Math.max(1, Math.min(2 * excluded ** 2, 3));
   const even = (pilotShare ? BUDGET.pilot / pilotShare : crowding * BUDGET.fit) / positionCount(frames);
-  const allowed = even < 0.5 ? rounded(pilotShare ? 1 : 2 * even, 2) : Math.min(Math.round(even), BUDGET.each);
+  const allowed = even < 0.5 ? rounded(2 * even, 2) : Math.min(Math.round(even), BUDGET.each);
   return pilotShare ? Math.min(allowed, moves ?? allowed) : (moves ?? allowed);
 }
 

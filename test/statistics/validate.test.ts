@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { validate } from '../../dist/src/analyses/validate/validate.js';
+import { validate } from '../../dist/src/index.js';
 import { describeValidation } from '../../dist/src/present/validation-summary.js';
 
 /** The warnings about a defect in the data. */
@@ -43,11 +43,11 @@ test("at the paper's conditions κ⁻¹ is unbiased and near the bound, and clea
 });
 
 test.each([
-  ['in a dense sample', { density: 0.25 / 1.58 ** 2, particles: 900 }],
+  ['in a dense sample', { density: 0.25 / 1.58 ** 2, particles: 900, replicas: 100 }],
   ['in 3D', { screeningLength: 0.45, charge: 1500, diameter: 2, density: 0.005, fieldOfView: [68, 60, 40] }],
   ['in video at 30 frames a second', { frameRate: 30, frames: 600 }],
   ['in 30 frames', { frames: 30 }],
-  ['in one large frame', { particles: 40_000, frames: 1 }],
+  ['in one large frame', { particles: 40_000, frames: 1, replicas: 100 }],
 ])('the error bars cover the truth %s', async (_, options) => {
   const { models, replicas } = await run(options);
   expectHonest(models);
@@ -63,14 +63,34 @@ test('a well is found with no model, and the band covers it', async () => {
   expect.soft(verdicts.inconsistent.value).toBeLessThanOrEqual(0.03);
 });
 
+const tableOf = (energy, from, to) => {
+  const r = Array.from({ length: 1500 }, (_, k) => from + ((to - from) * k) / 1499);
+  return { r, u: r.map(energy) };
+};
+const SLOW_TAILS = {
+  'Lennard-Jones': { potential: tableOf((r) => 4 * (r ** -12 - r ** -6), 0.8, 5), density: 0.4, particles: 400 },
+  '1/r³': { potential: tableOf((r) => 20 / r ** 3, 0.8, 30), density: 0.06, particles: 400 },
+};
+
+test.each([
+  ['Lennard-Jones', 25, 60],
+  ['Lennard-Jones', 500, 20],
+  ['1/r³', 25, 60],
+  ['1/r³', 500, 20],
+])('the band covers %s from %i frames', async (name, frames, replicas) => {
+  const [{ potential, verdicts }] = (await run({ ...SLOW_TAILS[name], frames, replicas })).models;
+  expect.soft(potential.coverage.value).toBeGreaterThanOrEqual(0.9);
+  expect.soft(verdicts.inconsistent.value).toBeLessThanOrEqual(0.05);
+});
+
 test('30 nm of noise is corrected', async () => {
-  const { models } = await run({ noise: '30nm', model: 'screened-coulomb' });
+  const { models } = await run({ noise: '30nm', replicas: 100, model: 'screened-coulomb' });
   const { bias, coverage } = models[0].parameters.screeningLength;
   expect.soft(Math.abs(bias.value)).toBeLessThan(0.015);
   expect.soft(coverage.value).toBeGreaterThanOrEqual(0.88);
 });
 
 test("the paper's estimator scatters more than four times as much as the bound", async () => {
-  const { scatter, bound } = (await run({ loss: 'paper' })).models[0].parameters.screeningLength;
+  const { scatter, bound } = (await run({ loss: 'paper', replicas: 100 })).models[0].parameters.screeningLength;
   expect(scatter.value / bound.value).toBeGreaterThan(4);
 });

@@ -38,8 +38,7 @@ export function sumConditions(firstPosition: i32, values: usize, weights: usize)
     const chance = lesser(leastShare + abs(dot(rarity, sites)), 1);
     const share = seedParticle(firstPosition) < chance ? 1 / chance : 0;
     if (blockCount > 0) addGradients(response, share);
-    addMoves(w, response, share);
-    listTwice(8 * stride);
+    if (addMoves(w, response, share)) listTwice(8 * stride);
     if (share > 0) addOuter(products, 2 * stride, conditions, share);
     moveScaled(vector(values, 2 * tile), conditions, 1);
     clearMarks();

@@ -73,11 +73,11 @@ export function weighMove(): bool {
   return fadeByWalls(moveWalls);
 }
 
-/** Sets the move conditions of the current particle, whose weight is w, adds `share` times their response, and clears S. */
-export function addMoves(w: f64, response: usize, share: f64): void {
+/** Sets the move conditions of the current particle, whose weight is w, adds `share` times their response, and clears S. False if it has none. */
+export function addMoves(w: f64, response: usize, share: f64): bool {
   if (trials < 1 && draw(3) >= trials) {
     moveScaled(conditions, sites, 0);
-    return;
+    return false;
   }
   for (let axis = 0; axis < dimension; axis++) set(corner, axis, get(site, axis) - step * draw(axis));
   set(chances, 0, w);
@@ -108,4 +108,5 @@ export function addMoves(w: f64, response: usize, share: f64): void {
     moveScaled(sums, mean, 0);
   }
   for (let j = 0; j < open; j++) moveScaled(sums, vector(sites, j), w * (f64(j === 0) - get(chances, j) / total));
+  return true;
 }
