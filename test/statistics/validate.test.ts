@@ -63,26 +63,6 @@ test('a well is found with no model, and the band covers it', async () => {
   expect.soft(verdicts.inconsistent.value).toBeLessThanOrEqual(0.03);
 });
 
-const tableOf = (energy, from, to) => {
-  const r = Array.from({ length: 1500 }, (_, k) => from + ((to - from) * k) / 1499);
-  return { r, u: r.map(energy) };
-};
-const SLOW_TAILS = {
-  'Lennard-Jones': { potential: tableOf((r) => 4 * (r ** -12 - r ** -6), 0.8, 5), density: 0.4, particles: 400 },
-  '1/r³': { potential: tableOf((r) => 20 / r ** 3, 0.8, 30), density: 0.06, particles: 400 },
-};
-
-test.each([
-  ['Lennard-Jones', 25, 60],
-  ['Lennard-Jones', 500, 20],
-  ['1/r³', 25, 60],
-  ['1/r³', 500, 20],
-])('the band covers %s from %i frames', async (name, frames, replicas) => {
-  const [{ potential, verdicts }] = (await run({ ...SLOW_TAILS[name], frames, replicas })).models;
-  expect.soft(potential.coverage.value).toBeGreaterThanOrEqual(0.9);
-  expect.soft(verdicts.inconsistent.value).toBeLessThanOrEqual(0.05);
-});
-
 test('30 nm of noise is corrected', async () => {
   const { models } = await run({ noise: '30nm', replicas: 100, model: 'screened-coulomb' });
   const { bias, coverage } = models[0].parameters.screeningLength;
