@@ -1,10 +1,10 @@
 /** The numbers that a solution yields, with their errors. */
 import { median } from 'simple-statistics';
-import { dot, type Rows, times } from './algebra.js';
+import type { Rows } from './algebra.js';
 import { gradients } from './least-squares.js';
 import type { Estimate } from './progress.js';
 import type { Solution } from './solve.js';
-import { type Band, noiseFloor, propagate } from './uncertainty.js';
+import { type Band, errorsOf, noiseFloor, propagate } from './uncertainty.js';
 
 export interface NamedParameters {
   parameters: Record<string, Estimate>;
@@ -68,7 +68,7 @@ const SIGNIFICANCE = 3.5;
 
 /** The deepest attraction, if one stands out. */
 export function wellOf(
-  { problem, theta, potential }: Solution,
+  { problem, theta }: Solution,
   covariance: Rows,
   { r, u, error }: Band,
 ): { depth: Estimate; distance: Estimate } | undefined {
@@ -77,17 +77,19 @@ export function wellOf(
   const clear = u.map((value, i) => (value < -SIGNIFICANCE * Math.max(error[i], floor) ? value : 0));
   const deepest = clear.indexOf(Math.min(...clear));
   if (clear[deepest] > -1e-6) return undefined;
-  const at = r[deepest];
-  // At the minimum f = 0, so an error δf moves it by δf/u″. At contact it cannot move.
-  const slope = gradients((near) => [form.potential(near.slice(0, form.size)).force(at)], theta).flat();
-  const shift =
-    deepest === 0
-      ? 0
-      : Math.sqrt(Math.max(0, dot(slope, times(covariance, slope)))) / Math.abs(potential.stiffness(at));
-  const width = r[r.length - 1] - r[0];
+  // The minimum could be wherever u is within an error of it. About a smooth one, that is two errors of r on each side.
+  const rises = (near: readonly number[]): number[] => {
+    const { energy } = form.potential(near.slice(0, form.size));
+    return r.map((at) => energy(at) - energy(r[deepest]));
+  };
+  const level = errorsOf(gradients(rises, theta), covariance).map((spread, i) => u[i] - u[deepest] <= spread);
+  const [inner, outer] = [
+    level.findLastIndex((flat, i) => i < deepest && !flat) + 1,
+    [...level, false].indexOf(false, deepest) - 1,
+  ];
   return {
     depth: { value: -u[deepest], error: error[deepest] },
-    distance: { value: at, error: Math.min(Math.hypot(shift || 0, (r[1] - r[0]) / 2), width / 2) },
+    distance: { value: r[deepest], error: Math.hypot((r[outer] - r[inner]) / 4, (r[1] - r[0]) / 2) },
   };
 }
 

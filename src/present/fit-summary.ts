@@ -70,11 +70,8 @@ export function answerRows(result: FitResult, { truth }: { truth?: Truth } = {})
   const caveat = caveatOf(result);
   if (upperLimit) {
     const limit = `|u| < ${numberText(upperLimit.energy, 2)} kT beyond ${lengthText(upperLimit.distance, data)}`;
-    return labelled('Verdict', [
-      `no interaction detected: ${limit}, at 95% confidence`,
-      'u(r) is otherwise undetermined',
-      caveat,
-    ]);
+    const lines = [`no interaction detected: ${limit}, at 95% confidence`, 'u(r) is otherwise undetermined', caveat];
+    return [...edgeRows(result), ...labelled('Verdict', lines)];
   }
   const range = rangeText(potential.r[0], potential.r[potential.r.length - 1], data);
   const parameters = parameterRows(result, truth);

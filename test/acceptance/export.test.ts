@@ -1,8 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mean, sampleStandardDeviation } from 'simple-statistics';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { exportPotential, fit } from '../../src/index.js';
 import { energiesInLammps, runWithTable } from '../support/lammps-table.js';
+import { metropolis, periodic } from '../support/metropolis.js';
 import { hasProgram, hasSharedData, pairfit, SHARED_DATA, scratchFolder } from '../support/places.js';
 
 const folder = scratchFolder();
@@ -69,3 +71,33 @@ describe.skipIf(!hasSharedData || !hasProgram('lmp'))('the spline fit of attract
     expect(chiSquared / deviations.length).toBeLessThan(1.84);
   });
 });
+
+test.skipIf(!hasProgram('lmp'))(
+  'a fitted square well runs in LAMMPS, and keeps its core and its Boltzmann step',
+  async () => {
+    const energy = (r) => (r < 1 ? 1e6 * (2 - r) : r < 1.5 ? -1 : 0);
+    const snapshots = metropolis({ energy, range: 1.6, side: 40, particles: 320, frames: 100, step: 20, sweeps: 5 });
+    const own = scratchFolder();
+    writeFileSync(join(own, 'pair.table'), exportPotential(await fit(periodic(snapshots, 40))));
+    runWithTable(
+      own,
+      40,
+      `lattice sq 0.2 origin 0.5 0.5 0
+    create_atoms 1 box
+    comm_modify cutoff 4
+    velocity all create 1 2
+    fix 1 all nve
+    fix 2 all langevin 1 1 1 3
+    fix 3 all enforce2d
+    timestep 0.001
+    run 20000
+    compute g all rdf 40 cutoff 2
+    fix 4 all ave/time 200 400 80000 c_g[*] file g.txt mode vector
+    run 80000`,
+    );
+    const rows = readFileSync(join(own, 'g.txt'), 'utf8').trim().split('\n').slice(-40);
+    const g = (r) => Number(rows[Math.floor(r / 0.05)].split(' ')[2]);
+    expect(g(0.92)).toBe(0);
+    expect(Math.abs(Math.log(g(1.42) / g(1.57)) - 1)).toBeLessThan(0.15);
+  },
+);

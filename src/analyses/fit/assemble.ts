@@ -61,7 +61,7 @@ export function assemble(
   const truncated =
     family.kind === 'parametric'
       ? Math.abs(whole(solution.theta)(basis.cutoff)) > 15 * scope.negligibleEnergy
-      : pilot.visible > 0.9 * basis.cutoff;
+      : pilot.visible > 0.1 * basis.knots[0] + 0.9 * basis.cutoff;
   const warnings = [
     ...report.warnings,
     truncated ? shortCutoffWarning(basis.cutoff, sample.frames, settings.cutoff !== undefined) : undefined,

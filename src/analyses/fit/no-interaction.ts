@@ -39,7 +39,9 @@ export async function withoutInteraction(
     `No interaction stands out from the noise: beyond ${lengthText(upperLimit.distance, frames)}, ` +
     `a smooth u(r) is smaller than ${upperLimit.energy.toPrecision(2)} kT, at 95% confidence.`;
   const core =
-    survey.wall === undefined ? '' : ` Particles do keep ${lengthText(r[0], frames)} apart, as hard spheres would.`;
+    survey.wall === undefined
+      ? ''
+      : ` Particles do keep ${lengthText(r[0], frames)} apart, as hard spheres would, and the spline reports that as its answer.`;
 
   const zero = (): number => 0;
   const potential = { cutoff: solution.potential.cutoff, energy: zero, force: zero, stiffness: zero };
