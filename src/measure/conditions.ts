@@ -88,7 +88,8 @@ export async function measureConditions(
   const { terms, coefficients, pilotShare, margin } = request;
   const [pair] = terms;
   const { basis } = pair;
-  const [minDistance, reach] = [basis.knots[0], basis.knots[basis.knots.length - 1]];
+  const [minDistance] = basis.knots;
+  const reach = Math.max(...terms.flatMap((term) => term.basis.knots));
   const layout = layoutFor(sample, margin, request);
   const share = shareOf(frames, layout);
   const potential = splineOf(basis, coefficients);
@@ -102,7 +103,9 @@ export async function measureConditions(
     stride,
     coefficients: padded(coefficients),
     isotropy: padded(isotropyProfile(pair, potential)),
-    rarity: padded(pair.pairs.map((pairs) => IN_MATRICES.perFeature / (2 * share * pairs + 1))),
+    rarity: padded(
+      terms.flatMap((term) => term.pairs).map((pairs) => IN_MATRICES.perFeature / (2 * share * pairs + 1)),
+    ),
     leastShare: IN_MATRICES.particles / (share * positionCount(frames)),
     orders,
     walls: {

@@ -91,6 +91,7 @@ test.skipIf(!hasProgram('lmp'))(
     fix 3 all enforce2d
     timestep 0.001
     run 20000
+    reset_timestep 0
     compute g all rdf 40 cutoff 2
     fix 4 all ave/time 200 400 80000 c_g[*] file g.txt mode vector
     run 80000`,
