@@ -10,8 +10,11 @@ export interface Settled {
   solution: Solution;
 }
 
-/** The χ² that may be left by taking the moves as linear, in a fit and in a first look. It is an upper bound, and lies mostly where pairs are rarest. */
-const TOLERANCE = { fit: 3, pilot: 30 };
+/**
+ * The χ² that may be left by taking the moves as linear. It lies mostly where pairs are rarest. A spline's band is wide
+ * there, but a few parameters lean on just those pairs, and would take all of it as a shift.
+ */
+const TOLERANCE = { parametric: 0.05, linear: 3, pilot: 30 };
 const MOST_PASSES = 5;
 
 /** `step` makes a pass and solves it. */
@@ -27,7 +30,8 @@ export async function settle(
       correlated &&
       solution.problem.loss.table.mostStretches === undefined &&
       !request.correlated;
-    if (!retile && neglected(solution) < (request.pilotShare ? TOLERANCE.pilot : TOLERANCE.fit)) break;
+    const tolerance = TOLERANCE[request.pilotShare ? 'pilot' : solution.problem.forms[0].family.kind];
+    if (!retile && neglected(solution) < tolerance) break;
     request = {
       ...request,
       correlated,

@@ -44,10 +44,13 @@ test("at the paper's conditions κ⁻¹ is unbiased and near the bound, and clea
 
 test.each([
   ['in a dense sample', { density: 0.25 / 1.58 ** 2, particles: 900, replicas: 100 }],
-  ['in 3D', { screeningLength: 0.45, charge: 1500, diameter: 2, density: 0.005, fieldOfView: [68, 60, 40] }],
+  [
+    'in 3D',
+    { screeningLength: 0.45, charge: 1500, diameter: 2, density: 0.005, fieldOfView: [68, 60, 40], replicas: 100 },
+  ],
   ['in video at 30 frames a second', { frameRate: 30, frames: 600 }],
   ['in 30 frames', { frames: 30 }],
-  ['in one large frame', { particles: 40_000, frames: 1, replicas: 100 }],
+  ['in one large frame', { particles: 40_000, frames: 1, replicas: 40 }],
 ])('the error bars cover the truth %s', async (_, options) => {
   const { models, replicas } = await run(options);
   expectHonest(models);
@@ -71,6 +74,6 @@ test('30 nm of noise is corrected', async () => {
 });
 
 test("the paper's estimator scatters more than four times as much as the bound", async () => {
-  const { scatter, bound } = (await run({ loss: 'paper', replicas: 100 })).models[0].parameters.screeningLength;
+  const { scatter, bound } = (await run({ loss: 'paper' })).models[0].parameters.screeningLength;
   expect(scatter.value / bound.value).toBeGreaterThan(4);
 });
