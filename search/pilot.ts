@@ -14,6 +14,8 @@ export interface Pilot extends Settled {
   sketch: Band;
   /** Whether any u stands out from the noise. */
   detected: boolean;
+  /** An energy that all the data could not tell from none. */
+  faint: number;
   /** The last distance at which u can be seen. */
   visible: number;
   /** The cutoff that a curve of no assumed shape needs. */
@@ -91,6 +93,7 @@ export function sketched({ request, solution }: Settled, scope: Scope): Pilot {
     solution,
     sketch,
     detected,
+    faint,
     visible,
     range: detected ? Math.min(range, scope.longestRange) : cutoff,
   };

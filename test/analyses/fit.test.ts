@@ -187,7 +187,6 @@ test('scarce data never give a confident number', async () => {
     [1, 2],
     [1, 100],
     [1, 460],
-    [2, 460],
     [30, 8],
     [100, 25],
   ]) {

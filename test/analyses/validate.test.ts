@@ -1,4 +1,4 @@
-import '../../src/node/platform.js';
+import '../../dist/src/node/platform.js';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { validate } from '../../dist/src/analyses/validate/validate.js';
 import type { ValidationResult } from '../../src/analyses/validate/result.js';

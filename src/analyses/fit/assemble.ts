@@ -1,6 +1,9 @@
 /** From an estimate and its tests to the result of `fit`. Nothing is solved here. */
+
 import { interpolate } from '../../../models/table-interpolation.js';
 import { doubtsOf, jumpsOf, parametersOf, wellOf } from '../../../search/estimates.js';
+import type { Pilot } from '../../../search/pilot.js';
+import type { Solution } from '../../../search/solve.js';
 import { bandOf } from '../../../search/uncertainty.js';
 import { nearContactWarning, shortCutoffWarning } from '../../diagnose/fit-warnings.js';
 import type { FitResult } from '../result.js';
@@ -19,16 +22,8 @@ export function figuresOf(
 ): { figures: Figures; doubts: string[] } {
   const named = parametersOf(solution, covariance);
   const band = bandOf(solution, covariance);
-  // A curve with no assumed tail is also off by whatever the data show where it ends.
-  const { r, u, error } = pilot.sketch;
-  const { cutoff } = solution.potential;
-  const cut =
-    solution.problem.forms[0].family.kind === 'linear' && cutoff < r[r.length - 1] && pilot.solution !== solution;
-  const beyond =
-    cut && (cutoff < pilot.range || !solution.problem.forms[0].prior)
-      ? Math.hypot(interpolate(r, u, cutoff), interpolate(r, error, cutoff))
-      : 0;
-  const potential = { ...band, error: band.error.map((own) => Math.hypot(own, beyond)) };
+  const unseen = solution.problem.forms[0].family.kind === 'linear' ? unseenTail(pilot, solution) : 0;
+  const potential = { ...band, error: band.error.map((own) => Math.hypot(own, unseen)) };
   const well = wellOf(solution, covariance, potential);
   const jumps = jumpsOf(solution, covariance);
   const figures = {
@@ -48,6 +43,15 @@ export function figuresOf(
     ...doubtsOf(solution, named, potential, sample.survey.hardCore !== undefined),
   ];
   return { figures, doubts };
+}
+
+/** A curve with no assumed tail is off by one too faint to be seen, and by whatever the data show where it is cut short. */
+function unseenTail(
+  { sketch: { r, u, error }, faint, range }: Pilot,
+  { potential: { cutoff }, problem }: Solution,
+): number {
+  const short = cutoff < r[r.length - 1] && (cutoff < range || !problem.forms[0].prior);
+  return short ? Math.hypot(faint, interpolate(r, u, cutoff), interpolate(r, error, cutoff)) : faint;
 }
 
 export function assemble(
