@@ -61,15 +61,13 @@ export function steadied(table: ConditionTable): ConditionTable {
   const factor = factorise(observed, expected, UNOBSERVED);
   if (!factor || moves.length === 0) return table;
   const excess = plus(expected, observed, -1);
+  const isMove = (k: number): boolean => conditions[k].part === 'moves';
   const slopes = squares.map((row, k) =>
-    conditions[k].part === 'moves'
-      ? moves.map((move) => Number(move.k === k))
-      : factor.solve(moves.map((move) => row[move.k])),
+    isMove(k) ? moves.map((move) => Number(move.k === k)) : factor.solve(moves.map((move) => row[move.k])),
   );
   const changes = products(slopes, excess);
   // The products were taken to hold that share already, and stay positive only if they are changed from there.
   const spared = products(slopes, expected);
-  const isMove = (k: number): boolean => conditions[k].part === 'moves';
   return {
     ...table,
     products: squares.map((row, k) => {

@@ -23,6 +23,11 @@ export interface Range {
   minDistance?: number;
 }
 
+/** The features reach as far as is `wanted`, unless that leaves only a sliver beyond the cutoff, which would test nothing. */
+export function rangeOf(cutoff: number, wanted: number): Range {
+  return { cutoff, reach: wanted > 1.1 * cutoff ? wanted : cutoff };
+}
+
 /** What a survey of the pair distances tells the search. */
 export interface Scope {
   pilotShare: number;

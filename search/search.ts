@@ -7,7 +7,7 @@ import { dot } from './algebra.js';
 import { EVEN_WEIGHTS, lossOn, type PartWeights, type WhitenedLoss } from './loss.js';
 import { fadedBy, outgrown, type Pilot, runPilot, sketched } from './pilot.js';
 import type { Control, Loss } from './progress.js';
-import type { Measure, Request, Scope } from './request.js';
+import { type Measure, type Request, rangeOf, type Scope } from './request.js';
 import { isCorrelated, type Settled, settle } from './settle.js';
 import { type Problem, type Solution, solve } from './solve.js';
 
@@ -75,11 +75,9 @@ export async function requestFor(pilot: Pilot, scope: Scope, curve?: Curve, fixe
   const cutoff = fixedCutoff ?? (curve ? fadedBy(curve.energy, scope.negligibleEnergy, scope) : pilot.range);
   // A parametric fit gains from features that go as far again, since they tie u to the level at which g(r) settles.
   const free = Math.max(pilot.range, curve ? Math.min(2 * cutoff - scope.minDistance, scope.longestRange) : 0);
-  // A sliver beyond the cutoff would test nothing.
   const { term } = await scope.termFor({
     minDistance: curve && scope.innermost(curve.energy),
-    cutoff,
-    reach: free > 1.1 * cutoff ? free : cutoff,
+    ...rangeOf(cutoff, free),
   });
   const { energy } = withCutoff(curve ?? pilot.solution.potential, cutoff);
   const sizes = u.map((value, i) => Math.abs(value) + error[i]);

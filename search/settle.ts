@@ -18,10 +18,7 @@ const TOLERANCE = { parametric: 0.05, linear: 3, pilot: 30 };
 const MOST_PASSES = 5;
 
 /** `step` makes a pass and solves it. */
-export async function settle(
-  first: Request,
-  step: (request: Request, previous?: Solution) => Promise<Solution>,
-): Promise<Settled> {
+export async function settle(first: Request, step: (request: Request) => Promise<Solution>): Promise<Settled> {
   let [request, solution] = [first, await step(first)];
   for (let pass = 1; pass < MOST_PASSES; pass++) {
     const correlated = request.correlated || isCorrelated(solution);
@@ -37,7 +34,7 @@ export async function settle(
       correlated,
       coefficients: request.coefficients.map((value, k) => solution.coefficients[k] ?? value),
     };
-    solution = await step(request, solution);
+    solution = await step(request);
   }
   return { request, solution };
 }

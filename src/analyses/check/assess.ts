@@ -3,7 +3,7 @@ import { STEP_WIDTH } from '../../../models/steps.js';
 import { valuesOf } from '../../../search/conditions.js';
 import { EVEN_WEIGHTS, lossOn } from '../../../search/loss.js';
 import { runPilot } from '../../../search/pilot.js';
-import type { Measure, Request } from '../../../search/request.js';
+import { type Measure, type Request, rangeOf } from '../../../search/request.js';
 import { isCorrelated } from '../../../search/settle.js';
 import { InputError } from '../../base/errors.js';
 import { lengthText } from '../../base/units.js';
@@ -58,12 +58,7 @@ export async function assess(
     distance: distance.value,
     gap: STEP_WIDTH * distance.value + 3 * distance.error,
   }));
-  const { term } = await pairTerms(
-    sample,
-    minDistance,
-    run,
-    breaks,
-  )({ cutoff, reach: pilot.range > 1.1 * cutoff ? pilot.range : cutoff });
+  const { term } = await pairTerms(sample, minDistance, run, breaks)(rangeOf(cutoff, pilot.range));
   const coefficients = coefficientsOf(term.basis, potential.energy);
   const request: Request = { terms: [term], coefficients, margin: cutoff, correlated: isCorrelated(pilot.solution) };
   const loss = lossOn(await measure(request), weights);
