@@ -4,6 +4,10 @@
  */
 import type { Basis } from './basis.js';
 import type { Prior } from './smoothness.js';
+import type { AngularTerm } from './terms/angular.js';
+import type { ContrastTerm } from './terms/contrast.js';
+import type { FieldTerm } from './terms/field.js';
+import type { TripletTerm } from './terms/triplet.js';
 
 /** u(r) = Σ c_k b_k(r) for every pair. */
 export interface PairTerm {
@@ -17,12 +21,33 @@ export interface PairTerm {
 }
 
 /** Plain data, so that it can cross to a thread. Its `size` is its number of features. */
-export type Term = PairTerm;
+export type Term = PairTerm | AngularTerm | ContrastTerm | TripletTerm | FieldTerm;
 
 export interface Energy {
   terms: Term[];
   /** Those of each term in turn. */
   coefficients: number[];
+}
+
+export const NO_ENERGY: Energy = { terms: [], coefficients: [] };
+
+export function sizeOf(terms: readonly Term[]): number {
+  return terms.reduce((sum, { size }) => sum + size, 0);
+}
+
+/** How far a term looks for neighbours. */
+export function reachOf(term: Term): number {
+  return 'basis' in term ? Math.max(...term.basis.knots) : 'reach' in term ? term.reach : 0;
+}
+
+/** The energy of these terms. Each keeps the coefficients that it has in `known`, and any other starts from zero. */
+export function energyOf(terms: Term[], ...known: Energy[]): Energy {
+  const coefficients = terms.flatMap((term) => {
+    const from = known.find((energy) => energy.terms.includes(term));
+    const first = sizeOf(from?.terms.slice(0, from.terms.indexOf(term)) ?? []);
+    return from?.coefficients.slice(first, first + term.size) ?? new Array<number>(term.size).fill(0);
+  });
+  return { terms, coefficients };
 }
 
 /** Where a search for parameters that enter nonlinearly may go. Each is of order 1. */

@@ -13,13 +13,15 @@ export function licencesOf(chunks) {
   );
   const licences = [...new Set(folders)].sort().map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    // A package with no licence file has the text at the head of its source.
-    const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+    // A package with no licence file has the text at the head of its source, or at the foot of its README.
+    const files = readdirSync(folder);
+    const read = (file) => readFileSync(join(folder, file), 'utf8');
+    const file = files.find((each) => /^licen[cs]e/i.test(each));
     const text = file
-      ? readFileSync(join(folder, file), 'utf8')
-      : readFileSync(join(folder, `${name}.js`), 'utf8')
-          .split('*/')[0]
-          .slice(2);
+      ? read(file)
+      : files.includes(`${name}.js`)
+        ? read(`${name}.js`).split('*/')[0].slice(2)
+        : read('README.md').split(/^#+ *licen[cs]e\s*$/im)[1];
     return `${name} ${version} (${license})\n\n${text.trim()}\n`;
   });
   return licences.join('\n\n');

@@ -1,4 +1,5 @@
-import { combination, dot, type Rows, type Vector } from './algebra.js';
+import type { Term } from '../models/term.js';
+import { combination, dot, type Factor, type Rows, type Vector } from './algebra.js';
 import type { Cells } from './blocks.js';
 
 /** In the order in which they are whitened, so that each part's share of a χ² is what it adds to those before it. */
@@ -28,7 +29,7 @@ export interface ConditionTable extends Cells {
   values: Float64Array[];
   /** [condition][coefficient] */
   response: Float64Array[];
-  /** Σ m mᵀ over single particles: the covariance of the conditions if particles were independent. */
+  /** Σ m mᵀ over single particles: the covariance of the conditions if particles were independent. A probe has none. */
   products: Float64Array[];
   /** Whether some moves count only in part. */
   graded: boolean;
@@ -38,6 +39,21 @@ export interface ConditionTable extends Cells {
   doubts?: number[][];
   /** The same pass without that correction. */
   uncorrected?: ConditionTable;
+  /** The terms that were taken out of it. */
+  absorbed?: Absorbed;
+}
+
+/** Terms whose coefficients are whatever meets their own conditions: δc = −A⁻¹ (m + R δc′), where c′ are the others. */
+export interface Absorbed {
+  terms: Term[];
+  frozen: number[];
+  /** A, with the prior's precision in it. */
+  factor: Factor;
+  precision: number[];
+  /** m by cell, its total with the prior's pull, and R. */
+  values: Float64Array[];
+  totals: number[];
+  response: Float64Array[];
 }
 
 export function total(terms: Vector): number {

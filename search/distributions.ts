@@ -29,12 +29,14 @@ function incompleteBeta(x: number, a: number, b: number): number {
  * T², which tends to the χ² distribution for many blocks.
  */
 export function chiSquaredTail(chiSquared: number, degreesOfFreedom: number, blocks = 1e7): number {
-  if (degreesOfFreedom <= 0 || blocks <= degreesOfFreedom) return 1;
-  return incompleteBeta(
-    (blocks - 1) / (blocks - 1 + chiSquared),
-    (blocks - degreesOfFreedom) / 2,
-    degreesOfFreedom / 2,
-  );
+  const spare = blocks - degreesOfFreedom;
+  return varianceRatioTail((chiSquared * spare) / (blocks - 1), degreesOfFreedom, spare);
+}
+
+/** The chance of a χ² at least this large, where its scale was itself estimated with `scaleFreedom` degrees of freedom. */
+export function varianceRatioTail(chiSquared: number, degreesOfFreedom: number, scaleFreedom: number): number {
+  if (!(degreesOfFreedom > 0 && scaleFreedom > 0)) return 1;
+  return incompleteBeta(scaleFreedom / (scaleFreedom + chiSquared), scaleFreedom / 2, degreesOfFreedom / 2);
 }
 
 /** The chance of at least `count` events where `mean` are expected. */

@@ -48,8 +48,7 @@ export function blocked(table: ConditionTable): Blocked {
  */
 const PAIRS_PER_SUM_RULE = { alone: 40, besideMoves: 200 };
 
-/** The loss on a table's first `terms` terms. */
-export function lossOn(measured: ConditionTable, weights: PartWeights, terms = Infinity): WhitenedLoss {
+export function lossOn(measured: ConditionTable, weights: PartWeights): WhitenedLoss {
   const table = steadied(measured);
   const { conditions, doubts = [] } = table;
   const { blocks, series } = blocked(table);
@@ -58,7 +57,7 @@ export function lossOn(measured: ConditionTable, weights: PartWeights, terms = I
   const rows = [...kinds.values()]
     .flatMap(({ part, term }) => {
       const least = part === 'sumRule' ? PAIRS_PER_SUM_RULE[moving ? 'besideMoves' : 'alone'] : 0;
-      return weights[part] > 0 && term < terms
+      return weights[part] > 0
         ? mergedRows(table, (each) => each.part === part && (each.term ?? 0) === term, least)
         : [];
     })

@@ -40,24 +40,37 @@ const DETECTION = 6;
  */
 const LIKELY = { pilot: 0.85, fit: 0.5 };
 
-/** Widens the pilot until the interaction ends inside it, and takes all the data if a subset shows none. */
+/** The first pilot, widened. */
 export async function runPilot(measure: Measure, scope: Scope, options: PilotOptions): Promise<Pilot> {
-  const { weights, onStep } = options;
-  let { guess } = options;
-  let reach = Math.max(scope.firstRange, options.reach ?? 0);
-  for (let { pilotShare } = scope; ; ) {
-    const { term, guess: meanForce } = await scope.termFor({ cutoff: reach, reach });
-    const form = pairForm(splineFamily(term.basis), term.basis);
-    const coefficients = coefficientsOf(term.basis, guess?.energy ?? meanForce);
-    const settled = await settle({ terms: [term], coefficients, pilotShare, margin: reach }, async (request) =>
-      solve({ loss: lossOn(await measure(request), weights), forms: [form], rough: true, onStep }),
-    );
-    const pilot = sketched(settled, scope);
-    guess = pilot.solution.potential;
-    if (!pilot.detected && pilotShare < 1) pilotShare = 1;
-    else if (outgrown(pilot)) reach = Math.min(2 * reach, pilot.range);
-    else return pilot;
-  }
+  return widened(await firstPilot(measure, scope, options), measure, scope, options);
+}
+
+/** A pilot of the shortest range. It takes all the data if a subset shows no interaction. */
+export async function firstPilot(measure: Measure, scope: Scope, options: PilotOptions): Promise<Pilot> {
+  const { weights, guess, onStep } = options;
+  const { pilotShare } = scope;
+  const reach = Math.max(scope.firstRange, options.reach ?? 0);
+  const { term, guess: meanForce } = await scope.termFor({ cutoff: reach, reach });
+  const form = pairForm(splineFamily(term.basis), term.basis);
+  const coefficients = coefficientsOf(term.basis, guess?.energy ?? meanForce);
+  const margin = Math.max(
+    reach,
+    scope.marginFor(() => 0, reach),
+  );
+  const settled = await settle({ terms: [term], coefficients, pilotShare, margin }, async (request) =>
+    solve({ loss: lossOn(await measure(request), weights), forms: [form], rough: true, onStep }),
+  );
+  const pilot = sketched(settled, scope);
+  if (pilot.detected || pilotShare === 1) return pilot;
+  return firstPilot(measure, { ...scope, pilotShare: 1 }, { ...options, guess: pilot.solution.potential });
+}
+
+/** Widens a pilot until the interaction ends inside it. */
+export async function widened(pilot: Pilot, measure: Measure, scope: Scope, options: PilotOptions): Promise<Pilot> {
+  if (!outgrown(pilot)) return pilot;
+  const { potential } = pilot.solution;
+  const wider = { ...options, guess: potential, reach: Math.min(2 * potential.cutoff, pilot.range) };
+  return runPilot(measure, { ...scope, pilotShare: pilot.request.pilotShare ?? 1 }, wider);
 }
 
 /** Whether a spline needs so much more room than it had that another pass is worth its time. */

@@ -1,11 +1,11 @@
-/** The search: a pilot on a subset, then the model on all the data, with the range chosen along the way. */
+/** The search: from a pilot on a subset to the model on all the data, with the range chosen along the way. */
 import { coefficientsOf } from '../models/basis.js';
 import { type Family, type Model, pairForm } from '../models/model.js';
 import { type Curve, evenly, withCutoff } from '../models/potential.js';
 import { interpolate } from '../models/table-interpolation.js';
 import { dot } from './algebra.js';
-import { EVEN_WEIGHTS, lossOn, type PartWeights, type WhitenedLoss } from './loss.js';
-import { fadedBy, outgrown, type Pilot, runPilot, sketched } from './pilot.js';
+import { lossOn, type PartWeights, type WhitenedLoss } from './loss.js';
+import { fadedBy, outgrown, type Pilot, sketched } from './pilot.js';
 import type { Control, Loss } from './progress.js';
 import { type Measure, type Request, rangeOf, type Scope } from './request.js';
 import { isCorrelated, type Settled, settle } from './settle.js';
@@ -28,15 +28,17 @@ export interface Outcome extends Settled {
   convergence: Loss[];
 }
 
-export async function search(measure: Measure, scope: Scope, options: SearchOptions): Promise<Outcome> {
+/** `convergence` has the steps so far, and gets the search's own. */
+export async function search(
+  measure: Measure,
+  scope: Scope,
+  first: Pilot,
+  convergence: Loss[],
+  options: SearchOptions,
+): Promise<Outcome> {
   const { model, signal, weights } = options;
-  const convergence: Loss[] = [];
   const onStep = stepRecorder(convergence, options);
-  let pilot = await runPilot(measure, scope, {
-    weights: { ...EVEN_WEIGHTS, moves: Math.sign(weights.moves) },
-    reach: options.cutoff,
-    onStep: model.kind === 'linear' ? onStep : undefined,
-  });
+  let pilot = first;
   let best: Settled = pilot;
   if (!pilot.detected && !options.regardless) return { ...best, pilot, finished: true, convergence };
 
@@ -53,8 +55,7 @@ export async function search(measure: Measure, scope: Scope, options: SearchOpti
   try {
     for (let again = true; again; ) {
       const curve = family?.curve(best.solution.theta);
-      const first = await requestFor(pilot, scope, curve, options.cutoff);
-      await settle(first, async (request) =>
+      await settle(await requestFor(pilot, scope, curve, options.cutoff), async (request) =>
         solveOn(request, lossOn(await measure(request), weights), best.solution.theta),
       );
       // All the data may show a tail that the pilot's subset could not.
@@ -102,7 +103,7 @@ async function bestOf(forms: Problem['forms'][0][], loss: WhitenedLoss): Promise
   return best.form;
 }
 
-function stepRecorder(convergence: Loss[], { onProgress }: Control): Problem['onStep'] {
+export function stepRecorder(convergence: Loss[], { onProgress }: Control): Problem['onStep'] {
   return (loss, { basis, family, potential }, theta) => {
     if (!Number.isFinite(loss.total)) return;
     convergence.push(loss);

@@ -1,22 +1,23 @@
 import { combination } from './algebra.js';
 import { PARTS, type Part } from './conditions.js';
 import { mergedRows, type Row } from './rows.js';
+import { combined, type Finding, SIGNIFICANCE, type TestName, type TestResult } from './tests.js';
 import { BLOCKS_PER_ROW, PAIRS_PER_ROW, standardised, type Test, type Trial, testRows } from './trial.js';
 
 export interface Verdict {
   status: 'consistent' | 'inconsistent' | 'undetermined';
-  /** null where there is too little data for a test. */
+  /** Of all the tests together. null where there is too little data for a test. */
   pValue: number | null;
   /** Sentences that name the part that fails, or what is lacking. */
   reasons: string[];
+  /** Of the conditions that were fitted. */
   chiSquared?: number;
   degreesOfFreedom?: number;
   /** The parts that fail, with the range of r where the sum rule or the moves do. */
   failures?: { part: Part; range?: [number, number] }[];
+  /** Absent from results that were saved before there was more than one. */
+  tests?: TestResult[];
 }
-
-/** Below this p-value a potential is inconsistent. */
-const SIGNIFICANCE = 0.01;
 
 /** Below these there is no test worth the name. */
 const FEWEST = { blocks: 16, pairs: 300 };
@@ -50,10 +51,15 @@ export function residualsAlong({ trial, rows }: Examined, part: Part): { r: numb
   return { r: radial.map(({ centre }) => centre ?? 0), z: radial.map(({ mix }) => standardised(trial, mix) + 0) };
 }
 
-/** `doubts` are reasons why a fit that passes the test still says too little. */
-export function judge(examined: Examined, lengthText: (r: number) => string, doubts: string[] = []): Verdict {
+/** `doubts` are reasons why a fit that passes the test still says too little. `others` are the tests of what was not fitted. */
+export function judge(
+  examined: Examined,
+  others: Finding[],
+  lengthText: (r: number) => string,
+  doubts: string[] = [],
+): Verdict {
   const { trial, test } = examined;
-  const { chiSquared, freedom: degreesOfFreedom, pValue } = test();
+  const { chiSquared, freedom: degreesOfFreedom } = test();
   const pairs = Math.round(
     trial.table.conditions.reduce((sum, each) => sum + (each.part === 'sumRule' ? (each.pairs ?? 0) : 0), 0),
   );
@@ -65,12 +71,42 @@ export function judge(examined: Examined, lengthText: (r: number) => string, dou
     degreesOfFreedom < 1 &&
       'The parameters use up every condition that the data support, and none is left to test them.',
   ].filter((reason) => reason !== false);
-  if (lacking.length > 0) return { status: 'undetermined', pValue: null, reasons: [...lacking, ...doubts] };
+  const own = (name: TestName, { pValue, freedom }: Test, note: string): Finding =>
+    lacking.length > 0 || freedom < 0.5
+      ? { name, pValue: null, note: lacking.length > 0 ? 'too little data' : note }
+      : { name, pValue };
+  const { tests, pValue } = combined([
+    own('conditions', test(), ''),
+    own('moves', test('moves'), 'no trial moves'),
+    ...others,
+  ]);
+  const failed = tests.filter(({ outcome }) => outcome === 'failed').map(({ name }) => name);
+  if (lacking.length > 0 && failed.length === 0)
+    return { status: 'undetermined', pValue: null, reasons: [...lacking, ...doubts], tests };
 
-  const figures = { pValue, chiSquared, degreesOfFreedom };
-  if (pValue >= SIGNIFICANCE)
+  const figures = { pValue, chiSquared, degreesOfFreedom, tests };
+  if (failed.length === 0)
     return { status: doubts.length > 0 ? 'undetermined' : 'consistent', ...figures, reasons: doubts };
+  const omitted = failed.flatMap((name) => FAILURES[name] ?? []);
+  const { failures, reasons } =
+    omitted.length < failed.length ? failingParts(examined, lengthText) : { failures: [], reasons: [] };
+  return { status: 'inconsistent', ...figures, reasons: [...omitted, ...reasons], failures };
+}
 
+const FAILURES: Partial<Record<TestName, string>> = {
+  equilibrium: 'The tracks show that the sample is not in equilibrium.',
+  types: 'Pairs of different types do not share one u(r).',
+  radii: 'The energy of a pair depends on the radii of its particles.',
+  field: 'The particles feel an external field that is not in the fit.',
+  angular: 'The energy of a pair depends on its direction.',
+  triplet: 'Triangles of neighbours are not as any u(r) would make them.',
+};
+
+function failingParts(
+  examined: Examined,
+  lengthText: (r: number) => string,
+): Required<Pick<Verdict, 'failures' | 'reasons'>> {
+  const { test } = examined;
   const worst = Math.min(...PARTS.map((part) => test(part).pValue));
   const failures = PARTS.filter((part) => test(part).pValue <= Math.max(worst, SIGNIFICANCE)).map((part) =>
     part === 'sumRule' || part === 'moves' ? { part, range: failingRange(examined, part) } : { part },
@@ -84,7 +120,7 @@ export function judge(examined: Examined, lengthText: (r: number) => string, dou
     if (part === 'temperatures') return `The temperatures differ from 1 by more than their errors allow (${size}).`;
     return `The isotropy test fails (${size}): the axes do not give the same temperature.`;
   });
-  return { status: 'inconsistent', ...figures, reasons, failures };
+  return { failures, reasons };
 }
 
 /**

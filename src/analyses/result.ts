@@ -1,4 +1,5 @@
 /** What the library returns and `--json` prints. Lengths are in the working unit and energies in kT. */
+
 import type { JumpEstimate } from '../../search/estimates.js';
 import type { Estimate, Loss } from '../../search/progress.js';
 import type { Verdict } from '../../search/verdict.js';
@@ -7,6 +8,9 @@ import type { LengthUnit } from '../base/units.js';
 import { densityOf, type Frames, frameCount, positionCount, type Source } from '../frames/frames.js';
 import type { Window } from '../frames/window.js';
 import type { SumRule, Temperatures } from '../measure/temperatures.js';
+import type { AngularResult } from './terms/angular.js';
+import type { FieldResult } from './terms/field.js';
+import type { ThreeBodyResult } from './terms/three-body.js';
 
 export { SCHEMA_VERSION } from '../base/version.js';
 
@@ -81,6 +85,11 @@ export interface PotentialResult extends Analysis {
   hardCore?: { diameter: Estimate };
   /** The steps in u(r). `potential.force` holds only the smooth part. */
   jumps?: JumpEstimate[];
+  /** The external energy, where the data need one or the user named one. */
+  field?: FieldResult;
+  /** With `angular` and `threeBody`. `potential` is then the pair term that remains. */
+  angular?: AngularResult;
+  threeBody?: ThreeBodyResult;
   temperatures: Temperatures;
   sumRule: SumRule;
   /** The test of the trial moves, and their residuals in standard deviations against r. Absent if there were none. */

@@ -1,8 +1,10 @@
 import { evenly } from '../../models/potential.js';
+import { NO_ENERGY } from '../../models/term.js';
 import { allocate, type Frames, frameCount } from '../frames/frames.js';
 import { heightsOf, reciprocalVectors } from '../frames/window.js';
 import { tabulate } from './force-table.js';
 import { NODES, PART, WINDOWS } from './kernels/breakdown.js';
+import { packEnergy } from './kernels/features.js';
 import { FRAME } from './kernels/temperatures.js';
 import { cellCount, tileCount } from './layout.js';
 import { type Noise, withoutNoise } from './noise.js';
@@ -36,6 +38,7 @@ export async function measureBreakdown(
   const fixed = {
     dimension,
     force: tabulate(potential, walls[0]?.inner),
+    background: packEnergy(request.background ?? NO_ENERGY),
     walls,
     spans: Float64Array.from(spans),
     firstNode: nodes[0],

@@ -1,16 +1,16 @@
 import { splineOf } from '../../models/basis.js';
 import type { Potential } from '../../models/potential.js';
-import type { PairTerm } from '../../models/term.js';
+import { type PairTerm, reachOf, type Term } from '../../models/term.js';
 import type { ConditionTable } from '../../search/conditions.js';
 import type { Request } from '../../search/request.js';
 import { InputError } from '../base/errors.js';
 import { rounded } from '../base/numbers.js';
 import { createRandom } from '../base/random.js';
 import { lengthText } from '../base/units.js';
-import { allocate, densityOf, frameCount, positionCount, spacingOf } from '../frames/frames.js';
+import { allocate, densityOf, type Frames, frameCount, positionCount, spacingOf } from '../frames/frames.js';
 import { ballVolume } from '../frames/window.js';
-import type { ConditionWork } from './kernels/conditions.js';
-import { packTerm } from './kernels/terms/list.js';
+import { type ConditionWork, HOP, type Hops } from './kernels/conditions.js';
+import { packEnergy } from './kernels/features.js';
 import { cellCount, cellsOf, type Layout, layOut, shareOf } from './layout.js';
 import { divide, taskCount } from './pass.js';
 import type { Runner } from './runner.js';
@@ -28,41 +28,68 @@ export interface Sample extends Surveyed {
   depthError?: number;
 }
 
+export interface Measured extends ConditionTable {
+  /** From a probe. */
+  hops?: Hops;
+}
+
 /** Each slice has a table of its own. */
 export const MOST_SLICES = 1000;
 
-/** The trial moves in a pass and in a pilot's, and the most for one particle, beyond which their noise no longer counts. */
-const BUDGET = { fit: 400_000, pilot: 40_000, each: 24 };
+/** The trial moves in a pass, a pilot's and a probe's, and the most for one particle, beyond which their noise no longer counts. */
+const BUDGET = { fit: 400_000, pilot: 40_000, probe: 150_000, each: 24 };
 
-/** The response and the products rest on about this many particles, and on this many more for each feature. */
-const IN_MATRICES = { particles: 20_000, perFeature: 1500 };
+/**
+ * The response and the products rest on about this many particles, and on this many more for each spline of a pair term.
+ * The features of a landscape each have only a small part of the window, so it needs more.
+ */
+const IN_MATRICES = { particles: 20_000, perFeature: 1500, landscape: 150_000 };
 
 /** The most tasks in a pass, each of which has its own matrices, and the most numbers in all of those. */
 const MOST = { tasks: 32, numbers: 2 ** 22 };
+
+/** Frames with fewer particles than this are not cut into tiles, which would part most of their pairs. */
+const FEW_PARTICLES = 40;
 
 export function layoutFor(
   { frames, survey, blockFrames }: Sample,
   reach: number,
   request: Partial<Request> = {},
 ): Layout {
-  const { pilotShare } = request;
+  const { pilotShare, probe } = request;
   const correlated = blockFrames === undefined && (request.correlated || survey.repeats > 1);
+  const share = pilotShare ?? probe?.share;
+  const cells = pilotShare ? 300 : correlated ? 220 : share ? 300 : 800;
+  const whole = frameCount(frames) >= 100 && positionCount(frames) < FEW_PARTICLES * frameCount(frames);
   return layOut(frames, {
-    positions: (pilotShare ?? 1) * positionCount(frames),
-    slices: blockFrames ? Math.max(1, Math.floor(frameCount(frames) / blockFrames)) : pilotShare ? 64 : 100,
-    cells: pilotShare ? 300 : correlated ? 220 : 800,
-    reach: Math.max(reach, 1.5 * survey.contact),
+    positions: (share ?? 1) * positionCount(frames),
+    slices: blockFrames
+      ? Math.max(1, Math.floor(frameCount(frames) / blockFrames))
+      : whole
+        ? cells
+        : pilotShare
+          ? 64
+          : 100,
+    cells,
+    reach: whole ? Math.max(...frames.window.size) : Math.max(reach, 1.5 * survey.contact),
     correlated,
   });
 }
 
-/** The moves for each particle. In large data only some particles have one, and the sum rules carry the fit. */
-export function movesFor({ frames, moves, survey }: Sample, pilotShare?: number): number {
+/**
+ * The moves for each particle. In large data only some particles have one, and the sum rules carry the fit. A probe has
+ * nothing else, so it makes them whatever the user gave.
+ */
+export function movesFor({ frames, moves, survey }: Sample, { pilotShare, probe }: Partial<Request>): number {
   // Once the volumes that particles exclude add up to most of the window, most trial points are blocked, and tell nothing.
   const excluded = densityOf(frames) * ballVolume(frames.dimension, survey.contact);
   const crowding = Math.max(1, Math.min(2 * excluded ** 2, 3));
-  const even = (pilotShare ? BUDGET.pilot / pilotShare : crowding * BUDGET.fit) / positionCount(frames);
+  const budget = pilotShare
+    ? BUDGET.pilot / pilotShare
+    : crowding * (probe ? (BUDGET.probe * probe.effort) / probe.share : BUDGET.fit);
+  const even = budget / positionCount(frames);
   const allowed = even < 0.5 ? rounded(2 * even, 2) : Math.min(Math.round(even), BUDGET.each);
+  if (probe) return Math.max(1, allowed);
   return pilotShare ? Math.min(allowed, moves ?? allowed) : (moves ?? allowed);
 }
 
@@ -84,29 +111,37 @@ export async function measureConditions(
   request: Request,
   run: Runner,
   frames = sample.frames,
-): Promise<ConditionTable> {
-  const { terms, coefficients, pilotShare, margin } = request;
+): Promise<Measured> {
+  const { terms, coefficients, pilotShare, probe, margin } = request;
   const [pair] = terms;
   const { basis } = pair;
   const [minDistance] = basis.knots;
-  const reach = Math.max(...terms.flatMap((term) => term.basis.knots));
-  const layout = layoutFor(sample, margin, request);
+  const reach = Math.max(...terms.map(reachOf));
+  const layout = layoutFor(
+    sample,
+    Math.max(margin, ...terms.filter(({ kind }) => kind === 'triplet').map(reachOf)),
+    request,
+  );
   const share = shareOf(frames, layout);
-  const potential = splineOf(basis, coefficients);
-  const orders = pilotShare ? [] : sample.orders;
-  const stride = 4 * Math.ceil((coefficients.length + Math.max(2, frames.dimension - 1 + orders.length)) / 4);
+  const potential = splineOf(basis, coefficients.slice(0, pair.size));
+  const orders = pilotShare || probe ? [] : sample.orders;
+  const energy = packEnergy(request, frames.dimension - 1 + orders.length);
+  const stride = energy.coefficients.length;
   const padded = (values: number[]): Float64Array => Float64Array.from({ length: stride }, (_, k) => values[k] ?? 0);
   const tasks = Math.max(2, Math.min(MOST.tasks, Math.floor(MOST.numbers / (8 * stride ** 2))));
-  const division = { ...divide({ frames, layout }, 4), sliceGroups: Math.min(layout.slices, tasks) };
+  const division = probe
+    ? { sliceGroups: Math.min(layout.slices, tasks, 8), tileGroups: 1 }
+    : { ...divide({ frames, layout }, 4), sliceGroups: Math.min(layout.slices, tasks) };
+  const inMatrices = IN_MATRICES[terms.some(({ kind }) => kind === 'landscape') ? 'landscape' : 'particles'];
+  const rarityOf = (term: Term): number[] =>
+    term.kind === 'pair'
+      ? term.pairs.map((pairs) => IN_MATRICES.perFeature / (2 * share * pairs + 1))
+      : new Array<number>(term.size).fill(0);
   const work: ConditionWork = {
-    terms: terms.map(packTerm),
-    stride,
-    coefficients: padded(coefficients),
+    energy,
     isotropy: padded(isotropyProfile(pair, potential)),
-    rarity: padded(
-      terms.flatMap((term) => term.pairs).map((pairs) => IN_MATRICES.perFeature / (2 * share * pairs + 1)),
-    ),
-    leastShare: IN_MATRICES.particles / (share * positionCount(frames)),
+    rarity: padded(terms.flatMap(rarityOf)),
+    leastShare: inMatrices / (share * positionCount(frames)),
     orders,
     walls: {
       moves: moveWalls(sample, basis),
@@ -114,17 +149,18 @@ export async function measureConditions(
       temperatures: [temperatureCore(sample, minDistance, potential)],
     },
     moves: {
-      count: movesFor(sample, pilotShare),
+      count: movesFor(sample, request),
       step: stepOf(sample),
       salt: Math.floor(createRandom(sample.seed, 'moves').uniform() * 2 ** 31),
       noisy: sample.noise !== undefined,
     },
+    hops: probe ? roomForHops(frames, layout) : undefined,
     values: allocate(Float64Array, cellCount(layout) * 2 * stride),
     weights: allocate(Float64Array, cellCount(layout)),
     matrices: allocate(Float64Array, taskCount(division) * 8 * stride ** 2),
   };
   const weighting = weightingFor(sample, margin, basis.cutoff);
-  const stage = pilotShare ? 'Finding the range' : 'Measuring the conditions';
+  const stage = pilotShare ? 'Finding the range' : probe ? 'Testing what is not fitted' : 'Measuring the conditions';
   await run(stage, { kernel: 'sumConditions', work, frames, layout, weighting, radius: reach, division });
   if (!work.weights.some((weight) => weight > 0)) {
     throw new InputError(
@@ -138,7 +174,19 @@ export async function measureConditions(
     straddling: 1 - (1 - layout.straddling) ** (work.moves.count > 0 ? 2.5 : 1),
     fixedSlices: sample.blockFrames !== undefined,
     ...tableOf(work, request, frames.dimension, Math.min(share, 1 / sample.survey.repeats)),
+    hops: work.hops,
   };
+}
+
+/** A part of the window has room for twice its share of a frame. */
+function roomForHops(frames: Frames, { stride, zoom }: Layout): Hops {
+  const { offsets, dimension } = frames;
+  const starts = allocate(Uint32Array, offsets.length);
+  for (let frame = 0; frame + 1 < offsets.length; frame++) {
+    const room = Math.ceil((offsets[frame + 1] - offsets[frame]) * Math.min(1, 2 * zoom ** dimension));
+    starts[frame + 1] = starts[frame] + (frame % stride === 0 ? room : 0);
+  }
+  return { starts, entries: allocate(Float32Array, HOP.size * starts[starts.length - 1]) };
 }
 
 /** A potential whose force is levelled off at a third of its typical size, so that the closest pairs do not rule the sum. */

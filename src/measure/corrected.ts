@@ -4,7 +4,7 @@ import { type ConditionTable, valuesOf } from '../../search/conditions.js';
 import type { Request } from '../../search/request.js';
 import type { Frames } from '../frames/frames.js';
 import { stretchFrames } from '../frames/stretch.js';
-import { measureConditions, type Sample } from './conditions.js';
+import { type Measured, measureConditions, type Sample } from './conditions.js';
 import { withoutNoise } from './noise.js';
 import type { Runner } from './runner.js';
 import { measureTemperatures, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
@@ -14,8 +14,8 @@ export async function correctedConditions(
   sample: Sample,
   request: Request,
   run: Runner,
-  plain?: ConditionTable,
-): Promise<ConditionTable> {
+  plain?: Measured,
+): Promise<Measured> {
   const { frames, noise, depthError } = sample;
   const measured = plain ?? (await measureConditions(sample, request, run));
   if (request.pilotShare) return measured;
@@ -30,7 +30,7 @@ export async function correctedConditions(
       sumsOf(await measure(noisier)),
     );
     const { length } = measured.values;
-    const withSums = (sums: Float64Array[]): ConditionTable => ({
+    const withSums = (sums: Float64Array[]): Measured => ({
       ...measured,
       values: sums.slice(0, length),
       response: sums.slice(length),

@@ -13,6 +13,8 @@ export interface Survey extends Core {
   pairsBelow(r: number): number;
   /** The inverse, up to the distance that takes in half a neighbour per particle. */
   distanceOf(pairs: number): number;
+  /** The mean of g(r) between two such distances. */
+  g(from: number, to: number): number;
   /** Whether far fewer pairs are closer than r than in an ideal gas. */
   keptApart(r: number): boolean;
   /** The distance at which particles meet: the wall, or without one half the mean spacing. */
@@ -66,6 +68,7 @@ export async function surveyPairs(frames: Frames, run: Runner, regions: number[]
     ...core,
     pairsBelow: (r) => close.below(r) + (r > radius ? farPairs(wide, r, frames.dimension) - wide.below(radius) : 0),
     distanceOf: (pairs) => close.distanceOf(pairs),
+    g: (from, to) => close.g(from, to),
     keptApart: (r) => 1 - poissonTail(close.below(r) / core.repeats + 1, close.ideal(0, r) / core.repeats) < 1e-3,
     contact: core.wall ?? spacing / 2,
     windowLimit,

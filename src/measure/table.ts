@@ -7,15 +7,19 @@ import type { ConditionWork } from './kernels/conditions.js';
 
 /** `independent` is the share of all the pairs that the pass saw, not counting repeats. */
 export function tableOf(
-  { stride, values, weights, matrices, orders, moves }: ConditionWork,
+  { energy, values, weights, matrices, orders, moves, hops }: ConditionWork,
   { terms, coefficients }: Request,
   dimension: number,
   independent: number,
 ): Omit<ConditionTable, keyof Cells> {
   const size = coefficients.length;
+  const stride = energy.coefficients.length;
   const features = terms
     .flatMap((term, index) =>
-      term.pairs.map((pairs, k) => ({ term: index, centre: term.basis.nodes[k], pairs: pairs * independent })),
+      Array.from({ length: term.size }, (_, k) => ({
+        term: index,
+        ...(term.kind === 'pair' && { centre: term.basis.nodes[k], pairs: term.pairs[k] * independent }),
+      })),
     )
     .map((each, feature) => ({ ...each, feature }));
   const placed = (first: number, conditions: Condition[]): [number, Condition][] =>
@@ -34,7 +38,7 @@ export function tableOf(
       size,
       Array.from({ length: dimension - 1 }, () => ({ part: 'isotropy' })),
     ),
-  ];
+  ].filter(([, { part }]) => !hops || part === 'moves');
 
   const width = 2 * stride;
   const tasks = Array.from({ length: matrices.length / (2 * width ** 2) }, (_, task) =>
@@ -50,7 +54,7 @@ export function tableOf(
     graded: moves.noisy,
     values: byCondition,
     response: rows.map(([at]) => new Float64Array(size).map((_, k) => entry(0, at, at < stride ? k : stride + k))),
-    products: rows.map(([at]) => new Float64Array(rows.length).map((_, k) => entry(1, at, rows[k][0]))),
+    products: hops ? [] : rows.map(([at]) => new Float64Array(rows.length).map((_, k) => entry(1, at, rows[k][0]))),
     weights,
   };
 }

@@ -1,9 +1,11 @@
 import type { Potential } from '../../models/potential.js';
+import { type Energy, NO_ENERGY, reachOf } from '../../models/term.js';
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
 import type { Estimate, HyperTemperature } from '../../search/progress.js';
 import { sum } from '../base/numbers.js';
 import { allocate, type Frames, frameCount } from '../frames/frames.js';
 import { tabulate } from './force-table.js';
+import { packEnergy } from './kernels/features.js';
 import { CELL, cellSize, FRAME } from './kernels/temperatures.js';
 import { cellCount, cellsOf, framesOfSlice, type Layout, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
@@ -32,6 +34,8 @@ export interface SumRule {
 
 export interface TemperatureRequest {
   potential: Potential;
+  /** Any further terms of the energy. They count in the temperatures, but not in the pressure. */
+  background?: Energy;
   orders: number[];
   layout: Layout;
   weighting: Weighting;
@@ -66,6 +70,7 @@ export async function measureTemperatures(
   const work = {
     dimension: frames.dimension,
     force,
+    background: packEnergy(request.background ?? NO_ENERGY),
     orders: Float64Array.from(orders),
     walls,
     cells: byCell,
@@ -76,8 +81,12 @@ export async function measureTemperatures(
 }
 
 /** How far a pass must look for the forces and the weights. */
-export function radiusOf({ potential, walls = [] }: TemperatureRequest): number {
-  return Math.max(potential.cutoff, ...walls.map(({ centre = 0, outer }) => centre + outer));
+export function radiusOf({ potential, background = NO_ENERGY, walls = [] }: TemperatureRequest): number {
+  return Math.max(
+    potential.cutoff,
+    ...background.terms.map(reachOf),
+    ...walls.map(({ centre = 0, outer }) => centre + outer),
+  );
 }
 
 /** A ratio of two sums over cells, and each cell's share of its error. A ratio with nothing in it is 0. */

@@ -22,7 +22,7 @@ interface Kernel
   useGradients(walls: number, isotropy: number, orders: number, orderCount: number, core: number): void;
   useMoves(walls: number, count: number, step: number, salt: number): void;
   useProducts(rarity: number, leastShare: number, response: number, products: number): void;
-  sumConditions(firstPosition: number, values: number, weights: number): void;
+  sumConditions(firstPosition: number, values: number, weights: number, hops: number, room: number): number;
 }
 
 /** Where `netForce` puts its sums in `net`. The first three have one entry per axis; in 2D those for z mean nothing. */

@@ -1,5 +1,7 @@
 /** The temperatures with the weights and the cells of a fit. */
+
 import type { Potential } from '../../models/potential.js';
+import type { Energy } from '../../models/term.js';
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
 import type { Request } from '../../search/request.js';
 import { layoutFor, type Sample } from './conditions.js';
@@ -11,10 +13,16 @@ import { forceWalls, temperatureCore, weightingFor } from './weights.js';
 /** The positions in a glimpse. */
 export const GLIMPSE = 50_000;
 
-export function temperatureRequest(sample: Sample, request: Request, potential: Potential): TemperatureRequest {
+export function temperatureRequest(
+  sample: Sample,
+  request: Request,
+  potential: Potential,
+  background?: Energy,
+): TemperatureRequest {
   const { knots, cutoff, jumps } = request.terms[0].basis;
   return {
     potential,
+    background,
     orders: sample.orders,
     layout: layoutFor(sample, request.margin, request),
     weighting: weightingFor(sample, request.margin, cutoff),

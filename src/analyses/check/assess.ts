@@ -2,16 +2,15 @@ import { coefficientsOf } from '../../../models/basis.js';
 import { STEP_WIDTH } from '../../../models/steps.js';
 import { valuesOf } from '../../../search/conditions.js';
 import { EVEN_WEIGHTS, lossOn } from '../../../search/loss.js';
-import { runPilot } from '../../../search/pilot.js';
-import { type Measure, type Request, rangeOf } from '../../../search/request.js';
+import { type Request, rangeOf } from '../../../search/request.js';
 import { isCorrelated } from '../../../search/settle.js';
 import { InputError } from '../../base/errors.js';
 import { lengthText } from '../../base/units.js';
 import type { Frames } from '../../frames/frames.js';
-import { correctedConditions } from '../../measure/corrected.js';
 import { pairTerms } from '../../measure/pair-term.js';
 import type { Runner } from '../../measure/runner.js';
 import type { GivenPotential } from '../given-potential/resolve.js';
+import { explore } from '../sample/explore.js';
 import { type Findings, findingsOf, settingsOf } from '../sample/findings.js';
 import type { SampleOptions } from '../sample/options.js';
 import { prepare } from '../sample/prepare.js';
@@ -51,19 +50,27 @@ export async function assess(
       `The potential starts at ${text(knownFrom)}, but pairs begin at ${text(scope.minDistance)}. Check that both are in one unit, and have the same --pixel-size.`,
     );
   }
-  const measure: Measure = (request) => correctedConditions(sample, request, run);
+  const explored = await explore(prepared, { ...options, cutoff: undefined }, run);
+  const { pilot, measure } = explored;
   const weights = { ...EVEN_WEIGHTS, moves: Number(options.moves !== 0) };
-  const pilot = await runPilot(measure, scope, { weights });
   const breaks = jumps?.map(({ distance }) => ({
     distance: distance.value,
     gap: STEP_WIDTH * distance.value + 3 * distance.error,
   }));
   const { term } = await pairTerms(sample, minDistance, run, breaks)(rangeOf(cutoff, pilot.range));
   const coefficients = coefficientsOf(term.basis, potential.energy);
-  const request: Request = { terms: [term], coefficients, margin: cutoff, correlated: isCorrelated(pilot.solution) };
+  const request: Request = {
+    terms: [term],
+    coefficients,
+    margin: Math.max(
+      cutoff,
+      explored.scope.marginFor(() => 0, cutoff),
+    ),
+    correlated: isCorrelated(pilot.solution),
+  };
   const loss = lossOn(await measure(request), weights);
   const trial = { ...loss, values: valuesOf(loss.table) };
-  const { report, ...rest } = await findingsOf(prepared, { potential, request, loss, trial, jumps }, run);
+  const { report, ...rest } = await findingsOf(explored, { potential, request, loss, trial, jumps }, run);
   return {
     ...rest,
     report: { ...report, settings: { ...settingsOf(options), ...report.settings } },

@@ -48,7 +48,7 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
   const { minDistance, cutoff } = report.settings;
   const { regions } = request.weighting;
   const summing = options.raw
-    ? { request: { ...request, weighting: { ...paperWeighting(cutoff), regions }, walls: [] } }
+    ? { request: { ...request, weighting: { ...paperWeighting(cutoff), regions }, walls: [], background: undefined } }
     : { request, sums, noise: noiseOf(frames, options) };
   const { tests, blocks } = await audit(
     corrected,

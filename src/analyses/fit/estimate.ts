@@ -1,18 +1,19 @@
 /** Finds the parameters of a model and their covariance. Everything that a fit solves is solved here. */
+
 import { splineOf } from '../../../models/basis.js';
 import type { Model } from '../../../models/model.js';
 import { lossOn } from '../../../search/loss.js';
-import type { Control } from '../../../search/progress.js';
+import type { Control, Loss } from '../../../search/progress.js';
 import type { Measure } from '../../../search/request.js';
 import { type Outcome, search } from '../../../search/search.js';
 import { type Solution, solve } from '../../../search/solve.js';
 import { covarianceOf } from '../../../search/uncertainty.js';
 import { InputError } from '../../base/errors.js';
 import { positionCount } from '../../frames/frames.js';
-import { correctedConditions } from '../../measure/corrected.js';
 import type { Runner } from '../../measure/runner.js';
 import { summariseTemperatures, type TemperatureRequest } from '../../measure/temperatures.js';
 import { GLIMPSE, glimpseTemperatures, temperatureRequest } from '../../measure/weighted-temperatures.js';
+import type { Explored } from '../sample/explore.js';
 import type { Prepared } from '../sample/prepare.js';
 import { type FitSettings, weightsOf } from './options.js';
 
@@ -31,7 +32,8 @@ export interface Estimation extends Outcome {
 }
 
 export async function estimate(
-  prepared: Prepared,
+  prepared: Explored,
+  convergence: Loss[],
   model: Model,
   settings: FitSettings,
   run: Runner,
@@ -43,7 +45,7 @@ export async function estimate(
   // Particles that keep apart have a potential, even if it is zero wherever they are seen.
   const regardless = model.kind === 'linear' && sample.survey.keptApart(scope.minDistance);
   const options = { ...control, model, weights, cutoff, smoothing, repulsive, regardless };
-  const outcome = await search(measureFor(prepared, run, control), scope, options);
+  const outcome = await search(measureFor(prepared, run, control), scope, prepared.pilot, convergence, options);
   if (!outcome.pilot.detected && !regardless) return outcome;
 
   const { solution } = outcome;
@@ -64,14 +66,18 @@ export async function estimate(
 }
 
 /** Where a pass over all the data will take a while, a listener first gets the temperatures as they stand. */
-function measureFor({ sample }: Prepared, run: Runner, { onProgress }: Control): Measure {
+function measureFor({ sample, background, measure }: Explored, run: Runner, { onProgress }: Control): Measure {
   return async (request) => {
     if (!request.pilotShare && onProgress && positionCount(sample.frames) > 3 * GLIMPSE) {
       const potential = splineOf(request.terms[0].basis, request.coefficients);
-      const { sums, errorOf } = await glimpseTemperatures(sample, temperatureRequest(sample, request, potential), run);
+      const { sums, errorOf } = await glimpseTemperatures(
+        sample,
+        temperatureRequest(sample, request, potential, background),
+        run,
+      );
       onProgress({ type: 'temperatures', hyper: summariseTemperatures(sums, errorOf).temperatures.hyper });
     }
-    return correctedConditions(sample, request, run);
+    return measure(request);
   };
 }
 

@@ -1,15 +1,18 @@
 import type { Model } from '../../../models/model.js';
 import { UnusableModel } from '../../../search/nonlinear.js';
-import type { Control } from '../../../search/progress.js';
+import type { Control, Loss } from '../../../search/progress.js';
+import { stepRecorder } from '../../../search/search.js';
 import { trialOf } from '../../../search/trial.js';
+import { propagate } from '../../../search/uncertainty.js';
 import { InputError } from '../../base/errors.js';
 import { chargeWarnings } from '../../diagnose/charge.js';
 import type { Frames } from '../../frames/frames.js';
 import { type Runner, withRunner } from '../../measure/runner.js';
 import type { FitResult } from '../result.js';
 import { explainRefusal, withUnitNoted } from '../sample/explanations.js';
+import { type Explored, explore } from '../sample/explore.js';
 import { findingsOf, settingsOf } from '../sample/findings.js';
-import { type Prepared, prepare } from '../sample/prepare.js';
+import { prepare } from '../sample/prepare.js';
 import { assemble, figuresOf } from './assemble.js';
 import { type Estimation, estimate } from './estimate.js';
 import { withoutInteraction } from './no-interaction.js';
@@ -36,19 +39,28 @@ export async function fit(frames: Frames, { onProgress, signal, ...given }: FitO
   });
 }
 
-export async function prepareFor(
-  frames: Frames,
-  settings: FitSettings,
-  run: Runner,
-  { onProgress }: Control,
-): Promise<Prepared> {
+/** The sample as a fit finds it, with the steps that the first look took. */
+export interface Ready extends Explored {
+  steps: Loss[];
+}
+
+export async function prepareFor(frames: Frames, settings: FitSettings, run: Runner, control: Control): Promise<Ready> {
   const prepared = await prepare(frames, settings, run).catch(explainRefusal(frames));
-  for (const warning of prepared.warnings) onProgress?.({ type: 'warning', warning });
-  return prepared;
+  for (const warning of prepared.warnings) control.onProgress?.({ type: 'warning', warning });
+  const steps: Loss[] = [];
+  const shapeless = modelOf(settings, frames).model.kind === 'linear';
+  const options = {
+    ...settings,
+    // The paper's estimator knows of no field.
+    field: settings.loss === 'paper' ? 'none' : settings.field,
+    onStep: shapeless ? stepRecorder(steps, control) : undefined,
+    signal: control.signal,
+  };
+  return { ...(await explore(prepared, options, run).catch(explainRefusal(prepared.selected))), steps };
 }
 
 export async function fitPrepared(
-  prepared: Prepared,
+  prepared: Ready,
   settings: FitSettings,
   run: Runner,
   control: Control,
@@ -75,7 +87,7 @@ export async function fitPrepared(
     ],
   };
   control.onProgress?.({ type: 'temperatures', hyper: result.temperatures.hyper });
-  for (const warning of result.warnings.slice(prepared.warnings.length))
+  for (const warning of result.warnings.filter((each) => !prepared.warnings.includes(each)))
     control.onProgress?.({ type: 'warning', warning });
   if (!settings.structure || !result.finished) return result;
 
@@ -90,13 +102,20 @@ export async function fitPrepared(
 }
 
 async function estimateAndTest(
-  prepared: Prepared,
+  prepared: Ready,
   model: Model,
   settings: FitSettings,
   run: Runner,
   control: Control,
 ): Promise<Omit<FitResult, 'model'>> {
-  const estimation = await estimate(prepared, model, settings, run, control);
+  const estimation = await estimate(
+    prepared,
+    model.kind === 'linear' ? [...prepared.steps] : [],
+    model,
+    settings,
+    run,
+    control,
+  );
   const { answer, request, solution, plain } = estimation;
   if (!answer) return withoutInteraction(prepared, estimation, run);
   const conclude = async (reached: Estimation, runner: Runner): Promise<Omit<FitResult, 'model'>> => {
@@ -106,6 +125,8 @@ async function estimateAndTest(
       request,
       loss: solution.problem.loss,
       trial: trialOf(solution),
+      fitted: { coefficients: solution.coefficients, covariance: () => propagate(solution.slopes, answer.covariance) },
+      shapeless: solution.problem.forms[0].prior !== undefined && !settings.repulsive && settings.cutoff === undefined,
       doubts,
       plain,
       jumps: figures.jumps,

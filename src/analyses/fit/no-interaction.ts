@@ -6,8 +6,8 @@ import { bandOf, covarianceOf } from '../../../search/uncertainty.js';
 import { lengthText } from '../../base/units.js';
 import type { Runner } from '../../measure/runner.js';
 import type { FitResult } from '../result.js';
+import type { Explored } from '../sample/explore.js';
 import { findingsOf } from '../sample/findings.js';
-import type { Prepared } from '../sample/prepare.js';
 
 /** The limit is stated from where this many independent pairs have been seen, since closer in it would be far weaker. */
 const PAIRS_BELOW_LIMIT = 400;
@@ -17,7 +17,7 @@ const VAGUEST_LIMIT = 0.3;
 
 /** The result where nothing stands out from the noise: u = 0, and how large a smooth u could have gone unseen. */
 export async function withoutInteraction(
-  prepared: Prepared,
+  prepared: Explored,
   { pilot, request, convergence }: Outcome,
   run: Runner,
 ): Promise<Omit<FitResult, 'model'>> {
@@ -48,7 +48,11 @@ export async function withoutInteraction(
   const { loss } = solution.problem;
   const trial = { ...loss, values: valuesOf(loss.table, request.coefficients.map(zero)) };
   const { report } = await findingsOf(prepared, { potential, request, loss, trial }, run);
-  const { pValue, reasons } = report.verdict;
+  const { pValue, reasons, tests } = report.verdict;
+  // The conditions are those of u = 0, which is not claimed.
+  const rejected = tests?.some(
+    ({ name, outcome }) => outcome === 'failed' && name !== 'conditions' && name !== 'moves',
+  );
   const advice = 'No potential was fitted. More frames or a denser sample would lower the limit.';
   return {
     analysis: 'fit',
@@ -59,7 +63,12 @@ export async function withoutInteraction(
     covariance: { names: [], matrix: [] },
     potential: { r, u: r.map(zero), error, force: r.map(zero) },
     upperLimit,
-    verdict: { status: 'undetermined', pValue, reasons: [statement, ...(pValue === null ? reasons : [])] },
+    verdict: {
+      status: rejected ? 'inconsistent' : 'undetermined',
+      pValue,
+      reasons: [statement, ...(pValue === null || rejected ? reasons : [])],
+      tests,
+    },
     warnings: [...report.warnings, { code: 'no-interaction', message: `${statement}${core} ${advice}` }],
     convergence,
   };

@@ -1,5 +1,8 @@
 /** What `fit` and `check` both report, once there is a potential and a table of conditions for it. */
 
+import type { Warning } from '../../base/errors.js';
+import { causeWarnings } from '../../diagnose/causes.js';
+import { fieldWarning } from '../terms/field-warning.js';
 import type { Potential } from '../../../models/potential.js';
 import { errorOfSum } from '../../../search/blocks.js';
 import { halvesAgree } from '../../../search/halves.js';
@@ -26,14 +29,19 @@ import { summariseTemperatures, type TemperatureRequest, type TemperatureSums } 
 import { glimpseTemperatures, temperatureRequest } from '../../measure/weighted-temperatures.js';
 import { type PotentialResult, SCHEMA_VERSION, summarise } from '../result.js';
 import { exclusionsOf } from './exclusions.js';
-import type { Prepared } from './prepare.js';
+import type { Explored } from './explore.js';
+import { type Fitted, furtherTermsOf } from './further-terms.js';
 
 export interface Evidence {
   potential: Potential;
   request: Request;
   loss: WhitenedLoss;
   trial: Trial;
+  /** The coefficients of u(r) and their covariance, if they are not the table's own and exact. */
+  fitted?: Fitted;
   jumps?: PotentialResult['jumps'];
+  /** Whether u(r) was free to take any shape. */
+  shapeless?: boolean;
   /** Reasons why even a potential that passes says too little. */
   doubts?: string[];
   /** The run is being stopped: the temperatures are to come from a subset, with no correction. */
@@ -50,13 +58,14 @@ export interface Findings {
 }
 
 /** Measures the temperatures for the potential, and gives the verdict and the warnings. */
-export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Runner): Promise<Findings> {
+export async function findingsOf(prepared: Explored, evidence: Evidence, run: Runner): Promise<Findings> {
   const { selected, sample, aspect, aspectZ, stuck } = prepared;
   const { potential, loss, trial, brief } = evidence;
   const { blocks } = trial;
   const { knots } = evidence.request.terms[0].basis;
   const { hardCore } = sample.survey;
-  const request = { ...temperatureRequest(sample, evidence.request, potential), ...evidence.plain };
+  const { background, results } = furtherTermsOf(prepared, loss, evidence.fitted);
+  const request = { ...temperatureRequest(sample, evidence.request, potential, background), ...evidence.plain };
   const { layout, weighting } = request;
   const glimpse = brief ? await glimpseTemperatures(sample, request, run) : undefined;
   const { plain, sums } = glimpse
@@ -67,10 +76,18 @@ export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Ru
     glimpse?.errorOf ?? ((terms) => errorOfSum(terms, blocks)),
   );
   const examined = examine(trial, !aspect);
-  const verdict = judge(examined, (r) => lengthText(r, selected), evidence.doubts);
+  const verdict = judge(examined, prepared.findings, (r) => lengthText(r, selected), evidence.doubts);
   const tested = verdict.pValue !== null;
-  const warnings = [
-    ...prepared.warnings,
+  const causes = causeWarnings({
+    ...sample,
+    tests: verdict.tests ?? [],
+    shapeless: evidence.shapeless ?? false,
+    fieldNamed: prepared.fieldNamed,
+    overlapUndone: false,
+  });
+  const milder = [
+    ...prepared.warnings.filter(({ code }) => code !== 'density-gradient' || !results.field),
+    results.field && fieldWarning(results.field, selected),
     plain && correlatedFramesWarning(plain, blocks, sample.survey.repeats),
     tested ? anisotropyWarning(examined.test('isotropy').pValue, temperatures.anisotropy.value) : undefined,
     tested ? halvesWarning(halvesAgree(loss), selected) : undefined,
@@ -82,6 +99,7 @@ export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Ru
           message: `${verdict.reasons[0]} Do not rely on the numbers. Record more frames, a longer run or a larger field of view.`,
         },
   ].filter((warning) => warning !== undefined);
+  const warnings = joined(causes, milder);
   const settings = {
     cutoff: potential.cutoff,
     minDistance: knots[0],
@@ -91,7 +109,7 @@ export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Ru
     blocks: blocks.count,
   };
   const edges = [hardCore && 'the hard core', evidence.jumps && 'a jump'].filter(Boolean).join(' and at ');
-  const perParticle = movesFor(sample, evidence.request.pilotShare);
+  const perParticle = movesFor(sample, evidence.request);
   const { chiSquared, freedom: degreesOfFreedom } = examined.test('moves');
   const report = {
     schemaVersion: SCHEMA_VERSION,
@@ -101,6 +119,7 @@ export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Ru
     ...(aspect && { aspect }),
     ...(aspectZ && { aspectZ }),
     ...(hardCore && { hardCore: { diameter: hardCore.diameter } }),
+    ...results,
     temperatures: {
       ...temperatures,
       ...(edges && {
@@ -117,6 +136,11 @@ export async function findingsOf(prepared: Prepared, evidence: Evidence, run: Ru
     exclusions: exclusionsOf(selected, sample, weighting.edge.inner, stuck),
   };
   return { report, request, sums };
+}
+
+/** The causes come first, and stand for any milder warning of theirs. What was fitted of a field is still told. */
+function joined(causes: Warning[], others: Warning[]): Warning[] {
+  return [...causes, ...others.filter(({ code }) => code === 'external-field' || !causes.some((cause) => cause.code === code))];
 }
 
 /** The options as a result records them: those in force, but for the threads, which change nothing. */

@@ -1,6 +1,8 @@
+import { FIELD_KINDS } from '../../../models/terms/field.js';
 import {
   axisLengths,
   boxBounds,
+  choice,
   integer,
   length,
   list,
@@ -20,6 +22,12 @@ export const ASSESS_OPTIONS = {
   noise: axisLengths('correct for this localisation error, as a standard deviation on each axis', { min: 0 }),
   fitAspect: toggle('fit the scale of x relative to y, and of z in 3D'),
   excludeRegion: boxBounds('leave out this region; give more numbers for more regions'),
+  field: withDefault(
+    choice('the external energy, by default the simplest that the data need', ['auto', 'none', ...FIELD_KINDS]),
+    'auto',
+  ),
+  angular: toggle('also fit an energy that depends on the direction of a pair, as between dipoles'),
+  threeBody: toggle('also fit an energy for each triangle of neighbours'),
   ...SELECT_OPTIONS,
   blockFrames: integer('frames in each block for the error bars (default: from the correlation between frames)'),
   seed: withDefault(

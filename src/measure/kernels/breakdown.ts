@@ -2,6 +2,7 @@ import type { ForceTable } from '../force-table.js';
 import { tileCount } from '../layout.js';
 import { NET, type TestParticles } from '../test-particles.js';
 import type { Wall } from '../weighting.js';
+import { type PackedEnergy, useEnergy } from './features.js';
 import { FRAME } from './temperatures.js';
 
 /** Nested windows about the centre. Window k holds 1/(1 + k × SHRINKING) of the whole: even steps in 1/N. */
@@ -27,6 +28,8 @@ export const PART = {
 export interface BreakdownWork {
   dimension: number;
   force: ForceTable;
+  /** Every term but the pair force. */
+  background: PackedEnergy;
   /** As in `TemperatureWork`. */
   walls: Wall[];
   /** For each axis (a, b, c, d), such that ax + by + cz − d runs from −1 to 1 across the test particles. */
@@ -41,6 +44,7 @@ export interface BreakdownWork {
 /** The sums of T_conF and of the pressure by window, by axis and by pair distance, and those of the Clausius temperature. */
 export function sumBreakdown(particles: TestParticles, work: BreakdownWork): void {
   particles.useForce(work.force);
+  useEnergy(particles, work.background, 1);
   const [walls, tiles] = [particles.shareWalls(work.walls), tileCount(particles.task.layout)];
   particles.forEachFrame((frame, slice) => sumFrame(particles, work, walls, slice * tiles, frame * tiles));
 }

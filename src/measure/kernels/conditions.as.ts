@@ -5,7 +5,7 @@
 import { add, get, lesser } from '../../frames/memory.as';
 import { addFeatures, conditions, sites, stride, vector } from './features.as';
 import { addGradients } from './gradients.as';
-import { addMoves, seedParticle, weighMove } from './moves.as';
+import { addMoves, hopCount, listHops, seedParticle, weighMove } from './moves.as';
 import { next, tile, weight } from './test-particles.as';
 import { addOuter, blockCount, clearMarks, dot, listBlocks, listTwice, moveScaled } from './vectors.as';
 
@@ -14,7 +14,10 @@ let leastShare: f64 = 1;
 let response: usize = 0;
 let products: usize = 0;
 
-/** The matrices are costly and need no great precision, so a particle enters them with the chance `least` + `rare`·S. */
+/**
+ * The matrices are costly and need no great precision, so a particle enters them with the chance `least` + `rare`·S.
+ * With no `squares` there are no gradient conditions either.
+ */
 export function useProducts(rare: usize, least: f64, responses: usize, squares: usize): void {
   rarity = rare;
   leastShare = least;
@@ -22,8 +25,10 @@ export function useProducts(rare: usize, least: f64, responses: usize, squares: 
   products = squares;
 }
 
-/** Adds one frame to the tables [tile][condition] and [tile]. `firstPosition` is for `seedParticle`. */
-export function sumConditions(firstPosition: i32, values: usize, weights: usize): void {
+/** Adds one frame to the tables [tile][condition] and [tile]. `firstPosition` is for `seedParticle`. Returns the number of hops. */
+export function sumConditions(firstPosition: i32, values: usize, weights: usize, hops: usize, hopRoom: i32): i32 {
+  const whole = products !== 0;
+  listHops(hops, hopRoom);
   while (next()) {
     const low = v128.load(weight);
     const high = v128.load(weight, 16);
@@ -33,14 +38,15 @@ export function sumConditions(firstPosition: i32, values: usize, weights: usize)
     v128.store(weight, low);
     v128.store(weight, high, 16);
     add(weights, tile, w);
-    addFeatures(sites, true);
+    addFeatures(sites, whole);
     listBlocks();
     const chance = lesser(leastShare + abs(dot(rarity, sites)), 1);
     const share = seedParticle(firstPosition) < chance ? 1 / chance : 0;
-    if (blockCount > 0) addGradients(response, share);
+    if (whole && blockCount > 0) addGradients(response, share);
     if (addMoves(w, response, share)) listTwice(8 * stride);
-    if (share > 0) addOuter(products, 2 * stride, conditions, share);
+    if (whole && share > 0) addOuter(products, 2 * stride, conditions, share);
     moveScaled(vector(values, 2 * tile), conditions, 1);
     clearMarks();
   }
+  return hopCount;
 }

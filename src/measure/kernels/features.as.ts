@@ -15,14 +15,14 @@ export let derivatives: usize = 0;
 export let conditions: usize = 0;
 /** S at each site, the particle's own first, and then room for their mean. */
 export let sites: usize = 0;
-/** A number for each site. */
+/** Four numbers for each site: its chance, and where it is. */
 export let chances: usize = 0;
 
 /** Their number, and then for each its kind, its first feature and the address of its data. */
 let terms: usize = 0;
 
 export function featureBytes(room: i32, siteCount: i32): i32 {
-  return 8 * room * (9 + siteCount) + 16 * siteCount + 3 * room + 32;
+  return 8 * room * (9 + siteCount) + 32 * siteCount + 3 * room + 32;
 }
 
 export function useFeatures(list: usize, frozen: usize, count: i32, room: i32, siteCount: i32, space: usize): void {
@@ -34,7 +34,7 @@ export function useFeatures(list: usize, frozen: usize, count: i32, room: i32, s
   conditions = vector(derivatives, 6);
   sites = vector(conditions, 2);
   chances = vector(sites, siteCount + 1);
-  useBlocks(chances + 16 * usize(siteCount), room);
+  useBlocks(chances + 32 * usize(siteCount), room);
   memory.fill(space, 0, featureBytes(room, siteCount));
 }
 

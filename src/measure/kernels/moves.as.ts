@@ -31,6 +31,17 @@ export function useMoves(walls: usize, count: f64, side: f64, seed: u32): void {
   salt = seed;
 }
 
+let hops: usize = 0;
+let hopRoom: i32 = 0;
+export let hopCount: i32 = 0;
+
+/** From now on, up to `room` moves are listed. */
+export function listHops(list: usize, room: i32): void {
+  hops = list;
+  hopRoom = room;
+  hopCount = 0;
+}
+
 /** Wellons's integer hash. */
 function scramble(word: u32): u32 {
   const first = (word ^ (word >> 16)) * 0x7feb352d;
@@ -80,12 +91,12 @@ export function addMoves(w: f64, response: usize, share: f64): bool {
     return false;
   }
   for (let axis = 0; axis < dimension; axis++) set(corner, axis, get(site, axis) - step * draw(axis));
-  set(chances, 0, w);
+  keepSite(0, w);
   let open = 1;
   for (let trial = 0; f64(trial) < trials; trial++) {
     for (let axis = 0; axis < dimension; axis++) set(site, axis, get(corner, axis) + step * draw(axis));
     if (!trySite() || !weighMove()) continue;
-    set(chances, open, get(weight, 0));
+    keepSite(open, get(weight, 0));
     addFeatures(vector(sites, open++), false);
   }
   if (open > 1) listBlocks();
@@ -93,20 +104,39 @@ export function addMoves(w: f64, response: usize, share: f64): bool {
   let total = w;
   for (let j = 1; j < open; j++) {
     // The bound keeps a wild first guess finite.
-    set(chances, j, get(chances, j) * Math.exp(lesser(own - dot(coefficients, vector(sites, j)), 300)));
-    total += get(chances, j);
+    set(chances, 4 * j, get(chances, 4 * j) * Math.exp(lesser(own - dot(coefficients, vector(sites, j)), 300)));
+    total += get(chances, 4 * j);
   }
   const block = response + 8 * usize(stride * (2 * stride + 1));
   const sums = vector(conditions, 1);
   if (share > 0 && open > 1) {
     const mean = vector(sites, open);
     for (let j = 0; j < open; j++) {
-      addScaled(mean, vector(sites, j), get(chances, j) / total);
-      addOuter(block, 2 * stride, vector(sites, j), (share * w * get(chances, j)) / total);
+      addScaled(mean, vector(sites, j), get(chances, 4 * j) / total);
+      addOuter(block, 2 * stride, vector(sites, j), (share * w * get(chances, 4 * j)) / total);
     }
     addOuter(block, 2 * stride, mean, -share * w);
     moveScaled(sums, mean, 0);
   }
-  for (let j = 0; j < open; j++) moveScaled(sums, vector(sites, j), w * (f64(j === 0) - get(chances, j) / total));
+  for (let j = 0; j < open; j++) moveScaled(sums, vector(sites, j), w * (f64(j === 0) - get(chances, 4 * j) / total));
+  if (hopCount < hopRoom && open > 1) keepHop(w, total, open);
   return true;
+}
+
+function keepSite(j: i32, chance: f64): void {
+  set(chances, 4 * j, chance);
+  for (let axis = 0; axis < 3; axis++) set(chances, 4 * j + 1 + axis, get(site, axis));
+}
+
+/** Lists one of the trial points, drawn by its chance, as `HOP` says. */
+function keepHop(w: f64, total: f64, open: i32): void {
+  let end = 1;
+  for (let left = draw(3) * (total - w); end < open - 1 && left >= get(chances, 4 * end); end++)
+    left -= get(chances, 4 * end);
+  const hop = hops + 28 * usize(hopCount++);
+  for (let axis = 0; axis < 3; axis++) {
+    store<f32>(hop + 4 * usize(axis), f32(get(chances, 1 + axis)));
+    store<f32>(hop + 4 * usize(axis), f32(get(chances, 4 * end + 1 + axis)), 12);
+  }
+  store<f32>(hop, f32(w * (1 - w / total)), 24);
 }

@@ -1,6 +1,8 @@
-import { get, greater, set, whole } from '../../frames/memory.as';
-import { ex, ey, ez, r } from '../../frames/neighbours.as';
+import { add, get, greater, set, whole } from '../../frames/memory.as';
+import { dimension, ex, ey, ez, r } from '../../frames/neighbours.as';
+import { addFeatures, coefficients, derivatives, sites, size, vector } from './features.as';
 import { count } from './test-particles.as';
+import { clearMarks, dot, listBlocks, moveScaled } from './vectors.as';
 
 /** What `netForce` leaves, laid out as `NET` says. */
 export const net = memory.data(8 * 10, 16);
@@ -62,6 +64,20 @@ export function netForce(): void {
   v128.store(net, virial, 48);
   set(net, 8, virialZ);
   set(net, 9, squares);
+  if (size > 0) addOtherTerms();
+}
+
+/** The force and the stiffness also take in the energy of `useFeatures`, which must be the rest beside the pair force. */
+function addOtherTerms(): void {
+  addFeatures(sites, true);
+  listBlocks();
+  for (let axis = 0; axis < dimension; axis++) {
+    add(net, axis, -dot(coefficients, vector(derivatives, 2 * axis)));
+    add(net, 3 + axis, dot(coefficients, vector(derivatives, 2 * axis + 1)));
+  }
+  for (let n = 0; n < 2 * dimension; n++) moveScaled(sites, vector(derivatives, n), 0);
+  moveScaled(vector(sites, 1), sites, 0);
+  clearMarks();
 }
 
 /** |F|^(s−1), taken as 0 where F is 0 and s < 1. The usual orders avoid the cost of `**`. */

@@ -1,5 +1,6 @@
 import { add, get } from '../../frames/memory.as';
 import { dimension } from '../../frames/neighbours.as';
+import { size } from './features.as';
 import { net, netForce, powerBelow } from './net-force.as';
 import { fadeByWalls, next, tile, weight } from './test-particles.as';
 
@@ -25,7 +26,7 @@ export function sumTemperatures(orders: usize, orderCount: i32, walls: usize, ce
 
     const w = get(weight, 0);
     add(row, 0, w);
-    if (get(net, 9) === 0) continue;
+    if (get(net, 9) === 0 && size === 0) continue;
     add(cell, 4, w * get(net, 9));
     for (let axis = 0; axis < dimension; axis++) {
       const f = get(net, axis);

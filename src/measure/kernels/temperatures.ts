@@ -1,6 +1,7 @@
 import type { ForceTable } from '../force-table.js';
 import type { TestParticles } from '../test-particles.js';
 import type { Wall } from '../weighting.js';
+import { type PackedEnergy, useEnergy } from './features.js';
 
 /** The sums of one cell. `virial` has an entry per axis; `hyper` a numerator and a denominator per order and axis. */
 export const CELL = { particles: 0, virial: 1, pairSquares: 4, hyper: 5 } as const;
@@ -13,6 +14,8 @@ export const cellSize = (orders: number, dimension: number): number => CELL.hype
 export interface TemperatureWork {
   dimension: number;
   force: ForceTable;
+  /** Every term but the pair force. */
+  background: PackedEnergy;
   orders: Float64Array;
   /** These weight the temperatures by the distance to each neighbour. The pressure needs every close pair. */
   walls: Wall[];
@@ -23,6 +26,7 @@ export interface TemperatureWork {
 export function sumTemperatures(particles: TestParticles, work: TemperatureWork): void {
   const { dimension, force, orders, walls } = work;
   particles.useForce(force);
+  useEnergy(particles, work.background, 1);
   const powers = particles.share(orders);
   const ramps = particles.shareWalls(walls);
   const cells = particles.tally(work.cells, cellSize(orders.length, dimension));

@@ -23,6 +23,10 @@ export function mark(first: i32, last: i32): void {
   store<u8>(marks + usize(last >> 2), 255);
 }
 
+export function markAll(first: i32, count: i32): void {
+  for (let block = first >> 2; block <= (first + count - 1) >> 2; block++) store<u8>(marks + usize(block), 255);
+}
+
 /** Marks and lists entries that lie beyond all that are listed. */
 export function appendBlocks(first: i32, count: i32): void {
   for (let block = first >> 2; block <= (first + count - 1) >> 2; block++) {

@@ -1,5 +1,6 @@
 /** B-splines in a distance, as `packBasis` lays them out. Two of the four on an interval are taken at once. */
 import { get, whole } from '../../../frames/memory.as';
+import { addPair, mark } from '../vectors.as';
 
 export function reachOf(basis: usize): f64 {
   return get(basis, 0);
@@ -34,4 +35,11 @@ export function slopeOf(half: usize, t: v128): v128 {
 export function bendOf(half: usize, t: v128): v128 {
   const cubic = f64x2.mul(f64x2.mul(t, f64x2.splat(3)), v128.load(half, 128));
   return f64x2.mul(f64x2.splat(2), f64x2.add(v128.load(half, 96), cubic));
+}
+
+/** Adds the heights of four splines, times a factor, to the features from k on. */
+export function addSplines(values: usize, k: i32, low: v128, high: v128, factor: f64): void {
+  mark(k, k + 3);
+  addPair(values + 8 * usize(k), f64x2.mul(low, f64x2.splat(factor)));
+  addPair(values + 8 * usize(k) + 16, f64x2.mul(high, f64x2.splat(factor)));
 }

@@ -1,0 +1,174 @@
+/**
+ * Takes terms out of a table, by solving their own conditions for their coefficients. What is left is a table of the
+ * other terms alone, whose noise includes not knowing those. So a field of hundreds of coefficients is fitted together
+ * with u(r), and the search never sees it.
+ */
+import { type Energy, sizeOf, type Term } from '../models/term.js';
+import { isField } from '../models/terms/field.js';
+import { combination, dot, factorise, gram, plus, products, type Rows, times, unit, type Vector } from './algebra.js';
+import { chooseBlocks, mergeCells, varianceScale } from './blocks.js';
+import { type Absorbed, type ConditionTable, total } from './conditions.js';
+import { studentFactor } from './distributions.js';
+import { TooLittleData } from './loss.js';
+import type { Measure } from './request.js';
+
+/** A coefficient that no particle bears on stays within about this many kT of zero. */
+const TYPICAL = { polynomial: 1000, waves: 10, other: 3 };
+
+/** The same measure with these terms in the energy, and absorbed. */
+export function withBackground(measure: Measure, background: Energy): Measure {
+  if (background.terms.length === 0) return measure;
+  return async (request) => {
+    const terms: typeof request.terms = [...request.terms, ...background.terms];
+    const coefficients = [...request.coefficients, ...background.coefficients];
+    return absorb(await measure({ ...request, terms, coefficients }), terms, request.terms.length, terms.length);
+  };
+}
+
+/** Absorbs the terms from `first` up to `end`. Those after them are numbered anew. */
+export function absorb(measured: ConditionTable, all: Term[], first: number, end: number): ConditionTable {
+  const table = all.some(isField) ? evened(measured) : measured;
+  const { conditions, frozen, response, values, weights } = table;
+  const terms = all.slice(first, end);
+  const [from, to] = [first, end].map((count) => sizeOf(all.slice(0, count)));
+  const own = (row: Vector): number[] => Array.from(row.slice(from, to));
+  const others = (row: Vector): Float64Array => Float64Array.of(...row.slice(0, from), ...row.slice(to));
+  const taken = ({ feature = -1 }): boolean => feature >= from && feature < to;
+
+  // Moves are absorbed by moves and gradients by gradients, which keeps the response of each symmetric.
+  const [gradients, moves] = (['sumRule', 'moves'] as const).map((part) => {
+    const pivots = conditions.flatMap((each, k) => (each.part === part && taken(each) ? [k] : []));
+    const matrix = pivots.map((k) => own(response[k]));
+    const sums = pivots.map((k) => total(values[k]));
+    const { precision, pulls } = part === 'moves' ? priorOf(terms, own(frozen), matrix, sums) : ridgeOf(matrix);
+    const factor = factorise(matrix.map((row, k) => row.with(k, row[k] + precision[k])));
+    if (!factor) throw new TooLittleData('the conditions do not determine the field or the further terms');
+    return { pivots, factor, precision, pulls, sums };
+  });
+  const kept = conditions.flatMap((each, k) => (taken(each) ? [] : [k]));
+  const rows = kept.map((k) => {
+    const { pivots, factor, pulls } = conditions[k].part === 'moves' ? moves : gradients;
+    const gain = factor.solve(own(response[k]));
+    const mix = unit(conditions.length, k);
+    for (const [n, pivot] of pivots.entries()) mix[pivot] = -gain[n];
+    return { mix, pull: -dot(gain, pulls) };
+  });
+  const mixes = rows.map(({ mix }) => mix);
+  const amount = total(weights);
+  const { pivots, factor, precision, pulls, sums } = moves.pivots.length > 0 ? moves : gradients;
+  return {
+    ...table,
+    conditions: kept.map((k) => {
+      const { term = 0, feature = 0 } = conditions[k];
+      return feature < to
+        ? conditions[k]
+        : { ...conditions[k], term: term - terms.length, feature: feature - to + from };
+    }),
+    frozen: Array.from(others(frozen)),
+    values: rows.map(({ mix, pull }) => combination([...mix, pull / amount], [...values, weights])),
+    response: mixes.map((mix) => others(combination(mix, response))),
+    products:
+      table.products.length > 0
+        ? mixes.map((mix) => Float64Array.from(times(mixes, combination(mix, table.products))))
+        : [],
+    doubts: table.doubts?.map((shift) => times(mixes, shift)),
+    uncorrected:
+      table.uncorrected && table.products.length > 0 ? absorb(table.uncorrected, all, first, end) : undefined,
+    absorbed: {
+      terms,
+      frozen: own(frozen),
+      factor,
+      precision,
+      values: pivots.map((k) => values[k]),
+      totals: sums.map((sum, k) => sum + pulls[k]),
+      response: pivots.map((k) => others(response[k])),
+    },
+  };
+}
+
+interface Prior {
+  precision: number[];
+  /** What it adds to each condition at the frozen coefficients. */
+  pulls: number[];
+}
+
+/** A pair term has a better guess than zero, and is held near that instead. */
+function priorOf(terms: Term[], frozen: number[], response: Rows, sums: number[]): Prior {
+  const kinds = terms.flatMap(({ kind, size }) => new Array<Term['kind']>(size).fill(kind)).slice(0, sums.length);
+  const plain = kinds.map((kind) => TYPICAL[kind === 'polynomial' || kind === 'waves' ? kind : 'other'] ** -2);
+  const pulls = plain.map((precision, k) => (kinds[k] === 'pair' ? 0 : precision * frozen[k]));
+  // Newton's method overshoots for a feature that few moves change, so there a step is held to about 2 kT.
+  const damping = sums.map((sum, k) => Math.abs(sum + pulls[k]) / (2 + Math.abs(response[k][k]) / 10));
+  return { precision: plain.map((precision, k) => precision + damping[k] + 2 * Math.max(0, -response[k][k])), pulls };
+}
+
+function ridgeOf(response: Rows): Prior {
+  const diagonal = response.map((row, k) => Math.abs(row[k]));
+  const least = (1e-6 * total(diagonal)) / diagonal.length || 1;
+  return { precision: diagonal.map((entry) => least + 1e-6 * entry), pulls: diagonal.map(() => 0) };
+}
+
+/** Fewer stretches of time than this cannot show what is usual for a tile. */
+const FEWEST_STRETCHES = 6;
+
+/** In a field each tile has a mean of its own. These cancel in the total, and are no part of its noise. */
+function evened(table: ConditionTable): ConditionTable {
+  const { slices, tiles, weights, mostStretches = slices } = table;
+  const stretches = Math.min(slices, mostStretches);
+  if (stretches < FEWEST_STRETCHES || tiles === 1) return table;
+  const amount = total(weights);
+  const shares = mergeCells(weights, byTime(table)).map((weight) => weight / amount);
+  const byTile = { count: tiles, of: Int32Array.from(weights, (_, cell) => cell % tiles) };
+  const scale = Math.sqrt(stretches / (stretches - 1));
+  return {
+    ...table,
+    values: table.values.map((terms) => {
+      const [usual, mean] = [mergeCells(terms, byTile), total(terms) / amount];
+      return terms.map(
+        (term, cell) => scale * (term - usual[cell % tiles] * shares[Math.floor(cell / tiles)]) + mean * weights[cell],
+      );
+    }),
+  };
+}
+
+function byTime({ slices, tiles, weights }: ConditionTable): { count: number; of: Int32Array } {
+  return { count: slices, of: Int32Array.from(weights, (_, cell) => Math.floor(cell / tiles)) };
+}
+
+/** The absorbed energy, where the other coefficients differ from their frozen values by `change`. */
+export function absorbedEnergy({ terms, frozen, factor, totals, response }: Absorbed, change: Vector = []): Energy {
+  const step = factor.solve(totals.map((sum, k) => sum + dot(change, response[k])));
+  return { terms, coefficients: frozen.map((value, k) => value - step[k]) };
+}
+
+/** With fewer blocks than this, the covariance is that of independent particles times their redundancy. */
+const FEWEST_BLOCKS = 8;
+
+/**
+ * The covariance of the absorbed coefficients, given that of the others. The conditions of a field cancel between tiles,
+ * so its blocks are whole frames.
+ */
+export function absorbedCovariance(
+  table: ConditionTable,
+  absorbed: Absorbed,
+  ofOthers: Rows,
+  redundancy: number,
+): number[][] {
+  const { terms, factor, precision, values, response } = absorbed;
+  const whole = terms.some(isField);
+  const merged = (sums: Float64Array): Float64Array => (whole ? mergeCells(sums, byTime(table)) : sums);
+  const weights = merged(table.weights);
+  const scatter = values.map((sums) => combination([1, -total(sums) / total(weights)], [merged(sums), weights]));
+  const blocks = chooseBlocks(whole ? { ...table, tiles: 1, straddling: 0, mostStretches: undefined } : table, scatter);
+  const inverse = precision.map((_, k) => factor.solve(unit(precision.length, k)));
+  const slopes = inverse.map((row) => combination(row, response));
+  const passedOn = products(products(slopes, ofOthers), slopes);
+  if (blocks.count < FEWEST_BLOCKS) return plus(passedOn, inverse, redundancy);
+  const scale = Math.sqrt(varianceScale(blocks)) * studentFactor(blocks.count - 1);
+  const series = scatter.map((sums) => mergeCells(sums, blocks).map((sum) => scale * sum));
+  const influence = inverse.map((row) => [
+    ...combination(row, series),
+    ...row.map((entry, k) => entry * Math.sqrt(precision[k])),
+  ]);
+  return plus(passedOn, gram(influence));
+}

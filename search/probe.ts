@@ -1,0 +1,94 @@
+/** A fit by the moves alone, on a budget, with u(r) of any shape. It is what terms that were left out are tested against. */
+import { energyOf, type Term } from '../models/term.js';
+import { absorb, absorbedEnergy } from './absorb.js';
+import { combination, dot, factorise, gram, outer, plus, transposed } from './algebra.js';
+import { chooseBlocks, mergeCells, varianceScale } from './blocks.js';
+import { type Absorbed, type ConditionTable, scatterOf, total } from './conditions.js';
+import { varianceRatioTail } from './distributions.js';
+import type { Request } from './request.js';
+
+export interface Probe<Table> {
+  /** The request's terms, with the coefficients that meet their conditions. */
+  fitted: Request;
+  /** The last pass, and the same with those terms absorbed, which leaves the `omitted` ones. */
+  measured: Table;
+  rest: ConditionTable;
+  omitted: Term[];
+  /** The χ² by which that pass fell short of the fit. */
+  shortfall: number;
+}
+
+const MOST_PASSES = 12;
+
+/** Newton's method, until a pass is within a χ² of `tolerance` of its own solution. */
+export async function probe<Table extends ConditionTable>(
+  measure: (request: Request) => Promise<Table>,
+  start: Request,
+  omitted: Term[],
+  tolerance: number,
+): Promise<Probe<Table>> {
+  let fitted = start;
+  for (let pass = 1; ; pass++) {
+    const terms: Request['terms'] = [...fitted.terms, ...omitted];
+    const measured = await measure({ ...fitted, ...energyOf(terms, fitted), terms });
+    const rest = absorb(measured, terms, 0, fitted.terms.length);
+    const absorbed = rest.absorbed as Absorbed;
+    const shortfall = dot(absorbed.totals, absorbed.factor.solve(absorbed.totals));
+    fitted = { ...fitted, coefficients: absorbedEnergy(absorbed).coefficients };
+    if (shortfall < tolerance || pass === MOST_PASSES) return { fitted, measured, rest, omitted, shortfall };
+  }
+}
+
+/** The χ² that the last fitted term takes up where all the others are free, if particles were independent. */
+export function worthOfLast({ fitted: { terms, coefficients }, rest }: Probe<unknown>): number {
+  const { factor } = rest.absorbed as Absorbed;
+  const first = coefficients.length - terms[terms.length - 1].size;
+  return total(coefficients.slice(first).map((_, k) => dot(factor.column(first + k), coefficients) ** 2));
+}
+
+export interface Score {
+  pValue: number;
+  /** How much the term's energy changes in a typical move, in kT: as it seems, and the least that would be noticed. */
+  size: number;
+  detects: number;
+}
+
+/** A combination of features that fewer moves change is too skewed to be tested, and is faded out. */
+const FEWEST_MOVES = 10;
+
+const FEWEST_BLOCKS = 16;
+
+/** The χ² that a deviation must add to stand out, with this many degrees of freedom. */
+export function noticeable(freedom: number): number {
+  return 6 + 4 * Math.sqrt(freedom);
+}
+
+/**
+ * The score test of an omitted term. Its conditions are whitened by their response, and the sum of their squares is
+ * compared with its scatter between blocks, by Satterthwaite's rule. That needs few blocks however many conditions there
+ * are. `repeats` is how often a pass sees each encounter. Undefined if the data hold too little for a test.
+ */
+export function scoreOf({ rest, omitted }: Probe<unknown>, term: Term, repeats: number): Score | undefined {
+  const rows = rest.conditions.flatMap((each, k) => (omitted[each.term ?? 0] === term ? [k] : []));
+  const factor = factorise(
+    rows.map((k) => rows.map((l) => rest.response[k][l] + (k === l ? FEWEST_MOVES * repeats : 0))),
+  );
+  if (!factor) return undefined;
+  const own = (all: readonly number[]): number[] => factor.whiten(rows.map((k) => all[k]));
+  const z = own(rest.values.map(total));
+  const scatter = transposed(transposed(scatterOf(rest)).map(own)).map((terms) => Float64Array.from(terms));
+  const blocks = chooseBlocks(rest, [...scatter].sort((a, b) => dot(b, b) - dot(a, a)).slice(0, 4));
+  const series = scatter.map((terms) => combination([Math.sqrt(varianceScale(blocks))], [mergeCells(terms, blocks)]));
+  const covariance = (rest.doubts ?? []).reduce((sum, shift) => plus(sum, outer(own(shift))), gram(series));
+  const expected = total(covariance.map((row, k) => row[k]));
+  const scale = total(covariance.map((row) => dot(row, row))) / expected;
+  // An even match between the data and the fading leaves a half.
+  if (blocks.count < FEWEST_BLOCKS || !(expected > 0.25)) return undefined;
+  const freedom = expected / scale;
+  const perParticle = (chiSquared: number): number => Math.sqrt(Math.max(0, chiSquared) / total(rest.weights));
+  return {
+    pValue: varianceRatioTail(dot(z, z) / scale, freedom, freedom * (blocks.count - 1)),
+    size: perParticle(dot(z, z) - expected),
+    detects: perParticle(scale * noticeable(freedom)),
+  };
+}

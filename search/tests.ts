@@ -1,0 +1,39 @@
+/** Several tests of one sample, and the one p-value that allows for their number. */
+
+export type TestName = 'conditions' | 'moves' | 'field' | 'angular' | 'triplet' | 'types' | 'radii' | 'equilibrium';
+
+/** A test, before it is known how many others there are. */
+export interface Finding {
+  name: TestName;
+  /** null if it was not made or had no power, which `note` explains, or if its term was `fitted` instead. */
+  pValue: number | null;
+  note?: string;
+  fitted?: boolean;
+  /** The least energy that it would have noticed, in kT: by how much the term changes when a typical particle is moved. */
+  detects?: number;
+  /** Where it fails: that energy as it is seen, and how far fitting the term moves u(r), in kT. */
+  size?: number;
+  shift?: number;
+}
+
+export interface TestResult extends Omit<Finding, 'fitted'> {
+  outcome: 'passed' | 'failed' | 'fitted' | 'untested';
+}
+
+/** Below this p-value, allowing for the number of tests, a sample is inconsistent. */
+export const SIGNIFICANCE = 0.01;
+
+/** Šidák's rule. The conditions of the fit have half of the chance of a false alarm, and the other tests share the rest. */
+export function combined(findings: Finding[]): { tests: TestResult[]; pValue: number } {
+  const others = findings.filter(({ name, pValue }) => name !== 'conditions' && pValue !== null).length;
+  const adjusted = findings.map(({ name, pValue }) => {
+    const share = name === 'conditions' ? (others > 0 ? 0.5 : 1) : 0.5 / others;
+    return pValue === null ? 1 : -Math.expm1(Math.log1p(-pValue) / share) + 0;
+  });
+  const tests = findings.map(({ fitted, size, shift, ...rest }, k): TestResult => {
+    if (adjusted[k] < SIGNIFICANCE)
+      return { ...rest, outcome: 'failed', ...(size !== undefined && { size }), ...(shift !== undefined && { shift }) };
+    return { ...rest, outcome: fitted ? 'fitted' : rest.pValue === null ? 'untested' : 'passed' };
+  });
+  return { tests, pValue: Math.min(...adjusted) };
+}

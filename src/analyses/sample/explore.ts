@@ -1,0 +1,137 @@
+/**
+ * What a sample needs besides u(r), found before any model is fitted: a first look at u(r), the external field and any
+ * further terms that the user asked for, and the tests of all that is left out.
+ */
+import { splineOf } from '../../../models/basis.js';
+import { type Energy, energyOf, NO_ENERGY, reachOf, type Term } from '../../../models/term.js';
+import { withBackground } from '../../../search/absorb.js';
+import { EVEN_WEIGHTS } from '../../../search/loss.js';
+import { firstPilot, outgrown, type Pilot, type PilotOptions, widened } from '../../../search/pilot.js';
+import { scoreOf } from '../../../search/probe.js';
+import type { Measure, Request } from '../../../search/request.js';
+import { requestFor } from '../../../search/search.js';
+import type { Finding } from '../../../search/tests.js';
+import { correctedConditions } from '../../measure/corrected.js';
+import type { Field } from '../../measure/field/ladder.js';
+import { fittedAngular, triplets } from '../../measure/further-terms.js';
+import type { Runner } from '../../measure/runner.js';
+import { findField } from './find-field.js';
+import { furtherOf, type Look, type Looker, lookerOf, TOLERANCE } from './looks.js';
+import { findingOf, mayFail, omittedTerms, shiftBetween, testOmitted } from './omitted.js';
+import type { SampleOptions } from './options.js';
+import type { Prepared } from './prepare.js';
+
+export interface Explored extends Prepared {
+  pilot: Pilot;
+  /** The terms that are fitted beside u(r), and the field among them. */
+  background: Energy;
+  field: Field;
+  /** Whether the user chose its kind. */
+  fieldNamed: boolean;
+  /** How far fitting the field moved u(r), in kT. */
+  fieldShift?: number;
+  /** The conditions of u(r), with every correction, and with the background absorbed. */
+  measure: Measure;
+  findings: Finding[];
+}
+
+export interface ExploreOptions extends Pick<SampleOptions, 'field' | 'angular' | 'threeBody' | 'moves' | 'cutoff'> {
+  onStep?: PilotOptions['onStep'];
+  signal?: AbortSignal;
+}
+
+/** Each change of the background changes the range of u(r), and so what the moves show of a field. */
+const MOST_ROUNDS = 4;
+
+export async function explore(prepared: Prepared, options: ExploreOptions, run: Runner): Promise<Explored> {
+  const { sample } = prepared;
+  const { cutoff, onStep } = options;
+  const plain: Measure = (request) => correctedConditions(sample, request, run);
+  const look = lookerOf(sample, run);
+  const piloting = { weights: { ...EVEN_WEIGHTS, moves: Number(options.moves !== 0) }, reach: cutoff, onStep };
+  const pilot = await firstPilot(plain, prepared.scope, piloting);
+  let state: Explored = { ...prepared, pilot, background: NO_ENERGY, field: {}, fieldNamed: options.field !== 'auto', measure: plain, findings: [] };
+  try {
+    for (let round = 1; ; round++) {
+      const { scope, background } = state;
+      // A long tail can mimic a trap, so the field is first looked for with the range still short.
+      const early = round === 1 && (outgrown(state.pilot) || options.angular || options.threeBody);
+      if (!early) state = { ...state, pilot: await widened(state.pilot, state.measure, scope, piloting) };
+      const range = Math.min(state.pilot.range, early ? state.pilot.solution.potential.cutoff : Infinity);
+      const request = await requestFor({ ...state.pilot, range }, scope, undefined, cutoff);
+      const further = round === 1 ? await askedTerms(state, request, options, look) : background.terms;
+      const terms: Request['terms'] = [...request.terms, ...further];
+      const margin = Math.max(request.margin, ...further.map(reachOf));
+      const start = { ...request, ...energyOf(terms, request, background), terms, margin };
+      const tolerance = further.length > 0 ? TOLERANCE.field : TOLERANCE.tests;
+      const tested = await look(start, further, tolerance, early ? [] : omittedTerms(sample, terms));
+      const { here, field } = await findField(tested, state.field, round < MOST_ROUNDS ? options.field : 'none', look);
+
+      const settled = energyOf(furtherOf(here.fitted), here.fitted);
+      const changed = field !== state.field || further.length > background.terms.length;
+      // A field holds only where it was fitted, but a slope or a trap may yet be tested farther out.
+      const least = changed && !field.waves && !field.landscape ? Math.max(0, ...settled.terms.map(reachOf)) : margin;
+      state = {
+        ...state,
+        background: settled,
+        field,
+        fieldShift: state.fieldShift ?? (field === state.field ? undefined : shiftBetween(tested.fitted, here.fitted)),
+        measure: withBackground(plain, settled),
+        scope: settled.terms.length > 0 ? withLeastMargin(prepared.scope, least) : prepared.scope,
+      };
+      if (changed) {
+        const [{ basis, size }] = here.fitted.terms;
+        const guess = splineOf(basis, here.fitted.coefficients.slice(0, size));
+        state = { ...state, pilot: await firstPilot(state.measure, state.scope, { ...piloting, guess }) };
+      } else if (!early) {
+        const fitted = further.flatMap(({ kind }): Finding[] =>
+          kind === 'angular' || kind === 'triplet' ? [{ name: kind, pValue: null, fitted: true }] : [],
+        );
+        const ofField = await fieldFinding(here, field, look);
+        return { ...state, findings: [ofField, ...(await testOmitted(sample, tested, run)), ...fitted] };
+      }
+    }
+  } catch (error) {
+    // A fit that is stopped here has a first look to show.
+    if (options.signal?.aborted) return state;
+    throw error;
+  }
+}
+
+function withLeastMargin(scope: Prepared['scope'], least: number): Prepared['scope'] {
+  return { ...scope, marginFor: (bound, cutoff) => Math.max(least, scope.marginFor(bound, cutoff)) };
+}
+
+/** The reaches that are tried for a three-body term, in the distance at which particles meet, and its most neighbours. */
+const TRIPLETS = { reaches: [2, 2.5, 3], neighbours: 16 };
+
+/** A dipolar energy has fallen to under 1% of its value at contact within this many times that distance. */
+const ANGULAR_REACH = 5;
+
+async function askedTerms(
+  { sample, scope }: Prepared,
+  start: Request,
+  { angular, threeBody, cutoff }: ExploreOptions,
+  look: Looker,
+): Promise<Term[]> {
+  const reach = cutoff ?? Math.min(scope.longestRange, ANGULAR_REACH * sample.survey.contact);
+  const terms: Term[] = angular ? [fittedAngular(sample, scope.minDistance, reach)] : [];
+  if (!threeBody) return terms;
+  const tried = TRIPLETS.reaches.map((contacts) => triplets(sample, scope.minDistance, contacts, TRIPLETS.neighbours));
+  const probed = await look(start, [], TOLERANCE.tests, tried);
+  const sizes = tried.map((term) => scoreOf(probed, term, probed.repeats)?.size ?? 0);
+  return [...terms, tried[sizes.indexOf(Math.max(...sizes))]];
+}
+
+async function fieldFinding(here: Look, field: Field, look: Looker): Promise<Finding> {
+  const finding = findingOf(
+    'field',
+    here.residual()?.score,
+    'too few independent frames to tell one from a fluctuation',
+  );
+  if (!mayFail(finding)) return finding;
+  const needed = await findField(here, field, 'auto', look);
+  // What no field can take up shifts u(r) by about its square, at most.
+  const shift = needed.field === field ? (finding.size ?? 0) ** 2 : shiftBetween(here.fitted, needed.here.fitted);
+  return { ...finding, shift };
+}

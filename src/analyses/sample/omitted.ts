@@ -1,0 +1,80 @@
+/** The tests of terms that are not in the energy. Each is against u(r) of any shape, so none depends on the model. */
+import type { Term } from '../../../models/term.js';
+import { angularTerm } from '../../../models/terms/angular.js';
+import { type Score, scoreOf } from '../../../search/probe.js';
+import type { Request } from '../../../search/request.js';
+import { type Finding, SIGNIFICANCE, type TestName } from '../../../search/tests.js';
+import type { Sample } from '../../measure/conditions.js';
+import { coarseBasis, triplets } from '../../measure/further-terms.js';
+import type { Runner } from '../../measure/runner.js';
+import { furtherOf, type Look, lookerOf, TOLERANCE } from './looks.js';
+
+/** The terms to test: all that the request does not fit. */
+export function omittedTerms(sample: Sample, terms: Request['terms']): Term[] {
+  const [{ basis }] = terms;
+  const coarse = coarseBasis(basis);
+  const all = [
+    angularTerm(coarse, sample.frames.dimension),
+    // Far enough for a particle between two others, which shields them or hides one.
+    triplets(sample, basis.knots[0], 2.5, 9),
+  ];
+  return all.filter((term) => !terms.some(({ kind }) => kind === term.kind));
+}
+
+/** A p-value between these is neither reassuring nor plain, and the tests are then made again with so many times the effort. */
+const IN_DOUBT = { from: 1e-6, to: 0.02, effort: 4 };
+
+/** The tests of a look's omitted terms. One that may fail is also fitted, to see how far that moves u(r). */
+export async function testOmitted(sample: Sample, first: Look, run: Runner): Promise<Finding[]> {
+  const { omitted, fitted } = first;
+  const further = furtherOf(fitted);
+  const scoresOf = (look: Look): (Score | undefined)[] => omitted.map((term) => scoreOf(look, term, look.repeats));
+  let scores = scoresOf(first);
+  const least = Math.min(...scores.map((score) => score?.pValue ?? 1));
+  if (least > IN_DOUBT.from && least < IN_DOUBT.to)
+    scores = scoresOf(await lookerOf(sample, run, IN_DOUBT.effort)(fitted, further, TOLERANCE.tests, omitted));
+  const findings: Finding[] = [];
+  for (const [k, term] of omitted.entries()) {
+    const finding = findingOf(
+      term.kind as TestName,
+      scores[k],
+      `too few ${term.kind === 'triplet' ? 'triangles' : 'pairs'}`,
+    );
+    const withTerm = mayFail(finding) && (await lookerOf(sample, run)(fitted, [...further, term], TOLERANCE.shift));
+    findings.push({ ...finding, ...(withTerm && { shift: shiftBetween(fitted, withTerm.fitted) }) });
+  }
+  return findings;
+}
+
+/** The tests beside the conditions have at most half of the chance of a false alarm. */
+export function mayFail({ pValue }: Finding): boolean {
+  return pValue !== null && pValue < SIGNIFICANCE / 2;
+}
+
+/** A test that could not notice this many kT has no power worth the name. */
+const WEAKEST = 0.25;
+
+/** Below this p-value a test has shown its power. */
+const PLAIN = 1e-3;
+
+/** `lacking` says what the data lack if there is no score, or only a weak one. */
+export function findingOf(name: TestName, score: Score | undefined, lacking: string): Finding {
+  if (!score) return { name, pValue: null, note: lacking };
+  const { pValue, detects, size } = score;
+  if (detects > WEAKEST && pValue > PLAIN) return { name, pValue: null, note: lacking, detects };
+  return { name, pValue, detects, size };
+}
+
+/** u(r) is well measured where g is above this, and a spline has this many pairs. */
+const WELL_SEEN = { g: 0.5, pairs: 200 };
+
+/** The largest change in u(r) between two fits, where it is well measured. */
+export function shiftBetween(before: Request, after: Request): number {
+  const seen = before.terms.flatMap((term) =>
+    term.kind === 'pair' ? term.pairs.map((count, k) => count > WELL_SEEN.pairs && term.g[k] > WELL_SEEN.g) : [],
+  );
+  return Math.max(
+    0,
+    ...seen.map((counts, k) => (counts ? Math.abs(after.coefficients[k] - before.coefficients[k]) : 0)),
+  );
+}

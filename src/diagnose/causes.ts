@@ -1,0 +1,175 @@
+/** For each test that failed: what it saw, how much that matters, the likely causes in order, and what to try. */
+import type { TestName, TestResult } from '../../search/tests.js';
+import type { Warning } from '../base/errors.js';
+import { percent, rounded } from '../base/numbers.js';
+import { lengthText } from '../base/units.js';
+import { densityOf } from '../frames/frames.js';
+import { ballVolume } from '../frames/window.js';
+import type { Surveyed } from '../measure/weights.js';
+import { findFloor } from './false-detections.js';
+
+export interface Circumstances extends Surveyed {
+  tests: TestResult[];
+  /** Whether u(r) was free to take any shape, so that conditions which fail are no fault of a model. */
+  shapeless: boolean;
+  /** Whether the user named a kind of field, or none. */
+  fieldNamed: boolean;
+  overlapUndone: boolean;
+  /** What the tracks show, where their test failed. */
+  motion?: string;
+}
+
+export function causeWarnings(all: Circumstances): Warning[] {
+  const failed = (name: TestName): TestResult | undefined =>
+    all.tests.find((test) => test.name === name && test.outcome === 'failed');
+  const named = EXPLAINED.flatMap(([name, code, explain]) => {
+    const test = failed(name);
+    return test ? [{ code, message: explain(seen(test), all) }] : [];
+  });
+  // With nothing else to go on, a spline that misses its own conditions shows that no u(r) meets them.
+  const unmet = all.shapeless && named.length === 0 ? (failed('moves') ?? failed('conditions')) : undefined;
+  const general = failed('triplet') ?? unmet;
+  if (!general) return named;
+  const ghosts = falseDetections(all);
+  const known = [...named, ...(ghosts ? [ghosts] : [])];
+  const lead =
+    general.name === 'triplet'
+      ? `No u(r) gives the triangles of neighbours that are seen${seen(general)}`
+      : `No u(r) meets both the sum rule and the trial moves${seen(general)}`;
+  if (named.some(({ code }) => code === 'not-pairwise')) return known;
+  const message =
+    known.length > 0
+      ? `${lead} That follows from the warning ${known.map(({ code }) => code).join(' and ')}: deal with it first.`
+      : `${lead} An attraction in u(r) may then be false. ${inOrder(hiddenCauses(all))}`;
+  return [...known, { code: 'not-pairwise', message }];
+}
+
+/** Below this many kT, a shift of u(r) matters to few uses. */
+const HARMLESS = 0.03;
+
+/** The end of a sentence: the p-value, and then how far u(r) moves. */
+function seen({ pValue, shift }: TestResult): string {
+  const chance = (pValue ?? 0) < 1e-15 ? 'p < 1e-15' : `p = ${pValue?.toExponential(0)}`;
+  if (shift === undefined) return ` (${chance}).`;
+  const weight = shift < HARMLESS ? 'so it is real but small' : 'so do not rely on it';
+  return ` (${chance}). Fitting that moves u(r) by up to ${rounded(shift, 2)} kT, ${weight}.`;
+}
+
+function inOrder(causes: (string | false | undefined)[]): string {
+  const listed = causes.filter((cause) => typeof cause === 'string');
+  return `Likely causes, in order: ${listed.map((cause, k) => `(${k + 1}) ${cause}`).join(' ')}`;
+}
+
+const EXPLAINED: [TestName, string, (seen: string, all: Circumstances) => string][] = [
+  [
+    'equilibrium',
+    'not-equilibrium',
+    (seen, { motion }) =>
+      `The particles do not move as in equilibrium${seen} ${motion ?? ''} No fitted term can mend that, and u(r) is then no potential: driven particles seem to attract. ` +
+      inOrder([
+        'Self-propulsion or a flow: remove the fuel, light or field, seal the cell, and let it settle.',
+        'Tracks that join different particles: link them again with a shorter search range.',
+      ]),
+  ],
+  [
+    'types',
+    'several-types',
+    (seen) =>
+      `The types in the file do not interact alike${seen} The pooled u(r) is a blend that describes no real pair, and may show a false well. Add --by-type to fit each pair of types.`,
+  ],
+  [
+    'radii',
+    'not-pairwise',
+    (seen) =>
+      `The energy of a pair depends on the radii in the file${seen} ` +
+      inOrder([
+        'A spread of sizes, which blurs the wall and can fake a well: add --radii.',
+        'Radii that seem to change when images overlap: give each track its median radius, or leave the column out.',
+      ]),
+  ],
+  [
+    'field',
+    'external-field',
+    (seen, { fieldNamed }) =>
+      `An external field is left that the fit does not hold${seen} ` +
+      inOrder([
+        fieldNamed && 'It is not of the kind that --field names: leave that option out. --loss paper fits none.',
+        'A wall, dirt, stuck particles or an edge of the view: leave that part out with --window or --exclude-region.',
+        'A landscape with more detail than can be fitted at once: fit a smaller --window.',
+      ]),
+  ],
+  [
+    'angular',
+    'anisotropy',
+    (seen, { frames }) =>
+      `The energy of a pair depends on its direction${seen} ` +
+      inOrder([
+        frames.dimension === 3
+          ? 'A wrong scale of z, as is usual in a confocal stack: give --pixel-size Sx,Sy,Sz, and add --fit-aspect.'
+          : 'A wrong scale of one axis, if the wall itself is oval along x or y: add --fit-aspect.',
+        'Dipoles in an electric or magnetic field: add --angular, which also finds their axis.',
+        'A shear flow, a skewed scan, or more localisation error on one axis: for the last, give --noise Sx,Sy.',
+      ]),
+  ],
+];
+
+function falseDetections({ frames, survey }: Circumstances): Warning | undefined {
+  const floor = findFloor(survey);
+  const { closePairs } = survey;
+  const evidence = floor
+    ? `g(r) has a level floor of ${rounded(floor.g, 2)} inside ${lengthText(floor.distance, frames)}, as if ${percent(floor.share)} of the positions fell at random`
+    : closePairs && `${closePairs.count} pairs lie inside the core, closer than ${lengthText(closePairs.distance, frames)}`;
+  if (!evidence) return undefined;
+  const message =
+    `Some of the positions seem not to be particles: ${evidence}. Those farther from a real particle cannot be picked out, and they distort u(r). ` +
+    'Locate the particles again with a stricter threshold (in trackpy, a higher minmass), or keep only long tracks.';
+  return { code: 'false-detections', message };
+}
+
+/** Above this share of the window within particles, a gap between them is likelier a missed one than empty. */
+const PACKED = [0.3, 0.2];
+
+/** Causes that no test here tells apart. Those that the data give a reason for come first. */
+function hiddenCauses({ frames, survey, noise, tests, overlapUndone }: Circumstances): string[] {
+  const passed = (name: TestName): boolean =>
+    tests.some((test) => test.name === name && (test.outcome === 'passed' || test.outcome === 'fitted'));
+  const packing = densityOf(frames) * ballVolume(frames.dimension, survey.contact / 2);
+  const dense = packing > PACKED[frames.dimension - 2];
+  // A periodic box is a simulation's, and has no images.
+  const imaged = !frames.window.periodic.some(Boolean);
+  const error = frames.source?.noiseEstimate;
+  const causes: [rank: number, applies: boolean, text: string][] = [
+    [
+      dense ? 4 : 0,
+      imaged,
+      `Particles that the tracker missed, ${dense ? 'which matter much' : 'though they matter little'} where ${percent(packing)} of the window is filled: look for gaps in one picture, and lower the threshold.`,
+    ],
+    [
+      3,
+      !passed('radii') || !passed('types'),
+      `A spread of sizes or charges${frames.radii || frames.types ? '' : ', which the file does not list'}: record each radius or type, and add --radii or --by-type.`,
+    ],
+    [
+      frames.dimension === 2 ? 2.5 : 1,
+      imaged && !overlapUndone,
+      'Overlapping images, which shift close pairs in bright field: calibrate that, and give --overlap.',
+    ],
+    [
+      error ? 5 : 2,
+      imaged && !noise,
+      `Localisation error${error ? `, which the file puts at ${lengthText(error, frames)}` : ''}: give --noise.`,
+    ],
+    [1.5, !passed('equilibrium'), 'Self-propulsion or a flow, which could not be tested: give a file with tracks.'],
+    [
+      1.2,
+      true,
+      passed('triplet') && !tests.some(({ outcome }) => outcome === 'fitted')
+        ? 'Detail of u(r) that is finer than the spline or lies inside its inner limit: try --smoothing 0.01, or a longer --min-distance.'
+        : 'A true force between three or more particles: add --three-body, or compare densities with --samples.',
+    ],
+  ];
+  return causes
+    .filter(([, applies]) => applies)
+    .sort((a, b) => b[0] - a[0])
+    .map(([, , text]) => text);
+}

@@ -1,0 +1,147 @@
+/** The flow of the moves on a grid, and its Fourier transform. */
+import FFT from 'fft.js';
+import { product } from '../../base/numbers.js';
+import { HOP } from '../kernels/conditions.js';
+import type { Flow } from './flow.js';
+
+/**
+ * The frames are summed with these signs, so that a field shows only in the first sum and chance in all four: the first
+ * half against the second, the outer quarters against the inner, and every other frame against the rest.
+ */
+export const SUMS = ['all', 'halves', 'quarters', 'alternate'] as const;
+
+export interface Grid {
+  /** The points along each of three axes, with x running fastest, and the lengths over which the grid repeats. */
+  shape: number[];
+  periods: number[];
+  /** At each point, the four `SUMS` in turn. */
+  sums: Float64Array;
+  /** The share of the grid that the moves fill. Fourier modes are independent only in that proportion. */
+  filled: number;
+}
+
+/** The points of a grid: as many as the finest waves need, but no more than this for each particle of a frame, or in all. */
+const POINTS = { fewest: 2 ** 15, perParticle: 12, most: 2 ** 19 };
+
+/** The coarse cells along each axis from which `filled` is judged. */
+const COARSE = 8;
+
+export function gridOf(flow: Flow, cell: number): Grid {
+  const { sides, count, frames, dimension } = flow;
+  const allowed = Math.min(Math.max(POINTS.fewest, (POINTS.perParticle * count) / frames.length), POINTS.most);
+  const shape = [0, 1, 2].map((axis) =>
+    axis < dimension ? 2 ** Math.max(3, Math.ceil(Math.log2(sides[axis] / cell))) : 1,
+  );
+  while (product(shape) > 2 * allowed) {
+    const fineness = sides.map((side, axis) => shape[axis] / side);
+    shape[fineness.indexOf(Math.max(...fineness))] /= 2;
+  }
+  const sums = new Float64Array(4 * product(shape));
+  const coarse = new Float64Array(COARSE ** dimension);
+  const rates = sides.map((side, axis) => shape[axis] / side);
+  frames.forEach((frame, n) => {
+    const quarter = Math.floor((4 * (n + 0.5)) / frames.length);
+    const signs = [quarter < 2 ? 1 : -1, quarter % 3 === 0 ? 1 : -1, n % 2 === 0 ? 1 : -1];
+    addFrame(flow, frame, signs, shape, rates, sums, coarse);
+  });
+  const filled = flow.squares ** 2 / (coarse.length * coarse.reduce((all, each) => all + each ** 2, 0));
+  return { shape, periods: sides, sums, filled };
+}
+
+/** Each end of a move is shared between the corners of its cell. */
+function addFrame(
+  { hops: { entries, starts }, low, dimension }: Flow,
+  frame: number,
+  [halves, quarters, alternate]: number[],
+  [nx, ny, nz]: number[],
+  [rx, ry, rz = 0]: number[],
+  sums: Float64Array,
+  coarse: Float64Array,
+): void {
+  const [x0, y0, z0 = 0] = low;
+  const inside = COARSE * (1 - 1e-6);
+  for (let at = HOP.size * starts[frame]; at < HOP.size * starts[frame + 1]; at += HOP.size) {
+    const chance = entries[at + HOP.chance];
+    if (chance === 0) break;
+    for (let end = 0; end < 2; end++) {
+      const x = (entries[at + 3 * end] - x0) * rx;
+      const y = (entries[at + 3 * end + 1] - y0) * ry;
+      const z = (entries[at + 3 * end + 2] - z0) * rz;
+      const i = Math.floor(x);
+      const j = Math.floor(y);
+      const k = Math.floor(z);
+      if (end === 0)
+        coarse[(((x * inside) / nx) | 0) + COARSE * ((((y * inside) / ny) | 0) + COARSE * (((z * inside) / nz) | 0))] +=
+          chance * chance;
+      for (let corner = 0; corner < 1 << dimension; corner++) {
+        const a = corner & 1;
+        const b = (corner >> 1) & 1;
+        const c = corner >> 2;
+        const share = (a ? x - i : 1 - x + i) * (b ? y - j : 1 - y + j) * (c ? z - k : 1 - z + k);
+        const term = end === 0 ? share * chance : -share * chance;
+        const point = 4 * (((i + a) & (nx - 1)) + nx * (((j + b) & (ny - 1)) + ny * ((k + c) & (nz - 1))));
+        sums[point] += term;
+        sums[point + 1] += halves * term;
+        sums[point + 2] += quarters * term;
+        sums[point + 3] += alternate * term;
+      }
+    }
+  }
+}
+
+/** The transform of each pair of sums, taken as the real and the imaginary part of one. */
+export function transformed({ shape, sums }: Grid): Float64Array {
+  const modes = sums.slice();
+  let step = 4;
+  for (const size of shape) {
+    if (size > 1) transformAlong(modes, size, step);
+    step *= size;
+  }
+  return modes;
+}
+
+function transformAlong(modes: Float64Array, size: number, step: number): void {
+  const fft = new FFT(size);
+  const [line, result] = [0, 1].map(() => new Float64Array(2 * size));
+  for (let outer = 0; outer < modes.length; outer += size * step) {
+    for (let first = outer; first < outer + step; first += 2) {
+      for (let n = 0; n < size; n++) {
+        line[2 * n] = modes[first + n * step];
+        line[2 * n + 1] = modes[first + n * step + 1];
+      }
+      fft.transform(result, line);
+      for (let n = 0; n < size; n++) {
+        modes[first + n * step] = result[2 * n];
+        modes[first + n * step + 1] = result[2 * n + 1];
+      }
+    }
+  }
+}
+
+/**
+ * The size of the first sum's wave with so many periods along each axis, which need not be whole. A Hann window keeps
+ * other waves from pulling a peak aside.
+ */
+export function taperedWave({ shape, sums }: Grid, periods: readonly number[]): number {
+  const [[cosX, sinX], [cosY, sinY], [cosZ, sinZ]] = shape.map((size, axis) =>
+    [Math.cos, Math.sin].map((part) =>
+      Float64Array.from({ length: size }, (_, n) =>
+        size === 1 ? part(0) : Math.sin((Math.PI * n) / size) ** 2 * part((2 * Math.PI * periods[axis] * n) / size),
+      ),
+    ),
+  );
+  let [real, imaginary] = [0, 0];
+  for (let line = 0, at = 0; line < shape[1] * shape[2]; line++) {
+    let cosine = 0;
+    let sine = 0;
+    for (let n = 0; n < shape[0]; n++, at += 4) {
+      cosine += sums[at] * cosX[n];
+      sine += sums[at] * sinX[n];
+    }
+    const [j, k] = [line % shape[1], Math.floor(line / shape[1])];
+    const [c, s] = [cosY[j] * cosZ[k] - sinY[j] * sinZ[k], sinY[j] * cosZ[k] + cosY[j] * sinZ[k]];
+    real += cosine * c - sine * s;
+    imaginary += sine * c + cosine * s;
+  }
+  return Math.hypot(real, imaginary);
+}

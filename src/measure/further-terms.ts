@@ -1,0 +1,42 @@
+/** The terms beyond u(r) that a sample supports, to be tested or fitted. */
+import { type Basis, basisOf } from '../../models/basis.js';
+import { evenly } from '../../models/potential.js';
+import { type AngularTerm, angularTerm } from '../../models/terms/angular.js';
+import { type TripletTerm, tripletTerm } from '../../models/terms/triplet.js';
+import { positionCount } from '../frames/frames.js';
+import { widening } from './profile.js';
+import type { Surveyed } from './weights.js';
+
+/** A test has this many splines, since each one that is not needed costs power. */
+const TESTED_SPLINES = 4;
+
+/** Every so many of the knots of u(r), which are closest where it has the most detail. */
+export function coarseBasis({ knots, cutoff }: Basis): Basis {
+  const inside = knots.filter((r) => r <= cutoff);
+  const places = new Set(evenly(0, inside.length - 1, TESTED_SPLINES).map(Math.round));
+  return basisOf({ knots: [...places].map((k) => inside[k]), jumps: [], cutoff });
+}
+
+/** u₂(r) has no prior, so it has fewer intervals than u(r). */
+const ANGULAR_INTERVALS = 7;
+
+export function fittedAngular({ frames, survey }: Surveyed, minDistance: number, reach: number): AngularTerm {
+  const knots = widening(minDistance, reach, survey.contact / 3, ANGULAR_INTERVALS);
+  return angularTerm(basisOf({ knots, jumps: [], cutoff: reach }), frames.dimension);
+}
+
+/**
+ * Triangles with sides up to so many times the distance at which particles meet. They grow as the square of the
+ * neighbours, so the reach is shortened to hold at most `neighbours`.
+ */
+export function triplets(
+  { frames, survey }: Surveyed,
+  minDistance: number,
+  contacts: number,
+  neighbours: number,
+): TripletTerm {
+  const { contact, pairsBelow, windowLimit } = survey;
+  const reaches = evenly(Math.min(contacts * contact, windowLimit), 1.3 * Math.max(contact, minDistance), 40);
+  const reach = reaches.find((r) => 2 * pairsBelow(r) <= neighbours * positionCount(frames)) ?? reaches[39];
+  return tripletTerm(Math.min(Math.max(minDistance, 0.7 * contact), reach / 1.3), reach);
+}
