@@ -65,7 +65,7 @@ export async function readSources(
     const message = `${empty.length} of ${files.length} files hold no rows, and were skipped. The first is ${empty[0]}.`;
     reading.warn({ code: 'files-skipped', message });
   }
-  const { collector, columns, axes, units } = reading;
+  const { collector, columns, axes, units, sizes } = reading;
   if (!reading.framed && !columns?.frame)
     reading.notes.add(
       `There is no frame column, so ${files.length > 1 ? 'each' : 'the'} file is one frame; --columns frame=NAME names one.`,
@@ -78,6 +78,7 @@ export async function readSources(
     dialect: [...reading.dialect],
     axes,
     units,
+    sizes,
     pieces: reading.options.pieces ?? (reading.walks > 0 ? 'join' : undefined),
     unframed: !reading.framed,
     warnings: [...warnings, ...reading.warnings, ...reading.skipped.warnings],

@@ -3,7 +3,9 @@ import type { Resolved } from '../base/options.js';
 import { SkippedRows } from '../frames/add-columns.js';
 import type { StatedUnit } from '../frames/calibrate.js';
 import { Collector } from '../frames/collector.js';
+import type { SizeColumn } from '../frames/radii.js';
 import type { READ_OPTIONS } from './read-options.js';
+import { chosenSize } from './tables/columns-option.js';
 import { type Assignment, unitOf } from './tables/names.js';
 
 /** What `--columns` and `--dataset` can choose from, in the first file that has a choice. */
@@ -31,6 +33,7 @@ export class Reading {
   columns: Record<string, string> | undefined;
   /** Of x, y and z. */
   units: StatedUnit[] = [];
+  sizes: SizeColumn | undefined;
   /** LAMMPS states its unit once, in the first file of a series. */
   carriedUnit = '';
   /** What the axes of an array were taken to count. */
@@ -80,6 +83,13 @@ export class Reading {
     }
     this.columns ??= columns;
     this.units = units;
+  }
+
+  /** Records the column of radii or diameters, with the units stated for it and for x. */
+  describeSizes(name: string, stated = '', statedForX = ''): void {
+    const unit = unitOf(stated) === unitOf(statedForX) ? undefined : unitOf(stated);
+    this.sizes ??= { name, unit, named: Boolean(chosenSize(this.options.columns)) };
+    if (this.sizes.unit !== unit) this.sizes.unit = 'mixed';
   }
 
   /** For a format that has a box, but no word on its edges. */

@@ -2,11 +2,11 @@
 /** The blocks in which rows wait until they are all read. */
 import type { Frames } from './frames.js';
 
-export type Gathered = Pick<Frames, 'dimension' | 'coordinates' | 'offsets' | 'tracks' | 'types'>;
+export type Gathered = Pick<Frames, 'dimension' | 'coordinates' | 'offsets' | 'tracks' | 'types' | 'radii'>;
 
 export const BLOCK_ROWS = 2 ** 15;
 
-type Column = Float64Array | Int32Array | Uint16Array;
+type Column = Float64Array | Float32Array | Int32Array | Uint16Array;
 
 /** A full block's values: one number if they are all equal, or else a buffer that can give its memory back. */
 export type Stored = number | ArrayBuffer;
@@ -41,6 +41,7 @@ export function newBlock() {
     frame: new Int32Array(BLOCK_ROWS),
     track: new Int32Array(BLOCK_ROWS),
     type: new Uint16Array(BLOCK_ROWS),
+    radius: new Float32Array(BLOCK_ROWS),
   };
 }
 
@@ -53,8 +54,8 @@ export function integersOf(stored: Stored): Int32Array {
 
 /** One step of a counting sort: `next[frame]` is where that frame's next position goes, or −1 to leave it out. */
 export function scatter(block: Block, rows: number, next: Int32Array, firstTracks: Int32Array, into: Gathered): void {
-  const { coordinates, dimension, tracks, types } = into;
-  const { xy, z, frame, track, type } = block;
+  const { coordinates, dimension, tracks, types, radii } = into;
+  const { xy, z, frame, track, type, radius } = block;
   for (let row = 0; row < rows; row++) {
     const to = next[frame[row]];
     if (to < 0) continue;
@@ -64,5 +65,6 @@ export function scatter(block: Block, rows: number, next: Int32Array, firstTrack
     if (dimension === 3) coordinates[3 * to + 2] = z[row];
     if (tracks) tracks[to] = track[row] < 0 ? -1 : (track[row] + firstTracks[frame[row]]) & 0x7fffffff;
     if (types) types[to] = type[row];
+    if (radii) radii[to] = radius[row];
   }
 }

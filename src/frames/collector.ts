@@ -4,9 +4,14 @@ import { allocate } from './frames.js';
 import type { Window } from './window.js';
 
 /** What a column can mean, in the order of `Collector.row`. `noise` is an estimate of the localisation error. */
-export const ROLES = ['x', 'y', 'z', 'frame', 'track', 'type', 'noise'] as const;
+export const ROLES = ['x', 'y', 'z', 'frame', 'track', 'type', 'noise', 'radius', 'diameter'] as const;
 export type Role = (typeof ROLES)[number];
 export const SLOT = Object.fromEntries(ROLES.map((role, slot) => [role, slot])) as Record<Role, number>;
+
+/** The roles that give a particle's size. A row fills at most one of them. */
+export const SIZES = ['radius', 'diameter'] as const;
+
+export const isSize = (role: Role): boolean => SLOT[role] >= SLOT.radius;
 
 /** A cell of the row for a value that is read only to be checked. */
 export const SPARE_SLOT = ROLES.length;
@@ -41,7 +46,7 @@ export interface CollectedFrame {
 /** Takes positions one at a time, in any order, and groups them by frame. */
 export class Collector {
   /** The next position, by `ROLES`. Fill it and call `push`. An array, so that no number is boxed on the way. */
-  readonly row = Float64Array.of(0, 0, 0, 0, -1, 0, 0, 0);
+  readonly row = Float64Array.of(0, 0, 0, 0, -1, 0, 0, 0, 0, 0);
   /** Maps a row's x, y, z to Cartesian coordinates: three rows of a matrix, each followed by an offset. */
   transform: number[] | undefined;
   /** Gives each row its frame, where no column does. */
@@ -69,6 +74,7 @@ export class Collector {
   private box: Box | undefined;
   private zVariesInAFrame = false;
   private timed = false;
+  private sized = false;
 
   /** Starts a file, or a frame that declares itself. Its frames have this box. */
   beginPart(box?: Box, timed = false): void {
@@ -87,7 +93,7 @@ export class Collector {
 
   /** Clears the values that a new set of columns may leave unset. */
   clearRow(): void {
-    this.row.set([0, 0, 0, 0, -1, 0, 0]);
+    this.row.set([0, 0, 0, 0, -1, 0, 0, 0, 0]);
     this.transform = undefined;
     this.framing = undefined;
   }
@@ -116,6 +122,8 @@ export class Collector {
     const track = row[4] >= 0 ? row[4] & 0x7fffffff : -1;
     block.track[filled] = track;
     block.type[filled] = row[5];
+    if (row[7] + row[8] > 0) this.sized = true;
+    if (this.sized) block.radius[filled] = row[7] + row[8] / 2;
     const frame = this.frames[this.current];
     if (frame.count++ === 0) frame.z = row[2];
     else if (row[2] !== frame.z) this.zVariesInAFrame = true;
@@ -165,6 +173,7 @@ export class Collector {
     const gathered: Gathered = { dimension, offsets, coordinates: allocate(Float64Array, dimension * total) };
     if (this.lastTrack >= 0) gathered.tracks = allocate(Int32Array, total);
     if (this.typeNames.length > 1 && this.typeNames.length <= MAX_TYPES) gathered.types = allocate(Uint16Array, total);
+    if (this.sized) gathered.radii = allocate(Float32Array, total);
 
     const firstTracks = Int32Array.from(this.frames, ({ firstTrack }) => firstTrack);
     const block = newBlock();

@@ -6,7 +6,7 @@ import { heightsOf, volumeOf, type Window } from './window.js';
 export interface Source {
   files: string[];
   format: string;
-  /** For each role (`x`, `y`, `z`, `frame`, `track`, `type`), the column that filled it. */
+  /** For each role (`x`, `y`, `z`, `frame`, `track`, `type`, `radius` or `diameter`), the column that filled it. */
   columns?: Record<string, string>;
   /** What the axes of an array were taken to count: `frames`, `particles` and `coordinates`, in its order. */
   axes?: string[];
@@ -40,6 +40,8 @@ export interface Frames extends Units {
   /** The type of each position, as an index into `typeNames`. Present only where there are several types. */
   types?: Uint16Array;
   typeNames?: string[];
+  /** The radius of each position, in the working unit. Present only where all are positive, and not all equal. */
+  radii?: Float32Array;
   source?: Source;
   /** What reading and cropping found. */
   warnings: Warning[];

@@ -2,7 +2,7 @@ import { InputError } from '../base/errors.js';
 import { choice, type Given, pickOptions, resolveOptions, withDefault } from '../base/options.js';
 import { addColumns, SkippedRows } from './add-columns.js';
 import { buildFrames, FRAME_OPTIONS } from './build.js';
-import { Collector, SLOT } from './collector.js';
+import { Collector, SIZES, SLOT } from './collector.js';
 import type { Frames } from './frames.js';
 
 /** One entry for each position. Without `frame`, they are all one frame. */
@@ -13,6 +13,9 @@ export interface PositionColumns {
   frame?: ArrayLike<number>;
   track?: ArrayLike<number>;
   type?: ArrayLike<number | string>;
+  /** In the unit of x and y. Give this or `diameter`. */
+  radius?: ArrayLike<number>;
+  diameter?: ArrayLike<number>;
 }
 
 /** An array of frames, each an array of [x, y] or [x, y, z]; or columns. */
@@ -47,7 +50,8 @@ function addNested(collector: Collector, frames: readonly unknown[], skipped: Sk
 
 function addNamed(collector: Collector, columns: PositionColumns, skipped: SkippedRows): void {
   if (typeof columns?.x?.length !== 'number' || !columns.y) throw new InputError(`There are no positions. ${SHAPES}`);
-  const names = ['x', 'y', 'z', 'frame', 'track', 'type'];
+  const names = ['x', 'y', 'z', 'frame', 'track', 'type', ...SIZES];
+  if (columns.radius && columns.diameter) throw new InputError('Give the column radius or diameter, not both.');
   for (const [name, values] of Object.entries(columns)) {
     if (values === undefined) continue;
     if (!names.includes(name))
@@ -69,9 +73,11 @@ export function framesFromArrays(input: PositionArrays, options: ArrayOptions = 
   else addNamed(collector, input as PositionColumns, skipped);
   const unframed = columns !== undefined && !columns.frame;
   const unit = ({ um: 1, px: 'px', file: undefined } as const)[lengthUnit];
+  const size = SIZES.find((role) => columns?.[role]);
+  const sizes = size && { name: size, named: true };
   return buildFrames(
     collector,
-    { files: [], format: 'arrays', notes: [], units: [unit, unit, unit], unframed, warnings: skipped.warnings },
+    { files: [], format: 'arrays', notes: [], units: [unit, unit, unit], unframed, sizes, warnings: skipped.warnings },
     pickOptions(FRAME_OPTIONS, options),
   );
 }

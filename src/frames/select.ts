@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { flagOf, type Option, type Resolved, text } from '../base/options.js';
 import { allocate, expectFrames, type Frames, frameCount } from './frames.js';
+import { allEqual } from './radii.js';
 
 type Range = [first: number, last: number];
 
@@ -95,7 +96,7 @@ function typeIndex({ types, typeNames }: Frames, name: string): number {
 }
 
 function copySelection(frames: Frames, kept: number[], type: number | undefined): Frames {
-  const { types, typeNames, tracks, windows, ...rest } = frames;
+  const { types, typeNames, tracks, radii, windows, ...rest } = frames;
   const { dimension, coordinates, offsets } = frames;
   const keeps = (position: number): boolean => type === undefined || types?.[position] === type;
   const starts = allocate(Uint32Array, kept.length + 1);
@@ -106,7 +107,7 @@ function copySelection(frames: Frames, kept: number[], type: number | undefined)
   });
   const count = starts[kept.length];
 
-  function copy<T extends Float64Array | Int32Array | Uint16Array>(from: T, to: T, width: number): T {
+  function copy<T extends Float64Array | Float32Array | Int32Array | Uint16Array>(from: T, to: T, width: number): T {
     let at = 0;
     for (const frame of kept) {
       for (let position = offsets[frame]; position < offsets[frame + 1]; position++) {
@@ -117,6 +118,7 @@ function copySelection(frames: Frames, kept: number[], type: number | undefined)
     return to;
   }
 
+  const keptRadii = radii && copy(radii, allocate(Float32Array, count), 1);
   return {
     ...rest,
     offsets: starts,
@@ -125,6 +127,7 @@ function copySelection(frames: Frames, kept: number[], type: number | undefined)
     warnings: [...frames.warnings],
     ...(windows && { window: windows[kept[0]], windows: kept.map((frame) => windows[frame]) }),
     ...(tracks && { tracks: copy(tracks, allocate(Int32Array, count), 1) }),
+    ...(keptRadii && !allEqual(keptRadii) && { radii: keptRadii }),
     ...(types && type === undefined && { typeNames, types: copy(types, allocate(Uint16Array, count), 1) }),
   };
 }

@@ -1,4 +1,5 @@
 import type { DataSummary } from '../analyses/result.js';
+import { percent } from '../base/numbers.js';
 import { plain } from './plain.js';
 import type { Row } from './rows.js';
 
@@ -32,6 +33,13 @@ function edgesText({ window: { periodic } }: DataSummary): string {
   return axes(false) ? `periodic in ${axes(true)}, open in ${axes(false)}` : 'periodic';
 }
 
+function radiiText({ radii, lengthUnit }: DataSummary): string | undefined {
+  if (!radii) return undefined;
+  const { min, max, mean, spread } = radii;
+  const range = `${figure(min, 4)} to ${figure(max, 4)}${UNIT_SYMBOLS[lengthUnit]}`;
+  return `${range}, ${figure(mean, 4)} on average, spread by ${percent(spread / mean)}`;
+}
+
 /** How the data were understood. */
 export function readingRows(data: DataSummary): Row[] {
   const { source, dimension, particlesPerFrame, window } = data;
@@ -54,6 +62,7 @@ export function readingRows(data: DataSummary): Row[] {
     ['Frames', String(data.frames)],
     ['Positions', `${data.positions}, in ${dimension}D`],
     ['Particles', min === max ? `${min} a frame` : `${min} to ${max} a frame, ${mean.toFixed(1)} on average`],
+    ['Radii', radiiText(data)],
     ['Window', windowText(data)],
     ['Tilt', tilts?.join(', ')],
     ['Edges', edgesText(data)],

@@ -7,6 +7,7 @@ import { latin1, viewOf } from '../bytes.js';
 import type { Input, RandomAccess } from '../input.js';
 import { MAX_BINARY_BYTES, tooLargeUnpacked, unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';
+import { chosenSize, declinesSizes } from '../tables/columns-option.js';
 import { damaged, readNumbers, readValues, type Scalar, scalar } from './numbers.js';
 
 const HEADER_BYTES = 256;
@@ -75,7 +76,26 @@ function usesZ({ options: { columns } }: Reading): boolean {
   return !columns || (columns.listed ? 'z' in columns.roles : columns.roles.z !== 'none');
 }
 
-async function addFrame(frame: Frame, first: Frame, rank: number, file: RandomAccess, reading: Reading): Promise<void> {
+const DIAMETERS = 'particles/diameter';
+
+function usesDiameters(frames: Frame[], { name, options: { columns } }: Reading): boolean {
+  const stored = frames.some((frame) => frame.has(DIAMETERS));
+  const chosen = chosenSize(columns);
+  if (chosen && !(stored && columns?.roles.diameter?.endsWith('diameter'))) {
+    const holds = stored ? `has its sizes in ${DIAMETERS}, which is read with no option` : 'stores no diameters';
+    throw new InputError(`--columns: ${name} ${holds}. Leave out ${chosen}.`);
+  }
+  return stored && !declinesSizes(columns);
+}
+
+async function addFrame(
+  frame: Frame,
+  first: Frame,
+  rank: number,
+  file: RandomAccess,
+  reading: Reading,
+  sized: boolean,
+): Promise<void> {
   const { collector, name } = reading;
   /** A chunk that the frame lacks comes from the first frame. */
   const values = async (key: string, count: number) => {
@@ -116,13 +136,20 @@ async function addFrame(frame: Frame, first: Frame, rank: number, file: RandomAc
         )
       : [];
 
+  const own = frame.get(DIAMETERS);
+  const usable = sized && (!own || own.rows * own.width === count);
+  const diameters = usable ? await values(DIAMETERS, count) : undefined;
+
   collector.beginPart(box && boxOf(flat ? box.with(2, 0) : box));
   const { row } = collector;
   row[SLOT.frame] = (await values('configuration/step', 1))?.[0] ?? rank;
+  // GSD's default diameter is 1.
+  row[SLOT.diameter] = usable ? 1 : 0;
   for (let particle = 0; particle < count; particle++) {
     row[0] = positions[3 * particle];
     row[1] = positions[3 * particle + 1];
     row[2] = flat ? 0 : positions[3 * particle + 2];
+    if (diameters) row[SLOT.diameter] = diameters[particle];
     if (particle === 0 || typeIds?.[particle] !== typeIds?.[particle - 1]) {
       const id = typeIds?.[particle] ?? 0;
       row[SLOT.type] = collector.typeIndex(String(typeNames[id] ?? (id || 'A')));
@@ -134,7 +161,15 @@ async function addFrame(frame: Frame, first: Frame, rank: number, file: RandomAc
 export async function readGsd(input: Input, reading: Reading): Promise<void> {
   const file = await input.randomAccess();
   const frames = await readIndex(file, input.name);
-  reading.describe({ x: 'x', y: 'y', ...(usesZ(reading) && { z: 'z' }), frame: 'step' });
+  const sized = usesDiameters(frames, reading);
+  reading.describe({
+    x: 'x',
+    y: 'y',
+    ...(usesZ(reading) && { z: 'z' }),
+    frame: 'step',
+    ...(sized && { diameter: 'diameter' }),
+  });
+  if (sized) reading.describeSizes(DIAMETERS);
   reading.framed = true;
   const isWhole = (frame: Frame) => [...frame.values()].every(({ end }) => end <= file.size);
   const cut = frames.findIndex((frame) => !isWhole(frame));
@@ -146,7 +181,7 @@ export async function readGsd(input: Input, reading: Reading): Promise<void> {
   const rows = (frame: Frame) => (frame.get('particles/position') ?? whole[0].get('particles/position'))?.rows ?? 0;
   if (whole.reduce((sum, frame) => sum + 24 * rows(frame), 0) > limit) throw tooLargeUnpacked(input.name, limit);
   for (const [rank, frame] of whole.entries()) {
-    await addFrame(frame, frames[0], rank, file, reading);
+    await addFrame(frame, frames[0], rank, file, reading, sized);
   }
   reading.collector.beginPart();
   if (cut >= 0) reading.dropTruncated(`offset ${file.size}`);

@@ -1,8 +1,9 @@
 /** Decides which column of a table plays which role, whatever the format. */
 import { InputError } from '../../base/errors.js';
-import { ROLES, type Role } from '../../frames/collector.js';
+import { ROLES, type Role, SIZES } from '../../frames/collector.js';
 import type { Reading } from '../reading.js';
 import { quote } from '../text/cells.js';
+import { chosenSize, declinesSizes } from './columns-option.js';
 import { guessColumns } from './guess.js';
 import { type Assignment, coordinateNote, frameCandidates, parseName, recognise, unitOf } from './names.js';
 
@@ -112,9 +113,16 @@ function noCoordinates(heading: Heading, file: string): InputError {
   return new InputError(`${file} has no columns for x and y. ${listNames(heading)}. ${remedy}`);
 }
 
+/** Keeps one column of sizes: the one that was asked for, or else the radius. */
+function withOneSize(assignment: Assignment, { options: { columns } }: Reading): Assignment {
+  const kept = chosenSize(columns) ?? SIZES.find((role) => role in assignment && !declinesSizes(columns));
+  for (const role of SIZES) if (role !== kept) delete assignment[role];
+  return assignment;
+}
+
 /** Chooses the columns, and notes each choice that the names left open and the options did not make. */
 async function decide(heading: Heading, reading: Reading): Promise<Assignment> {
-  const assignment = await choose(heading, reading);
+  const assignment = withOneSize(await choose(heading, reading), reading);
   const { x, y, z, frame } = assignment;
   if (x === undefined || y === undefined) throw noCoordinates(heading, reading.name);
   const given = reading.options.columns?.roles ?? {};
@@ -146,6 +154,11 @@ export async function assignColumns(heading: Heading, reading: Reading): Promise
     columns,
     axes.map((column) => unitText(heading, column ?? -1)),
   );
+  const size = assignment.radius ?? assignment.diameter;
+  if (size !== undefined) {
+    const statedForX = unitText(heading, assignment.x ?? -1) || unitText(heading, assignment.y ?? -1);
+    reading.describeSizes(columns.radius ?? columns.diameter, unitText(heading, size), statedForX);
+  }
   // trackpy's error stays in pixels when the coordinates are converted.
   if (typeof reading.units[0] === 'number') delete assignment.noise;
   return assignment;

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import type { Option } from '../../base/options.js';
-import type { Role } from '../../frames/collector.js';
+import { type Role, SIZES } from '../../frames/collector.js';
 
 type Assignable = Exclude<Role, 'noise'>;
 
@@ -14,7 +14,7 @@ export interface ChosenColumns {
 }
 
 const SPELLINGS = new Map<string, Assignable>([
-  ...(['x', 'y', 'z', 'frame', 'track', 'type'] as const).map((role) => [role, role] as const),
+  ...(['x', 'y', 'z', 'frame', 'track', 'type', ...SIZES] as const).map((role) => [role, role] as const),
   ['t', 'frame'],
   ['time', 'frame'],
   ['id', 'track'],
@@ -23,7 +23,19 @@ const SPELLINGS = new Map<string, Assignable>([
 
 const USAGE =
   'List the columns in order, with _ for one to skip (x,y,_,frame), or give names or numbers (x=XM,y=YM,frame=5). ' +
-  'The roles are x, y, z, frame, track and type.';
+  'The roles are x, y, z, frame, track, type, and radius or diameter.';
+
+const isColumn = (wanted = 'none'): boolean => wanted.toLowerCase() !== 'none';
+
+/** The role of size that was given a column, if either was. */
+export function chosenSize(columns: ChosenColumns | undefined): (typeof SIZES)[number] | undefined {
+  return SIZES.find((role) => isColumn(columns?.roles[role]));
+}
+
+/** Whether `radius=none` or `diameter=none` asks for no sizes at all. */
+export function declinesSizes(columns: ChosenColumns | undefined): boolean {
+  return !chosenSize(columns) && SIZES.some((role) => columns?.roles[role]);
+}
 
 export const COLUMNS_OPTION: Option<string | readonly string[] | ColumnChoice, ChosenColumns> = {
   description: 'what the columns hold: in order, as x,y,_,frame; or by name or number, as x=XM,y=YM,frame=5',
@@ -43,6 +55,8 @@ export const COLUMNS_OPTION: Option<string | readonly string[] | ColumnChoice, C
       roles[role] = listed ? String(index + 1) : column.join('=') || word;
     }
     if (listed && !(roles.x && roles.y)) throw new InputError(`${flag} must give both x and y. ${USAGE}`);
+    if (SIZES.every((role) => isColumn(roles[role])))
+      throw new InputError(`${flag} gives both radius and diameter. Keep one.`);
     return { roles, listed };
   },
 };

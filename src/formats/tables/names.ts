@@ -75,6 +75,9 @@ const OTHERS: [Role, string[]][] = [
   ['track', 'particle trackid track trajectory trajectoryid particleid traj trackno tracknumber'.split(' ')],
   ['type', ['type', 'species', 'typeid', 'particletype', 'element']],
   ['noise', ['ep', 'epx']],
+  // trackpy's `size` is the radius of gyration of an image, which varies with focus.
+  ['radius', ['radius', 'radii', 'particleradius']],
+  ['diameter', ['diameter', 'diameters', 'particlediameter', 'diam']],
 ];
 
 const keysOf = (names: string[]) => names.map((name) => parseName(name).key);

@@ -44,15 +44,16 @@ function listsOf(vectors: Variable[]): Table[] {
   });
 }
 
-/** Matrices of one shape whose names differ in x, y and perhaps z, with any beside them for the frame or the type. */
+/** Matrices of one shape whose names differ in x, y and perhaps z, with any beside them for the frame, the type or the size. */
 function layersOf(matrices: Variable[]): Variable[][] {
   const byName = new Map(matrices.map((matrix) => [ownName(matrix).toLowerCase(), matrix]));
   return [...byName].flatMap(([name, x]) => {
     const along = (at: number, axis: string) => byName.get(name.slice(0, at) + axis + name.slice(at + 1)) ?? [];
     const at = [...name].findIndex((letter, index) => letter === 'x' && 'name' in along(index, 'y'));
     if (at < 0) return [];
-    const { frame = [], track = [], type = [] } = recognise(matrices.map(ownName));
-    return [[x, along(at, 'y'), along(at, 'z'), [...frame, ...track, ...type].map((index) => matrices[index])].flat()];
+    const { frame = [], track = [], type = [], radius = [], diameter = [] } = recognise(matrices.map(ownName));
+    const others = [frame, track, type, radius, diameter].flat().map((index) => matrices[index]);
+    return [[x, along(at, 'y'), along(at, 'z'), others].flat()];
   });
 }
 

@@ -1,7 +1,7 @@
 /** Tables and arrays, as binary formats hold them. */
 import { InputError } from '../../base/errors.js';
 import { addColumns, numberOf, type Values } from '../../frames/add-columns.js';
-import { MAX_POSITIONS, type Role, SLOT } from '../../frames/collector.js';
+import { isSize, MAX_POSITIONS, type Role, SLOT } from '../../frames/collector.js';
 import { checkColumnCount } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { quote } from '../text/cells.js';
@@ -89,6 +89,8 @@ export async function addAssigned(
   const columns: Partial<Record<Role, Values>> = {};
   for (const [role, index] of Object.entries(assignment) as [Role, number][]) {
     const values = await readable(table, index);
+    // Sizes that are left out here count as missing.
+    if (isSize(role) && (values instanceof Unreadable || values.length !== table.rows)) continue;
     if (values instanceof Unreadable) {
       const cause = `The column ${quote(table.names?.[index] ?? role)} of ${reading.name} holds ${values.message}`;
       const remedy = 'Save it as numbers, as with astype(float) in Python, or save the table as CSV.';

@@ -111,7 +111,9 @@ export async function readLammpsData(lines: Lines, reading: Reading): Promise<vo
   const { count, cell, labels } = header;
   if (!count) throw lines.error('the header declares no atoms. Check that it has a line such as "100 atoms".');
   const names = await atomNames(lines, header, count, reading);
-  const roles = Object.entries({ x: 'x', y: 'y', z: 'z', track: 'id', type: 'type' }).filter(([, name]) =>
+  // Beside --columns, a style that was guessed may be wrong with no warning.
+  const sizes = header.style || !reading.options.columns?.roles.x ? { diameter: 'diameter' } : {};
+  const roles = Object.entries({ x: 'x', y: 'y', z: 'z', track: 'id', type: 'type', ...sizes }).filter(([, name]) =>
     names.includes(name),
   );
   const known = Object.fromEntries(roles.map(([role, name]) => [role, [names.indexOf(name)]]));

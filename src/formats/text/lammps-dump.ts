@@ -44,7 +44,8 @@ async function atomColumns(header: string, unit: string, lines: Lines, reading: 
   const has = (name: string) => lower.includes(name);
   const whole = STYLES.find((style) => [...'xyz'].every((axis) => has(axis + style)));
   const [x, y, z] = [...'xyz'].map((axis) => [whole, ...STYLES].map((style) => axis + style).find(has));
-  const defaults = Object.entries({ x, y, z, track: 'id', type: has('type') ? 'type' : 'element' });
+  const type = has('type') ? 'type' : 'element';
+  const defaults = Object.entries({ x, y, z, track: 'id', type, radius: 'radius', diameter: 'diameter' });
   const present = defaults.filter(([, name]) => name && has(name));
   const known = Object.fromEntries(present.map(([role, name]) => [role, [lower.indexOf(name as string)]]));
   const assignment = await assignColumns({ width: names.length, names, known, units: names.map(() => unit) }, reading);

@@ -1,6 +1,6 @@
 /** What the text formats of simulators share: each frame declares how many rows it has. */
 import { InputError } from '../../base/errors.js';
-import { MAX_POSITIONS, type Role, SLOT } from '../../frames/collector.js';
+import { isSize, MAX_POSITIONS, type Role, SLOT } from '../../frames/collector.js';
 import type { Reading } from '../reading.js';
 import type { Assignment } from '../tables/names.js';
 import { BLANK_SEPARATED, isFraction, quote, stopsEarly } from './cells.js';
@@ -58,7 +58,7 @@ export function snapshotScanner(
   };
   const fields = (Object.entries(assignment) as [Role, number][]).map(([role, column]): Field => {
     const lookUp = role === 'type' ? typeOf : undefined;
-    return { name: names[column], column, slot: SLOT[role], lookUp };
+    return { name: names[column], column, slot: SLOT[role], lookUp, optional: isSize(role) };
   });
   const ignores = (cells: string[], line: string) => {
     if (startsFrame.test(line)) throw lines.error('the frame has fewer rows than it declares. Mend or remove it.');
