@@ -5,6 +5,7 @@ import type { Verdict } from '../../search/verdict.js';
 import type { Warning } from '../base/errors.js';
 import type { LengthUnit } from '../base/units.js';
 import { densityOf, type Frames, frameCount, positionCount, type Source } from '../frames/frames.js';
+import { type RadiusSummary, summariseRadii } from '../frames/radii.js';
 import type { Window } from '../frames/window.js';
 import type { SumRule, Temperatures } from '../measure/temperatures.js';
 
@@ -20,6 +21,7 @@ export interface DataSummary {
   particlesPerFrame: { min: number; mean: number; max: number };
   window: Window;
   pixelSize?: number[];
+  radii?: RadiusSummary;
   source?: Source;
 }
 
@@ -123,6 +125,7 @@ export function summarise(frames: Frames): DataSummary {
     particlesPerFrame,
     window,
     ...(pixelSize && { pixelSize }),
+    ...(frames.radii && { radii: summariseRadii(frames.radii) }),
     ...(source && { source }),
   };
 }

@@ -14,6 +14,7 @@ import { naturalOrder } from './natural-order.js';
 import { orderSnapshots } from './pieces.js';
 import { place } from './place.js';
 import { removePlaceholders } from './placeholders.js';
+import { type SizeColumn, settleRadii } from './radii.js';
 import type { Window } from './window.js';
 
 export const FRAME_OPTIONS = {
@@ -29,6 +30,7 @@ export interface Provenance extends Omit<Source, 'windowFrom' | 'noiseEstimate' 
   units: StatedUnit[];
   /** Notes on the spelling of a text, which are no choices. */
   dialect?: string[];
+  sizes?: SizeColumn;
   pieces?: 'join' | 'apart';
   /** Whether the data may have lost their division into frames, as a table can. */
   unframed: boolean;
@@ -154,6 +156,7 @@ export function buildFrames(collector: Collector, from: Provenance, options: Giv
     source,
     warnings: [...from.warnings, ...warnings],
   };
+  settleRadii(frames, from.sizes, scale);
   frames.warnings.push(...groupingWarnings(frames, from.unframed, collector.returns), ...layerWarnings(frames));
   return frames;
 }

@@ -33,7 +33,7 @@ function confineFrame(coordinates: Float64Array, from: number, to: number, windo
 
 /** Removes the positions whose x is NaN. */
 export function removeMarked(data: Gathered): void {
-  const { coordinates, dimension, offsets, tracks, types } = data;
+  const { coordinates, dimension, offsets, tracks, types, radii } = data;
   let kept = 0;
   for (let frame = 1, position = 0; frame < offsets.length; frame++) {
     for (; position < offsets[frame]; position++) {
@@ -41,6 +41,7 @@ export function removeMarked(data: Gathered): void {
       for (let k = 0; k < dimension; k++) coordinates[kept * dimension + k] = coordinates[position * dimension + k];
       if (tracks) tracks[kept] = tracks[position];
       if (types) types[kept] = types[position];
+      if (radii) radii[kept] = radii[position];
       kept++;
     }
     offsets[frame] = kept;
@@ -48,6 +49,7 @@ export function removeMarked(data: Gathered): void {
   data.coordinates = coordinates.subarray(0, kept * dimension);
   if (tracks) data.tracks = tracks.subarray(0, kept);
   if (types) data.types = types.subarray(0, kept);
+  if (radii) data.radii = radii.subarray(0, kept);
 }
 
 /**
