@@ -38,7 +38,7 @@ export const SELECT_OPTIONS = {
   excludeFrames: ranges("leave out these frames, by the file's own numbers or times", 'a:b[,c:d]'),
 };
 
-type Selection = Partial<Resolved<typeof SELECT_OPTIONS>>;
+export type Selection = Partial<Resolved<typeof SELECT_OPTIONS>>;
 
 /** The frames and the particle type that the options select; `frames` itself if that is everything. */
 export function selectFrames(frames: Frames, selection: Selection): Frames {
