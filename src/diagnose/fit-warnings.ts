@@ -135,12 +135,19 @@ export function shortCutoffWarning(cutoff: number, frames: Frames, given: boolea
 }
 
 /** A periodic box is a simulation's, and has no images. */
-export function nearContactWarning({ frames, survey }: Surveyed, distance: number): Warning | undefined {
+export function nearContactWarning(
+  { frames, survey }: Surveyed,
+  distance: number,
+  corrected: boolean,
+): Warning | undefined {
   if (distance > 2 * survey.contact || frames.window.periodic.some(Boolean)) return undefined;
+  const advice = corrected
+    ? 'The shift in the given table was undone, so the well is as reliable as that calibration.'
+    : 'If these are such images, measure the shift on lone pairs, and give it with --overlap.';
   return {
     code: 'attraction-near-contact',
     message:
       `The attraction at ${lengthText(distance, frames)} is near contact. In bright-field microscopy, overlapping images shift close pairs in a way ` +
-      'that can mimic one, and that no test here can see (Baumgartl and Bechinger, Europhys. Lett. 71, 487). If these are such images, check the tracking of close pairs.',
+      `that can mimic one (Baumgartl and Bechinger, Europhys. Lett. 71, 487). ${advice}`,
   };
 }

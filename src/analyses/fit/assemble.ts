@@ -69,7 +69,7 @@ export function assemble(
   const warnings = [
     ...report.warnings,
     truncated ? shortCutoffWarning(basis.cutoff, sample.frames, settings.cutoff !== undefined) : undefined,
-    figures.well && nearContactWarning(sample, figures.well.distance.value),
+    figures.well && nearContactWarning(sample, figures.well.distance.value, settings.overlap !== undefined),
   ];
   return {
     analysis: 'fit',

@@ -9,6 +9,7 @@ import {
   toggle,
   withDefault,
 } from '../../base/options.js';
+import { OVERLAP_OPTION } from '../../frames/overlap-table.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';
 
 /** How the data are summed and corrected, in `fit` and in `check`. */
@@ -19,6 +20,7 @@ export const ASSESS_OPTIONS = {
   moves: integer('trial moves for each particle (default: fewer for more data)', { min: 0, max: 200 }),
   noise: axisLengths('correct for this localisation error, as a standard deviation on each axis', { min: 0 }),
   fitAspect: toggle('fit the scale of x relative to y, and of z in 3D'),
+  overlap: OVERLAP_OPTION,
   excludeRegion: boxBounds('leave out this region; give more numbers for more regions'),
   ...SELECT_OPTIONS,
   blockFrames: integer('frames in each block for the error bars (default: from the correlation between frames)'),

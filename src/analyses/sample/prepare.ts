@@ -11,7 +11,7 @@ import { boundPairsWarning, closePairsWarning, regionWarning } from '../../diagn
 import { sampleWarnings } from '../../diagnose/sample-warnings.js';
 import { findStuck } from '../../diagnose/stuck-particles.js';
 import { allocate, type Frames, positionCount } from '../../frames/frames.js';
-import { selectFrames } from '../../frames/select.js';
+import { selectCorrected } from '../../frames/overlap.js';
 import { stretchFrames } from '../../frames/stretch.js';
 import { measureStretch, type Stretch, undoing } from '../../measure/aspect.js';
 import { measureConditions, type Sample } from '../../measure/conditions.js';
@@ -24,7 +24,7 @@ import { checkScales, noiseOf, regionsOf } from './checks.js';
 import type { SampleOptions } from './options.js';
 
 export interface Prepared {
-  /** The frames that were selected, as they were read. Those of `sample` have their aspect corrected. */
+  /** The frames that were selected, with any overlap undone. Those of `sample` have their aspect corrected. */
   selected: Frames;
   sample: Sample;
   scope: Scope;
@@ -36,7 +36,7 @@ export interface Prepared {
 }
 
 export async function prepare(frames: Frames, options: SampleOptions, run: Runner): Promise<Prepared> {
-  const selected = selectFrames(frames, options);
+  const selected = selectCorrected(frames, options);
   const regions = regionsOf(selected, options.excludeRegion);
   const noise = noiseOf(selected, options);
   const survey = await surveyPairs(selected, run, regions);

@@ -13,7 +13,8 @@ import {
 import { VERSION } from '../../base/version.js';
 import { dataWarnings } from '../../diagnose/data-warnings.js';
 import type { Frames } from '../../frames/frames.js';
-import { SELECT_OPTIONS, selectFrames } from '../../frames/select.js';
+import { selectCorrected } from '../../frames/overlap.js';
+import { SELECT_OPTIONS } from '../../frames/select.js';
 import { withRunner } from '../../measure/runner.js';
 import { wallIndex } from '../../measure/wall.js';
 import { bjerrumLengthIn, POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
@@ -31,6 +32,7 @@ export const STRUCTURE_OPTIONS = {
   degree: integer('the degree of the polynomial (default: 5)', { min: 1, max: 20 }),
   diameter: POTENTIAL_OPTIONS.diameter,
   bjerrumLength: POTENTIAL_OPTIONS.bjerrumLength,
+  overlap: ASSESS_OPTIONS.overlap,
   ...SELECT_OPTIONS,
   threads: ASSESS_OPTIONS.threads,
 };
@@ -52,7 +54,7 @@ export interface StructureResult extends Analysis {
 export async function structure(all: Frames, options: StructureOptions = {}): Promise<StructureResult> {
   const { onProgress, signal, ...given } = options;
   const { threads, ...resolved } = resolveOptions(STRUCTURE_OPTIONS, given, all);
-  const frames = selectFrames(all, resolved);
+  const frames = selectCorrected(all, resolved);
   const { model, closure = 'hnc', fitRange, degree = 5, diameter } = resolved;
   const stray = (['closure', 'fitRange', 'degree'] as const).find((name) => resolved[name] !== undefined);
   if (stray && !model) throw new InputError(`${flagOf(stray)} is for the classic fit. Add --model, or leave it out.`);

@@ -5,7 +5,8 @@ import { definedOptions, type Given, integer, pickOptions, resolveOptions } from
 import { VERSION } from '../../base/version.js';
 import { dataWarnings } from '../../diagnose/data-warnings.js';
 import { densityOf, type Frames, frameCount, longestDistance, positionCount, spacingOf } from '../../frames/frames.js';
-import { SELECT_OPTIONS, selectFrames } from '../../frames/select.js';
+import { selectCorrected } from '../../frames/overlap.js';
+import { SELECT_OPTIONS } from '../../frames/select.js';
 import { stretchFrames } from '../../frames/stretch.js';
 import { measurePairCorrelation, type PairCorrelation } from '../../measure/pair-correlation.js';
 import { withRunner } from '../../measure/runner.js';
@@ -56,14 +57,16 @@ const LARGE_FRAME = 5000;
 
 /**
  * Simulates a potential at the density of the data, in their window, and tests whether it gives their g(r). A saved
- * result brings its selection of frames, its localisation noise and its fitted stretch.
+ * result brings its selection of frames, its overlap, its localisation noise and its fitted stretch.
  */
 export async function validateFit(all: Frames, options: ValidateFitOptions = {}): Promise<FitValidationResult> {
   const { onProgress, signal, ...given } = options;
   const result = resultIn(given);
   const inherited = pickOptions({ ...SELECT_OPTIONS, noise: CAMERA_OPTIONS.noise }, result?.settings ?? {});
   const resolved = resolveOptions(VALIDATE_FIT_OPTIONS, { ...inherited, ...definedOptions(given) }, all);
-  const selected = selectFrames(all, resolved);
+  const correction = { overlap: ASSESS_OPTIONS.overlap };
+  const { overlap } = resolveOptions(correction, pickOptions(correction, result?.settings ?? {}), all);
+  const selected = selectCorrected(all, { ...resolved, overlap });
   // The simulated camera can stretch x against y, but not z.
   const data = result?.aspectZ ? stretchFrames(selected, [1, 1, 1 / result.aspectZ.value]) : selected;
   if (positionCount(data) < 2 * frameCount(data)) {

@@ -9,16 +9,17 @@ import { describeCheck } from '../../present/check-summary.js';
 import { addOptions } from '../command.js';
 import { addInput } from '../input.js';
 import { addOutput, checkOutput, commandLine, deliver, type OutputOptions } from '../output.js';
+import { withOverlapFile } from '../overlap-file.js';
 import { withPotentialFile } from '../potential-file.js';
 import { withProgressBar } from '../progress-bar.js';
 
 export function define(command: Command): void {
   addOptions(addInput(command), CHECK_OPTIONS);
   addOutput(command, 'potential.csv and report.html').action(
-    async (files: string[], options: OutputOptions & { potential?: string }) => {
+    async (files: string[], options: OutputOptions & { potential?: string; overlap?: string }) => {
       const { potential } = options;
-      await checkOutput(options, [...files, potential, potential && join(potential, 'result.json')]);
-      const given = await withPotentialFile(pickOptions(CHECK_OPTIONS, options));
+      await checkOutput(options, [...files, options.overlap, potential, potential && join(potential, 'result.json')]);
+      const given = await withPotentialFile(await withOverlapFile(pickOptions(CHECK_OPTIONS, options)));
       const result = await withProgressBar(options, async (onProgress) => {
         const frames = await readFrames(files, { ...pickOptions(READ_OPTIONS, options), onProgress });
         return check(frames, { ...given, onProgress });

@@ -6,7 +6,8 @@ import { pickOptions } from '../../base/options.js';
 import { READ_OPTIONS } from '../../formats/read-options.js';
 import { addOptions } from '../command.js';
 import { addInput } from '../input.js';
-import { addOutput, type OutputOptions } from '../output.js';
+import { addOutput, checkOutput, type OutputOptions } from '../output.js';
+import { withOverlapFile } from '../overlap-file.js';
 import { FIT_FILES, runFit } from '../run-fit.js';
 
 const EXAMPLES = `
@@ -27,10 +28,11 @@ export function define(command: Command): void {
   addOptions(addOutput(command, FIT_FILES), { structure }, 'Output:');
   command
     .addHelpText('after', EXAMPLES)
-    .action(async (files: string[], given: OutputOptions & { compare?: boolean }) => {
-      const options = pickOptions(FIT_OPTIONS, given);
+    .action(async (files: string[], given: OutputOptions & { compare?: boolean; overlap?: string }) => {
+      const options = await withOverlapFile(pickOptions(FIT_OPTIONS, given));
       if (given.compare && options.model) throw new InputError('--compare fits every model. Leave out --model.');
       const source = { files, options: pickOptions(READ_OPTIONS, given) };
+      await checkOutput(given, [given.overlap]);
       await runFit('pairfit fit', { source, options, compare: given.compare }, given);
     });
 }

@@ -8,16 +8,18 @@ import { describeStructure } from '../../present/structure-summary.js';
 import { addOptions } from '../command.js';
 import { addInput } from '../input.js';
 import { addOutput, checkOutput, commandLine, deliver, type OutputOptions } from '../output.js';
+import { withOverlapFile } from '../overlap-file.js';
 import { withProgressBar } from '../progress-bar.js';
 
 export function define(command: Command): void {
   addOptions(addInput(command), STRUCTURE_OPTIONS);
   addOutput(command, 'structure.csv, potential.csv and report.html').action(
-    async (files: string[], options: OutputOptions) => {
-      await checkOutput(options, files);
+    async (files: string[], options: OutputOptions & { overlap?: string }) => {
+      await checkOutput(options, [...files, options.overlap]);
+      const given = await withOverlapFile(pickOptions(STRUCTURE_OPTIONS, options));
       const result = await withProgressBar(options, async (onProgress) => {
         const frames = await readFrames(files, { ...pickOptions(READ_OPTIONS, options), onProgress });
-        return structure(frames, { ...pickOptions(STRUCTURE_OPTIONS, options), onProgress });
+        return structure(frames, { ...given, onProgress });
       });
       await deliver(result, options, {
         describe: (width) => describeStructure(result, { width }),
