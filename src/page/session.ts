@@ -14,7 +14,7 @@ import { type Folder, type Source, savedResultIn, sourceOf } from './source.js';
 import type { Presentable } from './tasks/present.js';
 import { Activity, type Watched } from './views/activity.js';
 import { showChoices } from './views/choices.js';
-import { currentSettings, fillIn } from './views/controls.js';
+import { currentSettings, fileOf, fillIn } from './views/controls.js';
 import { LiveView } from './views/live.js';
 import { showError } from './views/messages.js';
 import { PositionsView } from './views/positions.js';
@@ -82,6 +82,7 @@ export class Session {
     return this.#activity.run('Starting', async (control) => {
       if (!source) return;
       const settings = currentSettings();
+      const table = fileOf('overlap');
       const frames = await this.#frames(source, settings, control);
       this.#inspection?.stop.abort();
       hideResult();
@@ -93,7 +94,8 @@ export class Session {
           control.onProgress(event);
           if (!control.replaced()) live.accept(event);
         };
-        const options = { ...pickOptions(FIT_OPTIONS, settings), structure: true };
+        const overlap = table && (await runAlone('readOverlap', table, control));
+        const options = { ...pickOptions(FIT_OPTIONS, settings), overlap, structure: true };
         const result = await runAlone('fit', { frames, options }, { ...control, onProgress });
         if (control.replaced()) return;
         const command = [source.madeBy, fitCommand(source.paths, settings)].filter(Boolean).join('\n');

@@ -21,7 +21,7 @@ export const NEGATABLE = ['periodic'];
 /** What describes one file, and would misread the next. */
 export const OF_ONE_FILE = [
   ...Object.keys(READ_OPTIONS).filter((name) => name !== 'pixelSize'),
-  ...['excludeRegion', 'type', 'frameRange', 'excludeFrames'],
+  ...['overlap', 'excludeRegion', 'type', 'frameRange', 'excludeFrames'],
 ];
 
 function groupOf(name: string): string {

@@ -2,8 +2,10 @@
 import type { Control, ProgressEvent } from '../../search/progress.js';
 import { type FitOptions, fit } from '../analyses/fit/fit.js';
 import { type InspectOptions, inspect } from '../analyses/inspect.js';
+import { blobSource } from '../browser/blob-source.js';
 import { provideNloptText } from '../browser/nlopt.js';
 import { readResult } from '../browser/read.js';
+import { readOverlapTable } from '../formats/overlap-table.js';
 import type { Frames } from '../frames/frames.js';
 import { simulateExample } from './tasks/example.js';
 import { drawLive } from './tasks/live.js';
@@ -21,6 +23,7 @@ const TASKS = {
   inspect: ({ frames, options }: Job<InspectOptions>, control: Control) => inspect(frames, { ...options, ...control }),
   fit: ({ frames, options }: Job<FitOptions>, control: Control) => fit(frames, { ...options, ...control }),
   readResult,
+  readOverlap: (file: File) => readOverlapTable(blobSource(file, file.name)),
   drawLive,
   present,
 };

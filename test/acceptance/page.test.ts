@@ -228,6 +228,16 @@ with h5py.File("tracks.h5", "w") as file: file["whole"], file["start"] = table, 
     expect(JSON.parse(await download(page, 'result.json')).finished).toBe(true);
   });
 
+  test('undoes overlap from a chosen table as the command does, until the file is removed', async () => {
+    await choose(page, at('tracks.csv'));
+    await page.getByText('More settings').click();
+    await control('Overlap').setInputFiles(save('overlap.csv', 'apparent,true\n8.3,8\n14,14\n'));
+    expect((await fitAsTheCommand()).settings.overlap).toEqual({ apparent: [8.3, 14], true: [8, 14] });
+    await press(page, 'Remove the file');
+    await press(page, 'Fit');
+    expect(JSON.parse(await download(page, 'result.json')).settings).not.toHaveProperty('overlap');
+  });
+
   test('shows saved results, of this release and the first, and refuses a damaged one', async () => {
     for (const name of ['spline', 'screened-coulomb', 'polynomial', 'check']) {
       const text = gunzipSync(readFileSync(join(ROOT, `test/release/fixtures/${name}.json.gz`))).toString();

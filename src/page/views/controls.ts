@@ -39,12 +39,22 @@ function makeInput(name: string): Input {
     ]);
   }
   if (!placeholder) return element('input', { type: 'checkbox' });
+  if (placeholder === 'file') return element('input', { type: 'file' });
   if (choices) {
     const others = choices.filter((each) => each !== fallback).map((each) => [each, each] as const);
     return selectOf(String(fallback ?? 'automatic'), others);
   }
   const form = /[,:]/.test(placeholder) && !ALWAYS_SHOWN.includes(name) ? placeholder : '';
   return element('input', { type: 'text', placeholder: String(fallback ?? form), spellcheck: false });
+}
+
+/** A browser's own control cannot let go of its file. */
+function removerOf(input: Input): HTMLButtonElement {
+  const onclick = (): void => {
+    input.value = '';
+    input.dispatchEvent(new Event('change', { bubbles: true }));
+  };
+  return element('button', { type: 'button', onclick }, 'Remove the file');
 }
 
 function makeField(name: string): HTMLElement {
@@ -57,11 +67,18 @@ function makeField(name: string): HTMLElement {
     { className: input.type === 'checkbox' ? 'field switch' : 'field' },
     element('label', { htmlFor: input.id }, labelOf(name)),
     input,
+    ...(input.type === 'file' ? [removerOf(input)] : []),
     element('small', { id: `hint-${name}` }, ...hint),
   );
 }
 
+/** The file that a setting names. */
+export function fileOf(name: string): File | undefined {
+  return (inputOf(name) as HTMLInputElement).files?.[0];
+}
+
 function valueIn(input: Input): string | boolean | undefined {
+  if (input.type === 'file') return fileOf(input.name)?.name;
   if (input instanceof HTMLSelectElement && input.selectedIndex === 0) return undefined;
   if (input.type === 'checkbox') return (input as HTMLInputElement).checked || undefined;
   return DECLARED[input.name].placeholder ? input.value.trim() || undefined : input.value === 'true';
