@@ -29,6 +29,14 @@ const fileUnit: Option<string, string> = {
   },
 };
 
+const channels: Option<boolean | 'auto', boolean | 'auto'> = {
+  description: 'each file is one type of particle, as from a colour channel; frames with one number are joined',
+  parse(given, flag) {
+    if (typeof given === 'boolean' || given === 'auto') return given;
+    throw new InputError(`${flag} is true, false or "auto", not "${given}".`);
+  },
+};
+
 export const READ_OPTIONS = {
   ...FRAME_OPTIONS,
   fileUnit,
@@ -36,4 +44,5 @@ export const READ_OPTIONS = {
   dataset: text('the sheet, variable or table to read, in a file that holds several; * stands for any text', 'name'),
   axes,
   pieces: choice('whether frames with one number, in different files or tables, are one frame', ['join', 'apart']),
+  channels,
 };

@@ -1,8 +1,10 @@
 import type { Control, StageEvent } from '../../search/progress.js';
-import type { Warning } from '../base/errors.js';
+import { InputError, type Warning } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
 import { type Given, pickOptions, resolveOptions } from '../base/options.js';
 import { buildFrames, FRAME_OPTIONS } from '../frames/build.js';
+import { type Channel, channelNames } from '../frames/channels.js';
+import { MAX_TYPES } from '../frames/collector.js';
 import type { Frames } from '../frames/frames.js';
 import { type ByteSource, EmptyFile, Input } from './input.js';
 import { READ_OPTIONS } from './read-options.js';
@@ -21,6 +23,26 @@ export interface Oversight {
 
 const BYTES_BETWEEN_COUNTS = 2 ** 20;
 
+function checkChannels({ channels, pieces }: Reading['options'], files: number): void {
+  if (channels !== true) return;
+  if (files < 2 || files > MAX_TYPES)
+    throw new InputError(`--channels takes one file for each type, from 2 to ${MAX_TYPES}, not ${files}.`);
+  if (pieces === 'apart') throw new InputError('--channels joins frames with one number. Leave out --pieces apart.');
+}
+
+/** The files as channels, if the options make them so. `starts` holds the first collected frame of each. */
+function channelsOf(
+  files: readonly ByteSource[],
+  starts: number[],
+  { options, collector }: Reading,
+): Channel[] | undefined {
+  const areUntyped = files.length > 1 && files.length <= MAX_TYPES && collector.typeNames.length === 0;
+  if (options.channels === 'auto' ? !areUntyped || options.pieces : !options.channels) return undefined;
+  const indices = [...collector.frames.keys()];
+  const names = channelNames(files.map(({ name }) => name));
+  return names.map((name, file) => ({ name, frames: indices.slice(starts[file], starts[file + 1]) }));
+}
+
 /** Reads positions from files in turn, in any format of docs/formats.md. `warnings` tell how the files were chosen. */
 export async function readSources(
   files: readonly ByteSource[],
@@ -30,9 +52,11 @@ export async function readSources(
 ): Promise<Frames> {
   const { onProgress, signal, ...given } = options;
   const reading = new Reading(resolveOptions(READ_OPTIONS, given, { lengthUnit: 'file' }), offer);
+  checkChannels(reading.options, files.length);
   const total = files.reduce((sum, { size }) => sum + size, 0);
   const formats = new Set<string>();
   const empty: string[] = [];
+  const starts: number[] = [];
   const count = () => onCount?.(sum(reading.collector.frames.map((frame) => frame.count)));
   let [done, counted] = [0, 0];
   const onRead = (bytes: number) => {
@@ -47,6 +71,7 @@ export async function readSources(
   for (const file of files) {
     const input = new Input(file, onRead);
     reading.name = input.name;
+    starts.push(reading.collector.frames.length);
     reading.collector.beginPart();
     reading.collector.clearRow();
     try {
@@ -80,6 +105,7 @@ export async function readSources(
     units,
     sizes,
     pieces: reading.options.pieces ?? (reading.walks > 0 ? 'join' : undefined),
+    channels: channelsOf(files, starts, reading),
     unframed: !reading.framed,
     warnings: [...warnings, ...reading.warnings, ...reading.skipped.warnings],
   };

@@ -18,7 +18,7 @@ export const SPARE_SLOT = ROLES.length;
 
 export const MAX_POSITIONS = 250_000_000;
 export const MAX_FRAMES = 5_000_000;
-const MAX_TYPES = 1000;
+export const MAX_TYPES = 1000;
 
 /** Larger values mark missing data. Powers of a length above it, or below its inverse, would leave a double's range. */
 export const HUGE = 1e60;
@@ -41,6 +41,8 @@ export interface CollectedFrame {
   timed: boolean;
   /** What is added to its tracks, to keep them from those of earlier videos. */
   firstTrack: number;
+  /** The type of all its positions, where its file is a channel. */
+  type?: number;
 }
 
 /** Takes positions one at a time, in any order, and groups them by frame. */
@@ -182,6 +184,10 @@ export class Collector {
       scatter(block, BLOCK_ROWS, next, firstTracks, gathered);
     }
     scatter(this.block, this.filled, next, firstTracks, gathered);
+    // Each frame's positions now end at its `next`.
+    this.frames.forEach(({ type, count }, frame) => {
+      if (type !== undefined && next[frame] >= 0) gathered.types?.fill(type, next[frame] - count, next[frame]);
+    });
     return gathered;
   }
 

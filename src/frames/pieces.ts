@@ -1,6 +1,7 @@
 /** Puts the collected frames in order, and joins those that are pieces of one snapshot. */
 import type { Warning } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
+import { type Channel, joinChannels } from './channels.js';
 import type { Collector } from './collector.js';
 
 /** The indices of the collected frames that make one snapshot. */
@@ -60,8 +61,9 @@ function findRuns(filled: number[], collector: Collector): Snapshot[][] {
 export function orderSnapshots(
   collector: Collector,
   pieces: 'join' | 'apart' | undefined,
-  from: { notes: string[]; warnings: Warning[] },
+  from: { notes: string[]; warnings: Warning[]; channels?: Channel[] },
 ): Snapshot[] {
+  if (from.channels) return joinChannels(collector, from.channels, from);
   const { frames } = collector;
   const filled = [...frames.keys()].filter((frame) => frames[frame].count > 0);
   filled.sort((a, b) => frames[a].part - frames[b].part || frames[a].label - frames[b].label);
