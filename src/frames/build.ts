@@ -7,6 +7,7 @@ import { lengthText } from '../base/units.js';
 import type { Gathered } from './blocks.js';
 import { calibrate, type StatedUnit } from './calibrate.js';
 import { fitCells } from './cells.js';
+import type { Channel } from './channels.js';
 import { type Collector, HUGE } from './collector.js';
 import { type Frames, frameCount, positionCount, type Source } from './frames.js';
 import { groupingWarnings } from './grouping.js';
@@ -31,6 +32,7 @@ export interface Provenance extends Omit<Source, 'windowFrom' | 'noiseEstimate' 
   /** Notes on the spelling of a text, which are no choices. */
   dialect?: string[];
   sizes?: SizeColumn;
+  channels?: Channel[];
   pieces?: 'join' | 'apart';
   /** Whether the data may have lost their division into frames, as a table can. */
   unframed: boolean;
