@@ -1,6 +1,7 @@
 import type { Warning } from '../base/errors.js';
 import type { Frames } from '../frames/frames.js';
 import { densityGradient } from './density-gradient.js';
+import { depthScale } from './depth-scale.js';
 import { noiseLevel } from './noise-level.js';
 import { partialFrames } from './partial-frames.js';
 import { pixelLocking } from './pixel-locking.js';
@@ -13,10 +14,16 @@ import type { StuckParticles } from './stuck-particles.js';
  */
 export function sampleWarnings(
   frames: Frames,
-  { noiseGiven, stuck }: { noiseGiven: boolean; stuck?: StuckParticles },
+  { noiseGiven, stuck, aspectFitted }: { noiseGiven: boolean; stuck?: StuckParticles; aspectFitted?: boolean },
 ): Warning[] {
   const noise = noiseLevel(frames, noiseGiven, stuck?.scatter);
-  return [partialFrames(frames), severalTypes(frames), densityGradient(frames), pixelLocking(frames), noise].filter(
-    (warning) => !!warning,
-  );
+  const depth = aspectFitted ? undefined : depthScale(frames);
+  return [
+    partialFrames(frames),
+    severalTypes(frames),
+    depth,
+    densityGradient(frames),
+    pixelLocking(frames),
+    noise,
+  ].filter((warning) => !!warning);
 }

@@ -2,20 +2,22 @@
 import { TooLittleData } from '../../../search/loss.js';
 import { InputError } from '../../base/errors.js';
 import { flagOf } from '../../base/options.js';
+import { depthScale } from '../../diagnose/depth-scale.js';
 import type { Frames } from '../../frames/frames.js';
 
 /** Warnings about a file that are the likely cause of a refusal, and hold its real remedy. */
 const CAUSES = ['thin-layer', 'piled-frames'];
 
 /** Turns the search's refusal into an `InputError`, and adds any likely cause. */
-export function explainRefusal({ warnings }: Frames): (error: unknown) => never {
+export function explainRefusal(frames: Frames): (error: unknown) => never {
   return (error) => {
     if (!(error instanceof TooLittleData || error instanceof InputError)) throw error;
     const message =
       error instanceof InputError
         ? error.message
         : `Too little data: ${error.message}. Record more frames or a larger field of view.`;
-    const causes = warnings.filter(({ code, message: text }) => CAUSES.includes(code) && !message.includes(text));
+    const likely = [...frames.warnings.filter(({ code }) => CAUSES.includes(code)), depthScale(frames) ?? []].flat();
+    const causes = likely.filter((cause) => !message.includes(cause.message));
     throw new InputError([message, ...causes.map((cause) => cause.message)].join(' '));
   };
 }
