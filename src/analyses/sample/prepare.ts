@@ -69,7 +69,7 @@ export async function prepare(frames: Frames, options: SampleOptions, run: Runne
     fitted?.logs.map((log, k) => ({ value: Math.exp(log), error: Math.exp(log) * fitted.errors[k] })) ?? [];
   const warnings = [
     ...selected.warnings,
-    ...sampleWarnings(selected, { noiseGiven: options.noise !== undefined, stuck }),
+    ...sampleWarnings(selected, { noiseGiven: options.noise !== undefined, stuck, aspectFitted: fitted !== undefined }),
     stuck.warning,
     closePairsWarning(sample, scope.minDistance),
     boundPairsWarning(sample),
