@@ -4,8 +4,8 @@ import { edgeVectors, type Window } from '../frames/window.js';
 
 export const STEPS = 3;
 
-/** The rows that are searched for tracks at one stride, which bounds the time on very large frames. */
-const MOST_ROWS = 1_000_000;
+/** The rows that are searched in each frame of the clips, for each track of the budget. It bounds the time on very large frames. */
+const ROWS_PER_TRACK = 30;
 const MOST_CLIPS = 250;
 
 /** The tracks of one clip. Its arrays are used again for the next. */
@@ -106,7 +106,7 @@ export function forEachClip(frames: Frames, stride: number, budget: number, visi
   const span = STEPS * stride;
   const possible = Math.floor((frameCount(frames) - 1) / span);
   if (!tracks || possible < 1) return;
-  const longest = Math.floor(MOST_ROWS / (STEPS + 1));
+  const longest = ROWS_PER_TRACK * budget;
   const perFrame = Math.min(longest, positionCount(frames) / frameCount(frames));
   // Two dozen clips or more let the scatter in time be measured.
   const wanted = Math.min(Math.max(24, Math.ceil(budget / perFrame)), Math.floor(longest / perFrame));

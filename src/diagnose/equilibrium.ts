@@ -158,7 +158,7 @@ export function testEquilibrium(frames: Frames): EquilibriumTest {
     persistent || inertia.persistence === Infinity
       ? 'swimming at one speed'
       : `a correlation of ${rounded(leastWalk, 2)} between steps`;
-  const detects = `${swimming}, or a flow of ${percent(leastFlow)} of a step`;
+  const detects = leastFlow < 1 ? `${swimming}, or a flow of ${percent(leastFlow)} of a step` : swimming;
   // A flow makes steps persist too, and is the more exact account.
   if (pValue < 0.05)
     return {
