@@ -6,6 +6,7 @@ import type { Verdict } from '../../search/verdict.js';
 import type { Warning } from '../base/errors.js';
 import type { LengthUnit } from '../base/units.js';
 import { densityOf, type Frames, frameCount, positionCount, type Source } from '../frames/frames.js';
+import { type RadiusSummary, summariseRadii } from '../frames/radii.js';
 import type { Window } from '../frames/window.js';
 import type { SumRule, Temperatures } from '../measure/temperatures.js';
 import type { AngularResult } from './terms/angular.js';
@@ -24,6 +25,7 @@ export interface DataSummary {
   particlesPerFrame: { min: number; mean: number; max: number };
   window: Window;
   pixelSize?: number[];
+  radii?: RadiusSummary;
   source?: Source;
 }
 
@@ -132,6 +134,7 @@ export function summarise(frames: Frames): DataSummary {
     particlesPerFrame,
     window,
     ...(pixelSize && { pixelSize }),
+    ...(frames.radii && { radii: summariseRadii(frames.radii) }),
     ...(source && { source }),
   };
 }

@@ -7,6 +7,7 @@ import { lengthText } from '../base/units.js';
 import type { Gathered } from './blocks.js';
 import { calibrate, type StatedUnit } from './calibrate.js';
 import { fitCells } from './cells.js';
+import type { Channel } from './channels.js';
 import { type Collector, HUGE } from './collector.js';
 import { type Frames, frameCount, positionCount, type Source } from './frames.js';
 import { groupingWarnings } from './grouping.js';
@@ -14,6 +15,7 @@ import { naturalOrder } from './natural-order.js';
 import { orderSnapshots } from './pieces.js';
 import { place } from './place.js';
 import { removePlaceholders } from './placeholders.js';
+import { type SizeColumn, settleRadii } from './radii.js';
 import type { Window } from './window.js';
 
 export const FRAME_OPTIONS = {
@@ -29,6 +31,8 @@ export interface Provenance extends Omit<Source, 'windowFrom' | 'noiseEstimate' 
   units: StatedUnit[];
   /** Notes on the spelling of a text, which are no choices. */
   dialect?: string[];
+  sizes?: SizeColumn;
+  channels?: Channel[];
   pieces?: 'join' | 'apart';
   /** Whether the data may have lost their division into frames, as a table can. */
   unframed: boolean;
@@ -154,6 +158,7 @@ export function buildFrames(collector: Collector, from: Provenance, options: Giv
     source,
     warnings: [...from.warnings, ...warnings],
   };
+  settleRadii(frames, from.sizes, scale);
   frames.warnings.push(...groupingWarnings(frames, from.unframed, collector.returns), ...layerWarnings(frames));
   return frames;
 }

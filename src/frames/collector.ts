@@ -4,16 +4,21 @@ import { allocate } from './frames.js';
 import type { Window } from './window.js';
 
 /** What a column can mean, in the order of `Collector.row`. `noise` is an estimate of the localisation error. */
-export const ROLES = ['x', 'y', 'z', 'frame', 'track', 'type', 'noise'] as const;
+export const ROLES = ['x', 'y', 'z', 'frame', 'track', 'type', 'noise', 'radius', 'diameter'] as const;
 export type Role = (typeof ROLES)[number];
 export const SLOT = Object.fromEntries(ROLES.map((role, slot) => [role, slot])) as Record<Role, number>;
+
+/** The roles that give a particle's size. A row fills at most one of them. */
+export const SIZES = ['radius', 'diameter'] as const;
+
+export const isSize = (role: Role): boolean => SLOT[role] >= SLOT.radius;
 
 /** A cell of the row for a value that is read only to be checked. */
 export const SPARE_SLOT = ROLES.length;
 
 export const MAX_POSITIONS = 250_000_000;
 export const MAX_FRAMES = 5_000_000;
-const MAX_TYPES = 1000;
+export const MAX_TYPES = 1000;
 
 /** Larger values mark missing data. Powers of a length above it, or below its inverse, would leave a double's range. */
 export const HUGE = 1e60;
@@ -36,12 +41,14 @@ export interface CollectedFrame {
   timed: boolean;
   /** What is added to its tracks, to keep them from those of earlier videos. */
   firstTrack: number;
+  /** The type of all its positions, where its file is a channel. */
+  type?: number;
 }
 
 /** Takes positions one at a time, in any order, and groups them by frame. */
 export class Collector {
   /** The next position, by `ROLES`. Fill it and call `push`. An array, so that no number is boxed on the way. */
-  readonly row = Float64Array.of(0, 0, 0, 0, -1, 0, 0, 0);
+  readonly row = Float64Array.of(0, 0, 0, 0, -1, 0, 0, 0, 0, 0);
   /** Maps a row's x, y, z to Cartesian coordinates: three rows of a matrix, each followed by an offset. */
   transform: number[] | undefined;
   /** Gives each row its frame, where no column does. */
@@ -69,6 +76,7 @@ export class Collector {
   private box: Box | undefined;
   private zVariesInAFrame = false;
   private timed = false;
+  private sized = false;
 
   /** Starts a file, or a frame that declares itself. Its frames have this box. */
   beginPart(box?: Box, timed = false): void {
@@ -87,7 +95,7 @@ export class Collector {
 
   /** Clears the values that a new set of columns may leave unset. */
   clearRow(): void {
-    this.row.set([0, 0, 0, 0, -1, 0, 0]);
+    this.row.set([0, 0, 0, 0, -1, 0, 0, 0, 0]);
     this.transform = undefined;
     this.framing = undefined;
   }
@@ -116,6 +124,8 @@ export class Collector {
     const track = row[4] >= 0 ? row[4] & 0x7fffffff : -1;
     block.track[filled] = track;
     block.type[filled] = row[5];
+    if (row[7] + row[8] > 0) this.sized = true;
+    if (this.sized) block.radius[filled] = row[7] + row[8] / 2;
     const frame = this.frames[this.current];
     if (frame.count++ === 0) frame.z = row[2];
     else if (row[2] !== frame.z) this.zVariesInAFrame = true;
@@ -165,6 +175,7 @@ export class Collector {
     const gathered: Gathered = { dimension, offsets, coordinates: allocate(Float64Array, dimension * total) };
     if (this.lastTrack >= 0) gathered.tracks = allocate(Int32Array, total);
     if (this.typeNames.length > 1 && this.typeNames.length <= MAX_TYPES) gathered.types = allocate(Uint16Array, total);
+    if (this.sized) gathered.radii = allocate(Float32Array, total);
 
     const firstTracks = Int32Array.from(this.frames, ({ firstTrack }) => firstTrack);
     const block = newBlock();
@@ -173,6 +184,10 @@ export class Collector {
       scatter(block, BLOCK_ROWS, next, firstTracks, gathered);
     }
     scatter(this.block, this.filled, next, firstTracks, gathered);
+    // Each frame's positions now end at its `next`.
+    this.frames.forEach(({ type, count }, frame) => {
+      if (type !== undefined && next[frame] >= 0) gathered.types?.fill(type, next[frame] - count, next[frame]);
+    });
     return gathered;
   }
 

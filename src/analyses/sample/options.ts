@@ -11,6 +11,7 @@ import {
   toggle,
   withDefault,
 } from '../../base/options.js';
+import { OVERLAP_OPTION } from '../../frames/overlap-table.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';
 
 /** How the data are summed and corrected, in `fit` and in `check`. */
@@ -21,6 +22,7 @@ export const ASSESS_OPTIONS = {
   moves: integer('trial moves for each particle (default: fewer for more data)', { min: 0, max: 200 }),
   noise: axisLengths('correct for this localisation error, as a standard deviation on each axis', { min: 0 }),
   fitAspect: toggle('fit the scale of x relative to y, and of z in 3D'),
+  overlap: OVERLAP_OPTION,
   excludeRegion: boxBounds('leave out this region; give more numbers for more regions'),
   field: withDefault(
     choice('the external energy, by default the simplest that the data need', ['auto', 'none', ...FIELD_KINDS]),
