@@ -1,6 +1,7 @@
 import { InputError, type Warning } from '../base/errors.js';
+import { sum } from '../base/numbers.js';
 import type { Units } from '../base/units.js';
-import { heightsOf, volumeOf, type Window } from './window.js';
+import { blindFaces, heightsOf, volumeOf, type Window } from './window.js';
 
 /** How a file was understood. */
 export interface Source {
@@ -40,6 +41,8 @@ export interface Frames extends Units {
   /** The type of each position, as an index into `typeNames`. Present only where there are several types. */
   types?: Uint16Array;
   typeNames?: string[];
+  /** Where regions are left out: the density in the rest of the window. */
+  density?: number;
   source?: Source;
   /** What reading and cropping found. */
   warnings: Warning[];
@@ -63,8 +66,9 @@ export function windowOf(frames: Frames, frame: number): Window {
   return frames.windows?.[frame] ?? frames.window;
 }
 
-/** Particles per unit area or volume, over all frames. */
+/** Particles per unit area or volume, over all frames. In a cloud, the mean of the density around each particle. */
 export function densityOf(frames: Frames): number {
+  if (frames.density) return frames.density;
   const volume =
     frames.windows?.reduce((sum, window) => sum + volumeOf(window), 0) ?? frameCount(frames) * volumeOf(frames.window);
   return positionCount(frames) / volume;
@@ -75,8 +79,18 @@ export function spacingOf(frames: Frames): number {
   return densityOf(frames) ** (-1 / frames.dimension);
 }
 
-/** Half the shortest side of any frame's window. Beyond it a periodic pair would be seen twice. */
+/**
+ * Half the shortest side of any frame's window. Beyond it a periodic pair would be seen twice. A side at which a cloud
+ * fades out counts in full, and the sides of an isolated cloud set no limit but the distance between its furthest pair.
+ */
 export function longestDistance({ window, windows = [window] }: Frames): number {
+  const { cloud, size } = window;
+  if (cloud) {
+    const limits = blindFaces(window).map(
+      (blind, axis) => size[axis] / (window.periodic[axis] ? 2 : sum(blind.map(Number))),
+    );
+    return Math.min(Math.max(...size), ...limits);
+  }
   return windows.reduce((shortest, each) => Math.min(shortest, ...heightsOf(each)), Infinity) / 2;
 }
 

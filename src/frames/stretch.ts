@@ -1,4 +1,6 @@
+import { product } from '../base/numbers.js';
 import { allocate, type Frames } from './frames.js';
+import { stretchShape } from './shape.js';
 import type { Window } from './window.js';
 
 /** The frames with each axis multiplied by its factor. */
@@ -8,11 +10,23 @@ export function stretchFrames(frames: Frames, factors: number[]): Frames {
   for (let axis = 0; axis < dimension; axis++) {
     for (let at = axis; at < original.length; at += dimension) coordinates[at] = original[at] * factors[axis];
   }
-  const stretch = ({ origin, size, periodic, tilt }: Window): Window => ({
+  const growth = product(factors);
+  const stretch = ({ origin, size, periodic, tilt, outline, cloud }: Window): Window => ({
     origin: origin.map((value, axis) => value * factors[axis]),
     size: size.map((value, axis) => value * factors[axis]),
     periodic,
     ...(tilt && { tilt: [tilt[0] * factors[0], tilt[1] * factors[0], tilt[2] * factors[1]] }),
+    ...(outline && {
+      outline: {
+        ...outline,
+        ...(outline.edge && { edge: stretchShape(outline.edge, factors) }),
+        holes: outline.holes.map((hole) => stretchShape(hole, factors)),
+      },
+    }),
+    ...(cloud && {
+      cloud: { ...cloud, bulk: cloud.bulk.map((bound, i) => bound * factors[i >> 1]), volume: cloud.volume * growth },
+    }),
   });
-  return { ...frames, coordinates, window: stretch(frames.window), windows: frames.windows?.map(stretch) };
+  const density = frames.density && frames.density / growth;
+  return { ...frames, coordinates, density, window: stretch(frames.window), windows: frames.windows?.map(stretch) };
 }

@@ -1,9 +1,12 @@
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
 import { sum } from '../base/numbers.js';
 import { allocate, type Frames, windowOf } from '../frames/frames.js';
-import { ballVolume, heightsOf, visibleShare, volumeOf, type Window } from '../frames/window.js';
+import { outsideRegions } from '../frames/regions.js';
+import type { Region } from '../frames/shape.js';
+import { ballVolume, heightsOf, isPlain, volumeOf, type Window } from '../frames/window.js';
 import { cellCount, cellsOf, framesOfSlice, type Layout, layOut, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
+import { type Visibility, visibilityOf } from './visibility.js';
 import { UNWEIGHTED } from './weighting.js';
 
 export interface PairCorrelationRequest {
@@ -11,6 +14,8 @@ export interface PairCorrelationRequest {
   binWidth: number;
   /** Skip frames so as to use about this many positions. */
   positions?: number;
+  /** Particles in these are left out. */
+  regions?: Region[];
 }
 
 /** At the centre of each bin. An empty bin has no error. */
@@ -23,15 +28,20 @@ export interface PairCorrelation {
 /** Each error is its counting error times a factor that is averaged over this many bins on each side. */
 const NEARBY_BINS = 6;
 
+/** The points over which the share of a shell in view is integrated, for an error of about 0.1%. */
+const POINTS = 65_536;
+
 /**
  * g(r) = (pairs seen in a bin) / (pairs that an ideal gas would show). For a frame of N particles in a volume V the
- * latter is N(N − 1)/V ∫ s(r) d^d r over the bin, where s is the share of a shell that lies inside the window.
+ * latter is N(N − 1)/V ∫ s(r) d^d r over the bin, where s is the share of a shell that is in view.
+ * In a cloud the ideal gas has the cloud's own mean density at each place.
  */
 export async function measurePairCorrelation(
-  frames: Frames,
-  { bins, binWidth, positions }: PairCorrelationRequest,
+  all: Frames,
+  { bins, binWidth, positions, regions = [] }: PairCorrelationRequest,
   run: Runner,
 ): Promise<PairCorrelation> {
+  const frames = outsideRegions(all, regions);
   const radius = bins * binWidth;
   const layout = { ...layOut(frames, { positions, slices: 128, cells: 48, reach: radius }), zoom: 1 };
   const counts = allocate(Uint32Array, cellCount(layout) * (bins + 1));
@@ -39,15 +49,18 @@ export async function measurePairCorrelation(
   await run('Counting pairs', { kernel: 'countPairs', work, frames, layout, weighting: UNWEIGHTED, radius });
 
   const r = Array.from({ length: bins }, (_, bin) => (bin + 0.5) * binWidth);
-  const ideal = idealCounts(frames, layout, bins, binWidth);
-  const crowding = crowdingOf(counts, layout, bins);
+  const ideal = idealCounts(frames, regions, layout, bins, binWidth);
+  const even = isPlain(frames.window) && regions.length === 0;
+  const crowding = crowdingOf(counts, layout, bins, even);
   const tiles = tileCount(layout);
   const columns = r.map((distance, bin) => {
     let [seen, expected] = [0, 0];
     for (let cell = 0; cell < crowding.length; cell++) seen += counts[cell * (bins + 1) + bin];
     for (const slice of ideal) expected += slice[bin];
     const g = seen / (expected || Infinity);
-    const shares = tileShares(frames.window, layout, distance);
+    const shares = even
+      ? tileShares(frames.window, layout, distance)
+      : seenShares(counts, layout, bins, bin - NEARBY_BINS, bin + NEARBY_BINS);
     const influence = crowding.map((excess, cell) => {
       const usual = g * ideal[Math.floor(cell / tiles)][bin] * (shares[cell % tiles] + excess);
       return (counts[cell * (bins + 1) + bin] - usual) / (expected || Infinity);
@@ -72,26 +85,34 @@ export async function measurePairCorrelation(
 }
 
 /** For each slice and bin, the ordered pairs that an ideal gas would show. */
-function idealCounts(frames: Frames, layout: Layout, bins: number, binWidth: number): Float64Array[] {
-  const first = visibleShells(frames.window, bins, binWidth);
-  const unchanging = !frames.windows || frames.window.periodic.every(Boolean);
+function idealCounts(
+  frames: Frames,
+  regions: Region[],
+  layout: Layout,
+  bins: number,
+  binWidth: number,
+): Float64Array[] {
+  const inView = (window: Window) => visibilityOf({ ...frames, window }, regions, bins * binWidth, POINTS);
+  const visibility = inView(frames.window);
+  const first = visibleShells(visibility, frames.dimension, bins, binWidth);
+  const filled = visibility.volume / volumeOf(frames.window);
+  const unchanging = !frames.windows || frames.window.periodic.every(Boolean) || regions.length > 0;
   return Array.from({ length: layout.slices }, (_, slice) => {
     const counts = new Float64Array(bins);
     for (const frame of framesOfSlice(frames, layout, slice)) {
       const window = windowOf(frames, frame);
       const particles = frames.offsets[frame + 1] - frames.offsets[frame];
-      const pairDensity = (particles * (particles - 1)) / volumeOf(window);
-      const shells = unchanging ? first : visibleShells(window, bins, binWidth);
+      const pairDensity = (particles * (particles - 1)) / (filled * volumeOf(window));
+      const shells = unchanging ? first : visibleShells(inView(window), frames.dimension, bins, binWidth);
       for (let bin = 0; bin < bins; bin++) counts[bin] += pairDensity * shells[bin];
     }
     return counts;
   });
 }
 
-/** ∫ s(r) d^d r over each bin. The integrand is a polynomial of degree 5 at most, so three Gauss points are exact. */
-function visibleShells(window: Window, bins: number, binWidth: number): Float64Array {
-  const dimension = window.size.length;
-  const surface = (r: number): number => ((dimension * ballVolume(dimension, r)) / r) * visibleShare(window, r);
+/** ∫ s(r) d^d r over each bin. In a box the integrand is a polynomial of degree 5 at most, so three Gauss points are exact. */
+function visibleShells({ share }: Visibility, dimension: number, bins: number, binWidth: number): Float64Array {
+  const surface = (r: number): number => ((dimension * ballVolume(dimension, r)) / r) * share(r);
   const offset = Math.sqrt(0.15) * binWidth;
   return Float64Array.from({ length: bins }, (_, bin) => {
     const r = (bin + 0.5) * binWidth;
@@ -100,15 +121,26 @@ function visibleShells(window: Window, bins: number, binWidth: number): Float64A
 }
 
 /**
- * For each cell, the further share of its slice's pairs that it owes to holding more particles than other tiles do.
+ * For each cell, the further share of its slice's pairs that it owes to holding more particles than its tile usually does.
  * Pairs go as the square of the density. These shares cancel within a slice, so they are no part of the error.
  */
-function crowdingOf(counts: Uint32Array, layout: Layout, bins: number): Float64Array {
+function crowdingOf(counts: Uint32Array, layout: Layout, bins: number, even: boolean): Float64Array {
   const tiles = tileCount(layout);
   const particles = Float64Array.from({ length: cellCount(layout) }, (_, cell) => counts[cell * (bins + 1) + bins]);
   const totals = new Float64Array(layout.slices);
   for (let cell = 0; cell < particles.length; cell++) totals[Math.floor(cell / tiles)] += particles[cell];
-  return particles.map((count, cell) => 2 * (count / (totals[Math.floor(cell / tiles)] || 1) - 1 / tiles));
+  const usual = even ? Array(tiles).fill(1 / tiles) : seenShares(counts, layout, bins, bins, bins);
+  return particles.map((count, cell) => 2 * (count / (totals[Math.floor(cell / tiles)] || 1) - usual[cell % tiles]));
+}
+
+/** Each tile's share of the counts from column `first` to `last`. The column after the bins, of particles, stands alone. */
+function seenShares(counts: Uint32Array, layout: Layout, bins: number, first: number, last: number): number[] {
+  const seen: number[] = Array(tileCount(layout)).fill(0);
+  const [from, to] = first === bins ? [bins, bins + 1] : [Math.max(0, first), Math.min(bins, last + 1)];
+  for (let cell = 0; cell < cellCount(layout); cell++)
+    seen[cell % seen.length] += sum(counts.subarray(cell * (bins + 1) + from, cell * (bins + 1) + to));
+  const total = sum(seen) || 1;
+  return seen.map((count) => count / total);
 }
 
 /** The share of the pairs at distance r that each tile holds: one at an open edge sees fewer. Only errors need it. */

@@ -1,14 +1,19 @@
 import { sum } from '../base/numbers.js';
 import { allocate, type Frames, frameCount, positionCount, windowOf } from '../frames/frames.js';
-import { ballVolume, heightsOf, visibleShare, volumeOf } from '../frames/window.js';
+import type { Region } from '../frames/shape.js';
+import { ballVolume, volumeOf } from '../frames/window.js';
 import { cellCount, type Layout, layOut, shareOf, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
+import { type Visibility, visibilityOf } from './visibility.js';
 import { UNWEIGHTED } from './weighting.js';
+
+/** The points over which the share of a shell in view is integrated, for an error of about 1%. */
+const POINTS = 4096;
 
 /** How many pairs are closer than each distance, scaled up to all the data if a subset was counted. */
 export class PairHistogram {
   readonly binWidth: number;
-  private readonly heights: number[];
+  private readonly visibility: Visibility;
   private readonly bins: number;
   private readonly cumulative: Float64Array;
   /** Σ N(N − 1)/2V over the frames, less the share of excluded regions. */
@@ -24,7 +29,7 @@ export class PairHistogram {
     this.bins = bins;
     this.cumulative = new Float64Array(bins + 1);
     this.binWidth = radius / bins;
-    this.heights = heightsOf(frames.window);
+    this.visibility = visibilityOf(frames, [], radius, POINTS);
     const { cumulative } = this;
     for (let at = 0; at < counts.length; at += bins + 1) addCounts(cumulative, counts.subarray(at, at + bins));
     const scale = 0.5 / shareOf(frames, layout);
@@ -74,9 +79,10 @@ export class PairHistogram {
 
   /** The number of pairs that an ideal gas would have between them. */
   ideal(from: number, to: number): number {
-    const { dimension, window } = this.frames;
+    const { dimension } = this.frames;
     const shell =
-      (ballVolume(dimension, to) - ballVolume(dimension, from)) * visibleShare(window, (from + to) / 2, this.heights);
+      (ballVolume(dimension, to) - ballVolume(dimension, from)) *
+      this.visibility.share(Math.min((from + to) / 2, this.radius));
     return this.idealDensity * shell;
   }
 
@@ -123,7 +129,7 @@ export async function countPairs(
   frames: Frames,
   radius: number,
   run: Runner,
-  regions: number[][],
+  regions: Region[],
   { positions, bins = 2048 }: { positions?: number; bins?: number } = {},
 ): Promise<PairHistogram> {
   const layout = layOut(frames, { positions, slices: positions ? 2 : 8, cells: positions ? 1 : 32, reach: radius / 2 });

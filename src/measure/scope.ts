@@ -2,7 +2,8 @@
 import { evenly } from '../../models/potential.js';
 import type { Scope } from '../../search/request.js';
 import { densityOf, positionCount, spacingOf } from '../frames/frames.js';
-import { heightsOf } from '../frames/window.js';
+import { measuresOf } from '../frames/outline.js';
+import { blindFaces, boxOf, heightsOf, type Window } from '../frames/window.js';
 import { pairTerms } from './pair-term.js';
 import type { Runner } from './runner.js';
 import { innerLimitOf } from './survey.js';
@@ -65,13 +66,22 @@ function belowClosestPair({ frames, survey }: Surveyed, energy: (r: number) => n
 /** The χ² that unseen neighbours may add. Even if a fit absorbed all of it, it would move by a fifth of an error bar. */
 const HARMLESS = 0.04;
 
+/** The area of the boundary beyond which particles are unseen, over the volume. */
+function blindSurface(window: Window): number {
+  const heights = heightsOf(window);
+  const [x, y, z = 0] = blindFaces(window).map((blind, axis) => blind.filter(Boolean).length / heights[axis]);
+  if (!window.outline) return x + y + z;
+  const { perimeter, area } = measuresOf(window.outline, boxOf(window));
+  return perimeter / area + z;
+}
+
 /**
  * A particle at a depth d from an open face misses the mean energy E(d) = n ∫ |u| dV over the cap beyond that face.
  * The margin is the least depth, from `least` on, beyond which Σ E² over the particles is harmless.
  */
 function marginFor({ frames, survey }: Surveyed, bound: (r: number) => number, least: number, cutoff: number): number {
   const { window, dimension } = frames;
-  const faces = heightsOf(window).reduce((sum, height, axis) => sum + (window.periodic[axis] ? 0 : 2 / height), 0);
+  const faces = blindSurface(window);
   const perDepth = (faces * positionCount(frames)) / survey.repeats;
   const depths = evenly(cutoff, least, 60);
   const step = depths[0] - depths[1];

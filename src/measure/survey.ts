@@ -2,7 +2,8 @@ import { poissonTail } from '../../search/distributions.js';
 import { InputError } from '../base/errors.js';
 import { lengthText } from '../base/units.js';
 import { type Frames, longestDistance, positionCount, spacingOf } from '../frames/frames.js';
-import { heightsOf, type Window } from '../frames/window.js';
+import type { Region } from '../frames/shape.js';
+import { heightsOf, type Window, widestMargin } from '../frames/window.js';
 import { type Core, findCore } from './core.js';
 import { countPairs, type PairHistogram } from './pair-histogram.js';
 import type { Runner } from './runner.js';
@@ -35,13 +36,17 @@ const PAIRS_BELOW_LIMIT = { exact: 1, moved: 20 };
 const FEWEST_PAIRS = 60;
 
 /** The longest range that leaves a fair part of the window. */
-export function windowLimitOf({ window, windows = [window] }: Frames): number {
+export function windowLimitOf(frames: Frames): number {
+  const { window, windows = [window] } = frames;
   const limit = (each: Window): number =>
-    Math.min(...heightsOf(each).map((height, axis) => height * (each.periodic[axis] ? 0.49 : 0.25)));
-  return windows.reduce((shortest, each) => Math.min(shortest, limit(each)), Infinity);
+    Math.min(
+      widestMargin(each) / 2,
+      ...heightsOf(each).map((height, axis) => (each.periodic[axis] ? 0.49 * height : Infinity)),
+    );
+  return windows.reduce((shortest, each) => Math.min(shortest, limit(each)), longestDistance(frames));
 }
 
-export async function surveyPairs(frames: Frames, run: Runner, regions: number[][] = []): Promise<Survey> {
+export async function surveyPairs(frames: Frames, run: Runner, regions: Region[] = []): Promise<Survey> {
   const positions = positionCount(frames);
   const spacing = spacingOf(frames);
   const windowLimit = windowLimitOf(frames);
@@ -69,7 +74,7 @@ export async function surveyPairs(frames: Frames, run: Runner, regions: number[]
     keptApart: (r) => 1 - poissonTail(close.below(r) / core.repeats + 1, close.ideal(0, r) / core.repeats) < 1e-3,
     contact: core.wall ?? spacing / 2,
     windowLimit,
-    longestCutoff: longestDistance(frames),
+    longestCutoff: Math.min(longestDistance(frames), widestMargin(frames.window)),
   };
 }
 

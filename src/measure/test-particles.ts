@@ -1,6 +1,7 @@
 import { type Frames, windowOf } from '../frames/frames.js';
 import { type Global, Neighbours, type SearchKernel, tooCrowded } from '../frames/neighbours.js';
-import { edgeVectors, heightsOf, reciprocalVectors, type Window } from '../frames/window.js';
+import { blindFaces, heightsOf, reciprocalVectors, testedSpans, type Window } from '../frames/window.js';
+import { barriersOf } from './barriers.js';
 import type { ForceTable } from './force-table.js';
 import binary from './kernels/all.wasm.js';
 import { framesOfSlice, type Layout, tileCount } from './layout.js';
@@ -9,8 +10,9 @@ import type { Ramp, Wall, Weighting } from './weighting.js';
 /** The exports of the files in kernels/ that end in `.as.ts`. Arrays are passed as addresses. */
 interface Kernel
   extends SearchKernel,
-    Record<'weight' | 'ramps' | 'axes' | 'net' | 'slot' | 'tile' | 'count' | 'crowded', Global> {
-  rewind(firstTile: number, endTile: number, zoomed: boolean, flagged: boolean, regions: number, count: number): void;
+    Record<'weight' | 'shadow' | 'axes' | 'faces' | 'net' | 'slot' | 'tile' | 'count' | 'crowded', Global> {
+  rewind(firstTile: number, endTile: number, zoomed: boolean, flagged: boolean): void;
+  useBarriers(barriers: number): void;
   next(): number;
   fadeByWalls(walls: number): number;
   useForce(cubics: number, start: number, cutoff: number, scale: number): void;
@@ -78,10 +80,8 @@ export class TestParticles extends Neighbours<Kernel> {
   begin(task: Task): void {
     this.task = task;
     this.used = 0;
-    const { edge, clearance = edge, shadow = NO_RAMP } = task.weighting;
-    this.doubles(this.kernel.ramps.value, 6).set(
-      [edge, clearance, shadow].flatMap(({ inner, outer }) => [inner, outer]),
-    );
+    const { inner, outer } = task.weighting.shadow ?? NO_RAMP;
+    this.doubles(this.kernel.shadow.value, 2).set([inner, outer]);
   }
 
   /** Copies numbers into the kernel's memory for the rest of the task, and returns their address. */
@@ -124,17 +124,20 @@ export class TestParticles extends Neighbours<Kernel> {
   forEachFrame(visit: (frame: number, slice: number) => void, tallies: Tally[] = []): void {
     const { kernel } = this;
     const { frames, layout, weighting, radius, firstSlice, endSlice, firstTile, endTile } = this.task;
-    const { flags, regions = [] } = weighting;
-    const boxesIn = (window: Window): number[] => regions.flatMap((box) => imagesOfRegion(box, window)).flat();
-    const boxCount = boxesIn(frames.window).length / 6;
-    const boxes = this.allot(48 * boxCount);
+    const { flags } = weighting;
+    const barriers = this.share(barriersOf(frames.window, weighting));
+    kernel.useBarriers(barriers);
     let placed: Window | undefined;
     const take = (frame: number, slice: number): void => {
       this.load(frames, frame, radius);
       const window = windowOf(frames, frame);
       if (window !== placed) {
         this.placeTiles(window);
-        this.doubles(boxes, 6 * boxCount).set(boxesIn(window));
+        this.placeFaces(window);
+        if (frames.windows) {
+          const moved = barriersOf(window, weighting);
+          this.doubles(barriers, moved.length).set(moved);
+        }
         placed = window;
       }
       if (flags) {
@@ -143,7 +146,7 @@ export class TestParticles extends Neighbours<Kernel> {
           kernel.flags.value,
         );
       }
-      kernel.rewind(firstTile, endTile, layout.zoom < 1, flags !== undefined, boxes, boxCount);
+      kernel.rewind(firstTile, endTile, layout.zoom < 1, flags !== undefined);
       visit(frame, slice);
       if (kernel.crowded.value) throw tooCrowded();
     };
@@ -183,23 +186,24 @@ export class TestParticles extends Neighbours<Kernel> {
     const { layout, weighting } = this.task;
     const reciprocal = reciprocalVectors(window);
     const axes = this.doubles(this.kernel.axes.value, 24);
-    heightsOf(window).forEach((height, axis) => {
-      const open = !window.periodic[axis];
-      const margin = open ? Math.max(0, weighting.edge.inner) : 0;
-      const span = Math.max(height - 2 * margin, 1e-9 * height) * layout.zoom;
+    const heights = heightsOf(window);
+    testedSpans(window, Math.max(0, weighting.edge.inner)).forEach(([from, to], axis) => {
+      const [height, tiles] = [heights[axis], layout.tiles[axis]];
+      const span = Math.max(to - from, 1e-9 * height) * layout.zoom;
       const normal = reciprocal[axis].map((component) => component * height);
-      const tiles = layout.tiles[axis];
-      axes.set([...normal, height, Number(open), (height - span) / 2, tiles / span, tiles], 8 * axis);
+      axes.set(
+        [...normal, height, Number(!window.periodic[axis]), (from + to - span) / 2, tiles / span, tiles],
+        8 * axis,
+      );
     });
   }
-}
 
-/** A region's six bounds from the window's origin, and its images across the periodic faces. */
-function imagesOfRegion(box: number[], window: Window): number[][] {
-  let boxes = [[...box.map((bound, i) => bound - window.origin[i >> 1]), 0, 0].slice(0, 6)];
-  edgeVectors(window).forEach((edge, axis) => {
-    if (!window.periodic[axis]) return;
-    boxes = boxes.flatMap((each) => [-1, 0, 1].map((shift) => each.map((bound, i) => bound + shift * edge[i >> 1])));
-  });
-  return boxes;
+  /** Where a cloud fades out there is no margin. The weight still rises from zero, in case the view ends there. */
+  private placeFaces(window: Window): void {
+    const { inner, outer } = this.task.weighting.edge;
+    const ramps = blindFaces(window)
+      .flat()
+      .flatMap((blind) => (blind || inner <= 0 ? [inner, outer] : [0, outer - inner]));
+    this.doubles(this.kernel.faces.value, 12).set(ramps);
+  }
 }

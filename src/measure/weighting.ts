@@ -1,3 +1,5 @@
+import type { Region } from '../frames/shape.js';
+
 /** An immobile particle: no test particle, but it exerts forces. */
 export const STUCK = 1;
 /** Half of an impossibly close pair, and perhaps not there at all: neither it nor its neighbours are test particles. */
@@ -19,14 +21,14 @@ export interface Wall extends Ramp {
  * weight w, so data can be left out without bias as long as ∇w is counted.
  */
 export interface Weighting {
-  /** In the distance to each open edge and excluded region. With `inner` equal to `outer` the cut is sharp. */
+  /** In the distance to each open face, the outline and each excluded region. With `inner` equal to `outer` the cut is sharp. */
   edge: Ramp;
   /** In the distance to each suspect neighbour. */
   shadow?: Ramp;
   /** STUCK and SUSPECT, for each position. */
   flags?: Uint8Array;
-  /** Boxes to leave out: x0, x1, y0, y1 and perhaps z0, z1. */
-  regions?: number[][];
+  /** What to leave out. */
+  regions?: Region[];
   /** In the distance to each region, if not as for the edges. */
   clearance?: Ramp;
 }

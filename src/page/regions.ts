@@ -1,9 +1,10 @@
-/** Rectangles on the picture, and the settings that they stand for. */
+/** Regions on the picture, and the settings that they stand for. */
 import { regionsOf } from '../analyses/sample/checks.js';
 import { ASSESS_OPTIONS } from '../analyses/sample/options.js';
 import { InputError } from '../base/errors.js';
 import { resolveOptions } from '../base/options.js';
 import type { Frames } from '../frames/frames.js';
+import type { Region } from '../frames/shape.js';
 
 /**
  * Bounds on each axis in turn, as a setting takes them, to about a ten-thousandth of the window. Where the file may be
@@ -25,11 +26,12 @@ export function boundsText(bounds: readonly number[], { lengthUnit, pixelSize, w
 export function withRegion(setting: string, bounds: readonly number[], frames: Frames): string {
   const { origin, size } = frames.window;
   const depth = frames.dimension === 3 ? [origin[2], origin[2] + size[2]] : [];
-  return [setting, boundsText([...bounds, ...depth], frames)].filter(Boolean).join(',');
+  // After a polygon, a comma would make the bounds more corners.
+  return [setting, boundsText([...bounds, ...depth], frames)].filter(Boolean).join(setting.includes(':') ? ';' : ',');
 }
 
 /** The regions of that setting, in the working unit. A faulty one has none: the check of the data says what is wrong. */
-export function regionsIn(setting: string, frames: Frames): number[][] {
+export function regionsIn(setting: string, frames: Frames): Region[] {
   const declared = { excludeRegion: ASSESS_OPTIONS.excludeRegion };
   try {
     return regionsOf(frames, resolveOptions(declared, { excludeRegion: setting || undefined }, frames).excludeRegion);

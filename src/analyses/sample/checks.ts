@@ -3,6 +3,8 @@ import type { Scope } from '../../../search/request.js';
 import { InputError } from '../../base/errors.js';
 import { lengthText } from '../../base/units.js';
 import { type Frames, frameCount } from '../../frames/frames.js';
+import type { Region } from '../../frames/shape.js';
+import { boundsAndShapes } from '../../frames/shape-option.js';
 import { MOST_SLICES, type Sample } from '../../measure/conditions.js';
 import type { Noise } from '../../measure/noise.js';
 import type { SampleOptions } from './options.js';
@@ -29,7 +31,9 @@ export function checkScales(
   if (cutoff !== undefined && cutoff > survey.longestCutoff) {
     const cause = frames.window.periodic.every(Boolean)
       ? 'is more than half of the periodic box'
-      : 'leaves no test particles, which must be that far from every edge';
+      : frames.window.cloud?.fades.every(Boolean)
+        ? 'is wider than the whole cloud'
+        : 'leaves no test particles, which must be that far from every edge';
     throw new InputError(
       `--cutoff ${text(cutoff)} ${cause}. Give one below ${text(survey.longestCutoff)}, or leave it out.`,
     );
@@ -50,13 +54,15 @@ export function checkScales(
   );
 }
 
-export function regionsOf({ dimension }: Frames, bounds: number[] = []): number[][] {
+export function regionsOf({ dimension }: Frames, given?: SampleOptions['excludeRegion']): Region[] {
+  const { bounds, shapes } = boundsAndShapes(given);
   const size = 2 * dimension;
   if (bounds.length % size !== 0 || bounds.some((bound, i) => i % 2 === 1 && bound <= bounds[i - 1])) {
     const form = ['x0,x1', 'y0,y1', 'z0,z1'].slice(0, dimension).join(',');
     throw new InputError(`--exclude-region takes ${form} for each region, each lower bound before its upper one.`);
   }
-  return Array.from({ length: bounds.length / size }, (_, k) => bounds.slice(k * size, (k + 1) * size));
+  const boxes = Array.from({ length: bounds.length / size }, (_, k) => bounds.slice(k * size, (k + 1) * size));
+  return [...boxes, ...shapes];
 }
 
 export function noiseOf({ dimension }: Frames, { noise, seed }: SampleOptions): Noise | undefined {

@@ -1,15 +1,6 @@
-import {
-  axisLengths,
-  boxBounds,
-  integer,
-  length,
-  list,
-  number,
-  type Resolved,
-  toggle,
-  withDefault,
-} from '../../base/options.js';
+import { axisLengths, integer, length, list, number, type Resolved, toggle, withDefault } from '../../base/options.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';
+import { places } from '../../frames/shape-option.js';
 
 /** How the data are summed and corrected, in `fit` and in `check`. */
 export const ASSESS_OPTIONS = {
@@ -19,7 +10,7 @@ export const ASSESS_OPTIONS = {
   moves: integer('trial moves for each particle (default: fewer for more data)', { min: 0, max: 200 }),
   noise: axisLengths('correct for this localisation error, as a standard deviation on each axis', { min: 0 }),
   fitAspect: toggle('fit the scale of x relative to y, and of z in 3D'),
-  excludeRegion: boxBounds('leave out this region; give more numbers for more regions'),
+  excludeRegion: places('leave out this region; give the flag again for more regions'),
   ...SELECT_OPTIONS,
   blockFrames: integer('frames in each block for the error bars (default: from the correlation between frames)'),
   seed: withDefault(

@@ -12,6 +12,7 @@ import { sampleWarnings } from '../../diagnose/sample-warnings.js';
 import { findStuck } from '../../diagnose/stuck-particles.js';
 import { allocate, type Frames, positionCount } from '../../frames/frames.js';
 import { selectFrames } from '../../frames/select.js';
+import { stretchRegion } from '../../frames/shape.js';
 import { stretchFrames } from '../../frames/stretch.js';
 import { measureStretch, type Stretch, undoing } from '../../measure/aspect.js';
 import { measureConditions, type Sample } from '../../measure/conditions.js';
@@ -19,6 +20,7 @@ import { layOut } from '../../measure/layout.js';
 import type { Runner } from '../../measure/runner.js';
 import { scopeOf } from '../../measure/scope.js';
 import { innerLimitOf, surveyPairs } from '../../measure/survey.js';
+import { withDensityOutside } from '../../measure/visibility.js';
 import { STUCK, UNWEIGHTED } from '../../measure/weighting.js';
 import { checkScales, noiseOf, regionsOf } from './checks.js';
 import type { SampleOptions } from './options.js';
@@ -36,16 +38,17 @@ export interface Prepared {
 }
 
 export async function prepare(frames: Frames, options: SampleOptions, run: Runner): Promise<Prepared> {
-  const selected = selectFrames(frames, options);
-  const regions = regionsOf(selected, options.excludeRegion);
+  const chosen = selectFrames(frames, options);
+  const regions = regionsOf(chosen, options.excludeRegion);
+  const selected = withDensityOutside(chosen, regions);
   const noise = noiseOf(selected, options);
   const survey = await surveyPairs(selected, run, regions);
   const stuck = findStuck(selected, innerLimitOf(survey, false));
 
   const sampleOf = async (factors?: number[]): Promise<{ sample: Sample; scope: Scope }> => {
     const stretched = factors ? stretchFrames(selected, factors) : selected;
-    const boxes = regions.map((box) => box.map((bound, i) => bound * (factors?.[i >> 1] ?? 1)));
-    const own = factors ? await surveyPairs(stretched, run, boxes) : survey;
+    const moved = factors ? regions.map((region) => stretchRegion(region, factors)) : regions;
+    const own = factors ? await surveyPairs(stretched, run, moved) : survey;
     const sample = {
       frames: stretched,
       survey: own,
@@ -55,7 +58,7 @@ export async function prepare(frames: Frames, options: SampleOptions, run: Runne
       seed: options.seed,
       blockFrames: options.blockFrames,
       flags: await flagsOf(stretched, stuck.positions, own.closePairs?.distance, options.minDistance, run),
-      regions: boxes,
+      regions: moved,
     };
     const exact = !noise && !(options.fitAspect && frames.dimension === 3);
     const scope = scopeOf(sample, run, exact, options.minDistance);

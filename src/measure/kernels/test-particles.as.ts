@@ -15,17 +15,14 @@ import {
   slotPoints,
   slots,
 } from '../../frames/neighbours.as';
+import { axes, depthAlong, fade, findDepths, site, weighPlace } from './place.as';
+
+export { axes, depthAlong, faces, site, useBarriers, weight } from './place.as';
 
 const SUSPECT: u8 = 2;
 
-/** The current particle's weight w, then the three components of ∇ ln w. */
-export const weight = memory.data(8 * 4, 16);
-/** Where the current particle stands, or is being tried. */
-export const site = memory.data(8 * 4, 16);
-/** The inner and outer end of the ramps for the edges, the regions and the suspects. */
-export const ramps = memory.data(8 * 6, 16);
-/** For each axis: the unit normal of its faces, the height, 1 if open, and its tiles' start, scale and number. */
-export const axes = memory.data(8 * 24, 16);
+/** The inner and outer end of the ramp for the suspects. */
+export const shadow = memory.data(8 * 2, 16);
 
 /** The current particle's slot, tile and number of neighbours. */
 export let slot: i32 = -1;
@@ -38,20 +35,15 @@ let firstTile: i32 = 0;
 let endTile: i32 = 0;
 let zoomed: bool = false;
 let flagged: bool = false;
-/** Six bounds for each excluded box. */
-let regions: usize = 0;
-let regionCount: i32 = 0;
 
 /** Goes back to before the first particle of the frame. */
-export function rewind(first: i32, end: i32, zoom: bool, hasFlags: bool, boxes: usize, boxCount: i32): void {
+export function rewind(first: i32, end: i32, zoom: bool, hasFlags: bool): void {
   slot = -1;
   crowded = false;
   firstTile = first;
   endTile = end;
   zoomed = zoom;
   flagged = hasFlags;
-  regions = boxes;
-  regionCount = boxCount;
 }
 
 /** Moves to the next particle with a weight above zero. False at the end of the frame. */
@@ -105,39 +97,13 @@ export function fadeByWalls(walls: usize): bool {
 }
 
 function fadeBySuspects(): bool {
-  const outer = get(ramps, 5);
+  const outer = get(shadow, 1);
   for (let k = 0; k < count; k++) {
     const owner = getInteger(owners, getInteger(other, k));
     if (!(load<u8>(flags + usize(owner < 0 ? ~owner : owner)) & SUSPECT) || get(r, k) >= outer) continue;
-    if (!fade(get(ramps, 4), outer, get(r, k), get(ex, k), get(ey, k), get(ez, k))) return false;
+    if (!fade(get(shadow, 0), outer, get(r, k), get(ex, k), get(ey, k), get(ez, k))) return false;
   }
   return true;
-}
-
-/** Applies the ramp t²(3 − 2t) to a distance below its outer end, which grows in the direction (x, y, z). */
-function fade(inner: f64, outer: f64, distance: f64, x: f64, y: f64, z: f64): bool {
-  if (distance <= inner) return false;
-  const t = (distance - inner) / (outer - inner);
-  const slope = (6 * (1 - t)) / ((3 - 2 * t) * (distance - inner));
-  set(weight, 0, get(weight, 0) * t * t * (3 - 2 * t));
-  add(weight, 1, slope * x);
-  add(weight, 2, slope * y);
-  add(weight, 3, slope * z);
-  return true;
-}
-
-const depths = memory.data(8 * 4, 16);
-
-function findDepths(): void {
-  for (let axis = 0; axis < dimension; axis++) {
-    const normal = axes + 64 * usize(axis);
-    set(depths, axis, get(normal, 0) * get(site, 0) + get(normal, 1) * get(site, 1) + get(normal, 2) * get(site, 2));
-  }
-}
-
-/** How far the site is from the lower face of the window. */
-export function depthAlong(axis: i32): f64 {
-  return get(depths, axis);
 }
 
 /** False for a particle that is not this task's. */
@@ -151,43 +117,4 @@ function findTile(): bool {
   }
   tile = index;
   return index >= firstTile && index < endTile;
-}
-
-/** Starts the weight from the edges and the regions. */
-function weighPlace(): bool {
-  const inner = get(ramps, 0);
-  const outer = get(ramps, 1);
-  v128.store(weight, f64x2(1, 0));
-  v128.store(weight, f64x2(0, 0), 16);
-  for (let axis = 0; axis < dimension; axis++) {
-    const face = axes + 64 * usize(axis);
-    if (get(face, 4) === 0) continue;
-    const x = get(face, 0);
-    const y = get(face, 1);
-    const z = get(face, 2);
-    const depth = depthAlong(axis);
-    if (depth < outer && !fade(inner, outer, depth, x, y, z)) return false;
-    if (get(face, 3) - depth < outer && !fade(inner, outer, get(face, 3) - depth, -x, -y, -z)) return false;
-  }
-  return regionCount === 0 || avoidRegions();
-}
-
-function avoidRegions(): bool {
-  const outer = get(ramps, 3);
-  for (let k = 0; k < regionCount; k++) {
-    const dx = beyond(k, 0);
-    const dy = beyond(k, 1);
-    const dz = beyond(k, 2);
-    const distance = sqrt(dx * dx + dy * dy + dz * dz);
-    if (distance === 0) return false;
-    if (distance < outer && !fade(get(ramps, 2), outer, distance, dx / distance, dy / distance, dz / distance))
-      return false;
-  }
-  return true;
-}
-
-/** How far the current particle lies outside a region along one axis, with its sign. */
-function beyond(region: i32, axis: i32): f64 {
-  const x = get(site, axis);
-  return x - max(get(regions, 6 * region + 2 * axis), min(x, get(regions, 6 * region + 2 * axis + 1)));
 }

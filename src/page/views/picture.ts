@@ -1,6 +1,8 @@
 /** One frame on a canvas, seen along z. */
 import { type Frames, windowOf } from '../../frames/frames.js';
-import { edgeVectors } from '../../frames/window.js';
+import { ringsOf } from '../../frames/outline.js';
+import { cornersOf, type Region } from '../../frames/shape.js';
+import { boxOf, edgeVectors } from '../../frames/window.js';
 import { numberText, unitText } from '../../present/numbers.js';
 import { COLOURS } from '../../present/report/plot.js';
 
@@ -34,7 +36,7 @@ export function drawFrame(
   canvas: HTMLCanvasElement,
   frames: Frames,
   frame: number,
-  regions: readonly Bounds[],
+  regions: readonly Region[],
   dragged?: Bounds,
 ): Projection {
   const outline = outlineOf(frames, frame);
@@ -51,13 +53,17 @@ export function drawFrame(
   const pen = canvas.getContext('2d') as CanvasRenderingContext2D;
   pen.scale(devicePixelRatio, devicePixelRatio);
 
-  pen.strokeStyle = '#555d66';
-  for (const face of [outline.slice(0, 4), outline.slice(4)]) {
+  const trace = (corners: number[][]): void => {
     pen.beginPath();
-    for (const [x, y] of face) pen.lineTo(across(x), down(y));
+    for (const [x, y] of corners) pen.lineTo(across(x), down(y));
     pen.closePath();
     pen.stroke();
-  }
+  };
+  const window = windowOf(frames, frame);
+  pen.strokeStyle = window.outline ? '#c9cdd2' : '#555d66';
+  for (const face of [outline.slice(0, 4), outline.slice(4)]) trace(face);
+  pen.strokeStyle = '#555d66';
+  if (window.outline) for (const ring of ringsOf(window.outline, boxOf(window))) trace(ring);
   Object.assign(pen, { fillStyle: '#555d66', font: '12px Helvetica, Arial, sans-serif', textAlign: 'right' });
   const step = 10 ** Math.floor(Math.log10(Math.max(x1 - x0, y1 - y0)) - 3);
   const label = (value: number): string => numberText(Math.round(value / step) * step + 0, 6);
@@ -79,11 +85,10 @@ export function drawFrame(
     pen.fill();
   }
 
-  const shade = ([from, to, low, high]: Bounds, colour: string): void => {
-    const box = [across(from), down(high), scale * (to - from), scale * (high - low)] as const;
+  const shade = (region: Region, colour: string): void => {
     Object.assign(pen, { fillStyle: `${colour}33`, strokeStyle: colour });
-    pen.fillRect(...box);
-    pen.strokeRect(...box);
+    trace(cornersOf(region));
+    pen.fill();
   };
   for (const region of regions) shade(region, COLOURS.red);
   if (dragged) shade(dragged, COLOURS.grey);

@@ -1,0 +1,67 @@
+/** The positions of many frames, laid over one another and counted on a grid. */
+import { product } from '../base/numbers.js';
+import type { Gathered } from './blocks.js';
+
+export type Positions = Pick<Gathered, 'coordinates' | 'dimension' | 'offsets'>;
+
+/** The coordinates of whole frames, spread evenly over the run, that hold about this many positions. */
+export function pooledFrames({ coordinates, dimension, offsets }: Positions, positions: number): Float64Array[] {
+  const total = offsets.length - 1;
+  const count = Math.min(total, Math.ceil((positions * total) / offsets[total]));
+  return Array.from({ length: count }, (_, k) => {
+    const frame = Math.floor(((k + 0.5) * total) / count);
+    return coordinates.subarray(offsets[frame] * dimension, offsets[frame + 1] * dimension);
+  });
+}
+
+export class DensityMap {
+  /** x runs fastest. */
+  readonly counts: Uint32Array;
+  total = 0;
+  /** For x, y and z in turn: the lower bound, the cells in a unit of length, and the number of cells. */
+  private readonly grid = Float64Array.of(0, 0, 1, 0, 0, 1, 0, 0, 1);
+
+  /** `cells` is their number along each axis. With only two, 3D positions are projected along z. */
+  constructor(
+    pooled: Float64Array[],
+    dimension: number,
+    readonly bounds: number[],
+    readonly cells: number[],
+  ) {
+    this.counts = new Uint32Array(product(cells));
+    cells.forEach((count, axis) => {
+      this.grid.set([bounds[2 * axis], count / (bounds[2 * axis + 1] - bounds[2 * axis]), count], 3 * axis);
+    });
+    for (const points of pooled) this.add(points, dimension);
+  }
+
+  /** A point beyond the bounds belongs to the nearest cell. */
+  cellOf(x: number, y: number, z: number): number {
+    const { grid } = this;
+    const column = Math.max(0, Math.min((x - grid[0]) * grid[1], grid[2] - 1)) | 0;
+    const row = Math.max(0, Math.min((y - grid[3]) * grid[4], grid[5] - 1)) | 0;
+    const layer = Math.max(0, Math.min((z - grid[6]) * grid[7], grid[8] - 1)) | 0;
+    return column + grid[2] * (row + grid[5] * layer);
+  }
+
+  /** The mean over the positions of how many others share their cell. */
+  get company(): number {
+    return this.counts.reduce((total, count) => total + count * (count - 1), 0) / this.total;
+  }
+
+  private add(points: Float64Array, dimension: number): void {
+    for (let at = 0; at < points.length; at += dimension)
+      this.counts[this.cellOf(points[at], points[at + 1], points[at + dimension - 1])]++;
+    this.total += points.length / dimension;
+  }
+}
+
+/** The mean count in a cell of an even map, and the most cells along a side. */
+const EVEN = { count: 20, side: 48 };
+
+/** A map with as many cells along every axis, as fine as the counts allow. */
+export function evenMap(pooled: Float64Array[], dimension: number, bounds: number[]): DensityMap {
+  const total = pooled.reduce((count, points) => count + points.length / dimension, 0);
+  const side = Math.max(4, Math.min(Math.round((total / EVEN.count) ** (1 / dimension)), EVEN.side));
+  return new DensityMap(pooled, dimension, bounds, Array(dimension).fill(side));
+}
