@@ -5,6 +5,7 @@ import type { Verdict } from '../../search/verdict.js';
 import type { Warning } from '../base/errors.js';
 import type { LengthUnit } from '../base/units.js';
 import { densityOf, type Frames, frameCount, positionCount, type Source } from '../frames/frames.js';
+import type { Shape } from '../frames/shape.js';
 import type { Window } from '../frames/window.js';
 import type { SumRule, Temperatures } from '../measure/temperatures.js';
 
@@ -42,8 +43,10 @@ export interface Exclusions {
   closePairs?: { distance: number; count: number };
   /** The coordinates of each stuck particle. */
   stuck: number[][];
-  /** Regions that the user excluded, as x0, x1, y0, y1 and perhaps z0, z1. */
+  /** Boxes that the user excluded, as x0, x1, y0, y1 and perhaps z0, z1. */
   regions: number[][];
+  /** Circles and polygons that the user excluded. */
+  shapes?: Shape[];
   /** Up to 2000 positions of one frame, and whether each is a test particle, at an edge, or excluded. */
   snapshot: { x: number[]; y: number[]; role: ('test' | 'edge' | 'excluded')[] };
 }

@@ -8,8 +8,8 @@ export interface CommandModule {
   define(command: Command): void;
 }
 
-/** Lists that a repeated flag adds to. Any other flag keeps its last value. */
-const CUMULATIVE = ['excludeRegion', 'excludeFrames'];
+/** Lists that a repeated flag adds to, and what joins their parts. Any other flag keeps its last value. */
+const CUMULATIVE: Record<string, string> = { excludeRegion: ';', excludeFrames: ',' };
 
 /** Adds a flag for each declared option. Values stay as text: the analysis checks them and fills in defaults. */
 export function addOptions(command: Command, declared: Declarations, heading = 'Options:'): Command {
@@ -20,8 +20,8 @@ export function addOptions(command: Command, declared: Declarations, heading = '
       `${flagOf(name)}${placeholder ? ` <${placeholder}>` : ''}`,
       description + shown,
     );
-    if (CUMULATIVE.includes(name))
-      option.argParser((value, earlier?: string) => (earlier ? `${earlier},${value}` : value));
+    if (Object.hasOwn(CUMULATIVE, name))
+      option.argParser((value, earlier?: string) => (earlier ? `${earlier}${CUMULATIVE[name]}${value}` : value));
     command.addOption(option);
   }
   return command;

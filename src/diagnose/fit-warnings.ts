@@ -5,6 +5,8 @@ import type { Warning } from '../base/errors.js';
 import { percent, sum } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
 import { type Frames, frameCount, positionCount } from '../frames/frames.js';
+import { boundsOf, type Region } from '../frames/shape.js';
+import { regionText } from '../frames/shape-option.js';
 import { FRAME } from '../measure/kernels/temperatures.js';
 import { tileCount } from '../measure/layout.js';
 import { pairNoise } from '../measure/noise.js';
@@ -42,15 +44,15 @@ export function boundPairsWarning({ frames, survey: { barrier } }: Surveyed): Wa
   };
 }
 
-export function regionWarning(frames: Frames, regions: number[][]): Warning | undefined {
+export function regionWarning(frames: Frames, regions: Region[]): Warning | undefined {
   const { origin, size, tilt } = frames.window;
-  const outside = regions.find((box) =>
-    origin.some((low, axis) => box[2 * axis + 1] < low || box[2 * axis] > low + size[axis]),
+  const outside = regions.find((region) =>
+    origin.some((low, axis) => boundsOf(region)[2 * axis + 1] < low || boundsOf(region)[2 * axis] > low + size[axis]),
   );
   if (!outside || tilt) return undefined;
   return {
     code: 'region-outside',
-    message: `--exclude-region ${outside.join(',')} lies outside the window. Bare numbers are in the unit after calibration; write pixels like 120px.`,
+    message: `--exclude-region ${regionText(outside)} lies outside the window. Bare numbers are in the unit after calibration; write pixels like 120px.`,
   };
 }
 

@@ -1,7 +1,7 @@
 import type { Cells } from '../../search/blocks.js';
 import { product } from '../base/numbers.js';
 import { type Frames, frameCount, positionCount } from '../frames/frames.js';
-import { heightsOf } from '../frames/window.js';
+import { isPlain, testedSpans } from '../frames/window.js';
 
 /**
  * How a pass divides the data into *cells*: slices of time by tiles of space, numbered slice × tiles + tile. Sums are
@@ -39,10 +39,11 @@ export function layOut(frames: Frames, wishes: LayoutWishes): Layout {
   const { positions = Infinity, cells, reach, correlated } = wishes;
   const share = positions / positionCount(frames);
   const stride = Math.min(Math.max(1, Math.round(1 / share)), frameCount(frames));
-  const zoom = share * stride < 0.5 ? (share * stride) ** (1 / frames.dimension) : 1;
+  // The centre of an outline or a cloud is not typical of the whole.
+  const zoom = share * stride < 0.5 && isPlain(frames.window) ? (share * stride) ** (1 / frames.dimension) : 1;
   const slices = Math.min(wishes.slices, Math.ceil(frameCount(frames) / stride));
   const independent = correlated ? Math.min(slices, FEWEST_STRETCHES) : slices;
-  const sides = heightsOf(frames.window).map((height) => height * zoom);
+  const sides = testedSpans(frames.window, 0).map(([from, to]) => (to - from) * zoom);
   const volume = product(sides);
   const sideFor = (count: number): number => ((volume * independent) / count) ** (1 / frames.dimension);
   // Small tiles cut many pairs, so they are used only where there would be too few cells without them.
