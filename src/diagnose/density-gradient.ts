@@ -10,8 +10,9 @@ const SIGNIFICANT = 4;
 /** The RMS variation of the density that matters: about ±9% from edge to edge. */
 const LEAST_VARIATION = 0.05;
 
-/** Warns of a density that varies across the window, or of a window that the particles do not fill. */
+/** Warns of a density that varies across the window, or of a window that the particles do not fill. A cloud is known to do both. */
 export function densityGradient(frames: Frames): Warning | undefined {
+  if (frames.window.cloud) return undefined;
   const occupancy = measureOccupancy(frames);
   if (occupancy.positions === 0) return undefined;
   const code = 'density-gradient';
@@ -19,7 +20,7 @@ export function densityGradient(frames: Frames): Warning | undefined {
   if (unfilled) {
     const message =
       `${unfilled} No data were dropped. If that is a wall or the limit of what was imaged, particles near it feel ` +
-      'forces that the fit cannot see, which biases u(r): give a --window that lies inside the filled part. If the ' +
+      'forces that the fit cannot see, which biases u(r): give a --window that lies inside the filled part, as a box, circle:x,y,radius or polygon:x1,y1,... If the ' +
       'particles have gathered by themselves, u(r) holds, but g(r) and the density do not describe the sample.';
     return { code, message };
   }

@@ -1,8 +1,10 @@
 /** Where in the window the particles are, and how much that could differ from uniform by chance. */
 
+import { evenPoint } from '../base/even-points.js';
 import { median } from '../base/numbers.js';
 import { type Frames, positionCount, spacingOf, windowOf } from '../frames/frames.js';
-import { heightsOf, reciprocalVectors } from '../frames/window.js';
+import { inViewTest, measuresOf } from '../frames/outline.js';
+import { boxOf, heightsOf, reciprocalVectors, type Window } from '../frames/window.js';
 import { sampleFrames } from './sampling.js';
 
 /** The cells along each side of a map. It has many divisors, so that cells can be merged. */
@@ -41,7 +43,9 @@ export interface Occupancy {
 export function measureOccupancy(frames: Frames): Occupancy {
   const { offsets, dimension } = frames;
   const sampled = sampleFrames(frames, Math.max(16_000, positionCount(frames) / 20), 1, 64);
-  const positions = sampled.reduce((sum, frame) => sum + offsets[frame + 1] - offsets[frame], 0);
+  const real = sampled.reduce((sum, frame) => sum + offsets[frame + 1] - offsets[frame], 0);
+  const padding = paddingOf(frames.window, real / sampled.length);
+  let positions = real;
   const spacing = spacingOf(frames);
   const slices = heightsOf(frames.window).map((height) => Math.min(2 ** 14, Math.ceil((4 * height) / spacing)));
   const profiles = slices.map((count) => new Uint32Array(count));
@@ -52,10 +56,13 @@ export function measureOccupancy(frames: Frames): Occupancy {
     const window = windowOf(frames, frame);
     const rows = reciprocalVectors(window).map((g) => [...g, -window.origin.reduce((sum, x, k) => sum + g[k] * x, 0)]);
     const positionsOfFrame = frames.coordinates.subarray(offsets[frame] * dimension, offsets[frame + 1] * dimension);
+    const hidden = padding();
+    positions += hidden.length / dimension;
     maps.forEach(({ axes: [a, b], counts }, plane) => {
       const coarse = new Uint32Array(COARSE ** 2);
       const fractions = Float64Array.from([...rows[a], ...rows[b]]);
-      count(positionsOfFrame, dimension, fractions, profiles[a], profiles[b], counts, coarse);
+      for (const points of [positionsOfFrame, hidden])
+        count(points, dimension, fractions, profiles[a], profiles[b], counts, coarse);
       amplitudes[plane].push(cosineTransform(coarse));
     });
   }
@@ -84,6 +91,23 @@ export function measureOccupancy(frames: Frames): Occupancy {
   const framesAlike = Math.min(sampled.length, Math.max((1 + 1.5 * slowest) ** 2, lastingShare * sampled.length));
   const inflation = power * perFrame * framesAlike;
   return { frames: sampled.length, positions, profiles, maps, waves, power, lasting, correlation, inflation };
+}
+
+/** Gives one frame after another of points that fill what the outline hides, evenly and at the density of the rest. */
+function paddingOf(window: Window, perFrame: number): () => Float64Array {
+  const { outline, origin, size } = window;
+  if (!outline) return () => new Float64Array(0);
+  const inView = inViewTest(outline);
+  const inBox = (perFrame * size[0] * size[1]) / measuresOf(outline, boxOf(window)).area;
+  let [drawn, due] = [0, 0];
+  return () => {
+    const hidden: number[] = [];
+    for (due += inBox; drawn < due; drawn++) {
+      const point = origin.map((low, axis) => low + size[axis] * evenPoint(drawn, axis));
+      if (!inView(point[0], point[1])) hidden.push(...point);
+    }
+    return Float64Array.from(hidden);
+  };
 }
 
 /** 2c/(1 − c): the number of other frames that are like a given one, if successive frames have correlation c. */

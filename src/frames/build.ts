@@ -2,23 +2,27 @@
 
 import { InputError, type Warning } from '../base/errors.js';
 import { median } from '../base/numbers.js';
-import { axisLengths, boxBounds, type Given, resolveOptions, toggle } from '../base/options.js';
+import { axisLengths, type Given, resolveOptions, toggle } from '../base/options.js';
 import { lengthText } from '../base/units.js';
 import type { Gathered } from './blocks.js';
 import { calibrate, type StatedUnit } from './calibrate.js';
 import { fitCells } from './cells.js';
 import { type Collector, HUGE } from './collector.js';
+import { findShape } from './find-shape.js';
 import { type Frames, frameCount, positionCount, type Source } from './frames.js';
 import { groupingWarnings } from './grouping.js';
 import { naturalOrder } from './natural-order.js';
 import { orderSnapshots } from './pieces.js';
 import { place } from './place.js';
 import { removePlaceholders } from './placeholders.js';
+import { places } from './shape-option.js';
 import type { Window } from './window.js';
 
 export const FRAME_OPTIONS = {
   pixelSize: axisLengths('µm per pixel, such as 0.212 or 212nm; or one value for each axis'),
-  window: boxBounds("the field of view after calibration (default: the file's box, else the data's extent)"),
+  window: places(
+    "the field of view after calibration (default: the file's box, else the data's extent, and any outline that the data show)",
+  ),
   periodic: toggle('the window is a periodic box (default: what the file says, else open)'),
   keepPlaceholders: toggle('keep rows at exactly (0, 0) or (-1, -1), which may otherwise be taken for padding'),
 };
@@ -123,7 +127,10 @@ export function buildFrames(collector: Collector, from: Provenance, options: Giv
   const cell = given[0]?.cell;
   if (boxes && cell) boxes = fitCells(data, periodic ? boxes.map(closed) : boxes, cell, bounds ? [] : notes);
   const { windows, windowFrom, warnings } = place(data, boxes, bounds, periodic);
-  if (windowFrom === 'extent') notes.push("There is no box, so the window is the data's extent; --window sets it.");
+  const found = bounds || windows.length > 1 ? undefined : findShape(data, windows[0], units);
+  if (found?.notes.length) notes.push(...found.notes);
+  else if (windowFrom === 'extent')
+    notes.push("There is no box, so the window is the data's extent; --window sets it.");
 
   let labels = order.map(([frame]) => all[frame].label);
   if (labels.some((label, rank) => label <= labels[rank - 1])) {
@@ -148,11 +155,11 @@ export function buildFrames(collector: Collector, from: Provenance, options: Giv
     ...units,
     ...positions,
     labels: Float64Array.from(kept, (frame) => labels[frame]),
-    window: windows[windows.length > 1 ? kept[0] : 0],
+    window: found?.window ?? windows[windows.length > 1 ? kept[0] : 0],
     ...(windows.length > 1 && { windows: kept.map((frame) => windows[frame]) }),
     ...nameTypes(types, collector.typeNames),
     source,
-    warnings: [...from.warnings, ...warnings],
+    warnings: [...from.warnings, ...warnings, ...(found?.warnings ?? [])],
   };
   frames.warnings.push(...groupingWarnings(frames, from.unframed, collector.returns), ...layerWarnings(frames));
   return frames;

@@ -50,6 +50,19 @@ export function removeMarked(data: Gathered): void {
   if (types) data.types = types.subarray(0, kept);
 }
 
+/** Removes the positions whose x and y fail the test, in place, and returns their number. */
+export function cropTo(data: Gathered, keeps: (x: number, y: number) => boolean): number {
+  const { coordinates, dimension } = data;
+  let outside = 0;
+  for (let at = 0; at < coordinates.length; at += dimension) {
+    if (keeps(coordinates[at], coordinates[at + 1])) continue;
+    coordinates[at] = Number.NaN;
+    outside++;
+  }
+  if (outside > 0) removeMarked(data);
+  return outside;
+}
+
 /**
  * Wraps each frame into its window along periodic axes and, with `crop`, removes what lies outside the open ones.
  * Works in place, and returns the number removed.

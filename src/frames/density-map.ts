@@ -56,12 +56,15 @@ export class DensityMap {
   }
 }
 
-/** The mean count in a cell of an even map, and the most cells along a side. */
-const EVEN = { count: 20, side: 48 };
+/** The company that is wanted in a map of a cloud, and the fewest and most cells along a side. */
+const CLOUD = { company: 20, fewest: 4, most: 48 };
 
-/** A map with as many cells along every axis, as fine as the counts allow. */
-export function evenMap(pooled: Float64Array[], dimension: number, bounds: number[]): DensityMap {
-  const total = pooled.reduce((count, points) => count + points.length / dimension, 0);
-  const side = Math.max(4, Math.min(Math.round((total / EVEN.count) ** (1 / dimension)), EVEN.side));
-  return new DensityMap(pooled, dimension, bounds, Array(dimension).fill(side));
+/** A map as fine as the counts in the dense part allow. A `column` is taken to be even across x and y. */
+export function cloudMap(pooled: Float64Array[], dimension: number, bounds: number[], column: boolean): DensityMap {
+  const mapWith = (cells: number): DensityMap => {
+    const side = Math.max(CLOUD.fewest, Math.min(Math.round(cells), CLOUD.most));
+    return new DensityMap(pooled, dimension, bounds, column ? [1, 1, side] : Array(dimension).fill(side));
+  };
+  const rough = mapWith(12);
+  return mapWith(12 * (rough.company / CLOUD.company) ** (column ? 1 : 1 / dimension));
 }

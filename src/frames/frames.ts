@@ -41,7 +41,7 @@ export interface Frames extends Units {
   /** The type of each position, as an index into `typeNames`. Present only where there are several types. */
   types?: Uint16Array;
   typeNames?: string[];
-  /** Where regions are left out: the density in the rest of the window. */
+  /** Where some positions are in excluded regions or beyond the outline: the density of the others. */
   density?: number;
   source?: Source;
   /** What reading and cropping found. */

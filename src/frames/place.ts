@@ -3,9 +3,12 @@
 import { InputError, type Warning } from '../base/errors.js';
 import type { Gathered } from './blocks.js';
 import { HUGE } from './collector.js';
-import { confine } from './confine.js';
+import { confine, cropTo } from './confine.js';
 import { extentOf } from './extent.js';
 import type { Source } from './frames.js';
+import { inViewTest } from './outline.js';
+import { boundsOf, type Shape } from './shape.js';
+import { boundsAndShapes } from './shape-option.js';
 import type { Window } from './window.js';
 
 export interface Placement {
@@ -54,11 +57,26 @@ function rectangle(data: Gathered, bounds: number[], box: Window | undefined): {
   return { window, trimmed };
 }
 
-export function place(data: Gathered, boxes: Window[] | undefined, bounds?: number[], periodic?: boolean): Placement {
+/** The box of `--window`, and any shape in it. Beside a shape, bounds are a box that cuts it, or only z0 and z1. */
+function boundsAndEdge(given: (number | Shape)[], periodic?: boolean): { bounds: number[]; edge?: Shape } {
+  const { bounds, shapes } = boundsAndShapes(given);
+  const [edge] = shapes;
+  if (shapes.length > 1) throw new InputError('--window takes one shape. Cut holes in it with --exclude-region.');
+  if (edge && periodic) throw new InputError('A circle or a polygon cannot be a periodic box. Leave out --periodic.');
+  const own = edge ? boundsOf(edge).slice(0, 4) : [];
+  const box = edge && (bounds.length === 0 || bounds.length === 2) ? [...own, ...bounds] : bounds;
+  checkBounds(box);
+  const cut = box.map((bound, i) => (i % 2 ? Math.min : Math.max)(bound, own[i] ?? bound));
+  if (cut[0] >= cut[1] || cut[2] >= cut[3])
+    throw new InputError('--window: the shape lies outside the box that is given with it. Leave out one of them.');
+  return { bounds: cut, edge };
+}
+
+export function place(data: Gathered, boxes?: Window[], given?: (number | Shape)[], periodic?: boolean): Placement {
+  const { bounds, edge } = given ? boundsAndEdge(given, periodic) : {};
   const total = data.coordinates.length / data.dimension;
   const windowFrom = bounds ? 'option' : boxes ? 'file' : 'extent';
   const warnings: Warning[] = [];
-  if (bounds) checkBounds(bounds);
 
   // Unwrapped coordinates go back into their own box before a part of it is cut out, or its faces are opened.
   let outside = boxes && (bounds || periodic === false) ? confine(data, boxes, false) : 0;
@@ -66,9 +84,13 @@ export function place(data: Gathered, boxes: Window[] | undefined, bounds?: numb
   let windows = made ? [made.window] : (boxes as Window[]);
   if (periodic !== undefined)
     windows = windows.map((window) => ({ ...window, periodic: window.size.map(() => periodic) }));
+  const outline = edge && { edge, holes: [], doubt: 0 };
+  if (outline)
+    windows = [{ ...windows[0], periodic: windows[0].periodic.map((is, axis) => is && axis === 2), outline }];
 
   if (windowFrom !== 'extent') outside += confine(data, windows, true);
   else if (made?.trimmed) outside += confine(data, [made.window], true);
+  if (outline) outside += cropTo(data, inViewTest(outline));
 
   if (outside === total) {
     const remedy = bounds ? 'It is in the working unit: µm after --pixel-size.' : 'Give --window.';

@@ -1,5 +1,6 @@
 /** Regions that are left out of a window. */
 import { allocate, type Frames, frameCount } from './frames.js';
+import { inViewTest } from './outline.js';
 import { boundsOf, insideTest, type Region } from './shape.js';
 import { edgeVectors, type Window } from './window.js';
 
@@ -32,15 +33,21 @@ export function excludedTest(regions: Region[], window: Window): (x: number, y: 
   };
 }
 
-/** The bare positions that lie in none of the regions, without their tracks or types. */
-export function outsideRegions(frames: Frames, regions: Region[]): Frames {
-  if (regions.length === 0) return frames;
+/**
+ * The bare positions, without tracks or types, that lie in none of the regions and inside any outline. One that was
+ * found from the data leaves some just outside.
+ */
+export function positionsInView(frames: Frames, regions: Region[]): Frames {
+  const { outline } = frames.window;
+  if (regions.length === 0 && !outline?.doubt) return frames;
+  const inView = outline && inViewTest(outline);
   const { dimension, coordinates: all, labels, window, windows, lengthUnit, warnings } = frames;
   const excluded = excludedTest(regions, window);
   const coordinates = allocate(Float64Array, all.length);
   const offsets = allocate(Uint32Array, frames.offsets.length);
   for (let frame = 0, at = 0, kept = 0; frame < frameCount(frames); frame++) {
     for (; at < dimension * frames.offsets[frame + 1]; at += dimension) {
+      if (inView?.(all[at], all[at + 1]) === false) continue;
       if (excluded(all[at], all[at + 1], dimension === 3 ? all[at + 2] : 0)) continue;
       for (let axis = 0; axis < dimension; axis++) coordinates[kept++] = all[at + axis];
     }

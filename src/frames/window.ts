@@ -39,8 +39,8 @@ export function boxOf({ origin, size }: Window): number[] {
 /** The volume that the particles fill; the area in 2D. */
 export function volumeOf(window: Window): number {
   const { outline, cloud, size } = window;
-  if (outline) return measuresOf(outline, boxOf(window)).area * (size[2] ?? 1);
-  return cloud?.volume ?? product(size);
+  if (cloud) return cloud.volume;
+  return outline ? measuresOf(outline, boxOf(window)).area * (size[2] ?? 1) : product(size);
 }
 
 /** For each axis, whether there may be unseen particles beyond its lower face and its upper one. */

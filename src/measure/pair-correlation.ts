@@ -1,7 +1,8 @@
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
+import { InputError } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
-import { allocate, type Frames, windowOf } from '../frames/frames.js';
-import { outsideRegions } from '../frames/regions.js';
+import { allocate, type Frames, positionCount, windowOf } from '../frames/frames.js';
+import { positionsInView } from '../frames/regions.js';
 import type { Region } from '../frames/shape.js';
 import { ballVolume, heightsOf, isPlain, volumeOf, type Window } from '../frames/window.js';
 import { cellCount, cellsOf, framesOfSlice, type Layout, layOut, tileCount } from './layout.js';
@@ -41,7 +42,8 @@ export async function measurePairCorrelation(
   { bins, binWidth, positions, regions = [] }: PairCorrelationRequest,
   run: Runner,
 ): Promise<PairCorrelation> {
-  const frames = outsideRegions(all, regions);
+  const frames = positionsInView(all, regions);
+  if (positionCount(frames) === 0) throw new InputError('No particle is left. Exclude less with --exclude-region.');
   const radius = bins * binWidth;
   const layout = { ...layOut(frames, { positions, slices: 128, cells: 48, reach: radius }), zoom: 1 };
   const counts = allocate(Uint32Array, cellCount(layout) * (bins + 1));

@@ -1,10 +1,10 @@
 /** The pairs that independent particles would show, in a window of any shape. */
 import { evenPoint } from '../base/even-points.js';
 import { product } from '../base/numbers.js';
-import { evenMap, pooledFrames } from '../frames/density-map.js';
+import { cloudMap, pooledFrames } from '../frames/density-map.js';
 import { densityOf, type Frames, positionCount } from '../frames/frames.js';
 import { inViewTest } from '../frames/outline.js';
-import { excludedTest, outsideRegions } from '../frames/regions.js';
+import { excludedTest, positionsInView } from '../frames/regions.js';
 import type { Region } from '../frames/shape.js';
 import { boxOf, edgeVectors, heightsOf, isPlain, reciprocalVectors, visibleShare, volumeOf } from '../frames/window.js';
 
@@ -43,10 +43,11 @@ export function visibilityOf(frames: Frames, regions: Region[], reach: number, p
 /** The points over which a volume is integrated, for an error of about 0.1%. */
 const VOLUME_POINTS = 16_384;
 
-/** The same frames, with the density of the part that the regions leave. */
-export function withDensityOutside(frames: Frames, regions: Region[]): Frames {
-  if (regions.length === 0) return frames;
-  const kept = positionCount(outsideRegions(frames, regions)) / positionCount(frames);
+/** The same frames, with the density of the part that is in view and that the regions leave. */
+export function withDensityInView(frames: Frames, regions: Region[]): Frames {
+  const inView = positionsInView(frames, regions);
+  if (inView === frames) return frames;
+  const kept = positionCount(inView) / positionCount(frames);
   const filled = visibilityOf(frames, regions, 0, VOLUME_POINTS).volume / volumeOf(frames.window);
   return kept > 0 && filled > 0 ? { ...frames, density: (densityOf(frames) * kept) / filled } : frames;
 }
@@ -60,7 +61,7 @@ function integrate(frames: Frames, regions: Region[], reach: number, points: num
   const g = reciprocalVectors(window).flat();
   const inView = outline && inViewTest(outline);
   const excluded = regions.length > 0 ? excludedTest(regions, window) : undefined;
-  const map = cloud && evenMap(pooledFrames(frames, 10 * points), dimension, boxOf(window));
+  const map = cloud && cloudMap(pooledFrames(frames, 10 * points), dimension, boxOf(window), !!outline);
   const wrap = (fraction: number, axis: number): number => fraction - (periodic[axis] ? Math.floor(fraction) : 0);
 
   /** The cell of the map at these fractional coordinates, 0 without a map, and −1 where nothing is seen. */

@@ -20,7 +20,7 @@ import { layOut } from '../../measure/layout.js';
 import type { Runner } from '../../measure/runner.js';
 import { scopeOf } from '../../measure/scope.js';
 import { innerLimitOf, surveyPairs } from '../../measure/survey.js';
-import { withDensityOutside } from '../../measure/visibility.js';
+import { withDensityInView } from '../../measure/visibility.js';
 import { STUCK, UNWEIGHTED } from '../../measure/weighting.js';
 import { checkScales, noiseOf, regionsOf } from './checks.js';
 import type { SampleOptions } from './options.js';
@@ -40,7 +40,7 @@ export interface Prepared {
 export async function prepare(frames: Frames, options: SampleOptions, run: Runner): Promise<Prepared> {
   const chosen = selectFrames(frames, options);
   const regions = regionsOf(chosen, options.excludeRegion);
-  const selected = withDensityOutside(chosen, regions);
+  const selected = withDensityInView(chosen, regions);
   const noise = noiseOf(selected, options);
   const survey = await surveyPairs(selected, run, regions);
   const stuck = findStuck(selected, innerLimitOf(survey, false));

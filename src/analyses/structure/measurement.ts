@@ -2,7 +2,8 @@ import { InputError, type Warning } from '../../base/errors.js';
 import { rounded } from '../../base/numbers.js';
 import { lengthText, type Units } from '../../base/units.js';
 import { type Frames, longestDistance, positionCount, spacingOf } from '../../frames/frames.js';
-import { ballVolume } from '../../frames/window.js';
+import type { Region } from '../../frames/shape.js';
+import { ballVolume, testedSpans } from '../../frames/window.js';
 import { closuresOf, indirectCorrelation } from '../../measure/closures.js';
 import { measurePairCorrelation } from '../../measure/pair-correlation.js';
 import type { Runner } from '../../measure/runner.js';
@@ -16,6 +17,8 @@ export interface StructureRequest {
   binWidth?: number;
   /** Skip frames so as to use about this many positions. */
   positions?: number;
+  /** Particles in these are left out. */
+  regions?: Region[];
 }
 
 const MAX_BINS = 5000;
@@ -27,7 +30,8 @@ export const AGREEMENT = 0.15;
 /** g(r) with its errors, the potential of mean force, and the HNC and PY inversions. */
 export async function measureStructure(frames: Frames, request: StructureRequest, run: Runner): Promise<Structure> {
   const { bins, binWidth } = binsFor(frames, request);
-  const { r, g, error } = await measurePairCorrelation(frames, { bins, binWidth, positions: request.positions }, run);
+  const { positions, regions } = request;
+  const { r, g, error } = await measurePairCorrelation(frames, { bins, binWidth, positions, regions }, run);
   const density = spacingOf(frames) ** -frames.dimension;
   return { r, g, error, ...closuresOf(g, indirectCorrelation(g, binWidth, density, frames.dimension)) };
 }
@@ -46,13 +50,25 @@ export function closureWarnings(structure: Structure, units: Units): Warning[] {
   return [{ code: 'closures-disagree', message }];
 }
 
+/** Says what g(r) means where the density is far from even. */
+export function cloudWarnings({ window }: Frames): Warning[] {
+  if (!window.cloud) return [];
+  const message =
+    'The particles form a cloud, so g(r) compares their pairs with those of independent particles that have the same ' +
+    'mean density at each place. It is an average over dense and dilute parts, and the closures, which assume an even ' +
+    'density, are only a rough guide. `pairfit fit` does not assume one.';
+  return [{ code: 'density-gradient', message }];
+}
+
 function binsFor(frames: Frames, request: StructureRequest): { bins: number; binWidth: number } {
   const { dimension } = frames;
   const [spacing, longest] = [spacingOf(frames), longestDistance(frames)];
-  const { maxDistance = Math.min((dimension === 2 ? 5 : 3.5) * spacing, longest) } = request;
+  // Few pairs are further apart than the bulk of a cloud is wide.
+  const bulk = Math.max(...testedSpans(frames.window, 0).map(([from, to]) => to - from));
+  const { maxDistance = Math.min((dimension === 2 ? 5 : 3.5) * spacing, longest, bulk) } = request;
   if (maxDistance > longest * (1 + 1e-9)) {
     throw new InputError(
-      `--max-distance must be at most half the window's shortest side, ${lengthText(longest, frames)}.`,
+      `--max-distance must be at most ${frames.window.cloud ? 'what the cloud spans' : "half the window's shortest side"}, ${lengthText(longest, frames)}.`,
     );
   }
   if (request.binWidth === undefined) {

@@ -12,15 +12,18 @@ import {
 } from '../../base/options.js';
 import { VERSION } from '../../base/version.js';
 import { dataWarnings } from '../../diagnose/data-warnings.js';
+import { regionWarning } from '../../diagnose/fit-warnings.js';
 import type { Frames } from '../../frames/frames.js';
 import { SELECT_OPTIONS, selectFrames } from '../../frames/select.js';
 import { withRunner } from '../../measure/runner.js';
+import { withDensityInView } from '../../measure/visibility.js';
 import { wallIndex } from '../../measure/wall.js';
 import { bjerrumLengthIn, POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
 import { type Analysis, SCHEMA_VERSION, type Structure, summarise } from '../result.js';
+import { regionsOf } from '../sample/checks.js';
 import { ASSESS_OPTIONS } from '../sample/options.js';
 import type { ClassicFit } from './classic.js';
-import { closureWarnings, measureStructure } from './measurement.js';
+import { closureWarnings, cloudWarnings, measureStructure } from './measurement.js';
 
 export const STRUCTURE_OPTIONS = {
   maxDistance: length('how far to measure g(r) (default: a few mean spacings)'),
@@ -31,6 +34,7 @@ export const STRUCTURE_OPTIONS = {
   degree: integer('the degree of the polynomial (default: 5)', { min: 1, max: 20 }),
   diameter: POTENTIAL_OPTIONS.diameter,
   bjerrumLength: POTENTIAL_OPTIONS.bjerrumLength,
+  excludeRegion: ASSESS_OPTIONS.excludeRegion,
   ...SELECT_OPTIONS,
   threads: ASSESS_OPTIONS.threads,
 };
@@ -52,7 +56,9 @@ export interface StructureResult extends Analysis {
 export async function structure(all: Frames, options: StructureOptions = {}): Promise<StructureResult> {
   const { onProgress, signal, ...given } = options;
   const { threads, ...resolved } = resolveOptions(STRUCTURE_OPTIONS, given, all);
-  const frames = selectFrames(all, resolved);
+  const selected = selectFrames(all, resolved);
+  const regions = regionsOf(selected, resolved.excludeRegion);
+  const frames = withDensityInView(selected, regions);
   const { model, closure = 'hnc', fitRange, degree = 5, diameter } = resolved;
   const stray = (['closure', 'fitRange', 'degree'] as const).find((name) => resolved[name] !== undefined);
   if (stray && !model) throw new InputError(`${flagOf(stray)} is for the classic fit. Add --model, or leave it out.`);
@@ -62,7 +68,7 @@ export async function structure(all: Frames, options: StructureOptions = {}): Pr
   const medium = model === 'screened-coulomb' && diameter ? bjerrumLengthIn(frames, resolved.bjerrumLength) : undefined;
 
   const measured = await withRunner(frames, { onProgress, signal, threads }, (run) =>
-    measureStructure(frames, resolved, run),
+    measureStructure(frames, { ...resolved, regions }, run),
   );
   const binWidth = 2 * measured.r[0];
   const sphere = medium && diameter ? { diameter, bjerrumLength: medium.bjerrumLength } : undefined;
@@ -79,6 +85,8 @@ export async function structure(all: Frames, options: StructureOptions = {}): Pr
     warnings: [
       ...dataWarnings(frames, measured.r[wallIndex(measured)]),
       ...(medium?.warnings ?? []),
+      ...[regionWarning(frames, regions) ?? []].flat(),
+      ...cloudWarnings(frames),
       ...closureWarnings(measured, frames),
     ],
   };
