@@ -1,4 +1,5 @@
 import type { DataSummary } from '../analyses/result.js';
+import { shapeText } from '../frames/window-text.js';
 import { plain } from './plain.js';
 import type { Row } from './rows.js';
 
@@ -55,6 +56,7 @@ export function readingRows(data: DataSummary): Row[] {
     ['Positions', `${data.positions}, in ${dimension}D`],
     ['Particles', min === max ? `${min} a frame` : `${min} to ${max} a frame, ${mean.toFixed(1)} on average`],
     ['Window', windowText(data)],
+    ['Shape', shapeText(window, data)],
     ['Tilt', tilts?.join(', ')],
     ['Edges', edgesText(data)],
     [

@@ -2,6 +2,7 @@
 import type { Estimate } from '../../search/progress.js';
 import type { DataSummary, PotentialResult, Temperatures, Verdict } from '../analyses/result.js';
 import { lengthText, type Units } from '../base/units.js';
+import { shapeText } from '../frames/window-text.js';
 import { countText, estimateText, lengthEstimateText, numberText, pValueText, unitText } from './numbers.js';
 import { labelled, type Row } from './rows.js';
 
@@ -51,7 +52,7 @@ export function dataRows(data: DataSummary): Row[] {
   const per = unit ? `${unit}${dimension === 2 ? '²' : '³'}` : `unit ${dimension === 2 ? 'area' : 'volume'}`;
   return labelled('Data', [
     `${name && `${name}: `}${countText(positions, 'position')} in ${countText(frames, 'frame')}, ${dimension}D`,
-    `${kind} of ${size}; ${numberText(density)} particles per ${per}`,
+    `${[`${kind} of ${size}`, shapeText(window, data)].filter(Boolean).join(', ')}; ${numberText(density)} particles per ${per}`,
   ]);
 }
 
@@ -119,11 +120,11 @@ export function aspectRows({ aspect, aspectZ }: PotentialResult): Row[] {
 /** What was given no weight, besides the strip along open edges. */
 export function exclusionRows({ exclusions, data }: PotentialResult): Row[] {
   if (!exclusions) return [];
-  const { closePairs, stuck, regions } = exclusions;
+  const { closePairs, stuck, regions, shapes = [] } = exclusions;
   const parts = [
     closePairs && `${countText(closePairs.count, 'pair')} closer than ${lengthText(closePairs.distance, data)}`,
     stuck.length > 0 && countText(stuck.length, 'stuck particle'),
-    regions.length > 0 && countText(regions.length, 'region'),
+    regions.length + shapes.length > 0 && countText(regions.length + shapes.length, 'region'),
   ];
   return labelled('Excluded', [parts.filter(Boolean).join('; ')]);
 }

@@ -51,7 +51,11 @@ export async function audit(
   const { layout, potential } = request;
   const sums = known ?? (await measureTemperatures(frames, request, run));
   const breakdown = await measureBreakdown(frames, { ...request, minDistance, noise }, run);
-  const structure = await measureStructure(frames, { positions: POSITIONS_FOR_STRUCTURE }, run);
+  const structure = await measureStructure(
+    frames,
+    { positions: POSITIONS_FOR_STRUCTURE, regions: request.weighting.regions },
+    run,
+  );
   const cells = { ...cellsOf(layout), fixedSlices };
   const probes = [
     hyperRatio(sums, request.orders.length),

@@ -81,7 +81,11 @@ export async function fitPrepared(
 
   const { closureWarnings, measureStructure } = await import('../structure/measurement.js');
   try {
-    const structure = await measureStructure(prepared.sample.frames, { positions: STRUCTURE_POSITIONS }, run);
+    const structure = await measureStructure(
+      prepared.sample.frames,
+      { positions: STRUCTURE_POSITIONS, regions: prepared.sample.regions },
+      run,
+    );
     return { ...result, structure, warnings: [...result.warnings, ...closureWarnings(structure, prepared.selected)] };
   } catch (error) {
     if (control.signal?.aborted) return result;

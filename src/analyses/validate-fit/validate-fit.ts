@@ -6,11 +6,14 @@ import { VERSION } from '../../base/version.js';
 import { dataWarnings } from '../../diagnose/data-warnings.js';
 import { densityOf, type Frames, frameCount, longestDistance, positionCount, spacingOf } from '../../frames/frames.js';
 import { SELECT_OPTIONS, selectFrames } from '../../frames/select.js';
+import { type Region, stretchRegion } from '../../frames/shape.js';
 import { stretchFrames } from '../../frames/stretch.js';
 import { measurePairCorrelation, type PairCorrelation } from '../../measure/pair-correlation.js';
 import { withRunner } from '../../measure/runner.js';
+import { withDensityInView } from '../../measure/visibility.js';
 import { POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.js';
 import { type Analysis, SCHEMA_VERSION, summarise, type Verdict } from '../result.js';
+import { regionsOf } from '../sample/checks.js';
 import { ASSESS_OPTIONS } from '../sample/options.js';
 import {
   CAMERA_OPTIONS,
@@ -26,6 +29,7 @@ import { compareCorrelations } from './verdict.js';
 export const VALIDATE_FIT_OPTIONS = {
   ...POTENTIAL_OPTIONS,
   ...SELECT_OPTIONS,
+  excludeRegion: ASSESS_OPTIONS.excludeRegion,
   frames: integer('frames to simulate (default: enough for twice the measured positions, if that is quick)'),
   noise: CAMERA_OPTIONS.noise,
   seed: SAMPLE_OPTIONS.seed,
@@ -61,13 +65,21 @@ const LARGE_FRAME = 5000;
 export async function validateFit(all: Frames, options: ValidateFitOptions = {}): Promise<FitValidationResult> {
   const { onProgress, signal, ...given } = options;
   const result = resultIn(given);
-  const inherited = pickOptions({ ...SELECT_OPTIONS, noise: CAMERA_OPTIONS.noise }, result?.settings ?? {});
+  const { noise: blur, excludeRegion } = VALIDATE_FIT_OPTIONS;
+  const inherited = pickOptions({ ...SELECT_OPTIONS, noise: blur, excludeRegion }, result?.settings ?? {});
   const resolved = resolveOptions(VALIDATE_FIT_OPTIONS, { ...inherited, ...definedOptions(given) }, all);
-  const selected = selectFrames(all, resolved);
+  const regions = regionsOf(all, resolved.excludeRegion);
+  const selected = withDensityInView(selectFrames(all, resolved), regions);
   // The simulated camera can stretch x against y, but not z.
-  const data = result?.aspectZ ? stretchFrames(selected, [1, 1, 1 / result.aspectZ.value]) : selected;
+  const factors = [1, 1, 1 / (result?.aspectZ?.value ?? 1)];
+  const data = result?.aspectZ ? stretchFrames(selected, factors) : selected;
   if (positionCount(data) < 2 * frameCount(data)) {
     throw new InputError('The frames hold fewer than two particles each. Check the frame column with --columns.');
+  }
+  if (data.window.cloud) {
+    throw new InputError(
+      'These particles form a cloud, but the simulation is of an even sample, so their g(r) would differ for any potential. Test the potential with `pairfit check`, or give a --window in which the density is even.',
+    );
   }
   const { potential, model, parameters, range, warnings } = await resolvePotential(resolved, data);
   const reach = Math.min(Math.max(1.25 * potential.cutoff, 2.5 * spacingOf(data)), 0.9 * longestDistance(data));
@@ -86,18 +98,17 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
   const plan = { ...draft, frames: resolved.frames ?? Math.max(FEWEST_FRAMES, Math.ceil(positions / draft.particles)) };
   const simulated = await record(plan, { onProgress, signal });
 
-  const correlationOf = (frames: Frames): Promise<PairCorrelation> =>
+  const correlationOf = (frames: Frames, regions?: Region[]): Promise<PairCorrelation> =>
     withRunner(frames, { onProgress, signal, threads }, (run) =>
-      measurePairCorrelation(frames, { bins: BINS, binWidth: reach / BINS }, run),
+      measurePairCorrelation(frames, { bins: BINS, binWidth: reach / BINS, regions }, run),
     );
-  const { r, ...measured } = await correlationOf(data);
+  const { r, ...measured } = await correlationOf(
+    data,
+    regions.map((region) => stretchRegion(region, factors)),
+  );
   const { g, error } = await correlationOf(simulated);
   const band = r.map((x) => (result && x < range[1] && valueAt(result.potential.r, result.potential.error, x)) || 0);
   const { z, verdict } = compareCorrelations({ r, ...measured }, { r, g, error }, { range, band }, data);
-  const excluded = {
-    code: 'regions-included',
-    message: 'The fit left out some regions, but this g(r) is of the whole window. Crop them away with --window.',
-  };
   return {
     schemaVersion: SCHEMA_VERSION,
     version: VERSION,
@@ -106,11 +117,7 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
     simulation: simulationOf(settings, plan),
     comparison: { r, measured, simulated: { g, error }, z },
     verdict,
-    warnings: [
-      ...dataWarnings(data, range[0], resolved.noise !== undefined),
-      ...warnings,
-      ...(result?.exclusions?.regions.length ? [excluded] : []),
-    ],
+    warnings: [...dataWarnings(data, range[0], resolved.noise !== undefined), ...warnings],
   };
 }
 

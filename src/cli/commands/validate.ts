@@ -18,6 +18,7 @@ import { columnsCsv } from '../../formats/potential-csv.js';
 import { READ_OPTIONS } from '../../formats/read-options.js';
 import type { ReadOptions } from '../../formats/read-sources.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';
+import { boxOf } from '../../frames/window.js';
 import { readFrames } from '../../node/read-frames.js';
 import { describeFitValidation, describeValidation } from '../../present/validation-summary.js';
 import { addOptions } from '../command.js';
@@ -39,7 +40,7 @@ export function define(command: Command): void {
     '--no-periodic',
     'the window is open, whatever the file says',
   );
-  addOptions(command, { ...reading, ...SELECT_OPTIONS }, heading);
+  addOptions(command, { ...reading, ...SELECT_OPTIONS, excludeRegion: VALIDATE_FIT_OPTIONS.excludeRegion }, heading);
   addOutput(command, 'and accuracy.csv or, with files, structure.csv').action(
     async (files: string[], { json, out, ...flags }: SimulationFlags & OutputOptions) => {
       const allowed = files.length > 0 ? { ...READ_OPTIONS, ...VALIDATE_FIT_OPTIONS } : VALIDATE_OPTIONS;
@@ -105,8 +106,8 @@ async function compareWithData(files: string[], options: ValidateOptions, output
 /** The calibration and the window that a fit was given. */
 function readingOf(data?: DataSummary): ReadOptions {
   if (!data) return {};
-  const { origin, size, periodic } = data.window;
-  const window = origin.flatMap((low, axis) => [low, low + size[axis]]);
+  const { periodic, outline } = data.window;
+  const window = [...boxOf(data.window), ...(outline?.edge ? [outline.edge] : [])];
   return {
     pixelSize: data.pixelSize,
     ...(data.source?.windowFrom === 'option' && { window, periodic: periodic.every(Boolean) }),
