@@ -118,7 +118,8 @@ function falseDetections({ frames, survey }: Circumstances): Warning | undefined
   const { closePairs } = survey;
   const evidence = floor
     ? `g(r) has a level floor of ${rounded(floor.g, 2)} inside ${lengthText(floor.distance, frames)}, as if ${percent(floor.share)} of the positions fell at random`
-    : closePairs && `${closePairs.count} pairs lie inside the core, closer than ${lengthText(closePairs.distance, frames)}`;
+    : closePairs &&
+      `${closePairs.count} pairs lie inside the core, closer than ${lengthText(closePairs.distance, frames)}`;
   if (!evidence) return undefined;
   const message =
     `Some of the positions seem not to be particles: ${evidence}. Those farther from a real particle cannot be picked out, and they distort u(r). ` +

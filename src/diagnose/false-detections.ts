@@ -23,7 +23,8 @@ export function findFloor({ g, pairsBelow, distanceOf, repeats }: Survey): Floor
     const pairs = pairsBelow(0.5 * r) / repeats;
     if (pairs < LEVEL.pairs) return undefined;
     const level = Math.abs(Math.log(middle / inner)) < Math.log(LEVEL.factor) + 2.5 / Math.sqrt(pairs);
-    if (level && outer > 1.5 * middle && inner < 0.7) return { share: 1 - Math.sqrt(1 - inner), g: inner, distance: 0.75 * r };
+    if (level && outer > 1.5 * middle && inner < 0.7)
+      return { share: 1 - Math.sqrt(1 - inner), g: inner, distance: 0.75 * r };
   }
   return undefined;
 }

@@ -1,5 +1,6 @@
 import type { DataSummary } from '../analyses/result.js';
 import { percent } from '../base/numbers.js';
+import { shapeText } from '../frames/window-text.js';
 import { plain } from './plain.js';
 import type { Row } from './rows.js';
 
@@ -64,6 +65,7 @@ export function readingRows(data: DataSummary): Row[] {
     ['Particles', min === max ? `${min} a frame` : `${min} to ${max} a frame, ${mean.toFixed(1)} on average`],
     ['Radii', radiiText(data)],
     ['Window', windowText(data)],
+    ['Shape', shapeText(window, data)],
     ['Tilt', tilts?.join(', ')],
     ['Edges', edgesText(data)],
     [

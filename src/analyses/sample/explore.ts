@@ -50,7 +50,15 @@ export async function explore(prepared: Prepared, options: ExploreOptions, run: 
   const look = lookerOf(sample, run);
   const piloting = { weights: { ...EVEN_WEIGHTS, moves: Number(options.moves !== 0) }, reach: cutoff, onStep };
   const pilot = await firstPilot(plain, prepared.scope, piloting);
-  let state: Explored = { ...prepared, pilot, background: NO_ENERGY, field: {}, fieldNamed: options.field !== 'auto', measure: plain, findings: [] };
+  let state: Explored = {
+    ...prepared,
+    pilot,
+    background: NO_ENERGY,
+    field: {},
+    fieldNamed: options.field !== 'auto',
+    measure: plain,
+    findings: [],
+  };
   try {
     for (let round = 1; ; round++) {
       const { scope, background } = state;

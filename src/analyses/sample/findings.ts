@@ -1,8 +1,5 @@
 /** What `fit` and `check` both report, once there is a potential and a table of conditions for it. */
 
-import type { Warning } from '../../base/errors.js';
-import { causeWarnings } from '../../diagnose/causes.js';
-import { fieldWarning } from '../terms/field-warning.js';
 import type { Potential } from '../../../models/potential.js';
 import { errorOfSum } from '../../../search/blocks.js';
 import { halvesAgree } from '../../../search/halves.js';
@@ -10,9 +7,11 @@ import type { WhitenedLoss } from '../../../search/loss.js';
 import type { Request } from '../../../search/request.js';
 import type { Trial } from '../../../search/trial.js';
 import { examine, judge, residualsAlong } from '../../../search/verdict.js';
+import type { Warning } from '../../base/errors.js';
 import { definedOptions } from '../../base/options.js';
 import { lengthText } from '../../base/units.js';
 import { VERSION } from '../../base/version.js';
+import { causeWarnings } from '../../diagnose/causes.js';
 import {
   anisotropyWarning,
   correlatedFramesWarning,
@@ -28,6 +27,7 @@ import type { Runner } from '../../measure/runner.js';
 import { summariseTemperatures, type TemperatureRequest, type TemperatureSums } from '../../measure/temperatures.js';
 import { glimpseTemperatures, temperatureRequest } from '../../measure/weighted-temperatures.js';
 import { type PotentialResult, SCHEMA_VERSION, summarise } from '../result.js';
+import { fieldWarning } from '../terms/field-warning.js';
 import { exclusionsOf } from './exclusions.js';
 import type { Explored } from './explore.js';
 import { type Fitted, furtherTermsOf } from './further-terms.js';
@@ -140,7 +140,10 @@ export async function findingsOf(prepared: Explored, evidence: Evidence, run: Ru
 
 /** The causes come first, and stand for any milder warning of theirs. What was fitted of a field is still told. */
 function joined(causes: Warning[], others: Warning[]): Warning[] {
-  return [...causes, ...others.filter(({ code }) => code === 'external-field' || !causes.some((cause) => cause.code === code))];
+  return [
+    ...causes,
+    ...others.filter(({ code }) => code === 'external-field' || !causes.some((cause) => cause.code === code)),
+  ];
 }
 
 /** The options as a result records them: those in force, but for the threads, which change nothing. */

@@ -1,7 +1,6 @@
 import { FIELD_KINDS } from '../../../models/terms/field.js';
 import {
   axisLengths,
-  boxBounds,
   choice,
   integer,
   length,
@@ -13,6 +12,7 @@ import {
 } from '../../base/options.js';
 import { OVERLAP_OPTION } from '../../frames/overlap-table.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';
+import { places } from '../../frames/shape-option.js';
 
 /** How the data are summed and corrected, in `fit` and in `check`. */
 export const ASSESS_OPTIONS = {
@@ -23,7 +23,7 @@ export const ASSESS_OPTIONS = {
   noise: axisLengths('correct for this localisation error, as a standard deviation on each axis', { min: 0 }),
   fitAspect: toggle('fit the scale of x relative to y, and of z in 3D'),
   overlap: OVERLAP_OPTION,
-  excludeRegion: boxBounds('leave out this region; give more numbers for more regions'),
+  excludeRegion: places('leave out this region; give the flag again for more regions'),
   field: withDefault(
     choice('the external energy, by default the simplest that the data need', ['auto', 'none', ...FIELD_KINDS]),
     'auto',

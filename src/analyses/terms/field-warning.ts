@@ -14,7 +14,8 @@ export function fieldWarning(field: FieldResult, units: Units): Warning {
 
 function shapeOf({ kind, gravitationalHeight, centre, waves = [], variation }: FieldResult, units: Units): string {
   const size = `that varies by ${rounded(variation, 2)} kT`;
-  if (kind === 'linear') return `a slope that rises by kT over ${lengthText((gravitationalHeight as Estimate).value, units)}`;
+  if (kind === 'linear')
+    return `a slope that rises by kT over ${lengthText((gravitationalHeight as Estimate).value, units)}`;
   if (kind === 'harmonic') return `${centre ? 'a harmonic trap' : 'a parabola'} ${size}`;
   if (kind === 'spline') return `a landscape ${size}`;
   return `${waves.length > 1 ? 'a lattice' : 'stripes'} of period ${lengthText(waves[0].period, units)} ${size}`;
