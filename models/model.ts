@@ -38,7 +38,13 @@ export type Family = LinearFamily | ParametricFamily;
 /** A linear model may offer several families, of which the one that fits best is taken. */
 export type Model =
   | { name: string; kind: 'linear'; families(basis: Basis): LinearFamily[] }
-  | { name: string; kind: 'parametric'; family(sketch: Sketch): ParametricFamily };
+  | {
+      name: string;
+      kind: 'parametric';
+      family(sketch: Sketch): ParametricFamily;
+      /** In a mixture, what the families of these pairs of types share: functions of their parameters that are zero. */
+      ties?(families: ParametricFamily[], types: [number, number][]): (thetas: number[][]) => number[];
+    };
 
 /** A family of potentials as the form of a pair term. */
 export interface PairForm extends Form {

@@ -2,14 +2,15 @@
  * The energy is a sum of terms, each linear in its coefficients: U = Σ_terms c·S, where S are the term's *features* of
  * the positions. A pass over the data needs only the terms. How c follows from a model's parameters is its `Form`.
  */
-import type { Basis } from './basis.js';
+import { type Basis, splineOf } from './basis.js';
+import type { Potential } from './potential.js';
 import type { Prior } from './smoothness.js';
 import type { AngularTerm } from './terms/angular.js';
 import type { ContrastTerm } from './terms/contrast.js';
 import type { FieldTerm } from './terms/field.js';
 import type { TripletTerm } from './terms/triplet.js';
 
-/** u(r) = Σ c_k b_k(r) for every pair. */
+/** u(r) = Σ c_k b_k(r) for every pair, or for those of two types. */
 export interface PairTerm {
   kind: 'pair';
   size: number;
@@ -18,6 +19,7 @@ export interface PairTerm {
   pairs: number[];
   /** g(r) at each node. */
   g: number[];
+  types?: [number, number];
 }
 
 /** Plain data, so that it can cross to a thread. Its `size` is its number of features. */
@@ -33,6 +35,16 @@ export const NO_ENERGY: Energy = { terms: [], coefficients: [] };
 
 export function sizeOf(terms: readonly Term[]): number {
   return terms.reduce((sum, { size }) => sum + size, 0);
+}
+
+/** The pair terms, which come first, each with its potential. */
+export function pairsOf({ terms, coefficients }: Energy): { term: PairTerm; potential: Potential }[] {
+  return terms.flatMap((term, n) => {
+    const first = sizeOf(terms.slice(0, n));
+    return term.kind === 'pair'
+      ? [{ term, potential: splineOf(term.basis, coefficients.slice(first, first + term.size)) }]
+      : [];
+  });
 }
 
 /** How far a term looks for neighbours. */

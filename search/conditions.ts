@@ -90,8 +90,8 @@ export function scatterOf({ values, weights }: ConditionTable): Float64Array[] {
  */
 export function slowProbes({ conditions }: ConditionTable, scatter: Rows): Float64Array[] {
   const slowest = conditions.some(({ part }) => part === 'moves') ? 'moves' : 'sumRule';
-  const centres = conditions.map(({ part, term, centre }) => (part === slowest && term === 0 ? centre : undefined));
-  const ends = centres.filter((centre) => centre !== undefined);
+  const centres = conditions.map(({ part, centre }) => (part === slowest ? centre : undefined));
+  const ends = centres.filter((centre) => centre !== undefined).sort((a, b) => a - b);
   return [0.55, 0.7, 0.85, 1].map((share) => {
     const end = ends[Math.round(share * (ends.length - 1))];
     return combination(

@@ -7,9 +7,7 @@ import type { WhitenedLoss } from './loss.js';
 /** The chance that the two halves of the run would differ as much as they do in the strength and the steepness of u. */
 export function halvesAgree({ table, blocks, series, response, whitening }: WhitenedLoss): number {
   if (blocks.stretches < 2 || blocks.count < 16) return 1;
-  const nodes = table.conditions.flatMap(({ part, term, centre = 0 }) =>
-    part === 'sumRule' && term === 0 ? [centre] : [],
-  );
+  const nodes = table.conditions.flatMap(({ part, centre = 0 }) => (part === 'sumRule' ? [centre] : []));
   const changes = [0, 1].map((power) => nodes.map((r, k) => table.frozen[k] * (r / nodes[0] - 1) ** power));
   const amounts = mergeCells(table.weights, blocks);
   const split = (blocks.stretches >> 1) * table.tiles;

@@ -1,18 +1,27 @@
 /** A first look with no model, on a subset: is there an interaction, and how far does it reach? */
-import { coefficientsOf } from '../models/basis.js';
+import { type Basis, coefficientsOf } from '../models/basis.js';
 import { pairForm } from '../models/model.js';
 import { polynomialFamily } from '../models/polynomial.js';
 import { evenly, type Potential } from '../models/potential.js';
 import { splineFamily } from '../models/spline.js';
+import type { PairTerm } from '../models/term.js';
 import { lossOn, type PartWeights } from './loss.js';
-import type { Measure, Scope } from './request.js';
+import type { Measure, Request, Scope } from './request.js';
 import { type Settled, settle } from './settle.js';
-import { type Problem, type Solution, solve } from './solve.js';
+import { type Problem, partsOf, type Solution, solve } from './solve.js';
 import { type Band, bandOf, covarianceOf, noiseFloor } from './uncertainty.js';
 
 export interface Pilot extends Settled {
-  sketch: Band;
+  /** One for each pair term. */
+  pairs: Sketched[];
   /** Whether any u stands out from the noise. */
+  detected: boolean;
+}
+
+/** What a spline shows of one u(r). */
+export interface Sketched {
+  potential: Potential;
+  sketch: Band;
   detected: boolean;
   /** An energy that all the data could not tell from none. */
   faint: number;
@@ -24,10 +33,12 @@ export interface Pilot extends Settled {
 
 export interface PilotOptions {
   weights: PartWeights;
-  /** The pilot reaches at least this far. */
-  reach?: number;
-  /** A better guess than the potential of mean force. */
-  guess?: Potential;
+  /** The pilot reaches at least this far, with every pair term or with each. */
+  reach?: number | number[];
+  /** Better guesses than the potential of mean force. */
+  guesses?: Potential[];
+  /** If not the share that the scopes ask for. */
+  share?: number;
   onStep?: Problem['onStep'];
 }
 
@@ -40,42 +51,65 @@ const DETECTION = 6;
  */
 const LIKELY = { pilot: 0.85, fit: 0.5 };
 
+/** A rare kind of pair makes a pilot at most this many times as large as the commonest needs. */
+const FOR_THE_RARE = 3;
+
 /** The first pilot, widened. */
-export async function runPilot(measure: Measure, scope: Scope, options: PilotOptions): Promise<Pilot> {
-  return widened(await firstPilot(measure, scope, options), measure, scope, options);
+export async function runPilot(measure: Measure, scopes: Scope[], options: PilotOptions): Promise<Pilot> {
+  return widened(await firstPilot(measure, scopes, options), measure, scopes, options);
 }
 
 /** A pilot of the shortest range. It takes all the data if a subset shows no interaction. */
-export async function firstPilot(measure: Measure, scope: Scope, options: PilotOptions): Promise<Pilot> {
-  const { weights, guess, onStep } = options;
-  const { pilotShare } = scope;
-  const reach = Math.max(scope.firstRange, options.reach ?? 0);
-  const { term, guess: meanForce } = await scope.termFor({ cutoff: reach, reach });
-  const form = pairForm(splineFamily(term.basis), term.basis);
-  const coefficients = coefficientsOf(term.basis, guess?.energy ?? meanForce);
-  const margin = Math.max(
-    reach,
-    scope.marginFor(() => 0, reach),
+export async function firstPilot(measure: Measure, scopes: Scope[], options: PilotOptions): Promise<Pilot> {
+  const { weights, guesses, onStep, reach = 0 } = options;
+  const shares = scopes.map(({ pilotShare }) => pilotShare);
+  const { share: pilotShare = Math.min(Math.max(...shares), FOR_THE_RARE * Math.min(...shares)) } = options;
+  const requests: Request[] = [];
+  for (const [n, scope] of scopes.entries()) {
+    const cutoff = Math.max(scope.firstRange, Array.isArray(reach) ? reach[n] : reach);
+    const { term, guess } = await scope.termFor({ cutoff, reach: cutoff });
+    const coefficients = coefficientsOf(term.basis, guesses?.[n].energy ?? guess);
+    requests.push({
+      terms: [term],
+      coefficients,
+      margin: Math.max(
+        cutoff,
+        scope.marginFor(() => 0, cutoff),
+      ),
+    });
+  }
+  const forms = requests.map(({ terms: [{ basis }] }) => pairForm(splineFamily(basis), basis));
+  const settled = await settle({ ...together(requests), pilotShare }, async (request) =>
+    solve({ loss: lossOn(await measure(request), weights), forms, rough: true, onStep }),
   );
-  const settled = await settle({ terms: [term], coefficients, pilotShare, margin }, async (request) =>
-    solve({ loss: lossOn(await measure(request), weights), forms: [form], rough: true, onStep }),
-  );
-  const pilot = sketched(settled, scope);
+  const pilot = sketched(settled, scopes);
   if (pilot.detected || pilotShare === 1) return pilot;
-  return firstPilot(measure, { ...scope, pilotShare: 1 }, { ...options, guess: pilot.solution.potential });
+  return firstPilot(measure, scopes, { ...options, share: 1, guesses: pilot.pairs.map(({ potential }) => potential) });
 }
 
-/** Widens a pilot until the interaction ends inside it. */
-export async function widened(pilot: Pilot, measure: Measure, scope: Scope, options: PilotOptions): Promise<Pilot> {
+/** One pass for the pair terms of several. */
+export function together(requests: Request[]): Request {
+  return {
+    terms: requests.flatMap(({ terms }) => terms) as [PairTerm],
+    coefficients: requests.flatMap(({ coefficients }) => coefficients),
+    margin: Math.max(...requests.map(({ margin }) => margin)),
+  };
+}
+
+/** Widens a pilot until every interaction ends inside it. */
+export async function widened(pilot: Pilot, measure: Measure, scopes: Scope[], options: PilotOptions): Promise<Pilot> {
   if (!outgrown(pilot)) return pilot;
-  const { potential } = pilot.solution;
-  const wider = { ...options, guess: potential, reach: Math.min(2 * potential.cutoff, pilot.range) };
-  return runPilot(measure, { ...scope, pilotShare: pilot.request.pilotShare ?? 1 }, wider);
+  return runPilot(measure, scopes, {
+    ...options,
+    share: pilot.request.pilotShare,
+    guesses: pilot.pairs.map(({ potential }) => potential),
+    reach: pilot.pairs.map(({ potential: { cutoff }, range }) => Math.min(2 * cutoff, Math.max(cutoff, range))),
+  });
 }
 
 /** Whether a spline needs so much more room than it had that another pass is worth its time. */
-export function outgrown({ range, solution }: Pilot): boolean {
-  return range > 1.3 * solution.potential.cutoff;
+export function outgrown({ pairs }: Pilot): boolean {
+  return pairs.some(({ range, potential }) => range > 1.3 * potential.cutoff);
 }
 
 /** The distance beyond which an energy is below `faint`, within the ranges that the data allow. */
@@ -84,26 +118,31 @@ export function fadedBy(energy: (r: number) => number, faint: number, { shortest
   return Math.min(longestRange, distances[distances.findLastIndex((r) => Math.abs(energy(r)) > faint) + 1] ?? Infinity);
 }
 
-/** What a spline shows. Its range ends where the curves that the data favour fade below the noise of all the data. */
-export function sketched({ request, solution }: Settled, scope: Scope): Pilot {
-  const { nodes, inside, cutoff } = request.terms[0].basis;
+export function sketched({ request, solution }: Settled, scopes: Scope[]): Pilot {
+  const pairs = partsOf(solution).map((part, n) => sketchOf(part, scopes[n], request.pilotShare));
+  return { request, solution, pairs, detected: pairs.some(({ detected }) => detected) };
+}
+
+/** Its range ends where the curves that the data favour fade below the noise of all the data. */
+function sketchOf(solution: Solution, scope: Scope, pilotShare?: number): Sketched {
+  const { nodes, inside, cutoff }: Basis = solution.problem.forms[0].basis;
   const distances = nodes
     .slice(0, inside)
     .flatMap((r, k) => evenly(r, k + 1 < inside ? nodes[k + 1] : cutoff, 4).slice(0, 3));
   const sketch = bandOf(solution, covarianceOf(solution), [...distances, cutoff]);
   const { r, u, error } = sketch;
   const [{ evidence, sizesAt }] = solution.shapes;
-  const faint = Math.max(scope.negligibleEnergy, (noiseFloor(sketch) / 2) * Math.sqrt(request.pilotShare ?? 1));
+  const faint = Math.max(scope.negligibleEnergy, (noiseFloor(sketch) / 2) * Math.sqrt(pilotShare ?? 1));
   const visible = r[u.findLastIndex((value, i) => Math.abs(value) > Math.max(2.5 * error[i], faint))] ?? r[0];
   const likelySize = (at: number): number => {
     const sizes = sizesAt(at);
-    return sizes[Math.floor(LIKELY[request.pilotShare ? 'pilot' : 'fit'] * sizes.length)];
+    return sizes[Math.floor(LIKELY[pilotShare ? 'pilot' : 'fit'] * sizes.length)];
   };
   const range = Math.max(fadedBy(likelySize, faint, scope), r[0] + 1.3 * (visible - r[0]));
   const detected = evidence > DETECTION;
+  const { potential } = solution;
   return {
-    request,
-    solution,
+    potential,
     sketch,
     detected,
     faint,
@@ -113,7 +152,7 @@ export function sketched({ request, solution }: Settled, scope: Scope): Pilot {
 }
 
 /** Where nothing was detected: what a plain low polynomial, with no smoothing to shrink it, still allows. */
-export function fitNothing({ request, solution: { problem } }: Pilot): Promise<Solution> {
-  const { basis } = request.terms[0];
-  return solve({ loss: problem.loss, forms: [pairForm(polynomialFamily(basis.knots[0], basis.cutoff, 2), basis)] });
+export function fitNothing({ solution: { problem } }: Pilot): Promise<Solution> {
+  const forms = problem.forms.map(({ basis }) => pairForm(polynomialFamily(basis.knots[0], basis.cutoff, 2), basis));
+  return solve({ loss: problem.loss, forms });
 }

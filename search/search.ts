@@ -1,15 +1,17 @@
 /** The search: from a pilot on a subset to the model on all the data, with the range chosen along the way. */
+
 import { coefficientsOf } from '../models/basis.js';
-import { type Family, type Model, pairForm } from '../models/model.js';
+import { type Family, type Model, type PairForm, pairForm } from '../models/model.js';
 import { type Curve, evenly, withCutoff } from '../models/potential.js';
 import { interpolate } from '../models/table-interpolation.js';
+import { pairsOf } from '../models/term.js';
 import { dot } from './algebra.js';
 import { lossOn, type PartWeights, type WhitenedLoss } from './loss.js';
-import { fadedBy, outgrown, type Pilot, sketched } from './pilot.js';
+import { fadedBy, outgrown, type Pilot, type Sketched, sketched, together } from './pilot.js';
 import type { Control, Loss } from './progress.js';
 import { type Measure, type Request, rangeOf, type Scope } from './request.js';
 import { isCorrelated, type Settled, settle } from './settle.js';
-import { type Problem, type Solution, solve } from './solve.js';
+import { type Problem, partsOf, type Solution, solve } from './solve.js';
 
 export interface SearchOptions extends Control {
   model: Model;
@@ -31,36 +33,40 @@ export interface Outcome extends Settled {
 /** `convergence` has the steps so far, and gets the search's own. */
 export async function search(
   measure: Measure,
-  scope: Scope,
+  scopes: Scope[],
   first: Pilot,
   convergence: Loss[],
   options: SearchOptions,
 ): Promise<Outcome> {
-  const { model, signal, weights } = options;
+  const { model, signal, weights, smoothing, repulsive } = options;
   const onStep = stepRecorder(convergence, options);
   let pilot = first;
   let best: Settled = pilot;
   if (!pilot.detected && !options.regardless) return { ...best, pilot, finished: true, convergence };
 
-  const family = model.kind === 'parametric' ? model.family(pilot.sketch) : undefined;
+  const families = model.kind === 'parametric' ? pilot.pairs.map(({ sketch }) => model.family(sketch)) : undefined;
+  const types = pairsOf(pilot.request).flatMap(({ term }) => (term.types ? [term.types] : []));
+  const ties = model.kind === 'parametric' && families && types.length > 1 ? model.ties?.(families, types) : undefined;
   const solveOn = async (request: Request, loss: WhitenedLoss, start?: number[]): Promise<Solution> => {
-    const { basis } = request.terms[0];
-    const families = model.kind === 'linear' ? model.families(basis) : [family as Family];
-    const forms = families.map((each) => pairForm(each, basis));
-    const problem = { loss, start, onStep, smoothing: options.smoothing, repulsive: options.repulsive };
-    best = { request, solution: await solve({ ...problem, forms: [await bestOf(forms, loss)] }) };
+    const choices = pairsOf(request).map(({ term: { basis } }, n) =>
+      (model.kind === 'linear' ? model.families(basis) : [families?.[n] as Family]).map((each) =>
+        pairForm(each, basis),
+      ),
+    );
+    const forms = await bestOf(choices, loss);
+    best = { request, solution: await solve({ loss, forms, ties, start, onStep, smoothing, repulsive }) };
     return best.solution;
   };
-  if (family) await solveOn(pilot.request, pilot.solution.problem.loss);
+  if (families) await solveOn(pilot.request, pilot.solution.problem.loss);
   try {
     for (let again = true; again; ) {
-      const curve = family?.curve(best.solution.theta);
-      await settle(await requestFor(pilot, scope, curve, options.cutoff), async (request) =>
+      const curves = families && partsOf(best.solution).map(({ theta }, n) => families[n].curve(theta));
+      await settle(await requestFor(pilot, scopes, options.cutoff, curves), async (request) =>
         solveOn(request, lossOn(await measure(request), weights), best.solution.theta),
       );
       // All the data may show a tail that the pilot's subset could not.
       const shapeless = best.solution.problem.forms[0].prior !== undefined && options.cutoff === undefined;
-      if (shapeless) pilot = sketched(best, scope);
+      if (shapeless) pilot = sketched(best, scopes);
       again = shapeless && outgrown(pilot);
     }
   } catch (error) {
@@ -70,37 +76,52 @@ export async function search(
   return { ...best, pilot, finished: true, convergence };
 }
 
-/** The pass over all the data, for a parametric curve or else for the pilot's. Its features cover all that the pilot saw. */
-export async function requestFor(pilot: Pilot, scope: Scope, curve?: Curve, fixedCutoff?: number): Promise<Request> {
-  const { r, u, error } = pilot.sketch;
-  const cutoff = fixedCutoff ?? (curve ? fadedBy(curve.energy, scope.negligibleEnergy, scope) : pilot.range);
+/** The pass over all the data, for parametric curves or else for the pilot's. Its features cover all that the pilot saw. */
+export async function requestFor(
+  pilot: Pilot,
+  scopes: Scope[],
+  fixedCutoff?: number,
+  curves?: Curve[],
+): Promise<Request> {
+  const requests: Request[] = [];
+  for (const [n, scope] of scopes.entries())
+    requests.push(await requestOf(pilot.pairs[n], scope, fixedCutoff, curves?.[n]));
+  return { ...together(requests), correlated: isCorrelated(pilot.solution) };
+}
+
+async function requestOf(
+  { sketch, range, potential }: Sketched,
+  scope: Scope,
+  fixedCutoff?: number,
+  curve?: Curve,
+): Promise<Request> {
+  const { r, u, error } = sketch;
+  const cutoff = fixedCutoff ?? (curve ? fadedBy(curve.energy, scope.negligibleEnergy, scope) : range);
   // A parametric fit gains from features that go as far again, since they tie u to the level at which g(r) settles.
-  const free = Math.max(pilot.range, curve ? Math.min(2 * cutoff - scope.minDistance, scope.longestRange) : 0);
+  const free = Math.max(range, curve ? Math.min(2 * cutoff - scope.minDistance, scope.longestRange) : 0);
   const { term } = await scope.termFor({
     minDistance: curve && scope.innermost(curve.energy),
     ...rangeOf(cutoff, free),
   });
-  const { energy } = withCutoff(curve ?? pilot.solution.potential, cutoff);
+  const { energy } = withCutoff(curve ?? potential, cutoff);
   const sizes = u.map((value, i) => Math.abs(value) + error[i]);
   const bound = (at: number): number =>
     curve ? Math.abs(curve.energy(at)) : interpolate(r, sizes, Math.min(at, r[r.length - 1]));
-  return {
-    terms: [term],
-    coefficients: coefficientsOf(term.basis, energy),
-    margin: scope.marginFor(bound, cutoff),
-    correlated: isCorrelated(pilot.solution),
-  };
+  return { terms: [term], coefficients: coefficientsOf(term.basis, energy), margin: scope.marginFor(bound, cutoff) };
 }
 
-/** The form that fits best. They come in order of range, and of two that fit alike the longer assumes less. */
-async function bestOf(forms: Problem['forms'][0][], loss: WhitenedLoss): Promise<Problem['forms'][0]> {
-  let best = { form: forms[0], loss: Infinity };
-  for (const [k, form] of forms.length > 1 ? forms.entries() : []) {
-    const { residuals } = await solve({ loss, forms: [form] });
-    const own = dot(residuals, residuals) - (3 * k) / forms.length;
-    if (own < best.loss) best = { form, loss: own };
+/** For each term, the form that fits best. They come in order of range, and of two that fit alike the longer assumes less. */
+async function bestOf(choices: PairForm[][], loss: WhitenedLoss): Promise<PairForm[]> {
+  const chosen = choices.map((forms) => forms[forms.length - 1]);
+  for (const [n, forms] of choices.entries()) {
+    let least = Infinity;
+    for (const [k, form] of forms.length > 1 ? forms.entries() : []) {
+      const { residuals } = await solve({ loss, forms: chosen.with(n, form) });
+      const own = dot(residuals, residuals) - (3 * k) / forms.length;
+      if (own < least) [least, chosen[n]] = [own, form];
+    }
   }
-  return best.form;
+  return chosen;
 }
 
 export function stepRecorder(convergence: Loss[], { onProgress }: Control): Problem['onStep'] {

@@ -1,20 +1,8 @@
 /** Minimises the loss on one table of conditions. Nothing here touches the data. */
 import type { PairForm } from '../models/model.js';
 import type { Potential } from '../models/potential.js';
-import type { Form } from '../models/term.js';
-import {
-  combination,
-  dot,
-  type Factor,
-  factorise,
-  gram,
-  plus,
-  products,
-  type Rows,
-  times,
-  transposed,
-  unit,
-} from './algebra.js';
+import type { Domain } from '../models/term.js';
+import { dot, type Factor, factorise, gram, plus, products, type Rows, times, transposed, unit } from './algebra.js';
 import { gradients } from './least-squares.js';
 import { lossParts, residualsOf, TooLittleData, type WhitenedLoss } from './loss.js';
 import { searchDomain } from './nonlinear.js';
@@ -24,9 +12,11 @@ import { type Shape, smooth } from './smoothing.js';
 
 export interface Problem {
   loss: WhitenedLoss;
-  /** One for each term that is fitted. Only the first may be nonlinear. */
-  forms: [PairForm, ...Form[]];
-  /** A nonlinear search starts here, or else where its form says. */
+  /** One for each pair term. All are linear, or none. */
+  forms: PairForm[];
+  /** What nonlinear forms share: functions of the parameters of each, of order 1, that are to be zero. */
+  ties?(thetas: number[][]): number[];
+  /** A nonlinear search starts here, or else where its forms say. */
   start?: number[];
   smoothing?: number;
   repulsive?: boolean;
@@ -37,7 +27,7 @@ export interface Problem {
 
 export interface Solution {
   problem: Problem;
-  /** The parameters of each form in turn, and the coefficients and the pair potential that they give. */
+  /** The parameters of each form in turn, the coefficients that they give, and the potential of the first. */
   theta: number[];
   coefficients: number[];
   potential: Potential;
@@ -48,68 +38,119 @@ export interface Solution {
   gain: number[][];
   /** The covariance of what smoothing may have hidden. */
   hidden: number[][];
-  /** For each form that has a prior. */
+  /** For each form, if they have priors. */
   shapes: Shape[];
 }
 
 /** A parameter of order 1 that the data say nothing about gets an error of 100, rather than none. */
 const VAGUEST = 100;
 
-export async function solve(problem: Problem): Promise<Solution> {
-  const { loss, forms, onStep } = problem;
-  const [pair] = forms;
-  const firsts = forms.map((_, f) => forms.slice(0, f).reduce((sum, { size }) => sum + size, 0));
-  const size = forms.reduce((sum, form) => sum + form.size, 0);
-  const searched = pair.domain ? pair.size : 0;
-  if (loss.parts.filter((part) => part !== 'isotropy').length < (pair.prior ? 3 : pair.size))
-    throw new TooLittleData('there are fewer usable conditions than parameters');
-  const coefficientsAt = (theta: readonly number[]): number[] =>
-    forms.flatMap((form, f) => form.coefficients(theta.slice(firsts[f], firsts[f] + form.size)));
-  const responseTo = (slopes: Rows): number[][] => slopes.map((slope) => loss.response.map((row) => dot(slope, row)));
+/** A tie holds to one part in this many, far within any error bar. */
+const TIGHT = 1e4;
 
-  // For any values of the nonlinear parameters, the best linear ones follow at once.
-  const padded = (own: readonly number[], rest: readonly number[] = []): number[] =>
-    Array.from({ length: size }, (_, k) => (k < searched ? own[k] : (rest[k - searched] ?? 0)));
-  const linearSlopes = slopesOfLinear(forms);
-  const columns = responseTo(linearSlopes);
-  const linear = informationOf(columns);
-  const completed = (own: readonly number[]): { theta: number[]; residuals: number[] } => {
-    const bare = residualsOf(loss, coefficientsAt(padded(own)));
-    const rest = linear.solve(times(columns, bare)).map((value) => -value);
-    return { theta: padded(own, rest), residuals: Array.from(combination([1, ...rest], [bare, ...columns])) };
-  };
-  const report = (own: number[]): void => onStep?.(lossParts(loss, completed(own).residuals), pair, own);
-  const own = pair.domain
-    ? await searchDomain(pair.domain, (at) => completed(at).residuals, problem.start, report)
-    : [];
-  const free = completed(own).theta;
-
-  const slopes = [...gradients((at) => coefficientsAt(padded(at)), own), ...linearSlopes];
-  const jacobian = [...responseTo(slopes.slice(0, searched)), ...columns];
-  const information = informationOf(jacobian);
-  const noise = free.map((_, k) => information.solve(unit(size, k)));
-  const beliefs = forms.flatMap(({ prior, size: count }, f) =>
-    prior ? [{ prior, indices: Array.from({ length: count }, (_, k) => firsts[f] + k) }] : [],
-  );
-  const { theta: mean, within, between, shapes } = smooth(free, noise, beliefs, problem.smoothing, problem.rough);
-  const posterior = plus(within, between);
-  const theta = problem.repulsive ? await nearestRepulsive(pair, mean, posterior) : mean;
-  const coefficients = coefficientsAt(theta);
-  const residuals = residualsOf(loss, coefficients);
-  const ofPair = theta.slice(0, pair.size);
-  if (!pair.domain || problem.repulsive) onStep?.(lossParts(loss, residuals), pair, ofPair);
-  const gain = products(within, transposed(jacobian));
-  const hidden = plus(posterior, gram(gain), -1);
-  return { problem, theta, coefficients, potential: pair.potential(ofPair), residuals, slopes, gain, hidden, shapes };
+/** The part of a list with an entry for each parameter that belongs to each form. */
+export function byForm<T>(forms: readonly PairForm[], all: readonly T[]): T[][] {
+  let end = 0;
+  return forms.map(({ size }) => {
+    end += size;
+    return all.slice(end - size, end);
+  });
 }
 
-/** ∂c/∂θ_k for the parameters of the linear forms. */
-function slopesOfLinear(forms: Form[]): number[][] {
-  const zeros = forms.map((form) => form.coefficients(form.domain?.lower ?? unit(form.size, form.size)).fill(0));
+export async function solve(problem: Problem): Promise<Solution> {
+  const { loss, forms, onStep } = problem;
+  const [first] = forms;
+  const size = forms.reduce((sum, form) => sum + form.size, 0);
+  if (loss.parts.filter((part) => part !== 'isotropy').length < (first.prior ? 3 : size))
+    throw new TooLittleData('there are fewer usable conditions than parameters');
+  const coefficientsAt = (theta: readonly number[]): number[] =>
+    byForm(forms, theta).flatMap((own, f) => forms[f].coefficients(own));
+  const residualsAt = (theta: readonly number[]): number[] => residualsOf(loss, coefficientsAt(theta));
+  const tiesAt = (theta: readonly number[]): number[] =>
+    problem.ties?.(byForm(forms, theta)).map((gap) => TIGHT * gap) ?? [];
+  const report = (theta: number[]): void =>
+    onStep?.(lossParts(loss, residualsAt(theta)), first, theta.slice(0, first.size));
+
+  const zeros = new Array<number>(size).fill(0);
+  const searched = first.domain && (await searchAll(problem, (at) => [...residualsAt(at), ...tiesAt(at)], report));
+  const slopes = searched ? gradients(coefficientsAt, searched) : slopesOfLinear(forms);
+  const jacobian = slopes.map((slope) => loss.response.map((row) => dot(slope, row)));
+  const information = informationOf(
+    searched ? gradients(tiesAt, searched).map((tied, k) => [...jacobian[k], ...tied]) : jacobian,
+  );
+  const free = searched ?? information.solve(times(jacobian, residualsAt(zeros))).map((value) => -value);
+
+  const noise = zeros.map((_, k) => information.solve(unit(size, k)));
+  const beliefs = byForm(forms, [...zeros.keys()]).flatMap((indices, f) => {
+    const { prior } = forms[f];
+    return prior ? [{ prior, indices }] : [];
+  });
+  const { theta: mean, within, between, shapes } = smooth(free, noise, beliefs, problem.smoothing, problem.rough);
+  const posterior = plus(within, between);
+  const theta = problem.repulsive ? await nearestRepulsive(first, mean, posterior) : mean;
+  if (!searched || problem.repulsive) report(theta);
+  const coefficients = coefficientsAt(theta);
+  const gain = products(within, transposed(jacobian));
+  const hidden = plus(posterior, gram(gain), -1);
+  const potential = first.potential(theta.slice(0, first.size));
+  return {
+    problem,
+    theta,
+    coefficients,
+    potential,
+    residuals: residualsOf(loss, coefficients),
+    slopes,
+    gain,
+    hidden,
+    shapes,
+  };
+}
+
+/** With no start, each form is first searched by itself, with the other terms as they were frozen. */
+async function searchAll(
+  { loss, forms, start }: Problem,
+  residualsAt: (theta: readonly number[]) => number[],
+  report: (theta: number[]) => void,
+): Promise<number[]> {
+  const domains = forms.map(({ domain }) => domain as Domain);
+  if (forms.length === 1) return searchDomain(domains[0], residualsAt, start, report);
+  const singly: number[] = [];
+  for (let f = 0, before = 0; !start && f < forms.length; before += forms[f++].basis.size) {
+    const alone = (own: readonly number[]): number[] =>
+      residualsOf(loss, [...loss.table.frozen.slice(0, before), ...forms[f].coefficients(own)]);
+    singly.push(...(await searchDomain(domains[f], alone, undefined, () => undefined)));
+  }
+  const all = { lower: domains.flatMap(({ lower }) => lower), upper: domains.flatMap(({ upper }) => upper) };
+  return searchDomain(all, residualsAt, start ?? singly, report);
+}
+
+/** The solution as each of its forms sees it. */
+export function partsOf(solution: Solution): Solution[] {
+  const { problem, shapes } = solution;
+  const { forms } = problem;
+  if (forms.length === 1) return [solution];
+  const [thetas, slopes, gains] = [
+    byForm(forms, solution.theta),
+    byForm(forms, solution.slopes),
+    byForm(forms, solution.gain),
+  ];
+  return byForm(forms, solution.hidden).map((rows, f) => ({
+    ...solution,
+    problem: { ...problem, forms: [forms[f]] },
+    theta: thetas[f],
+    potential: forms[f].potential(thetas[f]),
+    slopes: slopes[f],
+    gain: gains[f],
+    hidden: rows.map((row) => byForm(forms, row)[f]),
+    shapes: shapes.slice(f, f + 1),
+  }));
+}
+
+/** ∂c/∂θ_k for each parameter of each form. */
+function slopesOfLinear(forms: PairForm[]): number[][] {
+  const zeros = forms.map((form) => form.coefficients(unit(form.size, form.size)).fill(0));
   return forms.flatMap((form, f) =>
-    Array.from({ length: form.domain ? 0 : form.size }, (_, k) =>
-      zeros.with(f, form.coefficients(unit(form.size, k))).flat(),
-    ),
+    Array.from({ length: form.size }, (_, k) => zeros.with(f, form.coefficients(unit(form.size, k))).flat()),
   );
 }
 

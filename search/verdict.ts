@@ -33,8 +33,16 @@ export interface Examined {
 export function examine(trial: Trial, isotropy: boolean): Examined {
   const { table, blocks } = trial;
   const allowed = Math.max(4, Math.floor(blocks.count / BLOCKS_PER_ROW));
+  const terms = [...new Set(table.conditions.map(({ term = 0 }) => term))];
   const of = (wanted: Part, most = Infinity): Row[] =>
-    mergedRows(table, ({ part, term = 0 }) => part === wanted && term === 0, PAIRS_PER_ROW, most);
+    terms.flatMap((own) =>
+      mergedRows(
+        table,
+        ({ part, term = 0 }) => part === wanted && term === own,
+        PAIRS_PER_ROW,
+        Math.max(1, most / terms.length),
+      ),
+    );
   const others = [
     ...of('temperatures').slice(0, Math.max(1, Math.floor(allowed / 8))),
     ...(isotropy ? of('isotropy') : []),
@@ -46,8 +54,8 @@ export function examine(trial: Trial, isotropy: boolean): Examined {
 }
 
 /** The sum rule or the moves resolved in r: each condition's residual in standard deviations, at the middle of its feature. */
-export function residualsAlong({ trial, rows }: Examined, part: Part): { r: number[]; z: number[] } {
-  const radial = rows.filter((row) => row.part === part);
+export function residualsAlong({ trial, rows }: Examined, part: Part, term = 0): { r: number[]; z: number[] } {
+  const radial = rows.filter((row) => row.part === part && row.term === term);
   return { r: radial.map(({ centre }) => centre ?? 0), z: radial.map(({ mix }) => standardised(trial, mix) + 0) };
 }
 
@@ -128,8 +136,12 @@ function failingParts(
  * tried. The range takes in the worst bump, and each narrow feature that is beyond noise and a fair part of the worst.
  */
 function failingRange(examined: Examined, part: Part): [number, number] {
-  const { r, z } = residualsAlong(examined, part);
-  const mixes = examined.rows.filter((row) => row.part === part).map(({ mix }) => mix);
+  const radial = examined.rows.filter((row) => row.part === part);
+  const sizes = radial.map(({ mix }) => Math.abs(standardised(examined.trial, mix)));
+  // In a mixture it is that of the worst pair of types.
+  const { term } = radial[sizes.indexOf(Math.max(...sizes))];
+  const { r, z } = residualsAlong(examined, part, term);
+  const mixes = radial.filter((row) => row.term === term).map(({ mix }) => mix);
   let worst = { first: 0, last: 0, size: 0 };
   for (let first = 0; first < r.length; first++) {
     for (let last = first; last < r.length; last++) {

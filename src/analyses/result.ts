@@ -12,6 +12,7 @@ import type { Window } from '../frames/window.js';
 import type { SumRule, Temperatures } from '../measure/temperatures.js';
 import type { AngularResult } from './terms/angular.js';
 import type { FieldResult } from './terms/field.js';
+import type { PairResult, TypeResult } from './terms/pairs.js';
 import type { ThreeBodyResult } from './terms/three-body.js';
 
 export { SCHEMA_VERSION } from '../base/version.js';
@@ -90,6 +91,9 @@ export interface PotentialResult extends Analysis {
   hardCore?: { diameter: Estimate };
   /** The steps in u(r). `potential.force` holds only the smooth part. */
   jumps?: JumpEstimate[];
+  /** With `byType`: the types, and every pair of them. `potential` and its kin are then those of the first that was fitted. */
+  types?: TypeResult[];
+  pairs?: PairResult[];
   /** The external energy, where the data need one or the user named one. */
   field?: FieldResult;
   /** With `angular` and `threeBody`. `potential` is then the pair term that remains. */

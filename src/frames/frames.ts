@@ -45,6 +45,10 @@ export interface Frames extends Units {
   radii?: Float32Array;
   /** Where some positions are in excluded regions or beyond the outline: the density of the others. */
   density?: number;
+  /** In a view for one pair of types: those, the share of the rarer one, and their share of all pairs. */
+  only?: { types: [number, number]; rarer: number; share: number };
+  /** In a view by gaps: each radius less its mean, the largest of those, and the mean radius of all or of each type. */
+  gaps?: { surplus: Float32Array; largest: number; means: number[] };
   source?: Source;
   /** What reading and cropping found. */
   warnings: Warning[];

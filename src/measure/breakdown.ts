@@ -2,14 +2,13 @@ import { evenly } from '../../models/potential.js';
 import { NO_ENERGY } from '../../models/term.js';
 import { allocate, type Frames, frameCount } from '../frames/frames.js';
 import { heightsOf, reciprocalVectors } from '../frames/window.js';
-import { tabulate } from './force-table.js';
 import { NODES, PART, WINDOWS } from './kernels/breakdown.js';
 import { packEnergy } from './kernels/features.js';
 import { FRAME } from './kernels/temperatures.js';
 import { cellCount, tileCount } from './layout.js';
 import { type Noise, withoutNoise } from './noise.js';
 import type { Runner } from './runner.js';
-import { radiusOf, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
+import { forcesOf, radiusOf, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
 
 /** In each of these, `byCell` is laid out as `PART` says, and `byFrame` covers one window or one axis. */
 export interface Breakdown {
@@ -35,9 +34,11 @@ export async function measureBreakdown(
   });
   const nodes = evenly(minDistance, potential.cutoff, NODES);
   const rows = frameCount(frames) * tileCount(layout) * FRAME.size;
+  const forces = forcesOf(request);
   const fixed = {
     dimension,
-    force: tabulate(potential, walls[0]?.inner),
+    force: forces[0],
+    forces,
     background: packEnergy(request.background ?? NO_ENERGY),
     walls,
     spans: Float64Array.from(spans),

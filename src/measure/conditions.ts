@@ -1,6 +1,5 @@
-import { splineOf } from '../../models/basis.js';
 import type { Potential } from '../../models/potential.js';
-import { type PairTerm, reachOf, type Term } from '../../models/term.js';
+import { type PairTerm, pairsOf, reachOf, type Term } from '../../models/term.js';
 import type { ConditionTable } from '../../search/conditions.js';
 import type { Request } from '../../search/request.js';
 import { InputError } from '../base/errors.js';
@@ -15,7 +14,7 @@ import { cellCount, cellsOf, type Layout, layOut, shareOf } from './layout.js';
 import { divide, taskCount } from './pass.js';
 import type { Runner } from './runner.js';
 import { tableOf } from './table.js';
-import { forceWalls, moveWalls, type Surveyed, temperatureCore, weightingFor } from './weights.js';
+import { forceWalls, moveWalls, type Surveyed, temperatureCore, wallsOf, weightingFor } from './weights.js';
 
 /** Frames, with what is known of them and how the user wants them summed. */
 export interface Sample extends Surveyed {
@@ -112,10 +111,10 @@ export async function measureConditions(
   run: Runner,
   frames = sample.frames,
 ): Promise<Measured> {
-  const { terms, coefficients, pilotShare, probe, margin } = request;
-  const [pair] = terms;
-  const { basis } = pair;
-  const [minDistance] = basis.knots;
+  const { terms, pilotShare, probe, margin } = request;
+  const pairs = pairsOf(request);
+  const pairTerms = pairs.map(({ term }) => term);
+  const cutoff = Math.max(...pairTerms.map(({ basis }) => basis.cutoff));
   const reach = Math.max(...terms.map(reachOf));
   const layout = layoutFor(
     sample,
@@ -123,7 +122,6 @@ export async function measureConditions(
     request,
   );
   const share = shareOf(frames, layout);
-  const potential = splineOf(basis, coefficients.slice(0, pair.size));
   const orders = pilotShare || probe ? [] : sample.orders;
   const energy = packEnergy(request, frames.dimension - 1 + orders.length);
   const stride = energy.coefficients.length;
@@ -139,14 +137,16 @@ export async function measureConditions(
       : new Array<number>(term.size).fill(0);
   const work: ConditionWork = {
     energy,
-    isotropy: padded(isotropyProfile(pair, potential)),
+    isotropy: padded(pairs.flatMap(({ term, potential }) => isotropyProfile(term, potential))),
     rarity: padded(terms.flatMap(rarityOf)),
     leastShare: inMatrices / (share * positionCount(frames)),
     orders,
     walls: {
-      moves: moveWalls(sample, basis),
-      gradients: forceWalls(sample, minDistance, basis.cutoff, basis.jumps),
-      temperatures: [temperatureCore(sample, minDistance, potential)],
+      moves: wallsOf(sample, pairTerms, moveWalls),
+      gradients: wallsOf(sample, pairTerms, (own, basis) => forceWalls(own, basis.knots[0], basis.cutoff, basis.jumps)),
+      temperatures: wallsOf(sample, pairTerms, (own, { knots }, n) => [
+        temperatureCore(own, knots[0], pairs[n].potential),
+      ]),
     },
     moves: {
       count: movesFor(sample, request),
@@ -159,13 +159,13 @@ export async function measureConditions(
     weights: allocate(Float64Array, cellCount(layout)),
     matrices: allocate(Float64Array, taskCount(division) * 8 * stride ** 2),
   };
-  const weighting = weightingFor(sample, margin, basis.cutoff);
+  const weighting = weightingFor(sample, margin, cutoff);
   const stage = pilotShare ? 'Finding the range' : probe ? 'Testing what is not fitted' : 'Measuring the conditions';
   await run(stage, { kernel: 'sumConditions', work, frames, layout, weighting, radius: reach, division });
   if (!work.weights.some((weight) => weight > 0)) {
     throw new InputError(
-      `No test particles are left with a cutoff of ${lengthText(basis.cutoff, frames)} and a minimum distance of ` +
-        `${lengthText(minDistance, frames)}. Give a shorter --cutoff or --min-distance, or exclude less.`,
+      `No test particles are left with a cutoff of ${lengthText(cutoff, frames)} and a minimum distance of ` +
+        `${lengthText(terms[0].basis.knots[0], frames)}. Give a shorter --cutoff or --min-distance, or exclude less.`,
     );
   }
   return {

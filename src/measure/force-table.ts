@@ -13,6 +13,8 @@ export interface ForceTable {
   /** Intervals per unit length. */
   scale: number;
   cubics: Float64Array;
+  /** Only between these types. */
+  types?: [number, number];
 }
 
 /** Tabulates the force from `start`, or from a thousandth of the cutoff, to the cutoff. */

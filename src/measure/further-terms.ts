@@ -11,8 +11,11 @@ import type { Surveyed } from './weights.js';
 const TESTED_SPLINES = 4;
 
 /** Every so many of the knots of u(r), which are closest where it has the most detail. */
-export function coarseBasis({ knots, cutoff }: Basis): Basis {
-  const inside = knots.filter((r) => r <= cutoff);
+export function coarseBasis(bases: Basis[]): Basis {
+  const inside = [...new Set(bases.flatMap(({ knots, cutoff }) => knots.filter((r) => r <= cutoff)))].sort(
+    (a, b) => a - b,
+  );
+  const cutoff = inside[inside.length - 1];
   const places = new Set(evenly(0, inside.length - 1, TESTED_SPLINES).map(Math.round));
   return basisOf({ knots: [...places].map((k) => inside[k]), jumps: [], cutoff });
 }

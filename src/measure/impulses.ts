@@ -2,7 +2,7 @@ import type { Step } from '../../models/steps.js';
 import type { PairTerm } from '../../models/term.js';
 import { densityOf } from '../frames/frames.js';
 import { ballVolume } from '../frames/window.js';
-import type { Surveyed } from './weights.js';
+import { type Surveyed, seenBy } from './weights.js';
 
 interface Pressure {
   compressibilityFactor: number;
@@ -15,17 +15,19 @@ interface Pressure {
  */
 export function withImpulses(
   smooth: Pressure,
-  { frames, survey }: Surveyed,
-  { basis, g, pairs }: PairTerm,
+  sample: Surveyed,
+  { basis, g, pairs, types }: PairTerm,
   jumps: readonly Step[] = [],
 ): Pressure {
+  const { frames, survey } = seenBy(sample, types);
+  const share = sample.mixture?.pairs.find((each) => each.types === types)?.view.only?.share ?? 1;
   const distances = [
     ...(survey.hardCore ? [survey.hardCore.diameter.value] : []),
     ...jumps.map(({ distance }) => distance.value),
   ];
   return distances.reduce(({ compressibilityFactor, error }, distance) => {
     const outside = basis.nodes.findIndex((r) => r > distance);
-    const scale = (densityOf(frames) * ballVolume(frames.dimension, distance)) / 2;
+    const scale = (share * densityOf(frames) * ballVolume(frames.dimension, distance)) / 2;
     // The end of a spline is known about as well as the count of the pairs under it.
     const noiseAt = (k: number): number => (k < 0 ? 0 : scale * g[k] * Math.sqrt(survey.repeats / (pairs[k] + 1)));
     return {

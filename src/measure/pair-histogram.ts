@@ -36,7 +36,7 @@ export class PairHistogram {
     for (let bin = 1; bin <= bins; bin++) cumulative[bin] = cumulative[bin - 1] + scale * cumulative[bin];
     let counted = 0;
     for (let at = bins; at < counts.length; at += bins + 1) counted += counts[at];
-    const kept = (2 * scale * counted) / positionCount(frames);
+    const kept = (2 * scale * counted * (frames.only?.share ?? 1)) / positionCount(frames);
     for (let frame = 0; frame < frameCount(frames); frame++) {
       const count = frames.offsets[frame + 1] - frames.offsets[frame];
       this.idealDensity += (kept * count * (count - 1)) / (2 * volumeOf(windowOf(frames, frame)));

@@ -1,15 +1,17 @@
 /** The pair term that a sample supports. */
+
 import { type Basis, type Break, basisOf, splinesAt } from '../../models/basis.js';
 import { evenly } from '../../models/potential.js';
 import type { PairTerm } from '../../models/term.js';
 import type { Range } from '../../search/request.js';
 import { positionCount } from '../frames/frames.js';
+import type { TypePair } from '../frames/labels.js';
 import { chooseKnots, withJumps } from './knots.js';
 import { pairNoise } from './noise.js';
 import { countPairs, type PairHistogram } from './pair-histogram.js';
 import { shellsOf, widening } from './profile.js';
 import type { Runner } from './runner.js';
-import type { Surveyed } from './weights.js';
+import { type Surveyed, seenBy } from './weights.js';
 
 const BINS = 8192;
 const SHELLS = 512;
@@ -23,11 +25,13 @@ export function pairTerms(
   innerLimit: number,
   run: Runner,
   known: Break[] = [],
+  types?: TypePair,
 ): (range: Range) => Promise<{ term: PairTerm; guess(r: number): number }> {
-  const { frames, survey, noise, regions = [] } = sample;
+  const { survey, noise, regions = [] } = seenBy(sample, types);
+  const frames = sample.mixture?.pairs.find((each) => each.types === types)?.view ?? sample.frames;
   let histogram: PairHistogram | undefined;
   return async ({ cutoff, reach, minDistance = innerLimit }) => {
-    const positions = Math.max(SURVEYED.positions, SURVEYED.share * positionCount(frames));
+    const positions = Math.max(SURVEYED.positions / (frames.only?.rarer ?? 1), SURVEYED.share * positionCount(frames));
     if (!histogram || histogram.radius < reach)
       histogram = await countPairs(frames, reach, run, regions, { positions, bins: BINS });
     // Detail is finest in the wall, and detail finer than the localisation error cannot be corrected for it.
@@ -51,7 +55,7 @@ export function pairTerms(
     );
     const basis = basisOf({ knots: profile.knots, jumps: profile.jumps, cutoff });
     const g = basis.nodes.map((r) => Math.exp(profile.logG(r)));
-    const term: PairTerm = { kind: 'pair', size: basis.size, basis, pairs: pairsUnder(basis, histogram), g };
+    const term: PairTerm = { kind: 'pair', size: basis.size, basis, pairs: pairsUnder(basis, histogram), g, types };
     return { term, guess: (r) => profile.logG(reach) - profile.logG(r) };
   };
 }

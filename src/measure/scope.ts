@@ -1,19 +1,26 @@
 /** The ranges within which a search may choose. */
+
 import { evenly } from '../../models/potential.js';
 import type { Scope } from '../../search/request.js';
 import { densityOf, positionCount, spacingOf } from '../frames/frames.js';
+import type { TypePair } from '../frames/labels.js';
 import { measuresOf } from '../frames/outline.js';
 import { blindFaces, boxOf, heightsOf, type Window } from '../frames/window.js';
 import { pairTerms } from './pair-term.js';
 import type { Runner } from './runner.js';
 import { innerLimitOf } from './survey.js';
-import type { Surveyed } from './weights.js';
+import { type Surveyed, seenBy } from './weights.js';
 
 /** A pilot takes enough data for this many interacting pairs and this many positions, and at least this share. */
 const PILOT = { pairs: 10_000, positions: 20_000, share: 1 / 16 };
 
 /** `exact` says that no correction will move the positions. */
-export function scopeOf(sample: Surveyed, run: Runner, exact: boolean, fixedMinDistance?: number): Scope {
+export function scopesOf(sample: Surveyed, run: Runner, exact: boolean, fixedMinDistance?: number): Scope[] {
+  const all = sample.mixture?.pairs.map(({ types }) => types) ?? [undefined];
+  return all.map((types) => scopeOf(seenBy(sample, types), run, exact, fixedMinDistance, types));
+}
+
+function scopeOf(sample: Surveyed, run: Runner, exact: boolean, fixedMinDistance?: number, types?: TypePair): Scope {
   const { frames, survey } = sample;
   const { contact, repeats, closePairs, windowLimit } = survey;
   const spacing = spacingOf(frames);
@@ -35,7 +42,7 @@ export function scopeOf(sample: Surveyed, run: Runner, exact: boolean, fixedMinD
     shortestRange: Math.min(longestRange, 1.5 * Math.max(contact, minDistance)),
     longestRange,
     negligibleEnergy: 0.3 / Math.sqrt(interacting / repeats),
-    termFor: pairTerms(sample, minDistance, run),
+    termFor: pairTerms(sample, minDistance, run, [], types),
     marginFor: (bound, cutoff) => marginFor(sample, bound, Math.min(Math.max(contact, minDistance), cutoff), cutoff),
   };
 }

@@ -53,9 +53,9 @@ export async function surveyPairs(frames: Frames, run: Runner, regions: Region[]
   const spacing = spacingOf(frames);
   const windowLimit = windowLimitOf(frames);
   const wide = await countPairs(frames, Math.min(1.5 * spacing, 2 * windowLimit), run, regions, {
-    positions: FIRST_LOOK,
+    positions: FIRST_LOOK / (frames.only?.rarer ?? 1),
   });
-  const top = Math.min(wide.distanceOf(0.25 * positions), wide.radius);
+  const top = Math.min(wide.distanceOf(0.25 * positions * (frames.only?.rarer ?? 1)), wide.radius);
   // In a very dilute sample the core is a small part of that, and needs finer bins.
   const radius = Math.min(top, 8 * (findCore(wide, top).wall ?? top));
   const close = await countPairs(frames, radius, run, regions);

@@ -4,7 +4,8 @@ import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
 import type { Estimate, HyperTemperature } from '../../search/progress.js';
 import { sum } from '../base/numbers.js';
 import { allocate, type Frames, frameCount } from '../frames/frames.js';
-import { tabulate } from './force-table.js';
+import type { TypePair } from '../frames/labels.js';
+import { type ForceTable, tabulate } from './force-table.js';
 import { packEnergy } from './kernels/features.js';
 import { CELL, cellSize, FRAME } from './kernels/temperatures.js';
 import { cellCount, cellsOf, framesOfSlice, type Layout, tileCount } from './layout.js';
@@ -34,6 +35,8 @@ export interface SumRule {
 
 export interface TemperatureRequest {
   potential: Potential;
+  /** In a mixture, the potential of each pair of types. `potential` is then the first. */
+  byType?: { types: TypePair; potential: Potential }[];
   /** Any further terms of the energy. They count in the temperatures, but not in the pressure. */
   background?: Energy;
   orders: number[];
@@ -61,15 +64,14 @@ export async function measureTemperatures(
   request: TemperatureRequest,
   run: Runner,
 ): Promise<TemperatureSums> {
-  const { potential, layout, weighting, walls = [] } = request;
+  const { layout, weighting, walls = [] } = request;
   const radius = radiusOf(request);
   const orders = [...request.orders, 1];
   const byCell = allocate(Float64Array, cellCount(layout) * cellSize(orders.length, frames.dimension));
   const byFrame = allocate(Float64Array, frameCount(frames) * tileCount(layout) * FRAME.size);
-  const force = tabulate(potential, walls[0]?.inner);
   const work = {
     dimension: frames.dimension,
-    force,
+    forces: forcesOf(request),
     background: packEnergy(request.background ?? NO_ENERGY),
     orders: Float64Array.from(orders),
     walls,
@@ -80,10 +82,20 @@ export async function measureTemperatures(
   return { frames, layout, orders, byCell, byFrame };
 }
 
+/** Each from the foot of its core's wall. */
+export function forcesOf({ potential, byType, walls = [] }: TemperatureRequest): ForceTable[] {
+  const all: { types?: TypePair; potential: Potential }[] = byType ?? [{ potential }];
+  return all.map(({ types, potential: own }) => ({
+    ...tabulate(own, walls.find((wall) => wall.types === types)?.inner),
+    types,
+  }));
+}
+
 /** How far a pass must look for the forces and the weights. */
-export function radiusOf({ potential, background = NO_ENERGY, walls = [] }: TemperatureRequest): number {
+export function radiusOf({ potential, byType = [], background = NO_ENERGY, walls = [] }: TemperatureRequest): number {
   return Math.max(
     potential.cutoff,
+    ...byType.map((each) => each.potential.cutoff),
     ...background.terms.map(reachOf),
     ...walls.map(({ centre = 0, outer }) => centre + outer),
   );

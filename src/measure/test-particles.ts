@@ -1,4 +1,5 @@
 import { type Frames, windowOf } from '../frames/frames.js';
+import { pairCode } from '../frames/labels.js';
 import { type Global, Neighbours, type SearchKernel, tooCrowded } from '../frames/neighbours.js';
 import { blindFaces, heightsOf, reciprocalVectors, testedSpans, type Window } from '../frames/window.js';
 import { barriersOf } from './barriers.js';
@@ -15,7 +16,8 @@ interface Kernel
   useBarriers(barriers: number): void;
   next(): number;
   fadeByWalls(walls: number): number;
-  useForce(cubics: number, start: number, cutoff: number, scale: number): void;
+  useLabels(types: number, radii: number, gaps: boolean, only: number, radius: number): void;
+  useForces(tables: number): void;
   netForce(): void;
   countPairs(bins: number, binsPerLength: number, counts: number): void;
   sumTemperatures(orders: number, orderCount: number, walls: number, cells: number, rows: number): void;
@@ -93,7 +95,10 @@ export class TestParticles extends Neighbours<Kernel> {
 
   /** For `fadeByWalls`. */
   shareWalls(walls: Wall[]): number {
-    return this.share([walls.length, ...walls.flatMap(({ centre = 0, inner, outer }) => [centre, inner, outer])]);
+    return this.share([
+      walls.length,
+      ...walls.flatMap(({ centre = 0, inner, outer, types }) => [centre, inner, outer, pairCode(types)]),
+    ]);
   }
 
   /** `shared` holds `size` sums for each tile of each slice, or of each frame. */
@@ -116,8 +121,15 @@ export class TestParticles extends Neighbours<Kernel> {
     };
   }
 
-  useForce({ cubics, start, cutoff, scale }: ForceTable): void {
-    this.kernel.useForce(this.share(cubics), start, cutoff, scale);
+  useForces(tables: ForceTable[]): void {
+    const each = tables.flatMap(({ cubics, start, cutoff, scale, types }) => [
+      this.share(cubics),
+      start,
+      cutoff,
+      scale,
+      pairCode(types),
+    ]);
+    this.kernel.useForces(this.share([tables.length, ...each]));
   }
 
   /** Loads each of the task's frames in turn, ready for `next` or a kernel's sum. Each slice ends by moving `tallies`. */
@@ -127,9 +139,11 @@ export class TestParticles extends Neighbours<Kernel> {
     const { flags } = weighting;
     const barriers = this.share(barriersOf(frames.window, weighting));
     kernel.useBarriers(barriers);
+    const placeLabels = this.roomForLabels();
     let placed: Window | undefined;
     const take = (frame: number, slice: number): void => {
-      this.load(frames, frame, radius);
+      this.load(frames, frame, radius + 2 * (frames.gaps?.largest ?? 0));
+      placeLabels(frame);
       const window = windowOf(frames, frame);
       if (window !== placed) {
         this.placeTiles(window);
@@ -179,6 +193,28 @@ export class TestParticles extends Neighbours<Kernel> {
     this.used += 16 * Math.ceil(bytes / 16);
     this.reserve(0, this.used);
     return address;
+  }
+
+  /** Returns what copies the types and the radii of a frame there. */
+  private roomForLabels(): (frame: number) => void {
+    const { frames, radius } = this.task;
+    const { offsets, types, gaps, only } = frames;
+    const lists = [types, gaps?.surplus ?? frames.radii];
+    const most = lists.some(Boolean)
+      ? offsets.reduce((largest, end, f) => Math.max(largest, end - (offsets[f - 1] ?? 0)), 0)
+      : 0;
+    const addresses = lists.map((list) => (list ? this.allot(list.BYTES_PER_ELEMENT * most) : 0));
+    this.kernel.useLabels(addresses[0], addresses[1], gaps !== undefined, pairCode(only?.types), radius);
+    return (frame) => {
+      for (const [n, list] of lists.entries()) {
+        const own = list?.subarray(offsets[frame], offsets[frame + 1]);
+        if (own)
+          new Uint8Array(this.kernel.memory.buffer).set(
+            new Uint8Array(own.buffer, own.byteOffset, own.byteLength),
+            addresses[n],
+          );
+      }
+    };
   }
 
   /** The tiles divide the part of the window that holds test particles. */

@@ -8,25 +8,31 @@ import { layoutFor, type Sample } from './conditions.js';
 import { cellsOf, layOut } from './layout.js';
 import type { Runner } from './runner.js';
 import { type ErrorOfSum, measureTemperatures, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
-import { forceWalls, temperatureCore, weightingFor } from './weights.js';
+import { forceWalls, temperatureCore, wallsOf, weightingFor } from './weights.js';
 
 /** The positions in a glimpse. */
 export const GLIMPSE = 50_000;
 
+/** `potentials` are those of the request's pair terms. */
 export function temperatureRequest(
   sample: Sample,
   request: Request,
-  potential: Potential,
+  potentials: Potential[],
   background?: Energy,
 ): TemperatureRequest {
-  const { knots, cutoff, jumps } = request.terms[0].basis;
+  const terms = request.terms.filter((term) => term.kind === 'pair');
+  const byType = terms.flatMap(({ types }, n) => (types ? [{ types, potential: potentials[n] }] : []));
   return {
-    potential,
+    potential: potentials[0],
+    ...(byType.length > 0 && { byType }),
     background,
     orders: sample.orders,
     layout: layoutFor(sample, request.margin, request),
-    weighting: weightingFor(sample, request.margin, cutoff),
-    walls: [...forceWalls(sample, knots[0], cutoff, jumps), temperatureCore(sample, knots[0], potential)],
+    weighting: weightingFor(sample, request.margin, Math.max(...terms.map(({ basis }) => basis.cutoff))),
+    walls: wallsOf(sample, terms, (own, { knots, cutoff, jumps }, n) => [
+      ...forceWalls(own, knots[0], cutoff, jumps),
+      temperatureCore(own, knots[0], potentials[n]),
+    ]),
   };
 }
 

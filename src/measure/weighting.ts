@@ -14,6 +14,8 @@ export interface Ramp {
 /** A ramp in how far each neighbour's distance is from `centre`: a jump in u, or without one the core. */
 export interface Wall extends Ramp {
   centre?: number;
+  /** Only for neighbours that make this pair of types. */
+  types?: [number, number];
 }
 
 /**

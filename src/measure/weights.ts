@@ -1,7 +1,10 @@
 /** The weights that a pass gives the test particles. */
+
 import type { Basis } from '../../models/basis.js';
 import { evenly, type Potential } from '../../models/potential.js';
+import type { PairTerm } from '../../models/term.js';
 import { type Frames, positionCount } from '../frames/frames.js';
+import { pairCode, type TypePair } from '../frames/labels.js';
 import { type Noise, pairNoise } from './noise.js';
 import type { Survey } from './survey.js';
 import type { Ramp, Wall, Weighting } from './weighting.js';
@@ -10,6 +13,38 @@ export interface Surveyed extends Pick<Weighting, 'flags' | 'regions'> {
   frames: Frames;
   survey: Survey;
   noise?: Noise;
+  /** Where each pair of types has a u(r) of its own. `survey` is then of all of them together. */
+  mixture?: Mixture;
+}
+
+export interface Mixture {
+  /** Of the positions, for each type. */
+  shares: number[];
+  /** The pairs of types that can be fitted, each with the frames as it sees them, and those that are too rare. */
+  pairs: { types: TypePair; view: Frames; survey: Survey }[];
+  rare: TypePair[];
+}
+
+/** The sample with the survey of one pair of types. */
+export function seenBy<Sample extends Surveyed>(sample: Sample, types?: TypePair): Sample {
+  const own = sample.mixture?.pairs.find((each) => pairCode(each.types) === pairCode(types));
+  return own ? { ...sample, survey: own.survey } : sample;
+}
+
+/**
+ * The walls of each pair term. A pair of types that is too rare to be fitted has an unknown energy, so its particles count
+ * only while they are out of each other's reach.
+ */
+export function wallsOf(
+  sample: Surveyed,
+  terms: PairTerm[],
+  own: (sample: Surveyed, basis: Basis, index: number) => Wall[],
+): Wall[] {
+  const reach = Math.max(...terms.map(({ basis }) => basis.cutoff));
+  return [
+    ...terms.flatMap(({ basis, types }, n) => own(seenBy(sample, types), basis, n).map((wall) => ({ ...wall, types }))),
+    ...(sample.mixture?.rare ?? []).map((types) => ({ inner: 0.85 * reach, outer: reach, types })),
+  ];
 }
 
 /** A wall's weight rises over this share of the distance at which particles meet. */
@@ -29,10 +64,12 @@ const AFFORDABLE_SHADOW = 0.3;
 
 export function weightingFor({ frames, survey, flags, regions }: Surveyed, margin: number, cutoff = margin): Weighting {
   const positions = positionCount(frames);
+  // Large particles reach farther.
+  const [edge, clear] = [margin, cutoff].map((length) => length + 2 * (frames.gaps?.largest ?? 0));
   const shaded = ((2 * (survey.closePairs?.count ?? 0)) / positions) * ((2 * survey.pairsBelow(cutoff)) / positions);
   return {
-    edge: { inner: margin, outer: margin + EDGE_RAMP * Math.min(survey.contact, cutoff) },
-    clearance: { inner: cutoff, outer: cutoff + EDGE_RAMP * Math.min(survey.contact, cutoff) },
+    edge: { inner: edge, outer: edge + EDGE_RAMP * Math.min(survey.contact, cutoff) },
+    clearance: { inner: clear, outer: clear + EDGE_RAMP * Math.min(survey.contact, cutoff) },
     shadow: shaded > 0 && shaded < AFFORDABLE_SHADOW ? { inner: 0.8 * cutoff, outer: cutoff } : undefined,
     flags,
     regions,

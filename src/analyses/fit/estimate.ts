@@ -1,7 +1,7 @@
 /** Finds the parameters of a model and their covariance. Everything that a fit solves is solved here. */
 
-import { splineOf } from '../../../models/basis.js';
 import type { Model } from '../../../models/model.js';
+import { pairsOf } from '../../../models/term.js';
 import { lossOn } from '../../../search/loss.js';
 import type { Control, Loss } from '../../../search/progress.js';
 import type { Measure } from '../../../search/request.js';
@@ -39,13 +39,14 @@ export async function estimate(
   run: Runner,
   control: Control,
 ): Promise<Estimation> {
-  const { sample, scope } = prepared;
+  const { sample, scopes } = prepared;
   const { cutoff, smoothing, repulsive } = settings;
   const weights = { ...weightsOf(settings, model), ...(prepared.aspect && { isotropy: 0 }) };
   // Particles that keep apart have a potential, even if it is zero wherever they are seen.
-  const regardless = model.kind === 'linear' && sample.survey.keptApart(scope.minDistance);
+  const regardless =
+    sample.mixture !== undefined || (model.kind === 'linear' && sample.survey.keptApart(scopes[0].minDistance));
   const options = { ...control, model, weights, cutoff, smoothing, repulsive, regardless };
-  const outcome = await search(measureFor(prepared, run, control), scope, prepared.pilot, convergence, options);
+  const outcome = await search(measureFor(prepared, run, control), scopes, prepared.pilot, convergence, options);
   if (!outcome.pilot.detected && !regardless) return outcome;
 
   const { solution } = outcome;
@@ -69,10 +70,10 @@ export async function estimate(
 function measureFor({ sample, background, measure }: Explored, run: Runner, { onProgress }: Control): Measure {
   return async (request) => {
     if (!request.pilotShare && onProgress && positionCount(sample.frames) > 3 * GLIMPSE) {
-      const potential = splineOf(request.terms[0].basis, request.coefficients);
+      const potentials = pairsOf(request).map(({ potential }) => potential);
       const { sums, errorOf } = await glimpseTemperatures(
         sample,
-        temperatureRequest(sample, request, potential, background),
+        temperatureRequest(sample, request, potentials, background),
         run,
       );
       onProgress({ type: 'temperatures', hyper: summariseTemperatures(sums, errorOf).temperatures.hyper });
@@ -92,7 +93,7 @@ async function asInThePaper(
   const { cutoff } = form.basis;
   const referenceDistance =
     (form.family.kind === 'parametric' && form.family.settings?.referenceDistance) || form.basis.knots[0];
-  const { weighting, walls = [] } = temperatureRequest(sample, request, solution.potential);
+  const { weighting, walls = [] } = temperatureRequest(sample, request, [solution.potential]);
   const plain = {
     weighting: { ...weighting, ...paperWeighting(cutoff), clearance: undefined },
     walls: sample.survey.closePairs ? walls.slice(0, 1) : [],

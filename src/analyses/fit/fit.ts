@@ -13,8 +13,9 @@ import { explainRefusal, withUnitNoted } from '../sample/explanations.js';
 import { type Explored, explore } from '../sample/explore.js';
 import { findingsOf, settingsOf } from '../sample/findings.js';
 import { prepare } from '../sample/prepare.js';
-import { assemble, figuresOf } from './assemble.js';
+import { assemble } from './assemble.js';
 import { type Estimation, estimate } from './estimate.js';
+import { figuresOf } from './figures.js';
 import { withoutInteraction } from './no-interaction.js';
 import { FIT_OPTIONS, type FitOptions, type FitSettings, modelOf, resolveFit, weightsOf } from './options.js';
 
@@ -123,7 +124,12 @@ async function estimateAndTest(
   const { answer, request, solution, plain } = estimation;
   if (!answer) return withoutInteraction(prepared, estimation, run);
   const conclude = async (reached: Estimation, runner: Runner): Promise<Omit<FitResult, 'model'>> => {
-    const { figures, doubts } = figuresOf(prepared, reached, answer);
+    const figures = figuresOf(prepared, reached, answer);
+    const doubts = [
+      ...(reached.finished ? [] : ['The search was stopped before it finished.']),
+      // In a mixture, a rare pair spoils no other.
+      ...(figures.every((each) => each.doubts.length > 0) ? figures[0].doubts : []),
+    ];
     // The verdict is on the search's own solution, even where the paper's is reported.
     const evidence = {
       request,
@@ -133,13 +139,9 @@ async function estimateAndTest(
       shapeless: solution.problem.forms[0].prior !== undefined && !settings.repulsive && settings.cutoff === undefined,
       doubts,
       plain,
-      jumps: figures.jumps,
+      pairs: figures.map((each) => ({ potential: each.answer.solution.potential, jumps: each.figures.jumps })),
     };
-    const findings = await findingsOf(
-      prepared,
-      { ...evidence, potential: answer.solution.potential, brief: !reached.finished },
-      runner,
-    );
+    const findings = await findingsOf(prepared, { ...evidence, brief: !reached.finished }, runner);
     return assemble(prepared, reached, figures, findings, settings);
   };
   try {

@@ -1,14 +1,9 @@
-/**
- * What a sample needs besides u(r), found before any model is fitted: a first look at u(r), the external field and any
- * further terms that the user asked for, and the tests of all that is left out.
- */
-import { splineOf } from '../../../models/basis.js';
-import { type Energy, energyOf, NO_ENERGY, reachOf, type Term } from '../../../models/term.js';
+import { type Energy, energyOf, NO_ENERGY, pairsOf, reachOf, type Term } from '../../../models/term.js';
 import { withBackground } from '../../../search/absorb.js';
 import { EVEN_WEIGHTS } from '../../../search/loss.js';
 import { firstPilot, outgrown, type Pilot, type PilotOptions, widened } from '../../../search/pilot.js';
 import { scoreOf } from '../../../search/probe.js';
-import type { Measure, Request } from '../../../search/request.js';
+import type { Measure, Request, Scope } from '../../../search/request.js';
 import { requestFor } from '../../../search/search.js';
 import type { Finding } from '../../../search/tests.js';
 import { correctedConditions } from '../../measure/corrected.js';
@@ -17,7 +12,7 @@ import { fittedAngular, triplets } from '../../measure/further-terms.js';
 import type { Runner } from '../../measure/runner.js';
 import { findField } from './find-field.js';
 import { furtherOf, type Look, type Looker, lookerOf, TOLERANCE } from './looks.js';
-import { findingOf, mayFail, omittedTerms, shiftBetween, testOmitted } from './omitted.js';
+import { findingOf, fittedTerms, mayFail, omittedTerms, shiftBetween, testOmitted } from './omitted.js';
 import type { SampleOptions } from './options.js';
 import type { Prepared } from './prepare.js';
 
@@ -28,6 +23,7 @@ export interface Explored extends Prepared {
   field: Field;
   /** Whether the user chose its kind. */
   fieldNamed: boolean;
+  overlapUndone: boolean;
   /** How far fitting the field moved u(r), in kT. */
   fieldShift?: number;
   /** The conditions of u(r), with every correction, and with the background absorbed. */
@@ -35,7 +31,8 @@ export interface Explored extends Prepared {
   findings: Finding[];
 }
 
-export interface ExploreOptions extends Pick<SampleOptions, 'field' | 'angular' | 'threeBody' | 'moves' | 'cutoff'> {
+export interface ExploreOptions
+  extends Pick<SampleOptions, 'field' | 'angular' | 'threeBody' | 'moves' | 'cutoff' | 'overlap'> {
   onStep?: PilotOptions['onStep'];
   signal?: AbortSignal;
 }
@@ -49,24 +46,28 @@ export async function explore(prepared: Prepared, options: ExploreOptions, run: 
   const plain: Measure = (request) => correctedConditions(sample, request, run);
   const look = lookerOf(sample, run);
   const piloting = { weights: { ...EVEN_WEIGHTS, moves: Number(options.moves !== 0) }, reach: cutoff, onStep };
-  const pilot = await firstPilot(plain, prepared.scope, piloting);
+  const pilot = await firstPilot(plain, prepared.scopes, piloting);
   let state: Explored = {
     ...prepared,
     pilot,
     background: NO_ENERGY,
     field: {},
     fieldNamed: options.field !== 'auto',
+    overlapUndone: options.overlap !== undefined,
     measure: plain,
     findings: [],
   };
   try {
     for (let round = 1; ; round++) {
-      const { scope, background } = state;
+      const { scopes, background } = state;
       // A long tail can mimic a trap, so the field is first looked for with the range still short.
       const early = round === 1 && (outgrown(state.pilot) || options.angular || options.threeBody);
-      if (!early) state = { ...state, pilot: await widened(state.pilot, state.measure, scope, piloting) };
-      const range = Math.min(state.pilot.range, early ? state.pilot.solution.potential.cutoff : Infinity);
-      const request = await requestFor({ ...state.pilot, range }, scope, undefined, cutoff);
+      if (!early) state = { ...state, pilot: await widened(state.pilot, state.measure, scopes, piloting) };
+      const pairs = state.pilot.pairs.map((each) => ({
+        ...each,
+        range: Math.min(each.range, early ? each.potential.cutoff : Infinity),
+      }));
+      const request = await requestFor({ ...state.pilot, pairs }, scopes, cutoff);
       const further = round === 1 ? await askedTerms(state, request, options, look) : background.terms;
       const terms: Request['terms'] = [...request.terms, ...further];
       const margin = Math.max(request.margin, ...further.map(reachOf));
@@ -85,18 +86,17 @@ export async function explore(prepared: Prepared, options: ExploreOptions, run: 
         field,
         fieldShift: state.fieldShift ?? (field === state.field ? undefined : shiftBetween(tested.fitted, here.fitted)),
         measure: withBackground(plain, settled),
-        scope: settled.terms.length > 0 ? withLeastMargin(prepared.scope, least) : prepared.scope,
+        scopes: prepared.scopes.map((scope) => withLeastMargin(scope, settled.terms.length > 0 ? least : 0)),
       };
       if (changed) {
-        const [{ basis, size }] = here.fitted.terms;
-        const guess = splineOf(basis, here.fitted.coefficients.slice(0, size));
-        state = { ...state, pilot: await firstPilot(state.measure, state.scope, { ...piloting, guess }) };
+        const guesses = pairsOf(here.fitted).map(({ potential }) => potential);
+        state = { ...state, pilot: await firstPilot(state.measure, state.scopes, { ...piloting, guesses }) };
       } else if (!early) {
-        const fitted = further.flatMap(({ kind }): Finding[] =>
-          kind === 'angular' || kind === 'triplet' ? [{ name: kind, pValue: null, fitted: true }] : [],
-        );
         const ofField = await fieldFinding(here, field, look);
-        return { ...state, findings: [ofField, ...(await testOmitted(sample, tested, run)), ...fitted] };
+        return {
+          ...state,
+          findings: [ofField, ...(await testOmitted(sample, tested, run)), ...fittedTerms(sample, terms)],
+        };
       }
     }
   } catch (error) {
@@ -106,7 +106,7 @@ export async function explore(prepared: Prepared, options: ExploreOptions, run: 
   }
 }
 
-function withLeastMargin(scope: Prepared['scope'], least: number): Prepared['scope'] {
+function withLeastMargin(scope: Scope, least: number): Scope {
   return { ...scope, marginFor: (bound, cutoff) => Math.max(least, scope.marginFor(bound, cutoff)) };
 }
 
@@ -117,15 +117,16 @@ const TRIPLETS = { reaches: [2, 2.5, 3], neighbours: 16 };
 const ANGULAR_REACH = 5;
 
 async function askedTerms(
-  { sample, scope }: Prepared,
+  { sample, scopes }: Prepared,
   start: Request,
   { angular, threeBody, cutoff }: ExploreOptions,
   look: Looker,
 ): Promise<Term[]> {
-  const reach = cutoff ?? Math.min(scope.longestRange, ANGULAR_REACH * sample.survey.contact);
-  const terms: Term[] = angular ? [fittedAngular(sample, scope.minDistance, reach)] : [];
+  const inner = Math.min(...scopes.map(({ minDistance }) => minDistance));
+  const reach = cutoff ?? Math.min(scopes[0].longestRange, ANGULAR_REACH * sample.survey.contact);
+  const terms: Term[] = angular ? [fittedAngular(sample, inner, reach)] : [];
   if (!threeBody) return terms;
-  const tried = TRIPLETS.reaches.map((contacts) => triplets(sample, scope.minDistance, contacts, TRIPLETS.neighbours));
+  const tried = TRIPLETS.reaches.map((contacts) => triplets(sample, inner, contacts, TRIPLETS.neighbours));
   const probed = await look(start, [], TOLERANCE.tests, tried);
   const sizes = tried.map((term) => scoreOf(probed, term, probed.repeats)?.size ?? 0);
   return [...terms, tried[sizes.indexOf(Math.max(...sizes))]];

@@ -5,6 +5,7 @@ import { errorOfSum } from '../../../search/blocks.js';
 import { halvesAgree } from '../../../search/halves.js';
 import type { WhitenedLoss } from '../../../search/loss.js';
 import type { Request } from '../../../search/request.js';
+import type { Finding } from '../../../search/tests.js';
 import type { Trial } from '../../../search/trial.js';
 import { examine, judge, residualsAlong } from '../../../search/verdict.js';
 import type { Warning } from '../../base/errors.js';
@@ -12,6 +13,7 @@ import { definedOptions } from '../../base/options.js';
 import { lengthText } from '../../base/units.js';
 import { VERSION } from '../../base/version.js';
 import { causeWarnings } from '../../diagnose/causes.js';
+import { testEquilibrium } from '../../diagnose/equilibrium.js';
 import {
   anisotropyWarning,
   correlatedFramesWarning,
@@ -26,6 +28,7 @@ import { tileCount } from '../../measure/layout.js';
 import type { Runner } from '../../measure/runner.js';
 import { summariseTemperatures, type TemperatureRequest, type TemperatureSums } from '../../measure/temperatures.js';
 import { glimpseTemperatures, temperatureRequest } from '../../measure/weighted-temperatures.js';
+import { seenBy } from '../../measure/weights.js';
 import { type PotentialResult, SCHEMA_VERSION, summarise } from '../result.js';
 import { fieldWarning } from '../terms/field-warning.js';
 import { exclusionsOf } from './exclusions.js';
@@ -33,13 +36,13 @@ import type { Explored } from './explore.js';
 import { type Fitted, furtherTermsOf } from './further-terms.js';
 
 export interface Evidence {
-  potential: Potential;
+  /** For each pair term. */
+  pairs: { potential: Potential; jumps?: PotentialResult['jumps'] }[];
   request: Request;
   loss: WhitenedLoss;
   trial: Trial;
   /** The coefficients of u(r) and their covariance, if they are not the table's own and exact. */
   fitted?: Fitted;
-  jumps?: PotentialResult['jumps'];
   /** Whether u(r) was free to take any shape. */
   shapeless?: boolean;
   /** Reasons why even a potential that passes says too little. */
@@ -60,12 +63,23 @@ export interface Findings {
 /** Measures the temperatures for the potential, and gives the verdict and the warnings. */
 export async function findingsOf(prepared: Explored, evidence: Evidence, run: Runner): Promise<Findings> {
   const { selected, sample, aspect, aspectZ, stuck } = prepared;
-  const { potential, loss, trial, brief } = evidence;
+  const { pairs, loss, trial, brief } = evidence;
+  const [{ potential }] = pairs;
+  const terms = evidence.request.terms.filter((term) => term.kind === 'pair');
   const { blocks } = trial;
-  const { knots } = evidence.request.terms[0].basis;
-  const { hardCore } = sample.survey;
+  const { knots } = terms[0].basis;
+  const cores = terms.map(({ types }) => seenBy(sample, types).survey.hardCore);
+  const [hardCore] = cores;
   const { background, results } = furtherTermsOf(prepared, loss, evidence.fitted);
-  const request = { ...temperatureRequest(sample, evidence.request, potential, background), ...evidence.plain };
+  const request = {
+    ...temperatureRequest(
+      sample,
+      evidence.request,
+      pairs.map((each) => each.potential),
+      background,
+    ),
+    ...evidence.plain,
+  };
   const { layout, weighting } = request;
   const glimpse = brief ? await glimpseTemperatures(sample, request, run) : undefined;
   const { plain, sums } = glimpse
@@ -75,21 +89,29 @@ export async function findingsOf(prepared: Explored, evidence: Evidence, run: Ru
     sums,
     glimpse?.errorOf ?? ((terms) => errorOfSum(terms, blocks)),
   );
+  const motion = testEquilibrium(selected);
+  const findings: Finding[] = [
+    ...prepared.findings,
+    { name: 'equilibrium', pValue: motion.pValue, note: motion.note ?? motion.detects },
+  ];
   const examined = examine(trial, !aspect);
-  const verdict = judge(examined, prepared.findings, (r) => lengthText(r, selected), evidence.doubts);
+  const verdict = judge(examined, findings, (r) => lengthText(r, selected), evidence.doubts);
   const tested = verdict.pValue !== null;
   const causes = causeWarnings({
     ...sample,
     tests: verdict.tests ?? [],
     shapeless: evidence.shapeless ?? false,
     fieldNamed: prepared.fieldNamed,
-    overlapUndone: false,
+    overlapUndone: prepared.overlapUndone,
+    motion: motion.evidence,
   });
   const milder = [
     ...prepared.warnings.filter(({ code }) => code !== 'density-gradient' || !results.field),
     results.field && fieldWarning(results.field, selected),
     plain && correlatedFramesWarning(plain, blocks, sample.survey.repeats),
-    tested ? anisotropyWarning(examined.test('isotropy').pValue, temperatures.anisotropy.value) : undefined,
+    tested && !prepared.warnings.some(({ code }) => code === 'anisotropy')
+      ? anisotropyWarning(examined.test('isotropy').pValue, temperatures.anisotropy.value)
+      : undefined,
     tested ? halvesWarning(halvesAgree(loss), selected) : undefined,
     strongNoiseWarning(sample, potential.force(Math.max(sample.survey.contact, knots[0]))),
     tested
@@ -99,7 +121,7 @@ export async function findingsOf(prepared: Explored, evidence: Evidence, run: Ru
           message: `${verdict.reasons[0]} Do not rely on the numbers. Record more frames, a longer run or a larger field of view.`,
         },
   ].filter((warning) => warning !== undefined);
-  const warnings = joined(causes, milder);
+  const warnings = joined(causes, milder, prepared.warnings);
   const settings = {
     cutoff: potential.cutoff,
     minDistance: knots[0],
@@ -108,7 +130,9 @@ export async function findingsOf(prepared: Explored, evidence: Evidence, run: Ru
     tiles: tileCount(layout),
     blocks: blocks.count,
   };
-  const edges = [hardCore && 'the hard core', evidence.jumps && 'a jump'].filter(Boolean).join(' and at ');
+  const edges = [cores.some(Boolean) && 'the hard core', pairs.some(({ jumps }) => jumps) && 'a jump']
+    .filter(Boolean)
+    .join(' and at ');
   const perParticle = movesFor(sample, evidence.request);
   const { chiSquared, freedom: degreesOfFreedom } = examined.test('moves');
   const report = {
@@ -130,7 +154,7 @@ export async function findingsOf(prepared: Explored, evidence: Evidence, run: Ru
     ...(perParticle > 0 && {
       moves: { perParticle, chiSquared, degreesOfFreedom, residual: residualsAlong(examined, 'moves') },
     }),
-    pressure: withImpulses(pressure, sample, evidence.request.terms[0], evidence.jumps),
+    pressure: terms.reduce((sum, term, n) => withImpulses(sum, sample, term, pairs[n].jumps), pressure),
     verdict,
     warnings,
     exclusions: exclusionsOf(selected, sample, weighting.edge.inner, stuck),
@@ -138,12 +162,13 @@ export async function findingsOf(prepared: Explored, evidence: Evidence, run: Ru
   return { report, request, sums };
 }
 
-/** The causes come first, and stand for any milder warning of theirs. What was fitted of a field is still told. */
-function joined(causes: Warning[], others: Warning[]): Warning[] {
-  return [
-    ...causes,
-    ...others.filter(({ code }) => code === 'external-field' || !causes.some((cause) => cause.code === code)),
-  ];
+/** The causes come first, and stand for any milder warning of theirs. One that was found before the fit has figures of its own. */
+function joined(causes: Warning[], others: Warning[], early: Warning[]): Warning[] {
+  const kept = (warning: Warning): boolean =>
+    warning.code === 'external-field' ||
+    (warning.code === 'anisotropy' && early.includes(warning)) ||
+    !causes.some(({ code }) => code === warning.code);
+  return [...causes, ...others.filter(kept)];
 }
 
 /** The options as a result records them: those in force, but for the threads, which change nothing. */

@@ -1,24 +1,46 @@
 /** The tests of terms that are not in the energy. Each is against u(r) of any shape, so none depends on the model. */
+
 import type { Term } from '../../../models/term.js';
 import { angularTerm } from '../../../models/terms/angular.js';
 import { type Score, scoreOf } from '../../../search/probe.js';
 import type { Request } from '../../../search/request.js';
 import { type Finding, SIGNIFICANCE, type TestName } from '../../../search/tests.js';
+import { typePairs, typeShares } from '../../frames/labels.js';
+import { summariseRadii } from '../../frames/radii.js';
 import type { Sample } from '../../measure/conditions.js';
 import { coarseBasis, triplets } from '../../measure/further-terms.js';
 import type { Runner } from '../../measure/runner.js';
 import { furtherOf, type Look, lookerOf, TOLERANCE } from './looks.js';
 
-/** The terms to test: all that the request does not fit. */
+/** Types are tested in this many of their pairs, after the commonest. */
+const TESTED_PAIRS = 5;
+
+/** The terms to test: all that the sample could have and the request does not fit. */
 export function omittedTerms(sample: Sample, terms: Request['terms']): Term[] {
-  const [{ basis }] = terms;
-  const coarse = coarseBasis(basis);
-  const all = [
-    angularTerm(coarse, sample.frames.dimension),
+  const { frames, mixture } = sample;
+  const bases = terms.flatMap((term) => (term.kind === 'pair' ? [term.basis] : []));
+  const basis = coarseBasis(bases);
+  const pairs = (mixture ? [] : typePairs(typeShares(frames)))
+    .sort((a, b) => b.share - a.share)
+    .slice(1, 1 + TESTED_PAIRS)
+    .map(({ types }) => types);
+  const sizes = frames.radii && !frames.gaps ? summariseRadii(frames.radii) : undefined;
+  const all: (Term | false | undefined)[] = [
+    angularTerm(basis, frames.dimension),
     // Far enough for a particle between two others, which shields them or hides one.
     triplets(sample, basis.knots[0], 2.5, 9),
+    pairs.length > 0 && { kind: 'types', size: pairs.length * basis.size, basis, pairs },
+    sizes && { kind: 'radii', size: basis.size, basis, mean: sizes.mean, spread: sizes.spread },
   ];
-  return all.filter((term) => !terms.some(({ kind }) => kind === term.kind));
+  return all.filter((term): term is Term => !!term && !terms.some(({ kind }) => kind === term.kind));
+}
+
+/** The tests that fitting has taken the place of. */
+export function fittedTerms({ frames, mixture }: Sample, terms: Term[]): Finding[] {
+  const names = [...terms.map(({ kind }) => kind), mixture && 'types', frames.gaps && 'radii'];
+  return (['angular', 'triplet', 'types', 'radii'] as const)
+    .filter((name) => names.includes(name))
+    .map((name) => ({ name, pValue: null, fitted: true }));
 }
 
 /** A p-value between these is neither reassuring nor plain, and the tests are then made again with so many times the effort. */

@@ -28,6 +28,8 @@ export const ASSESS_OPTIONS = {
     choice('the external energy, by default the simplest that the data need', ['auto', 'none', ...FIELD_KINDS]),
     'auto',
   ),
+  byType: toggle('give each pair of types a u(r) of its own'),
+  radii: toggle('take u against the gap between surfaces, and report it for two particles of the mean size'),
   angular: toggle('also fit an energy that depends on the direction of a pair, as between dipoles'),
   threeBody: toggle('also fit an energy for each triangle of neighbours'),
   ...SELECT_OPTIONS,

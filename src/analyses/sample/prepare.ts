@@ -11,6 +11,7 @@ import { boundPairsWarning, closePairsWarning, regionWarning } from '../../diagn
 import { sampleWarnings } from '../../diagnose/sample-warnings.js';
 import { findStuck } from '../../diagnose/stuck-particles.js';
 import { allocate, type Frames, positionCount } from '../../frames/frames.js';
+import { withGaps } from '../../frames/labels.js';
 import { selectCorrected } from '../../frames/overlap.js';
 import { stretchRegion } from '../../frames/shape.js';
 import { stretchFrames } from '../../frames/stretch.js';
@@ -18,18 +19,20 @@ import { measureStretch, type Stretch, undoing } from '../../measure/aspect.js';
 import { measureConditions, type Sample } from '../../measure/conditions.js';
 import { layOut } from '../../measure/layout.js';
 import type { Runner } from '../../measure/runner.js';
-import { scopeOf } from '../../measure/scope.js';
-import { innerLimitOf, surveyPairs } from '../../measure/survey.js';
+import { scopesOf } from '../../measure/scope.js';
+import { innerLimitOf, type Survey, surveyPairs } from '../../measure/survey.js';
 import { withDensityInView } from '../../measure/visibility.js';
 import { STUCK, UNWEIGHTED } from '../../measure/weighting.js';
 import { checkScales, noiseOf, regionsOf } from './checks.js';
+import { checkTypes, surveyMixture } from './mixture.js';
 import type { SampleOptions } from './options.js';
 
 export interface Prepared {
   /** The frames that were selected, with any overlap undone. Those of `sample` have their aspect corrected. */
   selected: Frames;
   sample: Sample;
-  scope: Scope;
+  /** One for each pair term. */
+  scopes: Scope[];
   /** The coordinates of the stuck particles. */
   stuck: number[][];
   aspect?: Estimate;
@@ -40,49 +43,59 @@ export interface Prepared {
 export async function prepare(frames: Frames, options: SampleOptions, run: Runner): Promise<Prepared> {
   const chosen = selectCorrected(frames, options);
   const regions = regionsOf(chosen, options.excludeRegion);
-  const selected = withDensityInView(chosen, regions);
+  if (options.byType) checkTypes(chosen);
+  const inView = withDensityInView(chosen, regions);
+  const selected = options.radii ? withGaps(inView, options.byType ?? false) : inView;
   const noise = noiseOf(selected, options);
   const survey = await surveyPairs(selected, run, regions);
   const stuck = findStuck(selected, innerLimitOf(survey, false));
 
-  const sampleOf = async (factors?: number[]): Promise<{ sample: Sample; scope: Scope }> => {
+  const sampleOf = async (factors?: number[]): Promise<{ sample: Sample; scopes: Scope[] }> => {
     const stretched = factors ? stretchFrames(selected, factors) : selected;
     const moved = factors ? regions.map((region) => stretchRegion(region, factors)) : regions;
-    const own = factors ? await surveyPairs(stretched, run, moved) : survey;
+    const pooled = factors ? await surveyPairs(stretched, run, moved) : survey;
+    const mixture = options.byType ? await surveyMixture(stretched, run, moved) : undefined;
+    const parts = mixture?.pairs ?? [{ view: stretched, survey: pooled }];
+    // Pooled, the small particles of a mixture look like false pairs inside the core of the large ones.
+    const closePairs = parts.find((part) => part.survey.closePairs)?.survey.closePairs;
+    const own = mixture ? { ...pooled, closePairs, hardCore: undefined, barrier: undefined } : pooled;
     const sample = {
       frames: stretched,
       survey: own,
+      mixture,
       noise,
       orders: options.orders,
       moves: options.moves,
       seed: options.seed,
       blockFrames: options.blockFrames,
-      flags: await flagsOf(stretched, stuck.positions, own.closePairs?.distance, options.minDistance, run),
+      flags: await flagsOf(parts, stuck.positions, options.minDistance, run),
       regions: moved,
     };
     const exact = !noise && !(options.fitAspect && frames.dimension === 3);
-    const scope = scopeOf(sample, run, exact, options.minDistance);
-    checkScales(sample, scope, options);
-    return { sample, scope };
+    const scopes = scopesOf(sample, run, exact, options.minDistance);
+    for (const scope of scopes) checkScales(sample, scope, options);
+    return { sample, scopes };
   };
 
   const fitted = options.fitAspect ? await fitAspect(sampleOf, options.cutoff, run) : undefined;
-  const { sample, scope } = await sampleOf(fitted && undoing(fitted.logs));
+  const { sample, scopes } = await sampleOf(fitted && undoing(fitted.logs));
   const [aspect, aspectZ] =
     fitted?.logs.map((log, k) => ({ value: Math.exp(log), error: Math.exp(log) * fitted.errors[k] })) ?? [];
   const warnings = [
     ...selected.warnings,
     ...sampleWarnings(selected, { noiseGiven: options.noise !== undefined, stuck, aspectFitted: fitted !== undefined }),
     stuck.warning,
-    closePairsWarning(sample, scope.minDistance),
+    closePairsWarning(sample, scopes[0].minDistance),
     boundPairsWarning(sample),
     regionWarning(selected, regions),
     options.fitAspect && !fitted ? NO_ASPECT : undefined,
-  ].filter((warning) => warning !== undefined);
+  ].filter(
+    (warning): warning is Warning => warning !== undefined && !(options.byType && warning.code === 'several-types'),
+  );
   return {
     selected,
     sample: { ...sample, depthError: fitted?.errors[1] },
-    scope,
+    scopes,
     stuck: stuck.sites,
     aspect,
     aspectZ,
@@ -98,19 +111,18 @@ const NO_ASPECT: Warning = {
 
 /** Newton's method, surveying afresh at each step, since a wrong aspect blurs the core. */
 async function fitAspect(
-  sampleOf: (factors?: number[]) => Promise<{ sample: Sample; scope: Scope }>,
+  sampleOf: (factors?: number[]) => Promise<{ sample: Sample; scopes: Scope[] }>,
   cutoff: number | undefined,
   run: Runner,
 ): Promise<Stretch | undefined> {
   let total: number[] | undefined;
-  let guess: Potential | undefined;
+  let guesses: Potential[] | undefined;
   for (let round = 0; round < 16; round++) {
-    const { sample, scope } = await sampleOf(total && undoing(total));
+    const { sample, scopes } = await sampleOf(total && undoing(total));
     const measure: Measure = (request) => measureConditions(sample, request, run);
-    const pilot = await runPilot(measure, scope, { weights: EVEN_WEIGHTS, reach: cutoff, guess });
-    guess = pilot.solution.potential;
-    const step =
-      pilot.detected && (await measureStretch(sample, await requestFor(pilot, scope, undefined, cutoff), run));
+    const pilot = await runPilot(measure, scopes, { weights: EVEN_WEIGHTS, reach: cutoff, guesses });
+    guesses = pilot.pairs.map(({ potential }) => potential);
+    const step = pilot.detected && (await measureStretch(sample, await requestFor(pilot, scopes, cutoff), run));
     if (!step) return undefined;
     const logs = step.logs.map((log, k) => log + (total?.[k] ?? 0));
     // After so small a step, what the curvature leaves is well inside the error.
@@ -122,27 +134,21 @@ async function fitAspect(
 }
 
 async function flagsOf(
-  frames: Frames,
+  parts: { view: Frames; survey: Survey }[],
   stuck: Uint32Array,
-  closeDistance: number | undefined,
   minDistance: number | undefined,
   run: Runner,
 ): Promise<Uint8Array | undefined> {
-  if (stuck.length === 0 && closeDistance === undefined) return undefined;
-  const flags = allocate(Uint8Array, positionCount(frames));
+  if (stuck.length === 0 && parts.every(({ survey }) => !survey.closePairs)) return undefined;
+  const flags = allocate(Uint8Array, positionCount(parts[0].view));
   for (const position of stuck) flags[position] = STUCK;
-  if (closeDistance !== undefined) {
+  for (const { view: frames, survey } of parts) {
+    if (!survey.closePairs) continue;
     // Pairs that the user wants measured are not suspects.
-    const radius = Math.min(closeDistance, minDistance ?? Infinity);
+    const radius = Math.min(survey.closePairs.distance, minDistance ?? Infinity);
     const layout = layOut(frames, { slices: 32, cells: 32, reach: radius });
-    await run('Finding close pairs', {
-      kernel: 'flagClosePairs',
-      work: { flags },
-      frames,
-      layout,
-      weighting: UNWEIGHTED,
-      radius,
-    });
+    const pass = { work: { flags }, frames, layout, weighting: UNWEIGHTED, radius };
+    await run('Finding close pairs', { kernel: 'flagClosePairs', ...pass });
   }
   return flags;
 }

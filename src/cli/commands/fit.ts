@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { FIT_OPTIONS } from '../../analyses/fit/fit.js';
 import { ASSESS_OPTIONS } from '../../analyses/sample/options.js';
 import { InputError } from '../../base/errors.js';
-import { pickOptions } from '../../base/options.js';
+import { definedOptions, pickOptions } from '../../base/options.js';
 import { READ_OPTIONS } from '../../formats/read-options.js';
 import { addOptions } from '../command.js';
 import { addInput } from '../input.js';
@@ -31,7 +31,11 @@ export function define(command: Command): void {
     .action(async (files: string[], given: OutputOptions & { compare?: boolean; overlap?: string }) => {
       const options = await withOverlapFile(pickOptions(FIT_OPTIONS, given));
       if (given.compare && options.model) throw new InputError('--compare fits every model. Leave out --model.');
-      const source = { files, options: pickOptions(READ_OPTIONS, given) };
+      const reading = pickOptions(READ_OPTIONS, given);
+      const source = {
+        files,
+        options: options.byType ? { channels: 'auto' as const, ...definedOptions(reading) } : reading,
+      };
       await checkOutput(given, [given.overlap]);
       await runFit('pairfit fit', { source, options, compare: given.compare }, given);
     });

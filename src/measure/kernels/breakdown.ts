@@ -27,7 +27,9 @@ export const PART = {
 
 export interface BreakdownWork {
   dimension: number;
+  /** The first of `forces` also gives the test fields. */
   force: ForceTable;
+  forces: ForceTable[];
   /** Every term but the pair force. */
   background: PackedEnergy;
   /** As in `TemperatureWork`. */
@@ -43,7 +45,7 @@ export interface BreakdownWork {
 
 /** The sums of T_conF and of the pressure by window, by axis and by pair distance, and those of the Clausius temperature. */
 export function sumBreakdown(particles: TestParticles, work: BreakdownWork): void {
-  particles.useForce(work.force);
+  particles.useForces(work.forces);
   useEnergy(particles, work.background, 1);
   const [walls, tiles] = [particles.shareWalls(work.walls), tileCount(particles.task.layout)];
   particles.forEachFrame((frame, slice) => sumFrame(particles, work, walls, slice * tiles, frame * tiles));

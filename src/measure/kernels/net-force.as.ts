@@ -1,23 +1,18 @@
-import { add, get, greater, set, whole } from '../../frames/memory.as';
+import { add, get, greater, whole } from '../../frames/memory.as';
 import { dimension, ex, ey, ez, r } from '../../frames/neighbours.as';
 import { addFeatures, coefficients, derivatives, sites, size, vector } from './features.as';
+import { apartBy, pairOf } from './labels.as';
 import { count } from './test-particles.as';
-import { clearMarks, dot, listBlocks, moveScaled } from './vectors.as';
+import { addPair, clearMarks, dot, listBlocks, moveScaled } from './vectors.as';
 
 /** What `netForce` leaves, laid out as `NET` says. */
 export const net = memory.data(8 * 10, 16);
 
-/** A `ForceTable`. */
-let cubics: usize = 0;
-let start: f64 = 0;
-let cutoff: f64 = 0;
-let scale: f64 = 0;
+/** The number of `ForceTable`s, and then for each its cubics' address, its start, cutoff and scale, and its pair of types. */
+let tables: usize = 0;
 
-export function useForce(table: usize, from: f64, to: f64, intervalsPerLength: f64): void {
-  cubics = table;
-  start = from;
-  cutoff = to;
-  scale = intervalsPerLength;
+export function useForces(list: usize): void {
+  tables = list;
 }
 
 /**
@@ -29,6 +24,17 @@ export function useForce(table: usize, from: f64, to: f64, intervalsPerLength: f
  *     pairSquares  Σ f²
  */
 export function netForce(): void {
+  for (let at: usize = 0; at < 80; at += 16) v128.store(net + at, f64x2.splat(0));
+  for (let n = 0; n < whole(get(tables, 0)); n++) addTable(tables + 8 + 40 * usize(n));
+  if (size > 0) addOtherTerms();
+}
+
+function addTable(table: usize): void {
+  const cubics = usize(get(table, 0));
+  const start = get(table, 1);
+  const cutoff = get(table, 2);
+  const scale = get(table, 3);
+  const pair = get(table, 4);
   // x and y share a vector; z goes alone.
   let force = f64x2.splat(0);
   let stiffness = force;
@@ -38,9 +44,9 @@ export function netForce(): void {
   let virialZ: f64 = 0;
   let squares: f64 = 0;
   for (let k = 0; k < count; k++) {
-    if (get(r, k) >= cutoff) continue;
-    const distance = greater(get(r, k), start);
-    const along = (distance - start) * scale;
+    if (get(r, k) >= cutoff || (pair >= 0 && pairOf(k) !== pair)) continue;
+    const distance = greater(apartBy(k), start);
+    const along = greater(get(r, k) - start, 0) * scale;
     const c = cubics + 32 * usize(whole(along));
     const t = along - f64(whole(along));
     const f = get(c, 0) + t * (get(c, 1) + t * (get(c, 2) + t * get(c, 3)));
@@ -57,14 +63,13 @@ export function netForce(): void {
     virialZ += distance * f * z * z;
     squares += f * f;
   }
-  v128.store(net, force);
-  set(net, 2, forceZ);
-  v128.store(net, stiffness, 24);
-  set(net, 5, stiffnessZ);
-  v128.store(net, virial, 48);
-  set(net, 8, virialZ);
-  set(net, 9, squares);
-  if (size > 0) addOtherTerms();
+  addPair(net, force);
+  add(net, 2, forceZ);
+  addPair(net + 24, stiffness);
+  add(net, 5, stiffnessZ);
+  addPair(net + 48, virial);
+  add(net, 8, virialZ);
+  add(net, 9, squares);
 }
 
 /** The force and the stiffness also take in the energy of `useFeatures`, which must be the rest beside the pair force. */

@@ -13,7 +13,7 @@ export const cellSize = (orders: number, dimension: number): number => CELL.hype
 
 export interface TemperatureWork {
   dimension: number;
-  force: ForceTable;
+  forces: ForceTable[];
   /** Every term but the pair force. */
   background: PackedEnergy;
   orders: Float64Array;
@@ -24,8 +24,8 @@ export interface TemperatureWork {
 }
 
 export function sumTemperatures(particles: TestParticles, work: TemperatureWork): void {
-  const { dimension, force, orders, walls } = work;
-  particles.useForce(force);
+  const { dimension, forces, orders, walls } = work;
+  particles.useForces(forces);
   useEnergy(particles, work.background, 1);
   const powers = particles.share(orders);
   const ramps = particles.shareWalls(walls);

@@ -15,6 +15,7 @@ import {
   slotPoints,
   slots,
 } from '../../frames/neighbours.as';
+import { label, pairOf } from './labels.as';
 import { axes, depthAlong, fade, findDepths, site, weighPlace } from './place.as';
 
 export { axes, depthAlong, faces, site, useBarriers, weight } from './place.as';
@@ -54,7 +55,7 @@ export function next(): bool {
     v128.store(site, v128.load(slotPoints + 24 * usize(slot)));
     set(site, 2, get(slotPoints, 3 * slot + 2));
     findDepths();
-    if (findTile() && weighPlace() && acceptNeighbours(gather(slot))) return true;
+    if ((!zoomed || inZoom()) && findTile() && weighPlace() && acceptNeighbours(gather(slot))) return true;
   }
   return false;
 }
@@ -68,27 +69,28 @@ export function trySite(): bool {
     const turns = floor(depthAlong(axis) / get(axes, 8 * axis + 3));
     if (turns !== 0) for (let a = 0; a < 3; a++) add(site, a, -turns * get(box, 3 + 7 * axis + a));
   }
-  return weighPlace() && acceptNeighbours(gatherAt(site, getInteger(owners, slot)));
+  return (!zoomed || inZoom()) && weighPlace() && acceptNeighbours(gatherAt(site, getInteger(owners, slot)));
 }
 
 function acceptNeighbours(found: i32): bool {
-  count = found;
+  count = label(getInteger(owners, slot), found);
   if (found < 0) crowded = true;
   return found >= 0 && (!flagged || fadeBySuspects());
 }
 
 /**
  * Multiplies the current weight by ramps in how far each neighbour's distance is from a wall. `walls` holds their
- * number, and then the centre, inner end and outer end of each. False if that makes the weight zero.
+ * number, and then the centre, inner end, outer end and pair of types of each. False if that makes the weight zero.
  */
 export function fadeByWalls(walls: usize): bool {
   for (let n = 0; n < whole(get(walls, 0)); n++) {
-    const centre = get(walls, 3 * n + 1);
-    const inner = get(walls, 3 * n + 2);
-    const outer = get(walls, 3 * n + 3);
+    const centre = get(walls, 4 * n + 1);
+    const inner = get(walls, 4 * n + 2);
+    const outer = get(walls, 4 * n + 3);
+    const pair = get(walls, 4 * n + 4);
     for (let k = 0; k < count; k++) {
       const offset = get(r, k) - centre;
-      if (abs(offset) >= outer) continue;
+      if (abs(offset) >= outer || (pair >= 0 && pairOf(k) !== pair)) continue;
       const side = copysign(1.0, offset);
       if (!fade(inner, outer, abs(offset), side * get(ex, k), side * get(ey, k), side * get(ez, k))) return false;
     }
@@ -106,13 +108,21 @@ function fadeBySuspects(): bool {
   return true;
 }
 
+/** Whether the site is in the part of the window that a subset takes. */
+function inZoom(): bool {
+  for (let axis = 0; axis < dimension; axis++) {
+    const along = (depthAlong(axis) - get(axes, 8 * axis + 5)) * get(axes, 8 * axis + 6);
+    if (along < 0 || along >= get(axes, 8 * axis + 7)) return false;
+  }
+  return true;
+}
+
 /** False for a particle that is not this task's. */
 function findTile(): bool {
   let index = 0;
   for (let axis = dimension - 1; axis >= 0; axis--) {
     const tiles = get(axes, 8 * axis + 7);
     const along = (depthAlong(axis) - get(axes, 8 * axis + 5)) * get(axes, 8 * axis + 6);
-    if (zoomed && (along < 0 || along >= tiles)) return false;
     index = index * whole(tiles) + whole(lesser(greater(0, along), tiles - 1));
   }
   tile = index;

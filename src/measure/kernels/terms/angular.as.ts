@@ -7,6 +7,7 @@
  */
 import { get, whole } from '../../../frames/memory.as';
 import { dimension, ex, ey, ez, r } from '../../../frames/neighbours.as';
+import { apartBy } from '../labels.as';
 import { count } from '../test-particles.as';
 import { addPair } from '../vectors.as';
 import { addSplines, bendOf, firstOf, heightOf, pieceAt, reachOf, slopeOf, startOf } from './radial.as';
@@ -21,6 +22,7 @@ export function addAngular(first: i32, data: usize, values: usize, slopes: usize
     const t = f64x2.splat(distance - startOf(piece));
     const low = heightOf(piece, t);
     const high = heightOf(piece + 16, t);
+    const apart = apartBy(j);
     for (let m = 0; m < harmonics; m++) {
       const q = data + 16 + 72 * usize(m);
       const y = get(ex, j) * turned(q, 0, j) + get(ey, j) * turned(q, 1, j) + get(ez, j) * turned(q, 2, j);
@@ -30,14 +32,14 @@ export function addAngular(first: i32, data: usize, values: usize, slopes: usize
       for (let axis = 0; axis < dimension; axis++) {
         const e = get(axis === 0 ? ex : axis === 1 ? ey : ez, j);
         const qe = turned(q, axis, j);
-        const rise = (2 * (qe - y * e)) / distance;
-        const bend = (2 * get(q, 4 * axis) - 8 * qe * e - 2 * y + 8 * y * e * e) / (distance * distance);
+        const rise = (2 * (qe - y * e)) / apart;
+        const bend = (2 * get(q, 4 * axis) - 8 * qe * e - 2 * y + 8 * y * e * e) / (apart * apart);
         const at = slopes + 8 * usize(k) + 2 * step * usize(axis);
         for (let half: usize = 0; half <= 16; half += 16) {
           const height = half === 0 ? low : high;
           const slope = slopeOf(piece + half, t);
           addPair(at + half, f64x2.add(scaled(slope, e * y), scaled(height, rise)));
-          const across = f64x2.add(scaled(slope, (y * (1 - e * e)) / distance + 2 * e * rise), scaled(height, bend));
+          const across = f64x2.add(scaled(slope, (y * (1 - e * e)) / apart + 2 * e * rise), scaled(height, bend));
           addPair(at + half + step, f64x2.add(across, scaled(bendOf(piece + half, t), y * e * e)));
         }
       }

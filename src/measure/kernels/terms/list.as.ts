@@ -1,4 +1,5 @@
 import { addAngular } from './angular.as';
+import { addRadii, addTypes } from './contrast.as';
 import { addLandscape } from './landscape.as';
 import { addPairs } from './pair.as';
 import { addPolynomial } from './polynomial.as';
@@ -17,4 +18,6 @@ export function addTerm(kind: i32, first: i32, data: usize, values: usize, slope
   else if (kind === 3) addPolynomial(first, data, values, slopes, step);
   else if (kind === 4) addWaves(first, data, values, slopes, step);
   else if (kind === 5) addLandscape(first, data, values, slopes, step);
+  else if (kind === 6) addTypes(first, data, values);
+  else addRadii(first, data, values);
 }

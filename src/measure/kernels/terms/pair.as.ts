@@ -1,14 +1,17 @@
-/** S_k = Σ_j b_k(r), with ∂_a S_k = Σ b′ e_a and ∂_a² S_k = Σ [b′/r + (b″ − b′/r) e_a²]. */
+/** S_k = Σ_j b_k(r), with ∂_a S_k = Σ b′ e_a and ∂_a² S_k = Σ [b′/r + (b″ − b′/r) e_a²]. The data are its pair of types and its basis. */
 import { get } from '../../../frames/memory.as';
 import { dimension, ex, ey, ez, r } from '../../../frames/neighbours.as';
+import { apartBy, pairOf } from '../labels.as';
 import { count } from '../test-particles.as';
 import { addPair, mark } from '../vectors.as';
 import { bendOf, firstOf, heightOf, pieceAt, reachOf, slopeOf, startOf } from './radial.as';
 
-export function addPairs(first: i32, basis: usize, values: usize, slopes: usize, step: usize): void {
+export function addPairs(first: i32, data: usize, values: usize, slopes: usize, step: usize): void {
+  const pair = get(data, 0);
+  const basis = data + 8;
   for (let j = 0; j < count; j++) {
     const distance = get(r, j);
-    if (distance >= reachOf(basis)) continue;
+    if (distance >= reachOf(basis) || (pair >= 0 && pairOf(j) !== pair)) continue;
     const piece = pieceAt(basis, distance);
     const t = f64x2.splat(distance - startOf(piece));
     const k = first + firstOf(piece);
@@ -17,7 +20,7 @@ export function addPairs(first: i32, basis: usize, values: usize, slopes: usize,
     addPair(values + at, heightOf(piece, t));
     addPair(values + at + 16, heightOf(piece + 16, t));
     if (slopes === 0) continue;
-    const inverse = f64x2.splat(1 / distance);
+    const inverse = f64x2.splat(1 / apartBy(j));
     for (let half: usize = 0; half <= 16; half += 16) {
       const slope = slopeOf(piece + half, t);
       const across = f64x2.mul(slope, inverse);

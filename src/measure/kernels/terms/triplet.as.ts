@@ -1,6 +1,7 @@
 /** The features of `TripletTerm`, summed over the triangles that have the current site as a corner. */
 import { add, get, getInteger, set, setInteger } from '../../../frames/memory.as';
-import { dimension, ex, ey, ez, r } from '../../../frames/neighbours.as';
+import { dimension, ex, ey, ez } from '../../../frames/neighbours.as';
+import { apartBy } from '../labels.as';
 import { count } from '../test-particles.as';
 import { markAll } from '../vectors.as';
 
@@ -19,11 +20,11 @@ export function addTriplets(first: i32, data: usize, values: usize, slopes: usiz
   const at = 8 * usize(first);
   let found = 0;
   for (let j = 0; j < count && found < MOST_NEAR; j++) {
-    if (get(r, j) >= reach) continue;
+    if (apartBy(j) >= reach) continue;
     const own = triples + 168 * usize(found);
     setInteger(near, found++, j);
-    setShapes(own, (reach - get(r, j)) * scale, 1);
-    if (slopes !== 0) setDerivatives(own, j, (reach - get(r, j)) * scale, scale);
+    setShapes(own, (reach - apartBy(j)) * scale, 1);
+    if (slopes !== 0) setDerivatives(own, j, (reach - apartBy(j)) * scale, scale);
   }
   if (found > 1) markAll(first, 10);
   for (let n = 1; n < found; n++) {
@@ -32,7 +33,7 @@ export function addTriplets(first: i32, data: usize, values: usize, slopes: usiz
     for (let m = 0; m < n; m++) {
       const k = getInteger(near, m);
       const cosine = get(ex, j) * get(ex, k) + get(ey, j) * get(ey, k) + get(ez, j) * get(ez, k);
-      const squared = get(r, j) * get(r, j) + get(r, k) * (get(r, k) - 2 * get(r, j) * cosine);
+      const squared = apartBy(j) * apartBy(j) + apartBy(k) * (apartBy(k) - 2 * apartBy(j) * cosine);
       if (squared >= reach * reach) continue;
       const b = triples + 168 * usize(m);
       const t = (reach - sqrt(abs(squared))) * scale;
@@ -73,7 +74,7 @@ function setDerivatives(own: usize, j: i32, t: f64, scale: f64): void {
     // ∂_a t, squared, and ∂_a² t.
     const rise = -scale * e;
     const square = rise * rise;
-    const bend = (-scale * (1 - e * e)) / get(r, j);
+    const bend = (-scale * (1 - e * e)) / apartBy(j);
     const slope = own + 24 + 48 * usize(axis);
     setTriple(slope, 2 * t * rise, 3 * t * t * rise, 4 * t * t * t * rise);
     setTriple(

@@ -1,0 +1,86 @@
+/** The u(r) of each pair of types in a mixture. */
+import { evenly } from '../../../models/potential.js';
+import type { JumpEstimate } from '../../../search/estimates.js';
+import type { Estimate } from '../../../search/progress.js';
+import type { Band } from '../../../search/uncertainty.js';
+import type { Verdict } from '../../../search/verdict.js';
+import type { Warning } from '../../base/errors.js';
+import { pairCode, typePairs } from '../../frames/labels.js';
+import type { Mixture, Surveyed } from '../../measure/weights.js';
+
+export interface PairResult {
+  types: [string, string];
+  /** That of the verdict, or `undetermined` with `reasons` if these pairs are too few. */
+  status: Verdict['status'];
+  reasons: string[];
+  /** False if they are too few to be fitted at all. `potential` is then zero, with an error of 100 kT. */
+  fitted: boolean;
+  settings: { minDistance: number; cutoff: number; referenceDistance?: number };
+  potential: Band;
+  parameters: Record<string, Estimate>;
+  covariance?: { names: string[]; matrix: number[][] };
+  hardCore?: { diameter: Estimate };
+  jumps?: JumpEstimate[];
+  well?: { depth: Estimate; distance: Estimate };
+  uncorrected?: { parameters: Record<string, Estimate>; u: number[] };
+}
+
+export interface TypeResult {
+  name: string;
+  /** Of the positions. */
+  share: number;
+}
+
+/** What is known of one fitted pair, and why that may be too little. */
+export type PairFigures = Pick<
+  PairResult,
+  'potential' | 'parameters' | 'covariance' | 'jumps' | 'well' | 'uncorrected'
+> & {
+  settings?: object;
+  doubts?: string[];
+};
+
+const UNKNOWN = 100;
+
+/** `figures` has an entry for each of the mixture's fitted pairs. */
+export function mixtureResult(
+  { frames: { typeNames = [] } }: Surveyed,
+  { shares, pairs: fitted }: Mixture,
+  figures: PairFigures[],
+  { status }: Verdict,
+): { fields: { types: TypeResult[]; pairs: PairResult[] }; warnings: Warning[] } {
+  const rangeOf = ({ r }: Band): { minDistance: number; cutoff: number } => ({
+    minDistance: r[0],
+    cutoff: r[r.length - 1],
+  });
+  const pairs = typePairs(shares).map(({ types: indices }): PairResult => {
+    const types = indices.map((type) => typeNames[type]) as [string, string];
+    const n = fitted.findIndex((each) => pairCode(each.types) === pairCode(indices));
+    if (n < 0) {
+      const settings = rangeOf(figures[0].potential);
+      const r = evenly(settings.minDistance, settings.cutoff, figures[0].potential.r.length);
+      const potential = { r, u: r.map(() => 0), error: r.map(() => UNKNOWN), force: r.map(() => 0) };
+      const reasons = ['Too few of these pairs come close to be fitted. Their particles are left out while they do.'];
+      return { types, status: 'undetermined', reasons, fitted: false, settings, potential, parameters: {} };
+    }
+    const { doubts = [], settings, ...own } = figures[n];
+    const { hardCore } = fitted[n].survey;
+    return {
+      types,
+      status: doubts.length > 0 ? 'undetermined' : status,
+      reasons: doubts,
+      fitted: true,
+      settings: { ...rangeOf(own.potential), ...settings },
+      ...own,
+      ...(hardCore && { hardCore: { diameter: hardCore.diameter } }),
+    };
+  });
+  const vague = pairs
+    .filter(({ reasons }) => reasons.length > 0)
+    .map(({ types }) => `"${types[0]}" with "${types[1]}"`);
+  const message = `The data do not settle u(r) for ${vague.join(', ')}. The other pairs do not depend on that. For these, record more frames or a sample with more of their types.`;
+  return {
+    fields: { types: shares.flatMap((share, type) => (share > 0 ? [{ name: typeNames[type], share }] : [])), pairs },
+    warnings: vague.length > 0 && vague.length < pairs.length ? [{ code: 'rare-pairs', message }] : [],
+  };
+}
