@@ -7,7 +7,7 @@ const [FILLED, BARE] = [0.4, 0.05];
 /** An empty patch of fewer cells is chance. A map with more such specks than this share of its cells is too fine. */
 const SPECK = { cells: 4, share: 0.003 };
 
-/** So is one with more than this share in dips, as its boundary would be ragged. */
+/** The share of an even piece that may be in dips. */
 const DIPS = 0.02;
 
 /** The largest share of the positions that can be taken for false detections outside the view. */
@@ -29,6 +29,8 @@ export class FilledCells {
   readonly filled: Uint8Array;
   /** Whether the map shows one filled piece, and little else. */
   readonly clean: boolean;
+  /** Whether that piece has few dips, so that a bay in its boundary is not chance. */
+  readonly even: boolean;
   /** The number of cells outside that piece. */
   readonly empty: number;
 
@@ -38,7 +40,7 @@ export class FilledCells {
     this.typical = typicalOf(map);
     this.filled = Uint8Array.from(counts, (count) => Number(count > FILLED * this.typical));
     if (!this.filled.includes(0)) {
-      [this.clean, this.empty] = [true, 0];
+      [this.clean, this.even, this.empty] = [true, true, 0];
       return;
     }
     const patches = this.patches(0);
@@ -51,8 +53,8 @@ export class FilledCells {
     for (const cell of islands.flat()) this.filled[cell] = 0;
     const astray = islands.flat().reduce((all, cell) => all + counts[cell], 0);
     this.empty = counts.length - main.length;
-    const even = specks.length <= SPECK.share * main.length && dips.length <= DIPS * main.length;
-    this.clean = even && astray <= STRAYS * total;
+    this.clean = specks.length <= SPECK.share * main.length && astray <= STRAYS * total;
+    this.even = dips.length <= DIPS * main.length;
   }
 
   /** False beyond the map. */

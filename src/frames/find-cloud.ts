@@ -18,9 +18,9 @@ const TWEEZERS = 4;
 /**
  * The outermost positions, as a share of all, and the most that the density around them may be, over the typical one.
  * At a sharp edge of any shape it is a half or more, and at a corner a quarter. Scarce data make the layer thicker,
- * and the density in the tail of a Gaussian is about four times the share beyond.
+ * and the density in the tail of a Gaussian is up to eight times the share beyond.
  */
-const RIM = { share: 0.001, fewest: 8, density: 0.08, perShare: 4 };
+const RIM = { share: 0.001, fewest: 8, density: 0.08, perShare: 8, most: 0.2 };
 
 /** The same for a thicker layer. Behind stray detections, or the blurred edge of a view, it is in the full sample. */
 const FRINGE = { share: 0.03, density: 0.3 };
@@ -48,6 +48,7 @@ export function findCloud(data: Positions, window: Window): Cloud | undefined {
   if (count < POSITIONS.fewest || sorted.some((values) => values[0] === values[count - 1])) return undefined;
   const map = cloudMap(pooled, dimension, extent, false);
   const quantile = (face: number, share: number): number => boundOf(sorted[face >> 1], face % 2, share);
+  const thinnest = Math.min(RIM.density + (RIM.perShare * RIM.fewest) / count, RIM.most);
 
   const fades = thin.map((candidate, face) => {
     if (!candidate) return false;
@@ -57,11 +58,7 @@ export function findCloud(data: Positions, window: Window): Cloud | undefined {
     ].map((share) => layerBeyond(pooled, dimension, map, face, quantile(face, share)));
     const gradual = conserved || (fringe.density < FRINGE.density && fringe.density > 1.5 * rim.density);
     // In a slow video one particle's furthest excursion looks like a fringe, but it does not recur.
-    return (
-      rim.density < RIM.density + (RIM.perShare * RIM.fewest) / count &&
-      gradual &&
-      fringe.quarters >= Math.min(3, pooled.length)
-    );
+    return rim.density < thinnest && gradual && fringe.quarters >= Math.min(3, pooled.length);
   });
   if (!fades.includes(true)) return undefined;
   const bulk = boxOf(window).map((bound, face) => (fades[face] ? quantile(face, BEYOND_BULK) : bound));

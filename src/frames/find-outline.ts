@@ -21,7 +21,7 @@ const SIMPLE = { holes: 4, clear: 0.4 };
 /** The most P²/4πA, for a perimeter P and an area A, that is believed of particles that hardly move. An L has 1.7. */
 const COMPACT = 2;
 
-/** Any shape is believed from this many of the finest maps. */
+/** Any shape is believed from this many of the finest even maps. */
 const FINEST = 2;
 
 export function findOutline(data: Positions, window: Window): Outline | undefined {
@@ -34,9 +34,9 @@ export function findOutline(data: Positions, window: Window): Outline | undefine
     const outline = outlineOf(cells, data);
     // Any slope looks sharp on a coarse enough map. But a round edge may well be blurred, as by vignetting.
     const round = outline?.edge && 'circle' in outline.edge && outline.holes.length === 0;
-    if (outline && tried < FINEST) return outline;
+    if (outline && cells.even && tried < FINEST) return outline;
     if (outline && round) return { ...outline, doubt: 2 * outline.doubt };
-    tried++;
+    if (cells.even) tried++;
   }
   return undefined;
 }
