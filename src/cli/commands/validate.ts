@@ -40,7 +40,7 @@ export function define(command: Command): void {
     '--no-periodic',
     'the window is open, whatever the file says',
   );
-  addOptions(command, { ...reading, ...SELECT_OPTIONS, excludeRegion: VALIDATE_FIT_OPTIONS.excludeRegion }, heading);
+  addOptions(command, { ...reading, ...SELECT_OPTIONS }, heading);
   addOutput(command, 'and accuracy.csv or, with files, structure.csv').action(
     async (files: string[], { json, out, ...flags }: SimulationFlags & OutputOptions) => {
       const allowed = files.length > 0 ? { ...READ_OPTIONS, ...VALIDATE_FIT_OPTIONS } : VALIDATE_OPTIONS;
