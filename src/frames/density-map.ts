@@ -1,4 +1,5 @@
 /** The positions of many frames, laid over one another and counted on a grid. */
+import { evenPoint } from '../base/even-points.js';
 import { product } from '../base/numbers.js';
 import type { Gathered } from './blocks.js';
 
@@ -11,6 +12,21 @@ export function pooledFrames({ coordinates, dimension, offsets }: Positions, pos
   return Array.from({ length: count }, (_, k) => {
     const frame = Math.floor(((k + 0.5) * total) / count);
     return coordinates.subarray(offsets[frame] * dimension, offsets[frame + 1] * dimension);
+  });
+}
+
+/** As `pooledFrames`, but of a frame that is far too full it takes only some rows. That is enough for a first look. */
+export function glimpseOf(data: Positions, positions: number): Float64Array[] {
+  const { dimension } = data;
+  return pooledFrames(data, positions).map((points) => {
+    const count = points.length / dimension;
+    if (count < 4 * positions) return points;
+    const some = new Float64Array(dimension * positions);
+    for (let k = 0; k < positions; k++) {
+      const row = Math.floor(((k + evenPoint(k, 0)) * count) / positions);
+      for (let axis = 0; axis < dimension; axis++) some[k * dimension + axis] = points[row * dimension + axis];
+    }
+    return some;
   });
 }
 

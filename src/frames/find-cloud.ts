@@ -1,6 +1,6 @@
 /** Finds the faces of the window before which the particles thin out to nearly nothing. */
 import { product, sum } from '../base/numbers.js';
-import { cloudMap, type DensityMap, type Positions, pooledFrames } from './density-map.js';
+import { cloudMap, type DensityMap, glimpseOf, type Positions, pooledFrames } from './density-map.js';
 import { boxOf, type Cloud, volumeOf, type Window } from './window.js';
 
 /** The positions for a first look, and for the measurement. */
@@ -35,7 +35,7 @@ export function findCloud(data: Positions, window: Window): Cloud | undefined {
   const { dimension, offsets } = data;
   const conserved = numberVariance(data) < CONSERVED;
   const held = conserved && offsets[offsets.length - 1] <= TWEEZERS * (offsets.length - 1);
-  const first = pooledFrames(data, POSITIONS.first);
+  const first = glimpseOf(data, POSITIONS.first);
   const thin = window.periodic.flatMap((closed, axis) =>
     thinEnds(valuesAlong(first, dimension, axis)).map((few) => !closed && (few || held)),
   );
@@ -50,16 +50,19 @@ export function findCloud(data: Positions, window: Window): Cloud | undefined {
   const quantile = (face: number, share: number): number => boundOf(sorted[face >> 1], face % 2, share);
   const thinnest = Math.min(RIM.density + (RIM.perShare * RIM.fewest) / count, RIM.most);
 
-  const fades = thin.map((candidate, face) => {
-    if (!candidate) return false;
+  const rims = thin.map((candidate, face) => {
+    if (!candidate) return Infinity;
     const [rim, fringe] = [
       Math.max(RIM.share, RIM.fewest / count),
       Math.max(FRINGE.share, (2 * RIM.fewest) / count),
     ].map((share) => layerBeyond(pooled, dimension, map, face, quantile(face, share)));
     const gradual = conserved || (fringe.density < FRINGE.density && fringe.density > 1.5 * rim.density);
     // In a slow video one particle's furthest excursion looks like a fringe, but it does not recur.
-    return rim.density < thinnest && gradual && fringe.quarters >= Math.min(3, pooled.length);
+    return gradual && fringe.quarters >= Math.min(3, pooled.length) ? rim.density : Infinity;
   });
+  // One face may pass the looser limit by chance, but not all of them.
+  const isolated = rims.every((density) => density < thinnest);
+  const fades = rims.map((density) => isolated || density < RIM.density);
   if (!fades.includes(true)) return undefined;
   const bulk = boxOf(window).map((bound, face) => (fades[face] ? quantile(face, BEYOND_BULK) : bound));
   return { fades, bulk, volume: volumeFilled(map) };

@@ -1,6 +1,6 @@
 /** Finds a sharp edge inside the window's box, beyond which no particle is ever seen. */
 import { sum } from '../base/numbers.js';
-import { DensityMap, type Positions, pooledFrames } from './density-map.js';
+import { DensityMap, glimpseOf, type Positions, pooledFrames } from './density-map.js';
 import { FilledCells } from './filled-cells.js';
 import { measuresOf, type Outline } from './outline.js';
 import { traceOutline } from './trace-outline.js';
@@ -26,7 +26,7 @@ const FINEST = 2;
 
 export function findOutline(data: Positions, window: Window): Outline | undefined {
   const bounds = boxOf(window).slice(0, 4);
-  const [first] = cleanMaps(pooledFrames(data, POSITIONS.first), data.dimension, bounds);
+  const [first] = cleanMaps(glimpseOf(data, POSITIONS.first), data.dimension, bounds);
   if (!first?.empty) return undefined;
 
   let tried = 0;
