@@ -45,13 +45,18 @@ export function causeWarnings(all: Circumstances): Warning[] {
 }
 
 /** Below this many kT, a shift of u(r) matters to few uses. */
-const HARMLESS = 0.03;
+const HARMLESS = 0.05;
 
 /** The end of a sentence: the p-value, and then how far u(r) moves. */
-function seen({ pValue, shift }: TestResult): string {
+function seen({ name, pValue, shift }: TestResult): string {
   const chance = (pValue ?? 0) < 1e-15 ? 'p < 1e-15' : `p = ${pValue?.toExponential(0)}`;
   if (shift === undefined) return ` (${chance}).`;
-  const weight = shift < HARMLESS ? 'so it is real but small' : 'so do not rely on it';
+  // Triangles also show faults that no three-body term undoes.
+  const small =
+    name === 'triplet'
+      ? 'which is little, though a fault of the tracking may have moved it more'
+      : 'so it is real but small';
+  const weight = shift < HARMLESS ? small : 'so do not rely on it';
   return ` (${chance}). Fitting that moves u(r) by up to ${rounded(shift, 2)} kT, ${weight}.`;
 }
 

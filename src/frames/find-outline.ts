@@ -1,6 +1,6 @@
 /** Finds a sharp edge inside the window's box, beyond which no particle is ever seen. */
 import { sum } from '../base/numbers.js';
-import { DensityMap, type Positions, pooledFrames } from './density-map.js';
+import { DensityMap, glimpseOf, type Positions, pooledFrames } from './density-map.js';
 import { FilledCells } from './filled-cells.js';
 import { measuresOf, type Outline } from './outline.js';
 import { traceOutline } from './trace-outline.js';
@@ -21,12 +21,12 @@ const SIMPLE = { holes: 4, clear: 0.4 };
 /** The most P²/4πA, for a perimeter P and an area A, that is believed of particles that hardly move. An L has 1.7. */
 const COMPACT = 2;
 
-/** Any shape is believed from this many of the finest maps. */
+/** Any shape is believed from this many of the finest even maps. */
 const FINEST = 2;
 
 export function findOutline(data: Positions, window: Window): Outline | undefined {
   const bounds = boxOf(window).slice(0, 4);
-  const [first] = cleanMaps(pooledFrames(data, POSITIONS.first), data.dimension, bounds);
+  const [first] = cleanMaps(glimpseOf(data, POSITIONS.first), data.dimension, bounds);
   if (!first?.empty) return undefined;
 
   let tried = 0;
@@ -34,9 +34,9 @@ export function findOutline(data: Positions, window: Window): Outline | undefine
     const outline = outlineOf(cells, data);
     // Any slope looks sharp on a coarse enough map. But a round edge may well be blurred, as by vignetting.
     const round = outline?.edge && 'circle' in outline.edge && outline.holes.length === 0;
-    if (outline && tried < FINEST) return outline;
+    if (outline && cells.even && tried < FINEST) return outline;
     if (outline && round) return { ...outline, doubt: 2 * outline.doubt };
-    tried++;
+    if (cells.even) tried++;
   }
   return undefined;
 }

@@ -32,7 +32,10 @@ export async function scanScreeningLengths(
     throw new InputError('--scan finds a charge for each screening length, which needs --diameter.');
   if (lengths.length === 0) throw new InputError('--scan needs screening lengths, such as 160nm,200nm,250nm.');
   const { bjerrumLength } = bjerrumLengthIn(frames, settings.bjerrumLength);
-  const { sample, scope } = await prepare(frames, settings, run);
+  const {
+    sample,
+    scopes: [scope],
+  } = await prepare(frames, settings, run);
   const minDistance = scope.minDistance;
   const wall = Math.max(sample.survey.contact, 1.1 * minDistance);
   const { cutoff = Math.min(wall + DECAYS * Math.max(...lengths), scope.longestRange) } = settings;

@@ -162,13 +162,18 @@ export async function findingsOf(prepared: Explored, evidence: Evidence, run: Ru
   return { report, request, sums };
 }
 
-/** The causes come first, and stand for any milder warning of theirs. One that was found before the fit has figures of its own. */
+/** The causes come first, and stand for any milder warning of theirs. They take in one that has figures of its own. */
 function joined(causes: Warning[], others: Warning[], early: Warning[]): Warning[] {
-  const kept = (warning: Warning): boolean =>
-    warning.code === 'external-field' ||
-    (warning.code === 'anisotropy' && early.includes(warning)) ||
-    !causes.some(({ code }) => code === warning.code);
-  return [...causes, ...others.filter(kept)];
+  const telling = others.filter(
+    (each) => each.code === 'external-field' || (each.code === 'anisotropy' && early.includes(each)),
+  );
+  return [
+    ...causes.map(({ code, message }) => ({
+      code,
+      message: [...telling.filter((each) => each.code === code).map((each) => each.message), message].join(' '),
+    })),
+    ...others.filter((each) => !causes.some(({ code }) => code === each.code)),
+  ];
 }
 
 /** The options as a result records them: those in force, but for the threads, which change nothing. */

@@ -1,6 +1,7 @@
 /** The tests of terms that are not in the energy. Each is against u(r) of any shape, so none depends on the model. */
 
-import type { Term } from '../../../models/term.js';
+import { splineOf } from '../../../models/basis.js';
+import { energyOf, pairsOf, type Term } from '../../../models/term.js';
 import { angularTerm } from '../../../models/terms/angular.js';
 import { type Score, scoreOf } from '../../../search/probe.js';
 import type { Request } from '../../../search/request.js';
@@ -90,13 +91,23 @@ export function findingOf(name: TestName, score: Score | undefined, lacking: str
 /** u(r) is well measured where g is above this, and a spline has this many pairs. */
 const WELL_SEEN = { g: 0.5, pairs: 200 };
 
-/** The largest change in u(r) between two fits, where it is well measured. */
+/** The largest change in u(r) between two fits, where it is well measured. With types, it is that of any of their pairs. */
 export function shiftBetween(before: Request, after: Request): number {
-  const seen = before.terms.flatMap((term) =>
-    term.kind === 'pair' ? term.pairs.map((count, k) => count > WELL_SEEN.pairs && term.g[k] > WELL_SEEN.g) : [],
+  const contrast = after.terms.find((term) => term.kind === 'types');
+  const own = contrast ? energyOf([contrast], after).coefficients : [];
+  const offsets =
+    contrast?.pairs.map(
+      (_, n) => splineOf(contrast.basis, own.slice(n * contrast.basis.size, (n + 1) * contrast.basis.size)).energy,
+    ) ?? [];
+  const fitted = pairsOf(after);
+  const changes = pairsOf(before).flatMap(({ term: { basis, pairs, g }, potential }, n) =>
+    basis.nodes
+      .filter((_, k) => pairs[k] > WELL_SEEN.pairs && g[k] > WELL_SEEN.g)
+      .flatMap((r) =>
+        [0, ...offsets.map((offset) => offset(r))].map(
+          (by) => fitted[n].potential.energy(r) + by - potential.energy(r),
+        ),
+      ),
   );
-  return Math.max(
-    0,
-    ...seen.map((counts, k) => (counts ? Math.abs(after.coefficients[k] - before.coefficients[k]) : 0)),
-  );
+  return Math.max(0, ...changes.map(Math.abs));
 }
