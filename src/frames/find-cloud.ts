@@ -48,7 +48,7 @@ export function findCloud(data: Positions, window: Window): Cloud | undefined {
   if (count < POSITIONS.fewest || sorted.some((values) => values[0] === values[count - 1])) return undefined;
   const map = cloudMap(pooled, dimension, extent, false);
   const quantile = (face: number, share: number): number => boundOf(sorted[face >> 1], face % 2, share);
-  const thinnest = Math.min(RIM.density + (RIM.perShare * RIM.fewest) / count, RIM.most);
+  const thinnest = conserved ? RIM.most : Math.min(RIM.density + (RIM.perShare * RIM.fewest) / count, RIM.most);
 
   const rims = thin.map((candidate, face) => {
     if (!candidate) return Infinity;
@@ -56,9 +56,9 @@ export function findCloud(data: Positions, window: Window): Cloud | undefined {
       Math.max(RIM.share, RIM.fewest / count),
       Math.max(FRINGE.share, (2 * RIM.fewest) / count),
     ].map((share) => layerBeyond(pooled, dimension, map, face, quantile(face, share)));
-    const gradual = conserved || (fringe.density < FRINGE.density && fringe.density > 1.5 * rim.density);
+    const gradual = fringe.density < FRINGE.density && fringe.density > 1.5 * rim.density;
     // In a slow video one particle's furthest excursion looks like a fringe, but it does not recur.
-    return gradual && fringe.quarters >= Math.min(3, pooled.length) ? rim.density : Infinity;
+    return conserved || (gradual && fringe.quarters >= Math.min(3, pooled.length)) ? rim.density : Infinity;
   });
   // One face may pass the looser limit by chance, but not all of them.
   const isolated = rims.every((density) => density < thinnest);

@@ -72,7 +72,7 @@ function polynomialResult(
       degreesOf(principalAxes(hessianOf(values))[k].direction, near),
     ]);
     // A round trap has no angle.
-    return { stiffness, direction, ...(scale.length === 2 && angle.error < 15 && { angle }) };
+    return { stiffness, direction, ...(scale.length === 2 && angle.error < 8 && { angle }) };
   });
   const stiffness = derived(own, (values) => hessianOf(values).map((row, a) => row[a]));
   if (axes.some(({ stiffness: { value, error } }) => value < CONFINING * error)) return { stiffness, axes, slope };

@@ -137,7 +137,7 @@ const INTERVALS_PER_PERIOD = 3;
 const RESOLVED = 0.9;
 const FINER = 1.4;
 
-/** A spline must rest on this many moves, or it would follow their noise. */
+/** A spline must rest on this many independent moves, or it would follow their noise. */
 const MOVES_PER_SPLINE = 100;
 
 function finerLandscape(
@@ -159,7 +159,10 @@ function finerLandscape(
   });
   if (intervals.every((count) => count === 0)) intervals = intervals.map(() => INTERVALS_PER_PERIOD);
   const sizeAt = (counts: number[]): number => product(counts.map((count) => splinesOver(Math.ceil(count))));
-  const most = Math.max(Math.min(MOST.splines, flow.count / MOVES_PER_SPLINE), splinesOver(1) ** flow.dimension);
+  const most = Math.max(
+    Math.min(MOST.splines, flow.count / MOVES_PER_SPLINE / spectrum.bands[0].level),
+    splinesOver(1) ** flow.dimension,
+  );
   while (sizeAt(intervals) > most) intervals = intervals.map((count) => 0.97 * count);
   if (last && sizeAt(intervals) < 1.1 * last.size) return undefined;
   return landscapeTerm(flow.low, flow.sides, intervals.map(Math.ceil));

@@ -1,24 +1,14 @@
 /** The power of each wave in the flow of the moves, and the level that chance gives it. */
+
 import { median } from '../../base/numbers.js';
 import type { Flow } from './flow.js';
 import { type Grid, SUMS, transformed } from './grid.js';
-
-/** Waves of nearly one length. */
-export interface Band {
-  /** The longest wavevector, and the number of waves. */
-  limit: number;
-  count: number;
-  /** The mean power of each of the `SUMS`. It is 1 for independent particles. */
-  powers: number[];
-  /** What chance gives the first of them, and the degrees of freedom that this rests on. */
-  level: number;
-  freedom: number;
-}
+import { type Band, type Level, levelsOf } from './levels.js';
 
 export interface Spectrum {
   grid: Grid;
   /** From the longest waves to the shortest. */
-  bands: Band[];
+  bands: (Band & Level)[];
   count: number;
   /** For each wave: its periods along three axes, its band and its power. */
   periods: Int16Array;
@@ -70,56 +60,12 @@ export function spectrumOf(flow: Flow, grid: Grid): Spectrum {
     bandOf[count++] = band;
   }
   const bands = Array.from({ length: Math.ceil((sums.findLastIndex(Boolean) + 1) / 5) }, (_, band) => ({
-    limit: least * 2 ** ((band + 0.5) / BANDS_PER_OCTAVE),
+    wavenumber: least * 2 ** (band / BANDS_PER_OCTAVE),
     count: sums[5 * band + 4],
     powers: SUMS.map((_, n) => sums[5 * band + n] / (sums[5 * band + 4] || 1)),
   }));
   const shortest =
     median(power.subarray(0, count).filter((_, n) => n % 7 === 0 && bandOf[n] >= bands.length - 2)) / Math.LN2;
-  return { grid, bands: withLevels(bands, flow, grid.filled, shortest), count, periods, bandOf, power };
-}
-
-type Unlevelled = Omit<Band, 'level' | 'freedom'>;
-
-/** A level is judged from at least this many independent waves. */
-const WAVES_PER_LEVEL = 100;
-
-/** Pairs make the power of one frame up to twice that of independent particles. */
-const ONE_FRAME = 2;
-
-/**
- * Particles diffuse, so a long wave of density lasts longer than a short one, but the moves feel it less by the same
- * factor (Kipnis and Varadhan). So the level is the same for all waves that are longer than a move, or less for those that
- * outlast the run, and the waves that do come and go can stand for those that do not. Where even waves as short as a move
- * outlast the run, a field cannot be told from a fluctuation, and all the frames count as one.
- *
- * `shortest` is the typical power of the shortest waves, which no field that can be fitted would feed.
- */
-function withLevels(bands: Unlevelled[], { frames, lengthSquared }: Flow, filled: number, shortest: number): Band[] {
-  const asOne = ONE_FRAME * frames.length;
-  const pooled = (band: number): { powers: number[]; waves: number } => {
-    const near = [bands[band]];
-    const waves = (): number => filled * near.reduce((all, { count }) => all + count, 0);
-    for (const other of [...bands.slice(band + 1), ...bands.slice(0, band).reverse()])
-      if (waves() < WAVES_PER_LEVEL) near.push(other);
-    const mean = (n: number): number =>
-      (filled * near.reduce((all, { count, powers }) => all + count * powers[n], 0)) / waves();
-    return { powers: SUMS.map((_, n) => mean(n)), waves: waves() };
-  };
-  const frozen = frames.length < 4 || shortest > 2 * pooled(bands.length - 1).powers[1];
-  const levelled: Band[] = [];
-  for (let band = bands.length - 1; band >= 0; band--) {
-    const { powers, waves } = pooled(band);
-    const [, halves, quarters, alternate] = powers;
-    const noise = halves * Math.sqrt(2 / waves);
-    // What lasts from frame to frame has the same power in halves as in quarters if it dies out, and 4 times if it does not.
-    const [lasting, shorter] = [halves - alternate, quarters - alternate];
-    const ratio = lasting > 3 * noise ? Math.max(1, lasting / Math.max(shorter, noise)) : 1;
-    const long = bands[band].limit ** 2 * lengthSquared < 4;
-    const growth = Math.min(3 / Math.max(0, 4 - ratio ** 1.5), long ? 2 : Infinity);
-    const own = Math.max(halves, quarters) + (ratio > 1 ? lasting * (growth - 1) : 0);
-    const level = frozen ? asOne : Math.min(Math.max(own, levelled[0]?.level ?? 0), asOne);
-    levelled.unshift({ ...bands[band], level, freedom: level === asOne ? 1e7 : 2 * waves });
-  }
-  return levelled;
+  const levels = levelsOf(bands, flow, grid.filled, shortest);
+  return { grid, bands: bands.map((band, n) => ({ ...band, ...levels[n] })), count, periods, bandOf, power };
 }
