@@ -56,7 +56,11 @@ export interface Score {
 /** A combination of features that fewer moves change is too skewed to be tested, and is faded out. */
 const FEWEST_MOVES = 10;
 
-const FEWEST_BLOCKS = 16;
+/** Triangles follow slow waves of density, so blocks are as long as leaves this many. */
+const BLOCKS = { wanted: 40, fewest: 16 };
+
+/** Blocks miss what outlasts them, which in simulated Brownian samples is up to a fifth of the variance. */
+export const LEEWAY = 1.2;
 
 /** The χ² that a deviation must add to stand out, with this many degrees of freedom. */
 export function noticeable(freedom: number): number {
@@ -77,17 +81,21 @@ export function scoreOf({ rest, omitted }: Probe<unknown>, term: Term, repeats: 
   const own = (all: readonly number[]): number[] => factor.whiten(rows.map((k) => all[k]));
   const z = own(rest.values.map(total));
   const scatter = transposed(transposed(scatterOf(rest)).map(own)).map((terms) => Float64Array.from(terms));
-  const blocks = chooseBlocks(rest, [...scatter].sort((a, b) => dot(b, b) - dot(a, a)).slice(0, 4));
+  const mostStretches = rest.fixedSlices ? undefined : Math.max(2, Math.ceil(BLOCKS.wanted / rest.tiles));
+  const blocks = chooseBlocks(
+    { ...rest, mostStretches },
+    [...scatter].sort((a, b) => dot(b, b) - dot(a, a)).slice(0, 4),
+  );
   const series = scatter.map((terms) => combination([Math.sqrt(varianceScale(blocks))], [mergeCells(terms, blocks)]));
   const covariance = (rest.doubts ?? []).reduce((sum, shift) => plus(sum, outer(own(shift))), gram(series));
   const expected = total(covariance.map((row, k) => row[k]));
   const scale = total(covariance.map((row) => dot(row, row))) / expected;
   // An even match between the data and the fading leaves a half.
-  if (blocks.count < FEWEST_BLOCKS || !(expected > 0.25)) return undefined;
+  if (blocks.count < BLOCKS.fewest || !(expected > 0.25)) return undefined;
   const freedom = expected / scale;
   const perParticle = (chiSquared: number): number => Math.sqrt(Math.max(0, chiSquared) / total(rest.weights));
   return {
-    pValue: varianceRatioTail(dot(z, z) / scale, freedom, freedom * (blocks.count - 1)),
+    pValue: varianceRatioTail(dot(z, z) / scale / LEEWAY, freedom, freedom * (blocks.count - 1)),
     size: perParticle(dot(z, z) - expected),
     detects: perParticle(scale * noticeable(freedom)),
   };

@@ -3,11 +3,12 @@ import { basisOf, coefficientsOf } from '../../models/basis.js';
 import { pairForm } from '../../models/model.js';
 import { polynomialFamily } from '../../models/polynomial.js';
 import { evenly } from '../../models/potential.js';
+import { absorb, absorbedCovariance, absorbedEnergy } from '../../search/absorb.js';
 import { EVEN_WEIGHTS, lossOn } from '../../search/loss.js';
-import { mergedRows } from '../../search/rows.js';
+import { probe, scoreOf } from '../../search/probe.js';
 import { solve } from '../../search/solve.js';
-import { testRows, trialOf } from '../../search/trial.js';
-import { covarianceOf } from '../../search/uncertainty.js';
+import { combined } from '../../search/tests.js';
+import { covarianceOf, propagate } from '../../search/uncertainty.js';
 import { createRandom } from '../../src/base/random.js';
 
 const basis = basisOf({ knots: evenly(1, 3, 7), jumps: [], cutoff: 3 });
@@ -16,14 +17,14 @@ const further = { size: 2, coefficients: (theta) => [...theta] };
 const CELLS = 200;
 
 /** A regression: each cell observes random features s, and y = c·s + noise. The conditions are Σ s (frozen·s − y). */
-function regression(coefficients, seed) {
+function regression(coefficients, seed, noise = 1) {
   const random = createRandom(seed);
   const features = Array.from({ length: CELLS }, () => {
     const common = random.normal();
     return coefficients.map(() => common + random.normal());
   });
   const observed = features.map((s) =>
-    s.reduce((sum, value, k) => sum + value * coefficients[k], 0.1 * random.normal()),
+    s.reduce((sum, value, k) => sum + value * coefficients[k], 0.1 * noise * random.normal()),
   );
   const response = coefficients.map((_, k) =>
     Float64Array.from(coefficients, (_, l) => features.reduce((sum, s) => sum + s[k] * s[l], 0)),
@@ -65,16 +66,45 @@ test('two terms are fitted together, with errors that hold', async () => {
   expect(Math.abs(pulls.reduce((a, b) => a + b) / pulls.length - 1)).toBeLessThan(0.35);
 });
 
-test('a term that was left out is found if it is there, and has even p-values if it is not', async () => {
+const termsOf = (kinds) => kinds.map((kind, n) => ({ kind, size: n === 0 ? basis.size : 2 }));
+
+test('absorbing a term gives what fitting it would, with the same errors', async () => {
+  const table = regression([...truth, 0.02, -0.01], 3);
+  const joint = await solve({ loss: lossOn(table, EVEN_WEIGHTS), forms: [pair, further] });
+  const rest = absorb(table, termsOf(['pair', 'triplet']), 1, 2);
+  const alone = await solve({ loss: lossOn(rest, EVEN_WEIGHTS), forms: [pair] });
+  const change = alone.coefficients.map((value, k) => value - rest.frozen[k]);
+  const values = [...alone.theta, ...absorbedEnergy(rest.absorbed, change).coefficients];
+  const ofPair = covarianceOf(alone);
+  const absorbed = absorbedCovariance(rest, rest.absorbed, propagate(alone.slopes, ofPair), 1);
+  const variances = [ofPair[0][0], ofPair[1][1], absorbed[0][0], absorbed[1][1]];
+  covarianceOf(joint).forEach((row, k) => {
+    expect(Math.abs(values[k] - joint.theta[k])).toBeLessThan(0.3 * Math.sqrt(row[k]));
+    expect(Math.abs(Math.log(variances[k] / row[k]))).toBeLessThan(0.3);
+  });
+});
+
+test('a term that was left out is found if it is there, and has cautious p-values if it is not', async () => {
   const pValue = async (size, seed) => {
-    const table = regression([...truth, size, 0], seed);
-    const solution = await solve({ loss: lossOn(table, EVEN_WEIGHTS, 1), forms: [pair] });
-    return testRows(
-      trialOf(solution),
-      mergedRows(table, ({ term }) => term === 1),
-    )().pValue;
+    const table = regression([...truth, size, 0], seed, 10);
+    const moves = { ...table, conditions: table.conditions.map((each) => ({ ...each, part: 'moves' })), products: [] };
+    const [fitted, omitted] = termsOf(['pair', 'triplet']);
+    const probed = await probe(async () => moves, { terms: [fitted], coefficients: truth }, [omitted], Infinity);
+    return scoreOf(probed, omitted, 1).pValue;
   };
-  const absent = await Promise.all(Array.from({ length: 100 }, (_, seed) => pValue(0, seed)));
-  expect(Math.abs(absent.reduce((a, b) => a + b) / 100 - 0.5)).toBeLessThan(0.1);
-  expect(await pValue(0.06, 1)).toBeLessThan(1e-4);
+  const absent = await Promise.all(Array.from({ length: 200 }, (_, seed) => pValue(0, seed)));
+  expect(Math.abs(absent.reduce((a, b) => a + b) / 200 - 0.55)).toBeLessThan(0.08);
+  expect(absent.filter((p) => p < 0.05).length).toBeLessThan(13);
+  expect(await pValue(0.5, 1)).toBeLessThan(1e-4);
+});
+
+test('the p-value of all tests allows for their number, and leaves out those that were not made', () => {
+  const random = createRandom(1);
+  const names = ['conditions', 'field', 'angular', 'triplet'];
+  const overall = Array.from({ length: 4000 }, () => {
+    const made = names.map((name) => ({ name, pValue: random.uniform() }));
+    return combined([...made, { name: 'equilibrium', pValue: null }]).pValue;
+  });
+  for (const level of [0.01, 0.1, 0.5])
+    expect(Math.abs(overall.filter((p) => p < level).length - 4000 * level)).toBeLessThan(3 * Math.sqrt(4000 * level));
 });

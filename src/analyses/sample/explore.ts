@@ -44,6 +44,8 @@ export async function explore(prepared: Prepared, options: ExploreOptions, run: 
   const { sample } = prepared;
   const { cutoff, onStep } = options;
   const plain: Measure = (request) => correctedConditions(sample, request, run);
+  const uneven =
+    sample.frames.window.cloud !== undefined || prepared.warnings.some(({ code }) => code === 'density-gradient');
   const look = lookerOf(sample, run);
   const piloting = { weights: { ...EVEN_WEIGHTS, moves: Number(options.moves !== 0) }, reach: cutoff, onStep };
   const pilot = await firstPilot(plain, prepared.scopes, piloting);
@@ -74,7 +76,13 @@ export async function explore(prepared: Prepared, options: ExploreOptions, run: 
       const start = { ...request, ...energyOf(terms, request, background), terms, margin };
       const tolerance = further.length > 0 ? TOLERANCE.field : TOLERANCE.tests;
       const tested = await look(start, further, tolerance, early ? [] : omittedTerms(sample, terms));
-      const { here, field } = await findField(tested, state.field, round < MOST_ROUNDS ? options.field : 'none', look);
+      const { here, field } = await findField(
+        tested,
+        state.field,
+        round < MOST_ROUNDS ? options.field : 'none',
+        look,
+        uneven,
+      );
 
       const settled = energyOf(furtherOf(here.fitted), here.fitted);
       const changed = field !== state.field || further.length > background.terms.length;

@@ -2,18 +2,22 @@
 import { isField } from '../../../models/terms/field.js';
 import { varianceRatioTail } from '../../../search/distributions.js';
 import { worthOfLast } from '../../../search/probe.js';
-import { type Field, NEEDED, richer, termsOf } from '../../measure/field/ladder.js';
+import { type Field, likelierPolynomial, NEEDED, richer, termsOf } from '../../measure/field/ladder.js';
 import { furtherOf, type Look, type Looker, TOLERANCE } from './looks.js';
 import type { SampleOptions } from './options.js';
 
 const MOST_STEPS = 6;
 
-/** Fits richer fields for as long as the moves show one. A kind that the user named is fitted even if they do not. */
+/**
+ * Fits richer fields for as long as the moves show one. A kind that the user named is fitted even if they do not. Where
+ * the density is plainly `uneven`, a slope or a trap is tried in any case, since u(r) may have taken up most of what it does.
+ */
 export async function findField(
   first: Look,
   known: Field,
   option: SampleOptions['field'],
   look: Looker,
+  uneven = false,
 ): Promise<{ here: Look; field: Field }> {
   const others = furtherOf(first.fitted).filter((term) => !isField(term));
   const withField = (from: Look, field: Field): Promise<Look> =>
@@ -27,14 +31,20 @@ export async function findField(
     here = await withField(here, field);
   }
   for (let step = 0; step < MOST_STEPS && option !== 'none'; step++) {
-    const demanded = option !== 'auto' && termsOf(field).length === 0;
-    const residual = here.residual();
-    const next =
-      residual && (demanded || shows(here)) && richer(field, residual, option === 'auto' ? undefined : option);
+    const [residual, bare] = [here.residual(), termsOf(field).length === 0];
+    const demanded = bare && option !== 'auto';
+    const guessed = bare && uneven && !demanded && !shows(here);
+    if (!residual || !(demanded || guessed || shows(here))) break;
+    const next = richer(
+      field,
+      residual,
+      option !== 'auto' ? option : guessed ? likelierPolynomial(residual) : undefined,
+    );
     if (!next) break;
     const there = await withField(here, next);
     // A wave that is finer than the grid, such as that of the pixels, shows at a false wavevector and takes up nothing there.
-    if (!demanded && next.waves !== field.waves && !next.landscape && !earns(there)) break;
+    const doubted = guessed || (!demanded && next.waves !== field.waves && !next.landscape);
+    if (doubted && !earns(there)) break;
     [here, field] = [there, next];
   }
   return { here, field };

@@ -37,6 +37,10 @@ const ENOUGH = 0.5;
 /** The most that the time of a pass allows. */
 const MOST = { waves: 24, splines: 600 };
 
+export function likelierPolynomial({ slope, trap }: Residual): FieldKind {
+  return slope.excess > ENOUGH * Math.abs(trap.excess) ? 'linear' : 'harmonic';
+}
+
 /** The field with more in it, of any kind or only of the `wanted` one. Undefined if there is no more to add. */
 export function richer(field: Field, residual: Residual, wanted?: FieldKind): Field | undefined {
   const { flow, slope, trap, peak, broad } = residual;
@@ -53,7 +57,7 @@ export function richer(field: Field, residual: Residual, wanted?: FieldKind): Fi
     Math.min(slope.pValue, trap.pValue) < NEEDED &&
     trap.excess > ENOUGH * best
   )
-    return withDegree(degree === 0 && slope.excess > ENOUGH * trap.excess ? 1 : 2);
+    return withDegree(degree === 0 && likelierPolynomial(residual) === 'linear' ? 1 : 2);
 
   const known = field.waves?.wavevectors ?? [];
   const peaks = wanted === 'spline' ? [] : peaksOf(residual, MOST.waves - known.length);

@@ -1,6 +1,6 @@
 /** What the moves show of a field that is not in the energy. */
 import { varianceRatioTail } from '../../../search/distributions.js';
-import { noticeable, type Score } from '../../../search/probe.js';
+import { LEEWAY, noticeable, type Score } from '../../../search/probe.js';
 import { spacingOf } from '../../frames/frames.js';
 import type { Hops } from '../kernels/conditions.js';
 import type { Surveyed } from '../weights.js';
@@ -24,9 +24,6 @@ export interface Residual {
   broad: Gain & { band: number };
   score: Score;
 }
-
-/** A level is known only this well, however many waves it rests on. */
-const LEEWAY = 1.1;
 
 /** Fewer moves than this show nothing of a field. */
 const FEWEST_MOVES = 50;

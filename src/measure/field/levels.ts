@@ -1,0 +1,82 @@
+/** The power that chance gives a wave in the flow of the moves. */
+import type { Flow } from './flow.js';
+
+/** Waves of nearly one length. */
+export interface Band {
+  /** Their typical wavevector, and their number. */
+  wavenumber: number;
+  count: number;
+  /** The mean power of each of the grid's `SUMS`. It is 1 for independent particles. */
+  powers: number[];
+}
+
+export interface Level {
+  /** What chance gives the first of the sums, and the degrees of freedom that this rests on. */
+  level: number;
+  freedom: number;
+}
+
+/** The fewest independent waves from which a level is judged, and the highest of the levels. */
+const WAVES = { level: 100, peak: 12 };
+
+/** The waves that last about as long as the run show at least one part in this many of their level between its halves. */
+const PEAK = 6;
+
+/** Pairs make the power of one frame up to twice that of independent particles, and at least this much of it is not the moves' own noise. */
+const ONE_FRAME = { most: 2, lasting: 0.05 };
+
+/**
+ * The level has a part that is new in every frame, and one that lasts. Particles diffuse, so a wave of density lasts for
+ * a time ∝ 1/k², while the moves feel it in proportion to 1 − ⟨cos k·d⟩. So the short waves, which are many and do come and
+ * go, bound the level of the long ones, which are few and may outlast the run. Where even the shortest do, a field cannot
+ * be told from a fluctuation, and all the frames count as one.
+ *
+ * `filled` is the share of the waves that are independent, and `shortest` the typical power of the shortest.
+ */
+export function levelsOf(bands: Band[], flow: Flow, filled: number, shortest: number): Level[] {
+  const frames = flow.frames.length;
+  const asOne = ONE_FRAME.most * frames;
+  const weightOf = (k: number): number => -Math.expm1((-k * k * flow.lengthSquared) / (2 * flow.dimension)) / (k * k);
+  const groups = groupsOf(bands, filled, WAVES.level);
+  const [top] = groups;
+  const frozen = frames < 4 || shortest > Math.max(2 * top.powers[1], ONE_FRAME.lasting * frames);
+  const peaks = groupsOf(bands, filled, WAVES.peak);
+  const levels: Level[] = [];
+  let [fresh, bound] = [0, 0];
+  for (const { members, powers, count, wavenumber } of groups) {
+    const [, halves, quarters, alternate] = powers;
+    const noise = halves * Math.sqrt(2 / (filled * count));
+    const seen = halves - alternate > 2 * noise ? halves - alternate : 0;
+    // What dies out has the same power between halves as between quarters. What does not has 4 times as much.
+    const ratio = members === top.members ? Math.max(1, seen / Math.max(quarters - alternate, noise)) : 1;
+    const growth = 3 / Math.max(0, 4 - ratio ** 1.5);
+    bound = Math.max(bound, (seen * growth || 0) / weightOf(wavenumber));
+    fresh = Math.max(fresh, seen > 0 ? alternate : (halves + quarters) / 2);
+    for (const band of members) {
+      const shorter = peaks.filter((group) => group.members[0].wavenumber >= band.wavenumber);
+      const most = PEAK * growth * Math.max(seen, ...shorter.map((group) => group.powers[1] - fresh));
+      const lasting = Math.max(seen, Math.min(bound * weightOf(band.wavenumber), most) || 0);
+      const level = frozen ? asOne : Math.min(Math.max(fresh + lasting, levels[0]?.level ?? 0), asOne);
+      levels.unshift({ level, freedom: level === asOne ? 1e7 : 2 * filled * count });
+    }
+  }
+  return levels;
+}
+
+/** From the shortest waves, bands that together have enough. The last group takes in any that are left, but not their powers. */
+function groupsOf(bands: Band[], filled: number, fewest: number): (Band & { members: Band[] })[] {
+  const groups: (Band & { members: Band[] })[] = [];
+  let members: Band[] = [];
+  for (const band of bands.toReversed()) {
+    members.push(band);
+    const count = members.reduce((all, each) => all + each.count, 0);
+    if (filled * count < fewest && (band !== bands[0] || groups.length > 0)) continue;
+    const mean = (of: (band: Band) => number): number =>
+      members.reduce((all, each) => all + each.count * of(each), 0) / count;
+    const powers = band.powers.map((_, n) => mean((each) => each.powers[n]));
+    groups.push({ members, count, powers, wavenumber: mean((each) => each.wavenumber) });
+    members = [];
+  }
+  groups[groups.length - 1].members.push(...members);
+  return groups;
+}
