@@ -7,6 +7,8 @@ export interface Request extends Energy {
   terms: [PairTerm, ...Term[]];
   /** A pilot takes this share of the data, and makes no correction. Without it, all of the data count. */
   pilotShare?: number;
+  /** A pilot that does make the corrections. */
+  rehearsal?: boolean;
   /** A probe takes a share of the data, and measures only the moves and their response, with so many times its budget. */
   probe?: { share: number; effort: number };
   /** Test particles must be this far from any place where neighbours are unseen. */

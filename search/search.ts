@@ -21,6 +21,8 @@ export interface SearchOptions extends Control {
   repulsive?: boolean;
   /** Whether the model is to be fitted even if no u stands out from the noise. */
   regardless?: boolean;
+  /** Where corrections will move u(r) from the pilot's, the share of the data on which to find out how far. */
+  rehearsalShare?: number;
 }
 
 export interface Outcome extends Settled {
@@ -58,12 +60,15 @@ export async function search(
     return best.solution;
   };
   if (families) await solveOn(pilot.request, pilot.solution.problem.loss);
+  const step = async (request: Request): Promise<Solution> =>
+    solveOn(request, lossOn(await measure(request), weights), best.solution.theta);
   try {
     for (let again = true; again; ) {
       const curves = families && partsOf(best.solution).map(({ theta }, n) => families[n].curve(theta));
-      await settle(await requestFor(pilot, scopes, options.cutoff, curves), async (request) =>
-        solveOn(request, lossOn(await measure(request), weights), best.solution.theta),
-      );
+      const request = await requestFor(pilot, scopes, options.cutoff, curves);
+      const { rehearsalShare: pilotShare } = options;
+      const { coefficients } = pilotShare ? await step({ ...request, pilotShare, rehearsal: true }) : request;
+      await settle({ ...request, coefficients }, step);
       // All the data may show a tail that the pilot's subset could not.
       const shapeless = best.solution.problem.forms[0].prior !== undefined && options.cutoff === undefined;
       if (shapeless) pilot = sketched(best, scopes);

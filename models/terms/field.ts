@@ -83,3 +83,17 @@ export function featuresAt(term: FieldTerm, place: readonly number[]): [index: n
     [[0, 1]],
   );
 }
+
+/** The same fields, for positions whose axes have been multiplied by these factors. */
+export function stretchedEnergy<Other extends { kind: string }>(
+  { terms, coefficients }: { terms: (Other | FieldTerm)[]; coefficients: number[] },
+  factors: number[],
+): { terms: (Other | FieldTerm)[]; coefficients: number[] } {
+  const by = (vector: number[], power = 1): number[] => vector.map((each, axis) => each * factors[axis] ** power);
+  const stretched = (term: FieldTerm): FieldTerm => {
+    if (term.kind === 'polynomial') return { ...term, centre: by(term.centre), scale: by(term.scale) };
+    if (term.kind === 'waves') return { ...term, wavevectors: term.wavevectors.map((k) => by(k, -1)) };
+    return { ...term, low: by(term.low), sides: by(term.sides) };
+  };
+  return { terms: terms.map((term) => (isField(term) ? stretched(term) : term)), coefficients };
+}

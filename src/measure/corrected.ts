@@ -1,24 +1,23 @@
 /** The conditions and the temperatures, with the corrections that the sample calls for. */
+
 import { combination } from '../../search/algebra.js';
 import { type ConditionTable, valuesOf } from '../../search/conditions.js';
 import type { Request } from '../../search/request.js';
-import type { Frames } from '../frames/frames.js';
+import { sum } from '../base/numbers.js';
+import { type Frames, frameCount, positionCount } from '../frames/frames.js';
 import { stretchFrames } from '../frames/stretch.js';
 import { type Measured, measureConditions, type Sample } from './conditions.js';
+import { FRAME } from './kernels/temperatures.js';
+import { shareOf } from './layout.js';
 import { withoutNoise } from './noise.js';
 import type { Runner } from './runner.js';
 import { measureTemperatures, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
 
-/** A pilot gets no correction. `plain` is the table for the same request with none, where that is already known. */
-export async function correctedConditions(
-  sample: Sample,
-  request: Request,
-  run: Runner,
-  plain?: Measured,
-): Promise<Measured> {
+/** A pilot gets no correction, unless it is a rehearsal. */
+export async function correctedConditions(sample: Sample, request: Request, run: Runner): Promise<Measured> {
   const { frames, noise, depthError } = sample;
-  const measured = plain ?? (await measureConditions(sample, request, run));
-  if (request.pilotShare) return measured;
+  const measured = await measureConditions(sample, request, run);
+  if (request.pilotShare && !request.rehearsal) return measured;
   const measure = (distorted: Frames): Promise<ConditionTable> =>
     measureConditions(sample, request, (_, pass) => run('Correcting the conditions', pass), distorted);
   const shift = (other: ConditionTable, own: ConditionTable): number[] =>
@@ -46,6 +45,9 @@ export async function correctedConditions(
   return { ...table, doubts: [...(table.doubts ?? []), shift(deeper, measured)] };
 }
 
+/** The temperatures test nothing that the conditions do not, so their correction rests on about this many positions. */
+const FOR_TEMPERATURES = 500_000;
+
 export async function correctedTemperatures(
   { frames, noise }: Sample,
   request: TemperatureRequest,
@@ -53,9 +55,25 @@ export async function correctedTemperatures(
 ): Promise<{ plain: TemperatureSums; sums: TemperatureSums }> {
   const plain = await measureTemperatures(frames, request, run);
   if (!noise) return { plain, sums: plain };
-  const { corrected } = await withoutNoise(frames, noise, [plain.byCell, plain.byFrame], async (noisier) => {
-    const { byCell, byFrame } = await measureTemperatures(noisier, request, run);
+  const { layout } = request;
+  const stride = Math.floor(Math.min(positionCount(frames) / FOR_TEMPERATURES, frameCount(frames) / layout.slices));
+  const part = stride > 1 ? { ...request, layout: { ...layout, stride } } : request;
+  const before = stride > 1 ? await measureTemperatures(frames, part, run) : plain;
+  const { corrected } = await withoutNoise(frames, noise, [before.byCell, before.byFrame], async (noisier) => {
+    const { byCell, byFrame } = await measureTemperatures(noisier, part, run);
     return [byCell, byFrame];
   });
-  return { plain, sums: { ...plain, byCell: corrected[0], byFrame: corrected[1] } };
+  if (before === plain) return { plain, sums: { ...plain, byCell: corrected[0], byFrame: corrected[1] } };
+  const scale = 1 / shareOf(frames, part.layout);
+  const factors = Array.from({ length: FRAME.size }, (_, entry) => {
+    const [after, own] = [corrected[1], before.byFrame].map((rows) =>
+      sum(rows.filter((_, at) => at % FRAME.size === entry)),
+    );
+    return after / own || 1;
+  });
+  const byCell = combination([1, scale, -scale], [plain.byCell, corrected[0], before.byCell]);
+  return {
+    plain,
+    sums: { ...plain, byCell, byFrame: plain.byFrame.map((each, at) => each * factors[at % FRAME.size]) },
+  };
 }

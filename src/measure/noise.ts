@@ -27,7 +27,7 @@ const DOUBT = 0.5;
  */
 export async function withoutNoise(
   frames: Frames,
-  { sizes, seed }: Noise,
+  noise: Noise,
   plain: Float64Array[],
   measure: (frames: Frames) => Promise<Float64Array[]>,
 ): Promise<{ corrected: Float64Array[]; alternative: Float64Array[] }> {
@@ -42,18 +42,36 @@ export async function withoutNoise(
     });
   };
   add(plain, 0, 1);
-  const random = createRandom(seed, 'noise');
-  const errors = Float32Array.from({ length: frames.coordinates.length }, () => random.normal());
+  const { sizes } = noise;
+  const errors = errorsFor(noise, frames.coordinates.length);
   const coordinates = allocate(Float64Array, errors.length);
   for (const level of [1, 2]) {
     for (const sign of [1, -1]) {
       const steps = sizes.map((size) => sign * Math.sqrt(level) * size);
-      for (let i = 0; i < errors.length; i++)
-        coordinates[i] = frames.coordinates[i] + steps[i % steps.length] * errors[i];
+      disturb(coordinates, frames.coordinates, errors, steps);
       add(await measure({ ...frames, coordinates }), level, 0.5);
     }
   }
   return { corrected, alternative };
+}
+
+const drawn = new WeakMap<Noise, Float32Array>();
+
+/** Standard normal numbers, the same in every pass. */
+function errorsFor(noise: Noise, length: number): Float32Array {
+  let errors = drawn.get(noise);
+  if (errors?.length !== length) {
+    const random = createRandom(noise.seed, 'noise');
+    errors = new Float32Array(length);
+    for (let i = 0; i < length; i++) errors[i] = random.normal();
+    drawn.set(noise, errors);
+  }
+  return errors;
+}
+
+function disturb(coordinates: Float64Array, original: Float64Array, errors: Float32Array, steps: number[]): void {
+  for (let axis = 0; axis < steps.length; axis++)
+    for (let i = axis; i < errors.length; i += steps.length) coordinates[i] = original[i] + steps[axis] * errors[i];
 }
 
 /** The error of the distance between two particles. */

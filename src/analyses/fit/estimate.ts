@@ -31,6 +31,9 @@ export interface Estimation extends Outcome {
   uncorrected?: Answer;
 }
 
+/** With so many positions, a pass that starts from the uncorrected u(r) would have to be made again. */
+const REHEARSAL = { from: 500_000, share: 1 / 12 };
+
 export async function estimate(
   prepared: Explored,
   convergence: Loss[],
@@ -45,7 +48,8 @@ export async function estimate(
   // Particles that keep apart have a potential, even if it is zero wherever they are seen.
   const regardless =
     sample.mixture !== undefined || (model.kind === 'linear' && sample.survey.keptApart(scopes[0].minDistance));
-  const options = { ...control, model, weights, cutoff, smoothing, repulsive, regardless };
+  const rehearsalShare = sample.noise && positionCount(sample.frames) > REHEARSAL.from ? REHEARSAL.share : undefined;
+  const options = { ...control, model, weights, cutoff, smoothing, repulsive, regardless, rehearsalShare };
   const outcome = await search(measureFor(prepared, run, control), scopes, prepared.pilot, convergence, options);
   if (!outcome.pilot.detected && !regardless) return outcome;
 

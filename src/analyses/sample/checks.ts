@@ -1,6 +1,8 @@
 /** The checks of `ASSESS_OPTIONS` that need the data. */
+
 import type { Scope } from '../../../search/request.js';
 import { InputError } from '../../base/errors.js';
+import { flagOf } from '../../base/options.js';
 import { lengthText } from '../../base/units.js';
 import { type Frames, frameCount } from '../../frames/frames.js';
 import type { Region } from '../../frames/shape.js';
@@ -8,6 +10,28 @@ import { boundsAndShapes } from '../../frames/shape-option.js';
 import { MOST_SLICES, type Sample } from '../../measure/conditions.js';
 import type { Noise } from '../../measure/noise.js';
 import type { SampleOptions } from './options.js';
+
+/** Refuses terms that cannot be fitted together with another option. */
+export function checkCombinations(options: SampleOptions & { repulsive?: boolean; loss?: string }): void {
+  const { byType, radii, angular, threeBody, field, fitAspect, repulsive, loss } = options;
+  if (angular && fitAspect)
+    throw new InputError(
+      '--angular cannot be told from --fit-aspect, since both make the wall oval. Calibrate the axes with --pixel-size, and leave out --fit-aspect.',
+    );
+  if (byType && repulsive)
+    throw new InputError('--repulsive holds one u(r), and not those of --by-type. Leave out one of them.');
+  const further = Object.entries({
+    byType,
+    radii,
+    angular,
+    threeBody,
+    field: field !== 'auto' && field !== 'none',
+  }).find(([, given]) => given);
+  if (loss === 'paper' && further)
+    throw new InputError(
+      `--loss paper is the paper's estimator of one u(r), which has no ${flagOf(further[0])}. Leave out one of them.`,
+    );
+}
 
 /** Refuses options that do not suit the scales of these data. */
 export function checkScales(

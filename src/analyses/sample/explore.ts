@@ -41,12 +41,20 @@ export interface ExploreOptions
 const MOST_ROUNDS = 4;
 
 export async function explore(prepared: Prepared, options: ExploreOptions, run: Runner): Promise<Explored> {
+  const first = await exploreAsPrepared(prepared, options, run);
+  if (!prepared.again || first.background.terms.length === 0 || options.signal?.aborted) return first;
+  // An oval trap pushes pairs together along one axis, which would pass for a stretch.
+  return exploreAsPrepared(await prepared.again(first.background), options, run);
+}
+
+async function exploreAsPrepared(prepared: Prepared, options: ExploreOptions, run: Runner): Promise<Explored> {
   const { sample } = prepared;
   const { cutoff, onStep } = options;
   const plain: Measure = (request) => correctedConditions(sample, request, run);
   const uneven =
     sample.frames.window.cloud !== undefined || prepared.warnings.some(({ code }) => code === 'density-gradient');
-  const look = lookerOf(sample, run);
+  // Noise only adds to what the tests see, so it is corrected for only once they see something.
+  const look = lookerOf(sample, run, { corrected: false });
   const piloting = { weights: { ...EVEN_WEIGHTS, moves: Number(options.moves !== 0) }, reach: cutoff, onStep };
   const pilot = await firstPilot(plain, prepared.scopes, piloting);
   let state: Explored = {

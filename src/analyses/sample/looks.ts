@@ -3,7 +3,7 @@ import { energyOf, type Term } from '../../../models/term.js';
 import { type Probe, probe } from '../../../search/probe.js';
 import type { Request } from '../../../search/request.js';
 import { positionCount } from '../../frames/frames.js';
-import type { Measured, Sample } from '../../measure/conditions.js';
+import { type Measured, measureConditions, type Sample } from '../../measure/conditions.js';
 import { correctedConditions } from '../../measure/corrected.js';
 import { type Residual, residualOf } from '../../measure/field/residual.js';
 import type { Runner } from '../../measure/runner.js';
@@ -24,9 +24,10 @@ export const TOLERANCE = { tests: 1000, shift: 30, field: 2 };
 const PROBED = 100_000;
 
 /** `effort` multiplies the positions and the moves. */
-export function lookerOf(sample: Sample, run: Runner, effort = 1): Looker {
+export function lookerOf(sample: Sample, run: Runner, { effort = 1, corrected = true } = {}): Looker {
   const share = Math.min(1, (effort * PROBED) / positionCount(sample.frames));
-  const measure = (request: Request): Promise<Measured> => correctedConditions(sample, request, run);
+  const measure = (request: Request): Promise<Measured> =>
+    (corrected ? correctedConditions : measureConditions)(sample, request, run);
   return async (from, further, tolerance, omitted = []) => {
     const terms = [...from.terms.filter(({ kind }) => kind === 'pair'), ...further] as Request['terms'];
     const start = { ...from, ...energyOf(terms, from), terms, probe: { share, effort } };

@@ -47,15 +47,20 @@ export function fittedTerms({ frames, mixture }: Sample, terms: Term[]): Finding
 /** A p-value between these is neither reassuring nor plain, and the tests are then made again with so many times the effort. */
 const IN_DOUBT = { from: 1e-6, to: 0.02, effort: 4 };
 
-/** The tests of a look's omitted terms. One that may fail is also fitted, to see how far that moves u(r). */
+/** The tests of the omitted terms of a look that made no corrections. One that may fail is also fitted, to see how far that moves u(r). */
 export async function testOmitted(sample: Sample, first: Look, run: Runner): Promise<Finding[]> {
   const { omitted, fitted } = first;
   const further = furtherOf(fitted);
   const scoresOf = (look: Look): (Score | undefined)[] => omitted.map((term) => scoreOf(look, term, look.repeats));
   let scores = scoresOf(first);
-  const least = Math.min(...scores.map((score) => score?.pValue ?? 1));
-  if (least > IN_DOUBT.from && least < IN_DOUBT.to)
-    scores = scoresOf(await lookerOf(sample, run, IN_DOUBT.effort)(fitted, further, TOLERANCE.tests, omitted));
+  const least = (): number => Math.min(...scores.map((score) => score?.pValue ?? 1));
+  let base = fitted;
+  if (least() < IN_DOUBT.to && (sample.noise || sample.depthError)) {
+    const corrected = await lookerOf(sample, run)(fitted, further, TOLERANCE.shift, omitted);
+    [base, scores] = [corrected.fitted, scoresOf(corrected)];
+  }
+  if (least() > IN_DOUBT.from && least() < IN_DOUBT.to)
+    scores = scoresOf(await lookerOf(sample, run, IN_DOUBT)(base, further, TOLERANCE.tests, omitted));
   const findings: Finding[] = [];
   for (const [k, term] of omitted.entries()) {
     const finding = findingOf(
@@ -63,8 +68,8 @@ export async function testOmitted(sample: Sample, first: Look, run: Runner): Pro
       scores[k],
       `too few ${term.kind === 'triplet' ? 'triangles' : 'pairs'}`,
     );
-    const withTerm = mayFail(finding) && (await lookerOf(sample, run)(fitted, [...further, term], TOLERANCE.shift));
-    findings.push({ ...finding, ...(withTerm && { shift: shiftBetween(fitted, withTerm.fitted) }) });
+    const withTerm = mayFail(finding) && (await lookerOf(sample, run)(base, [...further, term], TOLERANCE.shift));
+    findings.push({ ...finding, ...(withTerm && { shift: shiftBetween(base, withTerm.fitted) }) });
   }
   return findings;
 }

@@ -1,11 +1,9 @@
 /** Gets frames ready for a search: surveys the pairs, finds what cannot be trusted, and corrects the aspect. */
 
-import type { Potential } from '../../../models/potential.js';
-import { EVEN_WEIGHTS } from '../../../search/loss.js';
-import { runPilot } from '../../../search/pilot.js';
+import { type Energy, NO_ENERGY } from '../../../models/term.js';
+import { stretchedEnergy } from '../../../models/terms/field.js';
 import type { Estimate } from '../../../search/progress.js';
-import type { Measure, Scope } from '../../../search/request.js';
-import { requestFor } from '../../../search/search.js';
+import type { Scope } from '../../../search/request.js';
 import type { Warning } from '../../base/errors.js';
 import { boundPairsWarning, closePairsWarning, regionWarning } from '../../diagnose/fit-warnings.js';
 import { sampleWarnings } from '../../diagnose/sample-warnings.js';
@@ -15,15 +13,16 @@ import { withGaps } from '../../frames/labels.js';
 import { selectCorrected } from '../../frames/overlap.js';
 import { stretchRegion } from '../../frames/shape.js';
 import { stretchFrames } from '../../frames/stretch.js';
-import { measureStretch, type Stretch, undoing } from '../../measure/aspect.js';
-import { measureConditions, type Sample } from '../../measure/conditions.js';
+import { undoing } from '../../measure/aspect.js';
+import type { Sample } from '../../measure/conditions.js';
 import { layOut } from '../../measure/layout.js';
 import type { Runner } from '../../measure/runner.js';
 import { scopesOf } from '../../measure/scope.js';
 import { innerLimitOf, type Survey, surveyPairs } from '../../measure/survey.js';
 import { withDensityInView } from '../../measure/visibility.js';
 import { STUCK, UNWEIGHTED } from '../../measure/weighting.js';
-import { checkScales, noiseOf, regionsOf } from './checks.js';
+import { checkCombinations, checkScales, noiseOf, regionsOf } from './checks.js';
+import { fitAspect } from './fit-aspect.js';
 import { checkTypes, surveyMixture } from './mixture.js';
 import type { SampleOptions } from './options.js';
 
@@ -38,9 +37,18 @@ export interface Prepared {
   aspect?: Estimate;
   aspectZ?: Estimate;
   warnings: Warning[];
+  /** Where the aspect is fitted: the same again, now that these terms have been found in `sample`. */
+  again?(background: Energy): Promise<Prepared>;
 }
 
-export async function prepare(frames: Frames, options: SampleOptions, run: Runner): Promise<Prepared> {
+/** `background` is what is known to act besides u(r), in the coordinates of `frames`. Only the aspect depends on it. */
+export async function prepare(
+  frames: Frames,
+  options: SampleOptions,
+  run: Runner,
+  background = NO_ENERGY,
+): Promise<Prepared> {
+  checkCombinations(options);
   const chosen = selectCorrected(frames, options);
   const regions = regionsOf(chosen, options.excludeRegion);
   if (options.byType) checkTypes(chosen);
@@ -77,7 +85,7 @@ export async function prepare(frames: Frames, options: SampleOptions, run: Runne
     return { sample, scopes };
   };
 
-  const fitted = options.fitAspect ? await fitAspect(sampleOf, options.cutoff, run) : undefined;
+  const fitted = options.fitAspect ? await fitAspect(sampleOf, background, options.cutoff, run) : undefined;
   const { sample, scopes } = await sampleOf(fitted && undoing(fitted.logs));
   const [aspect, aspectZ] =
     fitted?.logs.map((log, k) => ({ value: Math.exp(log), error: Math.exp(log) * fitted.errors[k] })) ?? [];
@@ -100,6 +108,12 @@ export async function prepare(frames: Frames, options: SampleOptions, run: Runne
     aspect,
     aspectZ,
     warnings,
+    ...(options.fitAspect && {
+      again(found) {
+        const undone = undoing(fitted?.logs.map((log) => -log) ?? [0, 0]);
+        return prepare(frames, options, run, stretchedEnergy(found, undone));
+      },
+    }),
   };
 }
 
@@ -108,30 +122,6 @@ const NO_ASPECT: Warning = {
   message:
     'The aspect could not be fitted, because the data show too little interaction or an axis is far out of scale. The axes are left as they are. Check --pixel-size.',
 };
-
-/** Newton's method, surveying afresh at each step, since a wrong aspect blurs the core. */
-async function fitAspect(
-  sampleOf: (factors?: number[]) => Promise<{ sample: Sample; scopes: Scope[] }>,
-  cutoff: number | undefined,
-  run: Runner,
-): Promise<Stretch | undefined> {
-  let total: number[] | undefined;
-  let guesses: Potential[] | undefined;
-  for (let round = 0; round < 16; round++) {
-    const { sample, scopes } = await sampleOf(total && undoing(total));
-    const measure: Measure = (request) => measureConditions(sample, request, run);
-    const pilot = await runPilot(measure, scopes, { weights: EVEN_WEIGHTS, reach: cutoff, guesses });
-    guesses = pilot.pairs.map(({ potential }) => potential);
-    const step = pilot.detected && (await measureStretch(sample, await requestFor(pilot, scopes, cutoff), run));
-    if (!step) return undefined;
-    const logs = step.logs.map((log, k) => log + (total?.[k] ?? 0));
-    // After so small a step, what the curvature leaves is well inside the error.
-    if (step.logs.every((log, k) => step.errors[k] < 0.1 && Math.abs(log) < Math.max(step.errors[k] / 2, 0.003)))
-      return { logs, errors: step.errors };
-    total = logs;
-  }
-  return undefined;
-}
 
 async function flagsOf(
   parts: { view: Frames; survey: Survey }[],
