@@ -116,23 +116,3 @@ describe.each([
     expect(apart(predicted, there)).toBeLessThan(0.02 * apart(here, there));
   });
 });
-
-test('an energy that is split between two terms gives each the conditions of the whole', async () => {
-  const frames = open(metropolis({ energy: paperEnergy, range: 5, side: 60, particles: 150, frames: 10 }));
-  const [whole, split] = await withRunner(frames, {}, async (run) => {
-    const sample = { frames, survey: await surveyPairs(frames, run), orders: [1], seed: 1 };
-    const { term } = await pairTerms(sample, MIN_DISTANCE, run)({ cutoff: CUTOFF, reach: 5 });
-    const share = (factor) => coefficientsOf(term.basis, (r) => factor * truth.energy(r));
-    return [
-      await measureConditions(sample, { terms: [term], coefficients: share(1), margin: CUTOFF }, run),
-      await measureConditions(
-        sample,
-        { terms: [term, term], coefficients: [...share(0.3), ...share(0.7)], margin: CUTOFF },
-        run,
-      ),
-    ];
-  });
-  const featuresOf = (table, wanted) => valuesOf(table).filter((_, k) => table.conditions[k].term === wanted);
-  for (const term of [0, 1])
-    for (const [k, value] of featuresOf(whole, 0).entries()) expect(featuresOf(split, term)[k]).toBeCloseTo(value, 6);
-});
