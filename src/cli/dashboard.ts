@@ -19,12 +19,12 @@ const ENTER = '\x1b[?1049h\x1b[H';
 const LEAVE = '\x1b[?1049l\x1b[?25h';
 const CLEAR = '\x1b[H\x1b[2J';
 
-const { stdout } = process;
+const { stdin, stdout } = process;
 const terminalSize = (): Size => ({ columns: stdout.columns || 80, rows: stdout.rows || 24 });
 
 /**
  * Runs work under a live dashboard, on a stdout that `isLive`. The work starts at once, while Ink loads, and must leave
- * this thread free. q and Ctrl-C abort its signal.
+ * this thread free. q and Ctrl-C abort its signal, and w turns the pages of the warnings.
  */
 export async function withDashboard<Event extends { type: string }, Result extends object>(
   board: Board<Event, Result>,
@@ -33,6 +33,10 @@ export async function withDashboard<Event extends { type: string }, Result exten
   const controller = new AbortController();
   const { signal } = controller;
   const { keys, release } = listenForStop(() => controller.abort());
+  const onKeys = (typed: Buffer): void => {
+    if (typed.includes('w') || typed.includes('W')) board.turnPage?.();
+  };
+  if (keys) stdin.on('data', onKeys);
   let stage: StageEvent = { type: 'stage', stage: 'Starting', fraction: 0 };
   let searched = false;
   const onProgress = (event: Event): void => {
@@ -43,13 +47,14 @@ export async function withDashboard<Event extends { type: string }, Result exten
   const settled = Promise.allSettled([work({ onProgress, signal })]);
 
   const restore = (): void => {
+    if (keys) stdin.off('data', onKeys);
     release();
     // After a resize, tmux would spill what is left on the alternate screen onto the main one.
     stdout.write(CLEAR + LEAVE);
   };
   process.once('exit', restore);
   stdout.write(`${ENTER}${plain(board.title)}`);
-  const ink = await loadInk(board);
+  const ink = await loadInk(board, keys);
   await animate(ink.render, settled, () => {
     const progress = [toned('cyan', barOf(stage.fraction)), ` ${signal.aborted ? 'Stopping' : plain(stage.stage)}`];
     const status = `${process.uptime().toFixed(1)} s · ${keys ? 'q' : 'Ctrl-C'} stops`;
@@ -75,7 +80,7 @@ export async function withDashboard<Event extends { type: string }, Result exten
 }
 
 /** Ink, and the board as its element: a title with a status at its right, any further lines, and the panels. */
-async function loadInk(board: Pick<Board<never, never>, 'title' | 'bands'>) {
+async function loadInk(board: Pick<Board<never, never>, 'title' | 'bands'>, keys: boolean) {
   // React's development build loads and draws several times more slowly.
   process.env.NODE_ENV ??= 'production';
   const [{ render, renderToString }, { createElement }, { Screen }] = await Promise.all([
@@ -88,7 +93,7 @@ async function loadInk(board: Pick<Board<never, never>, 'title' | 'bands'>) {
     const room = Math.max(1, columns - status.length - 2);
     const title = board.title.length > room ? `${board.title.slice(0, room - 1)}…` : board.title.padEnd(room);
     const heading = [[toned('bold', title), toned('dim', `  ${status}`)], ...lines];
-    const bands = board.bands({ columns, rows: rows - heading.length });
+    const bands = board.bands({ columns, rows: rows - heading.length }, keys);
     return createElement(Screen, { size: { columns, rows }, heading, bands, colour: !process.env.NO_COLOR });
   };
   return { render, renderToString, screen };

@@ -1,5 +1,5 @@
 import type { FitResult } from '../analyses/result.js';
-import { potentialCsv } from '../formats/potential-csv.js';
+import { curveFiles } from '../formats/potential-csv.js';
 import { jsonOf } from '../formats/saved-result.js';
 import { describeComparison } from '../present/comparison-summary.js';
 import type { FitEvent } from '../present/dashboard/fit-board.js';
@@ -8,7 +8,7 @@ import { type FitJob, type FitOutcome, run } from './fit-job.js';
 import { checkOutput, commandLine, deliver, type OutputOptions } from './output.js';
 import { watch } from './watch.js';
 
-export const FIT_FILES = 'potential.csv, report.html and its figures';
+export const FIT_FILES = 'each curve as CSV, report.html and its figures';
 
 /** Runs a job where the user can follow it, then prints and saves its result. */
 export async function runFit(title: string, job: FitJob, output: OutputOptions, truth?: Truth): Promise<void> {
@@ -36,14 +36,14 @@ export async function runFit(title: string, job: FitJob, output: OutputOptions, 
 
 async function fitFiles(result: FitResult, truth?: Truth): Promise<Record<string, string>> {
   const { fitReport } = await import('../present/report/fit-report.js');
-  return { 'potential.csv': potentialCsv(result), ...(await fitReport(result, { command: commandLine(), truth })) };
+  return { ...curveFiles(result), ...(await fitReport(result, { command: commandLine(), truth })) };
 }
 
 async function comparisonFiles(result: Exclude<FitOutcome, FitResult>): Promise<Record<string, string>> {
   const { comparisonReport } = await import('../present/report/comparison-report.js');
   const singly = result.fits.flatMap((fit) => [
     [`${fit.model}.json`, jsonOf(fit)],
-    [`${fit.model}.csv`, potentialCsv(fit)],
+    ...Object.entries(curveFiles(fit, fit.model)),
   ]);
   return { ...Object.fromEntries(singly), ...(await comparisonReport(result, commandLine())) };
 }

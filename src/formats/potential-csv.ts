@@ -1,15 +1,82 @@
-/** Columns of numbers under a header. null leaves a cell empty. */
-export function columnsCsv(columns: Record<string, readonly (number | null)[]>): string {
+type Cell = number | string | null;
+type Curve = Record<'r' | 'u' | 'error' | 'force', number[]>;
+type Grid = (number | null)[][];
+
+/** The parts of a result that are saved as tables. */
+interface Curves {
+  potential: Curve;
+  pairs?: { types: [string, string]; status: string; fitted: boolean; potential: Curve }[];
+  angular?: Record<'r' | 'u2' | 'error', number[]>;
+  threeBody?: Record<'r' | 'u3' | 'error', number[]> & {
+    bent: { side: number } & Record<'angle' | 'u3' | 'error', number[]>;
+  };
+  field?: { maps: { axes: [number, number]; x: number[]; y: number[]; energy: Grid; error: Grid }[] };
+}
+
+const PARTS = ['pairs', 'angular', 'three-body', 'three-body-bent', 'field', 'field-xy', 'field-xz', 'field-yz'];
+
+/** Every name that `curveFiles` can give a table of one result. */
+export const CURVE_FILES = ['potential.csv', ...PARTS.map((part) => `potential-${part}.csv`)];
+
+/**
+ * Text is quoted, and kept to one line. A spreadsheet runs a cell that begins like a formula even so, unless an
+ * apostrophe leads it. Some split a line at semicolons whatever the quotes, so what follows one is led likewise.
+ */
+function cellText(cell: Cell): string {
+  if (typeof cell !== 'string') return String(cell ?? '');
+  if (/^-?\d+(\.\d+)?$/.test(cell)) return cell;
+  const inert = cell.replace(/\p{Cc}/gu, ' ').replace(/(^|;)(?=[\s"]*[=+\-@])/g, "$1'");
+  return `"${inert.replaceAll('"', '""')}"`;
+}
+
+/** Columns under a header. null leaves a cell empty. */
+export function columnsCsv(columns: Record<string, readonly Cell[]>): string {
   const values = Object.values(columns);
-  const rows = values[0].map((_, i) => values.map((column) => column[i] ?? '').join(','));
+  const rows = values[0].map((_, i) => values.map((column) => cellText(column[i])).join(','));
   return `${[Object.keys(columns).join(','), ...rows].join('\n')}\n`;
 }
 
 /** potential.csv: the measured range, in the working unit and kT. */
-export function potentialCsv({
-  potential: { r, u, error, force },
-}: {
-  potential: Record<'r' | 'u' | 'error' | 'force', number[]>;
-}): string {
+export function potentialCsv({ potential: { r, u, error, force } }: Pick<Curves, 'potential'>): string {
   return columnsCsv({ r, u, error, force });
+}
+
+/** A table for u(r) and for each further curve or map, by file name. Each name begins with `stem`. */
+export function curveFiles(result: Curves, stem = 'potential'): Record<string, string> {
+  const { pairs, angular, threeBody, field } = result;
+  const files = { [`${stem}.csv`]: potentialCsv(result) };
+  const add = (part: string, columns: Record<string, readonly Cell[]>): void => {
+    files[`${stem}-${part}.csv`] = columnsCsv(columns);
+  };
+  if (pairs) {
+    const fitted = pairs.filter((pair) => pair.fitted);
+    const repeated = (textOf: (pair: (typeof fitted)[number]) => string): string[] =>
+      fitted.flatMap((pair) => pair.potential.r.map(() => textOf(pair)));
+    const [r, u, error, force] = (['r', 'u', 'error', 'force'] as const).map((name) =>
+      fitted.flatMap(({ potential }) => potential[name]),
+    );
+    const [type1, type2] = [0, 1].map((k) => repeated(({ types }) => types[k]));
+    add('pairs', { type1, type2, r, u, error, force, status: repeated(({ status }) => status) });
+  }
+  if (angular) add('angular', { r: angular.r, u2: angular.u2, error: angular.error });
+  if (threeBody) {
+    const { r, u3, error, bent } = threeBody;
+    add('three-body', { r, u3, error });
+    add('three-body-bent', {
+      side: bent.angle.map(() => bent.side),
+      angle: bent.angle,
+      u3: bent.u3,
+      error: bent.error,
+    });
+  }
+  for (const { axes, x, y, energy, error } of field?.maps ?? []) {
+    const [across, up] = axes.map((axis) => 'xyz'[axis]);
+    add(field?.maps.length === 1 ? 'field' : `field-${across}${up}`, {
+      [across]: y.flatMap(() => x),
+      [up]: y.flatMap((place) => x.map(() => place)),
+      V: energy.flat(),
+      error: error.flat(),
+    });
+  }
+  return files;
 }

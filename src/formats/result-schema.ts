@@ -13,7 +13,86 @@ const potential = z
     error: 'its distances are not positive and ascending',
   });
 
-/** What every result of `fit` and `check` holds, in any release with this schemaVersion. */
+const status = z.enum(['consistent', 'inconsistent', 'undetermined']);
+const parameters = z.record(z.string(), estimate);
+const hardCore = z.object({ diameter: estimate }).optional();
+const jumps = z.array(z.object({ distance: estimate, height: estimate })).optional();
+const well = z.object({ depth: estimate, distance: estimate }).optional();
+const range = z.object({ cutoff: z.number().positive(), minDistance: z.number().nonnegative() });
+const size = z.number().nonnegative();
+const points = numbers.min(2);
+const vector = numbers.min(2).max(3);
+const estimates = z.array(estimate).min(2).max(3).optional();
+
+const UNEVEN = { error: 'its arrays differ in length' };
+const alike = (...columns: unknown[][]): boolean => columns.every(({ length }) => length === columns[0].length);
+
+/** A later release may add tests and kinds of field, so their names are any text. */
+const test = z.object({
+  name: z.string(),
+  outcome: z.enum(['passed', 'failed', 'fitted', 'untested']),
+  pValue: z.number().min(0).max(1).nullable(),
+  note: z.string().optional(),
+  detects: size.optional(),
+  size: size.optional(),
+  shift: size.optional(),
+});
+
+const grid = z.array(z.array(z.number().nullable()));
+const axis = z.literal([0, 1, 2]);
+const map = z
+  .object({ axes: z.tuple([axis, axis]), x: points, y: points, energy: grid, error: grid })
+  .refine(({ x, y, energy, error }) => alike(y, energy, error) && alike(x, ...energy, ...error), UNEVEN);
+
+const field = z.object({
+  kind: z.string(),
+  slope: estimates,
+  gravitationalHeight: estimate.optional(),
+  stiffness: estimates,
+  axes: z.array(z.object({ stiffness: estimate, direction: vector, angle: estimate.optional() })).optional(),
+  centre: estimates,
+  waves: z
+    .array(z.object({ wavevector: vector, period: z.number().positive(), amplitude: estimate, phase: z.number() }))
+    .optional(),
+  variation: size,
+  shift: size,
+  maps: z.array(map).max(3),
+});
+
+const angular = z
+  .object({
+    r: points,
+    u2: numbers,
+    error: numbers,
+    axis: estimate,
+    inclination: estimate.optional(),
+    direction: vector,
+    asymmetry: z.number().nonnegative(),
+  })
+  .refine(({ r, u2, error }) => alike(r, u2, error), UNEVEN);
+
+const bent = z
+  .object({ side: z.number().positive(), angle: points, u3: numbers, error: numbers })
+  .refine(({ angle, u3, error }) => alike(angle, u3, error), UNEVEN);
+
+const threeBody = z
+  .object({ reach: z.number().positive(), r: points, u3: numbers, error: numbers, bent })
+  .refine(({ r, u3, error }) => alike(r, u3, error), UNEVEN);
+
+const pair = z.object({
+  types: z.tuple([z.string(), z.string()]),
+  status,
+  reasons: z.array(z.string()),
+  fitted: z.boolean(),
+  settings: range,
+  potential,
+  parameters,
+  hardCore,
+  jumps,
+  well,
+});
+
+/** What every result of `fit` and `check` holds, in any release with this schemaVersion, and what it may hold. */
 export const RESULT_SCHEMA = z.object({
   data: z.object({
     frames: z.int().positive(),
@@ -23,20 +102,31 @@ export const RESULT_SCHEMA = z.object({
     lengthUnit: z.enum(['um', 'px', 'file']),
     window: z.object({ origin: numbers, size: perAxis, periodic: z.array(z.boolean()) }).optional(),
     pixelSize: perAxis.optional(),
+    radii: z.object({ mean: z.number().positive(), spread: z.number().nonnegative() }).optional(),
   }),
-  settings: z.object({ cutoff: z.number().positive(), minDistance: z.number().nonnegative() }),
+  settings: range,
   model: z.string(),
-  parameters: z.record(z.string(), estimate),
+  parameters,
   aspect: estimate.optional(),
   aspectZ: estimate.optional(),
   potential,
-  hardCore: z.object({ diameter: estimate }).optional(),
-  jumps: z.array(z.object({ distance: estimate, height: estimate })).optional(),
+  hardCore,
+  jumps,
+  well,
+  types: z.array(z.object({ name: z.string(), share: z.number().min(0).max(1) })).optional(),
+  pairs: z
+    .array(pair)
+    .refine((all) => all.some(({ fitted }) => fitted), { error: 'none of them was fitted' })
+    .optional(),
+  field: field.optional(),
+  angular: angular.optional(),
+  threeBody: threeBody.optional(),
   temperatures: z.object({ hyper: z.array(z.object({ order: z.number() })) }),
   verdict: z.object({
-    status: z.enum(['consistent', 'inconsistent', 'undetermined']),
+    status,
     pValue: z.number().nullable(),
     reasons: z.array(z.string()),
+    tests: z.array(test).optional(),
   }),
   warnings: z.array(z.object({ code: z.string(), message: z.string() })),
   exclusions: z.object({ regions: z.array(numbers) }).optional(),

@@ -4,12 +4,11 @@ import { INSPECT_OPTIONS } from '../analyses/inspect.js';
 import { summarise } from '../analyses/result.js';
 import { InputError } from '../base/errors.js';
 import { type Declarations, pickOptions } from '../base/options.js';
-import { READ_OPTIONS } from '../formats/read-options.js';
 import type { Frames } from '../frames/frames.js';
 import { byId } from './dom.js';
 import { EXAMPLE } from './example.js';
 import { Helper, runAlone } from './helper.js';
-import { fitCommand, OF_ONE_FILE, type Settings } from './settings.js';
+import { fitCommand, OF_ONE_FILE, readOptionsOf, type Settings } from './settings.js';
 import { type Folder, type Source, savedResultIn, sourceOf } from './source.js';
 import type { Presentable } from './tasks/present.js';
 import { Activity, type Watched } from './views/activity.js';
@@ -65,7 +64,7 @@ export class Session {
   /** Brings the picture and the warnings up to date. A fit under way is ended only if its positions have changed. */
   settingsChanged(): void {
     if (!this.#source) return;
-    if (this.#read?.key !== keyOf(READ_OPTIONS, currentSettings())) {
+    if (this.#read?.key !== JSON.stringify(readOptionsOf(currentSettings(), this.#source.files.length))) {
       void this.#activity.run('Reading the positions', (control) => this.#look(control));
     } else {
       this.#positions.draw();
@@ -154,10 +153,11 @@ export class Session {
 
   /** The frames for these settings, which are read and shown if they are not at hand. */
   async #frames(source: Source, settings: Settings, control: Watched): Promise<Frames> {
-    const key = keyOf(READ_OPTIONS, settings);
+    const options = readOptionsOf(settings, source.files.length);
+    const key = JSON.stringify(options);
     if (this.#read?.key === key) return this.#read.frames;
     this.#forgetFrames();
-    const opened = await runAlone('open', { source, options: pickOptions(READ_OPTIONS, settings) }, control);
+    const opened = await runAlone('open', { source, options }, control);
     control.signal.throwIfAborted();
     const frames = 'frames' in opened ? opened.frames : undefined;
     showChoices(opened.offer, frames?.source?.columns, settings, (values) => this.#choose(values));

@@ -1,8 +1,9 @@
 /** The page's settings: the command's options, as text, under names in words. */
 import { FIT_OPTIONS } from '../analyses/fit/options.js';
 import { ASSESS_OPTIONS } from '../analyses/sample/options.js';
-import { type Declarations, flagOf } from '../base/options.js';
+import { type Declarations, definedOptions, flagOf, pickOptions } from '../base/options.js';
 import { READ_OPTIONS } from '../formats/read-options.js';
+import type { ReadOptions } from '../formats/read-sources.js';
 import { quoted } from '../present/shell.js';
 
 /** Only what the user has set. As with flags, values stay as text: the analysis checks them and fills in defaults. */
@@ -24,7 +25,16 @@ export const OF_ONE_FILE = [
   ...['overlap', 'excludeRegion', 'type', 'frameRange', 'excludeFrames'],
 ];
 
+/** As in the command, several files that are fitted by type may each be one type. */
+export function readOptionsOf(settings: Settings, files: number): ReadOptions {
+  const reading = pickOptions(READ_OPTIONS, settings);
+  return settings.byType && files > 1 ? { channels: 'auto', ...definedOptions(reading) } : reading;
+}
+
+const TERMS = ['field', 'byType', 'radii', 'angular', 'threeBody'];
+
 function groupOf(name: string): string {
+  if (TERMS.includes(name)) return 'Fields, types, sizes and other terms';
   if (Object.hasOwn(READ_OPTIONS, name)) return 'Reading the positions';
   return Object.hasOwn(ASSESS_OPTIONS, name) ? 'The sample, and its corrections' : 'The model and the loss';
 }

@@ -2,6 +2,7 @@ import type { Estimate } from '../../search/progress.js';
 import type { CheckResult, Components } from '../analyses/check/result.js';
 import { lengthText } from '../base/units.js';
 import { countText, estimateText, lengthEstimateText, numberText } from './numbers.js';
+import { pairRows } from './pair-rows.js';
 import {
   aspectRows,
   dataRows,
@@ -13,6 +14,8 @@ import {
   verdictRows,
 } from './result-rows.js';
 import { labelled, layOut, type Row } from './rows.js';
+import { termRows } from './term-rows.js';
+import { testRows } from './test-rows.js';
 import { textTable } from './text-table.js';
 
 /** Pairs would come closer than a wall of this many kT, if nothing else kept them apart. */
@@ -36,7 +39,7 @@ export function describeCheck(result: CheckResult, { width }: { width?: number }
           ...pressureRows(result),
           ...rangeRows(result),
         ],
-        verdictRows(result.verdict),
+        [...testRows(result), ...verdictRows(result.verdict)],
       ],
       width,
     ),
@@ -56,6 +59,8 @@ export function givenRows(result: CheckResult): Row[] {
   return [
     ...labelled('Potential', [[modelName(model), ...values].join(', '), smoothing?.description]),
     ...aspectRows(result),
+    ...pairRows(result, () => []),
+    ...termRows(result),
     ...labelled('Sums', [
       `${sums}, over ${countText(temperatures.testParticles, 'test particle')}`,
       settings.raw === true && 'the verdict alone is weighted, and leaves out close pairs and stuck particles',

@@ -26,3 +26,11 @@ export function tailRange(curves: readonly Band[]): [number, number] | undefined
   const high = Math.max(0.4, -1.2 * lowest);
   return high < wholeRange(curves)[1] / 2 ? [Math.min(1.25 * lowest, -0.25 * high), high] : undefined;
 }
+
+/** A range that holds zero and a term's curve with its band, but for where the band is far wider than the curve is high. */
+export function termRange({ u, error }: Required<Band>): [number, number] {
+  const typical = error.toSorted((a, b) => a - b)[error.length >> 1];
+  const size = Math.max(3 * typical, ...u.map((value, i) => Math.abs(value) - 2 * error[i]));
+  const [low, high] = wholeRange([{ u, error }]);
+  return size > 0 ? [Math.max(low, -2 * size), Math.min(high, 2 * size)] : [low, high];
+}

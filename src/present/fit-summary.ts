@@ -4,7 +4,8 @@ import type { FitResult } from '../analyses/result.js';
 import { flagOf } from '../base/options.js';
 import { lengthText } from '../base/units.js';
 import { chargeRows } from './charge-rows.js';
-import { estimateText, lengthEstimateText, numberText } from './numbers.js';
+import { estimateText, numberText } from './numbers.js';
+import { pairRows } from './pair-rows.js';
 import { quotedDistances } from './quoted-distances.js';
 import {
   aspectRows,
@@ -13,7 +14,6 @@ import {
   energyLabel,
   exclusionRows,
   modelName,
-  moveRows,
   parameterName,
   parameterText,
   rangeText,
@@ -22,6 +22,8 @@ import {
   verdictRows,
 } from './result-rows.js';
 import { labelled, layOut, type Row } from './rows.js';
+import { termRows } from './term-rows.js';
+import { testRows, wellRows } from './test-rows.js';
 
 /** The potential that simulated data were made with. */
 export interface Truth {
@@ -38,8 +40,8 @@ export function describeFit(result: FitResult, { truth, width }: { truth?: Truth
     result.settings.loss === 'paper' && "It judges the model by its best fit, not by the paper's values.",
   ]);
   const tests = upperLimit
-    ? []
-    : [...temperatureRows(temperatures), ...moveRows(result), ...verdictRows(verdict), ...judged];
+    ? testRows(result)
+    : [...temperatureRows(temperatures), ...testRows(result), ...verdictRows(verdict), ...judged];
   return layOut(
     [
       [...dataRows(result.data), ...exclusionRows(result), ...settingRows(result), ...unusedRows(result)],
@@ -53,7 +55,8 @@ export function describeFit(result: FitResult, { truth, width }: { truth?: Truth
 /** Why the numbers must not be taken at face value, if there is a reason. */
 function caveatOf({ finished, verdict, upperLimit, settings, warnings }: FitResult): string | undefined {
   if (!finished) return 'UNFINISHED: the search was stopped, and this is only its best result so far.';
-  if (upperLimit) return undefined;
+  if (upperLimit)
+    return verdict.status === 'inconsistent' ? 'INCONSISTENT: a test failed, so this limit may not hold.' : undefined;
   if (verdict.status === 'undetermined') return 'UNDETERMINED: the data do not settle u(r). Do not quote these values.';
   if (verdict.status === 'inconsistent') {
     return 'INCONSISTENT: this u(r) does not describe the data, so its error bars do not hold.';
@@ -66,23 +69,28 @@ function caveatOf({ finished, verdict, upperLimit, settings, warnings }: FitResu
 
 /** What the fit found: its parameters or values of u, and any well. Or that there is no interaction. */
 export function answerRows(result: FitResult, { truth }: { truth?: Truth } = {}): Row[] {
-  const { data, potential, well, upperLimit } = result;
+  const { data, potential, pairs, upperLimit } = result;
   const caveat = caveatOf(result);
   if (upperLimit) {
     const limit = `|u| < ${numberText(upperLimit.energy, 2)} kT beyond ${lengthText(upperLimit.distance, data)}`;
     const lines = [`no interaction detected: ${limit}, at 95% confidence`, 'u(r) is otherwise undetermined', caveat];
-    return [...edgeRows(result), ...labelled('Verdict', lines)];
+    return [...edgeRows(result), ...termRows(result), ...labelled('Verdict', lines)];
   }
   const range = rangeText(potential.r[0], potential.r[potential.r.length - 1], data);
-  const parameters = parameterRows(result, truth);
   return [
-    ...labelled('Model', [`${formOf(result)}, measured from ${range}`, caveat]),
-    ...edgeRows(result),
-    ...(parameters.length > 0 ? parameters : curveRows(result, truth)),
-    ...labelled('Well', [
-      well && `${estimateText(well.depth)} kT deep, at r = ${lengthEstimateText(well.distance, data)}`,
-    ]),
+    ...labelled('Model', [`${formOf(result)}, ${pairs ? 'for each pair of types' : `measured from ${range}`}`, caveat]),
+    ...(pairs ? pairRows(result, (own) => valueRows(own, undefined, VALUES_OF_A_PAIR)) : valueRows(result, truth)),
+    ...termRows(result),
   ];
+}
+
+const VALUES_OF_A_PAIR = 3;
+
+/** One curve's parameters, or else its first values, with its edges and any well. */
+function valueRows(result: FitResult, truth?: Truth, values?: number): Row[] {
+  const parameters = parameterRows(result, truth);
+  const figures = parameters.length > 0 ? parameters : curveRows(result, truth).slice(0, values);
+  return [...edgeRows(result), ...figures, ...wellRows(result)];
 }
 
 /** The model, and the choices that shape it. */

@@ -56,9 +56,15 @@ export function dataRows(data: DataSummary): Row[] {
   ]);
 }
 
-/** The status and its evidence: "consistent (p = 0.42, χ² = 12.3 for 12 degrees of freedom)". */
-export function verdictText({ status, pValue, chiSquared, degreesOfFreedom }: Verdict): string {
+/** The status and its evidence: "consistent (p = 0.42 over 6 tests; conditions: χ² = 12.3 for 12)". */
+export function verdictText({ status, pValue, chiSquared, degreesOfFreedom, tests }: Verdict): string {
   if (pValue === null || status === 'undetermined') return status;
+  if (tests) {
+    // p is of all the tests together, and χ² of the conditions alone.
+    const made = countText(tests.filter((test) => test.pValue !== null).length, 'test');
+    const own = `; conditions: χ² = ${numberText(chiSquared)} for ${numberText(degreesOfFreedom)}`;
+    return `${status} (${pValueText(pValue)} over ${made}${chiSquared === undefined ? '' : own})`;
+  }
   const test =
     chiSquared === undefined || degreesOfFreedom === undefined
       ? ''
@@ -130,12 +136,13 @@ export function exclusionRows({ exclusions, data }: PotentialResult): Row[] {
 }
 
 /** The range of r, the smoothing, the noise, and the blocks behind the error bars. */
-export function settingRows({ settings, data, model }: PotentialResult): Row[] {
+export function settingRows({ settings, data, model, moves, pairs }: PotentialResult): Row[] {
   const { minDistance, cutoff, smoothing, noise, blockFrames, tiles, blocks } = settings;
   const frames = typeof blockFrames === 'number' ? ` of ${countText(blockFrames, 'frame')}` : '';
   const parts = [
-    `min distance ${lengthText(minDistance, data)}`,
-    `cutoff ${lengthText(cutoff, data)}`,
+    !pairs && `min distance ${lengthText(minDistance, data)}`,
+    !pairs && `cutoff ${lengthText(cutoff, data)}`,
+    moves && `${countText(moves.perParticle, 'trial move')} each`,
     model === 'spline' && typeof smoothing === 'number' && smoothing !== 1 && `smoothing ${numberText(smoothing)}`,
     Array.isArray(noise) && `noise ${noise.map((size) => lengthText(size, data)).join(' × ')}`,
   ];

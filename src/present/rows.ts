@@ -8,7 +8,7 @@ export type Row = readonly [label: string, text: string];
 export function wrap(text: string, width: number): string[] {
   return text.split('\n').flatMap((paragraph) => {
     const lines: string[] = [];
-    for (const word of paragraph.split(/(?<![±=×]) (?![±=×]|(?:kT|nm|µm|px)\b)/)) {
+    for (const word of paragraph.split(/(?<![±=×]) (?![±=×]|(?:kT|nm|µm|px)\b|power:)/)) {
       const last = lines.length - 1;
       if (last >= 0 && lines[last].length + 1 + word.length <= width) lines[last] += ` ${word}`;
       else lines.push(word);

@@ -3,7 +3,7 @@ import { doubtsAbout } from '../../analyses/export.js';
 import type { FitResult } from '../../analyses/result.js';
 import type { SavedResult } from '../../analyses/saved-result.js';
 import { InputError } from '../../base/errors.js';
-import { potentialCsv } from '../../formats/potential-csv.js';
+import { curveFiles } from '../../formats/potential-csv.js';
 import { jsonOf, RESULT_REMEDY } from '../../formats/saved-result.js';
 import { exportPotential } from '../../present/export.js';
 import { repulsiveTruth } from '../../present/preset-truth.js';
@@ -42,7 +42,7 @@ export async function present({ result, command, withTruth, savedAs }: Presentab
       result.analysis === 'check'
         ? await checkReport(result as CheckResult, { command })
         : await fitReport(result as FitResult, { command, truth: withTruth ? repulsiveTruth() : undefined });
-    const files = { 'result.json': jsonOf(result), 'potential.csv': potentialCsv(result), ...report };
+    const files = { 'result.json': jsonOf(result), ...curveFiles(result), ...report };
     return { files, lammps: lammpsOf(result) };
   } catch (error) {
     // Reading a result checks only the fields that every release has, and the report shows more.

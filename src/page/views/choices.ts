@@ -1,10 +1,11 @@
 /** Menus of a file's own columns and data sets. They write the settings "Columns" and "Dataset". */
 import type { Offer } from '../../formats/reading.js';
+import { SIZES } from '../../frames/collector.js';
 import { plain } from '../../present/plain.js';
 import { byId, element } from '../dom.js';
 import type { Settings } from '../settings.js';
 
-const ROLES = ['x', 'y', 'z', 'frame', 'track', 'type'];
+const ROLES = ['x', 'y', 'z', 'frame', 'track', 'type', ...SIZES];
 
 /** A column as `--columns` takes it: by its name where that is unambiguous, since files of a series may differ in order. */
 function referenceTo(column: number, names: readonly string[]): string {
@@ -53,7 +54,15 @@ export function showChoices(
     });
     const onchange = (): void =>
       choose({ columns: ROLES.flatMap((role, i) => (selects[i].value ? `${role}=${selects[i].value}` : [])).join() });
-    for (const select of selects) select.onchange = onchange;
+    const sizes = selects.slice(-SIZES.length);
+    for (const select of selects) {
+      select.onchange = () => {
+        // One column gives the sizes, as a radius or as a diameter.
+        if (sizes.includes(select) && select.value !== 'none')
+          for (const other of sizes) if (other !== select) other.value = select.value && 'none';
+        onchange();
+      };
+    }
   }
   if (focused?.startsWith('choice-')) document.getElementById(focused)?.focus();
 }

@@ -4,7 +4,8 @@ import { byId, element } from '../dom.js';
 import type { Presentable, Presented } from '../tasks/present.js';
 import { reword, worded } from './messages.js';
 
-const LINKED = { 'result.json': 'application/json', 'potential.csv': 'text/csv', 'report.html': 'text/html' };
+/** The files that get a link above the report, by extension. A figure's link is in its caption. */
+const LINKED = { '.json': 'application/json', '.csv': 'text/csv', '.html': 'text/html' };
 
 /** What the report needs besides its own style, now that it has a page around it. */
 const IN_PLACE = `
@@ -48,7 +49,11 @@ export function hideResult(): void {
 export function showResult({ files, lammps }: Presented, { command, savedAs }: Presentable): void {
   hideResult();
   byId('links').append(
-    ...Object.entries(LINKED).map(([name, type]) => link(name, name, files[name], type)),
+    ...Object.entries(LINKED).flatMap(([extension, type]) =>
+      Object.keys(files)
+        .filter((name) => name.endsWith(extension))
+        .map((name) => link(name, name, files[name], type)),
+    ),
     ...(lammps.table === undefined ? [] : [link('LAMMPS table', 'potential.table', lammps.table, 'text/plain')]),
   );
   const doubts = lammps.doubts.join(' ');

@@ -1,7 +1,4 @@
 /** What a dashboard shows, as plain data. `screen.tsx` draws it. */
-import type { Warning } from '../../base/errors.js';
-import { plain } from '../plain.js';
-import { wrap } from '../rows.js';
 
 export type Tone = 'cyan' | 'yellow' | 'green' | 'magenta' | 'red' | 'dim' | 'bold';
 
@@ -14,6 +11,8 @@ export interface Panel {
   legend?: Line;
   /** Its share of the band's width, 1 by default. */
   weight?: number;
+  /** Its columns, if they are fixed. The others share what is left. */
+  width?: number;
   /** The lines under the title. Any beyond `height` are dropped. */
   draw(width: number, height: number): Line[];
 }
@@ -34,8 +33,10 @@ export interface Board<Event, Result> {
   accept(event: Event): void;
   /** Replaces what the events showed by the result, whose warnings the summary lists. */
   finish(result: Result): void;
-  /** The bands that fit in a space, from the top. */
-  bands(size: Size): Band[];
+  /** The user pressed w, to read the warnings. */
+  turnPage?(): void;
+  /** The bands that fit in a space, from the top. `keys` says whether the keyboard is heard. */
+  bands(size: Size, keys?: boolean): Band[];
 }
 
 export const toned = (tone: Tone | undefined, text: string): Span => ({ text, tone });
@@ -46,15 +47,4 @@ export function textOf(line: Line): string {
 
 export function waiting(text = 'waiting for the search'): Line[] {
   return [[toned('dim', text)]];
-}
-
-/** The warnings, wrapped if they fit in `most` lines and otherwise cut to one line each. */
-export function warningsBand(warnings: readonly Warning[], columns: number, most: number): Band {
-  const texts = warnings.map(({ code, message }) => plain(`${code}: ${message}`).replaceAll('\n', ' '));
-  const wrapped = texts.flatMap((text) => wrap(text, columns - 2).map((line, i) => (i ? `  ${line}` : line)));
-  const fitting = wrapped.length <= most ? wrapped : texts;
-  const others = warnings.slice(most - 1).map(({ code }) => code);
-  const lines = fitting.length <= most ? fitting : [...texts.slice(0, most - 1), `also ${others.join(', ')}`];
-  const shown = lines.length > 0 ? lines.map((line) => [toned('yellow', line)]) : waiting('none so far');
-  return { height: 1 + shown.length, panels: [{ title: 'Warnings', draw: () => shown }] };
 }

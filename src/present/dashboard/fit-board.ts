@@ -2,15 +2,19 @@ import { evenly } from '../../../models/potential.js';
 import { interpolate } from '../../../models/table-interpolation.js';
 import type { HyperTemperature, Loss, ProgressEvent } from '../../../search/progress.js';
 import type { DataSummary, FitResult } from '../../analyses/result.js';
-import type { Warning } from '../../base/errors.js';
 import type { Units } from '../../base/units.js';
 import type { Truth } from '../fit-summary.js';
 import { countText, estimateText, numberText } from '../numbers.js';
 import { quotedDistances } from '../quoted-distances.js';
 import { hasTemperatures, modelName, parameterName, parameterText } from '../result-rows.js';
-import { type Band, type Board, type Line, type Panel, type Size, toned, waiting, warningsBand } from './board.js';
+import { hasFailed, type ShownTest, testsOf } from '../test-rows.js';
+import { type Band, type Board, type Line, type Panel, type Size, toned, waiting } from './board.js';
 import { isotropyPanel, lossPanel, temperaturePanel } from './fit-panels.js';
+import { curvesOfPairs, pairLines } from './pair-lines.js';
 import { type NamedCurve, potentialPanels } from './potential-panels.js';
+import { termPanels } from './term-panels.js';
+import { TESTS_WIDTHS, testsPanel } from './tests-panel.js';
+import { WarningsView } from './warnings-view.js';
 
 /** The frames are ready, and the fit is about to begin. */
 export interface DataEvent {
@@ -23,6 +27,9 @@ export type FitEvent = ProgressEvent | DataEvent;
 const CURVE_TONES = ['cyan', 'magenta', 'green'] as const;
 const VERDICT_TONES = { consistent: 'green', inconsistent: 'red', undetermined: 'yellow' } as const;
 
+/** The columns of a chart and its gap. */
+const CHART_COLUMNS = { least: 30, ample: 40 };
+
 /** The dashboard of one fit, or of several models fitted in turn. */
 export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[] }> {
   #units: Units = { lengthUnit: 'um' };
@@ -32,7 +39,12 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
   #hyper: HyperTemperature[] = [];
   #parameters: Line[] = waiting('');
   /** None once the result is in. */
-  #warnings: Warning[] | undefined = [];
+  #warnings: WarningsView | undefined = new WarningsView();
+  #tests: ShownTest[] = [];
+  /** The charts of what was fitted beside u(r). */
+  #terms: Panel[] = [];
+  /** What the title of u(r) must add. */
+  #caveat = '';
   /** In a comparison, the model that the loss and the temperatures belong to. */
   #note = '';
 
@@ -48,8 +60,7 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
     } else if (event.type === 'temperatures') {
       this.#hyper = event.hyper;
     } else if (event.type === 'warning') {
-      if (!this.#warnings?.some(({ message }) => message === event.warning.message))
-        this.#warnings?.push(event.warning);
+      this.#warnings?.add(event.warning);
     } else if (event.type === 'iteration') {
       if (event.iteration <= this.#iteration) this.#history = [];
       this.#iteration = event.iteration;
@@ -58,6 +69,10 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
       const estimates = Object.entries(event.parameters).map(([name, value]) => [name, { value, error: 0 }]);
       this.#parameters = this.#parameterLines(Object.fromEntries(estimates), event.potential);
     }
+  }
+
+  turnPage(): void {
+    this.#warnings?.turnPage();
   }
 
   finish(result: FitResult | { fits: FitResult[] }): void {
@@ -78,6 +93,14 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
         ...potential,
       };
     });
+    if (fits.length === 1 && last.pairs) this.#curves = curvesOfPairs(last.pairs);
+    this.#tests = last.finished ? testsOf(last) : [];
+    this.#terms = termPanels(last);
+    const doubted = fits.some(
+      ({ verdict, well, pairs }) => hasFailed(verdict) && (well || pairs?.some((pair) => pair.well)),
+    );
+    const subject = fits.length > 1 && last.pairs ? ', first pair' : last.settings.radii ? ', mean radius' : '';
+    this.#caveat = doubted ? ': well may be false' : subject;
     if (last.upperLimit) {
       const { energy, distance } = last.upperLimit;
       const r = [distance, last.settings.cutoff];
@@ -86,12 +109,22 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
     this.#parameters =
       fits.length > 1
         ? fits.map((fit) => [`${modelName(fit.model)}: `, status(fit)])
-        : [[status(last)], ...(last.upperLimit ? [] : this.#parameterLines(last.parameters, last.potential, last))];
+        : [
+            [status(last)],
+            ...(last.upperLimit
+              ? []
+              : last.pairs
+                ? pairLines(last.pairs)
+                : this.#parameterLines(last.parameters, last.potential, last)),
+          ];
     this.#note = fits.length > 1 ? ` (${modelName(last.model)})` : '';
   }
 
-  bands({ columns, rows }: Size): Band[] {
-    const [potential, tail] = potentialPanels(this.#curves, this.#truthCurve(), this.#units);
+  bands({ columns, rows }: Size, keys = false): Band[] {
+    const page = this.#warnings?.page({ columns, rows });
+    if (page) return [page];
+    const [whole, tail] = potentialPanels(this.#curves, this.#truthCurve(), this.#units);
+    const potential = { ...whole, title: whole.title + this.#caveat };
     const [loss, temperatures] = [
       lossPanel(this.#history),
       temperaturePanel(this.#hyper, this.#warnings ? undefined : 'undefined at a hard core or a jump'),
@@ -107,15 +140,26 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
       height: 1 + Math.min(Math.max(this.#hyper.length + 1, this.#parameters.length, 5), Math.max(5, rows >> 2)),
       panels: [temperatures, ...(columns >= 70 ? [isotropyPanel(this.#hyper)] : []), parameters],
     };
-    const warnings = this.#warnings ? [warningsBand(this.#warnings, columns, rows < 30 ? 2 : 6)] : [];
+    const warnings = this.#warnings ? [this.#warnings.band(columns, rows < 30 ? 2 : rows >> 2, keys)] : [];
     const finished = !this.#warnings;
-    if (finished && this.#history.length === 0) return [{ panels: [potential] }];
+    if (finished && this.#history.length === 0) return [this.#besideTests([potential, ...this.#terms], columns)];
     if (columns < 60) return [{ panels: [potential] }, ...(rows >= 24 ? [{ panels: [loss] }] : [])];
+    const magnified = (least: number): Panel[] => (tail && columns >= least ? [tail] : []);
+    const others = [...this.#terms, loss];
     const charts =
       rows >= 36
-        ? [{ panels: tail && columns >= 100 ? [potential, tail] : [potential] }, { panels: [loss] }]
-        : [{ panels: tail && columns >= 140 ? [potential, tail, loss] : [potential, loss] }];
+        ? [{ panels: [potential, ...magnified(100)] }, this.#besideTests(others, columns)]
+        : [this.#besideTests([potential, ...(this.#terms.length > 0 ? [] : magnified(140)), ...others], columns)];
     return rows >= (finished ? 16 : 18) ? [...charts, numbers, ...warnings] : charts;
+  }
+
+  /** As many of the charts as there is room for, from the first, and then the tests. */
+  #besideTests(charts: Panel[], columns: number): Band {
+    const { narrow, medium, wide } = TESTS_WIDTHS;
+    const roomy = [wide, medium].find((width) => columns - width >= charts.length * CHART_COLUMNS.ample);
+    const width = this.#tests.length > 0 && columns >= 60 ? (roomy ?? narrow) : 0;
+    const shown = charts.slice(0, Math.max(1, Math.floor((columns - width) / CHART_COLUMNS.least)));
+    return { panels: width ? [...shown, { ...testsPanel(this.#tests, `Tests${this.#note}`), width }] : shown };
   }
 
   #truthCurve(): { r: number[]; u: number[] } | undefined {

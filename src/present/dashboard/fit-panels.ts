@@ -52,7 +52,7 @@ export function lossPanel(history: readonly Loss[]): Panel {
         .map(({ part, glyph, name, tone }) =>
           toned(
             tone,
-            `${glyph} ${width < 46 && name.length > 8 ? name.slice(0, 4) : name}${width >= 86 ? ` ${numberText(latest[part] ?? 0, 2)}` : ''} `,
+            `${glyph} ${width < 37 || (width < 46 && name.length > 8) ? name.slice(0, 4).trim() : name}${width >= 86 ? ` ${numberText(latest[part] ?? 0, 2)}` : ''} `,
           ),
         );
       return [...drawChart(chart, width, height - 1), width >= 66 ? key.flatMap((entry) => [entry, '  ']) : key];

@@ -37,11 +37,12 @@ export function Screen({ size, colour, heading, bands }: ScreenProps): ReactElem
 }
 
 function Panels({ panels, columns, rows, colour }: Size & { panels: Panel[]; colour: boolean }): ReactElement {
-  const share = (columns - GAP * (panels.length - 1)) / panels.reduce((sum, { weight = 1 }) => sum + weight, 0);
+  const spare = panels.reduce((left, { width = 0 }) => left - width, columns - GAP * (panels.length - 1));
+  const share = spare / panels.reduce((sum, { weight = 1, width }) => sum + (width ? 0 : weight), 0);
   return (
     <Box height={Math.max(rows, 0)} columnGap={GAP} flexShrink={0}>
-      {panels.map(({ title, legend = [], weight = 1, draw }) => {
-        const width = Math.max(1, Math.floor(weight * share));
+      {panels.map(({ title, legend = [], weight = 1, width: fixed, draw }) => {
+        const width = fixed ?? Math.max(1, Math.floor(weight * share));
         const [key, below] =
           !textOf(legend) || title.length + textOf(legend).length < width ? [legend, []] : [[], [legend]];
         const rule = '─'.repeat(Math.max(0, width - title.length - textOf(key).length - 1));

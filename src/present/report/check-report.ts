@@ -18,10 +18,13 @@ import {
   scanFigure,
   singleFrameFigures,
 } from './check-figures.js';
-import { pairCorrelationFigure, potentialFigures, sumRuleFigure, temperatureFigure } from './figures.js';
+import { energyFigures } from './energy-figures.js';
+import { pairCorrelationFigure, sumRuleFigure, temperatureFigure } from './figures.js';
 import { facts, type Html, prose, section, table } from './html.js';
 import { Report } from './report.js';
 import { dataSection, repeatSection, subtitleOf, verdictNote, warningsSection } from './sections.js';
+import { termFigures } from './term-figures.js';
+import { testsTable } from './tests-table.js';
 
 /** report.html and its figures, by file name. `command` is the command line that made the result. */
 export async function checkReport(
@@ -33,12 +36,13 @@ export async function checkReport(
   return report.files(
     `Check of a pair potential: ${modelName(result.model)}`,
     subtitleOf(result),
-    verdictNote(result.verdict),
+    verdictNote(result),
     section(
       'Potential',
       facts([...givenRows(result), ...settingRows(result)]),
-      await report.figures(...potentialFigures([result])),
+      await report.figures(...energyFigures([result]), ...termFigures(result)),
     ),
+    section('Tests', testsTable(result)),
     warningsSection(result.warnings),
     section(
       'Temperatures',

@@ -1,10 +1,13 @@
 import type { Analysis, FitResult } from '../../analyses/result.js';
 import { answerRows } from '../fit-summary.js';
 import { aspectRows, modelName, settingRows, verdictText } from '../result-rows.js';
-import { pairCorrelationFigure, potentialFigures, sumRuleFigure, temperatureFigure } from './figures.js';
+import { energyFigures } from './energy-figures.js';
+import { pairCorrelationFigure, sumRuleFigure, temperatureFigure } from './figures.js';
 import { facts, type Html, paragraph, section, table } from './html.js';
 import { type Figure, Report } from './report.js';
 import { dataSection, repeatSection, subtitleOf, verdictNote, warningsSection } from './sections.js';
+import { termFigures } from './term-figures.js';
+import { testsTable } from './tests-table.js';
 
 /** report.html and its figures, by file name: the models in one plot, then each with its own tests. */
 export async function comparisonReport(
@@ -20,9 +23,10 @@ export async function comparisonReport(
   const models: Html[] = [];
   for (const fit of fits) {
     const own = (figure?: Figure) => figure && !fit.upperLimit && { ...figure, name: `${figure.name}-${fit.model}` };
-    const tests = await report.figures(own(temperatureFigure(fit.temperatures)), own(sumRuleFigure(fit)));
+    const terms = termFigures(fit).map((figure) => ({ ...figure, name: `${figure.name}-${fit.model}` }));
+    const tests = await report.figures(...terms, own(temperatureFigure(fit.temperatures)), own(sumRuleFigure(fit)));
     const rows = [...answerRows(fit), ...aspectRows(fit), ...settingRows(fit)];
-    models.push(section(`Model: ${modelName(fit.model)}`, verdictNote(fit.verdict, fit), facts(rows), tests));
+    models.push(section(`Model: ${modelName(fit.model)}`, verdictNote(fit), facts(rows), testsTable(fit), tests));
   }
   return report.files(
     'Pair potential: the models compared',
@@ -32,7 +36,7 @@ export async function comparisonReport(
       'Among consistent models, the one with the fewest parameters says the most. The spline assumes no shape.',
     ),
     await report.figures(
-      ...potentialFigures(fits),
+      ...energyFigures(fits),
       structure && pairCorrelationFigure(structure, data, fits[0].settings.cutoff),
     ),
     warningsSection(comparison.warnings),

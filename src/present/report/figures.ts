@@ -108,7 +108,13 @@ export function temperatureFigure({ hyper }: Pick<Temperatures, 'hyper'>): Figur
   };
 }
 
-export function sumRuleFigure({ sumRule: { residual }, moves, verdict, data }: PotentialResult): Figure | undefined {
+export function sumRuleFigure({
+  sumRule: { residual },
+  moves,
+  verdict,
+  data,
+  pairs,
+}: PotentialResult): Figure | undefined {
   if (!residual?.r.length) return undefined;
   const reach = 1.15 * Math.max(3, ...[...residual.z, ...(moves?.residual.z ?? [])].map(Math.abs));
   const failing = (verdict.failures ?? []).flatMap(({ range }) => (range ? [{ x: range, colour: COLOURS.red }] : []));
@@ -128,7 +134,8 @@ export function sumRuleFigure({ sumRule: { residual }, moves, verdict, data }: P
     name: 'sum-rule',
     caption:
       `The residual of the sum rule${moves ? ' and of the trial moves' : ''} against r. With the right u(r), about 19 points in 20 lie in the grey band.` +
-      (failing.length > 0 ? ' It fails in the red range.' : ''),
+      (pairs ? ' The points are those of the first pair of types.' : '') +
+      (failing.length > 0 ? ` It fails in the red range${pairs ? ', for one of the pairs' : ''}.` : ''),
     x: { title: lengthTitle('r', data) },
     y: { title: 'residual / standard deviation', range: [-reach, reach] },
     series: [{ name: 'sum rule', mark: 'circle', colour: COLOURS.blue, x: residual.r, y: residual.z }, ...ofMoves],

@@ -3,11 +3,14 @@ import { answerRows, type Truth } from '../fit-summary.js';
 import { estimateText, numberText } from '../numbers.js';
 import { aspectRows, hasTemperatures, modelName, moveRows, NO_TEMPERATURES, settingRows } from '../result-rows.js';
 import type { Row } from '../rows.js';
+import { energyFigures } from './energy-figures.js';
 import { pairCorrelationFigure, potentialFigures, sumRuleFigure, temperatureFigure } from './figures.js';
 import { facts, paragraph, section } from './html.js';
 import { COLOURS, type Series } from './plot.js';
 import { type Figure, Report } from './report.js';
 import { dataSection, repeatSection, subtitleOf, temperatureTable, verdictNote, warningsSection } from './sections.js';
+import { termFigures } from './term-figures.js';
+import { testsTable } from './tests-table.js';
 
 /** report.html and its figures, by file name. `command` is the command line that made the result. */
 export async function fitReport(
@@ -21,16 +24,17 @@ export async function fitReport(
   return report.files(
     `Pair potential: ${upperLimit ? 'no interaction detected' : modelName(result.model)}`,
     subtitleOf(result),
-    verdictNote(result.verdict, result),
+    verdictNote(result),
     section(
       'Result',
       facts([...answerRows(result, { truth }), ...aspectRows(result), ...settingRows(result)]),
-      await report.figures(...curveFigures(result, truth), upperLimit && pairCorrelation),
+      await report.figures(...curveFigures(result, truth), upperLimit && pairCorrelation, ...termFigures(result)),
     ),
+    section('Tests', testsTable(result)),
     warningsSection(result.warnings),
     !upperLimit &&
       section(
-        'Tests of the fit',
+        'Details of the fit',
         await report.figures(
           defined ? temperatureFigure(temperatures) : undefined,
           sumRuleFigure(result),
@@ -59,7 +63,7 @@ function curveFigures(result: FitResult, truth?: Truth): Figure[] {
   if (uncorrected)
     others.push({ name: 'before the noise correction', mark: 'dashed', colour: COLOURS.red, x: r, y: uncorrected.u });
   if (truth) others.push({ name: 'truth', mark: 'dashed', colour: COLOURS.black, x: r, y: r.map(truth.energy) });
-  if (!upperLimit) return potentialFigures([result], others);
+  if (!upperLimit) return energyFigures([result], others);
   const { energy, distance } = upperLimit;
   const [figure] = potentialFigures([result], others);
   return [

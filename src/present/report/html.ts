@@ -23,17 +23,21 @@ export function html(strings: TemplateStringsArray, ...parts: Part[]): Html {
   return new Html(strings.map((markup, i) => markup + markupOf(parts[i])).join(''));
 }
 
-/** Sets the indices of temperatures written like T_conF and T_h^(3), in escaped text. */
+/** Sets the indices of temperatures written like T_conF and T_h^(3), in escaped text. A name in “quotes” is left alone. */
 export function setIndices(markup: string, set: (position: 'sub' | 'sup', index: string) => string): string {
-  return markup.replace(/\bT_(h|x|y|z|con[F12])\b(?:\^(\([\w.]+\)))?/g, (_, below, above) => {
-    return `T${set('sub', below)}${above ? set('sup', above) : ''}`;
+  return markup.replace(/“[^”<]*”|\bT_(h|x|y|z|con[F12])\b(?:\^(\([\w.]+\)))?/g, (whole, below, above) => {
+    return below ? `T${set('sub', below)}${above ? set('sup', above) : ''}` : whole;
   });
 }
 
 /** Text in which flags and `commands` are set as code, so that no line ends between the dashes of a flag. */
 export function withFlags(text: string): Html {
-  const code = /`(pairfit [a-z]+)`|(?<=^|\s)(--[a-z][a-z-]*)/g;
-  return new Html(escapeText(text).replace(code, (_, command, flag) => `<code>${command ?? flag}</code>`));
+  const code = /“[^”]*”|`(pairfit [a-z]+)`|(?<=^|\s)(--[a-z][a-z-]*)/g;
+  return new Html(
+    escapeText(text).replace(code, (whole, command, flag) =>
+      command || flag ? `<code>${command ?? flag}</code>` : whole,
+    ),
+  );
 }
 
 /** Our own words, with their indices set. Not for names from a user's files. */
@@ -72,7 +76,7 @@ h2 { font-size: 1.15rem; margin: 2rem 0 0.75rem; padding-bottom: 0.25rem; border
 header p { margin: 0.25rem 0 1.25rem; color: #555d66; }
 sub, sup { line-height: 0; }
 dl { display: grid; grid-template-columns: minmax(7rem, max-content) minmax(0, 1fr); gap: 0.2rem 1.25rem; }
-dt { font-weight: 600; }
+dt { font-weight: 600; white-space: pre-wrap; }
 dd { grid-column: 2; margin: 0; }
 .table { overflow-x: auto; margin: 1rem 0; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
@@ -87,6 +91,7 @@ figcaption { font-size: 0.87rem; color: #444b53; margin-top: 0.35rem; }
 .note p { margin: 0.2rem 0; }
 .consistent { border-color: #1a7f4b; background: #ecf7f0; }
 .inconsistent { border-color: #c0392b; background: #fcefed; }
+.failed { color: #b02e20; }
 code, pre { font: 0.87rem ui-monospace, Menlo, Consolas, monospace; }
 pre { background: #f4f5f7; padding: 0.75rem 1rem; white-space: pre-wrap; }
 @media print { body { margin: 0; font-size: 10pt; } h2 { break-after: avoid; }

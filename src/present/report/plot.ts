@@ -2,6 +2,7 @@
 import type { Spec } from 'vega';
 import type { TopLevelSpec } from 'vega-lite';
 import { plain } from '../plain.js';
+import { type ColourMap, cellsOf } from './colour-map.js';
 import { setIndices } from './html.js';
 
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
@@ -42,6 +43,8 @@ export interface Plot {
   x: Axis;
   y: Axis;
   series: Series[];
+  /** Drawn beneath the series, with its scale in place of their legend. */
+  map?: ColourMap;
   /** Values of y that get a thin line across the plot. */
   levels?: number[];
   /** Shaded rectangles. An axis that is left out is spanned. */
@@ -114,6 +117,25 @@ function layersOf(series: Series, plot: Plot): object[] {
   return [...(series.error ? [layer(errors, 'low', { y2: { field: 'high' } })] : []), layer(own, 'y')];
 }
 
+function mapLayer(map: ColourMap, plot: Plot, height: number): object {
+  const scale = { scheme: 'viridis', domain: map.range, nice: false, zero: false };
+  const legend = { title: map.title, titleFontSize: 13, titleFontWeight: 'normal', gradientLength: height - 26 };
+  const colour = { field: 'value', type: 'quantitative', scale };
+  return {
+    data: { values: cellsOf(map) },
+    // A stroke of the same colour closes the seams between cells.
+    mark: { type: 'rect', clip: true, strokeWidth: 0.6 },
+    encoding: {
+      x: channel('x', plot.x),
+      x2: { field: 'x2' },
+      y: channel('y', plot.y),
+      y2: { field: 'y2' },
+      fill: { ...colour, legend },
+      stroke: { ...colour, legend: null },
+    },
+  };
+}
+
 function specificationOf(plot: Plot): TopLevelSpec {
   const [width, height] = plot.size ?? [360, 250];
   const shades = (plot.shades ?? []).map(({ x, y, colour = COLOURS.grey }) => ({
@@ -135,7 +157,7 @@ function specificationOf(plot: Plot): TopLevelSpec {
     height,
     background: '#fff',
     config: CONFIG,
-    layer: [...shades, ...levels, ...series],
+    layer: [...(plot.map ? [mapLayer(plot.map, plot, height)] : []), ...shades, ...levels, ...series],
   } as TopLevelSpec;
 }
 
@@ -165,7 +187,7 @@ function withLegend(spec: Spec, { series, legend = 'top-right' }: Plot): Spec {
   };
 }
 
-/** A stand-alone SVG image. `id` keeps its clipping paths apart from those of other images in a page. */
+/** A stand-alone SVG image. `id` keeps its clipping paths and gradients apart from those of other images in a page. */
 export async function drawPlot(plot: Plot, id: string): Promise<string> {
   const [vega, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
   const logger = vega.logger(vega.Error);
@@ -175,7 +197,7 @@ export async function drawPlot(plot: Plot, id: string): Promise<string> {
   });
   const { spec } = compile(specificationOf(plot), { logger });
   const view = new vega.View(vega.parse(withLegend(spec, plot)), { renderer: 'none', logger });
-  const svg = (await view.toSVG()).replace(/(id="|url\(#)clip/g, `$1${id}-clip`);
+  const svg = (await view.toSVG()).replace(/(id="|url\(#)(clip|gradient)/g, `$1${id}-$2`);
   view.finalize();
   return setIndices(svg, (position, index) => {
     return `<tspan baseline-shift="${position === 'sub' ? 'sub' : 'super'}" font-size="75%">${index}</tspan>`;

@@ -1,9 +1,10 @@
 /** The sections that reports share. */
-import type { Analysis, PotentialResult, Temperatures, Verdict } from '../../analyses/result.js';
+import type { Analysis, FitResult, PotentialResult, Temperatures } from '../../analyses/result.js';
 import type { Warning } from '../../base/errors.js';
 import { countText, estimateText } from '../numbers.js';
 import { dataRows, exclusionRows, verdictText } from '../result-rows.js';
 import { labelled } from '../rows.js';
+import { hasFailed, type Tested, testsOf } from '../test-rows.js';
 import { facts, type Html, html, paragraph, prose, section, table, withFlags } from './html.js';
 import type { Report } from './report.js';
 import { windowFigure } from './window-figure.js';
@@ -20,8 +21,17 @@ export function subtitleOf({ data }: Analysis): string {
 }
 
 /** The verdict in words. Where no interaction was detected, there is no u(r) for it to be about. */
-export function verdictNote(verdict: Verdict, { upperLimit }: { upperLimit?: object } = {}): Html {
-  const lines = [...(upperLimit ? [] : [MEANINGS[verdict.status]]), ...verdict.reasons].map(paragraph);
+export function verdictNote(result: Tested & Pick<FitResult, 'well' | 'pairs'>): Html {
+  const { verdict, upperLimit, well, pairs = [] } = result;
+  const unknown = testsOf(result).filter(({ outcome }) => outcome === 'untested');
+  const lines = [
+    !upperLimit && MEANINGS[verdict.status],
+    ...verdict.reasons,
+    verdict.status === 'consistent' &&
+      unknown.length > 0 &&
+      `That claims nothing about what could not be tested: ${unknown.map(({ name }) => name).join(', ')}.`,
+    hasFailed(verdict) && (well || pairs.some((pair) => pair.well)) && 'The well in u(r) may therefore be false.',
+  ].flatMap((line) => (line ? [paragraph(line)] : []));
   return html`<div class="note ${verdict.status}"><p><strong>Verdict: ${verdictText(verdict)}</strong></p>${lines}</div>\n`;
 }
 

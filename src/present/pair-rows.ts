@@ -1,0 +1,47 @@
+/** The pairs of types in a mixture. Their names come from the user's file, and never stand in a label. */
+import type { PotentialResult } from '../analyses/result.js';
+import type { PairResult } from '../analyses/terms/pairs.js';
+import { percent } from '../base/numbers.js';
+import { plain } from './plain.js';
+import { rangeText } from './result-rows.js';
+import { labelled, type Row } from './rows.js';
+
+/** A type's name on one line, with no control character. */
+export function typeText(name: string): string {
+  return plain(name.replace(/\s+/g, ' '));
+}
+
+/** Quoted, so that no presenter takes any of it for a symbol or a flag. */
+export function pairName({ types }: Pick<PairResult, 'types'>): string {
+  return types.map((name) => `“${typeText(name)}”`).join(' with ');
+}
+
+/** The result as it would be if this pair were its only one. g(r) is of all types together, and is left out. */
+export function resultOfPair<Result extends PotentialResult>(result: Result, pair: PairResult): Result {
+  const { potential, parameters, hardCore, jumps, well, uncorrected } = pair;
+  const own = { potential, parameters, hardCore, jumps, well, uncorrected };
+  return {
+    ...result,
+    ...own,
+    settings: { ...result.settings, ...pair.settings },
+    pairs: undefined,
+    structure: undefined,
+  };
+}
+
+/** The types, and each pair with its status and the rows that `valuesOf` gives for it. */
+export function pairRows<Result extends PotentialResult>(result: Result, valuesOf: (own: Result) => Row[]): Row[] {
+  const { types = [], pairs = [], data } = result;
+  const shares = types.map(({ name, share }) => `“${typeText(name)}” ${percent(share)}`);
+  const rowsOf = (pair: PairResult): Row[] => {
+    const { fitted, status, reasons, settings } = pair;
+    if (!fitted) return labelled('Pair', [`${pairName(pair)}: not fitted`, ...reasons]);
+    const standing = status === 'undetermined' ? 'UNDETERMINED, do not quote' : status;
+    const range = rangeText(settings.minDistance, settings.cutoff, data);
+    return [
+      ...labelled('Pair', [`${pairName(pair)}: ${standing}, measured from ${range}`, ...reasons]),
+      ...valuesOf(resultOfPair(result, pair)).map(([label, text]): Row => [label && `  ${label}`, text]),
+    ];
+  };
+  return [...labelled('Types', [shares.join(', ')]), ...pairs.flatMap(rowsOf)];
+}

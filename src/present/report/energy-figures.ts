@@ -1,0 +1,58 @@
+/** u(r) of one result or of several models, with a curve for each pair of types in a mixture. */
+import type { PotentialResult } from '../../analyses/result.js';
+import { lengthText } from '../../base/units.js';
+import { pairName, resultOfPair } from '../pair-rows.js';
+import { hasFailed } from '../test-rows.js';
+import { potentialFigures } from './figures.js';
+import type { Series } from './plot.js';
+import type { Figure } from './report.js';
+
+/** More bands than this hide each other. */
+const PAIRS_IN_A_FIGURE = 3;
+
+/** The figures, whose captions say what the curves are of and whether they hold. `others` go beside a single curve. */
+export function energyFigures(results: readonly PotentialResult[], others: Series[] = []): Figure[] {
+  const [{ settings, data, angular, threeBody }] = results;
+  const failed = results.filter(({ verdict }) => hasFailed(verdict)).length;
+  const notes = [
+    settings.radii && data.radii && `It is for two particles of the mean radius, ${lengthText(data.radii.mean, data)}.`,
+    angular && 'It is the mean over directions.',
+    threeBody && 'It is what remains beside the three-body term.',
+    failed > 0 &&
+      (failed < results.length
+        ? 'A well in the curve of an inconsistent model may be false.'
+        : 'A test failed, so any well may be false.'),
+  ].filter(Boolean);
+  const mixed = results.filter(({ pairs }) => pairs);
+  const figures = mixed.length > 0 ? mixtureFigures(mixed) : potentialFigures(results, others);
+  return figures.map((figure) => ({ ...figure, caption: [figure.caption, ...notes].join(' ') }));
+}
+
+/** One result has a few pairs in each figure. Several have a figure for each pair, with a curve for each model. */
+function mixtureFigures(results: readonly PotentialResult[]): Figure[] {
+  const fittedIn = ({ pairs = [] }: PotentialResult) => pairs.filter(({ fitted }) => fitted);
+  const pairs = fittedIn(results[0]);
+  const size = results.length > 1 ? 1 : PAIRS_IN_A_FIGURE;
+  const groups = pairs.flatMap((_, n) => (n % size ? [] : [pairs.slice(n, n + size)]));
+  return groups.flatMap((group, n) => {
+    const names = group.map(pairName);
+    const curves = results.flatMap((result) =>
+      fittedIn(result)
+        .filter(({ types }) => group.some((pair) => pair.types.every((type, k) => type === types[k])))
+        .map((pair) => resultOfPair(result, pair)),
+    );
+    const vague = group.filter(({ status }) => status === 'undetermined').map(pairName);
+    return potentialFigures(curves).map((figure) => ({
+      ...figure,
+      name: n > 0 ? `${figure.name}-${n + 1}` : figure.name,
+      caption: [
+        figure.caption,
+        results.length > 1 && `The pair is ${names[0]}.`,
+        vague.length > 0 && `The data do not settle ${vague.join(', ')}.`,
+      ]
+        .filter(Boolean)
+        .join(' '),
+      series: results.length > 1 ? figure.series : figure.series.map((each, k) => ({ ...each, name: names[k] })),
+    }));
+  });
+}

@@ -1,0 +1,62 @@
+/** The tests behind a verdict: what was tested, what was not, and what a failure means for a well. */
+import type { TestName, TestResult } from '../../search/tests.js';
+import type { FitResult, PotentialResult, Verdict } from '../analyses/result.js';
+import { lengthText } from '../base/units.js';
+import { estimateText, lengthEstimateText, numberText } from './numbers.js';
+import { labelled, type Row } from './rows.js';
+
+/** In the order in which they are told. */
+const STANDINGS = ['failed', 'passed', 'fitted', 'no power', 'untested'] as const;
+export type Standing = (typeof STANDINGS)[number];
+
+export interface ShownTest extends TestResult {
+  standing: Standing;
+}
+
+export type Tested = Pick<PotentialResult, 'verdict' | 'field'> & Pick<FitResult, 'upperLimit'>;
+
+/** A fit that runs to its end lists these, whatever the file holds. */
+const ALWAYS: TestName[] = ['field', 'angular', 'triplet', 'equilibrium'];
+
+/** Where no interaction is detected these are tests of u = 0, which is not claimed. */
+const OF_THE_CURVE: TestName[] = ['conditions', 'moves'];
+
+/** None for a result that was saved without them. */
+export function testsOf({ verdict: { tests }, field, upperLimit }: Tested): ShownTest[] {
+  if (!tests) return [];
+  const skipped = ALWAYS.filter((name) => !tests.some((test) => test.name === name)).map(
+    (name): TestResult => ({ name, outcome: 'untested', pValue: null, note: 'the run was stopped before it' }),
+  );
+  const standingOf = ({ name, outcome, detects }: TestResult): Standing => {
+    if (outcome === 'untested') return detects === undefined ? 'untested' : 'no power';
+    // The test of a fitted field is of what is left, and its passing does not mean that there is none.
+    return name === 'field' && field && outcome === 'passed' ? 'fitted' : outcome;
+  };
+  return [...tests, ...skipped]
+    .filter(({ name }) => !upperLimit || !OF_THE_CURVE.includes(name))
+    .map((test) => ({ ...test, standing: standingOf(test) }));
+}
+
+/** "FAILED: triplet; passed: conditions, moves; untested: equilibrium". */
+export function testRows(result: Tested): Row[] {
+  const tests = testsOf(result);
+  const groups = STANDINGS.flatMap((wanted) => {
+    const names = tests.filter(({ standing }) => standing === wanted).map(({ name }) => name);
+    return names.length > 0 ? `${wanted === 'failed' ? 'FAILED' : wanted}: ${names.join(', ')}` : [];
+  });
+  return labelled('Tests', [groups.join('; ')]);
+}
+
+export function hasFailed({ status, tests = [] }: Verdict): boolean {
+  return status === 'inconsistent' || tests.some(({ outcome }) => outcome === 'failed');
+}
+
+/** Under a failed test the error bars do not hold, and a well is given without them. */
+export function wellRows({ well, verdict, data }: Pick<FitResult, 'well' | 'verdict' | 'data'>): Row[] {
+  if (!well) return [];
+  const { depth, distance } = well;
+  if (!hasFailed(verdict))
+    return [['Well', `${estimateText(depth)} kT deep, at r = ${lengthEstimateText(distance, data)}`]];
+  const dip = `u dips by about ${numberText(depth.value, 2)} kT at r = ${lengthText(distance.value, data)}`;
+  return [['Well?', `MAY BE FALSE, since a test failed: ${dip}`]];
+}
