@@ -3,6 +3,7 @@ import { access, constants, realpath, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError, type Warning } from '../base/errors.js';
+import { CURVE_FILES } from '../formats/potential-csv.js';
 import { jsonOf } from '../formats/saved-result.js';
 import type { Source } from '../frames/frames.js';
 import { type Content, writeWhole } from '../node/write-whole.js';
@@ -46,7 +47,7 @@ export async function checkOutput({ out }: OutputOptions, inputs: readonly (stri
   await access(nearest, constants.W_OK).catch(({ code }) => {
     throw new InputError(`--out ${out}: cannot write in ${nearest} (${code}). Choose a folder that you can write to.`);
   });
-  for (const name of ['result.json', 'potential.csv']) {
+  for (const name of ['result.json', ...CURVE_FILES]) {
     for (const input of inputs) {
       if (input && (await isSameFile(input, join(out, name)))) {
         throw new InputError(`--out ${out} would replace the input ${input}. Choose another folder.`);

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { CHECK_OPTIONS, check } from '../../analyses/check/check.js';
 import { pickOptions } from '../../base/options.js';
-import { potentialCsv } from '../../formats/potential-csv.js';
+import { curveFiles } from '../../formats/potential-csv.js';
 import { READ_OPTIONS } from '../../formats/read-options.js';
 import { readFrames } from '../../node/read-frames.js';
 import { describeCheck } from '../../present/check-summary.js';
@@ -28,7 +28,7 @@ export function define(command: Command): void {
         describe: (width) => describeCheck(result, { width }),
         async files() {
           const { checkReport } = await import('../../present/report/check-report.js');
-          return { 'potential.csv': potentialCsv(result), ...(await checkReport(result, { command: commandLine() })) };
+          return { ...curveFiles(result), ...(await checkReport(result, { command: commandLine() })) };
         },
       });
     },
