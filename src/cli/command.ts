@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Help } from 'commander';
 import { InputError } from '../base/errors.js';
 import { type Declarations, flagOf } from '../base/options.js';
 
@@ -25,6 +25,17 @@ export function addOptions(command: Command, declared: Declarations, heading = '
     command.addOption(option);
   }
   return command;
+}
+
+/** Puts `text` after the usage and the description, ahead of the full list of flags. */
+export function leadHelpWith(command: Command, text: string): void {
+  command.configureHelp({
+    ...command.configureHelp(),
+    formatHelp(own, helper) {
+      const [usage, description, ...lists] = Help.prototype.formatHelp.call(helper, own, helper).split('\n\n');
+      return [`${usage}\n${description}`, text, ...lists].join('\n\n');
+    },
+  });
 }
 
 /** In `--out --json`, the second flag would otherwise be taken for the name of a folder. */

@@ -12,6 +12,12 @@ test.each(['fit', 'check', 'inspect', 'validate'])('the help of %s fits 80 colum
   expect(lines.filter((line) => line.length > 80)).toEqual([]);
 });
 
+test("the first screen of fit's help stands alone, and each of its flags is in the full list", () => {
+  const [first, rest] = inFolder('fit', '--help').stdout.split(/^Arguments:/m);
+  expect(first.trimEnd().split('\n').length).toBeLessThan(24);
+  for (const flag of first.match(/--(?!help)[a-z-]+/g)) expect(rest).toMatch(new RegExp(`^  ${flag}\\s`, 'm'));
+});
+
 test.each([
   [['fit'], /^pairfit: Missing .*'files'\. See "pairfit fit --help"\.\n$/],
   [['a.csv'], /^pairfit: Unknown command 'a\.csv'\. See "pairfit --help"\.\n$/],

@@ -4,11 +4,33 @@ import { ASSESS_OPTIONS } from '../../analyses/sample/options.js';
 import { InputError } from '../../base/errors.js';
 import { definedOptions, pickOptions } from '../../base/options.js';
 import { READ_OPTIONS } from '../../formats/read-options.js';
-import { addOptions } from '../command.js';
+import { addOptions, leadHelpWith } from '../command.js';
 import { addInput } from '../input.js';
 import { addOutput, checkOutput, type OutputOptions } from '../output.js';
 import { withOverlapFile } from '../overlap-file.js';
 import { FIT_FILES, runFit } from '../run-fit.js';
+
+/** With the usage above it, this fits one screen of 24 lines. */
+const FIRST_SCREEN = `No option is needed: whatever pairfit chooses, it prints. For example:
+  pairfit fit tracks.csv --pixel-size 0.212 --out fitted
+
+The options that most people need:
+  --pixel-size <size>  µm per pixel, if the file is in pixels
+  --columns <list>     what the columns hold, if they are misread: x,y,_,frame
+  --model <name>       the form of u(r), such as screened-coulomb; by default a
+                       spline, which assumes none. --compare fits several
+  --diameter <length>  of a particle, for the charge Z: 1.58um
+  --noise <length>     correct for this localisation error: 30nm
+  --out <folder>       save the result, its curves and a report with figures
+  --json               print the result as JSON
+
+If a test fails, its warning says what to try. These fit what was missing:
+  --by-type, --radii   a u(r) for each pair of types, or for a spread of sizes
+  --angular            an energy that depends on direction, as between dipoles
+  --three-body         an energy for each triangle of neighbours
+A trap, gravity or another field is found and fitted with no option.
+
+Every option follows. To page through them: pairfit fit --help | less`;
 
 const EXAMPLES = `
 Examples:
@@ -25,6 +47,7 @@ export function define(command: Command): void {
   );
   addOptions(command, sample, 'The sample, and its corrections:');
   addOptions(command, { loss, orders, temperatureWeight, sumRuleWeight, isotropyWeight }, 'The loss:');
+  leadHelpWith(command, FIRST_SCREEN);
   addOptions(addOutput(command, FIT_FILES), { structure }, 'Output:');
   command
     .addHelpText('after', EXAMPLES)
