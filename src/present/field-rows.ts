@@ -2,6 +2,7 @@
 import type { Estimate } from '../../search/progress.js';
 import type { PotentialResult } from '../analyses/result.js';
 import type { FieldResult } from '../analyses/terms/field.js';
+import { median } from '../base/numbers.js';
 import { lengthText, type Units } from '../base/units.js';
 import { countText, estimateText, lengthEstimateText, numberText, unitText } from './numbers.js';
 import { labelled, type Row } from './rows.js';
@@ -22,7 +23,7 @@ export function fieldRows({ field, data }: Pick<PotentialResult, 'field' | 'data
   const { slope, gravitationalHeight: height, stiffness, centre, waves = [], variation } = field;
   const unit = unitText(data) || '(file unit)';
   return labelled('Field', [
-    `${fieldName(field)}; V varies by ${numberText(variation, 2)} kT (1 s.d.) over the particles`,
+    `${fieldName(field)}; V varies by ${numberText(variation, 2)} kT (1 s.d.) over the particles${isFaint(field) ? ', which may be only noise' : ''}`,
     stiffness && `stiffness ${byAxis(stiffness)}, in kT/${unit}²`,
     principalText(field),
     centre && `centre ${byAxis(centre)}, in ${unitText(data) || 'file units'}`,
@@ -34,6 +35,11 @@ export function fieldRows({ field, data }: Pick<PotentialResult, 'field' | 'data
     ...waves.slice(0, LISTED_WAVES).map((wave) => waveText(wave, data)),
     waves.length > LISTED_WAVES && `and ${countText(waves.length - LISTED_WAVES, 'weaker wave')}`,
   ]);
+}
+
+/** A field that the user named is fitted even where there is none, and then varies by about its error. */
+function isFaint({ variation, maps }: FieldResult): boolean {
+  return variation < 4 * median(maps.flatMap(({ error }) => error.flat().filter((size) => size !== null)));
 }
 
 function byAxis(estimates: Estimate[]): string {

@@ -10,8 +10,8 @@ import { labelled, type Row } from './rows.js';
 /** Above this share, the part of an angular term that has no axis is worth a word. */
 const ASYMMETRIC = 0.3;
 
-/** A term stands out where it is this many errors from zero. Its many points are so many chances to. */
-const SIGNIFICANT = 3;
+/** A term stands out this many errors from zero. Fewer would not do: each of its points, and each axis, is a chance to. */
+const SIGNIFICANT = 5;
 
 export function termRows(result: PotentialResult): Row[] {
   return [...radiusRows(result), ...angularRows(result), ...threeBodyRows(result), ...fieldRows(result)];
@@ -43,9 +43,9 @@ function angularRows({ angular, data }: PotentialResult): Row[] {
   const { r, u2, error, axis, inclination, asymmetry } = angular;
   const form = `${angularForm(data.dimension)}, at an angle θ to the axis`;
   const peak = strongestOf(r, u2, error);
-  if (!peak) return labelled('Angular', [form, 'u₂ does not stand out from its noise, so no axis is found']);
+  if (!peak) return labelled('Angular', [form, 'u₂ does not stand out clearly from its noise, so no axis is found']);
   // Along z an axis has no direction in the plane.
-  const bearing = (!inclination || inclination.value > SIGNIFICANT * inclination.error) && axis;
+  const bearing = (!inclination || inclination.value > 3 * inclination.error) && axis;
   const angles = [
     inclination && `(${estimateText(inclination)})° from z`,
     bearing && `(${estimateText(bearing)})° from x`,
@@ -67,7 +67,7 @@ function threeBodyRows({ threeBody, data }: PotentialResult): Row[] {
   return labelled('Three-body', [
     peak
       ? `u₃ reaches ${estimateText(peak)} kT, in an equilateral triangle of side ${lengthText(peak.r, data)}`
-      : 'u₃ of an equilateral triangle does not stand out from its noise',
+      : 'u₃ of an equilateral triangle does not stand out clearly from its noise',
     straight.error > 0 && `u₃ = ${estimateText(straight)} kT for three in a line, ${lengthText(bent.side, data)} apart`,
     `it is taken as 0 once a side is over ${lengthText(reach, data)}; u(r) is the pair term that remains`,
   ]);

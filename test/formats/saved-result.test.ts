@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { InputError } from '../../src/base/errors.js';
 import { readResult } from '../../src/node/read-result.js';
 import { madeUpResult } from '../support/made-up-result.js';
+import { ANGULAR, everyTerm, mixture, TRAP, tested } from '../support/made-up-terms.js';
 import { scratchFolder } from '../support/places.js';
 
 const folder = scratchFolder();
@@ -19,6 +20,10 @@ function read(content) {
 test('a result comes back whole, with fields that this version does not know', async () => {
   const later = JSON.stringify({ ...result, mixture: { types: 2 }, potential: { ...result.potential, slope: [1] } });
   expect(JSON.stringify(await read(later))).toBe(later);
+});
+
+test('so does one with tests, a field, types and further terms', async () => {
+  expect(await read(JSON.stringify(everyTerm()))).toEqual(JSON.parse(JSON.stringify(everyTerm())));
 });
 
 test.each(['utf8', 'utf16le'])('a result saved as %s with a byte-order mark is read', async (encoding) => {
@@ -37,6 +42,11 @@ test.each([
   [{ data: { ...result.data, window: { size: [1, 1] } } }, /damaged at data.window/],
   [{ data: { ...result.data, pixelSize: [] } }, /damaged at data.pixelSize/],
   [{ exclusions: {} }, /damaged at exclusions/],
+  [tested({ name: 'triplet', outcome: 'passed', pValue: 2 }), /damaged at verdict.tests.\d.pValue/],
+  [{ field: { ...TRAP, maps: [{ ...TRAP.maps[0], x: [0, 1] }] } }, /damaged at field.maps.0: its arrays differ/],
+  [{ angular: { ...ANGULAR, u2: [1] } }, /damaged at angular: its arrays differ/],
+  [{ threeBody: { reach: 3 } }, /damaged at threeBody/],
+  [{ pairs: [{ ...mixture().pairs[0], types: ['A'] }] }, /damaged at pairs.0.types/],
 ])('refusal %#', async (changes, message) => {
   await expect(read(JSON.stringify({ ...result, ...changes }))).rejects.toThrow(message);
 });

@@ -3,12 +3,19 @@ import { FIT_OPTIONS } from '../../src/analyses/fit/options.js';
 import { READ_OPTIONS } from '../../src/formats/read-options.js';
 import { framesFromArrays } from '../../src/frames/from-arrays.js';
 import { boundsText, regionsIn, withRegion } from '../../src/page/regions.js';
-import { ALWAYS_SHOWN, fitCommand, foldedGroups, withSettingsNamed } from '../../src/page/settings.js';
+import { ALWAYS_SHOWN, fitCommand, foldedGroups, readOptionsOf, withSettingsNamed } from '../../src/page/settings.js';
 import { snapshots } from '../formats/samples.js';
 
 test('every option that a page can use has one control', () => {
   const controls = [...ALWAYS_SHOWN, ...foldedGroups().flatMap(([, names]) => names)];
   expect([...controls, 'threads', 'structure'].sort()).toEqual(Object.keys({ ...READ_OPTIONS, ...FIT_OPTIONS }).sort());
+});
+
+test('several files that are fitted by type may be channels, as in the command', () => {
+  expect(readOptionsOf({ byType: true }, 2).channels).toBe('auto');
+  expect(readOptionsOf({ byType: true, channels: true }, 2).channels).toBe(true);
+  expect(readOptionsOf({}, 2).channels).toBeUndefined();
+  expect(readOptionsOf({ byType: true }, 1)).toEqual(readOptionsOf({}, 1));
 });
 
 test('the command line quotes what a shell would misread', () => {

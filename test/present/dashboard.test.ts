@@ -8,12 +8,13 @@ import { FitBoard } from '../../src/present/dashboard/fit-board.js';
 import { Screen } from '../../src/present/dashboard/screen.js';
 import { ValidationBoard } from '../../src/present/dashboard/validation-board.js';
 import { energy, madeUpResult } from '../support/made-up-result.js';
+import { everyTerm, FAILED, mixture, TRAP, tested, WELL } from '../support/made-up-terms.js';
 
 const result = madeUpResult();
 
 function show(board, columns = 80, rows = 21) {
   const size = { columns, rows };
-  return render(createElement(Screen, { size, heading: [], bands: board.bands(size), colour: false }));
+  return render(createElement(Screen, { size, heading: [], bands: board.bands(size, true), colour: false }));
 }
 
 function searching(loss = result.convergence, u = result.potential.u) {
@@ -94,6 +95,41 @@ test('a stopped fit is not shown with a verdict', () => {
   board.finish(madeUpResult({ finished: false }));
   expect(show(board).lastFrame()).toContain('unfinished');
   expect(show(board).lastFrame()).not.toContain('consistent');
+});
+
+function finished(changes, columns, rows) {
+  const board = new FitBoard('fit');
+  board.finish(madeUpResult(changes));
+  return show(board, columns, rows).lastFrame();
+}
+
+test('the smallest picture holds the tests and the field, and doubts a well under a failed test', () => {
+  const frame = finished({ ...tested(FAILED), field: TRAP, well: WELL }, 80, 9);
+  for (const part of [/well may be false/, /V\/kT, harmonic trap/, /triplet +FAILED/, /equilibrium +untested/])
+    expect(frame).toMatch(part);
+  expect(frame).not.toContain('…');
+  expect(finished({ ...tested(), well: WELL }, 80, 9)).not.toContain('may be false');
+  expect(finished({}, 80, 9)).not.toContain('Tests');
+});
+
+test('a large picture has every term, each pair, and how far a failure moves u', () => {
+  const frame = finished({ ...everyTerm(), ...tested(FAILED), ...mixture('A', 'B\x1b[2J') }, 220, 40);
+  for (const part of ['u₂(r)/kT, axis 45°', 'u₃/kT', 'V/kT', 'Loss', '⠒ A–A', 'not fitted', 'moves u 1.5 kT'])
+    expect(frame).toContain(part);
+  expect(frame).not.toContain('\x1b');
+});
+
+test('w pages through every word of the warnings, and comes back to the charts', () => {
+  const board = searching();
+  const words = Array.from({ length: 300 }, (_, i) => `word${i}`);
+  board.accept({ type: 'warning', warning: { code: 'long', message: words.join(' ') } });
+  expect(show(board).lastFrame()).toContain('w: read in full');
+  const [first, second, after] = [1, 2, 3].map(() => {
+    board.turnPage();
+    return show(board).lastFrame();
+  });
+  expect((first + second).match(/word\d+/g)).toEqual(words);
+  expect(after).toContain('u(r)/kT');
 });
 
 test('replicas accumulate into a bias and a coverage', () => {

@@ -2,11 +2,14 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
+import { cellsOf } from '../../src/present/report/colour-map.js';
 import { comparisonReport } from '../../src/present/report/comparison-report.js';
+import { energyFigures } from '../../src/present/report/energy-figures.js';
 import { potentialFigures } from '../../src/present/report/figures.js';
 import { fitReport } from '../../src/present/report/fit-report.js';
 import { drawPlot } from '../../src/present/report/plot.js';
 import { madeUpResult } from '../support/made-up-result.js';
+import { everyTerm, FAILED, mixture, tested, WELL } from '../support/made-up-terms.js';
 import { scratchFolder } from '../support/places.js';
 
 const CHROMIUM = ['/usr/bin/chromium', '/usr/bin/chromium-browser'].find(existsSync);
@@ -97,6 +100,43 @@ test.skipIf(!CHROMIUM)('Chromium shows the report offline, on a desktop and on a
   } finally {
     await browser.close();
   }
+});
+
+test('the tests have a table and each term a figure, and the names of types stay text', async () => {
+  const changes = { ...mixture(NAME, 'T_x\u2028 --noise'), ...tested(FAILED), well: WELL };
+  const drawn = await fitReport({ ...everyTerm(), ...changes, structure: undefined, convergence: [] });
+  const page = drawn['report.html'];
+  for (const name of ['field', 'field-cuts', 'angular', 'three-body', 'three-body-bent'])
+    expect(drawn).toHaveProperty([`${name}.svg`]);
+  expect(drawn['field.svg']).toMatch(/>V \/ kT<.*linearGradient id="field-gradient/s);
+  expect(page).toMatch(/triplet<.*>failed<.*by 0.16 kT.*0.0001<\/td><td>0.016 kT<\/td><td>1.5 kT</);
+  expect(page).toContain('untested: the data have no tracks');
+  expect(page).toContain('The well in u(r) may therefore be false');
+  for (const text of [page, drawn['potential.svg']]) expect(text).toContain('with “T_x --noise”');
+  for (const text of Object.values(drawn)) expect(text).not.toMatch(/<b id|NaN|undefined/);
+});
+
+test('a pair has its own band and no closure, and one that was not fitted has no curve', () => {
+  const mixed = madeUpResult(mixture());
+  const namesIn = (results) =>
+    energyFigures(results).flatMap(({ name, series }) => (/tail/.test(name) ? [] : [series.map((each) => each.name)]));
+  expect(namesIn([mixed])).toEqual([['“A” with “A”', '“A” with “B”']]);
+  expect(energyFigures([mixed])[0].series[1].error).toBe(mixed.pairs[1].potential.error);
+  const models = ['spline', 'screened Coulomb'];
+  expect(namesIn([{ ...mixed, model: 'spline' }, mixed])).toEqual([models, models]);
+});
+
+test('the cells of a map lie where their values do, and leave blanks', () => {
+  const values = [
+    [0, 0, 1],
+    [1, null, 1],
+  ];
+  expect(cellsOf({ title: '', range: [0, 1], x: [0, 2, 4], y: [10, 11], values })).toEqual([
+    { x: -1, x2: 3, y: 9.5, y2: 10.5, value: 0 },
+    { x: 3, x2: 5, y: 9.5, y2: 10.5, value: 1 },
+    { x: -1, x2: 1, y: 10.5, y2: 11.5, value: 1 },
+    { x: 3, x2: 5, y: 10.5, y2: 11.5, value: 1 },
+  ]);
 });
 
 test('flags and commands in a warning are set as code', async () => {

@@ -124,7 +124,9 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
     const page = this.#warnings?.page({ columns, rows });
     if (page) return [page];
     const [whole, tail] = potentialPanels(this.#curves, this.#truthCurve(), this.#units);
-    const potential = { ...whole, title: whole.title + this.#caveat };
+    // A lone curve needs no key, and a caveat needs its room.
+    const keyless = this.#caveat && this.#curves.length === 1 && !this.truth;
+    const potential = { ...whole, title: whole.title + this.#caveat, ...(keyless && { legend: [] }) };
     const [loss, temperatures] = [
       lossPanel(this.#history),
       temperaturePanel(this.#hyper, this.#warnings ? undefined : 'undefined at a hard core or a jump'),

@@ -119,19 +119,23 @@ function layersOf(series: Series, plot: Plot): object[] {
 
 function mapLayer(map: ColourMap, plot: Plot, height: number): object {
   const scale = { scheme: 'viridis', domain: map.range, nice: false, zero: false };
-  const legend = { title: map.title, titleFontSize: 13, titleFontWeight: 'normal', gradientLength: height - 26 };
-  const colour = { field: 'value', type: 'quantitative', scale };
+  const legend = {
+    type: 'gradient',
+    title: map.title,
+    titleFontSize: 13,
+    titleFontWeight: 'normal',
+    gradientLength: height - 26,
+  };
   return {
     data: { values: cellsOf(map) },
     // A stroke of the same colour closes the seams between cells.
-    mark: { type: 'rect', clip: true, strokeWidth: 0.6 },
+    mark: { type: 'rect', clip: true, strokeWidth: 0.6, stroke: { expr: "scale('color', datum.value)" } },
     encoding: {
       x: channel('x', plot.x),
       x2: { field: 'x2' },
       y: channel('y', plot.y),
       y2: { field: 'y2' },
-      fill: { ...colour, legend },
-      stroke: { ...colour, legend: null },
+      color: { field: 'value', type: 'quantitative', scale, legend },
     },
   };
 }

@@ -29,7 +29,7 @@ export function verdictNote(result: Tested & Pick<FitResult, 'well' | 'pairs'>):
     ...verdict.reasons,
     verdict.status === 'consistent' &&
       unknown.length > 0 &&
-      `That claims nothing about what could not be tested: ${unknown.map(({ name }) => name).join(', ')}.`,
+      `It does not cover the tests that were not made or had no power: ${unknown.map(({ name }) => name).join(', ')}.`,
     hasFailed(verdict) && (well || pairs.some((pair) => pair.well)) && 'The well in u(r) may therefore be false.',
   ].flatMap((line) => (line ? [paragraph(line)] : []));
   return html`<div class="note ${verdict.status}"><p><strong>Verdict: ${verdictText(verdict)}</strong></p>${lines}</div>\n`;

@@ -19,11 +19,15 @@ const HEADINGS = ['Test', 'Looks for', 'Outcome', 'p', 'Could detect'];
 
 const energyText = (energy: number): string => `${numberText(energy, 2)} kT`;
 
+/** A note may be a sentence. */
+const phrase = (note: string): string =>
+  note.replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase()).replace(/\.$/, '');
+
 function outcomeOf({ standing, note, size, pValue }: ShownTest): Html {
   if (standing === 'failed')
     return html`<strong class="failed">failed</strong>${size !== undefined && `, by ${energyText(size)}`}`;
   if (standing === 'fitted' && pValue !== null) return html`fitted, and no more is seen`;
-  return html`${standing}${pValue === null && note && `: ${note}`}`;
+  return html`${standing}${pValue === null && note && `: ${phrase(note)}`}`;
 }
 
 /** A test that was made, and has no energy to give, says in its note what it could detect. */
