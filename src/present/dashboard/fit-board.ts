@@ -147,7 +147,8 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
     if (finished && this.#history.length === 0) return [this.#besideTests([potential, ...this.#terms], columns)];
     if (columns < 60) return [{ panels: [potential] }, ...(rows >= 24 ? [{ panels: [loss] }] : [])];
     const magnified = (least: number): Panel[] => (tail && columns >= least ? [tail] : []);
-    const others = [...this.#terms, loss];
+    // The key to several models needs the room of two charts.
+    const others = this.#note && columns < 120 && rows < 36 ? [] : [...this.#terms, loss];
     const charts =
       rows >= 36
         ? [{ panels: [potential, ...magnified(100)] }, this.#besideTests(others, columns)]
