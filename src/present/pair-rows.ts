@@ -6,14 +6,17 @@ import { plain } from './plain.js';
 import { rangeText } from './result-rows.js';
 import { labelled, type Row } from './rows.js';
 
-/** A type's name on one line, with no control character. */
-export function typeText(name: string): string {
-  return plain(name.replace(/\s+/g, ' '));
+/** A type's name on one line, with no control character. One that is too long loses its middle. */
+export function typeText(name: string, longest = Infinity): string {
+  const letters = [...plain(name.replace(/\s+/g, ' '))];
+  return (letters.length > longest ? letters.toSpliced(longest >> 1, letters.length - longest + 1, '…') : letters).join(
+    '',
+  );
 }
 
 /** Quoted, so that no presenter takes any of it for a symbol or a flag. */
-export function pairName({ types }: Pick<PairResult, 'types'>): string {
-  return types.map((name) => `“${typeText(name)}”`).join(' with ');
+export function pairName({ types }: Pick<PairResult, 'types'>, longest?: number): string {
+  return types.map((name) => `“${typeText(name, longest)}”`).join(' with ');
 }
 
 /** The result as it would be if this pair were its only one. g(r) is of all types together, and is left out. */

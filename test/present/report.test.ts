@@ -9,7 +9,7 @@ import { potentialFigures } from '../../src/present/report/figures.js';
 import { fitReport } from '../../src/present/report/fit-report.js';
 import { drawPlot } from '../../src/present/report/plot.js';
 import { madeUpResult } from '../support/made-up-result.js';
-import { everyTerm, FAILED, mixture, tested, WELL } from '../support/made-up-terms.js';
+import { everyTerm, FAILED, mixture, TRAP, tested, WELL } from '../support/made-up-terms.js';
 import { scratchFolder } from '../support/places.js';
 
 const CHROMIUM = ['/usr/bin/chromium', '/usr/bin/chromium-browser'].find(existsSync);
@@ -124,6 +124,11 @@ test('a pair has its own band and no closure, and one that was not fitted has no
   expect(energyFigures([mixed])[0].series[1].error).toBe(mixed.pairs[1].potential.error);
   const models = ['spline', 'screened Coulomb'];
   expect(namesIn([{ ...mixed, model: 'spline' }, mixed])).toEqual([models, models]);
+});
+
+test('closures are not offered as a check in a field', () => {
+  expect(energyFigures([madeUpResult()])[0].series).toHaveLength(3);
+  expect(energyFigures([madeUpResult({ field: TRAP })])[0].series).toHaveLength(1);
 });
 
 test('the cells of a map lie where their values do, and leave blanks', () => {

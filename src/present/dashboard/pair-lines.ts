@@ -9,10 +9,7 @@ const TONES = ['cyan', 'magenta', 'green', 'yellow', 'red', 'bold'] as const;
 const LONGEST_NAME = 8;
 
 function nameOf({ types }: PairResult): string {
-  const letters = types.map((name) => [...typeText(name)]);
-  return letters
-    .map((own) => (own.length > LONGEST_NAME ? `${own.slice(0, LONGEST_NAME - 1).join('')}…` : own.join('')))
-    .join('–');
+  return types.map((name) => typeText(name, LONGEST_NAME)).join('–');
 }
 
 export function curvesOfPairs(pairs: readonly PairResult[]): NamedCurve[] {

@@ -10,9 +10,12 @@ import type { Figure } from './report.js';
 /** More bands than this hide each other. */
 const PAIRS_IN_A_FIGURE = 3;
 
+/** A legend holds two names of this many letters. */
+const LONGEST_NAME = 12;
+
 /** The figures, whose captions say what the curves are of and whether they hold. `others` go beside a single curve. */
 export function energyFigures(results: readonly PotentialResult[], others: Series[] = []): Figure[] {
-  const [{ settings, data, angular, threeBody }] = results;
+  const [{ settings, data, field, angular, threeBody }] = results;
   const failed = results.filter(({ verdict }) => hasFailed(verdict)).length;
   const notes = [
     settings.radii && data.radii && `It is for two particles of the mean radius, ${lengthText(data.radii.mean, data)}.`,
@@ -24,7 +27,10 @@ export function energyFigures(results: readonly PotentialResult[], others: Serie
         : 'A test failed, so any well may be false.'),
   ].filter(Boolean);
   const mixed = results.filter(({ pairs }) => pairs);
-  const figures = mixed.length > 0 ? mixtureFigures(mixed) : potentialFigures(results, others);
+  // The closures assume a uniform fluid of like particles with central pair forces. In a trap they show a false well.
+  const simple = !field && !angular && !threeBody && !settings.radii;
+  const single = simple ? results : results.map((result) => ({ ...result, structure: undefined }));
+  const figures = mixed.length > 0 ? mixtureFigures(mixed) : potentialFigures(single, others);
   return figures.map((figure) => ({ ...figure, caption: [figure.caption, ...notes].join(' ') }));
 }
 
@@ -35,19 +41,19 @@ function mixtureFigures(results: readonly PotentialResult[]): Figure[] {
   const size = results.length > 1 ? 1 : PAIRS_IN_A_FIGURE;
   const groups = pairs.flatMap((_, n) => (n % size ? [] : [pairs.slice(n, n + size)]));
   return groups.flatMap((group, n) => {
-    const names = group.map(pairName);
+    const names = group.map((pair) => pairName(pair, LONGEST_NAME));
     const curves = results.flatMap((result) =>
       fittedIn(result)
         .filter(({ types }) => group.some((pair) => pair.types.every((type, k) => type === types[k])))
         .map((pair) => resultOfPair(result, pair)),
     );
-    const vague = group.filter(({ status }) => status === 'undetermined').map(pairName);
+    const vague = group.filter(({ status }) => status === 'undetermined').map((pair) => pairName(pair));
     return potentialFigures(curves).map((figure) => ({
       ...figure,
       name: n > 0 ? `${figure.name}-${n + 1}` : figure.name,
       caption: [
         figure.caption,
-        results.length > 1 && `The pair is ${names[0]}.`,
+        results.length > 1 && `The pair is ${pairName(group[0])}.`,
         vague.length > 0 && `The data do not settle ${vague.join(', ')}.`,
       ]
         .filter(Boolean)
