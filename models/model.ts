@@ -22,6 +22,12 @@ export interface ParametricFamily extends Domain {
   parameters(theta: readonly number[]): Record<string, number>;
   /** Those of them that are positive scales, and the relative error past which one error bar cannot describe each. */
   scales: { name: string; label: string; vaguest: number }[];
+  /** The parameter that each θ stands for, where each stands for one. */
+  names?: string[];
+  /** The errors of parameters that were measured apart from the search. */
+  measured?: Record<string, number>;
+  /** Reasons not to trust the parameters, however well the curve fits. */
+  doubts?: string[];
   /** What must be known to read the parameters. */
   settings?: Record<string, number>;
 }
@@ -31,6 +37,9 @@ export interface Sketch {
   r: number[];
   u: number[];
   error: number[];
+  /** The diameter, where pairs begin all at once. */
+  hardCore?: { value: number; error: number };
+  sample?: { density: number; dimension: number };
 }
 
 export type Family = LinearFamily | ParametricFamily;

@@ -1,8 +1,10 @@
 /** The numbers that a solution yields, with their errors. */
 import { median } from 'simple-statistics';
-import type { Rows } from './algebra.js';
+import type { ParametricFamily } from '../models/model.js';
+import { gram, plus, type Rows } from './algebra.js';
 import { gradients } from './least-squares.js';
 import type { Estimate } from './progress.js';
+import { inseparable } from './separability.js';
 import type { Solution } from './solve.js';
 import { type Band, errorsOf, noiseFloor, propagate } from './uncertainty.js';
 
@@ -21,7 +23,8 @@ export function parametersOf({ problem, theta }: Solution, covariance: Rows): Na
     gradients((at) => Object.values(family.parameters(at)), theta),
     covariance,
   );
-  const matrix = spread.map((row, i) => row.map((entry, j) => (entry + spread[j][i]) / 2 + 0));
+  const apart = names.map((name) => (family.measured?.[name] ?? 0) ** 2);
+  const matrix = spread.map((row, i) => row.map((entry, j) => (entry + spread[j][i]) / 2 + (i === j ? apart[i] : 0)));
   const parameters = Object.fromEntries(
     names.map((name, k) => [name, { value: values[name], error: Math.sqrt(matrix[k][k]) }]),
   );
@@ -36,7 +39,7 @@ const FEWEST_FELT = 50;
 
 /** Reasons why a fit says too little, even if it passes the test. Every pair feels a hard `core`. */
 export function doubtsOf(
-  { problem: { forms, loss }, theta, potential }: Solution,
+  { problem: { forms, loss }, theta, potential, gain, hidden }: Solution,
   { parameters }: NamedParameters,
   { error }: Band,
   core: boolean,
@@ -52,15 +55,34 @@ export function doubtsOf(
   if (family.kind === 'linear') {
     return typical > VAGUEST_CURVE ? [`u(r) is typically uncertain by ${typical.toPrecision(2)} kT.`] : scarce;
   }
-  const vague = family.scales.filter(
-    ({ name, vaguest }) => !(parameters[name].error < vaguest * parameters[name].value),
+  return [...scarce, ...(family.doubts ?? []), ...parameterDoubts(family, theta, parameters, plus(gram(gain), hidden))];
+}
+
+/** An error in θ above this comes from no data, but from the ridge that keeps it finite. */
+const UNINFORMED = 30;
+
+function parameterDoubts(
+  { scales, lower, upper, names = [] }: ParametricFamily,
+  theta: number[],
+  parameters: Record<string, Estimate>,
+  covariance: Rows,
+): string[] {
+  const listed = (some: string[]): string => some.join(', ').replace(/, (?=[^,]*$)/, ' and ');
+  const tangled = inseparable(names.map((_, i) => names.map((_, j) => covariance[i][j]))).map((k) => names[k]);
+  const unseen = names.filter((name, k) => covariance[k][k] > UNINFORMED ** 2 && !tangled.includes(name));
+  const vague = scales.filter(
+    ({ name, vaguest }) =>
+      !(parameters[name].error < vaguest * Math.abs(parameters[name].value)) && ![...tangled, ...unseen].includes(name),
   );
-  const atBound = family.lower.some((lower, k) => Math.min(theta[k] - lower, family.upper[k] - theta[k]) < 1e-6);
+  const bound = [...lower.keys()].filter((k) => Math.min(theta[k] - lower[k], upper[k] - theta[k]) < 1e-6);
+  const atBound = listed(bound.flatMap((k) => names[k] ?? [])) || 'its parameters';
   return [
-    ...scarce,
+    tangled.length > 0 &&
+      `The data cannot separate ${listed(tangled)}: a change in one is made up by the rest. Hold one with --fix, or fit a simpler form.`,
+    unseen.length > 0 && `The data say nothing about ${listed(unseen)}. Use --fix, or fit a simpler form.`,
     ...vague.map(({ label, vaguest }) => `The data leave ${label} uncertain by more than ${100 * vaguest}%.`),
-    ...(atBound ? ['The search ended at a bound of its parameters, so the error bars do not hold.'] : []),
-  ];
+    bound.length > 0 && `The search ended at a bound of ${atBound}, so the error bars do not hold.`,
+  ].filter((doubt) => typeof doubt === 'string');
 }
 
 /** A well or a jump must be this many errors deep, since it is the deepest of many places. */

@@ -19,6 +19,16 @@ export function gradients(values: Residuals, theta: readonly number[]): number[]
   });
 }
 
+/** The gradients, with zeros for a θ_k that presses on a bound or on the edge of where the residuals are defined. */
+function freeColumns(residuals: Residuals, theta: number[], { lower, upper }: Bounds): number[][] {
+  const here = residuals(theta);
+  return gradients(residuals, theta).map((column, k) => {
+    const rise = dot(column, here);
+    const pressed = rise > 0 ? theta[k] <= lower[k] : theta[k] >= upper[k];
+    return pressed || !Number.isFinite(dot(column, column)) ? column.fill(0) : column;
+  });
+}
+
 /** A fall in χ² below this is a negligible part of an error bar. */
 const CONVERGED = 1e-5;
 
@@ -30,16 +40,18 @@ export function leastSquares(
   residuals: Residuals,
   start: number[],
   bounds: Bounds,
-  onStep: (theta: number[]) => void,
+  onStep?: (theta: number[]) => void,
 ): number[] {
   let theta = start.map((value, k) => Math.min(Math.max(value, bounds.lower[k]), bounds.upper[k]));
   const first = residuals(theta);
   let loss = dot(first, first);
   if (!Number.isFinite(loss) || first.length < 2) return theta;
   const data = { x: first.map((_, i) => i), y: first.map(() => 0) };
-  let columns = gradients(residuals, theta);
+  let columns = freeColumns(residuals, theta, bounds);
   for (let attempt = 0, damping = 1e-3; attempt < 80 && damping < 1e6; attempt++) {
-    const curvature = Math.min(...columns.map((column) => dot(column, column)));
+    const curvatures = columns.map((column) => dot(column, column)).filter((each) => each > 0);
+    if (curvatures.length === 0) break;
+    const curvature = Math.min(...curvatures);
     const step = levenbergMarquardt(
       data,
       (at) => {
@@ -50,7 +62,8 @@ export function leastSquares(
         initialValues: theta,
         minValues: bounds.lower,
         maxValues: bounds.upper,
-        damping: damping * (curvature + 1),
+        // The floor keeps the step finite where two parameters have the same effect.
+        damping: Math.max(damping * (curvature + 1), 1e-14 * Math.max(...curvatures)),
         maxIterations: 1,
         errorTolerance: 0,
         jacobianFunction: () => (i) => columns.map((column) => column[i]),
@@ -62,9 +75,9 @@ export function leastSquares(
       continue;
     }
     [theta, loss] = [step.parameterValues, step.parameterError];
-    onStep(theta);
+    onStep?.(theta);
     if (gain < CONVERGED) break;
-    columns = gradients(residuals, theta);
+    columns = freeColumns(residuals, theta, bounds);
     damping /= 10;
   }
   return theta;

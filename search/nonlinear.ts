@@ -26,7 +26,7 @@ export async function searchDomain(
   if (start) report(start);
   const local = start && leastSquares(residualsAt, start, domain, report);
   if (local && chiSquaredTail(lossAt(local), residualsAt(local).length) > 1e-4) return local;
-  const global = leastSquares(residualsAt, await globalMinimum(lossAt, domain), domain, () => undefined);
+  const global = leastSquares(residualsAt, await globalMinimum(lossAt, domain), domain);
   if (!Number.isFinite(lossAt(global)) && !(local && Number.isFinite(lossAt(local)))) throw new UnusableModel();
   if (local && Number.isFinite(lossAt(local)) && !(lossAt(global) < lossAt(local) - 0.01)) return local;
   report(global);

@@ -1,0 +1,29 @@
+/** Parameters of which the data fix only a combination. */
+import { factorise, type Rows, unit } from './algebra.js';
+
+/** In a coordinate that is nearly a logarithm, an error above this leaves the parameter's size open. */
+const LOOSE = 0.5;
+
+/** How many times a variance must shrink once the other loose parameters are held, or once all the others are. */
+const INFLATION = { amongLoose: 10, amongAll: 400 };
+
+/** A parameter that is this well correlated with an inseparable one is named with it. */
+const PARTNER = 0.9;
+
+/** The indices of the loose parameters that would be known if others were held, and of those others. */
+export function inseparable(covariance: Rows): number[] {
+  const all = [...covariance.keys()];
+  const correlation = (i: number, j: number): number =>
+    covariance[i][j] / Math.sqrt(covariance[i][i] * covariance[j][j]);
+  const inflation = (k: number, among: number[]): number => {
+    const matrix = among.map((i) => among.map((j) => (correlation(i, j) + correlation(j, i)) / 2 + 1e-9 * +(i === j)));
+    const at = among.indexOf(k);
+    return factorise(matrix)?.solve(unit(among.length, at))[at] ?? Infinity;
+  };
+  const loose = all.filter((k) => covariance[k][k] > LOOSE ** 2);
+  const tangled = loose.filter(
+    (k) => inflation(k, loose) > INFLATION.amongLoose || inflation(k, all) > INFLATION.amongAll,
+  );
+  const named = all.filter((i) => tangled.some((k) => Math.abs(correlation(i, k)) > PARTNER));
+  return named.length > 1 ? named : [];
+}
