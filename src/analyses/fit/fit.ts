@@ -53,7 +53,7 @@ export async function fitPrepared(
   run: Runner,
   control: Control,
 ): Promise<FitResult> {
-  const { model, warnings } = modelOf(settings, prepared.selected);
+  const { model, warnings } = modelOf(settings, prepared.selected, prepared.sample);
   const found = await estimateAndTest(prepared, model, settings, run, control).catch((error) => {
     if (!(error instanceof UnusableModel)) return explainRefusal(prepared.selected)(error);
     throw new InputError(
