@@ -3,10 +3,10 @@ import type { Warning } from '../../base/errors.js';
 import { rounded } from '../../base/numbers.js';
 import { resolveOptions } from '../../base/options.js';
 import { lengthText } from '../../base/units.js';
-import { type Frames, frameCount } from '../../frames/frames.js';
+import { densityOf, type Frames, frameCount } from '../../frames/frames.js';
 import { type Runner, withRunner } from '../../measure/runner.js';
 import { windowLimitOf } from '../../measure/survey.js';
-import { type GivenPotential, resolvePotential } from '../given-potential/resolve.js';
+import { describingOption, type GivenPotential, resolvePotential } from '../given-potential/resolve.js';
 import { paperWeighting } from '../paper-loss.js';
 import { noiseOf } from '../sample/checks.js';
 import { explainRefusal, withUnitNoted } from '../sample/explanations.js';
@@ -26,7 +26,7 @@ const NOTICEABLE = 0.05;
 
 /**
  * Tests a given pair potential against snapshots in equilibrium, by every test of Han and Grier (2005), and gives a
- * verdict. The potential is screened Coulomb with the given parameters, or `potential`: a result, a table, or a curve.
+ * verdict. The potential is a model or a formula with the given parameters, or `potential`: a result, a table, or a curve.
  * With `scan` and no potential, it is the scan's best row. Bad input rejects with an `InputError`.
  */
 export async function check(frames: Frames, { onProgress, signal, ...given }: CheckOptions = {}): Promise<CheckResult> {
@@ -39,9 +39,13 @@ export async function check(frames: Frames, { onProgress, signal, ...given }: Ch
 async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): Promise<CheckResult> {
   const { potential: source, ...options } = settings;
   const scan = settings.scan && (await scanScreeningLengths(frames, settings, run));
-  const fromScan = scan && [source, options.screeningLength, options.charge].every((each) => each === undefined);
+  const fromScan = scan && source === undefined && !describingOption(options);
   const chosen = fromScan ? { ...options, ...closestRow(scan.rows), cutoff: scan.cutoff } : options;
-  const given = await resolvePotential({ ...chosen, potential: source, longest: windowLimitOf(frames) }, frames);
+  const sample = { density: densityOf(frames), dimension: frames.dimension };
+  const given = await resolvePotential(
+    { ...chosen, potential: source, longest: windowLimitOf(frames), sample },
+    frames,
+  );
   const { potential, model, parameters, smoothing } = given;
 
   const { report, request, sums, frames: corrected } = await assess(frames, given, options, run);
@@ -70,6 +74,7 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
     ...report,
     settings: {
       ...report.settings,
+      ...(given.formula && { formula: given.formula }),
       blocks: blocks.count,
       tiles: blocks.count / blocks.stretches,
       blockFrames: Math.round(frameCount(corrected) / blocks.stretches),

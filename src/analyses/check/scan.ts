@@ -8,7 +8,7 @@ import { cellsOf } from '../../measure/layout.js';
 import type { Runner } from '../../measure/runner.js';
 import { type ErrorOfSum, excessPressure, hyperRatio, type TemperatureSums } from '../../measure/temperatures.js';
 import { forceWalls, weightingFor } from '../../measure/weights.js';
-import { bjerrumLengthIn } from '../given-potential/resolve.js';
+import { bjerrumLengthIn } from '../given-potential/medium.js';
 import { paperWeighting } from '../paper-loss.js';
 import { prepare } from '../sample/prepare.js';
 import type { CheckSettings } from './options.js';
