@@ -1,6 +1,7 @@
 import { steppedPotential } from '../../models/steps.js';
 import { interpolate } from '../../models/table-interpolation.js';
 import { InputError, type Warning } from '../base/errors.js';
+import { rounded } from '../base/numbers.js';
 import {
   choice,
   type Given,
@@ -72,12 +73,25 @@ export function exportedCurve(result: Exportable, options: UnitOptions) {
     converted: kT !== 1 || scale !== 1,
     notes: [
       `Model: ${result.model}. Verdict: ${result.verdict.status}.`,
+      ...parameterNotes(result, workingUnit),
       ...(result.jumps || result.hardCore
         ? ['Any hard core or jump is a steep ramp here, about 1% of r wide: use a short time step.']
         : []),
       ...doubtsAbout(result, options).map((doubt) => doubt.message),
     ],
   };
+}
+
+/** The formula and the parameters behind a table, in the result's units whatever the table's are. */
+function parameterNotes({ parameters, settings: { formula } }: Exportable, unit: string): string[] {
+  const values = Object.entries(parameters).map(
+    ([name, { value, error }]) => `${name} = ${rounded(value, 6)}${error > 0 ? ` +- ${rounded(error, 2)}` : ''}`,
+  );
+  const notes = [
+    typeof formula === 'string' && `Formula: ${formula}`,
+    values.length > 0 && `Parameters, in kT and ${unit}: ${values.join(', ')}.`,
+  ];
+  return notes.filter((note) => typeof note === 'string');
 }
 
 /** What the user should know before simulating with a table. */

@@ -9,7 +9,7 @@ export interface CommandModule {
 }
 
 /** Lists that a repeated flag adds to. Any other flag keeps its last value. */
-const CUMULATIVE = ['excludeRegion', 'excludeFrames'];
+const CUMULATIVE = ['excludeRegion', 'excludeFrames', 'parameters', 'start', 'bounds', 'fix'];
 
 /** Adds a flag for each declared option. Values stay as text: the analysis checks them and fills in defaults. */
 export function addOptions(command: Command, declared: Declarations, heading = 'Options:'): Command {

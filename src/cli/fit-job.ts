@@ -12,7 +12,8 @@ import type { FitEvent } from '../present/dashboard/fit-board.js';
 export interface FitJob {
   source: { files: string[]; options: ReadOptions } | { simulation: SimulateOptions };
   options: FitOptions;
-  compare?: boolean;
+  /** The models to compare, with commas, or true for the usual ones. */
+  compare?: boolean | string;
 }
 
 export type FitOutcome = FitResult | ComparisonResult;
@@ -27,5 +28,6 @@ export async function run({ source, options, compare }: FitJob, control: Control
   const frames = await framesOf(source, control);
   control.onProgress?.({ type: 'data', data: summarise(frames) });
   if (!compare) return fit(frames, { ...options, ...control });
-  return (await import('../analyses/fit/compare.js')).compare(frames, { ...options, ...control });
+  const models = compare === true ? undefined : compare;
+  return (await import('../analyses/fit/compare.js')).compare(frames, { ...options, ...control, models });
 }

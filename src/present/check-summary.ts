@@ -47,14 +47,15 @@ export function describeCheck(result: CheckResult, { width }: { width?: number }
 
 /** The potential that was tested, and how the sums were weighted. */
 export function givenRows(result: CheckResult): Row[] {
-  const { model, parameters, smoothing, data, settings, temperatures } = result;
+  const { model, parameters, smoothing, settings, temperatures } = result;
+  const data = { ...result.data, model };
   const values = Object.entries(parameters).map(
     ([name, estimate]) =>
       `${parameterName(name, data, settings.referenceDistance)} = ${parameterText(name, estimate, data)}`,
   );
   const sums = settings.raw ? "the paper's, with no weights" : 'weighted as in a fit';
   return [
-    ...labelled('Potential', [[modelName(model), ...values].join(', '), smoothing?.description]),
+    ...labelled('Potential', [[modelName(model, settings.formula), ...values].join(', '), smoothing?.description]),
     ...aspectRows(result),
     ...labelled('Sums', [
       `${sums}, over ${countText(temperatures.testParticles, 'test particle')}`,

@@ -1,10 +1,12 @@
+import { isLawName, LAWS } from '../../models/list.js';
 import { interpolate } from '../../models/table-interpolation.js';
 import { FIT_OPTIONS } from '../analyses/fit/fit.js';
+import { partsOf } from '../analyses/laws/names.js';
 import type { FitResult } from '../analyses/result.js';
 import { flagOf } from '../base/options.js';
 import { lengthText } from '../base/units.js';
 import { chargeRows } from './charge-rows.js';
-import { estimateText, lengthEstimateText, numberText } from './numbers.js';
+import { estimateText, lengthEstimateText, numberText, unitText } from './numbers.js';
 import { quotedDistances } from './quoted-distances.js';
 import {
   aspectRows,
@@ -12,6 +14,7 @@ import {
   edgeRows,
   energyLabel,
   exclusionRows,
+  isLength,
   modelName,
   moveRows,
   parameterName,
@@ -86,9 +89,9 @@ export function answerRows(result: FitResult, { truth }: { truth?: Truth } = {})
 }
 
 /** The model, and the choices that shape it. */
-function formOf({ model, settings: { degree, repulsive, loss } }: FitResult): string {
+function formOf({ model, settings: { degree, repulsive, loss, formula } }: FitResult): string {
   return [
-    model === 'polynomial' && typeof degree === 'number' ? `polynomial of degree ${degree}` : modelName(model),
+    model === 'polynomial' && typeof degree === 'number' ? `polynomial of degree ${degree}` : modelName(model, formula),
     repulsive && 'with no attraction allowed',
     loss === 'paper' && "by the paper's estimator",
   ]
@@ -103,30 +106,48 @@ function unusedRows({ model, settings }: FitResult): Row[] {
     polynomial: ['degree'],
     spline: ['smoothing'],
   } as const;
+  const parts = partsOf(model);
+  const touching = parts.some((part) => isLawName(part) && LAWS[part].contact);
   const texts = Object.entries(owners).map(([owner, names]) => {
-    const given = names.filter((name) => settings[name] !== undefined && settings[name] !== FIT_OPTIONS[name].default);
-    return owner !== model && given.length > 0 && `${given.map(flagOf).join(', ')}: only for --model ${owner}`;
+    const given = names.filter(
+      (name) =>
+        settings[name] !== undefined &&
+        settings[name] !== FIT_OPTIONS[name].default &&
+        !(name === 'diameter' && touching),
+    );
+    return !parts.includes(owner) && given.length > 0 && `${given.map(flagOf).join(', ')}: only for --model ${owner}`;
   });
   return labelled('Not used', texts);
 }
 
 function parameterRows(result: FitResult, truth?: Truth): Row[] {
-  const { parameters, uncorrected, data, settings } = result;
+  const { parameters, uncorrected, settings, model } = result;
+  const data = { ...result.data, model };
   const rows = Object.entries(parameters).map(([name, estimate]): Row => {
     const before = uncorrected?.parameters[name];
     const exact = truth?.parameters?.[name];
     const parts = [
-      parameterText(name, estimate, data) +
-        (name === 'screeningLength' && data.lengthUnit === 'file' ? ' file units' : ''),
-      estimate.error >= Math.abs(estimate.value) / 2 && 'poorly determined',
-      before && `before the noise correction ${parameterText(name, before, data, estimate.value)}`,
+      parameterText(name, estimate, data) + (isLength(name, data) && data.lengthUnit === 'file' ? ' file units' : ''),
+      estimate.error === 0 ? 'not fitted' : estimate.error >= Math.abs(estimate.value) / 2 && 'poorly determined',
+      before &&
+        estimate.error > 0 &&
+        `before the noise correction ${parameterText(name, before, data, estimate.value)}`,
       exact !== undefined &&
         `truth ${parameterText(name, { value: exact, error: 0 }, data, estimate.value)}, ` +
           `${(Math.abs(estimate.value - exact) / estimate.error).toFixed(1)} error bars away`,
     ];
     return [parameterName(name, data, settings.referenceDistance), parts.filter(Boolean).join('; ')];
   });
-  return [...rows, ...chargeRows(parameters, settings, settings.minDistance, data)];
+  const parts = partsOf(model);
+  const ofFormula = parts.includes('formula');
+  const given = { ...settings, diameter: settings.diameter ?? parameters.diameter?.value };
+  return [
+    ...rows,
+    ...(ofFormula && !parts.includes('screened-coulomb')
+      ? []
+      : chargeRows(parameters, given, settings.minDistance, data)),
+    ...labelled('', [ofFormula && `The formula has u in kT and r in ${unitText(data) || 'file units'}.`]),
+  ];
 }
 
 function curveRows({ potential: { r, u, error }, uncorrected, data }: FitResult, truth?: Truth): Row[] {

@@ -1,18 +1,25 @@
 /** The facts that results share, as rows. */
 import type { Estimate } from '../../search/progress.js';
+import { isLawSum, partsOf } from '../analyses/laws/names.js';
 import type { DataSummary, PotentialResult, Temperatures, Verdict } from '../analyses/result.js';
 import { lengthText, type Units } from '../base/units.js';
 import { countText, estimateText, lengthEstimateText, numberText, pValueText, unitText } from './numbers.js';
+import { quantityOf } from './quantities.js';
 import { labelled, type Row } from './rows.js';
 
-const MODEL_NAMES = new Map([['screened-coulomb', 'screened Coulomb']]);
-const PARAMETER_NAMES = new Map([
-  ['screeningLength', 'κ⁻¹'],
-  ['charge', 'Z'],
+const MODEL_NAMES = new Map([
+  ['screened-coulomb', 'screened Coulomb'],
+  ['power-law', 'power law'],
+  ['lennard-jones', 'Lennard-Jones'],
+  ['van-der-waals', 'van der Waals'],
 ]);
 
-export function modelName(model: string): string {
-  return MODEL_NAMES.get(model) ?? model;
+/** A model in words, with its `formula` written out if that is given. */
+export function modelName(model: string, formula?: unknown): string {
+  const parts = isLawSum(model) ? partsOf(model) : [model];
+  const named = (part: string): string =>
+    part === 'formula' && typeof formula === 'string' ? formula : (MODEL_NAMES.get(part) ?? part);
+  return parts.map(named).join(' + ');
 }
 
 /** "u(2.45 µm)", with enough figures for a steep wall. */
@@ -20,16 +27,27 @@ export function energyLabel(distance: number, units: Units): string {
   return `u(${`${numberText(distance, 5)} ${unitText(units)}`.trimEnd()})`;
 }
 
+/** The units, and the model whose parameters are meant. */
+type Naming = Units & { model?: string };
+
 /** A parameter's symbol. `referenceEnergy` is u at the reference distance. */
-export function parameterName(name: string, units: Units, referenceDistance?: unknown): string {
-  if (name !== 'referenceEnergy') return PARAMETER_NAMES.get(name) ?? name;
-  return typeof referenceDistance === 'number' ? energyLabel(referenceDistance, units) : 'u(r₁)';
+export function parameterName(name: string, naming: Naming, referenceDistance?: unknown): string {
+  if (name === 'referenceEnergy' && typeof referenceDistance === 'number')
+    return energyLabel(referenceDistance, naming);
+  return quantityOf(name, naming.model)?.label ?? name;
 }
 
 /** A parameter with its unit. `like` is a value whose unit it should share. */
-export function parameterText(name: string, estimate: Estimate, units: Units, like?: number): string {
-  if (name === 'screeningLength') return lengthEstimateText(estimate, units, like);
-  return estimateText(estimate) + (name === 'referenceEnergy' ? ' kT' : '');
+export function parameterText(name: string, estimate: Estimate, naming: Naming, like?: number): string {
+  const { energy, length } = quantityOf(name, naming.model) ?? {};
+  if (isLength(name, naming)) return lengthEstimateText(estimate, naming, like);
+  const lengths = length && `${unitText(naming) || '(file units)'}${['', '²', '³'][length - 1] ?? `^${length}`}`;
+  return [estimateText(estimate), energy && 'kT', lengths].filter(Boolean).join(' ');
+}
+
+export function isLength(name: string, { model }: Naming): boolean {
+  const { energy, length } = quantityOf(name, model) ?? {};
+  return length === 1 && !energy;
 }
 
 export function rangeText(from: number, to: number, units: Units): string {

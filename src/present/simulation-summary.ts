@@ -1,23 +1,29 @@
+import { SPHERE_DIAMETER } from '../../models/law.js';
+import { isLawName, LAWS } from '../../models/list.js';
+import { isLawSum, partsOf } from '../analyses/laws/names.js';
 import type { Simulation } from '../analyses/simulate/simulate.js';
 import { lengthText } from '../base/units.js';
 import { countText, numberText, unitText } from './numbers.js';
 import { modelName, parameterName, parameterText } from './result-rows.js';
 import type { Row } from './rows.js';
+import { quoted } from './shell.js';
 
 /** What was simulated, for the summaries of `simulate` and `validate`. */
 export function simulationRows(simulation: Simulation): Row[] {
-  const { preset, model, parameters, diameter, dimension, density, particles, box, window } = simulation;
+  const { preset, model, formula, parameters, diameter, dimension, density, particles, box, window } = simulation;
   const unit = unitText(simulation) || 'unit';
   const sides = (size: number[]): string =>
     `${size.map((side) => numberText(side, 4)).join(' × ')} ${unitText(simulation)}`.trim();
   const name =
-    { none: 'none: free particles', custom: preset ? 'a soft core and a well' : 'as given' }[model] ?? modelName(model);
+    { none: 'none: free particles', custom: preset ? 'a soft core and a well' : 'as given' }[model] ??
+    modelName(model, formula);
   const potential = [
     preset ? `${name} (preset ${preset})` : name,
     ...Object.entries(parameters).map(
       ([key, value]) => `${parameterName(key, simulation)} = ${parameterText(key, { value, error: 0 }, simulation)}`,
     ),
-    diameter && `σ = ${lengthText(diameter, simulation)}`,
+    diameter && diameter !== parameters.diameter && `σ = ${lengthText(diameter, simulation)}`,
+    isLawSum(model) && model !== 'screened-coulomb' && `zero from r = ${lengthText(simulation.cutoff, simulation)}`,
   ];
   const view = window.periodic[0] ? '' : `; ${sides(window.size)} in view`;
   return [
@@ -37,18 +43,23 @@ export function simulationRows(simulation: Simulation): Row[] {
 
 /** The options with which `fit` reads the simulated file rightly. A CSV file cannot describe its own box. */
 export function fitOptionsFor(
-  { window, pixelSize, diameter, model }: Simulation,
+  { window, pixelSize, diameter, model, formula, parameters }: Simulation,
   { holdsBox, noise, stretch }: { holdsBox: boolean; noise?: readonly number[]; stretch?: number },
 ): string[] {
-  const charged = model === 'screened-coulomb';
+  const laws = partsOf(model).flatMap((part) => (isLawName(part) ? LAWS[part] : []));
+  const fittable = isLawSum(model) && Object.keys(parameters).length > 0;
+  const sized = laws.some((law) => law.parameters.diameter === SPHERE_DIAMETER);
   const sizes = pixelSize && (new Set(pixelSize).size === 1 ? [pixelSize[0]] : pixelSize);
   const bounds = window.size.flatMap((side) => [0, Number(side.toPrecision(9))]);
   return [
     sizes && `--pixel-size ${sizes}`,
     !holdsBox && `--window ${bounds}`,
     !holdsBox && window.periodic[0] && '--periodic',
-    charged && '--model screened-coulomb',
-    charged && diameter && `--diameter ${diameter}`,
+    fittable && model !== 'formula' && `--model ${model}`,
+    fittable && formula && `--formula ${quoted(formula)}`,
+    sized && diameter && `--diameter ${diameter}`,
+    // The ramp that stands for a hard core is no part of the model.
+    laws.some(({ contact }) => contact === 'hard') && diameter && `--min-distance ${diameter}`,
     noise?.some(Boolean) && `--noise ${noise.map((size) => Number(size.toPrecision(9)))}`,
     stretch !== undefined && stretch !== 1 && '--fit-aspect',
   ].filter((option) => typeof option === 'string');

@@ -5,7 +5,7 @@ import { mkdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { MODEL_NAMES } from '../../src/analyses/fit/options.js';
+import { MODEL_NAMES } from '../../src/analyses/fit/models.js';
 import { CHROMIUM, choose, download, launchChromium, openPage, press, settled } from '../support/chromium.js';
 import { COMMAND, hasPython, PYTHON, pairfit, ROOT, scratchFolder } from '../support/places.js';
 

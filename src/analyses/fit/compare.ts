@@ -1,41 +1,54 @@
 import { InputError, type Warning } from '../../base/errors.js';
+import { type Given, list } from '../../base/options.js';
+import type { Units } from '../../base/units.js';
 import type { Frames } from '../../frames/frames.js';
 import { withRunner } from '../../measure/runner.js';
 import type { Analysis, FitResult } from '../result.js';
 import { withUnitNoted } from '../sample/explanations.js';
 import { fitPrepared, prepareFor } from './fit.js';
-import { type FitOptions, MODEL_NAMES, resolveFit } from './options.js';
+import { checkSettingsUsed, ownSettings } from './models.js';
+import { FIT_OPTIONS, type FitOptions, type FitSettings, modelOf, resolveFit } from './options.js';
+import { type Rank, rank } from './ranking.js';
+
+const MODELS = list(FIT_OPTIONS.model, 'name,name');
+
+export type CompareOptions = FitOptions & Given<{ models: typeof MODELS }>;
 
 export interface ComparisonResult extends Analysis {
   analysis: 'comparison';
   /** False if it was stopped, so that models are missing or unfinished. */
   finished: boolean;
+  /** In the order in which they were asked for. */
   fits: FitResult[];
+  /** The best first: consistent before not, and then with the fewest parameters. */
+  ranking: Rank[];
 }
 
 /**
- * Fits the spline, screened Coulomb and the polynomial to the same data, and a model of the user's own if `model` is
- * one. A model that cannot be fitted is left out, with a warning. Once stopped, it returns the fits so far.
+ * Fits several `models` to the same data, and ranks them. By default they are the spline, screened Coulomb, the
+ * polynomial, and any `formula` or `model` that is given. A model that cannot be fitted is left out, with a warning. Once stopped, it returns the fits so far.
  */
 export async function compare(
   frames: Frames,
-  { onProgress, signal, ...given }: FitOptions = {},
+  { onProgress, signal, models: listed, ...given }: CompareOptions = {},
 ): Promise<ComparisonResult> {
   const settings = resolveFit(given, frames);
   const control = { onProgress, signal };
-  const models = [...MODEL_NAMES, ...(typeof settings.model === 'object' ? [settings.model] : [])];
+  const models = modelsOf(listed, settings, frames);
+  const sizes: (number | undefined)[] = [];
   const fits: FitResult[] = [];
   const failures: Warning[] = [];
   await withRunner(frames, { ...control, threads: settings.threads }, async (run) => {
     const prepared = await prepareFor(withUnitNoted(frames, given), settings, run, control);
     for (const model of models) {
-      const name = typeof model === 'string' ? model : model.name;
+      const own = { ...settings, ...ownSettings(model, settings), model };
       try {
-        fits.push(await fitPrepared(prepared, { ...settings, model }, run, control));
+        fits.push(await fitPrepared(prepared, own, run, control));
+        sizes.push(modelOf(own, frames).size);
       } catch (error) {
         if (signal?.aborted && fits.length > 0) return;
         if (!(error instanceof InputError) || (fits.length === 0 && model === models.at(-1))) throw error;
-        failures.push({ code: 'model-left-out', message: `The ${name} model is left out. ${error.message}` });
+        failures.push({ code: 'model-left-out', message: `The ${nameOf(model)} model is left out. ${error.message}` });
       }
     }
   });
@@ -50,6 +63,22 @@ export async function compare(
     version,
     data,
     fits,
+    ranking: rank(fits, sizes),
     warnings: [...warnings.values(), ...failures],
   };
+}
+
+type Model = NonNullable<FitSettings['model']>;
+
+function nameOf(model: Model): string {
+  return typeof model === 'string' ? model : model.name;
+}
+
+function modelsOf(listed: CompareOptions['models'], settings: FitSettings, units: Units): Model[] {
+  const { model = settings.formula === undefined || listed !== undefined ? undefined : 'formula' } = settings;
+  const asked = MODELS.parse(listed ?? ['spline', 'screened-coulomb', 'polynomial'], '--compare', units);
+  const models = [...new Set(model ? [...asked, model] : asked)];
+  if (models.length === 0) throw new InputError('--compare needs at least one model.');
+  checkSettingsUsed(models, settings);
+  return models;
 }

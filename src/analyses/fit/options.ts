@@ -1,11 +1,8 @@
-import { type CustomModel, customModel } from '../../../models/custom.js';
+import type { CustomModel } from '../../../models/custom.js';
 import type { Model } from '../../../models/model.js';
-import { polynomial } from '../../../models/polynomial.js';
-import { screenedCoulombModel } from '../../../models/screened-coulomb-model.js';
-import { spline } from '../../../models/spline.js';
 import type { PartWeights } from '../../../search/loss.js';
 import type { Control } from '../../../search/progress.js';
-import { InputError, type Warning } from '../../base/errors.js';
+import { InputError } from '../../base/errors.js';
 import {
   choice,
   type Given,
@@ -19,41 +16,16 @@ import {
   withDefault,
 } from '../../base/options.js';
 import type { Units } from '../../base/units.js';
-import { bjerrumLengthIn, POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
+import { densityOf } from '../../frames/frames.js';
+import { POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
+import { modelOption } from '../laws/names.js';
+import { boundsByName, formula, valuesByName } from '../laws/options.js';
 import { ASSESS_OPTIONS } from '../sample/options.js';
+import type { Prepared } from '../sample/prepare.js';
+import type { ChosenModel } from './model-settings.js';
+import { chooseModel, DEFAULT_DEGREE, informed, isConstrained, type ModelName, SHAPELESS_NAMES } from './models.js';
 
-export interface ChosenModel {
-  model: Model;
-  warnings: Warning[];
-}
-
-interface ModelSettings {
-  degree: number;
-  cutoff?: number;
-  diameter?: number;
-  bjerrumLength?: number;
-  screeningLength?: number;
-  charge?: number;
-}
-
-const MODELS = {
-  spline: (): ChosenModel => ({ model: spline, warnings: [] }),
-  'screened-coulomb'(settings: ModelSettings, units: Units): ChosenModel {
-    const { bjerrumLength, warnings } = settings.diameter
-      ? bjerrumLengthIn(units, settings.bjerrumLength)
-      : { bjerrumLength: 1, warnings: [] };
-    return { model: screenedCoulombModel({ ...settings, bjerrumLength }), warnings };
-  },
-  polynomial: ({ degree, cutoff }: ModelSettings): ChosenModel => ({
-    model: polynomial(degree, cutoff !== undefined),
-    warnings: [],
-  }),
-};
-
-export type ModelName = keyof typeof MODELS;
-export const MODEL_NAMES = Object.keys(MODELS) as ModelName[];
-
-const modelName = choice('the form of u(r), by default a spline', MODEL_NAMES);
+const modelName = modelOption('the form of u(r), by default a spline', SHAPELESS_NAMES);
 
 const model: Option<ModelName | CustomModel, ModelName | CustomModel> = {
   ...modelName,
@@ -65,11 +37,15 @@ const partWeight = (part: string): Option<number, number> & { default: number } 
 
 export const FIT_OPTIONS = {
   model,
-  diameter: length('the diameter of a particle, for the charge Z'),
+  formula,
+  start: valuesByName('starting values of parameters; none is needed'),
+  bounds: boundsByName('keep parameters within these, such as A=0:,w=0.5:2'),
+  fix: valuesByName('hold parameters at these values'),
+  diameter: length('the diameter of a particle, for the charge Z, depletion and van der Waals'),
   bjerrumLength: POTENTIAL_OPTIONS.bjerrumLength,
   screeningLength: length('a starting κ⁻¹; none is needed'),
   charge: number('a starting Z; none is needed'),
-  degree: withDefault(integer("the polynomial's degree", { min: 0, max: 15 }), 5),
+  degree: withDefault(integer("the polynomial's degree", { min: 0, max: 15 }), DEFAULT_DEGREE),
   smoothing: number("penalise the spline's roughness this many times as much as the data suggest", {
     min: 1e-9,
     max: 1e9,
@@ -99,8 +75,13 @@ export function resolveFit(given: Given<typeof FIT_OPTIONS>, frames: Units): Fit
   return settings.moveWeight === 0 ? { ...settings, moves: 0 } : settings;
 }
 
-export function modelOf(settings: FitSettings, units: Units): ChosenModel {
-  const { model: given = settings.loss === 'paper' ? 'screened-coulomb' : 'spline' } = settings;
+/** Without a `sample` the model serves only to check the settings. */
+export function modelOf(settings: FitSettings, units: Units, sample?: Prepared['sample']): ChosenModel {
+  const usual = settings.loss === 'paper' ? 'screened-coulomb' : 'spline';
+  const { model: given = settings.formula === undefined ? usual : 'formula' } = settings;
+  if (settings.loss === 'paper' && isConstrained(settings)) {
+    throw new InputError('--loss paper solves for both κ⁻¹ and Z. Leave out --start, --bounds and --fix.');
+  }
   if (settings.loss === 'paper' && given !== 'screened-coulomb') {
     throw new InputError('--loss paper has two equations, for κ⁻¹ and Z. Use it with --model screened-coulomb.');
   }
@@ -109,7 +90,14 @@ export function modelOf(settings: FitSettings, units: Units): ChosenModel {
       "--loss paper is the paper's estimator, which has no correction for noise. Leave out one of it and --noise.",
     );
   }
-  return typeof given === 'string' ? MODELS[given](settings, units) : { model: customModel(given), warnings: [] };
+  const chosen = chooseModel(given, settings, units);
+  if (!sample) return chosen;
+  const { frames, survey } = sample;
+  const known = {
+    hardCore: survey.hardCore?.diameter,
+    sample: { density: densityOf(frames), dimension: frames.dimension },
+  };
+  return { ...chosen, model: informed(chosen.model, known) };
 }
 
 /** Only the ratios matter. They are scaled so that the part that leads keeps its χ², against which smoothing is judged. */

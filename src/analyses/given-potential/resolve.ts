@@ -1,20 +1,24 @@
 /** The potential that `check`, `simulate` and `validate` are given: by parameters, as a result or as a table. */
 
 import { type Potential, withCutoff } from '../../../models/potential.js';
-import { BJERRUM_LENGTH_OF_WATER, screenedCoulomb } from '../../../models/screened-coulomb.js';
+import { screenedCoulomb } from '../../../models/screened-coulomb.js';
 import { steppedPotential } from '../../../models/steps.js';
 import { tablePotential } from '../../../models/table.js';
-import type { Estimate } from '../../../search/progress.js';
-import { InputError, type Warning } from '../../base/errors.js';
+import { InputError } from '../../base/errors.js';
 import { flagOf, length, number, type Option, type Resolved } from '../../base/options.js';
 import { type LengthUnit, lengthText, type Units } from '../../base/units.js';
+import { checkFormulaUsed, modelOption } from '../laws/names.js';
+import { formula, valuesByName } from '../laws/options.js';
 import type { PotentialResult } from '../result.js';
-import { type GivenTable, prepareTable, SMOOTHING_OPTIONS, type Smoothing } from './table.js';
+import { fromLaw, inSample, softenedText, valuesOf } from './from-law.js';
+import type { Circumstances, GivenPotential } from './given.js';
+import { bjerrumLengthIn } from './medium.js';
+import { type GivenTable, prepareTable, SMOOTHING_OPTIONS } from './table.js';
 
 export type PotentialSource = Potential | PotentialResult | GivenTable;
 
 const potentialSource: Option<PotentialSource, PotentialSource> = {
-  description: 'a saved result, or a table of r and u in kT, instead of --screening-length and --charge',
+  description: 'a saved result, or a table of r and u in kT, instead of a model and its parameters',
   placeholder: 'file',
   parse(given, flag) {
     if (isPotential(given) || isTable(given) || isResult(given)) return given;
@@ -25,6 +29,9 @@ const potentialSource: Option<PotentialSource, PotentialSource> = {
 };
 
 export const POTENTIAL_OPTIONS = {
+  model: modelOption('the form of u(r), by default screened Coulomb'),
+  formula,
+  parameters: valuesByName('the values of the parameters of --model or --formula'),
   screeningLength: length('κ⁻¹ of a screened-Coulomb potential'),
   charge: number('its effective charge Z, in elementary charges'),
   diameter: length('the diameter of a particle'),
@@ -35,42 +42,20 @@ export const POTENTIAL_OPTIONS = {
 
 export type PotentialOptions = Resolved<typeof POTENTIAL_OPTIONS>;
 
-interface Ending {
-  /** Where u is switched off. By default, where it ends, falls below 10⁻⁵ kT or is lost in a table's noise... */
-  cutoff?: number;
-  /** ...but no farther than this. */
-  longest?: number;
-}
-
-export interface GivenPotential {
-  /** Defined at every r above 0: below `range` it goes on as a steep repulsion. */
-  potential: Potential;
-  /** `screened-coulomb`, `table`, `custom`, or the model of a result. */
-  model: string;
-  /** Parameters given as options have no error. */
-  parameters: Record<string, Estimate>;
-  /** Where u is known. It starts at 0 for a formula. */
-  range: [from: number, to: number];
-  /** What u was at the cutoff, before it was switched off there. */
-  energyAtCutoff: number;
-  /** Whether u was itself measured, and so has an uncertainty of its own. */
-  measured: boolean;
-  /** Those of a result. In `potential` each is a steep ramp. */
-  jumps?: PotentialResult['jumps'];
-  /** For a table. */
-  smoothing?: Smoothing;
-  warnings: Warning[];
-}
+export type { GivenPotential };
 
 /** The potential that the options describe, for data in the given units. */
-export async function resolvePotential(options: PotentialOptions & Ending, units: Units): Promise<GivenPotential> {
+export async function resolvePotential(
+  options: PotentialOptions & Circumstances,
+  units: Units,
+): Promise<GivenPotential> {
   const { potential: source, longest = Infinity } = options;
   const stray = (['smooth', 'smoothRange', 'smoothDegree'] as const).find((name) => options[name] !== undefined);
   if (stray && !isTable(source)) {
     throw new InputError(`${flagOf(stray)} applies only to a table of r and u given with --potential. Leave it out.`);
   }
-  if (source === undefined) return fromParameters(options, units);
-  const rival = (['screeningLength', 'charge'] as const).find((name) => options[name] !== undefined);
+  if (source === undefined) return fromModel(options, units);
+  const rival = describingOption(options);
   if (rival) throw new InputError(`--potential and ${flagOf(rival)} each give the potential. Leave out one of them.`);
 
   const { visibleTo, ...given } = await fromSource(source, options, units);
@@ -89,28 +74,26 @@ export async function resolvePotential(options: PotentialOptions & Ending, units
   return { ...given, potential: cutAt(given.potential, cutoff), range: [from, Math.min(to, cutoff)], energyAtCutoff };
 }
 
-/** The Bjerrum length in the working unit, with a warning where that unit has to be assumed. */
-export function bjerrumLengthIn(
-  { lengthUnit }: Units,
-  given: number | undefined,
-): { bjerrumLength: number; warnings: Warning[] } {
-  if (given !== undefined) return { bjerrumLength: given, warnings: [] };
-  if (lengthUnit === 'px') {
-    throw new InputError('A charge needs physical lengths, but the data are in pixels. Add --pixel-size.');
-  }
-  const message =
-    'The data name no unit of length, so the charge takes them to be in µm. If they are not, give --pixel-size, or --bjerrum-length in their unit.';
-  return {
-    bjerrumLength: BJERRUM_LENGTH_OF_WATER,
-    warnings: lengthUnit === 'file' ? [{ code: 'unit-assumed', message }] : [],
-  };
+/** The first of the options that describe a potential by its model and parameters, if any is given. */
+export function describingOption(options: Partial<PotentialOptions>): string | undefined {
+  const names = ['model', 'formula', 'parameters', 'screeningLength', 'charge'] as const;
+  return names.find((name) => options[name] !== undefined);
 }
 
-function fromParameters(options: PotentialOptions & Ending, units: Units): GivenPotential {
+function fromModel(options: PotentialOptions & Circumstances, units: Units): GivenPotential {
+  const { model = options.formula === undefined ? 'screened-coulomb' : 'formula' } = options;
+  checkFormulaUsed([model], options.formula);
+  if (model !== 'screened-coulomb') return fromLaw(model, options, units);
+  if (options.parameters && !options.model)
+    throw new InputError('--parameters needs the --model or the --formula that they belong to.');
+  return fromCharge({ ...options, ...(options.parameters && valuesOf(model, options)) }, units);
+}
+
+function fromCharge(options: PotentialOptions & Circumstances, units: Units): GivenPotential {
   const { screeningLength, charge, diameter, longest = Infinity } = options;
   if (screeningLength === undefined && charge === undefined) {
     throw new InputError(
-      'No potential was given. Give --screening-length, --charge and --diameter, or --potential with a saved result or a table of r and u.',
+      'No potential was given. Give --screening-length, --charge and --diameter; or --model or --formula, with --parameters; or --potential with a saved result or a table of r and u.',
     );
   }
   if (screeningLength === undefined || charge === undefined || diameter === undefined) {
@@ -118,10 +101,10 @@ function fromParameters(options: PotentialOptions & Ending, units: Units): Given
     throw new InputError(`A screened-Coulomb potential also needs ${missing.map(flagOf).join(' and ')}.`);
   }
   const { bjerrumLength, warnings } = bjerrumLengthIn(units, options.bjerrumLength);
-  const formula = { screeningLength, charge, diameter, bjerrumLength };
-  const whole = screenedCoulomb(formula);
+  const values = { screeningLength, charge, diameter, bjerrumLength };
+  const whole = screenedCoulomb(values);
   const { cutoff = Math.min(whole.cutoff, longest) } = options;
-  const potential = screenedCoulomb({ ...formula, cutoff });
+  const potential = screenedCoulomb({ ...values, cutoff });
   const parameters = { screeningLength: { value: screeningLength, error: 0 }, charge: { value: charge, error: 0 } };
   return {
     potential,
@@ -136,7 +119,7 @@ function fromParameters(options: PotentialOptions & Ending, units: Units): Given
 
 async function fromSource(
   source: PotentialSource,
-  options: PotentialOptions,
+  options: PotentialOptions & Circumstances,
   units: Units,
 ): Promise<GivenPotential & { visibleTo?: number }> {
   if (isPotential(source)) {
@@ -167,18 +150,21 @@ async function fromSource(
     };
   }
   checkUnits(source.data.lengthUnit, units.lengthUnit);
-  const { model, parameters, potential: table, jumps } = source;
+  const { model, parameters, potential: table, jumps, hardCore, settings } = source;
   const potential = steppedPotential(table, jumps);
   const measured = table.error.some(Boolean);
+  const edges = [hardCore && 'the hard core', jumps?.length && 'each jump'].filter(Boolean).join(' and ');
   return {
     potential,
     model,
-    parameters,
+    formula: typeof settings?.formula === 'string' ? formula.parse(settings.formula, '--potential', units) : undefined,
+    parameters: options.sample ? inSample(model, parameters, options.sample) : parameters,
     range: [table.r[0], potential.cutoff],
     energyAtCutoff: 0,
+    wall: hardCore && table.r[0],
     jumps,
     measured,
-    warnings: [],
+    warnings: options.dynamics && edges ? [{ code: 'hard-core-softened', message: softenedText(edges) }] : [],
   };
 }
 

@@ -1,9 +1,12 @@
+import { SPHERE_DIAMETER, type Values } from '../../../models/law.js';
+import { isLawName, LAWS } from '../../../models/list.js';
 import { InputError } from '../../base/errors.js';
 import {
   axisLengths,
   choice,
   type Given,
   integer,
+  length,
   number,
   type Resolved,
   resolveOptions,
@@ -11,7 +14,13 @@ import {
 } from '../../base/options.js';
 import { ROOM_TEMPERATURE, type Units } from '../../base/units.js';
 import { PRESETS } from '../../simulate/presets.js';
-import { type GivenPotential, POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.js';
+import {
+  describingOption,
+  type GivenPotential,
+  POTENTIAL_OPTIONS,
+  resolvePotential,
+} from '../given-potential/resolve.js';
+import { partsOf } from '../laws/names.js';
 import type { PotentialResult } from '../result.js';
 
 export const MOST_PARTICLES = 10_000_000;
@@ -23,6 +32,7 @@ export const INTERACTION_OPTIONS = {
   ]),
   ...POTENTIAL_OPTIONS,
   charge: number('its effective charge Z, in elementary charges; 0 for free particles', { min: 0 }),
+  truncation: length('where the potential is switched off (default: where it dies out, or at about 100 neighbours)'),
 };
 
 export const SAMPLE_OPTIONS = {
@@ -65,8 +75,8 @@ export type SimulateOptions = Given<typeof SIMULATE_OPTIONS>;
 type Options = Resolved<typeof SIMULATE_OPTIONS>;
 
 /** The options as checked, with what a preset or a saved result says filled in. */
-export type SimulateSettings = Omit<Options, 'potential'> &
-  Pick<GivenPotential, 'potential' | 'model' | 'parameters' | 'warnings'> & {
+export type SimulateSettings = Omit<Options, 'potential' | 'model' | 'parameters'> &
+  Pick<GivenPotential, 'potential' | 'model' | 'parameters' | 'wall' | 'warnings'> & {
     density: number;
     dimension: number;
     units: Units;
@@ -79,7 +89,7 @@ export async function resolveSimulation(given: SimulateOptions): Promise<Simulat
   const result = resultIn(given);
   const units = unitsOf(given, result);
   const options = resolveOptions(SIMULATE_OPTIONS, given, units);
-  const described = [options.potential, options.screeningLength, options.charge].some((value) => value !== undefined);
+  const described = options.potential !== undefined || describingOption(options) !== undefined;
   const preset = options.preset ?? (described ? undefined : 'repulsive');
   const base: Conditions = preset ? PRESETS[preset] : result ? conditionsOf(result) : {};
 
@@ -94,19 +104,23 @@ export async function resolveSimulation(given: SimulateOptions): Promise<Simulat
   const filled = {
     ...options,
     ...interactionOf(options, base),
-    diameter: options.diameter ?? base.diameter,
+    diameter: options.diameter ?? (options.parameters?.diameter === undefined ? base.diameter : undefined),
     bjerrumLength: options.bjerrumLength ?? base.bjerrumLength,
   };
-  const { potential, model, parameters, warnings } =
-    filled.charge === 0 && !filled.potential
+  const circumstances = { cutoff: options.truncation, sample: { density, dimension }, dynamics: true };
+  const { potential, model, formula, parameters, wall, warnings } =
+    filled.charge === 0 && !filled.potential && !filled.formula && isCoulomb(filled)
       ? noInteraction(density ** (-1 / dimension))
-      : await resolvePotential(filled, units);
+      : await resolvePotential({ ...filled, ...circumstances }, units);
   return {
     ...filled,
     preset,
     potential,
     model,
+    formula,
     parameters,
+    wall,
+    diameter: filled.diameter ?? sizeIn(model, parameters, options.parameters),
     warnings,
     density,
     dimension,
@@ -142,9 +156,19 @@ function conditionsOf({ data, settings }: PotentialResult): Conditions {
   };
 }
 
+function isCoulomb({ model = 'screened-coulomb' }: Conditions): boolean {
+  return model === 'screened-coulomb';
+}
+
+/** The diameter of the spheres, where the model has that among its parameters. */
+function sizeIn(model: string, parameters: GivenPotential['parameters'], given?: Values): number | undefined {
+  const spheres = partsOf(model).some((part) => isLawName(part) && LAWS[part].parameters.diameter === SPHERE_DIAMETER);
+  return spheres ? (given?.diameter ?? parameters.diameter?.value) : undefined;
+}
+
 /** The preset's potential stands until another is given. A screened-Coulomb one can be changed in part. */
 function interactionOf(options: Options, base: Conditions): Conditions {
-  if (options.potential) return {};
+  if (options.potential || options.formula || options.parameters || !isCoulomb(options)) return {};
   const { screeningLength = base.screeningLength, charge = base.charge } = options;
   return screeningLength === undefined && charge === undefined
     ? { potential: base.potential }

@@ -14,6 +14,9 @@ const MOST_POSITIONS = 2e8;
 export interface Simulation extends Units {
   preset?: string;
   model: string;
+  formula?: string;
+  /** Where the potential is switched off. */
+  cutoff: number;
   /** Those of the potential. */
   parameters: Record<string, number>;
   diameter?: number;
@@ -80,11 +83,13 @@ function frameInterval({ step, stepsPerFrame, diffusion }: Plan): number {
 }
 
 export function simulationOf(settings: SimulateSettings, plan: Plan): Simulation {
-  const { preset, model, diameter, dimension, density } = settings;
+  const { preset, model, formula, diameter, dimension, density } = settings;
   const { frames, seed } = plan;
   return {
     ...(preset && { preset }),
     model,
+    ...(formula && { formula }),
+    cutoff: plan.potential.cutoff,
     parameters: Object.fromEntries(Object.entries(settings.parameters).map(([name, { value }]) => [name, value])),
     ...(diameter && { diameter }),
     ...plan.units,

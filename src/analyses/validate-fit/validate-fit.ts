@@ -14,6 +14,7 @@ import { type Analysis, SCHEMA_VERSION, summarise, type Verdict } from '../resul
 import { ASSESS_OPTIONS } from '../sample/options.js';
 import {
   CAMERA_OPTIONS,
+  INTERACTION_OPTIONS,
   resolveSimulation,
   resultIn,
   SAMPLE_OPTIONS,
@@ -25,6 +26,7 @@ import { compareCorrelations } from './verdict.js';
 
 export const VALIDATE_FIT_OPTIONS = {
   ...POTENTIAL_OPTIONS,
+  truncation: INTERACTION_OPTIONS.truncation,
   ...SELECT_OPTIONS,
   frames: integer('frames to simulate (default: enough for twice the measured positions, if that is quick)'),
   noise: CAMERA_OPTIONS.noise,
@@ -69,7 +71,15 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
   if (positionCount(data) < 2 * frameCount(data)) {
     throw new InputError('The frames hold fewer than two particles each. Check the frame column with --columns.');
   }
-  const { potential, model, parameters, range, warnings } = await resolvePotential(resolved, data);
+  const circumstances = {
+    cutoff: resolved.truncation,
+    sample: { density: densityOf(data), dimension: data.dimension },
+    dynamics: true,
+  };
+  const { potential, model, formula, parameters, range, wall, warnings } = await resolvePotential(
+    { ...resolved, ...circumstances },
+    data,
+  );
   const reach = Math.min(Math.max(1.25 * potential.cutoff, 2.5 * spacingOf(data)), 0.9 * longestDistance(data));
   const { noise, seed, threads } = resolved;
   const described = {
@@ -80,7 +90,7 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
     stretch: result?.aspect?.value,
   };
   const units = { lengthUnit: data.lengthUnit };
-  const settings = { ...(await resolveSimulation(described)), model, parameters, units };
+  const settings = { ...(await resolveSimulation(described)), model, formula, parameters, units };
   const draft = planSimulation(settings);
   const positions = Math.min(2 * positionCount(data), MOST_POSITIONS, MOST_PARTICLE_STEPS / draft.stepsPerFrame);
   const plan = { ...draft, frames: resolved.frames ?? Math.max(FEWEST_FRAMES, Math.ceil(positions / draft.particles)) };
@@ -93,7 +103,12 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
   const { r, ...measured } = await correlationOf(data);
   const { g, error } = await correlationOf(simulated);
   const band = r.map((x) => (result && x < range[1] && valueAt(result.potential.r, result.potential.error, x)) || 0);
-  const { z, verdict } = compareCorrelations({ r, ...measured }, { r, g, error }, { range, band }, data);
+  const { z, verdict } = compareCorrelations(
+    { r, ...measured },
+    { r, g, error },
+    { range: [Math.max(range[0], wall ?? 0), range[1]], band },
+    data,
+  );
   const excluded = {
     code: 'regions-included',
     message: 'The fit left out some regions, but this g(r) is of the whole window. Crop them away with --window.',

@@ -10,8 +10,10 @@ import {
   toggle,
   withDefault,
 } from '../../base/options.js';
-import { FIT_OPTIONS, type FitOptions, MODEL_NAMES, modelOf, weightsOf } from '../fit/options.js';
-import { SIMULATE_OPTIONS, type SimulateSettings } from '../simulate/options.js';
+import { checkSettingsUsed, type ModelName, ownSettings } from '../fit/models.js';
+import { FIT_OPTIONS, type FitOptions, modelOf, weightsOf } from '../fit/options.js';
+import { isLawSum, lawOf, partsOf } from '../laws/names.js';
+import { SIMULATE_OPTIONS, type SimulateOptions, type SimulateSettings } from '../simulate/options.js';
 
 export const REPLICA_OPTIONS = {
   replicas: withDefault(integer('how many samples to simulate and fit', { min: 2, max: 1e5 }), 100),
@@ -25,6 +27,7 @@ export const REPLICA_OPTIONS = {
 /** The simulation decides these for the fit, or they make no sense for it. */
 const {
   model,
+  formula: _formula,
   diameter,
   bjerrumLength,
   screeningLength,
@@ -42,7 +45,8 @@ const {
 export const REFIT_OPTIONS = {
   model: {
     ...list(model, 'name[,name]'),
-    description: `${MODEL_NAMES.join(', ')}, or several (default: the truth's own form, and the spline)`,
+    description:
+      "one model of fit, or several; with --parameters the first is also the truth (default: the truth's own form, and the spline)",
   },
   ignoreNoise: toggle("do not correct for the camera's --noise"),
   ...passed,
@@ -50,20 +54,49 @@ export const REFIT_OPTIONS = {
 
 export const VALIDATE_OPTIONS = { ...SIMULATE_OPTIONS, ...REPLICA_OPTIONS, ...REFIT_OPTIONS };
 
+const FORMS = { model: REFIT_OPTIONS.model, formula: SIMULATE_OPTIONS.formula };
+
 export type ValidateOptions = Given<typeof VALIDATE_OPTIONS>;
+
+/**
+ * The options of the simulation. --model lists the fits, and with --parameters the first of them in closed form is also the
+ * truth. A formula is the truth unless it has parameters with no values, and is then only fitted.
+ */
+export function truthOptionsOf(given: ValidateOptions): SimulateOptions {
+  const { model: _, formula: __, ...rest } = pickOptions(SIMULATE_OPTIONS, given);
+  const { model: models = [], formula } = resolveOptions(FORMS, pickOptions(FORMS, given));
+  const valued = given.parameters !== undefined;
+  const complete = formula !== undefined && Object.keys(lawOf('formula', { formula }).parameters).length === 0;
+  const listed = models.some((each) => partsOf(each).includes('formula'));
+  if (formula !== undefined && !listed && (valued || complete)) return { ...rest, formula };
+  const model = valued ? models.find(isLawSum) : undefined;
+  return { ...rest, model, formula: partsOf(model).includes('formula') ? formula : undefined };
+}
 
 /** The options of each fit to a replica. Options that no data could satisfy are refused here, before any work. */
 export function fitsOf(options: Resolved<typeof VALIDATE_OPTIONS>, truth: SimulateSettings): FitOptions[] {
-  const own = MODEL_NAMES.filter((name) => name === truth.model);
-  const models =
-    options.model ?? (options.loss === 'paper' ? ['screened-coulomb' as const] : [...own, 'spline' as const]);
+  const { formula = truth.formula } = options;
+  const { diameter, bjerrumLength } = truth;
+  const fittable = truth.model === 'polynomial' || (isLawSum(truth.model) && Object.keys(truth.parameters).length > 0);
+  const usual: ModelName[] = [
+    ...(fittable ? [truth.model as ModelName] : []),
+    ...(formula === truth.formula ? [] : ['formula' as const]),
+    'spline',
+  ];
+  const models = options.model ?? (options.loss === 'paper' ? ['screened-coulomb' as const] : usual);
   if (models.length === 0) throw new InputError('--model needs at least one model.');
+  const shared = { ...options, formula, diameter };
+  const used = formula !== truth.formula || models.some((each) => partsOf(each).includes('formula'));
+  checkSettingsUsed(models, { ...shared, formula: used ? formula : undefined });
   return [...new Set(models)].map((model) => {
     const fit = {
       ...pickOptions(passed, options),
+      ...ownSettings(model, shared),
       model,
-      diameter: truth.diameter,
-      bjerrumLength: truth.bjerrumLength,
+      diameter,
+      bjerrumLength,
+      // The ramp that stands for a hard core is no part of a law.
+      minDistance: options.minDistance ?? (isLawSum(model) && hasHardCore(truth) ? truth.wall : undefined),
       noise: options.ignoreNoise ? undefined : truth.noise,
       threads: 1,
     };
@@ -71,4 +104,8 @@ export function fitsOf(options: Resolved<typeof VALIDATE_OPTIONS>, truth: Simula
     weightsOf(settings, modelOf(settings, truth.units).model);
     return fit;
   });
+}
+
+function hasHardCore({ warnings }: SimulateSettings): boolean {
+  return warnings.some(({ code }) => code === 'hard-core-softened');
 }

@@ -33,17 +33,19 @@ export async function runReplica(
   const potential = tablePotential(table);
   const seed = Math.floor(createRandom(plan.seed, `replica ${index}`).uniform() * 2 ** 32);
   const moments = new EnergyMoments(potential);
-  const observe = truth.parameters.screeningLength ? moments.add.bind(moments) : undefined;
+  const observe =
+    truth.model === 'screened-coulomb' && truth.parameters.screeningLength ? moments.add.bind(moments) : undefined;
   const frames = await record({ ...plan, potential, seed }, { signal }, observe);
   const outcomes: ReplicaFit[] = [];
   for (const options of fits) {
-    outcomes.push(await fitReplica(frames, { ...options, seed, signal }, truth.potential.r));
+    outcomes.push(await fitReplica(frames, { ...options, seed, signal }, truth));
     signal?.throwIfAborted();
   }
   return { fits: outcomes, particlesPerFrame: positionCount(frames) / frameCount(frames), moments: moments.sums };
 }
 
-async function fitReplica(frames: Frames, options: FitOptions, grid: number[]): Promise<ReplicaFit> {
+async function fitReplica(frames: Frames, options: FitOptions, truth: Truth): Promise<ReplicaFit> {
+  const grid = truth.potential.r;
   const model = typeof options.model === 'object' ? options.model.name : String(options.model);
   try {
     const { verdict, parameters, aspect, potential, warnings } = await fit(frames, options);

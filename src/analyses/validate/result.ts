@@ -21,7 +21,9 @@ export interface ReplicaFit {
 }
 
 export interface Truth {
-  /** `screeningLength` and `charge` where u is screened Coulomb, and `aspect` where it is fitted. */
+  model?: string;
+  formula?: string;
+  /** Those of a model in closed form, and `aspect` where it is fitted. */
   parameters: Record<string, number>;
   /** Over the range in which the fits are compared with it. */
   potential: { r: number[]; u: number[] };

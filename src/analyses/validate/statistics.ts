@@ -1,5 +1,7 @@
 import { mean, sampleStandardDeviation } from 'simple-statistics';
+import { isLawName, LAWS } from '../../../models/list.js';
 import type { Estimate } from '../../../search/progress.js';
+import { partsOf } from '../laws/names.js';
 import type { CurveAccuracy, ModelAccuracy, ParameterAccuracy, ReplicaFit, Truth } from './result.js';
 
 /** Half the width of a 95% interval, in error bars. */
@@ -18,7 +20,7 @@ export function accuracyOf(fits: ReplicaFit[], truth: Truth, { frames, precision
   const usable = fits.filter(({ verdict }) => verdict === 'consistent' || verdict === 'inconsistent');
   const parameters: ModelAccuracy['parameters'] = {};
   for (const [name, value] of Object.entries(truth.parameters)) {
-    const estimates = usable.flatMap((fit) => fit.parameters[name] ?? []);
+    const estimates = estimatesOf(usable, name, truth);
     if (estimates.length >= 2) parameters[name] = parameterAccuracy(estimates, value, bounds[name] ?? null);
   }
   const rate = (of: (fit: ReplicaFit) => boolean): Estimate => shareOf(fits.map(of));
@@ -46,6 +48,22 @@ export function accuracyOf(fits: ReplicaFit[], truth: Truth, { frames, precision
   };
 }
 
+/**
+ * The estimates of one of the truth's parameters. One that was held is no estimate, and another model's parameter of the
+ * same name is another thing, as the depths of Lennard-Jones and of depletion are.
+ */
+export function estimatesOf(fits: readonly ReplicaFit[], name: string, { model = '' }: Truth): Estimate[] {
+  const owners = (of: string): string[] =>
+    partsOf(of).filter(
+      (part) => isLawName(part) && Object.hasOwn({ ...LAWS[part].parameters, ...LAWS[part].derived }, name),
+    );
+  // A model of the user's own, or a formula, means by a name what the truth does.
+  const alike = (fitted: string): boolean =>
+    [model, fitted].some((each) => owners(each).length === 0) ||
+    owners(fitted).some((part) => owners(model).includes(part));
+  return fits.flatMap((fit) => (alike(fit.model) && fit.parameters[name]?.error > 0 ? fit.parameters[name] : []));
+}
+
 function parameterAccuracy(estimates: Estimate[], truth: number, bound: Estimate | null): ParameterAccuracy {
   const deviations = estimates.map(({ value }) => value / truth - 1);
   const scatter = sampleStandardDeviation(deviations);
@@ -54,7 +72,7 @@ function parameterAccuracy(estimates: Estimate[], truth: number, bound: Estimate
     replicas: estimates.length,
     bias: averageOf(deviations),
     scatter: { value: scatter, error: scatter / Math.sqrt(2 * (estimates.length - 1)) },
-    errorBar: averageOf(estimates.map(({ error }) => error / truth)),
+    errorBar: averageOf(estimates.map(({ error }) => error / Math.abs(truth))),
     coverage: shareOf(estimates.map(({ value, error }) => Math.abs(value - truth) <= INTERVAL * error)),
     bound,
   };

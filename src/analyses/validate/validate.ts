@@ -1,14 +1,15 @@
 import { evenly } from '../../../models/potential.js';
 import type { Control } from '../../../search/progress.js';
-import { definedOptions, pickOptions, resolveOptions } from '../../base/options.js';
+import { definedOptions, resolveOptions } from '../../base/options.js';
 import { VERSION } from '../../base/version.js';
 import { volumeOf } from '../../frames/window.js';
 import { boundsOf } from '../../simulate/information.js';
+import { isLawSum } from '../laws/names.js';
 import { SCHEMA_VERSION } from '../result.js';
-import { resolveSimulation, SIMULATE_OPTIONS } from '../simulate/options.js';
+import { resolveSimulation } from '../simulate/options.js';
 import { type Plan, planSimulation } from '../simulate/plan.js';
 import { checkMemory, type Simulation, simulationOf } from '../simulate/simulate.js';
-import { fitsOf, VALIDATE_OPTIONS, type ValidateOptions } from './options.js';
+import { fitsOf, truthOptionsOf, VALIDATE_OPTIONS, type ValidateOptions } from './options.js';
 import type { Replica } from './replica.js';
 import type { Truth, ValidationEvent, ValidationResult } from './result.js';
 import { accuracyOf } from './statistics.js';
@@ -25,7 +26,7 @@ const [HIGHEST, FAINTEST] = [3, 0.01];
  */
 export async function validate(options: ValidateOptions & Control<ValidationEvent> = {}): Promise<ValidationResult> {
   const { onProgress, signal, ...given } = options;
-  const settings = await resolveSimulation(pickOptions(SIMULATE_OPTIONS, given));
+  const settings = await resolveSimulation(truthOptionsOf(given));
   const resolved = resolveOptions(VALIDATE_OPTIONS, given, settings.units);
   const { replicas: total, precision, threads } = resolved;
   const fits = fitsOf(resolved, settings);
@@ -56,7 +57,8 @@ export async function validate(options: ValidateOptions & Control<ValidationEven
   const { frames, dimension, density, diameter, window } = simulation;
   const boxFrames = (frames * volumeOf(window) * density) / plan.particles;
   const moments = replicas.map((replica) => replica.moments);
-  const bounds = boundsOf(moments, { screeningLength: truth.parameters.screeningLength, diameter, boxFrames });
+  const { screeningLength } = truth.parameters;
+  const bounds = truth.model === 'screened-coulomb' ? boundsOf(moments, { screeningLength, diameter, boxFrames }) : {};
   const models = fits.map((_, k) =>
     accuracyOf(
       replicas.map((replica) => replica.fits[k]),
@@ -81,14 +83,23 @@ export async function validate(options: ValidateOptions & Control<ValidationEven
   };
 }
 
-function truthOf({ model, parameters, lengthUnit }: Simulation, { potential, scales }: Plan, aspect?: number): Truth {
+function truthOf(
+  { model, formula, parameters, lengthUnit }: Simulation,
+  { potential, scales }: Plan,
+  aspect?: number,
+): Truth {
   const inward = evenly(potential.cutoff, scales.wall, TABLE_POINTS);
   const last = inward.find((r) => Math.abs(potential.energy(r)) >= FAINTEST) ?? potential.cutoff;
   const first = inward.find((r) => potential.energy(r) >= HIGHEST) ?? 0;
   // A bare hard core leaves no range between the two energies, and a soft one has few pairs near r = 0.
   const r = evenly(Math.max(first, last / 8), Math.max(last, 1.2 * first), COMPARED_POINTS);
-  const known = model === 'screened-coulomb' ? ['screeningLength', 'charge'].filter((name) => parameters[name]) : [];
+  // Errors are given as shares of the truth, and u(r₁) is at a distance that each fit chooses anew.
+  const known = isLawSum(model)
+    ? Object.keys(parameters).filter((name) => parameters[name] && name !== 'referenceEnergy')
+    : [];
   return {
+    model,
+    ...(formula && { formula }),
     parameters: { ...Object.fromEntries(known.map((name) => [name, parameters[name]])), ...(aspect && { aspect }) },
     potential: { r, u: r.map((x) => (x < potential.cutoff ? potential.energy(x) + 0 : 0)) },
     lengthUnit,

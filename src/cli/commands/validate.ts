@@ -32,7 +32,7 @@ export function define(command: Command): void {
   const { pixelSize, window, periodic, ...reading } = READ_OPTIONS;
   const heading = 'With files (also the potential, --pixel-size, --noise, --frames and --seed):';
   command.argument('[files...]', 'measured positions: test whether the potential reproduces their g(r) instead');
-  addSimulation(command);
+  addSimulation(command, { withModel: false });
   addOptions(command, REPLICA_OPTIONS, 'The replicas:');
   addOptions(command, REFIT_OPTIONS, 'The fit of each:');
   addOptions(command, { window, periodic }, heading).option(
@@ -76,7 +76,11 @@ async function compareWithData(files: string[], options: ValidateOptions, output
   const misplaced = files.find(
     (file) =>
       /\.json$/i.test(file) ||
-      (!options.potential && !options.screeningLength && existsSync(join(file, 'result.json'))),
+      (!options.potential &&
+        !options.screeningLength &&
+        !options.parameters &&
+        !options.formula &&
+        existsSync(join(file, 'result.json'))),
   );
   if (misplaced)
     throw new InputError(`${misplaced} is taken for positions. Give a result as --potential ${misplaced}.`);

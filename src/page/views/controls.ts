@@ -1,5 +1,5 @@
 /** A control for each setting, made from its declaration. */
-import { MODEL_NAMES } from '../../analyses/fit/options.js';
+import { MODEL_NAMES } from '../../analyses/fit/models.js';
 import { modelName } from '../../present/result-rows.js';
 import { byId, element } from '../dom.js';
 import {

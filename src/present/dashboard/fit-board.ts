@@ -20,7 +20,7 @@ export interface DataEvent {
 
 export type FitEvent = ProgressEvent | DataEvent;
 
-const CURVE_TONES = ['cyan', 'magenta', 'green'] as const;
+const CURVE_TONES = ['cyan', 'magenta', 'green', 'red', 'bold', 'dim'] as const;
 const VERDICT_TONES = { consistent: 'green', inconsistent: 'red', undetermined: 'yellow' } as const;
 
 /** The dashboard of one fit, or of several models fitted in turn. */
@@ -131,7 +131,7 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
     { r, u, error }: { r: number[]; u: number[]; error?: number[] },
     result?: FitResult,
   ): Line[] {
-    const units = this.#units;
+    const units = { ...this.#units, model: result?.model };
     const named = Object.entries(parameters).flatMap(([name, estimate]): Line[] => {
       const exact = this.truth?.parameters?.[name];
       const label = parameterName(name, units, result?.settings.referenceDistance);

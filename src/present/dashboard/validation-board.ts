@@ -1,5 +1,6 @@
 import type { Estimate } from '../../../search/progress.js';
 import type { ReplicaFit, Truth, ValidationEvent, ValidationResult } from '../../analyses/validate/result.js';
+import { estimatesOf } from '../../analyses/validate/statistics.js';
 import { numberText } from '../numbers.js';
 import { modelName, parameterName } from '../result-rows.js';
 import { type Band, type Board, type Line, type Panel, type Size, toned, waiting } from './board.js';
@@ -39,7 +40,7 @@ export class ValidationBoard implements Board<ValidationEvent, ValidationResult>
       .map(({ model, u }): NamedCurve => ({ name: modelName(model), r: truth.potential.r, u, tone: 'cyan' }));
     const [potential, tail] = potentialPanels(curves, truth.potential, truth);
     const scatters = Object.keys(truth.parameters).flatMap((name) => {
-      const estimates = this.#models.map((fits) => estimatesOf(fits, name)).find(({ length }) => length > 0);
+      const estimates = this.#models.map((fits) => estimatesOf(fits, name, truth)).find(({ length }) => length > 0);
       return estimates ? [replicaPanel(parameterName(name, truth), estimates, truth.parameters[name])] : [];
     });
     const lines = this.#models.flatMap((fits) => tallyLines(fits, truth));
@@ -51,10 +52,6 @@ export class ValidationBoard implements Board<ValidationEvent, ValidationResult>
       return [{ panels: [potential, scatters[0] ?? tail].filter(Boolean) }, ...tally];
     return [{ panels: [potential, tail].filter(Boolean) }, { panels: scatters }, ...tally];
   }
-}
-
-function estimatesOf(fits: readonly ReplicaFit[], name: string): Estimate[] {
-  return fits.flatMap(({ parameters }) => parameters[name] ?? []);
 }
 
 const covers = ({ value, error }: Estimate, exact: number): boolean => Math.abs(value - exact) <= Z_95 * error;
@@ -89,10 +86,10 @@ function tallyLines(fits: readonly ReplicaFit[], truth: Truth): Line[] {
     return `${fits.filter(({ verdict }) => verdict === status).length} ${status}`;
   });
   const parameters = Object.entries(truth.parameters).flatMap(([name, exact]): Line[] => {
-    const estimates = estimatesOf(fits, name);
+    const estimates = estimatesOf(fits, name, truth);
     if (estimates.length === 0) return [];
     const bias = mean(estimates.map(({ value }) => value / exact - 1));
-    const errorBar = mean(estimates.map(({ error }) => error / exact));
+    const errorBar = mean(estimates.map(({ error }) => error / Math.abs(exact)));
     const covered = estimates.filter((estimate) => covers(estimate, exact)).length;
     const text = `bias ${percent(bias)}, error bar ${percent(errorBar)}, 95% interval covers in ${covered} of ${estimates.length}`;
     return [[`  ${parameterName(name, truth).padEnd(6)} ${text}`]];

@@ -1,3 +1,4 @@
+import type { Rank } from '../../analyses/fit/ranking.js';
 import type { Analysis, FitResult } from '../../analyses/result.js';
 import { answerRows } from '../fit-summary.js';
 import { aspectRows, modelName, settingRows, verdictText } from '../result-rows.js';
@@ -8,15 +9,21 @@ import { dataSection, repeatSection, subtitleOf, verdictNote, warningsSection } 
 
 /** report.html and its figures, by file name: the models in one plot, then each with its own tests. */
 export async function comparisonReport(
-  comparison: Analysis & { fits: FitResult[] },
+  comparison: Analysis & { fits: FitResult[]; ranking?: Rank[] },
   command?: string,
 ): Promise<Record<string, string>> {
   const { fits, data } = comparison;
   const report = new Report();
   const structure = fits.find((fit) => fit.structure)?.structure;
-  const verdicts = fits.map(({ model, verdict, finished, upperLimit }) => {
-    return [modelName(model), !finished ? 'unfinished' : upperLimit ? 'no interaction detected' : verdictText(verdict)];
-  });
+  const place = ({ model }: FitResult): number => comparison.ranking?.findIndex((rank) => rank.model === model) ?? 0;
+  const verdicts = fits
+    .toSorted((a, b) => place(a) - place(b))
+    .map(({ model, verdict, finished, upperLimit }) => {
+      return [
+        modelName(model),
+        !finished ? 'unfinished' : upperLimit ? 'no interaction detected' : verdictText(verdict),
+      ];
+    });
   const models: Html[] = [];
   for (const fit of fits) {
     const own = (figure?: Figure) => figure && !fit.upperLimit && { ...figure, name: `${figure.name}-${fit.model}` };
@@ -29,7 +36,7 @@ export async function comparisonReport(
     subtitleOf(comparison),
     table(['Model', 'Verdict'], verdicts),
     paragraph(
-      'Among consistent models, the one with the fewest parameters says the most. The spline assumes no shape.',
+      'The best is first. Among consistent models, the one with the fewest parameters says the most. The spline assumes no shape.',
     ),
     await report.figures(
       ...potentialFigures(fits),

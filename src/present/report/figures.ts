@@ -7,7 +7,7 @@ import { modelName } from '../result-rows.js';
 import { COLOURS, type Series } from './plot.js';
 import type { Figure } from './report.js';
 
-const CURVE_COLOURS = [COLOURS.blue, COLOURS.red, COLOURS.green];
+const CURVE_COLOURS = [COLOURS.blue, COLOURS.red, COLOURS.green, COLOURS.purple, COLOURS.orange, COLOURS.grey];
 /** The most points of a closure in a figure. */
 const CLOSURE_POINTS = 60;
 
