@@ -24,8 +24,8 @@ export interface ParametricFamily extends Domain {
   scales: { name: string; label: string; vaguest: number }[];
   /** The parameter that each θ stands for, where each stands for one. */
   names?: string[];
-  /** The errors of parameters that were measured apart from the search. */
-  measured?: Record<string, number>;
+  /** A parameter that was measured apart from the search, and the curve if it were one error larger. */
+  measured?: { name: string; error: number; curve(theta: readonly number[]): Curve };
   /** Reasons not to trust the parameters, however well the curve fits. */
   doubts?: string[];
   /** What must be known to read the parameters. */

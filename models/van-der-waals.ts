@@ -11,6 +11,13 @@ export const vanDerWaals: Law = {
     ({ hamakerConstant, diameter }) =>
     (r) => {
       const x = (diameter / r) ** 2;
-      return (-hamakerConstant / 12) * (x / (1 - x) + x + 2 * Math.log1p(-x));
+      return (-hamakerConstant / 12) * (x < 0.1 ? series(x) : x / (1 - x) + x + 2 * Math.log1p(-x));
     },
 };
+
+/** Far away the three terms nearly cancel, so they are summed as Σ (1 − 2/k) xᵏ, from k = 3. */
+function series(x: number): number {
+  let sum = 0;
+  for (let k = 19; k >= 3; k--) sum = sum * x + 1 - 2 / k;
+  return sum * x ** 3;
+}

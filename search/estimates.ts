@@ -1,10 +1,12 @@
 /** The numbers that a solution yields, with their errors. */
 import { median } from 'simple-statistics';
+import { coefficientsOf } from '../models/basis.js';
 import type { ParametricFamily } from '../models/model.js';
-import { gram, plus, type Rows } from './algebra.js';
+import { withCutoff } from '../models/potential.js';
+import { combination, dot, type Rows, times } from './algebra.js';
 import { gradients } from './least-squares.js';
 import type { Estimate } from './progress.js';
-import { inseparable } from './separability.js';
+import { inseparable, widestCovariance } from './separability.js';
 import type { Solution } from './solve.js';
 import { type Band, errorsOf, noiseFloor, propagate } from './uncertainty.js';
 
@@ -14,7 +16,8 @@ export interface NamedParameters {
 }
 
 /** A linear model's coefficients mean nothing by themselves, so it has no named parameters. */
-export function parametersOf({ problem, theta }: Solution, covariance: Rows): NamedParameters {
+export function parametersOf(solution: Solution, covariance: Rows): NamedParameters {
+  const { problem, theta } = solution;
   const [{ family }] = problem.forms;
   if (family.kind === 'linear') return { parameters: {}, covariance: { names: [], matrix: [] } };
   const values = family.parameters(theta);
@@ -23,12 +26,24 @@ export function parametersOf({ problem, theta }: Solution, covariance: Rows): Na
     gradients((at) => Object.values(family.parameters(at)), theta),
     covariance,
   );
-  const apart = names.map((name) => (family.measured?.[name] ?? 0) ** 2);
-  const matrix = spread.map((row, i) => row.map((entry, j) => (entry + spread[j][i]) / 2 + (i === j ? apart[i] : 0)));
+  const shift = measuredShift(solution, family);
+  const matrix = spread.map((row, i) => row.map((entry, j) => (entry + spread[j][i]) / 2 + shift[i] * shift[j] + 0));
   const parameters = Object.fromEntries(
     names.map((name, k) => [name, { value: values[name], error: Math.sqrt(matrix[k][k]) }]),
   );
   return { parameters, covariance: { names, matrix } };
+}
+
+/** How far each parameter would move if the one that was measured apart were one error larger. */
+function measuredShift({ problem, theta, gain }: Solution, { measured, parameters }: ParametricFamily): number[] {
+  const values = Object.entries(parameters(theta));
+  if (!measured) return values.map(() => 0);
+  const [{ basis, coefficients }] = problem.forms;
+  const moved = coefficientsOf(basis, withCutoff(measured.curve(theta), basis.cutoff).energy);
+  const change = combination([1, -1], [moved, coefficients(theta)]);
+  const residuals = problem.loss.response.map((row) => dot(change, row));
+  const refitted = parameters(Array.from(combination([1, -1], [theta, times(gain, residuals)])));
+  return values.map(([name, value]) => (name === measured.name ? measured.error : refitted[name] - value));
 }
 
 /** Past this typical error, in kT, a curve says little. */
@@ -39,11 +54,16 @@ const FEWEST_FELT = 50;
 
 /** Reasons why a fit says too little, even if it passes the test. Every pair feels a hard `core`. */
 export function doubtsOf(
-  { problem: { forms, loss }, theta, potential, gain, hidden }: Solution,
+  solution: Solution,
   { parameters }: NamedParameters,
   { error }: Band,
   core: boolean,
 ): string[] {
+  const {
+    problem: { forms, loss },
+    theta,
+    potential,
+  } = solution;
   const [{ family }] = forms;
   const felt = loss.table.conditions.reduce(
     (sum, { part, centre, pairs = 0 }) =>
@@ -55,7 +75,11 @@ export function doubtsOf(
   if (family.kind === 'linear') {
     return typical > VAGUEST_CURVE ? [`u(r) is typically uncertain by ${typical.toPrecision(2)} kT.`] : scarce;
   }
-  return [...scarce, ...(family.doubts ?? []), ...parameterDoubts(family, theta, parameters, plus(gram(gain), hidden))];
+  return [
+    ...scarce,
+    ...(family.doubts ?? []),
+    ...parameterDoubts(family, theta, parameters, family.names ? widestCovariance(solution) : []),
+  ];
 }
 
 /** An error in θ above this comes from no data, but from the ridge that keeps it finite. */
@@ -68,7 +92,7 @@ function parameterDoubts(
   covariance: Rows,
 ): string[] {
   const listed = (some: string[]): string => some.join(', ').replace(/, (?=[^,]*$)/, ' and ');
-  const tangled = inseparable(names.map((_, i) => names.map((_, j) => covariance[i][j]))).map((k) => names[k]);
+  const tangled = inseparable(covariance).map((k) => names[k]);
   const unseen = names.filter((name, k) => covariance[k][k] > UNINFORMED ** 2 && !tangled.includes(name));
   const vague = scales.filter(
     ({ name, vaguest }) =>

@@ -6,6 +6,8 @@ export interface Constraints {
   start: Values;
   bounds: Record<string, readonly [min: number, max: number]>;
   fixed: Values;
+  /** One of the fixed values that came from the data. */
+  measured?: { name: string; error: number };
 }
 
 export interface Axis extends Parameter {

@@ -15,7 +15,9 @@ export function lawFamily(law: Law, constraints: Constraints, sketch: Sketch, bj
   const { r, u, sample } = sketch;
   const level = Math.min(1, Math.max(...u.map(Math.abs)) / 2);
   const referenceDistance = r[u.findLastIndex((value) => Math.abs(value) >= level)] ?? r[0];
-  const space = axesOf(law, { referenceDistance, closest: r[0], bjerrumLength }, constraints);
+  const setting = { referenceDistance, closest: r[0], bjerrumLength };
+  const space = axesOf(law, setting, constraints);
+  const { measured } = constraints;
   const { axes } = space;
   const { q, resolution, even } = startOf(space, sketch);
   const thetaOf = (value: number, k: number): number => Math.asinh(value / resolution[k]);
@@ -28,6 +30,13 @@ export function lawFamily(law: Law, constraints: Constraints, sketch: Sketch, bj
     upper: axes.map(({ limits }, k) => Math.min(thetaOf(limits[1], k), Math.abs(start[k]) + ROOM)),
     curve: (theta) => curveOf(space.energyAt(qAt(theta))),
     parameters: (theta) => reportedValues(law, space.valuesAt(qAt(theta)), sample),
+    measured: measured && {
+      ...measured,
+      curve(theta) {
+        const values = space.valuesAt(qAt(theta));
+        return curveOf(law.energy({ ...values, [measured.name]: values[measured.name] + measured.error }, setting));
+      },
+    },
     names: axes.map(({ name }) => name),
     scales: axes.flatMap(({ name, label, vaguest }) => (vaguest ? [{ name, label, vaguest }] : [])),
     settings: law.parameters.referenceEnergy && { referenceDistance },

@@ -13,6 +13,9 @@ const ROUGHNESS = 0.02;
 /** The χ² by which the user's start may lose and still be followed. */
 const BENEFIT = 4;
 
+/** Of two points that fit alike, as when the terms of A/rⁿ − B/rᵐ change places, the one with the signs as written wins. */
+const PER_NEGATIVE = 0.5;
+
 /** u at the distances of the sketch, over its errors. */
 type Weighted = (q: readonly number[]) => number[];
 
@@ -61,8 +64,8 @@ function bestPoint(space: Axes, curveAt: Weighted, target: number[]): number[] {
       target,
     );
   const scored = (theta: number[]): { theta: number[]; loss: number } => {
-    const { residuals } = completed(theta);
-    const loss = dot(residuals, residuals);
+    const { q, residuals } = completed(theta);
+    const loss = dot(residuals, residuals) + PER_NEGATIVE * q.filter((value) => value < 0).length;
     return { theta, loss: Number.isNaN(loss) ? Infinity : loss };
   };
   const byLoss = (a: { loss: number }, b: { loss: number }): number => a.loss - b.loss || 0;

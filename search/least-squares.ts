@@ -9,8 +9,7 @@ export interface Bounds {
 }
 
 /** The derivative of `values` in each θ_k, by central differences. Each θ_k is of order 1. */
-export function gradients(values: Residuals, theta: readonly number[]): number[][] {
-  const step = 1e-4;
+export function gradients(values: Residuals, theta: readonly number[], step = 1e-4): number[][] {
   return theta.map((_, k) => {
     const [above, below] = [step, -step].map((change) =>
       values(theta.map((value, i) => (i === k ? value + change : value))),

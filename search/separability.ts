@@ -1,5 +1,25 @@
 /** Parameters of which the data fix only a combination. */
-import { factorise, type Rows, unit } from './algebra.js';
+import { dot, factorise, gram, plus, type Rows, unit } from './algebra.js';
+import { gradients } from './least-squares.js';
+import type { Solution } from './solve.js';
+
+/**
+ * The covariance of the pair form's θ. Rounding in a formula whose terms nearly cancel looks like information to a short
+ * difference, so a long one is tried too, and the vaguer answer stands.
+ */
+export function widestCovariance({ problem: { forms, loss }, theta, gain, hidden }: Solution): number[][] {
+  const [{ size, coefficients }] = forms;
+  const own = plus(gram(gain), hidden)
+    .slice(0, size)
+    .map((row) => row.slice(0, size));
+  const slopes = gradients(coefficients, theta.slice(0, size), 3e-3);
+  const information = gram(slopes.map((slope) => loss.response.map((row) => dot(slope, row))));
+  const units = own.map((_, k) => unit(size, k));
+  const factor = factorise(information, units, 1e-4);
+  const other = factor ? units.map((column) => factor.solve(column)) : own;
+  const trace = (matrix: Rows): number => matrix.reduce((sum, row, k) => sum + row[k], 0);
+  return trace(other) > trace(own) ? other : own;
+}
 
 /** In a coordinate that is nearly a logarithm, an error above this leaves the parameter's size open. */
 const LOOSE = 0.5;

@@ -141,11 +141,10 @@ function parameterRows(result: FitResult, truth?: Truth): Row[] {
   const parts = partsOf(model);
   const ofFormula = parts.includes('formula');
   const given = { ...settings, diameter: settings.diameter ?? parameters.diameter?.value };
+  const charged = !ofFormula || parts.includes('screened-coulomb');
+  const afterCharge = 1 + Object.keys(parameters).findIndex((name) => name === 'charge' || name === 'referenceEnergy');
   return [
-    ...rows,
-    ...(ofFormula && !parts.includes('screened-coulomb')
-      ? []
-      : chargeRows(parameters, given, settings.minDistance, data)),
+    ...rows.toSpliced(afterCharge, 0, ...(charged ? chargeRows(parameters, given, settings.minDistance, data) : [])),
     ...labelled('', [ofFormula && `The formula has u in kT and r in ${unitText(data) || 'file units'}.`]),
   ];
 }

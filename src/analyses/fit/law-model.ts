@@ -13,6 +13,9 @@ import type { ChosenModel, ModelSettings } from './model-settings.js';
 /** The search for a start grows as their cube, and a spline serves better. */
 const MOST_PARAMETERS = 10;
 
+const NO_HARD_CORE =
+  'No hard core was seen, so the diameter is only where pairs begin, and the rest depends on it. Give --diameter.';
+
 export function lawToFit(name: LawSum, { formula, diameter, fix = {} }: ModelSettings): Law {
   const held = Object.keys(fix);
   const law = lawOf(name, { formula, held });
@@ -37,14 +40,18 @@ export function lawModel(name: LawSum, settings: ModelSettings, units: Units): C
   const { bjerrumLength, warnings } = mediumOf(name, law, settings.bjerrumLength, units);
   const family = (sketch: Sketch): ParametricFamily => {
     const { diameter } = constraints.fixed;
-    if (law.contact && diameter !== undefined) {
-      checkClearance(law, diameter, sketch, units);
-    } else if (law.contact === 'hard') {
-      return withMeasuredDiameter(sketch, (value) =>
-        lawFamily(law, { ...constraints, fixed: { ...constraints.fixed, diameter: value } }, sketch, bjerrumLength),
-      );
-    }
-    return lawFamily(law, constraints, sketch, bjerrumLength);
+    if (law.contact && diameter !== undefined) checkClearance(law, diameter, sketch, units);
+    if (law.contact !== 'hard') return lawFamily(law, constraints, sketch, bjerrumLength);
+    if (diameter !== undefined)
+      return { ...lawFamily(law, constraints, sketch, bjerrumLength), doubts: diameterDoubts(diameter, sketch, units) };
+    // The shape of a well says next to nothing of where its wall is, so that comes from where pairs begin.
+    const { value, error } = sketch.hardCore ?? { value: sketch.r[0], error: 0 };
+    const sized = {
+      ...constraints,
+      fixed: { ...constraints.fixed, diameter: value },
+      measured: { name: 'diameter', error },
+    };
+    return { ...lawFamily(law, sized, sketch, bjerrumLength), doubts: sketch.hardCore ? [] : [NO_HARD_CORE] };
   };
   return { model: { name, kind: 'parametric', family }, warnings, size: free.length };
 }
@@ -80,13 +87,12 @@ function checkClearance({ contact }: Law, diameter: number, { r: [closest], hard
   );
 }
 
-/** The shape of a well says next to nothing of where its wall is, so that comes from where pairs begin. */
-function withMeasuredDiameter(
-  { hardCore, r }: Sketch,
-  familyAt: (diameter: number) => ParametricFamily,
-): ParametricFamily {
-  if (hardCore) return { ...familyAt(hardCore.value), measured: { diameter: hardCore.error } };
-  const doubt =
-    'No hard core was seen, so the diameter is only where pairs begin, and the rest depends on it. Give --diameter.';
-  return { ...familyAt(r[0]), doubts: [doubt] };
+/** The depth of a narrow well is taken at contact, so it is only as good as the diameter. */
+function diameterDoubts(diameter: number, { r: [closest], hardCore }: Sketch, units: Units): string[] {
+  if (!hardCore) return [];
+  const { value, error } = hardCore;
+  if (diameter > value - 4 * error && diameter < closest + 4 * error) return [];
+  return [
+    `The hard core is at ${lengthText(value, units)}, and not at the given diameter, on which the depth and the range depend. Leave out --diameter.`,
+  ];
 }
