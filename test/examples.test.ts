@@ -29,3 +29,9 @@ test('validate-by-simulation.js reports a bias and a coverage', () => {
   expect(output).toMatch(/Over 4 replicas.*screeningLength.*holds the truth.*charge/s);
   expect(Math.abs(/screeningLength: bias (\S+)/.exec(output)[1])).toBeLessThan(15);
 });
+
+test('fit-formula.js finds the height and the width of a Gaussian core', () => {
+  const output = run('fit-formula.js');
+  expectNear(output, 'A =', 2, 0.1);
+  expectNear(output, 'w =', 1, 0.04);
+});
