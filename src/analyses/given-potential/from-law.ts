@@ -1,4 +1,6 @@
 /** A given potential from a model or a formula, and the values of its parameters. */
+import { parseFormula } from '../../../models/formula/parse.js';
+import { functionOf } from '../../../models/formula/tree.js';
 import { joined } from '../../../models/joined.js';
 import { SPHERE_DIAMETER, type Values } from '../../../models/law.js';
 import { type Bounded, boundedPotential, reachOf } from '../../../models/law-potential.js';
@@ -97,6 +99,22 @@ export function inSample(
     return before ? [[name, { value: now, error: Math.abs((before.error * now) / before.value) || 0 }]] : [];
   });
   return { ...parameters, ...Object.fromEntries(renewed) };
+}
+
+/** Particles pass through each other where the closest pairs repel by less than this many kT. */
+const PENETRABLE = 4;
+
+/** A fitted formula down to r = 0, if particles pass through each other. A wall at the closest pair would be tiny, and far too stiff. */
+export function penetrable(
+  formula: string,
+  parameters: GivenPotential['parameters'],
+  { r, u }: { r: number[]; u: number[] },
+): GivenPotential['potential'] | undefined {
+  const values = Object.fromEntries(Object.entries(parameters).map(([name, { value }]) => [name, value]));
+  const energy = functionOf(parseFormula(formula), values);
+  if (!(u[0] < PENETRABLE && Math.abs(energy(r[0] / 100) - energy(r[0])) < 1)) return undefined;
+  const { potential, pitfall } = boundedPotential(energy, r[r.length - 1], SAFE_BARRIER);
+  return pitfall ? undefined : potential;
 }
 
 /** A tail of more than this many kT where it is cut off could show in a fit. */

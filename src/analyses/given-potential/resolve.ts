@@ -10,7 +10,7 @@ import { type LengthUnit, lengthText, type Units } from '../../base/units.js';
 import { checkFormulaUsed, modelOption } from '../laws/names.js';
 import { formula, valuesByName } from '../laws/options.js';
 import type { PotentialResult } from '../result.js';
-import { fromLaw, inSample, softenedText, valuesOf } from './from-law.js';
+import { fromLaw, inSample, penetrable, softenedText, valuesOf } from './from-law.js';
 import type { Circumstances, GivenPotential } from './given.js';
 import { bjerrumLengthIn } from './medium.js';
 import { type GivenTable, prepareTable, SMOOTHING_OPTIONS } from './table.js';
@@ -151,13 +151,16 @@ async function fromSource(
   }
   checkUnits(source.data.lengthUnit, units.lengthUnit);
   const { model, parameters, potential: table, jumps, hardCore, settings } = source;
-  const potential = steppedPotential(table, jumps);
+  const text =
+    typeof settings?.formula === 'string' ? formula.parse(settings.formula, '--potential', units) : undefined;
+  const whole = options.dynamics && model === 'formula' && text && !hardCore && penetrable(text, parameters, table);
+  const potential = whole || steppedPotential(table, jumps);
   const measured = table.error.some(Boolean);
   const edges = [hardCore && 'the hard core', jumps?.length && 'each jump'].filter(Boolean).join(' and ');
   return {
     potential,
     model,
-    formula: typeof settings?.formula === 'string' ? formula.parse(settings.formula, '--potential', units) : undefined,
+    formula: text,
     parameters: options.sample ? inSample(model, parameters, options.sample) : parameters,
     range: [table.r[0], potential.cutoff],
     energyAtCutoff: 0,
