@@ -29,11 +29,20 @@ export interface Trial extends Blocked {
   fitted?: { gain: Float64Array[]; hidden: number[][] };
 }
 
-export function trialOf({ problem: { loss, repulsive }, coefficients, slopes, gain, hidden }: Solution): Trial {
+export function trialOf({
+  problem: { loss, repulsive, forms },
+  theta,
+  coefficients,
+  slopes,
+  gain,
+  hidden,
+}: Solution): Trial {
   const byParameter = gain.map((row) => combination(row, loss.whitening));
+  const { lower = [], upper = [] } = forms[0].domain ?? {};
+  const held = repulsive || lower.some((bound, k) => theta[k] <= bound || theta[k] >= upper[k]);
   const fitted = {
     // A fit that is held by a constraint does not follow the noise.
-    gain: transposed(slopes).map((slope) => combination(repulsive ? slope.map(() => 0) : slope, byParameter)),
+    gain: transposed(slopes).map((slope) => combination(held ? slope.map(() => 0) : slope, byParameter)),
     hidden: propagate(slopes, hidden),
   };
   return {
