@@ -118,10 +118,16 @@ describe('a formula', () => {
   test.each([
     [{ formula: `B*${formula}` }, /cannot separate B and A:/],
     [{ formula: `${formula}+C` }, /say nothing about C/],
-    [{ formula, bounds: 'A=:1.9' }, /bound of A/],
   ])('with %j is not trusted', async (options, reason) => {
     const { verdict } = await fit(periodic(snapshots, 28), options);
     expect(verdict).toMatchObject({ status: 'undetermined', reasons: [expect.stringMatching(reason)] });
+  });
+
+  test('that presses lightly on a bound is undetermined, and not inconsistent', async () => {
+    const frames = periodic(snapshots, 28);
+    const { value, error } = (await fit(frames, { formula })).parameters.A;
+    const { verdict } = await fit(frames, { formula, bounds: { A: { max: value - 1.5 * error } } });
+    expect(verdict).toMatchObject({ status: 'undetermined', reasons: [expect.stringMatching(/bound of A/)] });
   });
 
   test('is ranked among other models by the command', () => {
