@@ -1,8 +1,12 @@
 /** The numbers that a solution yields, with their errors. */
 import { median } from 'simple-statistics';
-import type { Rows } from './algebra.js';
+import { coefficientsOf } from '../models/basis.js';
+import type { ParametricFamily } from '../models/model.js';
+import { withCutoff } from '../models/potential.js';
+import { combination, dot, type Rows, times } from './algebra.js';
 import { gradients } from './least-squares.js';
 import type { Estimate } from './progress.js';
+import { inseparable, widestCovariance } from './separability.js';
 import type { Solution } from './solve.js';
 import { type Band, errorsOf, noiseFloor, propagate } from './uncertainty.js';
 
@@ -12,7 +16,8 @@ export interface NamedParameters {
 }
 
 /** A linear model's coefficients mean nothing by themselves, so it has no named parameters. */
-export function parametersOf({ problem, theta }: Solution, covariance: Rows): NamedParameters {
+export function parametersOf(solution: Solution, covariance: Rows): NamedParameters {
+  const { problem, theta } = solution;
   const [{ family }] = problem.forms;
   if (family.kind === 'linear') return { parameters: {}, covariance: { names: [], matrix: [] } };
   const values = family.parameters(theta);
@@ -21,11 +26,24 @@ export function parametersOf({ problem, theta }: Solution, covariance: Rows): Na
     gradients((at) => Object.values(family.parameters(at)), theta),
     covariance,
   );
-  const matrix = spread.map((row, i) => row.map((entry, j) => (entry + spread[j][i]) / 2 + 0));
+  const shift = measuredShift(solution, family);
+  const matrix = spread.map((row, i) => row.map((entry, j) => (entry + spread[j][i]) / 2 + shift[i] * shift[j] + 0));
   const parameters = Object.fromEntries(
     names.map((name, k) => [name, { value: values[name], error: Math.sqrt(matrix[k][k]) }]),
   );
   return { parameters, covariance: { names, matrix } };
+}
+
+/** How far each parameter would move if the one that was measured apart were one error larger. */
+function measuredShift({ problem, theta, gain }: Solution, { measured, parameters }: ParametricFamily): number[] {
+  const values = Object.entries(parameters(theta));
+  if (!measured) return values.map(() => 0);
+  const [{ basis, coefficients }] = problem.forms;
+  const moved = coefficientsOf(basis, withCutoff(measured.curve(theta), basis.cutoff).energy);
+  const change = combination([1, -1], [moved, coefficients(theta)]);
+  const residuals = problem.loss.response.map((row) => dot(change, row));
+  const refitted = parameters(Array.from(combination([1, -1], [theta, times(gain, residuals)])));
+  return values.map(([name, value]) => (name === measured.name ? measured.error : refitted[name] - value));
 }
 
 /** Past this typical error, in kT, a curve says little. */
@@ -36,11 +54,16 @@ const FEWEST_FELT = 50;
 
 /** Reasons why a fit says too little, even if it passes the test. Every pair feels a hard `core`. */
 export function doubtsOf(
-  { problem: { forms, loss }, theta, potential }: Solution,
+  solution: Solution,
   { parameters }: NamedParameters,
   { error }: Band,
   core: boolean,
 ): string[] {
+  const {
+    problem: { forms, loss },
+    theta,
+    potential,
+  } = solution;
   const [{ family }] = forms;
   const felt = loss.table.conditions.reduce(
     (sum, { part, centre, pairs = 0 }) =>
@@ -52,15 +75,38 @@ export function doubtsOf(
   if (family.kind === 'linear') {
     return typical > VAGUEST_CURVE ? [`u(r) is typically uncertain by ${typical.toPrecision(2)} kT.`] : scarce;
   }
-  const vague = family.scales.filter(
-    ({ name, vaguest }) => !(parameters[name].error < vaguest * parameters[name].value),
-  );
-  const atBound = family.lower.some((lower, k) => Math.min(theta[k] - lower, family.upper[k] - theta[k]) < 1e-6);
   return [
     ...scarce,
-    ...vague.map(({ label, vaguest }) => `The data leave ${label} uncertain by more than ${100 * vaguest}%.`),
-    ...(atBound ? ['The search ended at a bound of its parameters, so the error bars do not hold.'] : []),
+    ...(family.doubts ?? []),
+    ...parameterDoubts(family, theta, parameters, family.names ? widestCovariance(solution) : []),
   ];
+}
+
+/** An error in θ above this comes from no data, but from the ridge that keeps it finite. */
+const UNINFORMED = 30;
+
+function parameterDoubts(
+  { scales, lower, upper, names = [] }: ParametricFamily,
+  theta: number[],
+  parameters: Record<string, Estimate>,
+  covariance: Rows,
+): string[] {
+  const listed = (some: string[]): string => some.join(', ').replace(/, (?=[^,]*$)/, ' and ');
+  const tangled = inseparable(covariance).map((k) => names[k]);
+  const unseen = names.filter((name, k) => covariance[k][k] > UNINFORMED ** 2 && !tangled.includes(name));
+  const vague = scales.filter(
+    ({ name, vaguest }) =>
+      !(parameters[name].error < vaguest * Math.abs(parameters[name].value)) && ![...tangled, ...unseen].includes(name),
+  );
+  const bound = [...lower.keys()].filter((k) => Math.min(theta[k] - lower[k], upper[k] - theta[k]) < 1e-6);
+  const atBound = listed(bound.flatMap((k) => names[k] ?? [])) || 'its parameters';
+  return [
+    tangled.length > 0 &&
+      `The data cannot separate ${listed(tangled)}: a change in one is made up by the rest. Hold one with --fix, or fit a simpler form.`,
+    unseen.length > 0 && `The data say nothing about ${listed(unseen)}. Use --fix, or fit a simpler form.`,
+    ...vague.map(({ label, vaguest }) => `The data leave ${label} uncertain by more than ${100 * vaguest}%.`),
+    bound.length > 0 && `The search ended at a bound of ${atBound}, so the error bars do not hold.`,
+  ].filter((doubt) => typeof doubt === 'string');
 }
 
 /** A well or a jump must be this many errors deep, since it is the deepest of many places. */

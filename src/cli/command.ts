@@ -9,7 +9,14 @@ export interface CommandModule {
 }
 
 /** Lists that a repeated flag adds to, and what joins their parts. Any other flag keeps its last value. */
-const CUMULATIVE: Record<string, string> = { excludeRegion: ';', excludeFrames: ',' };
+const CUMULATIVE: Record<string, string> = {
+  excludeRegion: ';',
+  excludeFrames: ',',
+  parameters: ',',
+  start: ',',
+  bounds: ',',
+  fix: ',',
+};
 
 /** Adds a flag for each declared option. Values stay as text: the analysis checks them and fills in defaults. */
 export function addOptions(command: Command, declared: Declarations, heading = 'Options:'): Command {
