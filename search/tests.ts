@@ -1,6 +1,7 @@
 /** Several tests of one sample, and the one p-value that allows for their number. */
 
-export type TestName = 'conditions' | 'moves' | 'field' | 'angular' | 'triplet' | 'types' | 'radii' | 'equilibrium';
+export type TestName =
+  'conditions' | 'moves' | 'field' | 'angular' | 'triplet' | 'types' | 'radii' | 'equilibrium' | 'samples';
 
 /** A test, before it is known how many others there are. */
 export interface Finding {

@@ -123,6 +123,15 @@ export interface FitResult extends PotentialResult {
   uncorrected?: { parameters: Record<string, Estimate>; u: number[] };
   /** The loss at each iteration. */
   convergence: Loss[];
+  /**
+   * From `fitSamples`: each one as it is fitted alone. Above, u(r) and the verdict are then of all together, and `data`
+   * counts them all. Whatever else belongs to one state, such as the density, the temperatures or the pressure, is the first's.
+   */
+  samples?: SampleResult[];
+}
+
+export interface SampleResult extends FitResult {
+  name: string;
 }
 
 export function summarise(frames: Frames): DataSummary {

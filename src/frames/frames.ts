@@ -49,6 +49,8 @@ export interface Frames extends Units {
   only?: { types: [number, number]; rarer: number; share: number };
   /** In a view by gaps: each radius less its mean, the largest of those, and the mean radius of all or of each type. */
   gaps?: { surplus: Float32Array; largest: number; means: number[] };
+  /** The radii that gaps are taken from, if not the means of these frames. */
+  meanRadii?: number[];
   source?: Source;
   /** What reading and cropping found. */
   warnings: Warning[];

@@ -49,7 +49,7 @@ export function withGaps(frames: Frames, byType: boolean): Frames {
     sums[types?.[position] ?? 0] += radii[position];
     counts[types?.[position] ?? 0]++;
   }
-  const means = Array.from(sums, (sum, type) => sum / counts[type] || 0);
+  const means = frames.meanRadii ?? Array.from(sums, (sum, type) => sum / counts[type] || 0);
   const surplus = allocate(Float32Array, radii.length);
   let largest = 0;
   for (let position = 0; position < radii.length; position++) {

@@ -60,7 +60,7 @@ export function pairTerms(
   };
 }
 
-function pairsUnder(basis: Basis, histogram: PairHistogram): number[] {
+export function pairsUnder(basis: Basis, histogram: Pick<PairHistogram, 'below'>): number[] {
   const pairs = new Array<number>(basis.size + 2).fill(0);
   basis.knots.slice(1).forEach((end, k) => {
     const edges = evenly(basis.knots[k], end, 5);

@@ -60,14 +60,16 @@ export async function prepareFor(frames: Frames, settings: FitSettings, run: Run
   return { ...(await explore(prepared, options, run).catch(explainRefusal(prepared.selected))), steps };
 }
 
+/** `find` gives the temperatures, the verdict and the warnings, once there is an estimate. */
 export async function fitPrepared(
   prepared: Ready,
   settings: FitSettings,
   run: Runner,
   control: Control,
+  find = findingsOf,
 ): Promise<FitResult> {
   const { model, warnings } = modelOf(settings, prepared.selected);
-  const found = await estimateAndTest(prepared, model, settings, run, control).catch((error) => {
+  const found = await estimateAndTest(prepared, model, settings, run, control, find).catch((error) => {
     if (!(error instanceof UnusableModel)) return explainRefusal(prepared.selected)(error);
     throw new InputError(
       `The energy of the model "${model.name}" is not finite where there are pairs. Check its formula and its bounds.`,
@@ -112,6 +114,7 @@ async function estimateAndTest(
   settings: FitSettings,
   run: Runner,
   control: Control,
+  find: typeof findingsOf,
 ): Promise<Omit<FitResult, 'model'>> {
   const estimation = await estimate(
     prepared,
@@ -122,7 +125,7 @@ async function estimateAndTest(
     control,
   );
   const { answer, request, solution, plain } = estimation;
-  if (!answer) return withoutInteraction(prepared, estimation, run);
+  if (!answer) return withoutInteraction(prepared, estimation, run, find);
   const conclude = async (reached: Estimation, runner: Runner): Promise<Omit<FitResult, 'model'>> => {
     const figures = figuresOf(prepared, reached, answer);
     const doubts = [
@@ -141,7 +144,7 @@ async function estimateAndTest(
       plain,
       pairs: figures.map((each) => ({ potential: each.answer.solution.potential, jumps: each.figures.jumps })),
     };
-    const findings = await findingsOf(prepared, { ...evidence, brief: !reached.finished }, runner);
+    const findings = await find(prepared, { ...evidence, brief: !reached.finished }, runner);
     return assemble(prepared, reached, figures, findings, settings);
   };
   try {

@@ -20,6 +20,7 @@ export async function withoutInteraction(
   prepared: Explored,
   { pilot, request, convergence }: Outcome,
   run: Runner,
+  find = findingsOf,
 ): Promise<Omit<FitResult, 'model'>> {
   const { frames, survey } = prepared.sample;
   const solution = await fitNothing(pilot);
@@ -47,7 +48,7 @@ export async function withoutInteraction(
   const potential = { cutoff: solution.potential.cutoff, energy: zero, force: zero, stiffness: zero };
   const { loss } = solution.problem;
   const trial = { ...loss, values: valuesOf(loss.table, request.coefficients.map(zero)) };
-  const { report } = await findingsOf(prepared, { pairs: [{ potential }], request, loss, trial }, run);
+  const { report } = await find(prepared, { pairs: [{ potential }], request, loss, trial }, run);
   const { pValue, reasons, tests } = report.verdict;
   // The conditions are those of u = 0, which is not claimed.
   const rejected = tests?.some(
