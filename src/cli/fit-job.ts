@@ -4,6 +4,8 @@ import type { ComparisonResult } from '../analyses/fit/compare.js';
 import { type FitOptions, fit } from '../analyses/fit/fit.js';
 import { type FitResult, summarise } from '../analyses/result.js';
 import type { SimulateOptions } from '../analyses/simulate/options.js';
+import { InputError } from '../base/errors.js';
+import { sum } from '../base/numbers.js';
 import type { ReadOptions } from '../formats/read-sources.js';
 import type { Frames } from '../frames/frames.js';
 import { readFrames } from '../node/read-frames.js';
@@ -13,6 +15,8 @@ export interface FitJob {
   source: { files: string[]; options: ReadOptions } | { simulation: SimulateOptions };
   options: FitOptions;
   compare?: boolean;
+  /** Whether each of the files is a sample of its own. */
+  samples?: boolean;
 }
 
 export type FitOutcome = FitResult | ComparisonResult;
@@ -23,7 +27,31 @@ async function framesOf(source: FitJob['source'], control: Control): Promise<Fra
   return readFrames(source.files, { ...source.options, ...control });
 }
 
-export async function run({ source, options, compare }: FitJob, control: Control<FitEvent>): Promise<FitOutcome> {
+/** Each name is read by itself, so a folder or a pattern is one sample. */
+async function runSamples(
+  { files, options: reading }: { files: string[]; options: ReadOptions },
+  { options, compare }: FitJob,
+  control: Control<FitEvent>,
+): Promise<FitResult> {
+  if (compare) throw new InputError('--compare cannot be combined with --samples. Give each --model in turn.');
+  if (files.length < 2) {
+    throw new InputError(
+      '--samples needs at least two files or folders, one for each sample. Name more, or leave it out.',
+    );
+  }
+  if (files.indexOf('-') !== files.lastIndexOf('-'))
+    throw new InputError('Standard input can be only one sample. Name - once.');
+  const samples = [];
+  for (const name of files) samples.push({ name, frames: await readFrames(name, { ...reading, ...control }) });
+  const all = samples.map(({ frames }) => summarise(frames));
+  const [frames, positions] = [sum(all.map((data) => data.frames)), sum(all.map((data) => data.positions))];
+  control.onProgress?.({ type: 'data', data: { ...all[0], frames, positions } });
+  return (await import('../analyses/joint/fit-samples.js')).fitSamples(samples, { ...options, ...control });
+}
+
+export async function run(job: FitJob, control: Control<FitEvent>): Promise<FitOutcome> {
+  const { source, options, compare } = job;
+  if (job.samples && 'files' in source) return runSamples(source, job, control);
   const frames = await framesOf(source, control);
   control.onProgress?.({ type: 'data', data: summarise(frames) });
   if (!compare) return fit(frames, { ...options, ...control });

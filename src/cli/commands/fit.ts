@@ -23,20 +23,26 @@ export function define(command: Command): void {
     '--compare',
     'fit all three models, and give the verdict of each',
   );
-  addOptions(command, sample, 'The sample, and its corrections:');
+  addOptions(command, sample, 'The sample, and its corrections:').option(
+    '--samples',
+    'each file is a sample with its own window, density and field; fit one u(r) to all, and test whether they agree',
+  );
   addOptions(command, { loss, orders, temperatureWeight, sumRuleWeight, isotropyWeight }, 'The loss:');
   addOptions(addOutput(command, FIT_FILES), { structure }, 'Output:');
   command
     .addHelpText('after', EXAMPLES)
-    .action(async (files: string[], given: OutputOptions & { compare?: boolean; overlap?: string }) => {
-      const options = await withOverlapFile(pickOptions(FIT_OPTIONS, given));
-      if (given.compare && options.model) throw new InputError('--compare fits every model. Leave out --model.');
-      const reading = pickOptions(READ_OPTIONS, given);
-      const source = {
-        files,
-        options: options.byType ? { channels: 'auto' as const, ...definedOptions(reading) } : reading,
-      };
-      await checkOutput(given, [given.overlap]);
-      await runFit('pairfit fit', { source, options, compare: given.compare }, given);
-    });
+    .action(
+      async (files: string[], given: OutputOptions & { compare?: boolean; samples?: boolean; overlap?: string }) => {
+        const options = await withOverlapFile(pickOptions(FIT_OPTIONS, given));
+        if (given.compare && options.model) throw new InputError('--compare fits every model. Leave out --model.');
+        const reading = pickOptions(READ_OPTIONS, given);
+        const source = {
+          files,
+          options:
+            options.byType && !given.samples ? { channels: 'auto' as const, ...definedOptions(reading) } : reading,
+        };
+        await checkOutput(given, [given.overlap]);
+        await runFit('pairfit fit', { source, options, compare: given.compare, samples: given.samples }, given);
+      },
+    );
 }

@@ -1,0 +1,83 @@
+/** One table of conditions from those of independent samples. */
+import { median } from 'simple-statistics';
+import { combination, dot, type Rows } from '../../../search/algebra.js';
+import { type ConditionTable, total } from '../../../search/conditions.js';
+import { type Blocked, blocked, TooLittleData } from '../../../search/loss.js';
+import { sum } from '../../base/numbers.js';
+
+/** How many times the variance of a typical condition exceeds what independent particles would give. */
+function redundancyOf({ table: { products }, series }: Blocked): number {
+  const ratios = series
+    .map((terms, k) => dot(terms, terms) / products[k][k])
+    .filter((ratio) => ratio > 0 && ratio < Infinity);
+  if (ratios.length === 0) throw new TooLittleData('in one of the samples no condition varies between blocks');
+  return median(ratios);
+}
+
+/**
+ * m = Σ_s w_s m_s, with w_s ∝ 1/ρ_s for a sample of redundancy ρ_s. Its covariance Σ w_s² ρ_s P_s is then in proportion
+ * to Σ w_s P_s, so the products P take the same weights as the response.
+ */
+export function joinTables(tables: ConditionTable[]): ConditionTable {
+  const parts = tables.map(blocked);
+  const redundancies = parts.map(redundancyOf);
+  const shares = redundancies.map((redundancy) => Math.min(...redundancies) / redundancy);
+  const before = tables.flatMap(({ uncorrected }) => uncorrected ?? []);
+  // The correction for noise errs alike in every sample. Any other doubt is a sample's own.
+  const shared = before.length === tables.length;
+  const common = shared
+    ? [
+        combination(
+          shares,
+          tables.map(({ doubts = [] }) => doubts[0]),
+        ),
+      ]
+    : [];
+  const own = tables.flatMap(({ doubts = [] }, s) =>
+    doubts.slice(common.length).map((shift) => combination([shares[s]], [shift])),
+  );
+  return {
+    ...weighted(parts, shares),
+    doubts: [...common, ...own].map((shift) => Array.from(shift)),
+    uncorrected: shared ? weighted(before.map(blocked), shares) : undefined,
+  };
+}
+
+/**
+ * Each block of each sample becomes a tile, centred on its own sample's mean and scaled for what its neighbours share.
+ * Correlated frames are weighted otherwise, so where there are any, the tiles are two equal slices that must be merged.
+ */
+function weighted(parts: Blocked[], shares: number[]): ConditionTable {
+  const tables = parts.map(({ table }) => table);
+  const [{ conditions, frozen }] = tables;
+  const tiles = sum(parts.map(({ blocks }) => blocks.count));
+  const slices = parts.some(({ table, blocks }) => blocks.stretches < table.slices) ? 2 : 1;
+  const cells = slices * tiles;
+  const added = (of: (table: ConditionTable) => number): number => dot(shares, tables.map(of));
+  const addedRows = (of: (table: ConditionTable) => Rows): Float64Array[] =>
+    conditions.map((_, k) =>
+      combination(
+        shares,
+        tables.map((table) => of(table)[k]),
+      ),
+    );
+  return {
+    slices,
+    tiles,
+    straddling: 0,
+    ...(slices > 1 && { mostStretches: 1 }),
+    conditions: conditions.map((each, k) =>
+      each.pairs === undefined ? each : { ...each, pairs: sum(tables.map((table) => table.conditions[k].pairs ?? 0)) },
+    ),
+    frozen,
+    graded: tables.some(({ graded }) => graded),
+    values: conditions.map((_, k) => {
+      const scatter = parts.flatMap(({ series }, s) => Array.from(series[k], (term) => shares[s] * term));
+      const mean = added(({ values }) => total(values[k])) / cells;
+      return Float64Array.from({ length: cells }, (_, cell) => mean + scatter[cell % tiles] / slices);
+    }),
+    response: addedRows(({ response }) => response),
+    products: addedRows(({ products }) => products),
+    weights: new Float64Array(cells).fill(added(({ weights }) => total(weights)) / cells),
+  };
+}
