@@ -22,6 +22,7 @@ import {
   verdictRows,
 } from './result-rows.js';
 import { labelled, layOut, type Row } from './rows.js';
+import { sampleRows } from './sample-rows.js';
 
 /** The potential that simulated data were made with. */
 export interface Truth {
@@ -44,6 +45,7 @@ export function describeFit(result: FitResult, { truth, width }: { truth?: Truth
     [
       [...dataRows(result.data), ...exclusionRows(result), ...settingRows(result), ...unusedRows(result)],
       [...answerRows(result, { truth }), ...aspectRows(result)],
+      sampleRows(result),
       tests,
     ],
     width,

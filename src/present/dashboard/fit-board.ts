@@ -11,6 +11,7 @@ import { hasTemperatures, modelName, parameterName, parameterText } from '../res
 import { type Band, type Board, type Line, type Panel, type Size, toned, waiting, warningsBand } from './board.js';
 import { isotropyPanel, lossPanel, temperaturePanel } from './fit-panels.js';
 import { type NamedCurve, potentialPanels } from './potential-panels.js';
+import { sampleCurves, sampleLines } from './sample-lines.js';
 
 /** The frames are ready, and the fit is about to begin. */
 export interface DataEvent {
@@ -87,6 +88,8 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
       fits.length > 1
         ? fits.map((fit) => [`${modelName(fit.model)}: `, status(fit)])
         : [[status(last)], ...(last.upperLimit ? [] : this.#parameterLines(last.parameters, last.potential, last))];
+    this.#curves.unshift(...sampleCurves(last));
+    this.#parameters.splice(1, 0, ...sampleLines(last));
     this.#note = fits.length > 1 ? ` (${modelName(last.model)})` : '';
   }
 

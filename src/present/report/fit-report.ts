@@ -7,6 +7,7 @@ import { pairCorrelationFigure, potentialFigures, sumRuleFigure, temperatureFigu
 import { facts, paragraph, section } from './html.js';
 import { COLOURS, type Series } from './plot.js';
 import { type Figure, Report } from './report.js';
+import { samplesSection } from './samples-section.js';
 import { dataSection, repeatSection, subtitleOf, temperatureTable, verdictNote, warningsSection } from './sections.js';
 
 /** report.html and its figures, by file name. `command` is the command line that made the result. */
@@ -27,6 +28,7 @@ export async function fitReport(
       facts([...answerRows(result, { truth }), ...aspectRows(result), ...settingRows(result)]),
       await report.figures(...curveFigures(result, truth), upperLimit && pairCorrelation),
     ),
+    await samplesSection(report, result),
     warningsSection(result.warnings),
     !upperLimit &&
       section(
