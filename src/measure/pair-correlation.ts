@@ -1,7 +1,10 @@
+import { combination } from '../../search/algebra.js';
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
 import { InputError } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
 import { allocate, type Frames, positionCount, windowOf } from '../frames/frames.js';
+import { onlyPairs, typeShares } from '../frames/labels.js';
+import { asTwoTypes } from '../frames/of-types.js';
 import { positionsInView } from '../frames/regions.js';
 import type { Region } from '../frames/shape.js';
 import { ballVolume, heightsOf, isPlain, volumeOf, type Window } from '../frames/window.js';
@@ -17,6 +20,8 @@ export interface PairCorrelationRequest {
   positions?: number;
   /** Particles in these are left out. */
   regions?: Region[];
+  /** Other particles in the same frames. Only pairs of one of them and one of the first count. */
+  partners?: Frames;
 }
 
 /** At the centre of each bin. An empty bin has no error. */
@@ -35,25 +40,34 @@ const POINTS = 65_536;
 /**
  * g(r) = (pairs seen in a bin) / (pairs that an ideal gas would show). For a frame of N particles in a volume V the
  * latter is N(N − 1)/V ∫ s(r) d^d r over the bin, where s is the share of a shell that is in view.
- * In a cloud the ideal gas has the cloud's own mean density at each place.
+ * Between N particles and M partners, 2NM takes the place of N(N − 1). In a cloud the ideal gas has the cloud's own mean density at each place.
  */
 export async function measurePairCorrelation(
   all: Frames,
-  { bins, binWidth, positions, regions = [] }: PairCorrelationRequest,
+  { bins, binWidth, positions, regions = [], partners }: PairCorrelationRequest,
   run: Runner,
 ): Promise<PairCorrelation> {
-  const frames = positionsInView(all, regions);
+  const sets = [all, ...(partners ? [partners] : [])].map((each) => positionsInView(each, regions));
+  const frames = partners ? onlyUnlike(sets[0], sets[1]) : sets[0];
   if (positionCount(frames) === 0) throw new InputError('No particle is left. Exclude less with --exclude-region.');
   const radius = bins * binWidth;
   const layout = { ...layOut(frames, { positions, slices: 128, cells: 48, reach: radius }), zoom: 1 };
-  const counts = allocate(Uint32Array, cellCount(layout) * (bins + 1));
-  const work = { bins, binWidth, counts };
-  await run('Counting pairs', { kernel: 'countPairs', work, frames, layout, weighting: UNWEIGHTED, radius });
+  const count = async (of: Frames, upTo: number): Promise<Uint32Array> => {
+    const work = { bins: upTo, binWidth, counts: allocate(Uint32Array, cellCount(layout) * (upTo + 1)) };
+    const pass = { work, frames: of, layout, weighting: UNWEIGHTED, radius: upTo * binWidth };
+    await run('Counting pairs', { kernel: 'countPairs', ...pass });
+    return work.counts;
+  };
+  const counts = await count(frames, bins);
 
   const r = Array.from({ length: bins }, (_, bin) => (bin + 0.5) * binWidth);
-  const ideal = idealCounts(frames, regions, layout, bins, binWidth);
+  const ideal = idealCounts(sets, regions, layout, bins, binWidth);
   const even = isPlain(frames.window) && regions.length === 0;
-  const crowding = crowdingOf(counts, layout, bins, even);
+  // Unlike pairs go as the product of two densities.
+  const crowdingIn = async (set: Frames): Promise<Float64Array> => crowdingOf(await count(set, 1), layout, 1, even);
+  const crowding = partners
+    ? combination([0.5, 0.5], [await crowdingIn(sets[0]), await crowdingIn(sets[1])])
+    : crowdingOf(counts, layout, bins, even);
   const tiles = tileCount(layout);
   const columns = r.map((distance, bin) => {
     let [seen, expected] = [0, 0];
@@ -86,9 +100,14 @@ export async function measurePairCorrelation(
   return { r, g: columns.map(({ g }) => g), error };
 }
 
+function onlyUnlike(first: Frames, second: Frames): Frames {
+  const both = asTwoTypes(first, second);
+  return onlyPairs(both, typeShares(both), [0, 1]);
+}
+
 /** For each slice and bin, the ordered pairs that an ideal gas would show. */
 function idealCounts(
-  frames: Frames,
+  [frames, partners]: Frames[],
   regions: Region[],
   layout: Layout,
   bins: number,
@@ -104,7 +123,8 @@ function idealCounts(
     for (const frame of framesOfSlice(frames, layout, slice)) {
       const window = windowOf(frames, frame);
       const particles = frames.offsets[frame + 1] - frames.offsets[frame];
-      const pairDensity = (particles * (particles - 1)) / (filled * volumeOf(window));
+      const others = partners ? 2 * (partners.offsets[frame + 1] - partners.offsets[frame]) : particles - 1;
+      const pairDensity = (particles * others) / (filled * volumeOf(window));
       const shells = unchanging ? first : visibleShells(inView(window), frames.dimension, bins, binWidth);
       for (let bin = 0; bin < bins; bin++) counts[bin] += pairDensity * shells[bin];
     }

@@ -1,15 +1,17 @@
 import type { StructureResult } from '../analyses/structure/structure.js';
 import { columnsCsv } from '../formats/potential-csv.js';
 import { wallIndex } from '../measure/wall.js';
+import { partialsCsv } from './partials.js';
 
 /** structure.csv has every bin. potential.csv has the chosen closure from the wall outward, as `--potential` reads it. */
-export function structureTables({ structure, settings }: StructureResult): Record<string, string> {
+export function structureTables({ structure, partials, settings }: StructureResult): Record<string, string> {
   const { r, g, error, meanForce, hnc, py } = structure;
   const u = settings.closure === 'py' ? py : hnc;
   const wall = wallIndex(structure);
   const rows = [...r.keys()].filter((i) => i >= wall && u[i] !== null);
   return {
     'structure.csv': columnsCsv({ r, g, error, meanForce, hnc, py }),
+    ...(partials && { 'partials.csv': partialsCsv(r, partials) }),
     'potential.csv': columnsCsv({
       r: rows.map((i) => r[i]),
       u: rows.map((i) => u[i]),

@@ -4,13 +4,14 @@ import { lengthText } from '../base/units.js';
 import { edgeIndex, wallIndex } from '../measure/wall.js';
 import { chargeRows } from './charge-rows.js';
 import { countText, estimateText, lengthTitle, numberText } from './numbers.js';
+import { partialRows } from './partials.js';
 import { dataRows, modelName, parameterName, parameterText, rangeText } from './result-rows.js';
 import { labelled, layOut, type Row } from './rows.js';
 import { textTable } from './text-table.js';
 
 /** The summary of `structure`, without its warnings. */
 export function describeStructure(result: StructureResult, { width }: { width?: number } = {}): string {
-  const facts = layOut([dataRows(result.data), structureRows(result), classicRows(result)], width);
+  const facts = layOut([dataRows(result.data), structureRows(result), partialRows(result), classicRows(result)], width);
   return `${facts}\n\n${textTable(...sampleTable(result))}`;
 }
 

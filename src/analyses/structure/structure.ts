@@ -9,6 +9,7 @@ import {
   length,
   list,
   resolveOptions,
+  toggle,
 } from '../../base/options.js';
 import { VERSION } from '../../base/version.js';
 import { dataWarnings } from '../../diagnose/data-warnings.js';
@@ -22,13 +23,16 @@ import { wallIndex } from '../../measure/wall.js';
 import { bjerrumLengthIn, POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
 import { type Analysis, SCHEMA_VERSION, type Structure, summarise } from '../result.js';
 import { regionsOf } from '../sample/checks.js';
+import { checkTypes } from '../sample/mixture.js';
 import { ASSESS_OPTIONS } from '../sample/options.js';
 import type { ClassicFit } from './classic.js';
 import { closureWarnings, cloudWarnings, measureStructure } from './measurement.js';
+import { measurePartials, type PartialCorrelation } from './partials.js';
 
 export const STRUCTURE_OPTIONS = {
   maxDistance: length('how far to measure g(r) (default: a few mean spacings)'),
   binWidth: length('the width of a bin of g(r) (default: from the number of pairs)'),
+  byType: toggle('also give the partial g(r) of each pair of types'),
   model: choice('fit this model to the inverted g(r), the classic route', ['screened-coulomb', 'polynomial']),
   closure: choice('the inversion to fit (default: hnc)', ['hnc', 'py']),
   fitRange: list(length('the range of r to fit (default: from the wall to twice its distance)', { min: 0 }), 'from,to'),
@@ -47,6 +51,8 @@ export interface StructureResult extends Analysis {
   analysis: 'structure';
   settings: { maxDistance: number; binWidth: number; [option: string]: unknown };
   structure: Structure;
+  /** With `byType`: g_ab at each `structure.r`, for every pair of types. */
+  partials?: PartialCorrelation[];
   /** With `model`. */
   classic?: ClassicFit;
 }
@@ -64,14 +70,22 @@ export async function structure(all: Frames, options: StructureOptions = {}): Pr
   const { model, closure = 'hnc', fitRange, degree = 5, diameter } = resolved;
   const stray = (['closure', 'fitRange', 'degree'] as const).find((name) => resolved[name] !== undefined);
   if (stray && !model) throw new InputError(`${flagOf(stray)} is for the classic fit. Add --model, or leave it out.`);
+  if (resolved.byType && model) {
+    throw new InputError(
+      '--model fits a closure for one type of particle, so it cannot be combined with --by-type. Use `pairfit fit --by-type`.',
+    );
+  }
+  if (resolved.byType) checkTypes(frames);
   if (!frames.offsets.some((end, frame) => end - frames.offsets[frame - 1] > 1)) {
     throw new InputError('No frame holds two particles, so there are no pairs. Check the frame column with --columns.');
   }
   const medium = model === 'screened-coulomb' && diameter ? bjerrumLengthIn(frames, resolved.bjerrumLength) : undefined;
 
-  const measured = await withRunner(frames, { onProgress, signal, threads }, (run) =>
-    measureStructure(frames, { ...resolved, regions }, run),
-  );
+  const { measured, partials } = await withRunner(frames, { onProgress, signal, threads }, async (run) => {
+    const pooled = await measureStructure(frames, { ...resolved, regions }, run);
+    const bins = { bins: pooled.r.length, binWidth: 2 * pooled.r[0], regions };
+    return { measured: pooled, partials: resolved.byType ? await measurePartials(frames, bins, run) : undefined };
+  });
   const binWidth = 2 * measured.r[0];
   const sphere = medium && diameter ? { diameter, bjerrumLength: medium.bjerrumLength } : undefined;
   const classic =
@@ -83,9 +97,12 @@ export async function structure(all: Frames, options: StructureOptions = {}): Pr
     data: summarise(frames),
     settings: { ...definedOptions(resolved), maxDistance: binWidth * measured.r.length, binWidth },
     structure: measured,
+    ...(partials && { partials }),
     ...(classic && { classic }),
     warnings: [
-      ...dataWarnings(frames, measured.r[wallIndex(measured)]),
+      ...dataWarnings(frames, measured.r[wallIndex(measured)]).filter(
+        ({ code }) => !partials || code !== 'several-types',
+      ),
       ...(medium?.warnings ?? []),
       ...[regionWarning(frames, regions) ?? []].flat(),
       ...cloudWarnings(frames),

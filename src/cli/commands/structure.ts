@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { STRUCTURE_OPTIONS, structure } from '../../analyses/structure/structure.js';
-import { pickOptions } from '../../base/options.js';
+import { definedOptions, pickOptions } from '../../base/options.js';
 import { READ_OPTIONS } from '../../formats/read-options.js';
 import { readFrames } from '../../node/read-frames.js';
 import { structureTables } from '../../present/structure-csv.js';
@@ -18,7 +18,11 @@ export function define(command: Command): void {
       await checkOutput(options, [...files, options.overlap]);
       const given = await withOverlapFile(pickOptions(STRUCTURE_OPTIONS, options));
       const result = await withProgressBar(options, async (onProgress) => {
-        const frames = await readFrames(files, { ...pickOptions(READ_OPTIONS, options), onProgress });
+        const reading = {
+          ...(given.byType && { channels: 'auto' as const }),
+          ...definedOptions(pickOptions(READ_OPTIONS, options)),
+        };
+        const frames = await readFrames(files, { ...reading, onProgress });
         return structure(frames, { ...given, onProgress });
       });
       await deliver(result, options, {

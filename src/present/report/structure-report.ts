@@ -2,6 +2,7 @@ import type { StructureResult } from '../../analyses/structure/structure.js';
 import { edgeIndex, wallIndex } from '../../measure/wall.js';
 import { tailRange, wholeRange } from '../energy-range.js';
 import { lengthTitle } from '../numbers.js';
+import { pairName, partialRows } from '../partials.js';
 import { modelName } from '../result-rows.js';
 import { classicRows, structureRows } from '../structure-summary.js';
 import { pairCorrelationFigure } from './figures.js';
@@ -24,10 +25,44 @@ export async function structureReport(
       facts([...structureRows(result), ...classicRows(result)]),
       await report.figures(pairCorrelationFigure(result.structure, result.data), ...inversionFigures(result)),
     ),
+    result.partials && section('By type', facts(partialRows(result)), await report.figures(...partialFigures(result))),
     warningsSection(result.warnings),
     await dataSection(report, result),
     repeatSection(result, command),
   );
+}
+
+const PAIR_COLOURS = [COLOURS.blue, COLOURS.red, COLOURS.green, COLOURS.purple, COLOURS.orange, COLOURS.grey];
+
+/** As many pairs to a figure as there are colours. */
+function partialFigures({ partials = [], structure: { r }, data }: StructureResult): Figure[] {
+  const defined = partials.filter(({ g }) => g[0] !== null);
+  return Array.from({ length: Math.ceil(defined.length / PAIR_COLOURS.length) }, (_, n) => {
+    const shown = defined.slice(n * PAIR_COLOURS.length, (n + 1) * PAIR_COLOURS.length);
+    // A stray pair in one of the smallest bins would set the scale.
+    const highest = Math.max(
+      1.1,
+      ...shown.map(({ g, error }) =>
+        Math.max(...g.map((value, i) => ((error[i] ?? 0) < (value ?? 0) / 3 ? (value ?? 0) + (error[i] ?? 0) : 0))),
+      ),
+    );
+    return {
+      name: n === 0 ? 'partials' : `partials-${n + 1}`,
+      caption: 'The pair correlation function of each pair of types, with a band of one standard deviation.',
+      x: { title: lengthTitle('r', data) },
+      y: { title: 'g(r)', range: [0, 1.08 * highest] },
+      series: shown.map((partial, k) => ({
+        name: pairName(partial),
+        mark: 'line',
+        colour: PAIR_COLOURS[k],
+        x: r,
+        y: partial.g,
+        error: partial.error,
+      })),
+      levels: [1],
+      legend: 'bottom-right',
+    };
+  });
 }
 
 function inversionFigures({ structure, classic, data }: StructureResult): Figure[] {
