@@ -1,0 +1,58 @@
+import { expect, test } from 'vitest';
+import { interpolate } from '../../models/table-interpolation.js';
+import { fitSamples } from '../../src/index.js';
+import { fluid, SCREENING, trapped, yukawa } from '../support/states.js';
+
+const REPLICAS = Number(process.env.REPLICAS ?? 40);
+const DISTANCES = [1.2, 1.3, 1.45, 1.6, 1.8];
+const mean = (values) => values.reduce((sum, value) => sum + Number(value), 0) / values.length;
+const rms = (values) => Math.sqrt(mean(values.map((value) => value ** 2)));
+
+/** The miss and the error bar of κ⁻¹, or of u at each distance. */
+function missesOf({ parameters: { screeningLength }, potential: { r, u, error } }) {
+  if (screeningLength) return [{ miss: screeningLength.value - SCREENING, error: screeningLength.error }];
+  return DISTANCES.map((at) => ({
+    miss: interpolate(r, u, at) - yukawa(SCREENING)(at),
+    error: interpolate(r, error, at),
+  }));
+}
+
+test.each(['spline', 'screened-coulomb'])(
+  'samples that agree are seldom rejected, and the joint %s covers',
+  async (model) => {
+    const results = [];
+    for (let replica = 0; replica < REPLICAS; replica++) {
+      const seed = 3 * replica + (model === 'spline' ? 1 : 1001);
+      const samples = [
+        fluid({ density: 0.15, frames: 40, seed }),
+        fluid({ density: 0.06, frames: 70, periodic: false, seed: seed + 1 }),
+        trapped({ seed: seed + 2 }),
+      ];
+      results.push(await fitSamples(samples, { model }));
+    }
+    const agreement = results.map(({ verdict }) => verdict.tests.find(({ name }) => name === 'samples').pValue);
+    const [joint, ...alone] = [results, ...[0, 1, 2].map((k) => results.map(({ samples }) => samples[k]))].map(
+      (fits) => {
+        const misses = fits.flatMap(missesOf);
+        return {
+          miss: rms(misses.map(({ miss }) => miss)),
+          error: rms(misses.map(({ error }) => error)),
+          covered: mean(misses.map(({ miss, error }) => Math.abs(miss) < 1.96 * error)),
+          rejected: fits.filter(({ verdict }) => verdict.status === 'inconsistent').length,
+        };
+      },
+    );
+    const below = [0.01, 0.05, 0.2, 0.5].map((level) => agreement.filter((p) => p < level).length);
+    console.log(JSON.stringify({ model, below, joint, alone }));
+    expect(below[1] / REPLICAS).toBeLessThan(0.16);
+    expect(mean(agreement)).toBeGreaterThan(0.35);
+    expect(mean(agreement)).toBeLessThan(0.7);
+    expect(joint.rejected / REPLICAS).toBeLessThan(0.08);
+    expect(joint.covered).toBeGreaterThan(0.87);
+    for (const own of alone) {
+      expect(joint.error).toBeLessThan(own.error);
+      expect(joint.miss).toBeLessThan(own.miss);
+    }
+  },
+  1_200_000,
+);
