@@ -28,3 +28,11 @@ export function trapped({ frames = 2500, energy = yukawa(SCREENING), seed = 1 } 
     lengthUnit: 'um',
   });
 }
+
+/** Frames one short step apart, so that each nearly repeats the last. */
+export function video({ density, particles = 300, frames = 300, seed = 1 }) {
+  const [side, settling] = [Math.sqrt(particles / density), 300];
+  const walk = { energy: yukawa(SCREENING), range: 3.2, side, particles, sweeps: 1, step: 0.25, seed };
+  const points = metropolis({ ...walk, frames: settling + frames }).slice(settling);
+  return framesFromArrays(points, { window: [0, side, 0, side], periodic: true, lengthUnit: 'um' });
+}
