@@ -25,6 +25,7 @@ import {
   verdictRows,
 } from './result-rows.js';
 import { labelled, layOut, type Row } from './rows.js';
+import { sampleRows } from './sample-rows.js';
 import { termRows } from './term-rows.js';
 import { testRows, wellRows } from './test-rows.js';
 
@@ -49,6 +50,7 @@ export function describeFit(result: FitResult, { truth, width }: { truth?: Truth
     [
       [...dataRows(result.data), ...exclusionRows(result), ...settingRows(result), ...unusedRows(result)],
       [...answerRows(result, { truth }), ...aspectRows(result)],
+      sampleRows(result),
       tests,
     ],
     width,

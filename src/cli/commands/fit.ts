@@ -58,24 +58,33 @@ export function define(command: Command): void {
   );
   const parseOptions = command.parseOptions.bind(command);
   command.parseOptions = (words) => parseOptions(words.map(withBareCompare));
-  addOptions(command, sample, 'The sample, and its corrections:');
+  addOptions(command, sample, 'The sample, and its corrections:').option(
+    '--samples',
+    'each file is a sample with its own window, density and field; fit one u(r) to all, and test whether they agree',
+  );
   addOptions(command, { loss, orders, temperatureWeight, sumRuleWeight, isotropyWeight }, 'The loss:');
   leadHelpWith(command, FIRST_SCREEN);
   addOptions(addOutput(command, FIT_FILES), { structure }, 'Output:');
   command
     .addHelpText('after', EXAMPLES)
-    .action(async (files: string[], given: OutputOptions & { compare?: boolean | string; overlap?: string }) => {
-      const options = await withOverlapFile(pickOptions(FIT_OPTIONS, given));
-      const compare = given.compare === '' || given.compare;
-      if (compare && options.model) {
-        throw new InputError('--compare takes its own list, as in --compare spline,dipolar. Leave out --model.');
-      }
-      const reading = pickOptions(READ_OPTIONS, given);
-      const source = {
-        files,
-        options: options.byType ? { channels: 'auto' as const, ...definedOptions(reading) } : reading,
-      };
-      await checkOutput(given, [given.overlap]);
-      await runFit('pairfit fit', { source, options, compare }, given);
-    });
+    .action(
+      async (
+        files: string[],
+        given: OutputOptions & { compare?: boolean | string; samples?: boolean; overlap?: string },
+      ) => {
+        const options = await withOverlapFile(pickOptions(FIT_OPTIONS, given));
+        const compare = given.compare === '' || given.compare;
+        if (compare && options.model) {
+          throw new InputError('--compare takes its own list, as in --compare spline,dipolar. Leave out --model.');
+        }
+        const reading = pickOptions(READ_OPTIONS, given);
+        const source = {
+          files,
+          options:
+            options.byType && !given.samples ? { channels: 'auto' as const, ...definedOptions(reading) } : reading,
+        };
+        await checkOutput(given, [given.overlap]);
+        await runFit('pairfit fit', { source, options, compare, samples: given.samples }, given);
+      },
+    );
 }

@@ -12,6 +12,7 @@ import { type Band, type Board, type Line, type Panel, type Size, toned, waiting
 import { isotropyPanel, lossPanel, temperaturePanel } from './fit-panels.js';
 import { curvesOfPairs, pairLines } from './pair-lines.js';
 import { type NamedCurve, potentialPanels } from './potential-panels.js';
+import { sampleCurves, sampleLines } from './sample-lines.js';
 import { termPanels } from './term-panels.js';
 import { TESTS_WIDTHS, testsPanel } from './tests-panel.js';
 import { WarningsView } from './warnings-view.js';
@@ -117,6 +118,8 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
                 ? pairLines(last.pairs)
                 : this.#parameterLines(last.parameters, last.potential, last)),
           ];
+    this.#curves.unshift(...sampleCurves(last));
+    this.#parameters.splice(1, 0, ...sampleLines(last));
     this.#note = fits.length > 1 ? ` (${modelName(last.model)})` : '';
   }
 

@@ -8,6 +8,7 @@ import { pairCorrelationFigure, potentialFigures, sumRuleFigure, temperatureFigu
 import { facts, paragraph, section } from './html.js';
 import { COLOURS, type Series } from './plot.js';
 import { type Figure, Report } from './report.js';
+import { samplesSection } from './samples-section.js';
 import { dataSection, repeatSection, subtitleOf, temperatureTable, verdictNote, warningsSection } from './sections.js';
 import { termFigures } from './term-figures.js';
 import { testsTable } from './tests-table.js';
@@ -31,6 +32,7 @@ export async function fitReport(
       await report.figures(...curveFigures(result, truth), upperLimit && pairCorrelation, ...termFigures(result)),
     ),
     section('Tests', testsTable(result)),
+    await samplesSection(report, result),
     warningsSection(result.warnings),
     !upperLimit &&
       section(
