@@ -3,7 +3,6 @@ import { interpolate } from '../../models/table-interpolation.js';
 import { fitSamples } from '../../src/index.js';
 import { fluid, SCREENING, trapped, video, yukawa } from '../support/states.js';
 
-const REPLICAS = 40;
 const DISTANCES = [1.2, 1.3, 1.45, 1.6, 1.8];
 const mean = (values) => values.reduce((sum, value) => sum + Number(value), 0) / values.length;
 const rms = (values) => Math.sqrt(mean(values.map((value) => value ** 2)));
@@ -27,14 +26,14 @@ const STATES = {
 };
 
 test.each([
-  ['two densities and a trap', 'spline', 1],
-  ['two densities and a trap', 'screened-coulomb', 1001],
-  ['video and stills', 'spline', 2001],
+  ['two densities and a trap', 'spline', 1, 40],
+  ['two densities and a trap', 'screened-coulomb', 1001, 100],
+  ['video and stills', 'spline', 2001, 40],
 ])(
   '%s are seldom rejected, and their joint %s covers',
-  async (states, model, first) => {
+  async (states, model, first, replicas) => {
     const results = [];
-    for (let replica = 0; replica < REPLICAS; replica++)
+    for (let replica = 0; replica < replicas; replica++)
       results.push(await fitSamples(STATES[states](first + 3 * replica), { model }));
     const agreement = results.map(({ verdict }) => verdict.tests.find(({ name }) => name === 'samples').pValue);
     const [joint, ...alone] = [
@@ -51,10 +50,10 @@ test.each([
     });
     const below = [0.01, 0.05, 0.2, 0.5].map((level) => agreement.filter((p) => p < level).length);
     console.log(JSON.stringify({ states, model, below, joint, alone }));
-    expect(below[1] / REPLICAS).toBeLessThan(0.16);
+    expect(below[1] / replicas).toBeLessThan(0.16);
     expect(mean(agreement)).toBeGreaterThan(0.35);
     expect(mean(agreement)).toBeLessThan(0.7);
-    expect(joint.rejected / REPLICAS).toBeLessThan(0.08);
+    expect(joint.rejected / replicas).toBeLessThan(0.08);
     expect(joint.covered).toBeGreaterThan(0.87);
     for (const own of alone) {
       expect(joint.error).toBeLessThan(own.error);
