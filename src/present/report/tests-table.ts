@@ -13,7 +13,7 @@ const LOOKS_FOR: Record<TestName, string> = {
   types: 'types that interact differently',
   radii: 'an energy that depends on the radii',
   equilibrium: 'self-propulsion or a flow, in the tracks',
-  samples: 'Whether the samples share one u(r)',
+  samples: 'samples that do not share one u(r)',
 };
 
 const HEADINGS = ['Test', 'Looks for', 'Outcome', 'p', 'Could detect'];
