@@ -32,9 +32,10 @@ const TOLERATED_CORRELATION = 0.1;
 
 /**
  * Lengthens the blocks until successive ones are nearly uncorrelated. Each probe is one term per cell, adding up to
- * zero; they should include the slowest of the sums that will need an error bar.
+ * zero; they should include the slowest of the sums that will need an error bar. So may `many` unrelated ones, whose mean
+ * correlation is known better.
  */
-export function chooseBlocks(cells: Cells, probes: Float64Array[]): Blocks {
+export function chooseBlocks(cells: Cells, probes: Float64Array[], many: Float64Array[] = []): Blocks {
   const { tiles, slices, mostStretches = slices } = cells;
   // A pair puts nearly equal terms on its two particles. In separate blocks they show only half of its variance.
   const acrossTiles = 1 / (1 - cells.straddling / 2);
@@ -42,13 +43,18 @@ export function chooseBlocks(cells: Cells, probes: Float64Array[]): Blocks {
     const stretchOf = (cell: number): number => Math.floor((Math.floor(cell / tiles) * stretches) / slices);
     const of = Int32Array.from({ length: slices * tiles }, (_, cell) => stretchOf(cell) * tiles + (cell % tiles));
     const count = stretches * tiles;
-    const sums = probes.map((probe) => mergeCells(probe, { of, count })).filter((series) => dot(series, series) > 0);
-    const correlation = mean(sums.map((series) => successiveCorrelation(series, tiles)));
+    const [few, plenty] = [probes, many].map((all, n) => {
+      const sums = all.map((probe) => mergeCells(probe, { of, count })).filter((series) => dot(series, series) > 0);
+      const noise = 1 / Math.sqrt(Math.max(1, count - tiles) * (n === 0 ? 1 : Math.max(1, sums.length / 2)));
+      return { correlation: mean(sums.map((series) => successiveCorrelation(series, tiles))), noise };
+    });
     // Only a correlation that stands out from its own noise is acted on.
-    const noise = 1 / Math.sqrt(Math.max(1, count - tiles));
-    const mergeable = stretches > 1 && count >= 16 && !cells.fixedSlices;
-    if (mergeable && correlation > Math.max(TOLERATED_CORRELATION, 2 * noise)) continue;
-    const lingering = stretches < slices || correlation > noise ? Math.max(0, correlation) : 0;
+    const acted = [few, plenty].some((each) => each.correlation > Math.max(TOLERATED_CORRELATION, 2 * each.noise));
+    if (acted && stretches > 1 && count >= 16 && !cells.fixedSlices) continue;
+    const lingering = Math.max(
+      0,
+      ...[few, plenty].map(({ correlation, noise }) => (stretches < slices || correlation > noise ? correlation : 0)),
+    );
     return { count, of, stretches, tiles, lingering, inflation: (1 + 2 * lingering) * acrossTiles };
   }
 }

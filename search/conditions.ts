@@ -100,3 +100,9 @@ export function slowProbes({ conditions }: ConditionTable, scatter: Rows): Float
     );
   });
 }
+
+/** Over a long range the broad features are mostly the noise of the trial points, and it is the narrow ones that show what lasts. */
+export function narrowProbes({ conditions }: ConditionTable, scatter: Float64Array[]): Float64Array[] {
+  // Splines that are three apart hardly overlap.
+  return scatter.filter((_, k) => k % 3 === 0 && (conditions[k].pairs ?? 0) > 100);
+}

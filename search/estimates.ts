@@ -8,7 +8,7 @@ import { gradients } from './least-squares.js';
 import type { Estimate } from './progress.js';
 import { inseparable, widestCovariance } from './separability.js';
 import type { Solution } from './solve.js';
-import { type Band, errorsOf, noiseFloor, propagate } from './uncertainty.js';
+import { type Band, errorsOf, noiseFloor, pairsFelt, propagate } from './uncertainty.js';
 
 export interface NamedParameters {
   parameters: Record<string, Estimate>;
@@ -49,7 +49,7 @@ function measuredShift({ problem, theta, gain }: Solution, { measured, parameter
 /** Past this typical error, in kT, a curve says little. */
 const VAGUEST_CURVE = 0.5;
 
-/** The fewest independent pairs at an energy of 1 kT or more; weaker ones count as u². */
+/** With fewer pairs that feel the interaction, errors are far from Gaussian. */
 const FEWEST_FELT = 50;
 
 /** Reasons why a fit says too little, even if it passes the test. Every pair feels a hard `core`. */
@@ -60,17 +60,14 @@ export function doubtsOf(
   core: boolean,
 ): string[] {
   const {
-    problem: { forms, loss },
+    problem: { forms },
     theta,
-    potential,
   } = solution;
   const [{ family }] = forms;
-  const felt = loss.table.conditions.reduce(
-    (sum, { part, centre, pairs = 0 }) =>
-      sum + (part === 'sumRule' && centre ? pairs * Math.min(1, potential.energy(centre) ** 2) : 0),
-    0,
-  );
-  const scarce = felt < FEWEST_FELT && !core ? ['Too few pairs feel the interaction for the error bars to hold.'] : [];
+  const scarce =
+    pairsFelt(solution) < FEWEST_FELT && !core
+      ? ['Too few pairs feel the interaction for the error bars to hold.']
+      : [];
   const typical = median([...error]);
   if (family.kind === 'linear') {
     return typical > VAGUEST_CURVE ? [`u(r) is typically uncertain by ${typical.toPrecision(2)} kT.`] : scarce;

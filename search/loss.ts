@@ -1,6 +1,6 @@
 import { combination, dot, factorise, outer, plus, times, unit, type Vector } from './algebra.js';
 import { type Blocks, chooseBlocks, mergeCells, varianceScale } from './blocks.js';
-import { type ConditionTable, type Part, scatterOf, slowProbes, valuesOf } from './conditions.js';
+import { type ConditionTable, narrowProbes, type Part, scatterOf, slowProbes, valuesOf } from './conditions.js';
 import { blendCovariance, steadied } from './covariance.js';
 import type { Loss } from './progress.js';
 import { mergedRows } from './rows.js';
@@ -37,7 +37,7 @@ export class TooLittleData extends Error {}
 
 export function blocked(table: ConditionTable): Blocked {
   const scatter = scatterOf(table);
-  const blocks = chooseBlocks(table, slowProbes(table, scatter));
+  const blocks = chooseBlocks(table, slowProbes(table, scatter), narrowProbes(table, scatter));
   const scale = Math.sqrt(varianceScale(blocks));
   return { table, blocks, series: scatter.map((terms) => combination([scale], [mergeCells(terms, blocks)])) };
 }

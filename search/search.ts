@@ -94,6 +94,9 @@ export async function requestFor(
   return { ...together(requests), correlated: isCorrelated(pilot.solution) };
 }
 
+/** What is cut off shifts all of u, so within the features a curve is followed down to this share of what is negligible. */
+const CUT_OFF = 0.05;
+
 async function requestOf(
   { sketch, range, potential }: Sketched,
   scope: Scope,
@@ -101,9 +104,12 @@ async function requestOf(
   curve?: Curve,
 ): Promise<Request> {
   const { r, u, error } = sketch;
-  const cutoff = fixedCutoff ?? (curve ? fadedBy(curve.energy, scope.negligibleEnergy, scope) : range);
+  const fadedTo = (share: number): number =>
+    curve ? fadedBy(curve.energy, share * scope.negligibleEnergy, scope) : range;
   // A parametric fit gains from features that go as far again, since they tie u to the level at which g(r) settles.
-  const free = Math.max(range, curve ? Math.min(2 * cutoff - scope.minDistance, scope.longestRange) : 0);
+  const twice = 2 * (fixedCutoff ?? fadedTo(1)) - scope.minDistance;
+  const free = Math.max(range, curve ? Math.min(twice, scope.longestRange) : 0);
+  const cutoff = fixedCutoff ?? Math.min(fadedTo(CUT_OFF), free);
   const { term } = await scope.termFor({
     minDistance: curve && scope.innermost(curve.energy),
     ...rangeOf(cutoff, free),

@@ -18,7 +18,13 @@ const MOST_LEVERAGE = 0.8;
  * encounter. So this is a jackknife, in which a block is taken out of C as well. That scales its effect by
  * (1 − v·z)/(1 − |v|²), where v is the block's own share of the whitened residuals.
  */
-export function covarianceOf({ problem: { loss }, gain, hidden, residuals }: Solution): number[][] {
+export function covarianceOf(solution: Solution): number[][] {
+  const {
+    problem: { loss },
+    gain,
+    hidden,
+    residuals,
+  } = solution;
   const { blocks, whitening, series, parts, trust, weights, table } = loss;
   const byBlock = whitening.map((mix) => combination(mix, series));
   const [leverage, overlap] = [0, 1].map(() => new Float64Array(blocks.count));
@@ -32,7 +38,7 @@ export function covarianceOf({ problem: { loss }, gain, hidden, residuals }: Sol
   const scale = leverage.map((h, block) => (common * (1 - overlap[block])) / (1 - Math.min(h, MOST_LEVERAGE)));
   const influence = gain.map((row) => combination(row, byBlock).map((term, block) => term * scale[block]));
   const student = studentFactor(Math.min(freedom, median(influence.map(freedomOf))));
-  const observed = plus(hidden, gram(influence), student ** 2 * persistence(blocks, influence));
+  const observed = plus(hidden, gram(influence), student ** 2 * optimism(solution) * persistence(blocks, influence));
   const doubted = (table.doubts ?? []).reduce(
     (sum, shift) => plus(sum, outer(times(gain, times(whitening, shift)))),
     observed,
@@ -40,7 +46,29 @@ export function covarianceOf({ problem: { loss }, gain, hidden, residuals }: Sol
   // Where the closest pairs happen to be missing, the blocks scatter less than they will next time. C knows better.
   const expected = gram(gain);
   const ratios = expected.map((row, k) => (doubted[k][k] - hidden[k][k]) / row[k]).filter(Number.isFinite);
-  return plus(doubted, expected, ratios.length > 0 ? Math.max(0, 1 - median(ratios)) : 0);
+  return plus(doubted, expected, ratios.length > 0 ? Math.max(0, optimism(solution) - median(ratios)) : 0);
+}
+
+/** The independent pairs at an energy of 1 kT or more; weaker ones count as u². */
+export function pairsFelt({ problem: { loss }, coefficients }: Solution): number {
+  return loss.table.conditions.reduce(
+    (sum, { part, feature = 0, pairs = 0 }) =>
+      sum + (part === 'sumRule' ? pairs * Math.min(1, coefficients[feature] ** 2) : 0),
+    0,
+  );
+}
+
+/** Beyond this the first-order formula below says nothing, and the fit has doubts of its own. */
+const MOST_OPTIMISM = 1.3;
+
+/**
+ * The rest of C comes from single particles of the same data. With p more conditions than parameters and n pairs, that adds
+ * p/n to the variance and hides as much again. A spline has few to spare, and a prior that outweighs this.
+ */
+function optimism(solution: Solution): number {
+  const { problem, theta } = solution;
+  const spare = problem.forms[0].prior ? 0 : Math.max(0, problem.loss.parts.length - theta.length);
+  return Math.min(1 + ((2 * spare) / pairsFelt(solution) || 0), MOST_OPTIMISM);
 }
 
 /** Satterthwaite's degrees of freedom of Σ terms²: about their number, or fewer where a few deep encounters rule it. */
