@@ -4,7 +4,7 @@ import { rolldown } from 'rolldown';
 import { licencesOf } from './licences.js';
 
 /** The small packages that every fit needs. All others stay where npm puts them. */
-const INCLUDED = /^(commander|jsep|ml-[\w-]+|is-any-array|simple-statistics|seedrandom)(\/|$)/;
+const INCLUDED = /^(commander|fft\.js|jsep|ml-[\w-]+|is-any-array|simple-statistics|seedrandom)(\/|$)/;
 
 const bundle = await rolldown({
   // Threads are started by file name, from a file beside theirs.
