@@ -19,6 +19,15 @@ const MOST_LEVERAGE = 0.8;
  * (1 − v·z)/(1 − |v|²), where v is the block's own share of the whitened residuals.
  */
 export function covarianceOf(solution: Solution): number[][] {
+  const covariance = known.get(solution) ?? jackknife(solution);
+  known.set(solution, covariance);
+  return covariance;
+}
+
+/** The search needs it for the range, and then the result does. */
+const known = new WeakMap<Solution, number[][]>();
+
+function jackknife(solution: Solution): number[][] {
   const {
     problem: { loss },
     gain,

@@ -36,7 +36,7 @@ export interface Measured extends ConditionTable {
 export const MOST_SLICES = 1000;
 
 /** The trial moves in a pass, a pilot's and a probe's, and the most for one particle, beyond which their noise no longer counts. */
-const BUDGET = { fit: 400_000, pilot: 40_000, probe: 150_000, each: 24 };
+const BUDGET = { fit: 400_000, pilot: 40_000, probe: 125_000, each: 24 };
 
 /**
  * The response and the products rest on about this many particles, and on this many more for each spline of a pair term.

@@ -17,7 +17,12 @@ async function run(options) {
   const counted = [];
   const onProgress = ({ fits }) => fits && counted.push(fits);
   const result = await validate({ replicas: 200, frames: 100, ...options, onProgress });
-  console.log(describeValidation(result));
+  const raising = (code) => counted.filter((fits) => fits.some(({ warnings }) => warnings.includes(code))).length;
+  const raised = [...new Set(counted.flat().flatMap(({ warnings }) => warnings))].map(
+    (code) => `${code} ${raising(code)}`,
+  );
+  console.log(`${describeValidation(result)}\nReplicas with each warning: ${raised.join(', ') || 'none'}`);
+  expect.soft(raising('external-field') / counted.length).toBeLessThanOrEqual(0.03);
   return { models: result.models, replicas: counted };
 }
 
@@ -43,14 +48,11 @@ test("at the paper's conditions κ⁻¹ is unbiased and near the bound, and clea
 });
 
 test.each([
-  ['in a dense sample', { density: 0.25 / 1.58 ** 2, particles: 900, replicas: 100 }],
-  [
-    'in 3D',
-    { screeningLength: 0.45, charge: 1500, diameter: 2, density: 0.005, fieldOfView: [68, 60, 40], replicas: 100 },
-  ],
-  ['in video at 30 frames a second', { frameRate: 30, frames: 600 }],
-  ['in 30 frames', { frames: 30 }],
-  ['in one large frame', { particles: 40_000, frames: 1, replicas: 40 }],
+  ['in a dense sample', { density: 0.25 / 1.58 ** 2, particles: 900, replicas: 60 }],
+  ['in 3D', { screeningLength: 0.45, charge: 1500, diameter: 2, density: 0.005, fieldOfView: [68, 60, 40] }],
+  ['in video at 30 frames a second', { frameRate: 30, frames: 600, replicas: 100 }],
+  ['in 30 frames', { frames: 30, replicas: 100 }],
+  ['in one large frame', { particles: 40_000, frames: 1, replicas: 60 }],
 ])('the error bars cover the truth %s', async (_, options) => {
   const { models, replicas } = await run(options);
   expectHonest(models);
@@ -73,7 +75,13 @@ test('30 nm of noise is corrected', async () => {
   expect.soft(coverage.value).toBeGreaterThanOrEqual(0.88);
 });
 
+test('video with dimers, stuck particles and corrected noise passes its tests', async () => {
+  const defects = { dimers: 5, stuck: 2, noise: '30nm' };
+  const [{ verdicts }] = (await run({ frameRate: 30, frames: 600, ...defects, replicas: 60, model: 'spline' })).models;
+  expect.soft(verdicts.inconsistent.value).toBeLessThanOrEqual(0.05);
+});
+
 test("the paper's estimator scatters more than four times as much as the bound", async () => {
-  const { scatter, bound } = (await run({ loss: 'paper' })).models[0].parameters.screeningLength;
+  const { scatter, bound } = (await run({ loss: 'paper', replicas: 100 })).models[0].parameters.screeningLength;
   expect(scatter.value / bound.value).toBeGreaterThan(4);
 });

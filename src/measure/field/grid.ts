@@ -36,30 +36,41 @@ export function gridOf(flow: Flow, cell: number): Grid {
     const fineness = sides.map((side, axis) => shape[axis] / side);
     shape[fineness.indexOf(Math.max(...fineness))] /= 2;
   }
-  const sums = new Float64Array(4 * product(shape));
+  const points = product(shape);
+  // A map for each quarter of the run, and for its even and its odd frames.
+  const maps = Array.from({ length: 8 }, () => new Float64Array(points));
   const coarse = new Float64Array(COARSE ** dimension);
   const rates = sides.map((side, axis) => shape[axis] / side);
   frames.forEach((frame, n) => {
-    const quarter = Math.floor((4 * (n + 0.5)) / frames.length);
-    const signs = [quarter < 2 ? 1 : -1, quarter % 3 === 0 ? 1 : -1, n % 2 === 0 ? 1 : -1];
-    addFrame(flow, frame, signs, shape, rates, sums, coarse);
+    addFrame(flow, frame, shape, rates, maps[2 * Math.floor((4 * (n + 0.5)) / frames.length) + (n % 2)], coarse);
   });
+  const sums = new Float64Array(4 * points);
+  for (const [n, map] of maps.entries()) addSigned(sums, map, n < 4 ? 1 : -1, n < 2 || n > 5 ? 1 : -1, n % 2 ? -1 : 1);
   const filled = flow.squares ** 2 / (coarse.length * coarse.reduce((all, each) => all + each ** 2, 0));
   return { shape, periods: sides, sums, filled };
+}
+
+function addSigned(sums: Float64Array, map: Float64Array, halves: number, quarters: number, alternate: number): void {
+  for (let point = 0; point < map.length; point++) {
+    const term = map[point];
+    sums[4 * point] += term;
+    sums[4 * point + 1] += halves * term;
+    sums[4 * point + 2] += quarters * term;
+    sums[4 * point + 3] += alternate * term;
+  }
 }
 
 /** Each end of a move is shared between the corners of its cell. */
 function addFrame(
   { hops: { entries, starts }, low, dimension }: Flow,
   frame: number,
-  [halves, quarters, alternate]: number[],
   [nx, ny, nz]: number[],
   [rx, ry, rz = 0]: number[],
-  sums: Float64Array,
+  map: Float64Array,
   coarse: Float64Array,
 ): void {
   const [x0, y0, z0 = 0] = low;
-  const inside = COARSE * (1 - 1e-6);
+  const [cx, cy, cz] = [nx, ny, nz].map((size) => (COARSE * (1 - 1e-6)) / size);
   for (let at = HOP.size * starts[frame]; at < HOP.size * starts[frame + 1]; at += HOP.size) {
     const chance = entries[at + HOP.chance];
     if (chance === 0) break;
@@ -67,23 +78,20 @@ function addFrame(
       const x = (entries[at + 3 * end] - x0) * rx;
       const y = (entries[at + 3 * end + 1] - y0) * ry;
       const z = (entries[at + 3 * end + 2] - z0) * rz;
+      if (end === 0) coarse[((x * cx) | 0) + COARSE * (((y * cy) | 0) + COARSE * ((z * cz) | 0))] += chance * chance;
       const i = Math.floor(x);
       const j = Math.floor(y);
       const k = Math.floor(z);
-      if (end === 0)
-        coarse[(((x * inside) / nx) | 0) + COARSE * ((((y * inside) / ny) | 0) + COARSE * (((z * inside) / nz) | 0))] +=
-          chance * chance;
-      for (let corner = 0; corner < 1 << dimension; corner++) {
-        const a = corner & 1;
-        const b = (corner >> 1) & 1;
-        const c = corner >> 2;
-        const share = (a ? x - i : 1 - x + i) * (b ? y - j : 1 - y + j) * (c ? z - k : 1 - z + k);
-        const term = end === 0 ? share * chance : -share * chance;
-        const point = 4 * (((i + a) & (nx - 1)) + nx * (((j + b) & (ny - 1)) + ny * ((k + c) & (nz - 1))));
-        sums[point] += term;
-        sums[point + 1] += halves * term;
-        sums[point + 2] += quarters * term;
-        sums[point + 3] += alternate * term;
+      for (let above = 0; above < dimension - 1; above++) {
+        const term = (end === 0 ? chance : -chance) * (above ? z - k : 1 - z + k);
+        const layer = ny * ((k + above) & (nz - 1));
+        const near = nx * (layer + (j & (ny - 1)));
+        const far = nx * (layer + ((j + 1) & (ny - 1)));
+        const right = term * (x - i);
+        map[near + (i & (nx - 1))] += (term - right) * (1 - y + j);
+        map[near + ((i + 1) & (nx - 1))] += right * (1 - y + j);
+        map[far + (i & (nx - 1))] += (term - right) * (y - j);
+        map[far + ((i + 1) & (nx - 1))] += right * (y - j);
       }
     }
   }
