@@ -83,7 +83,7 @@ test.skipIf(!CHROMIUM)('Chromium shows the report offline, on a desktop and on a
     expect([requests.length, errors]).toEqual([1, []]);
     expect(await page.locator('#bold').count()).toBe(0);
     const text = await page.innerText('body');
-    for (const fact of [NAME, 'Verdict: consistent', '208.4 ± 3.7 nm', 'pairfit 0.1.0', '1 stuck particle'])
+    for (const fact of [NAME, 'Verdict: consistent', '208.4 ± 3.7 nm', 'pairfit 0.2.0', '1 stuck particle'])
       expect(text).toContain(fact);
     const ids = await page.$$eval('[id]', (elements) => elements.map(({ id }) => id));
     expect(new Set(ids).size).toBe(ids.length);

@@ -13,7 +13,7 @@ export function madeUpResult(changes = {}) {
   const role = ([x, y], i) => (Math.min(x, y, 100 - x, 75 - y) < 4 ? 'edge' : i % 97 ? 'test' : 'excluded');
   return {
     schemaVersion: 1,
-    version: '0.1.0',
+    version: '0.2.0',
     analysis: 'fit',
     finished: true,
     data: {
