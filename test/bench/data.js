@@ -1,8 +1,13 @@
-// Simulated monolayers at the paper's conditions, as CSV files that are kept between runs.
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+// Simulated samples, as files that are kept between runs.
+import { existsSync, mkdirSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
 import { simulate } from '../../dist/src/index.js';
 import { writeWhole } from '../../dist/src/node/write-whole.js';
+import { monteCarloDump } from './monte-carlo.js';
+import { SYSTEMS } from './systems.js';
+
+export const FOLDER = join(tmpdir(), 'pairfit-bench');
 
 const VIEW = [135.68, 101.76];
 const DENSITY = 0.08 / 1.58 ** 2;
@@ -57,9 +62,43 @@ async function* oneFrame() {
   }
 }
 
-/** The path of a file with about this many positions, or `'one frame'`, written first if it is not there. */
-export async function dataFile(folder, positions) {
-  const path = join(folder, `${positions}.csv`.replace(' ', '-'));
-  if (!existsSync(path)) await writeWhole({ [path]: positions === 'one frame' ? oneFrame() : views(positions) });
+/** Whole boxes of the same spheres at another density or dimension. */
+async function* boxes(options) {
+  const { coordinates, offsets, dimension } = await simulate({ ...MONOLAYER, ...options });
+  yield `frame,${[...'xyz'.slice(0, dimension)]}\n`;
+  for (let frame = 0; frame < options.frames; frame++) {
+    let text = '';
+    for (let i = offsets[frame]; i < offsets[frame + 1]; i++)
+      text += `${frame},${Array.from(coordinates.subarray(dimension * i, dimension * (i + 1)), (x) => x.toFixed(3))}\n`;
+    yield text;
+  }
+}
+
+/** `path`, with `content()` written there first if it is missing. */
+export async function cached(path, content) {
+  mkdirSync(dirname(path), { recursive: true });
+  if (!existsSync(path)) await writeWhole({ [path]: content() });
   return path;
 }
+
+/** The dilute monolayer of the paper, with about this many positions, or as `'one frame'`. */
+export const dataFile = (folder, positions) =>
+  cached(join(folder, `${positions}.csv`.replace(' ', '-')), () =>
+    positions === 'one frame' ? oneFrame() : views(positions),
+  );
+
+/** 90,000 positions of a monolayer at nσ² = 0.25. */
+export const denseFile = (folder) =>
+  cached(join(folder, 'dense.csv'), () => boxes({ density: 0.25 / 1.58 ** 2, particles: 1500, frames: 60 }));
+
+/** 90,000 positions in 3D, at nσ³ = 0.08. */
+export const bulkFile = (folder) =>
+  cached(join(folder, 'bulk.csv'), () =>
+    boxes({ dimension: 3, density: 0.08 / 1.58 ** 3, particles: 4500, frames: 20 }),
+  );
+
+/** 90,000 positions of soft discs of two sizes, in equal numbers. */
+export const mixtureFile = (folder) =>
+  cached(join(folder, 'mixture.lammpstrj'), () =>
+    monteCarloDump({ ...SYSTEMS.soft, diameters: [0.8, 1.1], particles: 450, frames: 200, seed: 'mixture' }),
+  );

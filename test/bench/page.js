@@ -1,15 +1,12 @@
 // The page against the command on one thread, for a million positions: `node test/bench/page.js [FOLDER]`.
 import { execFileSync } from 'node:child_process';
 import { statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { median } from 'simple-statistics';
 import { CHROMIUM, choose, download, launchChromium, openPage, press } from '../support/chromium.js';
-import { dataFile } from './data.js';
-
-const COMMAND = fileURLToPath(new URL('../../dist/bin/pairfit.js', import.meta.url));
-const ROUNDS = 5;
+import { dataFile, FOLDER } from './data.js';
+import { COMMAND } from './measure.js';
 
 const pairfit = (...args) => execFileSync(process.execPath, [COMMAND, ...args], { stdio: 'pipe', maxBuffer: 2 ** 26 });
 
@@ -41,9 +38,9 @@ async function measure(browser, html, file, model, out) {
  * seconds of the `bare` command, which makes no report; and the greatest `difference` in u, in kT.
  * Undefined without Chromium. The data are kept in `folder`.
  */
-export async function benchmarkPage(folder = join(tmpdir(), 'pairfit-bench')) {
+async function measurePage(folder, positions, rounds) {
   if (!CHROMIUM) return undefined;
-  const file = await dataFile(folder, 1e6);
+  const file = await dataFile(folder, positions);
   const html = join(folder, 'pairfit.html');
   pairfit('page', '--output', html);
   const browser = await launchChromium();
@@ -51,7 +48,7 @@ export async function benchmarkPage(folder = join(tmpdir(), 'pairfit-bench')) {
   try {
     for (const model of ['spline', 'screened-coulomb']) {
       const runs = [];
-      while (runs.length < ROUNDS) runs.push(await measure(browser, html, file, model, join(folder, 'fitted')));
+      while (runs.length < rounds) runs.push(await measure(browser, html, file, model, join(folder, 'fitted')));
       const [page, command, bare] = ['page', 'command', 'bare'].map((name) => median(runs.map((run) => run[name])));
       models[model] = {
         page,
@@ -67,11 +64,14 @@ export async function benchmarkPage(folder = join(tmpdir(), 'pairfit-bench')) {
   return { megabytes: statSync(html).size / 1e6, models };
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const measured = await benchmarkPage(process.argv[2]);
+/** Prints a line for each model. */
+export async function benchmarkPage(folder = FOLDER, positions = 1e6, rounds = 5) {
+  const measured = await measurePage(folder, positions, rounds);
   console.log(measured ? `The page has ${measured.megabytes.toFixed(1)} MB.` : 'There is no chromium on the PATH.');
   for (const [model, { page, command, bare, ratio, difference }] of Object.entries(measured?.models ?? {})) {
     const times = `${page.toFixed(2)} s against ${command.toFixed(2)} s (${bare.toFixed(2)} s with no report)`;
     console.log(`${model.padEnd(18)}${ratio.toFixed(2)} ×   ${times}; u differs by ${difference.toExponential(0)} kT`);
   }
 }
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) await benchmarkPage(process.argv[2]);

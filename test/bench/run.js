@@ -1,101 +1,180 @@
-import { execFileSync } from 'node:child_process';
-import { availableParallelism, cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+// The benchmarks: `npm run bench -- [--PART ...] [--quick | --small]`. With no part named, all of them run.
+import { availableParallelism, cpus } from 'node:os';
+import { parseArgs } from 'node:util';
 import { median } from 'simple-statistics';
-import { dataFile } from './data.js';
+import { bulkFile, dataFile, denseFile, FOLDER, mixtureFile } from './data.js';
+import { benchmarkInsertion } from './insertion.js';
+import { fit, here, measure, PYTHON } from './measure.js';
+import { benchmarkPage } from './page.js';
+import { benchmarkReaders } from './readers.js';
 import { firstRelease } from './release.js';
 import { benchmarkSimulator } from './simulator.js';
 
-const here = (name) => fileURLToPath(new URL(name, import.meta.url));
-const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
-const FOLDER = join(tmpdir(), 'pairfit-bench');
 const COULOMB = ['--model', 'screened-coulomb', '--diameter', '1.58'];
+const CORRECTIONS = ['--noise', '0.03', '--fit-aspect'];
+const TESTING = 'Testing what is not fitted';
 
-const fit = (file, ...options) => [
-  process.execPath,
-  here('../../dist/bin/pairfit.js'),
-  'fit',
-  file,
-  '--json',
-  ...options,
-];
+const PARTS = {
+  startup,
+  release,
+  corrections,
+  tests,
+  terms,
+  pandas,
+  scaling,
+  simulator,
+  readers: benchmarkReaders,
+  page: () => (flags.small ? benchmarkPage(FOLDER, 90_000, 1) : benchmarkPage(FOLDER)),
+  insertion: () => benchmarkInsertion(FOLDER),
+};
 
-/** Runs the commands in turn, several times over, and gives the median of each figure for each. */
-function measure(commands, rounds) {
-  const once = (command) => JSON.parse(execFileSync(PYTHON, [here('measure.py'), ...command], { maxBuffer: 2 ** 26 }));
-  const runs = Array.from({ length: rounds }, () => commands.map(once));
-  return commands.map((_, k) => {
-    const [wall, cpu, megabytes] = ['wall', 'cpu', 'megabytes'].map((name) => median(runs.map((run) => run[k][name])));
-    return { wall, cpu, megabytes, output: runs[0][k].output };
-  });
+/** `--quick` leaves out the 30 million positions. `--small` only shows that a part runs: once, on 90,000 at most. */
+const flags = readFlags([...Object.keys(PARTS), 'quick', 'small']);
+
+function readFlags(names) {
+  try {
+    return parseArgs({ options: Object.fromEntries(names.map((name) => [name, { type: 'boolean' }])) }).values;
+  } catch (error) {
+    console.error(`${error.message}\nThe flags are ${names.map((name) => `--${name}`).join(', ')}.`);
+    process.exit(2);
+  }
 }
 
-function show(name, figure, against, measured) {
-  const ratio = against ? `${(measured[figure] / against[figure]).toFixed(2)} ×` : '';
-  const seconds = `${measured.wall.toFixed(2)} s wall, ${measured.cpu.toFixed(2)} s CPU`;
-  console.log(`${name.padEnd(50)}${ratio.padStart(8)}   ${seconds}, ${Math.round(measured.megabytes)} MB`);
+const timed = (commands, rounds) => measure(commands, flags.small ? 1 : rounds);
+const monolayer = (positions) => dataFile(FOLDER, positions);
+const counted = (positions) => (positions < 1e6 ? positions.toLocaleString('en') : `${positions / 1e6} million`);
+const allowed = ({ positions }) => !flags.small || positions <= 90_000;
+
+const figures = ({ wall, cpu, megabytes }) =>
+  `${wall.toFixed(2)} s wall, ${cpu.toFixed(2)} s CPU, ${Math.round(megabytes)} MB`;
+
+/** `goal` is the most that the ratio should be. */
+function print(name, ratio, detail, goal) {
+  const outcome = goal === undefined ? '' : `   goal ${goal}: ${ratio <= goal ? 'met' : 'MISSED'}`;
+  console.log(
+    `${name.padEnd(60)}${(ratio === undefined ? '' : `${ratio.toFixed(2)} ×`).padStart(8)}   ${detail}${outcome}`,
+  );
+}
+
+const show = (name, measured) => print(name, undefined, figures(measured));
+const compare = (name, figure, measured, against, goal) =>
+  print(name, measured[figure] / against[figure], figures(measured), goal);
+
+async function startup() {
+  const file = await monolayer(90_000);
+  const [bare, coulomb, spline] = timed([[process.execPath, '-e', '0'], fit(file, ...COULOMB), fit(file)], 9);
+  show('A bare node', bare);
+  compare('90,000, screened Coulomb: CPU / bare', 'cpu', coulomb, bare);
+  compare('90,000, spline: CPU / bare', 'cpu', spline, bare);
+}
+
+function besideRelease(name, command, rounds, goal) {
+  const [before, now] = timed([command.with(1, firstRelease(FOLDER)), command], rounds);
+  show(`${name}, the first release`, before);
+  compare(`${name}: wall / first release`, 'wall', now, before, goal);
+  compare(`${name}: memory / first release`, 'megabytes', now, before);
+}
+
+async function release() {
+  besideRelease('90,000, dilute', fit(await monolayer(90_000)), 9, 2);
+  besideRelease('90,000, dense', fit(await denseFile(FOLDER)), 5, 2);
+  besideRelease('90,000, in 3D', fit(await bulkFile(FOLDER)), 5, 2);
+  if (!flags.small) besideRelease('3 million, dilute', fit(await monolayer(3e6)), 5, 1.25);
+}
+
+async function corrections() {
+  const sizes = [
+    { positions: 90_000, rounds: 5 },
+    { positions: 3e6, rounds: 3 },
+  ];
+  for (const { positions, rounds } of sizes.filter(allowed))
+    besideRelease(
+      `${counted(positions)}, --noise --fit-aspect`,
+      fit(await monolayer(positions), ...CORRECTIONS),
+      rounds,
+      0.8,
+    );
+}
+
+/**
+ * The tests of omitted terms cannot be switched off, so their time comes from the library's progress events. The whole
+ * is that of the command, since a fit that is watched makes a further pass to show its progress.
+ */
+async function tests() {
+  const sizes = [
+    { positions: 90_000, rounds: 9, goal: 0.5 },
+    { positions: 3e6, rounds: 5, goal: 0.1 },
+  ];
+  for (const { positions, rounds, goal } of sizes.filter(allowed)) {
+    const file = await monolayer(positions);
+    const [whole, staged] = timed([fit(file), [process.execPath, here('stages.js'), file]], rounds);
+    const times = staged.outputs.map((output) => JSON.parse(output)[TESTING]);
+    if (times.includes(undefined)) throw new Error(`The fit has no stage "${TESTING}".`);
+    const testing = median(times);
+    const detail = `${testing.toFixed(2)} s of ${whole.wall.toFixed(2)} s wall`;
+    print(`${counted(positions)}: tests of omitted terms / the rest`, testing / (whole.wall - testing), detail, goal);
+  }
+}
+
+async function terms() {
+  const cases = [
+    ['90,000 of two types', await mixtureFile(FOLDER), '--by-type', 2],
+    ['90,000, dilute', await monolayer(90_000), '--three-body', 5],
+    ['90,000, dense', await denseFile(FOLDER), '--three-body', 5],
+  ];
+  for (const [name, file, option, goal] of cases) {
+    const [plain, further] = timed([fit(file), fit(file, option)], 5);
+    show(`${name}, a plain fit`, plain);
+    compare(`${name}, ${option}: wall / plain`, 'wall', further, plain, goal);
+  }
+}
+
+async function pandas() {
+  const positions = flags.small ? 90_000 : 3e6;
+  const [name, file] = [counted(positions), await monolayer(positions)];
+  const [baseline, coulomb, spline, alone] = timed(
+    [[PYTHON, here('baseline.py'), file], fit(file, ...COULOMB), fit(file), fit(file, ...COULOMB, '--threads', '1')],
+    3,
+  );
+  show(`${name}, pandas and cKDTree`, baseline);
+  compare(`${name}, screened Coulomb: wall / baseline`, 'wall', coulomb, baseline);
+  compare(`${name}, spline: wall / baseline`, 'wall', spline, baseline);
+  compare(`${name}, on one thread: wall / baseline`, 'wall', alone, baseline);
+  console.log(
+    `One thread and all give ${alone.outputs[0] === coulomb.outputs[0] ? 'identical' : 'DIFFERENT'} results.`,
+  );
+}
+
+async function scaling() {
+  const sizes = flags.small ? [9000, 90_000] : [3e5, 3e6, ...(flags.quick ? [] : [3e7])];
+  const commands = [];
+  for (const positions of sizes) commands.push(fit(await monolayer(positions)));
+  const runs = timed(commands, 3);
+  show(counted(sizes[0]), runs[0]);
+  for (let k = 1; k < sizes.length; k++)
+    compare(`${counted(sizes[k])}: wall / ${counted(sizes[k - 1])}`, 'wall', runs[k], runs[k - 1], 11);
+  compare(`${counted(sizes.at(-1))}: memory / 1 GB`, 'megabytes', runs.at(-1), { megabytes: 1000 }, 1);
+  if (flags.small) return;
+
+  const [many, one] = timed([fit(await monolayer(1e6), ...COULOMB), fit(await monolayer('one frame'), ...COULOMB)], 3);
+  show('A million in many frames', many);
+  compare('A million in one frame: wall / many frames', 'wall', one, many);
+}
+
+async function simulator() {
+  for (const [name, { pairfit, ratio }] of Object.entries(await benchmarkSimulator())) {
+    const rate = `${(pairfit / 1e6).toFixed(1)} million particle-steps a second${ratio ? '' : '; no lmp'}`;
+    print(`Simulator, ${name}: rate / LAMMPS`, ratio ?? undefined, rate);
+  }
 }
 
 console.log(
-  `${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}. Data are kept in ${FOLDER}.\n`,
+  `${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}. Data are kept in ${FOLDER}.`,
 );
-
-const small = await dataFile(FOLDER, 90_000);
-const [bare, smallCoulomb, smallSpline] = measure(
-  [[process.execPath, '-e', '0'], fit(small, ...COULOMB), fit(small)],
-  9,
-);
-show('A bare node', 'cpu', undefined, bare);
-show('90,000 positions, screened Coulomb: CPU / bare', 'cpu', bare, smallCoulomb);
-show('90,000 positions, spline: CPU / bare', 'cpu', bare, smallSpline);
-
-const release = firstRelease(FOLDER);
-const asReleased = ([node, , ...rest]) => [node, release, ...rest];
-
-/** The default fit beside the first release's. */
-function beside(name, file, rounds) {
-  const [before, now] = measure([asReleased(fit(file)), fit(file)], rounds);
-  show(`${name}, the first release`, 'wall', undefined, before);
-  show(`${name}: wall / first release`, 'wall', before, now);
-  show(`${name}: memory / first release`, 'megabytes', before, now);
+const named = Object.keys(PARTS).filter((name) => flags[name]);
+for (const name of named.length > 0 ? named : Object.keys(PARTS)) {
+  const start = performance.now();
+  console.log(`\n--${name}\n`);
+  await PARTS[name]();
+  console.log(`\n--${name} took ${Math.round((performance.now() - start) / 1000)} s.`);
 }
-beside('90,000 positions', small, 9);
-
-const large = await dataFile(FOLDER, 3e6);
-beside('3 million', large, 5);
-if (process.argv.includes('--release')) process.exit();
-
-const [baseline, coulomb, spline, alone] = measure(
-  [[PYTHON, here('baseline.py'), large], fit(large, ...COULOMB), fit(large), fit(large, ...COULOMB, '--threads', '1')],
-  3,
-);
-show('3 million positions, pandas and cKDTree', 'wall', undefined, baseline);
-show('3 million, screened Coulomb: wall / baseline', 'wall', baseline, coulomb);
-show('3 million, spline: wall / baseline', 'wall', baseline, spline);
-show('3 million, on one thread: wall / baseline', 'wall', baseline, alone);
-console.log(`One thread and all give ${alone.output === coulomb.output ? 'identical' : 'DIFFERENT'} results.`);
-
-const [many, one] = measure(
-  [fit(await dataFile(FOLDER, 1e6), ...COULOMB), fit(await dataFile(FOLDER, 'one frame'), ...COULOMB)],
-  3,
-);
-show('A million positions in many frames', 'wall', undefined, many);
-show('A million in one frame: wall / many frames', 'wall', many, one);
-
-if (!process.argv.includes('--quick')) {
-  show(
-    '30 million, screened Coulomb: wall / 3 million',
-    'wall',
-    coulomb,
-    measure([fit(await dataFile(FOLDER, 3e7), ...COULOMB)], 1)[0],
-  );
-}
-
-for (const [name, { pairfit, ratio }] of Object.entries(await benchmarkSimulator())) {
-  const against = ratio ? `${ratio.toFixed(2)} ×` : 'no lmp';
-  console.log(
-    `${`Simulator, ${name}: rate / LAMMPS`.padEnd(50)}${against.padStart(8)}   ${(pairfit / 1e6).toFixed(1)} million particle-steps a second`,
-  );
-}
-await benchmarkReaders();
