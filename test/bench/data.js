@@ -27,8 +27,9 @@ function snapshots() {
 }
 
 /**
- * Fields of view cut from the snapshots. The first 2.6 million positions or so are all different; later ones see the
- * same snapshots through shifted windows, which costs a fit the same but tells it little that is new.
+ * Fields of view cut from the snapshots, 35 from each, so frames 35 apart are successive and somewhat correlated. The
+ * first 3.1 million positions are all different; later ones see the same snapshots through shifted windows, which
+ * costs a fit the same but tells it little that is new.
  */
 async function* views(positions) {
   const { coordinates, offsets, window } = await snapshots();
@@ -97,8 +98,8 @@ export const bulkFile = (folder) =>
     boxes({ dimension: 3, density: 0.08 / 1.58 ** 3, particles: 4500, frames: 20 }),
   );
 
-/** 90,000 positions of soft discs of two sizes, in equal numbers. */
-export const mixtureFile = (folder) =>
-  cached(join(folder, 'mixture.lammpstrj'), () =>
-    monteCarloDump({ ...SYSTEMS.soft, diameters: [0.8, 1.1], particles: 450, frames: 200, seed: 'mixture' }),
+/** 90,000 positions of soft discs of two types, in equal numbers, with these two diameters. */
+export const mixtureFile = (folder, diameters) =>
+  cached(join(folder, `mixture-${diameters.join('-')}.lammpstrj`), () =>
+    monteCarloDump({ ...SYSTEMS.soft, diameters, particles: 450, frames: 200, seed: 'mixture' }),
   );

@@ -118,7 +118,9 @@ async function tests() {
 
 async function terms() {
   const cases = [
-    ['90,000 of two types', await mixtureFile(FOLDER), '--by-type', 2],
+    ['90,000 of two sizes', await mixtureFile(FOLDER, [0.8, 1.1]), '--by-type', 2],
+    // Pooling unlike types misleads a fit and slows it, which flatters the ratio. Like types do not.
+    ['90,000 of two like types', await mixtureFile(FOLDER, [1, 1]), '--by-type', 2],
     ['90,000, dilute', await monolayer(90_000), '--three-body', 5],
     ['90,000, dense', await denseFile(FOLDER), '--three-body', 5],
   ];
