@@ -85,7 +85,9 @@ export function movesFor({ frames, moves, survey }: Sample, { pilotShare, probe 
   const crowding = Math.max(1, Math.min(2 * excluded ** 2, 3));
   const budget = pilotShare
     ? BUDGET.pilot / pilotShare
-    : crowding * (probe ? (BUDGET.probe * probe.effort) / probe.share : BUDGET.fit);
+    : probe
+      ? (BUDGET.probe * probe.effort) / probe.share
+      : crowding * BUDGET.fit;
   const even = budget / positionCount(frames);
   const allowed = even < 0.5 ? rounded(2 * even, 2) : Math.min(Math.round(even), BUDGET.each);
   if (probe) return Math.max(1, allowed);

@@ -49,21 +49,21 @@ const typed = (size) => ({ pair: (r, i, j) => u(r) * (1 + size) ** ((i % 2) + (j
 
 /** For each defect: its sizes from the largest, and what it does to the energy, the pictures and the file. */
 const DEFECTS = {
-  'a wave of field, kT': [[0.1, 0.05, 0.025], (size) => ({ field: (x) => size * Math.cos((8 * Math.PI * x) / SIDE) })],
+  'a wave of field, kT': [[0.4, 0.2, 0.1], (size) => ({ field: (x) => size * Math.cos((8 * Math.PI * x) / SIDE) })],
   'an angular term, share of u': [[0.1, 0.05, 0.025], (size) => ({ pair: (r, _i, _j, c) => u(r) * (1 + size * c) })],
   'a three-body attraction, kT at sides of 1.75': [
     [0.4, 0.2, 0.1, 0.05],
     (size) => ({ triangle: (a, b, c) => -8 * size * fade(a) * fade(b) * fade(c) }),
   ],
   'listed types, difference in charge': [[0.1, 0.05, 0.025], (size) => ({ ...typed(size), type: (i) => 'AB'[i % 2] })],
-  'unlisted types, difference in charge': [[4, 2, 1], typed],
+  'unlisted types, difference in charge': [[1, 0.5, 0.25], typed],
   'listed radii, spread': [
     [0.01, 0.005, 0.0025],
     (size) => ({ ...sized(size), radius: (i) => 0.5 + size * surplus(i) }),
   ],
-  'unlisted radii, spread': [[0.24, 0.12, 0.06], sized],
+  'unlisted radii, spread': [[0.06, 0.03], sized],
   'missed particles, share': [
-    [0.2, 0.1, 0.05],
+    [0.05, 0.025, 0.012],
     (size) => ({ spoil: (points, random) => points.filter(() => random.uniform() > size) }),
   ],
   'false detections, share': [

@@ -18,7 +18,7 @@ export interface Look extends Probe<Measured> {
 export type Looker = (from: Request, further: Term[], tolerance: number, omitted?: Term[]) => Promise<Look>;
 
 /** The χ² by which a probe may fall short of its fit: for a test that allows for that, for a rough figure, and for a field. */
-export const TOLERANCE = { tests: 1000, shift: 30, field: 2 };
+export const TOLERANCE = { tests: 1000, shift: 200, field: 2 };
 
 /** The positions in a probe. With so many, a term that goes unnoticed is about a fiftieth of kT. */
 const PROBED = 100_000;

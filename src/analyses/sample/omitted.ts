@@ -61,15 +61,18 @@ export async function testOmitted(sample: Sample, first: Look, run: Runner): Pro
   }
   if (least() > IN_DOUBT.from && least() < IN_DOUBT.to)
     scores = scoresOf(await lookerOf(sample, run, IN_DOUBT)(base, further, TOLERANCE.tests, omitted));
-  const findings: Finding[] = [];
-  for (const [k, term] of omitted.entries()) {
-    const finding = findingOf(
-      term.kind as TestName,
-      scores[k],
-      `too few ${term.kind === 'triplet' ? 'triangles' : 'pairs'}`,
+  const findings = omitted.map((term, k) =>
+    findingOf(term.kind as TestName, scores[k], `too few ${term.kind === 'triplet' ? 'triangles' : 'pairs'}`),
+  );
+  // Whatever else fails also distorts triangles, and is then the thing to fit.
+  const failing = findings.filter(mayFail);
+  for (const finding of failing.filter(({ name }) => name !== 'triplet' || failing.length === 1)) {
+    const withTerm = await lookerOf(sample, run)(
+      base,
+      [...further, omitted[findings.indexOf(finding)]],
+      TOLERANCE.shift,
     );
-    const withTerm = mayFail(finding) && (await lookerOf(sample, run)(base, [...further, term], TOLERANCE.shift));
-    findings.push({ ...finding, ...(withTerm && { shift: shiftBetween(base, withTerm.fitted) }) });
+    finding.shift = shiftBetween(base, withTerm.fitted);
   }
   return findings;
 }

@@ -21,7 +21,7 @@ export interface Grid {
 }
 
 /** The points of a grid: as many as the finest waves need, but no more than this for each particle of a frame, or in all. */
-const POINTS = { fewest: 2 ** 15, perParticle: 12, most: 2 ** 19 };
+const POINTS = { fewest: 2 ** 15, perParticle: 24, most: 2 ** 20 };
 
 /** The coarse cells along each axis from which `filled` is judged. */
 const COARSE = 8;
@@ -32,7 +32,7 @@ export function gridOf(flow: Flow, cell: number): Grid {
   const shape = [0, 1, 2].map((axis) =>
     axis < dimension ? 2 ** Math.max(3, Math.ceil(Math.log2(sides[axis] / cell))) : 1,
   );
-  while (product(shape) > 2 * allowed) {
+  while (product(shape) > allowed) {
     const fineness = sides.map((side, axis) => shape[axis] / side);
     shape[fineness.indexOf(Math.max(...fineness))] /= 2;
   }
