@@ -28,6 +28,8 @@ export interface ParametricFamily extends Domain {
   measured?: { name: string; error: number; curve(theta: readonly number[]): Curve };
   /** Reasons not to trust the parameters, however well the curve fits. */
   doubts?: string[];
+  /** The diameter that the parameters rest on, where it is not among them. */
+  contact?: number;
   /** What must be known to read the parameters. */
   settings?: Record<string, number>;
 }
@@ -50,7 +52,8 @@ export type Model =
   | {
       name: string;
       kind: 'parametric';
-      family(sketch: Sketch): ParametricFamily;
+      /** In a mixture, for one pair of `types`. */
+      family(sketch: Sketch, types?: [number, number]): ParametricFamily;
       /** In a mixture, what the families of these pairs of types share: functions of their parameters that are zero. */
       ties?(families: ParametricFamily[], types: [number, number][]): (thetas: number[][]) => number[];
     };

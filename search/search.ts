@@ -46,8 +46,9 @@ export async function search(
   let best: Settled = pilot;
   if (!pilot.detected && !options.regardless) return { ...best, pilot, finished: true, convergence };
 
-  const families = model.kind === 'parametric' ? pilot.pairs.map(({ sketch }) => model.family(sketch)) : undefined;
   const types = pairsOf(pilot.request).flatMap(({ term }) => (term.types ? [term.types] : []));
+  const families =
+    model.kind === 'parametric' ? pilot.pairs.map(({ sketch }, n) => model.family(sketch, types[n])) : undefined;
   const ties = model.kind === 'parametric' && families && types.length > 1 ? model.ties?.(families, types) : undefined;
   const solveOn = async (request: Request, loss: WhitenedLoss, start?: number[]): Promise<Solution> => {
     const choices = pairsOf(request).map(({ term: { basis } }, n) =>
