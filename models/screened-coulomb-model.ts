@@ -53,6 +53,7 @@ export function screenedCoulombModel(settings: ScreenedCoulombSettings): Model {
           { name: 'screeningLength', label: 'κ⁻¹', vaguest: 0.25 },
           ...(diameter === undefined ? [] : [{ name: 'charge', label: 'Z', vaguest: 0.5 }]),
         ],
+        contact: diameter,
         settings: { referenceDistance: reference },
       };
     },

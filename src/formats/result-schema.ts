@@ -113,7 +113,16 @@ export const RESULT_SCHEMA = z.object({
   hardCore,
   jumps,
   well,
-  types: z.array(z.object({ name: z.string(), share: z.number().min(0).max(1) })).optional(),
+  types: z
+    .array(
+      z.object({
+        name: z.string(),
+        share: z.number().min(0).max(1),
+        diameter: z.number().positive().optional(),
+        charge: estimate.optional(),
+      }),
+    )
+    .optional(),
   pairs: z
     .array(pair)
     .refine((all) => all.some(({ fitted }) => fitted), { error: 'none of them was fitted' })

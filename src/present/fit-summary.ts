@@ -7,7 +7,7 @@ import { flagOf } from '../base/options.js';
 import { lengthText } from '../base/units.js';
 import { chargeRows } from './charge-rows.js';
 import { estimateText, numberText, unitText } from './numbers.js';
-import { pairRows } from './pair-rows.js';
+import { pairRows, typeText } from './pair-rows.js';
 import { quotedDistances } from './quoted-distances.js';
 import {
   aspectRows,
@@ -84,12 +84,39 @@ export function answerRows(result: FitResult, { truth }: { truth?: Truth } = {})
   const range = rangeText(potential.r[0], potential.r[potential.r.length - 1], data);
   return [
     ...labelled('Model', [`${formOf(result)}, ${pairs ? 'for each pair of types' : `measured from ${range}`}`, caveat]),
-    ...(pairs ? pairRows(result, (own) => valueRows(own, undefined, VALUES_OF_A_PAIR)) : valueRows(result, truth)),
+    ...(pairs ? mixtureRows(result) : valueRows(result, truth)),
     ...termRows(result),
   ];
 }
 
 const VALUES_OF_A_PAIR = 3;
+
+/** Screened Coulomb's κ⁻¹ and charges belong to the sample and the types, and are not repeated for each pair. */
+function mixtureRows(result: FitResult): Row[] {
+  const { model, types = [], data, settings } = result;
+  const coulomb = partsOf(model).includes('screened-coulomb');
+  const shared = coulomb ? ['screeningLength', ...(types.some(({ charge }) => charge) ? ['charge'] : [])] : [];
+  const only = (own: FitResult, kept: (name: string) => boolean): FitResult => ({
+    ...own,
+    parameters: Object.fromEntries(Object.entries(own.parameters).filter(([name]) => kept(name))),
+  });
+  const charges = types.flatMap(({ name, charge, diameter }) => {
+    if (!charge) return [];
+    const vague = charge.error >= charge.value / 2 ? '; poorly determined' : '';
+    const basis = chargeRows({ charge }, { ...settings, diameter }, diameter ?? 0, data).map(([, text]) => text);
+    return `“${typeText(name)}” ${estimateText(charge)}, ${basis.join('; ')}${vague}`;
+  });
+  return pairRows(
+    result,
+    (own) =>
+      valueRows(
+        only(own, (name) => !shared.includes(name)),
+        undefined,
+        VALUES_OF_A_PAIR,
+      ),
+    coulomb ? [...parameterRows(only(result, (name) => name === 'screeningLength')), ...labelled('Z', charges)] : [],
+  );
+}
 
 /** One curve's parameters, or else its first values, with its edges and any well. */
 function valueRows(result: FitResult, truth?: Truth, values?: number): Row[] {
@@ -112,7 +139,7 @@ function formOf({ model, settings: { degree, repulsive, loss, formula } }: FitRe
 /** Options that were given, but belong to another model. */
 function unusedRows({ model, settings }: FitResult): Row[] {
   const owners = {
-    'screened-coulomb': ['diameter', 'bjerrumLength', 'screeningLength', 'charge'],
+    'screened-coulomb': ['diameter', 'diameters', 'bjerrumLength', 'screeningLength', 'charge'],
     polynomial: ['degree'],
     spline: ['smoothing'],
   } as const;
@@ -123,7 +150,7 @@ function unusedRows({ model, settings }: FitResult): Row[] {
       (name) =>
         settings[name] !== undefined &&
         settings[name] !== FIT_OPTIONS[name].default &&
-        !(name === 'diameter' && touching),
+        !(name.startsWith('diameter') && touching),
     );
     return !parts.includes(owner) && given.length > 0 && `${given.map(flagOf).join(', ')}: only for --model ${owner}`;
   });

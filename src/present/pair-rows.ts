@@ -1,4 +1,6 @@
 /** The pairs of types in a mixture. Their names come from the user's file, and never stand in a label. */
+
+import { resultOfPair } from '../analyses/given-potential/terms.js';
 import type { PotentialResult } from '../analyses/result.js';
 import type { PairResult } from '../analyses/terms/pairs.js';
 import { percent } from '../base/numbers.js';
@@ -19,21 +21,14 @@ export function pairName({ types }: Pick<PairResult, 'types'>, longest?: number)
   return types.map((name) => `“${typeText(name, longest)}”`).join(' with ');
 }
 
-/** The result as it would be if this pair were its only one. g(r) is of all types together, and is left out. */
-export function resultOfPair<Result extends PotentialResult>(result: Result, pair: PairResult): Result {
-  const { potential, parameters, hardCore, jumps, well, uncorrected } = pair;
-  const own = { potential, parameters, hardCore, jumps, well, uncorrected };
-  return {
-    ...result,
-    ...own,
-    settings: { ...result.settings, ...pair.settings },
-    pairs: undefined,
-    structure: undefined,
-  };
-}
+export { resultOfPair };
 
-/** The types, and each pair with its status and the rows that `valuesOf` gives for it. */
-export function pairRows<Result extends PotentialResult>(result: Result, valuesOf: (own: Result) => Row[]): Row[] {
+/** The types, and each pair with its status and the rows that `valuesOf` gives for it. What they all share comes between. */
+export function pairRows<Result extends PotentialResult>(
+  result: Result,
+  valuesOf: (own: Result) => Row[],
+  shared: Row[] = [],
+): Row[] {
   const { types = [], pairs = [], data } = result;
   const shares = types.map(({ name, share }) => `“${typeText(name)}” ${percent(share)}`);
   const rowsOf = (pair: PairResult): Row[] => {
@@ -46,5 +41,5 @@ export function pairRows<Result extends PotentialResult>(result: Result, valuesO
       ...valuesOf(resultOfPair(result, pair)).map(([label, text]): Row => [label && `  ${label}`, text]),
     ];
   };
-  return [...labelled('Types', [shares.join(', ')]), ...pairs.flatMap(rowsOf)];
+  return [...labelled('Types', [shares.join(', ')]), ...shared, ...pairs.flatMap(rowsOf)];
 }

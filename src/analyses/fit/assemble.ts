@@ -1,4 +1,5 @@
 /** From an estimate and its tests to the result of `fit`. Nothing is solved here. */
+
 import { nearContactWarning, shortCutoffWarning } from '../../diagnose/fit-warnings.js';
 import type { FitResult } from '../result.js';
 import type { Findings } from '../sample/findings.js';
@@ -7,10 +8,11 @@ import { mixtureResult } from '../terms/pairs.js';
 import type { Estimation } from './estimate.js';
 import type { Figures } from './figures.js';
 import type { FitSettings } from './options.js';
+import { typeFigures } from './type-charges.js';
 
 export function assemble(
   { sample, scopes }: Prepared,
-  { pilot, finished, convergence }: Estimation,
+  { pilot, finished, convergence, answer: joint }: Estimation,
   all: Figures[],
   { report }: Findings,
   settings: FitSettings,
@@ -37,7 +39,11 @@ export function assemble(
       family.kind === 'parametric' ? family.settings : family.prior && { smoothing: settings.smoothing ?? 1 };
     return { ...each, settings: { ...chosen }, doubts };
   });
-  const mixture = sample.mixture && mixtureResult(sample, sample.mixture, own, report.verdict);
+  const ofTypes = sample.mixture && joint && typeFigures(sample.frames, sample.mixture, joint, settings);
+  const mixture = sample.mixture && mixtureResult(sample, sample.mixture, own, report.verdict, ofTypes?.types);
+  warnings.push(
+    ...(ofTypes?.warnings ?? []).filter(({ code }) => !report.warnings.some((other) => other.code === code)),
+  );
   return {
     analysis: 'fit',
     finished,

@@ -16,7 +16,10 @@ const MOST_PARAMETERS = 10;
 const NO_HARD_CORE =
   'No hard core was seen, so the diameter is only where pairs begin, and the rest depends on it. Give --diameter.';
 
-export function lawToFit(name: LawSum, { formula, diameter, fix = {} }: ModelSettings): Law {
+export function lawToFit(
+  name: LawSum,
+  { formula, diameters, diameter = Object.values(diameters ?? {})[0], fix = {} }: ModelSettings,
+): Law {
   const held = Object.keys(fix);
   const law = lawOf(name, { formula, held });
   const sized = diameter !== undefined || (held.includes('diameter') && law.parameters.diameter === SPHERE_DIAMETER);

@@ -23,6 +23,8 @@ export interface ModelSettings extends OwnSettings {
   degree?: number;
   cutoff?: number;
   diameter?: number;
+  /** By the name of the type. */
+  diameters?: Values;
   bjerrumLength?: number;
   screeningLength?: number;
   charge?: number;

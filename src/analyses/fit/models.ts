@@ -1,14 +1,20 @@
 /** The models that `fit` knows by name. Those in closed form are listed in `models/list.ts`. */
+
 import { type CustomModel, customModel } from '../../../models/custom.js';
 import type { Model, Sketch } from '../../../models/model.js';
 import { polynomial } from '../../../models/polynomial.js';
 import { screenedCoulombModel } from '../../../models/screened-coulomb-model.js';
 import { spline } from '../../../models/spline.js';
+import { coulombTies } from '../../../search/law-ties.js';
 import type { Units } from '../../base/units.js';
+import { densityOf } from '../../frames/frames.js';
+import { pairCode } from '../../frames/labels.js';
+import type { Surveyed } from '../../measure/weights.js';
 import { bjerrumLengthIn } from '../given-potential/medium.js';
 import { checkFormulaUsed, checkNames, isLawSum, type LawSum, PARTS, partsOf } from '../laws/names.js';
 import { lawModel, lawToFit } from './law-model.js';
 import type { ChosenModel, ModelSettings, OwnSettings } from './model-settings.js';
+import { contactOf, typeDiameters } from './type-sizes.js';
 
 export const DEFAULT_DEGREE = 5;
 
@@ -48,8 +54,40 @@ export function chooseModel(given: ModelName | CustomModel, settings: ModelSetti
 }
 
 /** The same model, whose sketches are told what is known of the sample unless they say otherwise. */
-export function informed(model: Model, known: Pick<Sketch, 'hardCore' | 'sample'>): Model {
+function informed(model: Model, known: Pick<Sketch, 'hardCore' | 'sample'>): Model {
   return model.kind === 'linear' ? model : { ...model, family: (sketch) => model.family({ ...known, ...sketch }) };
+}
+
+/** The model for these data. In a mixture each pair of types has its own diameter and hard core. */
+export function modelFor(
+  given: ModelName | CustomModel,
+  settings: ModelSettings,
+  units: Units,
+  { frames, survey, mixture }: Surveyed,
+): ChosenModel {
+  const sample = { density: densityOf(frames), dimension: frames.dimension };
+  const own = ({ hardCore }: Surveyed['survey'], diameter = settings.diameter): ChosenModel => {
+    const chosen = chooseModel(given, { ...settings, diameter }, units);
+    return { ...chosen, model: informed(chosen.model, { hardCore: hardCore?.diameter, sample }) };
+  };
+  if (!mixture) return own(survey);
+  const diameters = typeDiameters(frames, mixture.shares, { ...settings, model: given });
+  const all = mixture.pairs.map((pair) => own(pair.survey, diameters && contactOf(diameters, pair.types)));
+  const [first] = all;
+  if (first.model.kind === 'linear') return first;
+  const models = new Map(
+    mixture.pairs.map(({ types }, n) => [pairCode(types), all[n].model as typeof first.model & { kind: 'parametric' }]),
+  );
+  const whole = first.model;
+  const chargesFree = settings.fix?.charge === undefined && settings.fix?.referenceEnergy === undefined;
+  const model: Model = {
+    ...whole,
+    family: (sketch, types) => (models.get(pairCode(types)) ?? whole).family(sketch),
+    ties: partsOf(given).includes('screened-coulomb')
+      ? (families, types) => coulombTies(families, types, chargesFree)
+      : undefined,
+  };
+  return { ...first, model };
 }
 
 function parameterNamesOf(model: ModelName | CustomModel, settings: ModelSettings): string[] {

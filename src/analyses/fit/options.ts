@@ -16,14 +16,13 @@ import {
   withDefault,
 } from '../../base/options.js';
 import type { Units } from '../../base/units.js';
-import { densityOf } from '../../frames/frames.js';
 import { POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
 import { modelOption } from '../laws/names.js';
 import { boundsByName, formula, valuesByName } from '../laws/options.js';
 import { ASSESS_OPTIONS } from '../sample/options.js';
 import type { Prepared } from '../sample/prepare.js';
 import type { ChosenModel } from './model-settings.js';
-import { chooseModel, DEFAULT_DEGREE, informed, isConstrained, type ModelName, SHAPELESS_NAMES } from './models.js';
+import { chooseModel, DEFAULT_DEGREE, isConstrained, type ModelName, modelFor, SHAPELESS_NAMES } from './models.js';
 
 const modelName = modelOption('the form of u(r), by default a spline', SHAPELESS_NAMES);
 
@@ -42,6 +41,9 @@ export const FIT_OPTIONS = {
   bounds: boundsByName('keep parameters within these, such as A=0:,w=0.5:2'),
   fix: valuesByName('hold parameters at these values'),
   diameter: length('the diameter of a particle, for the charge Z, depletion and van der Waals'),
+  diameters: valuesByName(
+    "with --by-type, the diameter of each type, such as A=1um,B=1.5um (default: --diameter, or the file's radii)",
+  ),
   bjerrumLength: POTENTIAL_OPTIONS.bjerrumLength,
   screeningLength: length('a starting κ⁻¹; none is needed'),
   charge: number('a starting Z; none is needed'),
@@ -90,14 +92,10 @@ export function modelOf(settings: FitSettings, units: Units, sample?: Prepared['
       "--loss paper is the paper's estimator, which has no correction for noise. Leave out one of it and --noise.",
     );
   }
-  const chosen = chooseModel(given, settings, units);
-  if (!sample) return chosen;
-  const { frames, survey } = sample;
-  const known = {
-    hardCore: survey.hardCore?.diameter,
-    sample: { density: densityOf(frames), dimension: frames.dimension },
-  };
-  return { ...chosen, model: informed(chosen.model, known) };
+  if (settings.diameters && !settings.byType) {
+    throw new InputError('--diameters gives each type its own. Add --by-type, or give one --diameter.');
+  }
+  return sample ? modelFor(given, settings, units, sample) : chooseModel(given, settings, units);
 }
 
 /** Only the ratios matter. They are scaled so that the part that leads keeps its χ², against which smoothing is judged. */

@@ -15,7 +15,7 @@ export interface PairResult {
   reasons: string[];
   /** False if they are too few to be fitted at all. `potential` is then zero, with an error of 100 kT. */
   fitted: boolean;
-  settings: { minDistance: number; cutoff: number; referenceDistance?: number };
+  settings: { minDistance: number; cutoff: number; referenceDistance?: number; diameter?: number };
   potential: Band;
   parameters: Record<string, Estimate>;
   covariance?: { names: string[]; matrix: number[][] };
@@ -29,7 +29,13 @@ export interface TypeResult {
   name: string;
   /** Of the positions. */
   share: number;
+  /** Where a model in closed form was given one. */
+  diameter?: number;
+  /** Z, with screened Coulomb and a diameter. `parameters.screeningLength` is then shared by all pairs. */
+  charge?: Estimate;
 }
+
+export type TypeFigures = Pick<TypeResult, 'diameter' | 'charge'>;
 
 /** What is known of one fitted pair, and why that may be too little. */
 export type PairFigures = Pick<
@@ -42,12 +48,13 @@ export type PairFigures = Pick<
 
 const UNKNOWN = 100;
 
-/** `figures` has an entry for each of the mixture's fitted pairs. */
+/** `figures` has an entry for each of the mixture's fitted pairs, and `ofTypes` may have one for each type. */
 export function mixtureResult(
   { frames: { typeNames = [] } }: Surveyed,
   { shares, pairs: fitted }: Mixture,
   figures: PairFigures[],
   { status }: Verdict,
+  ofTypes: TypeFigures[] = [],
 ): { fields: { types: TypeResult[]; pairs: PairResult[] }; warnings: Warning[] } {
   const rangeOf = ({ r }: Band): { minDistance: number; cutoff: number } => ({
     minDistance: r[0],
@@ -64,23 +71,43 @@ export function mixtureResult(
       return { types, status: 'undetermined', reasons, fitted: false, settings, potential, parameters: {} };
     }
     const { doubts = [], settings, ...own } = figures[n];
+    const [a, b] = indices.map((type) => ofTypes[type]?.diameter);
     const { hardCore } = fitted[n].survey;
     return {
       types,
       status: doubts.length > 0 ? 'undetermined' : status,
       reasons: doubts,
       fitted: true,
-      settings: { ...rangeOf(own.potential), ...settings },
+      settings: { ...rangeOf(own.potential), ...settings, ...(a && b && { diameter: (a + b) / 2 }) },
       ...own,
       ...(hardCore && { hardCore: { diameter: hardCore.diameter } }),
     };
   });
-  const vague = pairs
-    .filter(({ reasons }) => reasons.length > 0)
-    .map(({ types }) => `"${types[0]}" with "${types[1]}"`);
+  const vague = pairs.filter(({ reasons }) => reasons.length > 0).map(pairText);
   const message = `The data do not settle u(r) for ${vague.join(', ')}. The other pairs do not depend on that. For these, record more frames or a sample with more of their types.`;
   return {
-    fields: { types: shares.flatMap((share, type) => (share > 0 ? [{ name: typeNames[type], share }] : [])), pairs },
+    fields: {
+      types: shares.flatMap((share, type) => (share > 0 ? [{ name: typeNames[type], share, ...ofTypes[type] }] : [])),
+      pairs,
+    },
     warnings: vague.length > 0 && vague.length < pairs.length ? [{ code: 'rare-pairs', message }] : [],
   };
+}
+
+/** A pair as a message names it. */
+export function pairText({ types }: { types: readonly string[] }): string {
+  return `"${types[0]}" with "${types[1]}"`;
+}
+
+/** The types that a result's pairs name, in order. */
+export function typeNamesOf({ pairs = [] }: { pairs?: readonly Pick<PairResult, 'types'>[] }): string[] {
+  return [...new Set(pairs.flatMap(({ types }) => types))];
+}
+
+/** The entry for two types, in either order. */
+export function pairNamed<Pair extends Pick<PairResult, 'types'>>(
+  pairs: readonly Pair[],
+  [a, b]: readonly string[],
+): Pair | undefined {
+  return pairs.find(({ types }) => (types[0] === a && types[1] === b) || (types[0] === b && types[1] === a));
 }

@@ -1,0 +1,37 @@
+/** What a saved result holds besides one u(r). */
+import type { PotentialResult } from '../result.js';
+import type { PairResult } from '../terms/pairs.js';
+
+/** Each term, by the option that fits it. */
+const NAMES = {
+  field: 'external field',
+  angular: 'angular term',
+  threeBody: 'three-body term',
+  radii: "dependence on each particle's radius",
+};
+
+export interface FurtherTerm {
+  option: keyof typeof NAMES;
+  name: string;
+}
+
+/** The terms of a result's energy that are no function of the distance alone. */
+export function furtherTermsIn({ field, angular, threeBody, settings }: PotentialResult): FurtherTerm[] {
+  const held = { field, angular, threeBody, radii: settings?.radii };
+  return (Object.keys(NAMES) as FurtherTerm['option'][]).flatMap((option) =>
+    held[option] ? [{ option, name: NAMES[option] }] : [],
+  );
+}
+
+/** The result as it would be if this pair were its only one. g(r) is of all types together, and is left out. */
+export function resultOfPair<Result extends PotentialResult>(result: Result, pair: PairResult): Result {
+  const { potential, parameters, hardCore, jumps, well, uncorrected } = pair;
+  const own = { potential, parameters, hardCore, jumps, well, uncorrected };
+  return {
+    ...result,
+    ...own,
+    settings: { ...result.settings, ...pair.settings },
+    pairs: undefined,
+    structure: undefined,
+  };
+}
