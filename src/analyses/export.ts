@@ -13,7 +13,9 @@ import {
   withDefault,
 } from '../base/options.js';
 import { BOLTZMANN, type Length, ROOM_TEMPERATURE, type Units } from '../base/units.js';
+import { furtherTermsIn, resultOfPair } from './given-potential/terms.js';
 import type { FitResult, PotentialResult } from './result.js';
+import { type PairResult, pairText, typeNamesOf } from './terms/pairs.js';
 
 const AVOGADRO = 6.02214076e23;
 const JOULES_PER = {
@@ -49,12 +51,28 @@ type UnitOptions = Given<typeof UNIT_OPTIONS>;
 
 export type Exportable = PotentialResult & Partial<Pick<FitResult, 'finished' | 'upperLimit'>>;
 
-/** A result's potential in the units that the options ask for, and what a table should say of it. */
-export function exportedCurve(result: Exportable, options: UnitOptions) {
+/** A result's potentials in the units that the options ask for, and what a table should say of them. */
+export function exported(result: Exportable, options: UnitOptions) {
   if (!result?.potential) throw new InputError('exportPotential takes the result of fit or check.');
   if (result.upperLimit) {
     throw new InputError('This result found no interaction, so there is no u(r) to export. Simulate free particles.');
   }
+  const types = typeNamesOf(result);
+  const pairs = result.pairs?.map((pair) => ({
+    types: pair.types.map((name) => types.indexOf(name)) as [number, number],
+    curve: pair.fitted
+      ? exportedCurve({ ...resultOfPair(result, pair), verdict: { ...result.verdict, status: pair.status } }, options)
+      : undefined,
+  }));
+  return {
+    curve: exportedCurve(result, options),
+    mixture: pairs && { types, pairs },
+    notes: doubtsAbout(result, options).map(({ message }) => message),
+    omissions: omissionsOf(result).map(({ message }) => message),
+  };
+}
+
+function exportedCurve(result: Exportable, options: UnitOptions) {
   const settings = resolveOptions(UNIT_OPTIONS, pickOptions(UNIT_OPTIONS, options), result.data);
   const { lengthUnit: scale = 1 } = settings;
   const { kT, energyUnit } = energyScale(settings);
@@ -77,7 +95,6 @@ export function exportedCurve(result: Exportable, options: UnitOptions) {
       ...(result.jumps || result.hardCore
         ? ['Any hard core or jump is a steep ramp here, about 1% of r wide: use a short time step.']
         : []),
-      ...doubtsAbout(result, options).map((doubt) => doubt.message),
     ],
   };
 }
@@ -95,10 +112,18 @@ function parameterNotes({ parameters, settings: { formula } }: Exportable, unit:
 }
 
 /** What the user should know before simulating with a table. */
-export function doubtsAbout(
-  { finished, verdict: { status }, data }: Exportable,
-  { lengthUnit }: UnitOptions,
-): Warning[] {
+export function doubtsAbout(result: Exportable, { lengthUnit }: UnitOptions): Warning[] {
+  const {
+    finished,
+    verdict: { status },
+    data,
+    pairs = [],
+  } = result;
+  const named = (kept: (pair: PairResult) => boolean): string => pairs.filter(kept).map(pairText).join(', ');
+  const [unfitted, vague] = [
+    named(({ fitted }) => !fitted),
+    named((pair) => pair.fitted && pair.status === 'undetermined'),
+  ];
   const doubts = {
     'unit-assumed':
       data.lengthUnit === 'file' &&
@@ -107,8 +132,23 @@ export function doubtsAbout(
     unfinished: finished === false && 'The fit was stopped before it finished. Run it to the end first.',
     inconsistent: status === 'inconsistent' && 'This u(r) does not describe its data. Try the spline model.',
     undetermined: status === 'undetermined' && 'The data did not settle this u(r). Fit more frames.',
+    'pair-undetermined':
+      status !== 'undetermined' && vague && `The data did not settle u(r) for ${vague}. Fit more frames.`,
+    'pair-not-fitted':
+      unfitted &&
+      `There is no table for ${unfitted}: too few such pairs were seen to fit. Supply your own, or fit more frames.`,
   };
-  return Object.entries(doubts).flatMap(([code, message]) => (message ? [{ code, message }] : []));
+  return [
+    ...omissionsOf(result),
+    ...Object.entries(doubts).flatMap(([code, message]) => (message ? [{ code, message }] : [])),
+  ];
+}
+
+function omissionsOf(result: Exportable): Warning[] {
+  return furtherTermsIn(result).map(({ name }) => ({
+    code: 'term-left-out',
+    message: `The table leaves out the result's ${name}, so alone it will not reproduce the data. Add that in the simulator.`,
+  }));
 }
 
 function energyScale({ energyUnit, temperature, thermalEnergy }: Resolved<typeof UNIT_OPTIONS>) {

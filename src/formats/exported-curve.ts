@@ -13,3 +13,19 @@ export interface ExportedCurve {
   converted: boolean;
   notes: string[];
 }
+
+/** One pair of types, by their places in `types`. It has no curve if it was not fitted. */
+export interface ExportedPair {
+  types: [number, number];
+  curve?: ExportedCurve;
+}
+
+/** What a table is made from. In a mixture, `curve` is that of the first pair that was fitted. */
+export interface Exported {
+  curve: ExportedCurve;
+  mixture?: { types: string[]; pairs: ExportedPair[] };
+  /** What holds for the whole table. */
+  notes: string[];
+  /** Those of the notes that tell what the table lacks. They hold no text of the user's. */
+  omissions: string[];
+}

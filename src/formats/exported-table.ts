@@ -1,27 +1,44 @@
 import { evenly } from '../../models/potential.js';
 import { VERSION } from '../base/version.js';
-import type { ExportedCurve } from './exported-curve.js';
+import type { Exported, ExportedCurve } from './exported-curve.js';
 import { lammpsTable } from './lammps-table.js';
 import { columnsCsv } from './potential-csv.js';
 
 /** For `hoomd.md.pair.Table`, whose grid is linspace(r_min, r_cut, len(U), endpoint=False). */
-function hoomdTable(curve: ExportedCurve, points: number): string {
-  const { energy, force, minDistance, cutoff, kT, energyUnit, lengthUnit, notes } = curve;
-  const r = evenly(0, cutoff, points + 1).slice(0, -1);
-  const about = { version: VERSION, notes, lengthUnit, energyUnit, kT, minDistance };
-  return `${JSON.stringify({ ...about, r_min: r[0], r_cut: cutoff, U: r.map(energy), F: r.map(force) })}\n`;
+function hoomdTable({ curve: first, mixture, notes }: Exported, points: number): string {
+  const arrays = ({ energy, force, minDistance, cutoff }: ExportedCurve): object => {
+    const r = evenly(0, cutoff, points + 1).slice(0, -1);
+    return { minDistance, r_min: r[0], r_cut: cutoff, U: r.map(energy), F: r.map(force) };
+  };
+  const { kT, energyUnit, lengthUnit } = first;
+  const about = { version: VERSION, notes: [...(mixture ? [] : first.notes), ...notes], lengthUnit, energyUnit, kT };
+  const pairs = mixture?.pairs.map(({ types, curve }) => ({
+    types: types.map((type) => mixture.types[type]),
+    fitted: curve !== undefined,
+    ...(curve && { notes: curve.notes, ...arrays(curve) }),
+  }));
+  return `${JSON.stringify({ ...about, ...(mixture ? { types: mixture.types, pairs } : arrays(first)) })}\n`;
 }
 
-function csvTable(curve: ExportedCurve, points: number): string {
-  const { energy, error, force, cutoff, energyUnit, lengthUnit, converted } = curve;
-  const r = evenly(0, cutoff, points + 1).slice(1);
+/** A pair that was not fitted has one row, with no numbers. */
+function csvTable({ curve: first, mixture, omissions }: Exported, points: number): string {
+  const { energyUnit, lengthUnit, converted } = first;
+  const rows = (mixture?.pairs ?? [{ types: [], curve: first }]).flatMap(({ types, curve }) =>
+    (curve ? evenly(0, curve.cutoff, points + 1).slice(1) : [0]).map((r) => ({ types, curve, r })),
+  );
+  const names = (k: number): (string | null)[] => rows.map(({ types }) => mixture?.types[types[k]] ?? null);
+  const column = (part?: 'energy' | 'error' | 'force'): (number | null)[] =>
+    rows.map(({ curve, r }) => (curve ? (part ? curve[part](r) : r) : null));
   const named = (name: string, unit: string): string => (converted ? `${name} [${unit}]` : name);
-  return columnsCsv({
-    [named('r', lengthUnit)]: r,
-    [named('u', energyUnit)]: r.map(energy),
-    [named('error', energyUnit)]: r.map(error),
-    [named('force', `${energyUnit} per ${lengthUnit}`)]: r.map(force),
+  const table = columnsCsv({
+    ...(mixture && { type1: names(0), type2: names(1) }),
+    [named('r', lengthUnit)]: column(),
+    [named('u', energyUnit)]: column('energy'),
+    [named('error', energyUnit)]: column('error'),
+    [named('force', `${energyUnit} per ${lengthUnit}`)]: column('force'),
+    ...(mixture && { note: rows.map(({ curve }) => (curve ? null : 'not fitted')) }),
   });
+  return omissions.map((note) => `# ${note}\n`).join('') + table;
 }
 
 export const TABLE_FORMATS = { lammps: lammpsTable, csv: csvTable, hoomd: hoomdTable };

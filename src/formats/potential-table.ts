@@ -55,9 +55,14 @@ function chooseColumns({ names, rows, width }: Layout, file: string): [Quantity,
   ];
 }
 
+function severalPairs({ name }: Lines): InputError {
+  return new InputError(`${name} holds a u(r) for each pair of types. Give the result.json that it was made from.`);
+}
+
 /** The units of r and u, which a table exported for LAMMPS states in a comment. */
 async function unitsInComment(lines: Lines): Promise<string[]> {
   const head = (await lines.peek(20)).join('\n');
+  if (/^# Atom type \d+ is /m.test(head)) throw severalPairs(lines);
   return /^# Lengths are in (.+) and energies in (.+)\. Simulate/m.exec(head)?.slice(1) ?? [];
 }
 
@@ -72,6 +77,7 @@ function lengthUnitOf(text: string): { scale: number; lengthUnit?: TableOnFile['
 async function readRows(lines: Lines): Promise<TableOnFile> {
   const commented = await unitsInComment(lines);
   const layout = await readLayout(lines, isHeader);
+  if (layout.names?.includes('type1')) throw severalPairs(lines);
   const columns = chooseColumns(layout, lines.name);
   const [unitOfR, unitOfU] = columns.map(
     ([, column], k) => commented[k] ?? parseName(layout.names?.[column] ?? '').unit ?? layout.units?.[column] ?? '',

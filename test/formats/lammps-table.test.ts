@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { curveOf, withCore, withCutoff } from '../../models/potential.js';
-import { lammpsTable } from '../../src/formats/lammps-table.js';
+import { lammpsTable as tableOf } from '../../src/formats/lammps-table.js';
 import { energiesInLammps, runWithTable } from '../support/lammps-table.js';
 import { hasProgram, scratchFolder } from '../support/places.js';
 
@@ -26,6 +26,8 @@ function exported(energy, ratio) {
   const potential = withCore(withCutoff(curveOf(energy), ratio * CORE), CORE);
   return { ...potential, minDistance: CORE, kT: 1, energyUnit: 'kT', lengthUnit: 'um', notes: [] };
 }
+
+const lammpsTable = (curve, points) => tableOf({ curve, notes: [], omissions: [] }, points);
 
 describe.skipIf(!hasProgram('lmp'))('in LAMMPS', () => {
   test.each(Object.entries(POTENTIALS))('%s', (_, [energy, ratio]) => {
