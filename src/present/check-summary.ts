@@ -58,7 +58,10 @@ export function givenRows(result: CheckResult): Row[] {
   );
   const sums = settings.raw ? "the paper's, with no weights" : 'weighted as in a fit';
   return [
-    ...labelled('Potential', [[modelName(model, settings.formula), ...values].join(', '), smoothing?.description]),
+    ...labelled('Potential', [
+      [modelName(model, settings.formula), ...(result.pairs ? ['for each pair of types'] : values)].join(', '),
+      smoothing?.description,
+    ]),
     ...aspectRows(result),
     ...pairRows(result, () => []),
     ...termRows(result),
@@ -138,7 +141,9 @@ export function pressureRows({ pressure, finiteSize, potential }: CheckResult): 
   ]);
 }
 
-export function rangeRows({ contributions: { range, scale }, data, settings }: CheckResult): Row[] {
+export function rangeRows({ contributions: { r, range, scale }, data, settings }: CheckResult): Row[] {
+  if (r.length === 0 && (settings.byType || settings.radii))
+    return [['Range', 'T(r)/T needs a single u(r), and is left out']];
   if (range === null) return [['Range', 'no pair contributes to the temperature']];
   const diameters = settings.diameter ? `, or ${numberText(range / scale, 2)} diameters` : '';
   return [['Range', `T(r)/T is below 1% of its peak beyond ${lengthText(range, data)}${diameters}`]];

@@ -1,10 +1,13 @@
 import { coefficientsOf } from '../../../models/basis.js';
+import { evenly, type Potential } from '../../../models/potential.js';
 import { STEP_WIDTH } from '../../../models/steps.js';
+import { pairsOf } from '../../../models/term.js';
 import { valuesOf } from '../../../search/conditions.js';
 import { EVEN_WEIGHTS, lossOn } from '../../../search/loss.js';
 import { together } from '../../../search/pilot.js';
 import { type Request, rangeOf, type Scope } from '../../../search/request.js';
 import { isCorrelated } from '../../../search/settle.js';
+import type { Band } from '../../../search/uncertainty.js';
 import { InputError } from '../../base/errors.js';
 import { lengthText } from '../../base/units.js';
 import type { Frames } from '../../frames/frames.js';
@@ -16,10 +19,13 @@ import { explore } from '../sample/explore.js';
 import { type Findings, findingsOf, settingsOf } from '../sample/findings.js';
 import type { SampleOptions } from '../sample/options.js';
 import { prepare } from '../sample/prepare.js';
+import { mixtureResult, pairNamed, pairText, typeNamesOf } from '../terms/pairs.js';
 
 export interface Assessment extends Findings {
   /** The frames that were selected, with their aspect corrected. */
   frames: Frames;
+  /** For each pair term, the potential and its curve over the range that was tested. */
+  tested: { given: GivenPotential; curve: Band }[];
 }
 
 /**
@@ -36,9 +42,13 @@ export async function assess(
   const { sample, scopes } = prepared;
   const pairs = scopes.map((scope, n) => {
     const types = sample.mixture?.pairs[n].types;
-    const minDistance = options.minDistance ?? Math.max(scope.minDistance, given.range[0]);
-    checkRange(seenBy(sample, types), scope, given, minDistance);
-    return { ...given, types, minDistance };
+    const own = givenFor(
+      given,
+      types?.map((type) => sample.frames.typeNames?.[type] ?? ''),
+    );
+    const minDistance = options.minDistance ?? Math.max(scope.minDistance, own.range[0]);
+    checkRange(seenBy(sample, types), scope, own, minDistance);
+    return { ...own, types, minDistance };
   });
   const explored = await explore(prepared, { ...options, cutoff: undefined }, run);
   const requests: Request[] = [];
@@ -65,11 +75,48 @@ export async function assess(
   const loss = lossOn(await explored.measure(request), { ...EVEN_WEIGHTS, moves: Number(options.moves !== 0) });
   const trial = { ...loss, values: valuesOf(loss.table) };
   const { report, ...rest } = await findingsOf(explored, { pairs, request, loss, trial }, run);
+  const tested = pairs.map((each, n) => ({
+    given: each,
+    curve: curveOf(each.potential, pairsOf(request)[n].term.basis.knots[0]),
+  }));
+  const figures = tested.map(({ given: { parameters, jumps }, curve }) => ({
+    potential: curve,
+    parameters,
+    ...(jumps && { jumps }),
+  }));
+  const mixture = sample.mixture && mixtureResult(sample, sample.mixture, figures, report.verdict);
   return {
     ...rest,
-    report: { ...report, settings: { ...settingsOf(options), ...report.settings } },
+    report: {
+      ...report,
+      ...mixture?.fields,
+      settings: { ...settingsOf(options), ...report.settings },
+      warnings: [...report.warnings, ...(mixture?.warnings ?? [])],
+    },
     frames: sample.frames,
+    tested,
   };
+}
+
+const POINTS = 256;
+
+function curveOf({ energy, force, cutoff }: Potential, minDistance: number): Band {
+  const r = evenly(minDistance, cutoff, POINTS);
+  return { r, u: r.map((x) => energy(x) + 0), error: r.map(() => 0), force: r.map((x) => force(x) + 0) };
+}
+
+/** A single u(r) holds for every pair of types. */
+function givenFor(whole: GivenPotential, types: string[] | undefined): GivenPotential {
+  if (!whole.pairs || !types) return whole;
+  const pair = pairNamed(whole.pairs, types);
+  if (pair?.given) return pair.given;
+  const known = typeNamesOf(whole).map((name) => `"${name}"`);
+  throw new InputError(
+    `--potential: the data have pairs of ${pairText({ types })}, for which the result has no u(r). ` +
+      (pair
+        ? 'They were too few in its own data: fit these with --by-type instead.'
+        : `Its types are ${known.join(', ')}: give the data the same names.`),
+  );
 }
 
 function checkRange(

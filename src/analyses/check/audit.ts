@@ -27,6 +27,9 @@ export type Audit = Pick<
 /** g(r) is only drawn here, and more positions than this would not change the picture. */
 const POSITIONS_FOR_STRUCTURE = 1e6;
 
+/** T(r)/T weights one u(r) by one g(r), which types and radii do not have. */
+const NO_CONTRIBUTIONS = { r: [], value: [], error: [], scale: 0, range: null };
+
 export interface AuditRequest {
   request: TemperatureRequest;
   /** The sums for that request, where they are already known. */
@@ -48,9 +51,11 @@ export async function audit(
   { request, sums: known, noise, minDistance, diameter, fixedSlices }: AuditRequest,
   run: Runner,
 ): Promise<{ tests: Audit; blocks: Blocks }> {
-  const { layout, potential } = request;
+  const { layout, potential, byType } = request;
+  // The sum rule is resolved out to the longest range.
+  const [longest = potential] = byType?.map((pair) => pair.potential).sort((a, b) => b.cutoff - a.cutoff) ?? [];
   const sums = known ?? (await measureTemperatures(frames, request, run));
-  const breakdown = await measureBreakdown(frames, { ...request, minDistance, noise }, run);
+  const breakdown = await measureBreakdown(frames, { ...request, potential: longest, minDistance, noise }, run);
   const structure = await measureStructure(
     frames,
     { positions: POSITIONS_FOR_STRUCTURE, regions: request.weighting.regions },
@@ -76,7 +81,10 @@ export async function audit(
     ...summariseSums(sums, breakdown, errors),
     ...(singleFrames && { singleFrames }),
     ...(finiteSize && { finiteSize }),
-    contributions: contributionsOf(potential, structure, { dimension: frames.dimension, minDistance, diameter }),
+    contributions:
+      byType || frames.gaps
+        ? NO_CONTRIBUTIONS
+        : contributionsOf(potential, structure, { dimension: frames.dimension, minDistance, diameter }),
     structure,
   };
   return { tests, blocks };

@@ -1,18 +1,19 @@
-import { evenly } from '../../../models/potential.js';
 import type { Warning } from '../../base/errors.js';
 import { rounded } from '../../base/numbers.js';
 import { resolveOptions } from '../../base/options.js';
 import { lengthText } from '../../base/units.js';
-import { densityOf, type Frames, frameCount } from '../../frames/frames.js';
+import { densityOf, expectFrames, type Frames, frameCount } from '../../frames/frames.js';
 import { type Runner, withRunner } from '../../measure/runner.js';
 import { windowLimitOf } from '../../measure/survey.js';
 import { describingOption, type GivenPotential, resolvePotential } from '../given-potential/resolve.js';
+import { resultIn } from '../given-potential/terms.js';
 import { paperWeighting } from '../paper-loss.js';
 import { noiseOf } from '../sample/checks.js';
 import { explainRefusal, withUnitNoted } from '../sample/explanations.js';
 import { closureWarnings } from '../structure/measurement.js';
 import { assess } from './assess.js';
 import { audit } from './audit.js';
+import { inherit } from './inherit.js';
 import { CHECK_OPTIONS, type CheckOptions, type CheckSettings } from './options.js';
 import type { CheckResult } from './result.js';
 import { closestRow, scanScreeningLengths } from './scan.js';
@@ -20,7 +21,6 @@ import { driftWarnings } from './single-frames.js';
 
 export { CHECK_OPTIONS, type CheckOptions };
 
-const POINTS = 256;
 /** Cutting off more than this many kT is worth a warning. */
 const NOTICEABLE = 0.05;
 
@@ -30,10 +30,13 @@ const NOTICEABLE = 0.05;
  * With `scan` and no potential, it is the scan's best row. Bad input rejects with an `InputError`.
  */
 export async function check(frames: Frames, { onProgress, signal, ...given }: CheckOptions = {}): Promise<CheckResult> {
-  const settings = resolveOptions(CHECK_OPTIONS, given, frames);
-  return withRunner(frames, { onProgress, signal, threads: settings.threads }, (run) =>
-    checkWith(withUnitNoted(frames, given), settings, run).catch(explainRefusal(frames)),
+  expectFrames(frames);
+  const resolved = resolveOptions(CHECK_OPTIONS, given, frames);
+  const { frames: data, settings, warnings } = inherit(frames, resolved, resultIn(resolved));
+  const result = await withRunner(frames, { onProgress, signal, threads: settings.threads }, (run) =>
+    checkWith(withUnitNoted(data, given), settings, run).catch(explainRefusal(frames)),
   );
+  return { ...result, warnings: [...warnings, ...result.warnings] };
 }
 
 async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): Promise<CheckResult> {
@@ -46,10 +49,10 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
     { ...chosen, potential: source, longest: windowLimitOf(frames), sample },
     frames,
   );
-  const { potential, model, parameters, smoothing } = given;
-
-  const { report, request, sums, frames: corrected } = await assess(frames, given, options, run);
-  const { minDistance, cutoff } = report.settings;
+  const { report, request, sums, frames: corrected, tested } = await assess(frames, given, options, run);
+  const { model, parameters, smoothing } = tested[0].given;
+  const minDistance = Math.min(...tested.map(({ curve }) => curve.r[0]));
+  const cutoff = Math.max(...tested.map((each) => each.given.potential.cutoff));
   const { regions } = request.weighting;
   const summing = options.raw
     ? { request: { ...request, weighting: { ...paperWeighting(cutoff), regions }, walls: [], background: undefined } }
@@ -60,7 +63,6 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
     run,
   );
 
-  const r = evenly(minDistance, cutoff, POINTS);
   const caveat = report.temperatures.caveat?.concat(' So is the pressure.');
   const failed = report.verdict.status === 'inconsistent';
   const reasons = [
@@ -82,12 +84,7 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
     model,
     parameters,
     ...(smoothing && { smoothing }),
-    potential: {
-      r,
-      u: r.map((x) => potential.energy(x) + 0),
-      error: r.map(() => 0),
-      force: r.map((x) => potential.force(x) + 0),
-    },
+    potential: tested[0].curve,
     ...tests,
     temperatures: { ...tests.temperatures, ...(caveat && { caveat }) },
     sumRule: { ...report.sumRule, ...tests.sumRule },
@@ -95,7 +92,7 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
     verdict: { ...report.verdict, reasons: reasons.filter((reason) => typeof reason === 'string') },
     warnings: [
       ...given.warnings.filter(({ code }) => !report.warnings.some((other) => other.code === code)),
-      ...cutoffWarnings(given, frames),
+      ...tested.flatMap((each) => cutoffWarnings(each.given, frames)).slice(0, 1),
       ...report.warnings,
       ...driftWarnings(tests.singleFrames),
       ...closureWarnings(tests.structure, frames),

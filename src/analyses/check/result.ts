@@ -58,7 +58,7 @@ export interface SingleFrames {
   drift: Estimate;
 }
 
-/** The paper's T(r)/T = 2π (r/σ) g u′²/∇²u, or 4π (r/σ)² g u′²/∇²u in 3D. */
+/** The paper's T(r)/T = 2π (r/σ) g u′²/∇²u, or 4π (r/σ)² g u′²/∇²u in 3D. It is empty with types or radii. */
 export interface Contributions {
   r: number[];
   value: (number | null)[];

@@ -36,5 +36,13 @@ export interface GivenPotential {
   jumps?: PotentialResult['jumps'];
   /** For a table. */
   smoothing?: Smoothing;
+  /** Those of a result with types. The rest is then the first that was fitted. */
+  pairs?: GivenPair[];
   warnings: Warning[];
+}
+
+export interface GivenPair {
+  types: [string, string];
+  /** Absent if the pair was not fitted. */
+  given?: GivenPotential;
 }

@@ -10,10 +10,13 @@ import { type LengthUnit, lengthText, type Units } from '../../base/units.js';
 import { checkFormulaUsed, modelOption } from '../laws/names.js';
 import { formula, valuesByName } from '../laws/options.js';
 import type { PotentialResult } from '../result.js';
+import type { PairResult } from '../terms/pairs.js';
 import { fromLaw, inSample, penetrable, softenedText, valuesOf } from './from-law.js';
-import type { Circumstances, GivenPotential } from './given.js';
+import type { Circumstances, GivenPair, GivenPotential } from './given.js';
 import { bjerrumLengthIn } from './medium.js';
+import { withSoftCore } from './soft-core.js';
 import { type GivenTable, prepareTable, SMOOTHING_OPTIONS } from './table.js';
+import { resultOfPair } from './terms.js';
 
 export type PotentialSource = Potential | PotentialResult | GivenTable;
 
@@ -58,6 +61,8 @@ export async function resolvePotential(
   const rival = describingOption(options);
   if (rival) throw new InputError(`--potential and ${flagOf(rival)} each give the potential. Leave out one of them.`);
 
+  if (isResult(source) && source.pairs) return fromMixture(source, source.pairs, options, units);
+
   const { visibleTo, ...given } = await fromSource(source, options, units);
   const [from, to] = given.range;
   const { cutoff = Math.min(visibleTo ?? to, longest) } = options;
@@ -72,6 +77,24 @@ export async function resolvePotential(
   }
   const energyAtCutoff = given.energyAtCutoff + (cutoff < to ? given.potential.energy(cutoff) : 0);
   return { ...given, potential: cutAt(given.potential, cutoff), range: [from, Math.min(to, cutoff)], energyAtCutoff };
+}
+
+async function fromMixture(
+  result: PotentialResult,
+  saved: PairResult[],
+  options: PotentialOptions & Circumstances,
+  units: Units,
+): Promise<GivenPotential> {
+  const pairs: GivenPair[] = [];
+  for (const pair of saved) {
+    const given = pair.fitted
+      ? await resolvePotential({ ...options, potential: resultOfPair(result, pair) }, units)
+      : undefined;
+    pairs.push({ types: pair.types, given });
+  }
+  const fitted = pairs.flatMap(({ given }) => given ?? []);
+  const warnings = new Map(fitted.flatMap((each) => each.warnings).map((warning) => [warning.code, warning]));
+  return { ...fitted[0], pairs, warnings: [...warnings.values()] };
 }
 
 /** The first of the options that describe a potential by its model and parameters, if any is given. */
@@ -117,6 +140,9 @@ function fromCharge(options: PotentialOptions & Circumstances, units: Units): Gi
   };
 }
 
+/** The share of its range within which a soft core must begin. A result says if it has a hard core; a table may just start at one. */
+const SOFT_WITHIN = { result: 1 / 4, table: 1 / 20 };
+
 async function fromSource(
   source: PotentialSource,
   options: PotentialOptions & Circumstances,
@@ -139,8 +165,9 @@ async function fromSource(
     const potential = tablePotential(table);
     const measured = prepared.smoothing.method !== 'none' || Array.from(source.error ?? []).some(Boolean);
     const range: GivenPotential['range'] = [table.r[0], potential.cutoff];
+    const soft = options.dynamics ? withSoftCore(potential, table.r[0], SOFT_WITHIN.table) : undefined;
     return {
-      potential,
+      potential: soft ?? potential,
       model: 'table',
       parameters: {},
       range,
@@ -154,7 +181,9 @@ async function fromSource(
   const text =
     typeof settings?.formula === 'string' ? formula.parse(settings.formula, '--potential', units) : undefined;
   const whole = options.dynamics && model === 'formula' && text && !hardCore && penetrable(text, parameters, table);
-  const potential = whole || steppedPotential(table, jumps);
+  const walled = steppedPotential(table, jumps);
+  const soft = options.dynamics && !hardCore && withSoftCore(walled, table.r[0], SOFT_WITHIN.result);
+  const potential = whole || soft || walled;
   const measured = table.error.some(Boolean);
   const edges = [hardCore && 'the hard core', jumps?.length && 'each jump'].filter(Boolean).join(' and ');
   return {

@@ -35,3 +35,8 @@ export function resultOfPair<Result extends PotentialResult>(result: Result, pai
     structure: undefined,
   };
 }
+
+/** The saved result that gives the potential, if one does. */
+export function resultIn({ potential }: { potential?: unknown }): PotentialResult | undefined {
+  return Object(potential).data ? (potential as PotentialResult) : undefined;
+}
