@@ -52,7 +52,7 @@ function rowsOf(curve: ExportedCurve, points: number): number[] {
 }
 
 /** Types that are numbered already, as in a LAMMPS dump, keep their numbers. A name stands only in a comment. */
-function atomTypesOf(names: string[]): number[] {
+export function atomTypesOf(names: string[]): number[] {
   return names.every((name) => /^[1-9]\d{0,5}$/.test(name)) ? names.map(Number) : names.map((_, k) => k + 1);
 }
 

@@ -22,7 +22,7 @@ export const CURVE_FILES = ['potential.csv', ...PARTS.map((part) => `potential-$
  * Text is quoted, and kept to one line. A spreadsheet runs a cell that begins like a formula even so, unless an
  * apostrophe leads it. Some split a line at semicolons whatever the quotes, so what follows one is led likewise.
  */
-function cellText(cell: Cell): string {
+export function cellText(cell: Cell): string {
   if (typeof cell !== 'string') return String(cell ?? '');
   if (/^-?\d+(\.\d+)?$/.test(cell)) return cell;
   const inert = cell.replace(/\p{Cc}/gu, ' ').replace(/(^|;)(?=[\s"]*[=+\-@])/g, "$1'");

@@ -1,6 +1,8 @@
 import { InputError } from '../base/errors.js';
 import { rounded } from '../base/numbers.js';
 import type { Window } from '../frames/window.js';
+import { atomTypesOf } from './lammps-table.js';
+import { cellText } from './potential-csv.js';
 
 /** Frames to write, and what they share. */
 export interface Trajectory {
@@ -13,7 +15,8 @@ export interface Trajectory {
   /** In seconds. */
   frameInterval: number;
   stepsPerFrame: number;
-  frames: AsyncIterable<{ coordinates: Float64Array; tracks: Int32Array }>;
+  typeNames?: string[];
+  frames: AsyncIterable<{ coordinates: Float64Array; tracks: Int32Array; types?: Uint16Array }>;
 }
 
 /** What a format is told of a frame. `sides` are in the file's unit. */
@@ -29,15 +32,24 @@ interface Writer {
   /** Whether the file says where its box is, and whether that is periodic. */
   holdsBox: boolean;
   heading(heading: Heading): string;
-  /** `z` is undefined in 2D. */
-  row(frame: number, track: number, x: string, y: string, z?: string): string;
+  /** How the names of types are written. */
+  labels(names: string[]): string[];
+  /** `z` is undefined in 2D, and `type` for a single type. */
+  row(frame: number, track: number, x: string, y: string, z?: string, type?: string): string;
+}
+
+/** A column that spaces delimit can hold only plain words. */
+function wordsOrNumbers(names: string[]): string[] {
+  return names.every((name) => /^[\p{L}\p{N}][\p{L}\p{N}_.+-]*$/u.test(name)) ? names : atomTypesOf(names).map(String);
 }
 
 export const CSV: Writer = {
   extensions: ['.csv'],
   holdsBox: false,
-  heading: ({ frame, sides }) => (frame > 0 ? '' : `frame,particle,x,y${sides.length === 3 ? ',z' : ''}\n`),
-  row: (frame, track, x, y, z) => `${frame},${track},${x},${y}${z ? `,${z}` : ''}\n`,
+  heading: ({ frame, sides, trajectory }) =>
+    frame > 0 ? '' : `frame,particle,x,y${sides.length === 3 ? ',z' : ''}${trajectory.typeNames ? ',type' : ''}\n`,
+  labels: (names) => names.map(cellText),
+  row: (frame, track, x, y, z, type) => `${frame},${track},${x},${y}${z ? `,${z}` : ''}${type ? `,${type}` : ''}\n`,
 };
 
 const EXTENDED_XYZ: Writer = {
@@ -48,7 +60,8 @@ const EXTENDED_XYZ: Writer = {
     const time = rounded(frame * frameInterval, 12);
     return `${count}\nLattice="${x} 0 0 0 ${y} 0 0 0 ${z}" Properties=species:S:1:pos:R:3:id:I:1 pbc="${pbc}" Time=${time}\n`;
   },
-  row: (_, track, x, y, z = '0') => `X ${x} ${y} ${z} ${track}\n`,
+  labels: wordsOrNumbers,
+  row: (_, track, x, y, z = '0', type = 'X') => `${type} ${x} ${y} ${z} ${track}\n`,
 };
 
 const LAMMPS_DUMP: Writer = {
@@ -62,7 +75,8 @@ const LAMMPS_DUMP: Writer = {
       `ITEM: BOX BOUNDS ${flags}\n0 ${x}\n0 ${y}\n${z ? `0 ${z}` : '-0.5 0.5'}\nITEM: ATOMS id type x y z\n`
     );
   },
-  row: (_, track, x, y, z = '0') => `${track + 1} 1 ${x} ${y} ${z}\n`,
+  labels: (names) => atomTypesOf(names).map(String),
+  row: (_, track, x, y, z = '0', type = '1') => `${track + 1} ${type} ${x} ${y} ${z}\n`,
 };
 
 const WRITERS = [CSV, EXTENDED_XYZ, LAMMPS_DUMP];
@@ -84,14 +98,22 @@ export async function* trajectoryText(writer: Writer, trajectory: Trajectory): A
   const sides = window.size.map((side, axis) => rounded(side / divisors[axis], 12));
   const decimals = Math.min(Math.max(Math.ceil(Math.log10(Math.max(...divisors) / resolution)), 0), 100);
   const power = 10 ** decimals;
+  const labels = writer.labels(trajectory.typeNames ?? []);
   let [frame, text] = [0, ''];
-  for await (const { coordinates, tracks } of trajectory.frames) {
+  for await (const { coordinates, tracks, types } of trajectory.frames) {
     // Rounding down keeps every position inside the window.
     const at = (i: number, axis: number): string =>
       (Math.floor((coordinates[i * d + axis] / divisors[axis]) * power) / power).toFixed(decimals);
     text += writer.heading({ frame, count: tracks.length, sides, trajectory });
     for (let i = 0; i < tracks.length; i++) {
-      text += writer.row(frame, tracks[i], at(i, 0), at(i, 1), d === 3 ? at(i, 2) : undefined);
+      text += writer.row(
+        frame,
+        tracks[i],
+        at(i, 0),
+        at(i, 1),
+        d === 3 ? at(i, 2) : undefined,
+        types && labels[types[i]],
+      );
       if (text.length < CHUNK) continue;
       yield text;
       text = '';

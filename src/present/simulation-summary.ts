@@ -2,15 +2,18 @@ import { SPHERE_DIAMETER } from '../../models/law.js';
 import { isLawName, LAWS } from '../../models/list.js';
 import { isLawSum, partsOf } from '../analyses/laws/names.js';
 import type { Simulation } from '../analyses/simulate/simulate.js';
+import { percent } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
 import { countText, numberText, unitText } from './numbers.js';
+import { typeText } from './pair-rows.js';
 import { modelName, parameterName, parameterText } from './result-rows.js';
-import type { Row } from './rows.js';
+import { labelled, type Row } from './rows.js';
 import { quoted } from './shell.js';
 
 /** What was simulated, for the summaries of `simulate` and `validate`. */
 export function simulationRows(simulation: Simulation): Row[] {
-  const { preset, model, formula, parameters, diameter, dimension, density, particles, box, window } = simulation;
+  const { preset, model, formula, parameters, diameter, dimension, density, particles, box, window, types, field } =
+    simulation;
   const unit = unitText(simulation) || 'unit';
   const sides = (size: number[]): string =>
     `${size.map((side) => numberText(side, 4)).join(' × ')} ${unitText(simulation)}`.trim();
@@ -19,15 +22,21 @@ export function simulationRows(simulation: Simulation): Row[] {
     modelName(model, formula);
   const potential = [
     preset ? `${name} (preset ${preset})` : name,
-    ...Object.entries(parameters).map(
+    types && 'for each pair of types',
+    ...Object.entries(types ? {} : parameters).map(
       ([key, value]) => `${parameterName(key, simulation)} = ${parameterText(key, { value, error: 0 }, simulation)}`,
     ),
     diameter && diameter !== parameters.diameter && `σ = ${lengthText(diameter, simulation)}`,
     isLawSum(model) && model !== 'screened-coulomb' && `zero from r = ${lengthText(simulation.cutoff, simulation)}`,
   ];
-  const view = window.periodic[0] ? '' : `; ${sides(window.size)} in view`;
+  const view = window.periodic.every(Boolean) ? '' : `; ${sides(window.size)} in view`;
   return [
     ['Potential', potential.filter(Boolean).join('; ')],
+    ...labelled('Types', [types?.map((type) => `“${typeText(type.name)}” ${percent(type.share)}`).join(', ')]),
+    ...labelled('Field', [
+      field &&
+        `${field}, as fitted${window.periodic.every(Boolean) ? '' : ', with a wall behind each open face of the view'}`,
+    ]),
     [
       'Sample',
       `${countText(particles, 'particle')}, ${numberText(density)} per ${unit}${dimension === 2 ? '²' : '³'}, ` +
@@ -43,7 +52,7 @@ export function simulationRows(simulation: Simulation): Row[] {
 
 /** The options with which `fit` reads the simulated file rightly. A CSV file cannot describe its own box. */
 export function fitOptionsFor(
-  { window, pixelSize, diameter, model, formula, parameters }: Simulation,
+  { window, pixelSize, diameter, model, formula, parameters, types, field }: Simulation,
   { holdsBox, noise, stretch }: { holdsBox: boolean; noise?: readonly number[]; stretch?: number },
 ): string[] {
   const laws = partsOf(model).flatMap((part) => (isLawName(part) ? LAWS[part] : []));
@@ -53,8 +62,10 @@ export function fitOptionsFor(
   const bounds = window.size.flatMap((side) => [0, Number(side.toPrecision(9))]);
   return [
     sizes && `--pixel-size ${sizes}`,
-    !holdsBox && `--window ${bounds}`,
-    !holdsBox && window.periodic[0] && '--periodic',
+    // A window that is given is taken to be filled, which that of a trap is not.
+    !holdsBox && (!field || window.periodic.every(Boolean)) && `--window ${bounds}`,
+    !holdsBox && window.periodic.every(Boolean) && '--periodic',
+    types && '--by-type',
     fittable && model !== 'formula' && `--model ${model}`,
     fittable && formula && `--formula ${quoted(formula)}`,
     sized && diameter && `--diameter ${diameter}`,

@@ -10,6 +10,7 @@ export function trajectoryOf(simulation: Simulation, plan: Plan, control: Contro
     ...simulation,
     divisors: simulation.pixelSize ?? plan.size.map(() => 1),
     resolution: 1e-3 * Math.sqrt(plan.step),
+    typeNames: plan.mixture?.names,
     stepsPerFrame: plan.stepsPerFrame,
     frames: runExperiment(plan, control),
   };

@@ -1,8 +1,9 @@
 import type { Estimate } from '../../search/progress.js';
-import type { ModelAccuracy, ParameterAccuracy, ValidationResult } from '../analyses/validate/result.js';
+import type { ModelAccuracy, ParameterAccuracy, Truth, ValidationResult } from '../analyses/validate/result.js';
 import type { FitValidationResult } from '../analyses/validate-fit/validate-fit.js';
 import { lengthText } from '../base/units.js';
 import { countText, estimateText, numberText } from './numbers.js';
+import { pairName } from './pair-rows.js';
 import { dataRows, modelName, parameterName, rangeText, verdictRows } from './result-rows.js';
 import { labelled, layOut, type Row } from './rows.js';
 import { simulationRows } from './simulation-summary.js';
@@ -33,8 +34,7 @@ export function describeValidation(result: ValidationResult, width?: number): st
 }
 
 function modelRows(accuracy: ModelAccuracy, { truth, replicas }: ValidationResult): Row[] {
-  const { model, parameters, potential, verdicts, warnings, refusal } = accuracy;
-  const { r } = truth.potential;
+  const { model, pairs, verdicts, warnings, refusal } = accuracy;
   const rates = (of: Record<string, Estimate>): string =>
     Object.entries(of)
       .filter(([, { value }]) => value > 0)
@@ -42,6 +42,19 @@ function modelRows(accuracy: ModelAccuracy, { truth, replicas }: ValidationResul
       .join(', ');
   return [
     ['Model', modelName(model)],
+    ...(pairs?.flatMap((pair, n): Row[] => [
+      ['Pair', pairName(pair)],
+      ...figureRows(pair, truth.pairs?.[n] ?? truth).map(([label, text]): Row => [label && `  ${label}`, text]),
+    ]) ?? figureRows(accuracy, truth)),
+    ...labelled('Verdicts', [rates(verdicts), refusal && `The first refusal: ${refusal}`]),
+    ['Warnings', rates(warnings) || 'none'],
+    ...labelled('In short', [honestyText(accuracy, replicas), framesText(accuracy, replicas)]),
+  ];
+}
+
+function figureRows({ parameters, potential }: Pick<ModelAccuracy, 'parameters' | 'potential'>, truth: Truth): Row[] {
+  const { r } = truth.potential;
+  return [
     ...Object.entries(parameters).flatMap(([name, each]) => labelled(parameterName(name, truth), parameterTexts(each))),
     ...labelled('u(r)', [
       potential
@@ -49,9 +62,6 @@ function modelRows(accuracy: ModelAccuracy, { truth, replicas }: ValidationResul
         : 'too few fits to judge',
       potential ? `the 95% band holds the truth over ${percent(potential.coverage)} of that range` : undefined,
     ]),
-    ...labelled('Verdicts', [rates(verdicts), refusal && `The first refusal: ${refusal}`]),
-    ['Warnings', rates(warnings) || 'none'],
-    ...labelled('In short', [honestyText(accuracy, replicas), framesText(accuracy, replicas)]),
   ];
 }
 
@@ -65,8 +75,10 @@ function parameterTexts({ bias, scatter, errorBar, coverage, bound }: ParameterA
   ];
 }
 
-function honestyText({ parameters, potential }: ModelAccuracy, replicas: number): string {
-  const coverages = [...Object.values(parameters), ...(potential ? [potential] : [])].map(({ coverage }) => coverage);
+function honestyText(accuracy: ModelAccuracy, replicas: number): string {
+  const coverages = (accuracy.pairs ?? [accuracy])
+    .flatMap(({ parameters, potential }) => [...Object.values(parameters), ...(potential ? [potential] : [])])
+    .map(({ coverage }) => coverage);
   if (coverages.length === 0)
     return 'These data do not settle u(r). Unless there is no interaction, try more --frames.';
   if (coverages.some(({ value, error }) => value < POOR_COVERAGE && value + 2.5 * error < NOMINAL_COVERAGE)) {
@@ -90,7 +102,7 @@ function framesText({ framesNeeded, parameters }: ModelAccuracy, replicas: numbe
 
 /** The summary of `validate` with data: the two g(r) at a few distances, and the verdict. */
 export function describeFitValidation(
-  { data, simulation, comparison, verdict }: FitValidationResult,
+  { data, simulation, comparison, pairs, verdict }: FitValidationResult,
   width?: number,
 ): string {
   const { r, measured, simulated, z } = comparison;
@@ -118,13 +130,19 @@ export function describeFitValidation(
             ? ['', `${countText(simulation.frames, 'frame')}, seed ${simulation.seed}`]
             : [label.replace('Sample', 'Simulated'), text],
       ),
-      [...shown].map(
-        (bin): Row => [
-          `g(${lengthText(r[bin], data)})`,
-          `measured ${at(measured, bin)}; simulated ${at(simulated, bin)}`,
+      pairs?.map(
+        (pair): Row => [
+          'Pair',
+          `${pairName(pair)}: ${pair.verdict.status}${pair.verdict.pValue === null ? '' : `, p = ${numberText(pair.verdict.pValue, 2)}`}`,
         ],
-      ),
-      [...verdictRows(verdict), ...labelled('', [words[verdict.status]])],
+      ) ??
+        [...shown].map(
+          (bin): Row => [
+            `g(${lengthText(r[bin], data)})`,
+            `measured ${at(measured, bin)}; simulated ${at(simulated, bin)}`,
+          ],
+        ),
+      [...verdictRows(verdict), ...labelled('', [!pairs && words[verdict.status]])],
     ],
     width,
   );

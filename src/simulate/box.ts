@@ -6,6 +6,8 @@ export interface Box {
   size: number[];
   /** x, y and perhaps z of each particle in turn. */
   coordinates: Float64Array;
+  /** In a mixture, the type of each particle. */
+  types?: Uint16Array;
 }
 
 export function particleCount({ size, coordinates }: Box): number {

@@ -6,6 +6,8 @@ import { type Box, particleCount, wrapped } from './box.js';
 export interface Camera {
   /** The size of the picture, which looks at the middle of the box. Without it, the whole periodic box is seen. */
   fieldOfView?: number[];
+  /** The axes along which that picture spans the whole periodic box. */
+  periodic?: boolean[];
   /** The standard deviation of the localisation error. */
   noise: number[];
   /** The apparent length of a unit length. */
@@ -22,14 +24,15 @@ export interface Camera {
 export interface Picture {
   coordinates: Float64Array;
   tracks: Int32Array;
+  types?: Uint16Array;
 }
 
 /** The window that holds every picture of a box of this size. */
-export function windowSeen({ fieldOfView, scale }: Camera, size: number[]): Window {
+export function windowSeen({ fieldOfView, periodic, scale }: Camera, size: number[]): Window {
   return {
     origin: size.map(() => 0),
     size: fieldOfView ?? size.map((side, axis) => side * scale[axis]),
-    periodic: size.map(() => !fieldOfView),
+    periodic: periodic ?? size.map(() => !fieldOfView),
   };
 }
 
@@ -56,6 +59,7 @@ export function aimCamera(camera: Camera, box: Box, random: Random): () => Pictu
   const whole = size.map((side, axis) => side * scale[axis]);
   const coordinates = new Float64Array((twins ? 2 : 1) * count * d);
   const tracks = new Int32Array(coordinates.length / d);
+  const types = box.types && new Uint16Array(tracks.length);
   let seen = 0;
   let nextTrack = count;
 
@@ -68,6 +72,7 @@ export function aimCamera(camera: Camera, box: Box, random: Random): () => Pictu
       coordinates[seen * d + axis] = x;
       inside &&= x >= 0 && x < view[axis];
     }
+    if (types && box.types) types[seen] = box.types[i];
     if (inside) tracks[seen++] = track;
   };
 
@@ -82,6 +87,6 @@ export function aimCamera(camera: Camera, box: Box, random: Random): () => Pictu
         detect(i, nextTrack++, offset);
       }
     }
-    return { coordinates: coordinates.slice(0, seen * d), tracks: tracks.slice(0, seen) };
+    return { coordinates: coordinates.slice(0, seen * d), tracks: tracks.slice(0, seen), types: types?.slice(0, seen) };
   };
 }

@@ -1,8 +1,13 @@
-import type { Potential } from '../../models/potential.js';
-import type { Scales } from './scales.js';
+import type { Interaction } from './mixture.js';
 
 /** Pieces within the length 1/√stiffness over which the force changes. */
 const PIECES_PER_LENGTH = 24;
+
+/** The pieces that a table out to `cutoff` needs. */
+export function piecesFor({ potential, scales: { stiffness, core } }: Interaction, cutoff: number): number {
+  const wanted = (PIECES_PER_LENGTH * Math.sqrt(stiffness) * cutoff ** 2) / (2 * (core || potential.cutoff / 20));
+  return Math.ceil(Math.min(Math.max(wanted, 512), 2 ** 18));
+}
 
 /**
  * The drift of one step over the distance, DΔt f(r)/r, in straight pieces that are evenly spaced in r²: the value at
@@ -12,17 +17,19 @@ const PIECES_PER_LENGTH = 24;
  * vanishes, so from there the force grows only at that rate. No encounter can then blow up, however deep. At the
  * default step this starts about 8 kT up an exponential wall.
  */
-export function driftTable(potential: Potential, step: number, { stiffness, core, wall }: Scales): Float64Array {
-  const { cutoff } = potential;
-  const wanted = (PIECES_PER_LENGTH * Math.sqrt(stiffness) * cutoff ** 2) / (2 * (core || cutoff / 20));
-  const last = Math.ceil(Math.min(Math.max(wanted, 512), 2 ** 18));
+export function driftTable(
+  { potential, scales: { wall } }: Interaction,
+  step: number,
+  cutoff: number,
+  last: number,
+): Float64Array {
   const scale = last / cutoff ** 2;
   const lines = new Float64Array(2 * last + 2);
   let [outer, drift] = [cutoff, 0];
   for (let n = last - 1; n >= 0; n--) {
     const r = Math.sqrt(Math.max(n, 0.25) / scale);
     const before = drift / outer;
-    drift = Math.min(step * potential.force(Math.max(r, wall)), drift + (outer - r) / 2);
+    drift = Math.min(r < potential.cutoff ? step * potential.force(Math.max(r, wall)) : 0, drift + (outer - r) / 2);
     lines[2 * n + 1] = before - drift / r;
     lines[2 * n] = drift / r;
     outer = r;

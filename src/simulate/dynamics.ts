@@ -3,15 +3,18 @@ import { InputError } from '../base/errors.js';
 import type { Random } from '../base/random.js';
 import { instantiate } from '../base/webassembly.js';
 import { type Box, cellsAcross, particleCount } from './box.js';
-import { driftTable } from './drift-table.js';
+import { driftTable, piecesFor } from './drift-table.js';
+import { type Container, energyIn } from './field.js';
 import binary from './kernel.wasm.js';
 import { normalLevels } from './kicks.js';
+import type { Blend } from './mixture.js';
 import type { Scales } from './scales.js';
 
 /** The exports of kernel.as.ts. */
-interface Kernel extends Record<'positions' | 'bits' | 'partners' | 'levels' | 'table', { value: number }> {
+interface Kernel
+  extends Record<'positions' | 'bits' | 'partners' | 'levels' | 'table' | 'types' | 'moves', { value: number }> {
   memory: WebAssembly.Memory;
-  layOut(particles: number, pieces: number, ...sidesAndCells: number[]): boolean;
+  layOut(particles: number, pieces: number, tables: number, ...sidesAndCells: number[]): boolean;
   listPairs(radius: number): boolean;
   start(): void;
   step(): number;
@@ -37,30 +40,37 @@ export class Dynamics {
   private readonly bonds: { i: number; j: number; length: number }[] = [];
   private readonly pins: { i: number; position: Int32Array }[] = [];
 
-  /** `step` is DΔt. */
+  private readonly pushByField?: () => void;
+
+  /** `step` is DΔt. In a mixture, its pairs take the place of `potential`. */
   constructor(
     private readonly box: Box,
     potential: Potential,
     step: number,
     scales: Scales,
     private readonly random: Random,
+    { mixture, container }: { mixture?: Blend; container?: Container } = {},
   ) {
     const kernel = instantiate<Kernel>(binary);
     this.kernel = kernel;
     const { size, coordinates } = box;
     const count = particleCount(box);
-    const lines = driftTable(potential, step, scales);
-    const pieces = lines.length / 2 - 1;
-    const unit = potential.cutoff / Math.sqrt(pieces);
+    const pairs = mixture?.pairs ?? [{ potential, scales }];
+    const cutoff = Math.max(...pairs.map((pair) => pair.potential.cutoff));
+    const pieces = Math.max(...pairs.map((pair) => piecesFor(pair, cutoff)));
+    const unit = cutoff / Math.sqrt(pieces);
     const kick = Math.sqrt(2 * step);
-    const skin = bestSkin(box, potential.cutoff, kick);
-    this.radius = (potential.cutoff + skin) / unit;
+    const skin = bestSkin(box, cutoff, kick);
+    this.radius = (cutoff + skin) / unit;
     this.slack = skin / 2 / unit;
     const sides = [0, 1, 2].map((axis) => (size[axis] ?? 0) / unit);
-    this.allocated(kernel.layOut(count, pieces, ...sides, ...cellsAcross(box, potential.cutoff + skin)));
+    this.allocated(kernel.layOut(count, pieces, pairs.length, ...sides, ...cellsAcross(box, cutoff + skin)));
 
     const floats = new Float32Array(kernel.memory.buffer);
-    floats.set(lines, kernel.table.value / 4);
+    for (const [n, pair] of pairs.entries())
+      floats.set(driftTable(pair, step, cutoff, pieces), kernel.table.value / 4 + 2 * (pieces + 1) * n);
+    if (box.types) this.words.set(box.types, kernel.types.value / 4);
+    this.pushByField = container && this.pusher(container, step / unit);
     floats.set(
       normalLevels().map((level) => (level * kick) / 2 / unit),
       kernel.levels.value / 4,
@@ -104,6 +114,7 @@ export class Dynamics {
     for (let step = 0; step < steps; step++) {
       if (this.stale) this.allocated(this.kernel.listPairs(this.radius));
       this.drawBits();
+      this.pushByField?.();
       this.stale = this.kernel.step() > this.slack;
       for (const { i, position } of this.pins) this.words.set(position, i);
       for (const { i, j, length } of this.bonds) this.restoreLength(i, j, length);
@@ -116,6 +127,26 @@ export class Dynamics {
         coordinates[to] = (words[at] >>> 0) * scale;
       }
     }
+  }
+
+  /** A function that adds the drift −DΔt ∇V to each particle's next move. `mobility` is DΔt over the kernel's unit. */
+  private pusher(container: Container, mobility: number): () => void {
+    const { kernel, box } = this;
+    const { size } = box;
+    const energyAt = energyIn(container);
+    const [x, gradient] = [0, 1].map(() => new Float64Array(size.length));
+    const [first, end] = [this.wordOf(0), this.wordOf(particleCount(box))];
+    const toMove = kernel.moves.value / 4 - first;
+    let floats = new Float32Array(0);
+    return () => {
+      const { words } = this;
+      if (floats.length === 0) floats = new Float32Array(kernel.memory.buffer);
+      for (let at = first; at < end; at += 4) {
+        for (let axis = 0; axis < size.length; axis++) x[axis] = ((words[at + axis] >>> 0) / WHOLE - 0.5) * size[axis];
+        energyAt(x, gradient);
+        for (let axis = 0; axis < size.length; axis++) floats[at + toMove + axis] -= mobility * gradient[axis];
+      }
+    };
   }
 
   private wordOf(particle: number): number {

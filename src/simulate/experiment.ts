@@ -5,6 +5,8 @@ import { createRandom, type Random } from '../base/random.js';
 import { type Box, particleCount } from './box.js';
 import { aimCamera, type Camera, inView, type Picture, randomDirection } from './camera.js';
 import { Dynamics } from './dynamics.js';
+import type { Container } from './field.js';
+import { type Blend, typesFor } from './mixture.js';
 import { Placement } from './placement.js';
 import type { Scales } from './scales.js';
 
@@ -12,6 +14,9 @@ import type { Scales } from './scales.js';
 export interface Experiment {
   potential: Potential;
   scales: Scales;
+  /** Its pairs take the place of `potential`, which is then the first. */
+  mixture?: Blend;
+  container?: Container;
   /** The sides of the periodic box. */
   size: number[];
   particles: number;
@@ -40,16 +45,19 @@ type Pause = (stage: string, fraction: number) => Promise<void>;
 /** Particle-steps between chances to pause. A jump costs about twenty. */
 const BATCH = 500_000;
 const SWEEPS = 8;
+/** The most rounds of those. In a field, jumps must also carry the particles from an even start to their profile. */
+const ROUNDS = { even: 3, inField: 60 };
 
 /** Equilibrates the box, and then yields its frames one by one. */
 export async function* runExperiment(experiment: Experiment, control: Control<StageEvent>): AsyncGenerator<Exposure> {
   const { potential, scales, size, particles, step, stepsPerFrame, frames, bondLength, camera, seed } = experiment;
   const pause = pauser(control);
   const random = createRandom(seed, 'dynamics');
-  const box = { size, coordinates: new Float64Array(particles * size.length) };
+  const types = experiment.mixture && typesFor(experiment.mixture.shares, particles);
+  const box = { size, coordinates: new Float64Array(particles * size.length), types };
   const settled = await place(box, experiment, random, pause);
   // Fast video takes short steps, which would only slow the equilibration.
-  let dynamics = new Dynamics(box, potential, scales.step, scales, random);
+  let dynamics = new Dynamics(box, potential, scales.step, scales, random, experiment);
   const advance = async (steps: number, stage: string, before: number, parts: number): Promise<void> => {
     for (let done = 0; done < steps; ) {
       const batch = Math.min(Math.ceil(BATCH / particles), steps - done);
@@ -72,7 +80,7 @@ export async function* runExperiment(experiment: Experiment, control: Control<St
     dynamics.bond(i, j, bondLength);
   }
   await advance(Math.ceil(((settled ? 2 : 60) * scales.interval) / scales.step), 'Equilibrating', 0, 1);
-  dynamics = new Dynamics(box, potential, step, scales, random);
+  dynamics = new Dynamics(box, potential, step, scales, random, experiment);
   for (const [i, j] of dimers) dynamics.bond(i, j, bondLength);
   for (let stuck = 0; stuck < experiment.stuck; stuck++) dynamics.pin(takeInView(box, camera, taken, random));
 
@@ -92,15 +100,21 @@ export async function* runExperiment(experiment: Experiment, control: Control<St
 }
 
 /** Fills the box, and tells whether jumps alone have equilibrated it. In a dense sample few are accepted. */
-async function place(box: Box, { potential, scales }: Experiment, random: Random, pause: Pause): Promise<boolean> {
-  const placement = new Placement(box, potential, scales.wall, random);
+async function place(
+  box: Box,
+  { potential, scales, mixture, container }: Experiment,
+  random: Random,
+  pause: Pause,
+): Promise<boolean> {
+  const placement = new Placement(box, mixture?.pairs ?? [{ potential, scales }], random, container);
+  const rounds = container ? ROUNDS.inField : ROUNDS.even;
   const count = particleCount(box);
   let settled = false;
-  for (let round = 0; round < 3; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (let sweep = round * SWEEPS; sweep < (round + 1) * SWEEPS; sweep++) {
       for (let from = 0; from < count; from += BATCH / 20) {
         placement.offerJumps(from, Math.min(count, from + BATCH / 20));
-        await pause('Placing the particles', (sweep + from / count) / (3 * SWEEPS));
+        await pause('Placing the particles', (sweep + from / count) / (rounds * SWEEPS));
       }
     }
     settled = placement.unmoved() < 0.05;

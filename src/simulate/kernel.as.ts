@@ -14,11 +14,13 @@ export let bits: usize = 0;
 export let partners: usize = 0;
 /** 1024 equally likely values of √(2DΔt) ξ/2. */
 export let levels: usize = 0;
-/** The value and the slope of DΔt f/r for each whole r², and then zeros. */
+/** The value and the slope of DΔt f/r for each whole r², and then zeros. A mixture has one for each pair of types. */
 export let table: usize = 0;
+/** The type of each particle, as 32 bits. */
+export let types: usize = 0;
 
 /** The kick of the last step, to which the drift of this one is added. */
-let moves: usize = 0;
+export let moves: usize = 0;
 /** The positions when the pairs were listed. */
 let listedAt: usize = 0;
 /** The positions cell by cell, and where each cell starts among them. */
@@ -30,6 +32,8 @@ let pairsEnd: usize = 0;
 
 let count: usize = 0;
 let lastPiece: f32 = 0;
+/** From one pair's table to the next, or 0 if there is only one. */
+let tableBytes: u32 = 0;
 let nx: i32 = 1;
 let ny: i32 = 1;
 let nz: i32 = 1;
@@ -38,7 +42,17 @@ let toLength: v128 = f32x4.splat(0);
 let toInteger: v128 = f32x4.splat(0);
 
 /** Lays out the memory, or returns false if there is too little. In 2D, `lz` is 0. */
-export function layOut(particles: i32, pieces: i32, lx: f32, ly: f32, lz: f32, cx: i32, cy: i32, cz: i32): bool {
+export function layOut(
+  particles: i32,
+  pieces: i32,
+  tables: i32,
+  lx: f32,
+  ly: f32,
+  lz: f32,
+  cx: i32,
+  cy: i32,
+  cz: i32,
+): bool {
   const whole: f32 = 4294967296;
   count = particles;
   lastPiece = f32(pieces);
@@ -52,10 +66,12 @@ export function layOut(particles: i32, pieces: i32, lx: f32, ly: f32, lz: f32, c
   listedAt = moves + 16 * count;
   sorted = listedAt + 16 * count;
   table = sorted + 16 * count;
-  levels = table + 8 * (pieces + 1);
+  tableBytes = tables > 1 ? 8 * (pieces + 1) : 0;
+  levels = table + 8 * (pieces + 1) * tables;
   bits = levels + 4096;
   partners = bits + 4 * count;
-  cellStarts = partners + 4 * count;
+  types = partners + 4 * count;
+  cellStarts = types + 4 * count;
   pairs = (cellStarts + 4 * (nx * ny * nz + 2) + 15) & ~15;
   return reserve(pairs);
 }
@@ -173,8 +189,16 @@ function foldSquares(a: v128, b: v128): v128 {
   return f32x4.add(v128.shuffle<f32>(aa, bb, 0, 4, 1, 5), v128.shuffle<f32>(aa, bb, 2, 6, 3, 7));
 }
 
+/** The place of a listed pair's table among all, as `pairIndex` has it. */
+function tableOf(pair: usize): i32 {
+  const a = load<i32>(types + (load<u32>(pair) >> 2));
+  const b = load<i32>(types + (load<u32>(pair, 4) >> 2));
+  const high = max(a, b);
+  return (((high * (high + 1)) >> 1) + min(a, b)) * tableBytes;
+}
+
 /** Four pairs at a time, one from each quarter of the list, so that they seldom wait for the same particle. */
-function addDrifts(): void {
+function addDrifts(mixed: bool): void {
   const quarter = (pairsEnd - pairs) >> 2;
   const end = pairs + quarter;
   const from = positions;
@@ -193,7 +217,13 @@ function addDrifts(): void {
     const cd = inline.always(foldSquares(c, d));
     const t = f32x4.pmin(f32x4.add(v128.shuffle<f64>(ab, cd, 0, 2), v128.shuffle<f64>(ab, cd, 1, 3)), last);
     const whole = f32x4.floor(t);
-    const piece = i32x4.shl(i32x4.sub(f32x4.add(whole, shift), shift), 3);
+    let piece = i32x4.shl(i32x4.sub(f32x4.add(whole, shift), shift), 3);
+    if (mixed) {
+      piece = i32x4.add(
+        piece,
+        i32x4(tableOf(at), tableOf(at + quarter), tableOf(at + 2 * quarter), tableOf(at + 3 * quarter)),
+      );
+    }
     const low = v128.load64_lane(
       lines + i32x4.extract_lane(piece, 1),
       v128.load64_zero(lines + i32x4.extract_lane(piece, 0)),
@@ -226,7 +256,9 @@ export function start(): void {
 
 /** Takes one step, and returns the farthest that a particle now is from where it was listed. */
 export function step(): f32 {
-  addDrifts();
+  // Compiled twice, so that a single type pays nothing for the look-up.
+  if (tableBytes > 0) inline.always(addDrifts(true));
+  else inline.always(addDrifts(false));
   const end = count * 16;
   const x = positions;
   const move = moves;

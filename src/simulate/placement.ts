@@ -1,7 +1,8 @@
-import type { Potential } from '../../models/potential.js';
 import { sum } from '../base/numbers.js';
 import type { Random } from '../base/random.js';
 import { type Box, cellsAcross, nearest, particleCount } from './box.js';
+import { type Container, energyIn } from './field.js';
+import { type Interaction, pairIndex } from './mixture.js';
 
 /**
  * Starts a box near equilibrium. Particles are scattered at random, and then offered jumps to anywhere in the box,
@@ -16,16 +17,23 @@ export class Placement {
   private readonly next: Int32Array;
   private readonly point = new Float64Array(3);
 
-  /** The potential is taken as level below `wall`. */
+  private readonly cutoff: number;
+  private readonly fieldAt?: ReturnType<typeof energyIn>;
+  private readonly place = new Float64Array(3);
+  private readonly gradient = new Float64Array(3);
+
+  /** `pairs` has one entry for each pair of types. Each potential is taken as level below its `wall`. */
   constructor(
     private readonly box: Box,
-    private readonly potential: Potential,
-    private readonly wall: number,
+    private readonly pairs: Interaction[],
     private readonly random: Random,
+    container?: Container,
   ) {
     const count = particleCount(box);
     const { size, coordinates } = box;
-    this.cells = cellsAcross(box, potential.cutoff);
+    this.cutoff = Math.max(...pairs.map(({ potential }) => potential.cutoff));
+    this.fieldAt = container && energyIn(container);
+    this.cells = cellsAcross(box, this.cutoff);
     this.first = new Int32Array(this.cells[0] * this.cells[1] * this.cells[2]).fill(-1);
     this.next = new Int32Array(count);
     this.moved = new Uint8Array(count);
@@ -58,11 +66,12 @@ export class Placement {
 
   /** Ends the placement by numbering the particles cell by cell, so that neighbours lie close in memory. */
   finish(): void {
-    const { coordinates, size } = this.box;
-    const placed = coordinates.slice();
+    const { coordinates, size, types } = this.box;
+    const [placed, placedTypes] = [coordinates.slice(), types?.slice()];
     let at = 0;
     for (const head of this.first) {
       for (let i = head; i >= 0; i = this.next[i]) {
+        if (types && placedTypes) types[at / size.length] = placedTypes[i];
         for (let axis = 0; axis < size.length; axis++) coordinates[at++] = placed[i * size.length + axis];
       }
     }
@@ -70,15 +79,16 @@ export class Placement {
 
   /** The energy of particle `self` if it were at `point[at]`, or Infinity as soon as it is far above `allowed`. */
   private energyAt(point: Float64Array, at: number, self: number, allowed: number): number {
-    const { cells, first, next, potential, wall } = this;
-    const { size, coordinates } = this.box;
+    const { cells, first, next, pairs, cutoff, place } = this;
+    const { size, coordinates, types } = this.box;
     const d = size.length;
     const [nx, ny, nz] = cells;
     const home = this.cellOf(point, at);
     const cx = (home % nx) + nx;
     const cy = (Math.floor(home / nx) % ny) + ny;
     const cz = Math.floor(home / (nx * ny)) + nz;
-    let energy = 0;
+    for (let axis = 0; axis < d; axis++) place[axis] = point[at + axis] - size[axis] / 2;
+    let energy = this.fieldAt?.(place, this.gradient) ?? 0;
     for (let z = cz - +(nz > 1); z <= cz + +(nz > 1); z++) {
       for (let y = cy - +(ny > 1); y <= cy + +(ny > 1); y++) {
         const row = nx * ((y % ny) + ny * (z % nz));
@@ -88,8 +98,9 @@ export class Placement {
             for (let axis = 0; axis < d; axis++) {
               squared += nearest(point[at + axis] - coordinates[j * d + axis], size[axis]) ** 2;
             }
-            if (j === self || squared >= potential.cutoff ** 2) continue;
-            energy += potential.energy(Math.max(Math.sqrt(squared), wall));
+            if (j === self || squared >= cutoff ** 2) continue;
+            const { potential, scales } = pairs[types ? pairIndex(types[self], types[j]) : 0];
+            if (squared < potential.cutoff ** 2) energy += potential.energy(Math.max(Math.sqrt(squared), scales.wall));
             if (energy > allowed + 50) return Infinity;
           }
         }

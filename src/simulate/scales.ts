@@ -3,6 +3,7 @@
 import type { Potential } from '../../models/potential.js';
 import { InputError } from '../base/errors.js';
 import { rounded } from '../base/numbers.js';
+import { ballVolume } from '../frames/window.js';
 
 export interface Scales {
   /** The relaxation rate of a typical close encounter, over D. */
@@ -22,6 +23,8 @@ const STEP_TIMES_STIFFNESS = 0.09;
 /** Dt between frames, in squared widths of the range over which the force acts. */
 const INTERVAL_IN_WIDTHS = 5;
 const UNREACHABLE_ENERGY = 60;
+/** It would take 10⁸ pairs to see an energy of this many kT, so a potential that stays below it sets no scale. */
+const FAINT = 1e-4;
 const GRID_POINTS = 8000;
 
 /** The distance between neighbours on the triangular or face-centred cubic lattice: the farthest that they can be. */
@@ -33,17 +36,18 @@ function latticeSpacing(density: number, dimension: number): number {
 export function scalesOf(potential: Potential, density: number, dimension: number): Scales {
   const spacing = latticeSpacing(density, dimension);
   refuseJammed(potential, spacing, density);
-  const { r, u } = reachable(potential, spacing);
+  const all = reachable(potential, spacing);
+  const core = all.r[all.u.findIndex((energy) => energy > 4)] ?? 0;
+  const wall = all.r[all.r.length - 1];
+  const { r, u } = resolved(all, density, dimension);
   const chance = neighbourDistribution(r, u, spacing);
   const f = r.map((distance) => Math.abs(potential.force(distance)));
   const k = r.map((distance) => Math.abs(potential.stiffness(distance)));
   const shell = r.map((distance) => Math.min(1, distance / spacing) ** (dimension - 1));
   const mean = (of: (i: number) => number): number => chance.reduce((sum, p, i) => sum + p * shell[i] * of(i), 0);
-  const core = r[u.findIndex((energy) => energy > 4)] ?? 0;
-  const wall = r[r.length - 1];
 
   const force = mean((i) => f[i]);
-  if (force === 0) {
+  if (force === 0 || u.every((energy) => Math.abs(energy) < FAINT)) {
     const interval = spacing ** 2 / 4;
     return { stiffness: 0, step: interval, interval, core, wall };
   }
@@ -98,6 +102,26 @@ function reachable(potential: Potential, spacing: number): { r: number[]; u: num
   return { r, u };
 }
 
+/** Within this share of the range, a part of u that fewer than this share of the particles feel does not set the step. */
+const UNRESOLVED = { range: 0.1, particles: 1e-4 };
+
+/**
+ * The grid without an innermost part that is both tiny and hardly ever felt, such as the 1/r of a very small charge. Its
+ * stiffness has no bound, and the table of drifts keeps the rare encounter with it stable. A pair counts as min(1, u²).
+ */
+function resolved(
+  { r, u }: { r: number[]; u: number[] },
+  density: number,
+  dimension: number,
+): { r: number[]; u: number[] } {
+  const within = (distance: number): number => density * ballVolume(dimension as 2 | 3, distance);
+  let last = r.length - 1;
+  let felt = within(r[last]);
+  for (; last > 1 && felt < UNRESOLVED.particles && r[last] < UNRESOLVED.range * r[0]; last--)
+    felt += Math.min(1, u[last] ** 2) * (within(r[last - 1]) - within(r[last]));
+  return { r: r.slice(0, last + 1), u: u.slice(0, last + 1) };
+}
+
 function notFinite(): InputError {
   return new InputError('The potential is not finite at distances that pairs can reach. Give it a smooth core.');
 }
@@ -125,4 +149,10 @@ function neighbourDistribution(r: number[], u: number[], spacing: number): numbe
     else high = (low + high) / 2;
   }
   return chance;
+}
+
+/** The scales once the step must also resolve a field of this stiffness. */
+export function stiffened(scales: Scales, stiffness: number): Scales {
+  if (stiffness <= scales.stiffness) return scales;
+  return { ...scales, stiffness, step: Math.min(scales.step, STEP_TIMES_STIFFNESS / stiffness) };
 }

@@ -1,9 +1,11 @@
 import { SPHERE_DIAMETER, type Values } from '../../../models/law.js';
 import { isLawName, LAWS } from '../../../models/list.js';
+import type { Potential } from '../../../models/potential.js';
 import { InputError } from '../../base/errors.js';
 import {
   axisLengths,
   choice,
+  flagOf,
   type Given,
   integer,
   length,
@@ -13,6 +15,7 @@ import {
   withDefault,
 } from '../../base/options.js';
 import { ROOM_TEMPERATURE, type Units } from '../../base/units.js';
+import type { Blend } from '../../simulate/mixture.js';
 import { PRESETS } from '../../simulate/presets.js';
 import {
   describingOption,
@@ -20,8 +23,10 @@ import {
   POTENTIAL_OPTIONS,
   resolvePotential,
 } from '../given-potential/resolve.js';
+import { resultIn } from '../given-potential/terms.js';
 import { partsOf } from '../laws/names.js';
 import type { PotentialResult } from '../result.js';
+import { blendOf, type Confinement, confinementOf, refuseFurtherTerms } from './saved-terms.js';
 
 export const MOST_PARTICLES = 10_000_000;
 
@@ -76,7 +81,9 @@ type Options = Resolved<typeof SIMULATE_OPTIONS>;
 
 /** The options as checked, with what a preset or a saved result says filled in. */
 export type SimulateSettings = Omit<Options, 'potential' | 'model' | 'parameters'> &
-  Pick<GivenPotential, 'potential' | 'model' | 'parameters' | 'wall' | 'warnings'> & {
+  Pick<GivenPotential, 'potential' | 'model' | 'parameters' | 'wall' | 'pairs' | 'warnings'> & {
+    mixture?: Blend<Potential>;
+    confinement?: Confinement;
     density: number;
     dimension: number;
     units: Units;
@@ -89,6 +96,9 @@ export async function resolveSimulation(given: SimulateOptions): Promise<Simulat
   const result = resultIn(given);
   const units = unitsOf(given, result);
   const options = resolveOptions(SIMULATE_OPTIONS, given, units);
+  if (result) refuseFurtherTerms(result);
+  const confinement = result && confinementOf(result, result.data.window);
+  if (confinement) checkConfined(options);
   const described = options.potential !== undefined || describingOption(options) !== undefined;
   const preset = options.preset ?? (described ? undefined : 'repulsive');
   const base: Conditions = preset ? PRESETS[preset] : result ? conditionsOf(result) : {};
@@ -96,7 +106,9 @@ export async function resolveSimulation(given: SimulateOptions): Promise<Simulat
   const sides = options.fieldOfView?.length ?? 0;
   const dimension = options.dimension ?? (sides === 2 || sides === 3 ? sides : (base.dimension ?? 2));
   const sample = dimension === base.dimension ? base : {};
-  const density = options.density ?? sample.density;
+  const count = result && result.data.positions / result.data.frames;
+  const crowding = confinement && count && options.particles ? options.particles / count : 1;
+  const density = options.density ?? (sample.density && sample.density * crowding);
   if (!density) {
     throw new InputError(`Give --density, in particles per unit ${dimension === 2 ? 'area' : 'volume'}.`);
   }
@@ -108,7 +120,7 @@ export async function resolveSimulation(given: SimulateOptions): Promise<Simulat
     bjerrumLength: options.bjerrumLength ?? base.bjerrumLength,
   };
   const circumstances = { cutoff: options.truncation, sample: { density, dimension }, dynamics: true };
-  const { potential, model, formula, parameters, wall, warnings } =
+  const { potential, model, formula, parameters, wall, pairs, warnings } =
     filled.charge === 0 && !filled.potential && !filled.formula && isCoulomb(filled)
       ? noInteraction(density ** (-1 / dimension))
       : await resolvePotential({ ...filled, ...circumstances }, units);
@@ -120,6 +132,9 @@ export async function resolveSimulation(given: SimulateOptions): Promise<Simulat
     formula,
     parameters,
     wall,
+    pairs,
+    mixture: pairs && blendOf(pairs, result?.types),
+    confinement,
     diameter: filled.diameter ?? sizeIn(model, parameters, options.parameters),
     warnings,
     density,
@@ -130,11 +145,6 @@ export async function resolveSimulation(given: SimulateOptions): Promise<Simulat
   };
 }
 
-/** The saved result that gives the potential, if one does. */
-export function resultIn({ potential }: Pick<SimulateOptions, 'potential'>): PotentialResult | undefined {
-  return Object(potential).data ? (potential as PotentialResult) : undefined;
-}
-
 /** Lengths are in µm, or in the unit of a saved result. */
 function unitsOf({ pixelSize }: SimulateOptions, result?: PotentialResult): Units {
   if (pixelSize === undefined) return { lengthUnit: result?.data.lengthUnit ?? 'um' };
@@ -142,7 +152,18 @@ function unitsOf({ pixelSize }: SimulateOptions, result?: PotentialResult): Unit
   return { lengthUnit: 'um', pixelSize: [x, y, ...z] };
 }
 
-function conditionsOf({ data, settings }: PotentialResult): Conditions {
+/** A field is known only in the window of its data. */
+function checkConfined(options: Options): void {
+  const rival = (['density', 'dimension', 'fieldOfView', 'preset'] as const).find(
+    (name) => options[name] !== undefined,
+  );
+  if (!rival) return;
+  throw new InputError(
+    `This result has an external field, which is simulated in the window where it was fitted. Leave out ${flagOf(rival)}; --particles sets how full that is.`,
+  );
+}
+
+function conditionsOf({ data, settings, field }: PotentialResult): Conditions {
   const { density, dimension, window, positions, frames } = data;
   const lengthOf = (value: unknown): number | undefined => (typeof value === 'number' ? value : undefined);
   return {
@@ -150,7 +171,7 @@ function conditionsOf({ data, settings }: PotentialResult): Conditions {
     dimension,
     diameter: lengthOf(settings.diameter),
     bjerrumLength: lengthOf(settings.bjerrumLength),
-    ...(!window || window.periodic.every(Boolean)
+    ...(field || !window || window.periodic.every(Boolean)
       ? { particles: Math.round(positions / frames) }
       : { fieldOfView: window.size }),
   };

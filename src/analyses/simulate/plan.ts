@@ -3,8 +3,11 @@ import { product, rounded } from '../../base/numbers.js';
 import { BOLTZMANN, lengthText, type Units } from '../../base/units.js';
 import type { Camera } from '../../simulate/camera.js';
 import type { Experiment } from '../../simulate/experiment.js';
-import { type Scales, scalesOf } from '../../simulate/scales.js';
+import { stiffnessOf } from '../../simulate/field.js';
+import { jointScales, withScales } from '../../simulate/mixture.js';
+import { type Scales, scalesOf, stiffened } from '../../simulate/scales.js';
 import { MOST_PARTICLES, type SimulateSettings } from './options.js';
+import type { Confinement } from './saved-terms.js';
 
 /** An experiment, and what it means in the laboratory's units. */
 export interface Plan extends Experiment {
@@ -23,9 +26,12 @@ const figure = (value: number): number => rounded(value, 3);
 
 /** Turns the settings into a box, a step and a camera, or says why they cannot work. */
 export function planSimulation(settings: SimulateSettings): Plan {
-  const { potential, density, dimension, frames, dimers, stuck, seed } = settings;
+  const { confinement, density, dimension, frames, dimers, stuck, seed } = settings;
   refuseOverfull(settings);
-  const scales = scalesOf(potential, density, dimension);
+  const mixture = settings.mixture && withScales(settings.mixture, density, dimension);
+  const { potential } = mixture?.pairs[0] ?? settings;
+  const ofPairs = mixture ? jointScales(mixture) : scalesOf(potential, density, dimension);
+  const scales = confinement ? stiffened(ofPairs, WALL_OVER_FIELD * stiffnessOf(confinement.field)) : ofPairs;
   const camera = cameraOf(settings, scales);
   const pixelSize = perAxis(settings.pixelSize, dimension, '--pixel-size');
   const bondLength = settings.diameter ?? 0.65 * scales.core;
@@ -33,7 +39,8 @@ export function planSimulation(settings: SimulateSettings): Plan {
   return {
     potential,
     scales,
-    ...boxOf(settings, camera),
+    mixture,
+    ...(confinement ? containerOf(settings, confinement, scales) : boxOf(settings, camera)),
     ...timesOf(settings, scales),
     frames,
     dimers,
@@ -62,23 +69,61 @@ function perAxis(values: number[] | undefined, dimension: number, flag: string):
 }
 
 function cameraOf(settings: SimulateSettings, { core }: Scales): Camera {
-  const { dimension, stretch, missed, twins, diameter } = settings;
+  const { dimension, stretch, missed, twins, diameter, confinement } = settings;
+  const scale = [Math.sqrt(stretch), 1 / Math.sqrt(stretch), 1].slice(0, dimension);
   const twinDistance = core || diameter || 0;
   if (twins > 0 && twinDistance === 0) throw new InputError('--twins needs --diameter: this potential has no core.');
   return {
-    fieldOfView: perAxis(settings.fieldOfView, dimension, '--field-of-view'),
+    fieldOfView:
+      confinement?.size.map((side, axis) => side * scale[axis]) ??
+      perAxis(settings.fieldOfView, dimension, '--field-of-view'),
+    periodic: confinement?.periodic,
     noise: perAxis(settings.noise, dimension, '--noise') ?? new Array(dimension).fill(0),
-    scale: [Math.sqrt(stretch), 1 / Math.sqrt(stretch), 1].slice(0, dimension),
+    scale,
     missed,
     twins,
     twinDistance,
   };
 }
 
+/** The longest range of any pair. */
+export function rangeOf({ potential, mixture }: Pick<SimulateSettings, 'potential' | 'mixture'>): number {
+  return Math.max(...(mixture?.pairs ?? [potential]).map(({ cutoff }) => cutoff));
+}
+
+/** A wall is at least this many times as stiff as the field, so that the field hardly presses particles into it. */
+const WALL_OVER_FIELD = 16;
+/** In units of 1/√K. A wall holds 50 kT at this depth. */
+const WALL_DEPTH = 10;
+
+/** The window of a field, with a wall behind each open face. A gap keeps the particles at opposite walls out of range. */
+function containerOf(
+  settings: SimulateSettings,
+  { field, size, periodic }: Confinement,
+  { stiffness }: Scales,
+): Pick<Plan, 'size' | 'particles' | 'container'> {
+  const range = rangeOf(settings);
+  if (size.some((side, axis) => periodic[axis] && side < 2 * range)) {
+    throw new InputError(
+      'The periodic window of this field is not twice as wide as the range of the potential. Shorten that with --truncation.',
+    );
+  }
+  const gap = 2 * range + (2 * WALL_DEPTH) / Math.sqrt(stiffness);
+  return {
+    size: size.map((side, axis) => (periodic[axis] ? side : side + gap)),
+    particles: settings.particles ?? DEFAULT_PARTICLES,
+    container: {
+      field,
+      walls: size.map((side, axis) => (periodic[axis] ? Infinity : side / 2)),
+      wallStiffness: stiffness,
+    },
+  };
+}
+
 /** A cube, or the field of view with a margin, so that opposite edges of the picture do not feel each other. */
 function boxOf(settings: SimulateSettings, { fieldOfView, scale }: Camera): { size: number[]; particles: number } {
-  const { potential, density, dimension, units } = settings;
-  const margin = Math.max(2 * potential.cutoff, 2 * (settings.diameter ?? 0), density ** (-1 / dimension));
+  const { density, dimension, units } = settings;
+  const margin = Math.max(2 * rangeOf(settings), 2 * (settings.diameter ?? 0), density ** (-1 / dimension));
   const least = scale.map((stretch, axis) => (fieldOfView?.[axis] ?? 0) / stretch + margin);
   const needed = Math.max(2, Math.ceil(density * product(least)));
   const particles = settings.particles ?? Math.max(needed, fieldOfView ? 0 : DEFAULT_PARTICLES);

@@ -1,12 +1,13 @@
 import type { Control, StageEvent } from '../../../search/progress.js';
 import { InputError } from '../../base/errors.js';
 import type { Units } from '../../base/units.js';
+import { findCloud } from '../../frames/find-cloud.js';
 import { allocate, type Frames } from '../../frames/frames.js';
 import type { Window } from '../../frames/window.js';
 import { type Picture, windowSeen } from '../../simulate/camera.js';
 import { type Exposure, runExperiment } from '../../simulate/experiment.js';
 import { resolveSimulation, type SimulateOptions, type SimulateSettings } from './options.js';
-import { type Plan, planSimulation } from './plan.js';
+import { type Plan, planSimulation, rangeOf } from './plan.js';
 
 const MOST_POSITIONS = 2e8;
 
@@ -20,6 +21,10 @@ export interface Simulation extends Units {
   /** Those of the potential. */
   parameters: Record<string, number>;
   diameter?: number;
+  /** In a mixture. `parameters` are then those of the first pair, and `cutoff` is the longest. */
+  types?: { name: string; share: number }[];
+  /** The kind of a saved result's field. Places are then measured from the corner of its window. */
+  field?: string;
   dimension: number;
   density: number;
   /** In the periodic box, of which `window` may show only a part. */
@@ -68,13 +73,29 @@ export async function record(
   const dimension = plan.size.length as 2 | 3;
   const coordinates = allocate(Float64Array, offsets[plan.frames] * dimension);
   const tracks = allocate(Int32Array, offsets[plan.frames]);
+  const { mixture, container } = plan;
+  const types = mixture && allocate(Uint16Array, offsets[plan.frames]);
   pictures.forEach((picture, frame) => {
+    types?.set(picture.types ?? [], offsets[frame]);
     coordinates.set(picture.coordinates, offsets[frame] * dimension);
     tracks.set(picture.tracks, offsets[frame]);
   });
   const labels = Float64Array.from(pictures, (_, frame) => frame * frameInterval(plan));
-  const window = windowSeen(plan.camera, plan.size);
-  return { ...plan.units, dimension, coordinates, offsets, labels, window, tracks, warnings: [...plan.warnings] };
+  const seen = windowSeen(plan.camera, plan.size);
+  // As when a file is read.
+  const cloud = container && findCloud({ dimension, coordinates, offsets }, seen);
+  const window = cloud ? { ...seen, cloud } : seen;
+  return {
+    ...plan.units,
+    dimension,
+    coordinates,
+    offsets,
+    labels,
+    window,
+    tracks,
+    ...(mixture && { types, typeNames: mixture.names }),
+    warnings: [...plan.warnings],
+  };
 }
 
 /** In seconds. */
@@ -83,15 +104,17 @@ function frameInterval({ step, stepsPerFrame, diffusion }: Plan): number {
 }
 
 export function simulationOf(settings: SimulateSettings, plan: Plan): Simulation {
-  const { preset, model, formula, diameter, dimension, density } = settings;
+  const { preset, model, formula, diameter, dimension, density, mixture, confinement } = settings;
   const { frames, seed } = plan;
   return {
     ...(preset && { preset }),
     model,
     ...(formula && { formula }),
-    cutoff: plan.potential.cutoff,
+    cutoff: rangeOf(settings),
     parameters: Object.fromEntries(Object.entries(settings.parameters).map(([name, { value }]) => [name, value])),
     ...(diameter && { diameter }),
+    ...(mixture && { types: mixture.names.map((name, type) => ({ name, share: mixture.shares[type] })) }),
+    ...(confinement && { field: confinement.kind }),
     ...plan.units,
     dimension,
     density,

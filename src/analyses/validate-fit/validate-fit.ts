@@ -5,14 +5,16 @@ import { definedOptions, type Given, integer, pickOptions, resolveOptions } from
 import { VERSION } from '../../base/version.js';
 import { dataWarnings } from '../../diagnose/data-warnings.js';
 import { densityOf, type Frames, frameCount, longestDistance, positionCount, spacingOf } from '../../frames/frames.js';
+import { typeShares } from '../../frames/labels.js';
 import { selectCorrected } from '../../frames/overlap.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';
 import { type Region, stretchRegion } from '../../frames/shape.js';
 import { stretchFrames } from '../../frames/stretch.js';
-import { measurePairCorrelation, type PairCorrelation } from '../../measure/pair-correlation.js';
+import type { PairCorrelation } from '../../measure/pair-correlation.js';
 import { withRunner } from '../../measure/runner.js';
 import { withDensityInView } from '../../measure/visibility.js';
 import { POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.js';
+import { resultIn } from '../given-potential/terms.js';
 import { type Analysis, SCHEMA_VERSION, summarise, type Verdict } from '../result.js';
 import { regionsOf } from '../sample/checks.js';
 import { ASSESS_OPTIONS } from '../sample/options.js';
@@ -20,13 +22,15 @@ import {
   CAMERA_OPTIONS,
   INTERACTION_OPTIONS,
   resolveSimulation,
-  resultIn,
   SAMPLE_OPTIONS,
   type SimulateOptions,
 } from '../simulate/options.js';
-import { planSimulation } from '../simulate/plan.js';
+import { planSimulation, rangeOf } from '../simulate/plan.js';
+import { blendOf, confinementOf, refuseFurtherTerms } from '../simulate/saved-terms.js';
 import { record, type Simulation, simulationOf } from '../simulate/simulate.js';
-import { compareCorrelations } from './verdict.js';
+import { pairNamed } from '../terms/pairs.js';
+import { type Correlation, measureCorrelations } from './correlations.js';
+import { compareCorrelations, jointVerdict } from './verdict.js';
 
 export const VALIDATE_FIT_OPTIONS = {
   ...POTENTIAL_OPTIONS,
@@ -44,14 +48,19 @@ export type ValidateFitOptions = Given<typeof VALIDATE_FIT_OPTIONS> & Control;
 export interface FitValidationResult extends Analysis {
   analysis: 'validate-fit';
   simulation: Simulation;
-  /** `z` is measured minus simulated g, in standard deviations, or null in a bin that is not compared. */
-  comparison: {
-    r: number[];
-    measured: Omit<PairCorrelation, 'r'>;
-    simulated: Omit<PairCorrelation, 'r'>;
-    z: (number | null)[];
-  };
+  /** In a mixture, that of the first pair. */
+  comparison: Comparison;
+  /** In a mixture, g_ab(r) for each pair of types. */
+  pairs?: { types: [string, string]; comparison: Comparison; verdict: Verdict }[];
   verdict: Verdict;
+}
+
+/** `z` is measured minus simulated g, in standard deviations, or null in a bin that is not compared. */
+interface Comparison {
+  r: number[];
+  measured: Omit<PairCorrelation, 'r'>;
+  simulated: Omit<PairCorrelation, 'r'>;
+  z: (number | null)[];
 }
 
 const BINS = 48;
@@ -81,7 +90,9 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
   if (positionCount(data) < 2 * frameCount(data)) {
     throw new InputError('The frames hold fewer than two particles each. Check the frame column with --columns.');
   }
-  if (data.window.cloud) {
+  if (result) refuseFurtherTerms(result);
+  const confinement = result && confinementOf(result, data.window);
+  if (data.window.cloud && !confinement) {
     throw new InputError(
       'These particles form a cloud, but the simulation is of an even sample, so their g(r) would differ for any potential. Test the potential with `pairfit check`, or give a --window in which the density is even.',
     );
@@ -91,52 +102,87 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
     sample: { density: densityOf(data), dimension: data.dimension },
     dynamics: true,
   };
-  const { potential, model, formula, parameters, range, wall, warnings } = await resolvePotential(
-    { ...resolved, ...circumstances },
-    data,
-  );
-  const reach = Math.min(Math.max(1.25 * potential.cutoff, 2.5 * spacingOf(data)), 0.9 * longestDistance(data));
+  const whole = await resolvePotential({ ...resolved, ...circumstances }, data);
+  const { potential, model, formula, parameters, range, warnings } = whole;
+  const mixture = whole.pairs && blendOf(whole.pairs, typesIn(data));
+  const cutoff = rangeOf({ potential, mixture });
+  const reach = Math.min(Math.max(1.25 * cutoff, 2.5 * spacingOf(data)), 0.9 * longestDistance(data));
   const { noise, seed, threads } = resolved;
   const described = {
-    ...sampleLike(data, 2.01 * Math.max(reach, potential.cutoff)),
+    ...sampleLike(data, 2.01 * Math.max(reach, cutoff)),
+    ...(confinement && { fieldOfView: undefined, particles: Math.round(positionCount(data) / frameCount(data)) }),
     potential,
     noise,
     seed,
     stretch: result?.aspect?.value,
   };
   const units = { lengthUnit: data.lengthUnit };
-  const settings = { ...(await resolveSimulation(described)), model, formula, parameters, units };
+  const settings = { ...(await resolveSimulation(described)), model, formula, parameters, units, mixture, confinement };
   const draft = planSimulation(settings);
   const positions = Math.min(2 * positionCount(data), MOST_POSITIONS, MOST_PARTICLE_STEPS / draft.stepsPerFrame);
   const plan = { ...draft, frames: resolved.frames ?? Math.max(FEWEST_FRAMES, Math.ceil(positions / draft.particles)) };
-  const simulated = await record(plan, { onProgress, signal });
+  const recorded = await record(plan, { onProgress, signal });
+  const simulated = confinement ? inWindowOf(data, recorded) : recorded;
 
-  const correlationOf = (frames: Frames, regions?: Region[]): Promise<PairCorrelation> =>
+  const stretched = regions.map((region) => stretchRegion(region, factors));
+  const correlationsOf = (frames: Frames, regions?: Region[]): Promise<Correlation[]> =>
     withRunner(frames, { onProgress, signal, threads }, (run) =>
-      measurePairCorrelation(frames, { bins: BINS, binWidth: reach / BINS, regions }, run),
+      measureCorrelations(frames, { bins: BINS, binWidth: reach / BINS, regions }, mixture !== undefined, run),
     );
-  const { r, ...measured } = await correlationOf(
-    data,
-    regions.map((region) => stretchRegion(region, factors)),
-  );
-  const { g, error } = await correlationOf(simulated);
-  const band = r.map((x) => (result && x < range[1] && valueAt(result.potential.r, result.potential.error, x)) || 0);
-  const { z, verdict } = compareCorrelations(
-    { r, ...measured },
-    { r, g, error },
-    { range: [Math.max(range[0], wall ?? 0), range[1]], band },
-    data,
-  );
+  const ofData = await correlationsOf(data, stretched);
+  const ofSimulation = await correlationsOf(simulated, confinement && stretched);
+  const pairs = ofData.map(({ types, share, r, ...measured }) => {
+    const { g, error } = pairNamed(ofSimulation, types) ?? { g: r.map(() => 0), error: r.map(() => null) };
+    const {
+      range: [from, to],
+      wall = 0,
+    } = pairNamed(whole.pairs ?? [], types)?.given ?? whole;
+    const saved = (pairNamed(result?.pairs ?? [], types) ?? result)?.potential;
+    const band = r.map((x) => (saved && x < to && valueAt(saved.r, saved.error, x)) || 0);
+    const { z, verdict } = compareCorrelations(
+      { r, ...measured },
+      { r, g, error },
+      { range: [Math.max(from, wall), to], band, share },
+      data,
+    );
+    return { types, comparison: { r, measured, simulated: { g, error }, z }, verdict };
+  });
   return {
     schemaVersion: SCHEMA_VERSION,
     version: VERSION,
     analysis: 'validate-fit',
     data: summarise(selected),
     simulation: simulationOf(settings, plan),
-    comparison: { r, measured, simulated: { g, error }, z },
-    verdict,
-    warnings: [...dataWarnings(data, range[0], resolved.noise !== undefined), ...warnings],
+    comparison: pairs[0].comparison,
+    ...(mixture && { pairs }),
+    verdict: mixture ? jointVerdict(pairs) : pairs[0].verdict,
+    warnings: [
+      ...dataWarnings(data, range[0], resolved.noise !== undefined).filter(
+        ({ code }) => !mixture || code !== 'several-types',
+      ),
+      ...warnings,
+    ],
   };
+}
+
+function typesIn(data: Frames): { name: string; share: number }[] {
+  const shares = typeShares(data);
+  const types =
+    data.typeNames?.flatMap((name, type) => (shares[type] > 0 ? [{ name, share: shares[type] }] : [])) ?? [];
+  if (types.length > 1) return types;
+  throw new InputError(
+    '--potential: this result has a u(r) for each pair of types, but these data have only one type. Name their column with --columns type=NAME, and leave out --type.',
+  );
+}
+
+/** In a field g(r) depends on how it is normalised, so the simulation is given the very window and density of the data. */
+function inWindowOf({ window, density, dimension }: Frames, simulated: Frames): Frames {
+  const { coordinates, window: own } = simulated;
+  for (let at = 0; at < coordinates.length; at++) {
+    const axis = at % dimension;
+    coordinates[at] = window.origin[axis] + (coordinates[at] * window.size[axis]) / own.size[axis];
+  }
+  return { ...simulated, window, density };
 }
 
 /** `width` is the least side of a periodic box. */

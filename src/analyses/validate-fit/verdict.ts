@@ -5,6 +5,7 @@ import { densityOf, type Frames, frameCount, positionCount, spacingOf } from '..
 import { ballVolume } from '../../frames/window.js';
 import type { PairCorrelation } from '../../measure/pair-correlation.js';
 import type { Verdict } from '../result.js';
+import { pairText } from '../terms/pairs.js';
 
 /** The fewest independent pairs that a bin must expect for its difference to be near normal. */
 const FEWEST_PAIRS = 8;
@@ -18,6 +19,8 @@ interface Fitted {
   range: [from: number, to: number];
   /** The error of u in each bin. */
   band: number[];
+  /** The share of all pairs that g(r) counts. */
+  share?: number;
 }
 
 /**
@@ -30,7 +33,7 @@ interface Fitted {
 export function compareCorrelations(
   measured: PairCorrelation,
   simulated: PairCorrelation,
-  { range: [from, to], band }: Fitted,
+  { range: [from, to], band, share = 1 }: Fitted,
   data: Frames,
 ): { z: (number | null)[]; verdict: Verdict } {
   const { r } = measured;
@@ -39,7 +42,7 @@ export function compareCorrelations(
   const g = r.map((_, i) => (measured.g[i] / a[i] + simulated.g[i] / b[i]) / (1 / a[i] + 1 / b[i]));
   const bins = [...r.keys()].filter((i) => r[i] - r[0] >= from && g[i] >= FEWEST_PAIRS * Math.max(a[i], b[i]));
   const neighbours = densityOf(data) * ballVolume(data.dimension, r[r.length - 1]);
-  const pairs = ((positionCount(data) / frameCount(data)) * neighbours) / 2;
+  const pairs = ((positionCount(data) / frameCount(data)) * neighbours * share) / 2;
   const [waveReach, bandReach] = [WAVE_REACH * spacingOf(data), BAND_REACH * (to - from)];
   const covariance = (i: number, j: number): number => {
     const shared = (reach: number): number => Math.exp(-(((r[i] - r[j]) / reach) ** 2) / 2);
@@ -63,6 +66,21 @@ export function compareCorrelations(
     `The simulated g(r) differs most at r = ${lengthText(r[worst], data)}, where it is ` +
     `${simulated.g[worst].toFixed(3)} and the measured one is ${measured.g[worst].toFixed(3)}.`;
   return { z, verdict: { status: 'inconsistent', ...test, reasons: [reason] } };
+}
+
+/** The least p-value of the pairs, times their number. A pair too rare to compare spoils no other, and is named. */
+export function jointVerdict(pairs: { types: [string, string]; verdict: Verdict }[]): Verdict {
+  const tested = pairs.flatMap(({ verdict }) => verdict.pValue ?? []);
+  const reasonsOf = (status: Verdict['status']): string[] =>
+    pairs.flatMap((pair) =>
+      pair.verdict.status === status ? pair.verdict.reasons.map((reason) => `For ${pairText(pair)}: ${reason}`) : [],
+    );
+  const reasons = reasonsOf('undetermined');
+  if (tested.length === 0) return { status: 'undetermined', pValue: null, reasons };
+  const pValue = Math.min(1, tested.length * Math.min(...tested));
+  return pValue >= SIGNIFICANCE
+    ? { status: 'consistent', pValue, reasons }
+    : { status: 'inconsistent', pValue, reasons: [...reasonsOf('inconsistent'), ...reasons] };
 }
 
 /** Pairs are counted, so the variance of g is in proportion to g. An empty bin takes the ratio of the next. */

@@ -13,6 +13,7 @@ import {
 import { checkSettingsUsed, type ModelName, ownSettings } from '../fit/models.js';
 import { FIT_OPTIONS, type FitOptions, modelOf, weightsOf } from '../fit/options.js';
 import { isLawSum, lawOf, partsOf } from '../laws/names.js';
+import type { PotentialResult } from '../result.js';
 import { SIMULATE_OPTIONS, type SimulateOptions, type SimulateSettings } from '../simulate/options.js';
 
 export const REPLICA_OPTIONS = {
@@ -74,7 +75,19 @@ export function truthOptionsOf(given: ValidateOptions): SimulateOptions {
 }
 
 /** The options of each fit to a replica. Options that no data could satisfy are refused here, before any work. */
-export function fitsOf(options: Resolved<typeof VALIDATE_OPTIONS>, truth: SimulateSettings): FitOptions[] {
+export function fitsOf(
+  options: Resolved<typeof VALIDATE_OPTIONS>,
+  truth: SimulateSettings,
+  saved?: PotentialResult,
+): FitOptions[] {
+  if (truth.mixture && options.byType === false)
+    throw new InputError('This result is a mixture, whose replicas are fitted by type. Leave out byType.');
+  const sizes = saved?.types?.flatMap(({ name, diameter }) => (diameter ? [[name, diameter] as const] : [])) ?? [];
+  const byType = truth.mixture && {
+    byType: true,
+    diameters:
+      options.diameters ?? (sizes.length > 0 && options.diameter === undefined ? Object.fromEntries(sizes) : undefined),
+  };
   const { formula = truth.formula } = options;
   const { diameter, bjerrumLength } = truth;
   const fittable = truth.model === 'polynomial' || (isLawSum(truth.model) && Object.keys(truth.parameters).length > 0);
@@ -92,11 +105,12 @@ export function fitsOf(options: Resolved<typeof VALIDATE_OPTIONS>, truth: Simula
     const fit = {
       ...pickOptions(passed, options),
       ...ownSettings(model, shared),
+      ...byType,
       model,
       diameter,
       bjerrumLength,
       // The ramp that stands for a hard core is no part of a law.
-      minDistance: options.minDistance ?? (isLawSum(model) && hasHardCore(truth) ? truth.wall : undefined),
+      minDistance: options.minDistance ?? (isLawSum(model) && hasHardCore(truth) && !byType ? truth.wall : undefined),
       noise: options.ignoreNoise ? undefined : truth.noise,
       threads: 1,
     };

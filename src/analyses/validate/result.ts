@@ -18,6 +18,8 @@ export interface ReplicaFit {
   error: (number | null)[];
   /** The codes of its warnings. */
   warnings: string[];
+  /** In a mixture, for each of the truth's pairs. */
+  pairs?: ReplicaFit[];
 }
 
 export interface Truth {
@@ -28,6 +30,8 @@ export interface Truth {
   /** Over the range in which the fits are compared with it. */
   potential: { r: number[]; u: number[] };
   lengthUnit: LengthUnit;
+  /** In a mixture. The rest is then the first's. */
+  pairs?: (Truth & { types: [string, string] })[];
 }
 
 /** A replica was simulated and fitted. Replicas may finish out of order. */
@@ -82,6 +86,8 @@ export interface ModelAccuracy {
   refusal?: string;
   /** The frames at which the scatter of κ⁻¹ would be `precision`, as a share of it. */
   framesNeeded: { precision: number; frames: Estimate } | null;
+  /** In a mixture. `parameters` and `potential` are then the first's. */
+  pairs?: (Pick<ModelAccuracy, 'parameters' | 'potential' | 'verdicts'> & { types: [string, string] })[];
 }
 
 export interface ValidationResult {

@@ -16,7 +16,16 @@ interface Goal {
 }
 
 /** How one model's fits compare with the truth. Those that were refused or undetermined offer no number to judge. */
-export function accuracyOf(fits: ReplicaFit[], truth: Truth, { frames, precision, bounds }: Goal): ModelAccuracy {
+export function accuracyOf(fits: ReplicaFit[], truth: Truth, goal: Goal): ModelAccuracy {
+  const { frames, precision, bounds } = goal;
+  const pairs = truth.pairs?.map((own, n) => {
+    const { parameters, potential, verdicts } = accuracyOf(
+      fits.map((fit) => fit.pairs?.[n] ?? fit),
+      own,
+      goal,
+    );
+    return { types: own.types, parameters, potential, verdicts };
+  });
   const usable = fits.filter(({ verdict }) => verdict === 'consistent' || verdict === 'inconsistent');
   const parameters: ModelAccuracy['parameters'] = {};
   for (const [name, value] of Object.entries(truth.parameters)) {
@@ -42,6 +51,7 @@ export function accuracyOf(fits: ReplicaFit[], truth: Truth, { frames, precision
     },
     warnings: Object.fromEntries(codes.map((code) => [code, rate(({ warnings }) => warnings.includes(code))])),
     ...(refusal && { refusal }),
+    ...(pairs && { pairs }),
     framesNeeded: needed
       ? { precision, frames: { value: Math.ceil(needed), error: (2 * needed * scatter.error) / scatter.value } }
       : null,

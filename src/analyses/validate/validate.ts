@@ -1,16 +1,21 @@
 import { evenly } from '../../../models/potential.js';
+import type { PotentialTable } from '../../../models/table.js';
 import type { Control } from '../../../search/progress.js';
 import { definedOptions, resolveOptions } from '../../base/options.js';
 import { VERSION } from '../../base/version.js';
 import { volumeOf } from '../../frames/window.js';
 import { boundsOf } from '../../simulate/information.js';
+import { type Blend, type Interaction, pairsOfTypes } from '../../simulate/mixture.js';
+import type { GivenPair } from '../given-potential/given.js';
+import { resultIn } from '../given-potential/terms.js';
 import { isLawSum } from '../laws/names.js';
 import { SCHEMA_VERSION } from '../result.js';
 import { resolveSimulation } from '../simulate/options.js';
-import { type Plan, planSimulation } from '../simulate/plan.js';
+import { planSimulation } from '../simulate/plan.js';
 import { checkMemory, type Simulation, simulationOf } from '../simulate/simulate.js';
+import { pairNamed } from '../terms/pairs.js';
 import { fitsOf, truthOptionsOf, VALIDATE_OPTIONS, type ValidateOptions } from './options.js';
-import type { Replica } from './replica.js';
+import { hasBound, type Replica } from './replica.js';
 import type { Truth, ValidationEvent, ValidationResult } from './result.js';
 import { accuracyOf } from './statistics.js';
 import { runReplicas } from './threads.js';
@@ -29,23 +34,27 @@ export async function validate(options: ValidateOptions & Control<ValidationEven
   const settings = await resolveSimulation(truthOptionsOf(given));
   const resolved = resolveOptions(VALIDATE_OPTIONS, given, settings.units);
   const { replicas: total, precision, threads } = resolved;
-  const fits = fitsOf(resolved, settings);
+  const fits = fitsOf(resolved, settings, resultIn(given));
   const whole = planSimulation(settings);
   checkMemory(whole);
   const simulation = simulationOf(settings, whole);
-  const truth = truthOf(simulation, whole, resolved.fitAspect ? settings.stretch : undefined);
+  const aspect = resolved.fitAspect ? settings.stretch : undefined;
+  const truth = whole.mixture
+    ? truthOfMixture(simulation, whole.mixture, settings.pairs ?? [], aspect)
+    : truthOf(simulation, whole, aspect);
 
-  // Functions cannot cross threads, so every replica is given the potential as a fine table.
-  const { potential, ...plan } = whole;
-  const r = evenly(plan.scales.wall, potential.cutoff, TABLE_POINTS);
-  const at = (part: 'energy' | 'force'): number[] => r.map((x) => (x < potential.cutoff ? potential[part](x) : 0));
-  const table = { r, u: at('energy'), force: at('force') };
+  const { potential: _, mixture: blend, ...plan } = whole;
+  const table = tableOf(whole);
+  const mixture = blend && {
+    ...blend,
+    pairs: blend.pairs.map((pair) => ({ table: tableOf(pair), scales: pair.scales })),
+  };
   const slots: Replica[] = [];
   let done = 0;
   const report = (): void =>
     onProgress?.({ type: 'stage', stage: `${done} of ${total} replicas`, fraction: done / total });
   report();
-  await runReplicas({ plan, table, truth, fits }, { replicas: total, threads, signal }, (replica, index) => {
+  await runReplicas({ plan, table, mixture, truth, fits }, { replicas: total, threads, signal }, (replica, index) => {
     slots[index] = replica;
     done++;
     onProgress?.({ type: 'replica', done, total, truth, fits: replica.fits });
@@ -58,7 +67,7 @@ export async function validate(options: ValidateOptions & Control<ValidationEven
   const boxFrames = (frames * volumeOf(window) * density) / plan.particles;
   const moments = replicas.map((replica) => replica.moments);
   const { screeningLength } = truth.parameters;
-  const bounds = truth.model === 'screened-coulomb' ? boundsOf(moments, { screeningLength, diameter, boxFrames }) : {};
+  const bounds = hasBound(truth, plan) ? boundsOf(moments, { screeningLength, diameter, boxFrames }) : {};
   const models = fits.map((_, k) =>
     accuracyOf(
       replicas.map((replica) => replica.fits[k]),
@@ -83,9 +92,29 @@ export async function validate(options: ValidateOptions & Control<ValidationEven
   };
 }
 
+/** Functions cannot cross threads, so every replica is given a potential as a fine table. */
+function tableOf({ potential, scales }: Interaction): PotentialTable {
+  const r = evenly(scales.wall, potential.cutoff, TABLE_POINTS);
+  const at = (part: 'energy' | 'force'): number[] => r.map((x) => (x < potential.cutoff ? potential[part](x) : 0));
+  return { r, u: at('energy'), force: at('force') };
+}
+
+function truthOfMixture(simulation: Simulation, { names, pairs }: Blend, saved: GivenPair[], aspect?: number): Truth {
+  const all = pairsOfTypes(names.length).map(([a, b], n) => {
+    const types: [string, string] = [names[a], names[b]];
+    const values = Object.entries(pairNamed(saved, types)?.given?.parameters ?? {}).map(([name, { value }]) => [
+      name,
+      value,
+    ]);
+    return { types, ...truthOf({ ...simulation, parameters: Object.fromEntries(values) }, pairs[n], aspect) };
+  });
+  const { types: _, ...first } = all[0];
+  return { ...first, pairs: all };
+}
+
 function truthOf(
   { model, formula, parameters, lengthUnit }: Simulation,
-  { potential, scales }: Plan,
+  { potential, scales }: Interaction,
   aspect?: number,
 ): Truth {
   const inward = evenly(potential.cutoff, scales.wall, TABLE_POINTS);

@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { resultIn } from '../../analyses/given-potential/terms.js';
 import type { DataSummary } from '../../analyses/result.js';
-import { resultIn } from '../../analyses/simulate/options.js';
 import {
   REFIT_OPTIONS,
   REPLICA_OPTIONS,
   VALIDATE_OPTIONS,
   type ValidateOptions,
 } from '../../analyses/validate/options.js';
-import type { ValidationEvent, ValidationResult } from '../../analyses/validate/result.js';
+import type { Truth, ValidationEvent, ValidationResult } from '../../analyses/validate/result.js';
 import { validate } from '../../analyses/validate/validate.js';
 import { VALIDATE_FIT_OPTIONS, validateFit } from '../../analyses/validate-fit/validate-fit.js';
 import { InputError } from '../../base/errors.js';
@@ -63,13 +63,19 @@ async function replicate(options: ValidateOptions, output: OutputOptions): Promi
     async () => new (await import('../../present/dashboard/validation-board.js')).ValidationBoard(),
     (control) => validate({ ...options, ...control }),
   );
-  const curves = result.models.flatMap(({ model, potential }) =>
-    potential ? (['bias', 'scatter', 'errorBar'] as const).map((name) => [`${model} ${name}`, potential[name]]) : [],
-  );
+  const columns = stacked<Truth & Typed>(result.truth.pairs ?? [result.truth], (truth, n) => {
+    const curves = result.models.flatMap((each) => {
+      const { potential } = each.pairs?.[n] ?? each;
+      return potential
+        ? (['bias', 'scatter', 'errorBar'] as const).map((name) => [`${each.model} ${name}`, potential[name]])
+        : [];
+    });
+    return { ...truth.potential, ...Object.fromEntries(curves) };
+  });
   await deliver(result, output, {
     describe: (width) => describeValidation(result, width),
     picture,
-    files: async () => ({ 'accuracy.csv': columnsCsv({ ...result.truth.potential, ...Object.fromEntries(curves) }) }),
+    files: async () => ({ 'accuracy.csv': columnsCsv(columns) }),
   });
 }
 
@@ -92,19 +98,36 @@ async function compareWithData(files: string[], options: ValidateOptions, output
       return validateFit(frames, { ...pickOptions(VALIDATE_FIT_OPTIONS, options), onProgress, signal });
     }),
   );
-  const { r, measured, simulated, z } = result.comparison;
-  const columns = {
-    r,
-    measured: measured.g,
-    measuredError: measured.error,
-    simulated: simulated.g,
-    simulatedError: simulated.error,
-    z,
-  };
+  const columns = stacked<Pick<typeof result, 'comparison'> & Typed>(
+    result.pairs ?? [result],
+    ({ comparison: { r, measured, simulated, z } }) => ({
+      r,
+      measured: measured.g,
+      measuredError: measured.error,
+      simulated: simulated.g,
+      simulatedError: simulated.error,
+      z,
+    }),
+  );
   await deliver(result, output, {
     describe: (width) => describeFitValidation(result, width),
     files: async () => ({ 'structure.csv': columnsCsv(columns) }),
   });
+}
+
+type Typed = { types?: [string, string] };
+type Columns = Record<string, (number | string | null)[]>;
+
+/** The tables of several pairs one below the other, each row with its types. */
+function stacked<Pair extends Typed>(pairs: Pair[], columnsOf: (pair: Pair, n: number) => Columns): Columns {
+  const tables = pairs.map((pair, n): Columns => {
+    const [own, { types }] = [columnsOf(pair, n), pair];
+    return { ...(types && { type1: own.r.map(() => types[0]), type2: own.r.map(() => types[1]) }), ...own };
+  });
+  const names = new Set(tables.flatMap(Object.keys));
+  return Object.fromEntries(
+    [...names].map((name) => [name, tables.flatMap((table) => table[name] ?? table.r.map(() => null))]),
+  );
 }
 
 /** The calibration and the window that a fit was given. */
