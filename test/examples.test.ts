@@ -30,6 +30,17 @@ test('validate-by-simulation.js reports a bias and a coverage', () => {
   expect(Math.abs(/screeningLength: bias (\S+)/.exec(output)[1])).toBeLessThan(15);
 });
 
+test('fit-mixture.js finds the shared κ⁻¹ and the charge of each type', () => {
+  const output = run('fit-mixture.js');
+  expectNear(output, 'screeningLength =', 0.25, 0.03);
+  expectNear(output, 'small: charge =', 600, 120);
+  expectNear(output, 'large: charge =', 1500, 500);
+});
+
+test('fit-trap.js finds the stiffness of the trap', () => {
+  expectNear(run('fit-trap.js'), 'stiffness along x =', 0.25, 0.03);
+});
+
 test('fit-formula.js finds the height and the width of a Gaussian core', () => {
   const output = run('fit-formula.js');
   expectNear(output, 'A =', 2, 0.1);
