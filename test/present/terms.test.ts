@@ -69,7 +69,7 @@ test('u is said to be for the mean radius only where radii were fitted', () => {
 
 test('each pair has its status and its values, and a name cannot forge a line', () => {
   expect(summary(mixture())).toMatch(
-    /“A” with “A”: consistent.*κ⁻¹.*“A” with “B”.*u\(1.7 µm\) +6.1.*“B” with “B”: not fitted\n +Too few.\n\n/s,
+    /κ⁻¹.*“A” with “A”: consistent.*“A” with “B”.*u\(1.7 µm\) +6.1.*“B” with “B”: not fitted\n +Too few.\n\n/s,
   );
   expect(summary(mixture('A\nWell', '\x1b[2J'))).toContain('“A Well” with “\\x1b[2J”');
   const lines = describeFit(everyTerm(), { width: 80 }).split('\n');

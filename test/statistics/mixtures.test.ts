@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { fit, framesFromArrays } from '../../dist/src/index.js';
 import { columnsOf, DIAMETERS, SCREENING_LENGTH, SPHERES, sampleMixture } from '../support/charged-mixture.js';
 
-const [PARTICLES, SIDE, FRAMES, REPLICAS] = [300, 66, 50, 100];
+const [PARTICLES, SIDE, FRAMES, REPLICAS] = [200, 54, 200, 100];
 
 test('the intervals of κ⁻¹ and of each charge of a mixture cover the truth in 90 to 99 of 100 replicas', async () => {
   const types = Array.from({ length: PARTICLES }, (_, i) => (i % 5 < 3 ? 'small' : 'large'));
