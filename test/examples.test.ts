@@ -1,16 +1,5 @@
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT } from './support/places.js';
-
-const run = (name, ...args) =>
-  execFileSync(process.execPath, [join(ROOT, 'examples', name), ...args], { encoding: 'utf8' });
-
-function expectNear(output, label, truth, largestError) {
-  const [value, error] = new RegExp(`${label} (\\S+) ± ([\\d.e+]+)`).exec(output).slice(1).map(Number);
-  expect(error).toBeLessThan(largestError);
-  expect(Math.abs(value - truth)).toBeLessThan(4 * error);
-}
+import { expectNear, run } from './support/examples.js';
 
 test('fit-screened-coulomb.js finds κ⁻¹ and Z', () => {
   const output = run('fit-screened-coulomb.js');
@@ -28,17 +17,6 @@ test('validate-by-simulation.js reports a bias and a coverage', () => {
   const output = run('validate-by-simulation.js', '4');
   expect(output).toMatch(/Over 4 replicas.*screeningLength.*holds the truth.*charge/s);
   expect(Math.abs(/screeningLength: bias (\S+)/.exec(output)[1])).toBeLessThan(15);
-});
-
-test('fit-mixture.js finds the shared κ⁻¹ and the charge of each type', () => {
-  const output = run('fit-mixture.js');
-  expectNear(output, 'screeningLength =', 0.25, 0.03);
-  expectNear(output, 'small: charge =', 600, 120);
-  expectNear(output, 'large: charge =', 1500, 500);
-});
-
-test('fit-trap.js finds the stiffness of the trap', () => {
-  expectNear(run('fit-trap.js'), 'stiffness along x =', 0.25, 0.03);
 });
 
 test('fit-formula.js finds the height and the width of a Gaussian core', () => {
