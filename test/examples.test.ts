@@ -1,16 +1,5 @@
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT } from './support/places.js';
-
-const run = (name, ...args) =>
-  execFileSync(process.execPath, [join(ROOT, 'examples', name), ...args], { encoding: 'utf8' });
-
-function expectNear(output, label, truth, largestError) {
-  const [value, error] = new RegExp(`${label} (\\S+) ± ([\\d.e+]+)`).exec(output).slice(1).map(Number);
-  expect(error).toBeLessThan(largestError);
-  expect(Math.abs(value - truth)).toBeLessThan(4 * error);
-}
+import { expectNear, run } from './support/examples.js';
 
 test('fit-screened-coulomb.js finds κ⁻¹ and Z', () => {
   const output = run('fit-screened-coulomb.js');
