@@ -1,7 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
 const project = (name, include, exclude, minutes) => ({
-  test: { name, include, exclude, testTimeout: minutes * 60_000, hookTimeout: minutes * 60_000 },
+  // Files share their modules, since loading and warming those anew would take longer than most tests.
+  test: { name, isolate: false, include, exclude, testTimeout: minutes * 60_000, hookTimeout: minutes * 60_000 },
 });
 
 export default defineConfig({

@@ -53,7 +53,7 @@ test.each([
   const frames = framesFromArrays([points], { window: each([0, 1, 2]).flatMap(() => [0, side]), periodic: true });
   const further = [
     angularTerm(basis, dimension),
-    tripletTerm(0.7, 2.1),
+    tripletTerm(0.7, 1.5),
     polynomialTerm(2, each([2, 3, 1]), each([1.5, 2, 3])),
     wavesTerm([each([1, -2, 0.5]), each([0, 0.7, 3])]),
     landscapeTerm(each([0.5, -1, 0]), each([4, 10, 6]), each([3, 2, 0])),
@@ -65,10 +65,15 @@ test.each([
     return measureConditions({ frames, survey, orders: [], seed: 1, moves: 0 }, request, run);
   });
 
+  const nearby = points.map((x) =>
+    points.filter((other) => other !== x && Math.hypot(...between(x, other, side)) < 2.3),
+  );
   further.forEach((term, n) => {
     const [laplacians, squares] = [0, 1].map(() => new Array(term.size).fill(0));
-    for (const x of points) {
-      const others = points.filter((other) => other !== x && Math.hypot(...between(x, other, side)) < 2.3);
+    for (const [i, x] of points.entries()) {
+      const others = nearby[i].filter(
+        (other) => 'basis' in term || Math.hypot(...between(x, other, side)) < (term.reach ?? 0) + 0.01,
+      );
       const at = (a, by) => plainFeatures(term, x.with(a, x[a] + by), others, side);
       const here = at(0, 0);
       for (let a = 0; a < dimension; a++) {

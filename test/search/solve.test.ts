@@ -42,6 +42,7 @@ function regression(coefficients, seed, noise = 1) {
       term: Number(k >= basis.size),
       feature: k,
       centre: basis.nodes[k],
+      pairs: 1e6,
     })),
     frozen,
     values: coefficients.map((_, k) => Float64Array.from(features, (s, cell) => s[k] * misses[cell])),

@@ -4,9 +4,22 @@ import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/base/errors.js';
 import { reciprocalVectors } from '../../src/frames/window.js';
+import {
+  csv,
+  dump,
+  gdf,
+  gdfText,
+  gsd,
+  mat,
+  nested,
+  npy,
+  readerIn,
+  rowsOf,
+  snapshots,
+  xyz,
+} from '../formats/samples.js';
+import { dcd, gro, h5md, lammpsData } from '../formats/trajectory-samples.js';
 import { pairfit, scratchFolder } from '../support/places.js';
-import { csv, dump, gdf, gdfText, gsd, mat, nested, npy, readerIn, rowsOf, snapshots, xyz } from './samples.js';
-import { dcd, gro, h5md, lammpsData } from './trajectory-samples.js';
 
 const read = readerIn(scratchFolder());
 const data = snapshots(3, 5);
