@@ -1,6 +1,6 @@
 /** What the file says of each particle besides its place: its type and its radius. */
 import { get, getInteger, greater, set, setInteger } from '../../frames/memory.as';
-import { ex, ey, ez, other, owners, r } from '../../frames/neighbours.as';
+import { ex, ey, ez, MAX_NEIGHBOURS, other, owners, r } from '../../frames/neighbours.as';
 
 /** An entry for each index in the frame, or 0 where there are none. */
 let types: usize = 0;
@@ -22,7 +22,7 @@ export function useLabels(typeList: usize, radiusList: usize, shifted: bool, pai
 
 function ownerOf(neighbour: i32): usize {
   const owner = getInteger(owners, getInteger(other, neighbour));
-  return usize(owner < 0 ? ~owner : owner);
+  return usize(owner ^ (owner >> 31));
 }
 
 /** The types of the current particle and a neighbour, as `pairCode` numbers them. */
@@ -30,6 +30,28 @@ export function pairOf(neighbour: i32): f64 {
   const a = i32(load<u16>(types + 2 * usize(own)));
   const b = i32(load<u16>(types + 2 * ownerOf(neighbour)));
   return f64(min(a, b)) * 65536 + f64(max(a, b));
+}
+
+/** What `choose` leaves. */
+export const chosen = memory.data(4 * (MAX_NEIGHBOURS + 1), 16);
+
+/**
+ * Lists the neighbours within a distance that make this pair of types, and returns their number. It has no branch on the
+ * type, which would be mispredicted half of the time.
+ */
+export function choose(pair: f64, count: i32, within: f64): i32 {
+  const code = i64(pair);
+  const low = i32(code >> 16);
+  const high = i32(code & 65535);
+  const type = i32(load<u16>(types + 2 * usize(own)));
+  if (type !== low && type !== high) return 0;
+  const wanted = low + high - type;
+  let found = 0;
+  for (let k = 0; k < count; k++) {
+    setInteger(chosen, found, k);
+    found += i32(i32(load<u16>(types + 2 * ownerOf(k))) === wanted) & i32(get(r, k) < within);
+  }
+  return found;
 }
 
 export function radiiOf(neighbour: i32): f64 {

@@ -1,7 +1,7 @@
 /** S_k = Σ_j b_k(r), with ∂_a S_k = Σ b′ e_a and ∂_a² S_k = Σ [b′/r + (b″ − b′/r) e_a²]. The data are its pair of types and its basis. */
-import { get } from '../../../frames/memory.as';
+import { get, getInteger } from '../../../frames/memory.as';
 import { dimension, ex, ey, ez, r } from '../../../frames/neighbours.as';
-import { apartBy, pairOf } from '../labels.as';
+import { apartBy, choose, chosen } from '../labels.as';
 import { count } from '../test-particles.as';
 import { addPair, mark } from '../vectors.as';
 import { bendOf, firstOf, heightOf, pieceAt, reachOf, slopeOf, startOf } from './radial.as';
@@ -9,9 +9,11 @@ import { bendOf, firstOf, heightOf, pieceAt, reachOf, slopeOf, startOf } from '.
 export function addPairs(first: i32, data: usize, values: usize, slopes: usize, step: usize): void {
   const pair = get(data, 0);
   const basis = data + 8;
-  for (let j = 0; j < count; j++) {
+  const found = pair < 0 ? count : choose(pair, count, reachOf(basis));
+  for (let n = 0; n < found; n++) {
+    const j = pair < 0 ? n : getInteger(chosen, n);
     const distance = get(r, j);
-    if (distance >= reachOf(basis) || (pair >= 0 && pairOf(j) !== pair)) continue;
+    if (distance >= reachOf(basis)) continue;
     const piece = pieceAt(basis, distance);
     const t = f64x2.splat(distance - startOf(piece));
     const k = first + firstOf(piece);
