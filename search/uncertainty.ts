@@ -67,6 +67,12 @@ export function pairsFelt({ problem: { loss }, coefficients }: Solution): number
   );
 }
 
+/**
+ * In independent frames, what the sum rules seem to add to the moves is not realised. Monte Carlo replicas of monolayers and
+ * of mixtures scatter by this much more variance than their blocks show; correlated ones do not.
+ */
+const UNREALISED = 1.2;
+
 /** Beyond this the first-order formula below says nothing, and the fit has doubts of its own. */
 const MOST_OPTIMISM = 1.3;
 
@@ -76,8 +82,11 @@ const MOST_OPTIMISM = 1.3;
  */
 function optimism(solution: Solution): number {
   const { problem, theta } = solution;
-  const spare = problem.forms[0].prior ? 0 : Math.max(0, problem.loss.parts.length - theta.length);
-  return Math.min(1 + ((2 * spare) / pairsFelt(solution) || 0), MOST_OPTIMISM);
+  const { parts, blocks, table } = problem.loss;
+  if (problem.forms[0].prior) return 1;
+  const spare = Math.max(0, parts.length - theta.length);
+  const fitted = Math.min(1 + ((2 * spare) / pairsFelt(solution) || 0), MOST_OPTIMISM);
+  return blocks.stretches < table.slices ? fitted : UNREALISED * fitted;
 }
 
 /** Satterthwaite's degrees of freedom of Σ terms²: about their number, or fewer where a few deep encounters rule it. */

@@ -17,8 +17,8 @@ export interface Look extends Probe<Measured> {
 /** Fits the pair terms of `from` and the `further` ones, each from its coefficients there if it has any. */
 export type Looker = (from: Request, further: Term[], tolerance: number, omitted?: Term[]) => Promise<Look>;
 
-/** The χ² by which a probe may fall short of its fit: for a test that allows for that, for a rough figure, and for a field. */
-export const TOLERANCE = { tests: 1000, shift: 200, field: 2 };
+/** The χ² by which a probe may fall short of its fit: for a test that passes, one that may fail, a rough figure, and for a field. */
+export const TOLERANCE = { tests: 1000, failing: 30, shift: 200, field: 2 };
 
 /** The positions in a probe. With so many, a term that goes unnoticed is about a fiftieth of kT. */
 const PROBED = 100_000;

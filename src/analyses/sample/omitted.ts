@@ -55,12 +55,12 @@ export async function testOmitted(sample: Sample, first: Look, run: Runner): Pro
   let scores = scoresOf(first);
   const least = (): number => Math.min(...scores.map((score) => score?.pValue ?? 1));
   let base = fitted;
-  if (least() < IN_DOUBT.to && (sample.noise || sample.depthError)) {
-    const corrected = await lookerOf(sample, run)(fitted, further, TOLERANCE.shift, omitted);
+  if (least() < IN_DOUBT.to && (sample.noise || sample.depthError || first.shortfall > TOLERANCE.failing)) {
+    const corrected = await lookerOf(sample, run)(fitted, further, TOLERANCE.failing, omitted);
     [base, scores] = [corrected.fitted, scoresOf(corrected)];
   }
   if (least() > IN_DOUBT.from && least() < IN_DOUBT.to)
-    scores = scoresOf(await lookerOf(sample, run, IN_DOUBT)(base, further, TOLERANCE.tests, omitted));
+    scores = scoresOf(await lookerOf(sample, run, IN_DOUBT)(base, further, TOLERANCE.failing, omitted));
   const findings = omitted.map((term, k) =>
     findingOf(term.kind as TestName, scores[k], `too few ${term.kind === 'triplet' ? 'triangles' : 'pairs'}`),
   );
