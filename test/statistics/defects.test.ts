@@ -49,7 +49,7 @@ const typed = (size) => ({ pair: (r, i, j) => u(r) * (1 + size) ** ((i % 2) + (j
 
 /** For each defect: its sizes from the largest, and what it does to the energy, the pictures and the file. */
 const DEFECTS = {
-  'a wave of field, kT': [[0.4, 0.2, 0.1], (size) => ({ field: (x) => size * Math.cos((8 * Math.PI * x) / SIDE) })],
+  'a wave of field, kT': [[0.8, 0.4, 0.2], (size) => ({ field: (x) => size * Math.cos((8 * Math.PI * x) / SIDE) })],
   'an angular term, share of u': [[0.1, 0.05, 0.025], (size) => ({ pair: (r, _i, _j, c) => u(r) * (1 + size * c) })],
   'a three-body attraction, kT at sides of 1.75': [
     [0.4, 0.2, 0.1, 0.05],
