@@ -1,5 +1,7 @@
 // Joins the command's modules into a few files in dist/bin/. Loaded one by one, they cost more than a small fit does.
 import { chmodSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import { rolldown } from 'rolldown';
 import { licencesOf } from './licences.js';
 
@@ -16,6 +18,10 @@ const bundle = await rolldown({
     'replica-worker': 'dist/src/node/replica-worker.js',
   },
   platform: 'node',
+  // Its published entry is CommonJS, of which nothing could be left out.
+  resolve: {
+    alias: { 'ml-matrix': join(dirname(createRequire(import.meta.url).resolve('ml-matrix')), 'src/index.js') },
+  },
   external: (id, _, resolved) => !resolved && /^[\w@]/.test(id) && !id.startsWith('dist/') && !INCLUDED.test(id),
 });
 // What a fit of a text file loads goes in one file, and what its threads load in another.
@@ -28,6 +34,8 @@ const { output } = await bundle.write({
   dir: 'dist/bin',
   chunkFileNames: 'part-[name]-[hash].js',
   codeSplitting: { groups },
+  // Names are kept, for the sake of stack traces.
+  minify: { compress: true, mangle: false },
 });
 await bundle.close();
 chmodSync('dist/bin/pairfit.js', 0o755);

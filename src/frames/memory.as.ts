@@ -34,3 +34,8 @@ export function lesser(a: f64, b: f64): f64 {
 export function greater(a: f64, b: f64): f64 {
   return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
 }
+
+/** The nearest whole number to one from 0 to 2³². Adding 2⁵² leaves it in the low bits, with none of the checks of `whole`. */
+export function nearest(value: f64): i32 {
+  return i32(reinterpret<i64>(value + 4503599627370496.0));
+}

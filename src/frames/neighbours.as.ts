@@ -34,7 +34,8 @@ let roughZ: usize = 0;
 let candidates: usize = 0;
 let cellStarts: usize = 0;
 let radiusSquared: f64 = 0;
-let roughLimit: f32 = 0;
+/** The most by which such a distance can be off. */
+let roughness: f32 = 0;
 /** The grid's lowest corner and its extent, on each axis. */
 const grid = memory.data(8 * 6, 16);
 let cellsPerLength: f64 = 0;
@@ -42,7 +43,7 @@ let inverseRadius: f64 = 0;
 let across: i32 = 0;
 let layer: i32 = 0;
 
-/** From a cell to the middle of each row of three cells around it. */
+/** From a cell to the middle of each row of three cells around it, its own row first. */
 const rows = memory.data(4 * 9, 4);
 let rowCount: i32 = 0;
 
@@ -139,9 +140,9 @@ function sort(radius: f64): void {
   layer = dimension === 3 ? across * (whole(height * scale) + 3) : 0;
   const cells = dimension === 3 ? layer * (whole(depth * scale) + 3) : across * (whole(height * scale) + 3);
   rowCount = dimension === 3 ? 9 : 3;
-  for (let row = 0; row < rowCount; row++) setInteger(rows, row, ((row % 3) - 1) * across + (row / 3 - 1) * layer);
-  const slack = 1.00001 + (4e-7 * greater(width, greater(height, depth))) / radius;
-  roughLimit = f32(slack * slack);
+  for (let row = 0; row < rowCount; row++)
+    setInteger(rows, row, (((row + 1) % 3) - 1) * across + (((row / 3 + 1) % 3) - 1) * layer);
+  roughness = f32(1e-5 + (4e-7 * greater(width, greater(height, depth))) / radius);
   cellsPerLength = scale;
   inverseRadius = 1 / radius;
   v128.store(grid, low);
@@ -185,18 +186,23 @@ export function gather(slot: i32): i32 {
     load<f32>(roughY + at),
     load<f32>(roughZ + at),
     getInteger(owners, slot),
+    0,
   );
   return listNeighbours(slotPoints + 24 * usize(slot), found);
 }
 
+/** What `gatherAt` returns for a point that is plainly inside another particle's core. */
+export const BLOCKED: i32 = -2;
+
 /** The same for the particle with the index `owner`, as if it stood at another point of the window. */
-export function gatherAt(point: usize, owner: i32): i32 {
+export function gatherAt(point: usize, owner: i32, core: f64): i32 {
   const x = get(point, 0) - get(grid, 0);
   const y = get(point, 1) - get(grid, 1);
   const z = get(point, 2) - get(grid, 2);
   const cell = cellAlong(x, 0) + cellAlong(y, 1) * across + cellAlong(z, 2) * layer;
   const scale = inverseRadius;
-  return listNeighbours(point, findCandidates(cell, f32(x * scale), f32(y * scale), f32(z * scale), owner));
+  const found = findCandidates(cell, f32(x * scale), f32(y * scale), f32(z * scale), owner, f32(core * scale));
+  return found === BLOCKED ? BLOCKED : listNeighbours(point, found);
 }
 
 /** A point outside the grid has no neighbours but those of the nearest cell. */
@@ -204,55 +210,89 @@ function cellAlong(offset: f64, axis: i32): i32 {
   return whole(lesser(greater(0, offset), get(grid, 3 + axis)) * cellsPerLength) + 1;
 }
 
+/** Two at a time. The last of an odd number is taken twice. */
 function listNeighbours(own: usize, found: i32): i32 {
-  if (found > MAX_NEIGHBOURS) return -1;
-  let count = 0;
-  for (let k = 0; k < found; k++) {
-    const j = getInteger(candidates, k);
-    const point = slotPoints + 24 * usize(j);
-    const dx = get(own, 0) - get(point, 0);
-    const dy = get(own, 1) - get(point, 1);
-    const dz = get(own, 2) - get(point, 2);
-    const squared = dx * dx + dy * dy + dz * dz;
-    const distance = sqrt(squared);
+  if (found >= MAX_NEIGHBOURS) return -1;
+  const x = v128.load64_splat(own);
+  const y = v128.load64_splat(own, 8);
+  const z = v128.load64_splat(own, 16);
+  const limit = f64x2.splat(radiusSquared);
+  const from = slotPoints;
+  const list = candidates;
+  let beyond = f64x2.splat(0);
+  if (found > 0) setInteger(list, found, getInteger(list, found - 1));
+  for (let k: usize = 0; k < usize(found); k += 2) {
+    const first = from + 24 * usize(load<i32>(list + 4 * k));
+    const second = from + 24 * usize(load<i32>(list + 4 * k, 4));
+    const dx = f64x2.sub(x, v128.load64_lane(second, v128.load64_zero(first), 1));
+    const dy = f64x2.sub(y, v128.load64_lane(second, v128.load64_zero(first, 8), 1, 8));
+    const dz = f64x2.sub(z, v128.load64_lane(second, v128.load64_zero(first, 16), 1, 16));
+    const squared = f64x2.add(f64x2.add(f64x2.mul(dx, dx), f64x2.mul(dy, dy)), f64x2.mul(dz, dz));
+    const distance = f64x2.sqrt(squared);
     // The tiny term gives coincident particles e = 0 rather than NaN.
-    const inverse = 1 / (distance + 1e-300);
-    set(r, count, distance);
-    set(ex, count, dx * inverse);
-    set(ey, count, dy * inverse);
-    set(ez, count, dz * inverse);
-    setInteger(other, count, j);
-    count += i32(squared < radiusSquared);
+    const inverse = f64x2.div(f64x2.splat(1), f64x2.add(distance, f64x2.splat(1e-300)));
+    v128.store(r + 8 * k, distance);
+    v128.store(ex + 8 * k, f64x2.mul(dx, inverse));
+    v128.store(ey + 8 * k, f64x2.mul(dy, inverse));
+    v128.store(ez + 8 * k, f64x2.mul(dz, inverse));
+    store<i64>(other + 4 * k, load<i64>(list + 4 * k));
+    beyond = v128.or(beyond, f64x2.ge(squared, limit));
   }
+  return v128.any_true(beyond) ? withinRadius(found) : found;
+}
+
+/** Drops the rare candidate that single precision let through. */
+function withinRadius(found: i32): i32 {
+  let count = 0;
+  for (let k = 0; k < found; k++) if (get(r, k) < sqrt(radiusSquared)) keepNeighbour(count++, k, get(r, k));
   return count;
 }
 
+/** Moves neighbour k up the list, with this distance. */
+export function keepNeighbour(place: i32, k: i32, distance: f64): void {
+  set(r, place, distance);
+  set(ex, place, get(ex, k));
+  set(ey, place, get(ey, k));
+  set(ez, place, get(ez, k));
+  setInteger(other, place, getInteger(other, k));
+}
+
 /** Four slots at a time and with no branch on the outcome, which would be mispredicted half of the time. */
-function findCandidates(cell: i32, atX: f32, atY: f32, atZ: f32, owner: i32): i32 {
+function findCandidates(cell: i32, atX: f32, atY: f32, atZ: f32, owner: i32, core: f32): i32 {
   const x = f32x4.splat(atX);
   const y = f32x4.splat(atY);
   const z = f32x4.splat(atZ);
-  const limit = f32x4.splat(roughLimit);
+  const limit = f32x4.splat((1 + roughness) * (1 + roughness));
+  const closest = f32x4.splat((core - roughness) * abs(core - roughness));
+  const xs = roughX;
+  const ys = roughY;
+  const zs = roughZ;
+  const ownerList = owners;
+  const list = candidates;
+  let blocked = f32x4.splat(0);
   const own = i32x4.splat(owner < 0 ? ~owner : owner);
   let count = 0;
   for (let row = 0; row < rowCount; row++) {
     let j = getInteger(cellStarts, cell + getInteger(rows, row) - 1);
     const end = getInteger(cellStarts, cell + getInteger(rows, row) + 2);
     do {
-      const dx = f32x4.sub(x, v128.load(roughX + 4 * usize(j)));
-      const dy = f32x4.sub(y, v128.load(roughY + 4 * usize(j)));
-      const dz = f32x4.sub(z, v128.load(roughZ + 4 * usize(j)));
-      const near = f32x4.lt(f32x4.add(f32x4.add(f32x4.mul(dx, dx), f32x4.mul(dy, dy)), f32x4.mul(dz, dz)), limit);
+      const dx = f32x4.sub(x, v128.load(xs + 4 * usize(j)));
+      const dy = f32x4.sub(y, v128.load(ys + 4 * usize(j)));
+      const dz = f32x4.sub(z, v128.load(zs + 4 * usize(j)));
+      const squared = f32x4.add(f32x4.add(f32x4.mul(dx, dx), f32x4.mul(dy, dy)), f32x4.mul(dz, dz));
       const first = i32x4.splat(j);
       const indices = i32x4.add(first, i32x4(0, 1, 2, 3));
       // A particle is no neighbour of its own, nor of its images.
-      const whose = v128.load(owners + 4 * usize(j));
+      const whose = v128.load(ownerList + 4 * usize(j));
       const itself = i32x4.eq(v128.xor(whose, i32x4.shr_s(whose, 31)), own);
-      const mask = i32x4.bitmask(v128.and(near, v128.andnot(i32x4.lt_s(indices, i32x4.splat(end)), itself)));
-      v128.store(candidates + 4 * usize(count), i32x4.add(first, v128.load(lanesOf + 16 * usize(mask))));
+      const others = v128.andnot(i32x4.lt_s(indices, i32x4.splat(end)), itself);
+      const mask = i32x4.bitmask(v128.and(others, f32x4.lt(squared, limit)));
+      blocked = v128.or(blocked, v128.and(others, f32x4.lt(squared, closest)));
+      v128.store(list + 4 * usize(count), i32x4.add(first, v128.load(lanesOf + 16 * usize(mask))));
       count += popcnt(mask);
       j += 4;
     } while (j < end);
+    if (v128.any_true(blocked)) return BLOCKED;
   }
   return count;
 }

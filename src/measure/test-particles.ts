@@ -24,7 +24,7 @@ interface Kernel
   featureBytes(stride: number, sites: number): number;
   useFeatures(terms: number, coefficients: number, size: number, stride: number, sites: number, room: number): void;
   useGradients(walls: number, isotropy: number, orders: number, orderCount: number, core: number): void;
-  useMoves(walls: number, count: number, step: number, salt: number): void;
+  useMoves(walls: number, core: number, count: number, step: number, salt: number): void;
   useProducts(rarity: number, leastShare: number, response: number, products: number): void;
   sumConditions(firstPosition: number, values: number, weights: number, hops: number, room: number): number;
 }

@@ -44,7 +44,8 @@ export function sumConditions(particles: TestParticles, work: ConditionWork): vo
     orders.length,
     particles.shareWalls(walls.temperatures),
   );
-  kernel.useMoves(particles.shareWalls(walls.moves), moves.count, moves.step, moves.salt);
+  const core = task.frames.gaps ? 0 : Math.min(...walls.moves.flatMap(({ centre, inner }) => (centre ? [] : inner)));
+  kernel.useMoves(particles.shareWalls(walls.moves), core, moves.count, moves.step, moves.salt);
   const square = 4 * stride * stride;
   const matrices = particles.allot(16 * square);
   particles.doubles(matrices, 2 * square).fill(0);

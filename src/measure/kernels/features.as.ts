@@ -1,5 +1,5 @@
 /** The features S of the current particle at a site, from every term of the energy, and their derivatives. */
-import { get, whole } from '../../frames/memory.as';
+import { get, nearest } from '../../frames/memory.as';
 import { addTerm } from './terms/list.as';
 import { useBlocks } from './vectors.as';
 
@@ -45,12 +45,12 @@ export function vector(first: usize, n: i32): usize {
 
 /** Adds S for the current site and neighbours to `values`, and with `slopes` its derivatives to `derivatives`. */
 export function addFeatures(values: usize, slopes: bool): void {
-  for (let n = 0; n < whole(get(terms, 0)); n++) {
+  for (let n = 0; n < nearest(get(terms, 0)); n++) {
     const term = terms + 8 * usize(1 + 3 * n);
     addTerm(
-      whole(get(term, 0)),
-      whole(get(term, 1)),
-      usize(get(term, 2)),
+      nearest(get(term, 0)),
+      nearest(get(term, 1)),
+      usize(nearest(get(term, 2))),
       values,
       slopes ? derivatives : 0,
       8 * stride,

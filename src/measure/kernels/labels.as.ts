@@ -1,6 +1,6 @@
 /** What the file says of each particle besides its place: its type and its radius. */
-import { get, getInteger, greater, set, setInteger } from '../../frames/memory.as';
-import { ex, ey, ez, MAX_NEIGHBOURS, other, owners, r } from '../../frames/neighbours.as';
+import { get, getInteger, greater, setInteger } from '../../frames/memory.as';
+import { keepNeighbour, MAX_NEIGHBOURS, other, owners, r } from '../../frames/neighbours.as';
 
 /** An entry for each index in the frame, or 0 where there are none. */
 let types: usize = 0;
@@ -73,12 +73,7 @@ function sift(found: i32): i32 {
   let kept = 0;
   for (let k = 0; k < found; k++) {
     const distance = gaps ? greater(0, get(r, k) - radiiOf(k)) : get(r, k);
-    if (distance >= reach || (only >= 0 && pairOf(k) !== only)) continue;
-    set(r, kept, distance);
-    set(ex, kept, get(ex, k));
-    set(ey, kept, get(ey, k));
-    set(ez, kept, get(ez, k));
-    setInteger(other, kept++, getInteger(other, k));
+    if (distance < reach && (only < 0 || pairOf(k) === only)) keepNeighbour(kept++, k, distance);
   }
   return kept;
 }

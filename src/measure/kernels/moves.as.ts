@@ -14,6 +14,8 @@ import { addOuter, addScaled, dot, listBlocks, moveScaled } from './vectors.as';
 
 /** Where no move may start or end. */
 let moveWalls: usize = 0;
+/** A distance between centres that lies within those walls for every pair. Most trial points of a liquid end there. */
+let core: f64 = 0;
 /** Trial points for each particle. A fraction is the chance that it has one. */
 let trials: f64 = 0;
 /** The side of the cube. */
@@ -24,8 +26,9 @@ let salt: u32 = 0;
 const streams = memory.data(4 * 4, 16);
 const corner = memory.data(8 * 3, 16);
 
-export function useMoves(walls: usize, count: f64, side: f64, seed: u32): void {
+export function useMoves(walls: usize, closest: f64, count: f64, side: f64, seed: u32): void {
   moveWalls = walls;
+  core = closest;
   trials = count;
   step = side;
   salt = seed;
@@ -95,7 +98,7 @@ export function addMoves(w: f64, response: usize, share: f64): bool {
   let open = 1;
   for (let trial = 0; f64(trial) < trials; trial++) {
     for (let axis = 0; axis < dimension; axis++) set(site, axis, get(corner, axis) + step * draw(axis));
-    if (!trySite() || !weighMove()) continue;
+    if (!trySite(core) || !weighMove()) continue;
     keepSite(open, get(weight, 0));
     addFeatures(vector(sites, open++), false);
   }

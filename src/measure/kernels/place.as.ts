@@ -1,5 +1,5 @@
 /** The weight that a particle has for its place: its distance from the window's faces and outline, and from regions. */
-import { add, get, greater, lesser, set, whole } from '../../frames/memory.as';
+import { add, get, greater, lesser, nearest, set, whole } from '../../frames/memory.as';
 import { dimension } from '../../frames/neighbours.as';
 
 /** The current particle's weight w, then the three components of ∇ ln w. */
@@ -65,7 +65,7 @@ export function weighPlace(): bool {
     if (above < get(ramps, 3) && !fade(get(ramps, 2), get(ramps, 3), above, -x, -y, -z)) return false;
   }
   let barrier = barriers + 8;
-  for (let left = whole(get(barriers, 0)); left > 0; left--) {
+  for (let left = nearest(get(barriers, 0)); left > 0; left--) {
     if (!fadeByBarrier(barrier)) return false;
     barrier += 8 * usize(HEADER + whole(get(barrier, 0)));
   }

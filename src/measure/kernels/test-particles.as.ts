@@ -1,6 +1,7 @@
 /** The weights behind `TestParticles`, in AssemblyScript. */
-import { add, get, getInteger, greater, lesser, set, whole } from '../../frames/memory.as';
+import { add, get, getInteger, greater, lesser, nearest, set, whole } from '../../frames/memory.as';
 import {
+  BLOCKED,
   box,
   dimension,
   ex,
@@ -60,8 +61,11 @@ export function next(): bool {
   return false;
 }
 
-/** Gives the current particle the weight and the neighbours that it would have at `site`. False for a weight of zero. */
-export function trySite(): bool {
+/**
+ * Gives the current particle the weight and the neighbours that it would have at `site`. False for a weight of zero, and
+ * perhaps with a neighbour closer than `core`.
+ */
+export function trySite(core: f64): bool {
   findDepths();
   for (let axis = 0; axis < dimension; axis++) {
     if (get(axes, 8 * axis + 4) !== 0) continue;
@@ -69,7 +73,9 @@ export function trySite(): bool {
     const turns = floor(depthAlong(axis) / get(axes, 8 * axis + 3));
     if (turns !== 0) for (let a = 0; a < 3; a++) add(site, a, -turns * get(box, 3 + 7 * axis + a));
   }
-  return (!zoomed || inZoom()) && weighPlace() && acceptNeighbours(gatherAt(site, getInteger(owners, slot)));
+  if ((zoomed && !inZoom()) || !weighPlace()) return false;
+  const found = gatherAt(site, getInteger(owners, slot), core);
+  return found !== BLOCKED && acceptNeighbours(found);
 }
 
 function acceptNeighbours(found: i32): bool {
@@ -83,7 +89,7 @@ function acceptNeighbours(found: i32): bool {
  * number, and then the centre, inner end, outer end and pair of types of each. False if that makes the weight zero.
  */
 export function fadeByWalls(walls: usize): bool {
-  for (let n = 0; n < whole(get(walls, 0)); n++) {
+  for (let n = 0; n < nearest(get(walls, 0)); n++) {
     const centre = get(walls, 4 * n + 1);
     const inner = get(walls, 4 * n + 2);
     const outer = get(walls, 4 * n + 3);

@@ -9,11 +9,12 @@ import { bendOf, firstOf, heightOf, pieceAt, reachOf, slopeOf, startOf } from '.
 export function addPairs(first: i32, data: usize, values: usize, slopes: usize, step: usize): void {
   const pair = get(data, 0);
   const basis = data + 8;
-  const found = pair < 0 ? count : choose(pair, count, reachOf(basis));
+  const reach = reachOf(basis);
+  const found = pair < 0 ? count : choose(pair, count, reach);
   for (let n = 0; n < found; n++) {
     const j = pair < 0 ? n : getInteger(chosen, n);
     const distance = get(r, j);
-    if (distance >= reachOf(basis)) continue;
+    if (distance >= reach) continue;
     const piece = pieceAt(basis, distance);
     const t = f64x2.splat(distance - startOf(piece));
     const k = first + firstOf(piece);

@@ -1,5 +1,5 @@
 /** B-splines in a distance, as `packBasis` lays them out. Two of the four on an interval are taken at once. */
-import { get, whole } from '../../../frames/memory.as';
+import { get, nearest } from '../../../frames/memory.as';
 import { addPair, mark } from '../vectors.as';
 
 export function reachOf(basis: usize): f64 {
@@ -8,7 +8,7 @@ export function reachOf(basis: usize): f64 {
 
 /** The interval that holds a distance below the reach. */
 export function pieceAt(basis: usize, distance: f64): usize {
-  let piece = basis + 8 * 256 + 160 * usize(whole(get(basis, 2 + whole(distance * get(basis, 1)))));
+  let piece = basis + 8 * 256 + 160 * usize(nearest(get(basis, 2 + nearest(distance * get(basis, 1)))));
   while (distance >= get(piece, 1)) piece += 160;
   return piece;
 }
@@ -18,7 +18,7 @@ export function startOf(piece: usize): f64 {
 }
 
 export function firstOf(piece: usize): i32 {
-  return whole(get(piece, 2));
+  return nearest(get(piece, 2));
 }
 
 /** In these, `half` is the piece for its first two splines and 16 bytes on for the others; t is r less its start. */
