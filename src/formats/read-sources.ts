@@ -95,6 +95,8 @@ export async function readSources(
     reading.notes.add(
       `There is no frame column, so ${files.length > 1 ? 'each' : 'the'} file is one frame; --columns frame=NAME names one.`,
     );
+  const pieces = reading.options.pieces ?? (reading.walks > 0 ? 'join' : undefined);
+  const channels = channelsOf(files, starts, reading);
   const provenance = {
     files: files.map(({ name }) => name),
     format: [...formats].join('; '),
@@ -104,8 +106,9 @@ export async function readSources(
     axes,
     units,
     sizes,
-    pieces: reading.options.pieces ?? (reading.walks > 0 ? 'join' : undefined),
-    channels: channelsOf(files, starts, reading),
+    pieces,
+    channels,
+    starts: pieces || channels ? undefined : starts,
     unframed: !reading.framed,
     warnings: [...warnings, ...reading.warnings, ...reading.skipped.warnings],
   };

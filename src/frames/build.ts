@@ -18,6 +18,7 @@ import { place } from './place.js';
 import { removePlaceholders } from './placeholders.js';
 import { type SizeColumn, settleRadii } from './radii.js';
 import { places } from './shape-option.js';
+import { unjoinedChannels } from './unjoined-channels.js';
 import type { Window } from './window.js';
 
 export const FRAME_OPTIONS = {
@@ -30,13 +31,15 @@ export const FRAME_OPTIONS = {
 };
 
 /** What is known of the rows, beside their values. */
-export interface Provenance extends Omit<Source, 'windowFrom' | 'noiseEstimate' | 'choices'> {
+export interface Provenance extends Omit<Source, 'windowFrom' | 'noiseEstimate' | 'choices' | 'channels'> {
   /** Of x, y and z. */
   units: StatedUnit[];
   /** Notes on the spelling of a text, which are no choices. */
   dialect?: string[];
   sizes?: SizeColumn;
   channels?: Channel[];
+  /** The first collected frame of each file, where no option says how the files belong together. */
+  starts?: number[];
   pieces?: 'join' | 'apart';
   /** Whether the data may have lost their division into frames, as a table can. */
   unframed: boolean;
@@ -147,6 +150,7 @@ export function buildFrames(collector: Collector, from: Provenance, options: Giv
     format,
     ...(columns && { columns }),
     ...(axes && { axes }),
+    ...(from.channels && { channels: true }),
     windowFrom,
     notes: [...dialect, ...notes],
     choices: notes,
@@ -167,5 +171,13 @@ export function buildFrames(collector: Collector, from: Provenance, options: Giv
   };
   settleRadii(frames, from.sizes, scale);
   frames.warnings.push(...groupingWarnings(frames, from.unframed, collector.returns), ...layerWarnings(frames));
+  const { starts } = from;
+  if (starts) {
+    const originOf = (frame: number) => {
+      const [first] = order[kept[frame]];
+      return { file: starts.findLastIndex((start) => start <= first), label: all[first].label };
+    };
+    frames.warnings.push(...unjoinedChannels(frames, files, originOf));
+  }
   return frames;
 }

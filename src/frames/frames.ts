@@ -11,6 +11,8 @@ export interface Source {
   columns?: Record<string, string>;
   /** What the axes of an array were taken to count: `frames`, `particles` and `coordinates`, in its order. */
   axes?: string[];
+  /** Whether each file was one type, and their frames were joined. */
+  channels?: true;
   /** Where the window came from. */
   windowFrom: 'option' | 'file' | 'extent';
   /** Further facts in words, such as the separator, the encoding or a guess at the columns. */
@@ -72,6 +74,11 @@ export function positionCount(frames: Frames): number {
 
 export function windowOf(frames: Frames, frame: number): Window {
   return frames.windows?.[frame] ?? frames.window;
+}
+
+/** Whether the positions come from a simulation, and so from no images: by their periodic box, or their format. */
+export function isSimulated({ window, source }: Frames): boolean {
+  return window.periodic.some(Boolean) || /^(LAMMPS|GROMACS|GSD|DCD|H5MD)/.test(source?.format ?? '');
 }
 
 /** Particles per unit area or volume, over all frames. In a cloud, the mean of the density around each particle. */

@@ -61,3 +61,16 @@ test('files with no types are colour channels', () => {
   const { partials } = JSON.parse(pairfit(['structure', ...files, '--by-type', '--json']).stdout);
   expect(partials.map(({ types }) => types.join('-'))).toEqual(['green-green', 'green-red', 'red-red']);
 });
+
+test('check and validate read channels as the fit did', () => {
+  const rows = pairfit(['simulate', '--frames', 60, '--output', '-']).stdout.trim().split('\n');
+  const [header, ...body] = rows.filter((row) => !row.startsWith('#'));
+  const files = ['a', 'b'].map((name, k) => {
+    writeFileSync(join(folder, `${name}.csv`), [header, ...body.filter((_, n) => n % 2 === k)].join('\n'));
+    return join(folder, `${name}.csv`);
+  });
+  const fitted = join(folder, 'by-type');
+  pairfit(['fit', ...files, '--by-type', '--model', 'screened-coulomb', '--out', fitted]);
+  for (const command of [['check'], ['validate', '--frames', 4]])
+    expect(JSON.parse(pairfit([...command, ...files, '--potential', fitted, '--json']).stdout).pairs).toHaveLength(3);
+});

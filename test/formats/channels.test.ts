@@ -1,7 +1,8 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { blobSource } from '../../src/browser/blob-source.js';
 import { readSources } from '../../src/formats/read-sources.js';
+import { crystal, walks } from '../diagnose/samples.js';
 import { codes, csv, dump, nested, snapshots } from './samples.js';
 
 const read = (files, options = { channels: true }) =>
@@ -63,4 +64,26 @@ test.each([
   [{ red: dump(red), green: dump(green, { bounds: 'pp pp pp\n0 70\n0 64\n0 64' }) }, {}, 'differ in their box'],
 ])('refusal %#', async (files, options, message) => {
   await expect(read(files, { channels: true, ...options })).rejects.toThrow(message);
+});
+
+describe('files that are read one after another', () => {
+  const { points } = crystal({ columns: 24, rows: 24, a: 2, rattle: 0.2, frames: 4 });
+  const part = (keep) => csv(points.map((frame) => frame.filter(keep)));
+  const colours = { a: part((_, k) => k % 5 < 2), b: part((_, k) => k % 5 >= 2) };
+  const video = (seed, step) => csv(walks({ size: [48, 48], particles: 200, frames: 20, step, seed }));
+
+  test('are taken for channels if their particles keep apart, unless an option says what they are', async () => {
+    expect(codes(await read(colours, {}))).toEqual(['files-are-channels']);
+    for (const options of [{ channels: true }, { pieces: 'apart' }])
+      expect(codes(await read(colours, options))).toEqual([]);
+    expect((await read(colours)).source.channels).toBe(true);
+  });
+
+  test.each([
+    ['independent runs', { a: video(1), b: video(2) }],
+    ['slow videos', { a: video(3, 0.01), b: video(4, 0.01) }],
+    ['tiles', { a: part(([x]) => x < 24), b: part(([x]) => x >= 24) }],
+  ])('are not if they are %s', async (_, files) => {
+    expect(codes(await read(files, {}))).toEqual([]);
+  });
 });

@@ -45,7 +45,9 @@ export function inherit(frames: Frames, given: CheckSettings, result: PotentialR
 function checkMixture({ types }: Frames, { byType, scan, type }: CheckSettings): void {
   const cause = '--potential: this result has a u(r) for each pair of types';
   if (!types)
-    throw new InputError(`${cause}, but these data have no types. Name their column with --columns type=NAME.`);
+    throw new InputError(
+      `${cause}, but these data have no types. Name their column with --columns type=NAME, or give a file for each type with --channels.`,
+    );
   const rival = (scan && '--scan') || (type !== undefined && '--type') || (byType === false && 'byType: false');
   if (rival) throw new InputError(`${cause}, and ${rival} is for a single one. Leave it out.`);
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { CHECK_OPTIONS, check } from '../../analyses/check/check.js';
+import { resultIn } from '../../analyses/given-potential/terms.js';
 import { pickOptions } from '../../base/options.js';
 import { curveFiles } from '../../formats/potential-csv.js';
 import { READ_OPTIONS } from '../../formats/read-options.js';
@@ -20,8 +21,9 @@ export function define(command: Command): void {
       const { potential } = options;
       await checkOutput(options, [...files, options.overlap, potential, potential && join(potential, 'result.json')]);
       const given = await withPotentialFile(await withOverlapFile(pickOptions(CHECK_OPTIONS, options)));
+      const channels = given.byType || resultIn(given)?.pairs ? 'auto' : undefined;
       const result = await withProgressBar(options, async (onProgress) => {
-        const frames = await readFrames(files, { ...pickOptions(READ_OPTIONS, options), onProgress });
+        const frames = await readFrames(files, { channels, ...pickOptions(READ_OPTIONS, options), onProgress });
         return check(frames, { ...given, onProgress });
       });
       await deliver(result, options, {

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { resultIn } from '../../analyses/given-potential/terms.js';
-import type { DataSummary } from '../../analyses/result.js';
+import type { PotentialResult } from '../../analyses/result.js';
 import {
   REFIT_OPTIONS,
   REPLICA_OPTIONS,
@@ -91,7 +91,7 @@ async function compareWithData(files: string[], options: ValidateOptions, output
   );
   if (misplaced)
     throw new InputError(`${misplaced} is taken for positions. Give a result as --potential ${misplaced}.`);
-  const reading = { ...readingOf(resultIn(options)?.data), ...pickOptions(READ_OPTIONS, options) };
+  const reading = { ...readingOf(resultIn(options)), ...pickOptions(READ_OPTIONS, options) };
   const result = await withProgressBar(output, (onProgress) =>
     interruptible(async (signal) => {
       const frames = await readFrames(files, { ...reading, onProgress, signal });
@@ -130,13 +130,15 @@ function stacked<Pair extends Typed>(pairs: Pair[], columnsOf: (pair: Pair, n: n
   );
 }
 
-/** The calibration and the window that a fit was given. */
-function readingOf(data?: DataSummary): ReadOptions {
-  if (!data) return {};
+/** The calibration, the window and the channels that a fit was given. */
+function readingOf(result?: PotentialResult): ReadOptions {
+  if (!result) return {};
+  const { data, pairs } = result;
   const { periodic, outline } = data.window;
   const window = [...boxOf(data.window), ...(outline?.edge ? [outline.edge] : [])];
   return {
     pixelSize: data.pixelSize,
+    channels: data.source?.channels ?? (pairs && 'auto'),
     ...(data.source?.windowFrom === 'option' && { window, periodic: periodic.every(Boolean) }),
   };
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createRandom } from '../../src/base/random.js';
-import { PointGrid } from '../../src/diagnose/point-grid.js';
+import { PointGrid } from '../../src/frames/point-grid.js';
 import { edgeVectors } from '../../src/frames/window.js';
 
 test('finds the same points as a search of every point and image', () => {

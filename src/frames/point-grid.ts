@@ -1,4 +1,4 @@
-import { heightsOf, reciprocalVectors, type Window } from '../frames/window.js';
+import { heightsOf, reciprocalVectors, type Window } from './window.js';
 
 /**
  * Finds the points of one set that lie near any place, such as the position of a particle in another frame.
