@@ -10,6 +10,14 @@ const listSpots = (element: string, attributes: string[]) =>
 
 export const NETCDF = `is NetCDF, as AMBER writes it, which is not read. ${convert("format='NCDF'")}`;
 
+/** For what pairfit itself saves beside a result. */
+const OPEN_THE_RESULT = 'To use a result again, give the result.json that was saved with it.';
+
+export const WEB_PAGE: [RegExp, string] = [
+  /^\s*(<\?xml.*\s*)?<(!doctype html|html|svg)\b/i,
+  `is a web page or a figure, such as pairfit's report, and holds no data. ${OPEN_THE_RESULT}`,
+];
+
 const IMAGES =
   /^(II[*+]\.|MM\.[*+]|\.PNG|\xff\xd8\xff|GIF8[79]a|BM.{4}\.{5}|RIFF|.{4}(ftyp|moov)|\.E\xdf\xa3|\xda\xce\xbe\.|ZISRAWFILE|p\.{3}.{4}\*|P[25][. ]+[#\d]|SIMPLE {2}=)/;
 
@@ -18,7 +26,7 @@ export const BINARY_NOT_READ: [RegExp, string][] = [
   [/^\xd0\xcf\.\xe0/, 'is an old or encrypted Excel workbook. Save it as .xlsx or CSV.'],
   [
     IMAGES,
-    'is an image or a video. Locate the particles first, with TrackMate or with the trackpy recipe in docs/formats.md.',
+    'is an image or a video. Locate the particles first, as with TrackMate or trackpy.batch, and give their table of x, y and frame.',
   ],
   [
     /^(BZh\d|\xfd7zXZ|\(\xb5\/\xfd|7z\xbc\xaf)/,
@@ -29,11 +37,20 @@ export const BINARY_NOT_READ: [RegExp, string][] = [
   [/^CDF\./, NETCDF],
   [/^.{4}(.{4})?VELD/, 'is a DCD file of velocities. Give the one that holds the positions.'],
   [/^.{8}DUMP(ATOM|CUSTOM)/, "is a binary LAMMPS dump. Convert it with LAMMPS's binary2txt, or dump text."],
+  [
+    /^\{.{0,200}"schemaVersion"/,
+    'is a saved result, and holds no positions. Give it to `pairfit export`, or with --potential to check, simulate or validate.',
+  ],
   [/^(\{[.\s]*"|\[[.\s]*[[{])/, 'is JSON. Save the positions as CSV.'],
 ];
 
 /** By their first lines. */
 export const TEXT_NOT_READ: [RegExp, string][] = [
+  WEB_PAGE,
+  [
+    /^(# .*\n)*(type1,type2,)?r( \[[^,]*\])?,[ug]\d?( \[[^,]*\])?,error\b|^# Pair potential from pairfit/,
+    `is a table of a curve against r, and holds no positions. ${OPEN_THE_RESULT}`,
+  ],
   [
     /^\s*(<\?xml.*\s*)?<TrackMate\b/,
     `is TrackMate's XML, which is not read. ${listSpots('Spot', ['FRAME', 'POSITION_X', 'POSITION_Y', 'POSITION_Z'])}`,

@@ -1,10 +1,10 @@
 import { InputError } from '../base/errors.js';
 import type { OverlapTable } from '../frames/overlap-table.js';
-import { type ByteSource, Input } from './input.js';
+import type { ByteSource } from './input.js';
 import { parseName, unitOf } from './tables/names.js';
 import { COMMENT } from './text/cells.js';
 import { readLayout } from './text/layout.js';
-import { Lines } from './text/lines.js';
+import { type Lines, withLines } from './text/lines.js';
 import { RowScanner } from './text/scanner.js';
 
 const NAMES = ['apparent', 'true'];
@@ -48,12 +48,6 @@ async function readRows(lines: Lines): Promise<OverlapTable> {
 }
 
 /** Reads a text table with the columns `apparent` and `true`. */
-export async function readOverlapTable(source: ByteSource): Promise<OverlapTable> {
-  const input = new Input(source);
-  try {
-    await input.open();
-    return await readRows(new Lines(input, new Set()));
-  } finally {
-    await input.close();
-  }
+export function readOverlapTable(source: ByteSource): Promise<OverlapTable> {
+  return withLines(source, readRows);
 }

@@ -1,19 +1,23 @@
 import { InputError } from '../base/errors.js';
-import { type ByteSource, Input } from './input.js';
+import type { ByteSource } from './input.js';
+import { WEB_PAGE } from './not-read.js';
 import { parseName, unitOf } from './tables/names.js';
 import { COMMENT } from './text/cells.js';
 import { type Layout, readLayout } from './text/layout.js';
-import { Lines } from './text/lines.js';
+import { type Lines, withLines } from './text/lines.js';
 import { RowScanner } from './text/scanner.js';
 
-/** u in kT against r, which ascends. */
-export interface TableOnFile {
+/** u against r, which ascends. */
+interface TableOnFile {
   r: number[];
   u: number[];
   error?: number[];
   force?: number[];
   /** Present where the header gives the unit of r. A physical unit has been converted to µm. */
   lengthUnit?: 'um' | 'px';
+  /** Where the header gives a unit of energy other than kT: that, and kT in it if stated. */
+  energyUnit?: string;
+  thermalEnergy?: number;
 }
 
 const NAMES = {
@@ -59,11 +63,12 @@ function severalPairs({ name }: Lines): InputError {
   return new InputError(`${name} holds a u(r) for each pair of types. Give the result.json that it was made from.`);
 }
 
-/** The units of r and u, which a table exported for LAMMPS states in a comment. */
+/** The units of r and u and the value of kT, which a table exported for LAMMPS states in a comment. */
 async function unitsInComment(lines: Lines): Promise<string[]> {
   const head = (await lines.peek(20)).join('\n');
+  if (WEB_PAGE[0].test(head)) throw new InputError(`${lines.name} ${WEB_PAGE[1]}`);
   if (/^# Atom type \d+ is /m.test(head)) throw severalPairs(lines);
-  return /^# Lengths are in (.+) and energies in (.+)\. Simulate/m.exec(head)?.slice(1) ?? [];
+  return /^# Lengths are in (.+) and energies in (.+)\. Simulate at kT = (\S+)\./m.exec(head)?.slice(1) ?? [];
 }
 
 /** A unit such as `nm`, or a multiple of one such as `1.58 um`. */
@@ -82,9 +87,6 @@ async function readRows(lines: Lines): Promise<TableOnFile> {
   const [unitOfR, unitOfU] = columns.map(
     ([, column], k) => commented[k] ?? parseName(layout.names?.[column] ?? '').unit ?? layout.units?.[column] ?? '',
   );
-  if (/ev|j|cal|erg|reduced/i.test(unitOfU)) {
-    throw new InputError(`${lines.name} gives u in ${unitOfU}. Divide it by the thermal energy, to give it in kT.`);
-  }
   const rows: number[][] = [];
   const row = new Float64Array(columns.length);
   // Inside the core, an inversion of g(r) leaves u infinite or empty.
@@ -110,16 +112,12 @@ async function readRows(lines: Lines): Promise<TableOnFile> {
     if (values.every(Number.isFinite)) table[quantity] = values;
   }
   if (lengthUnit) table.lengthUnit = lengthUnit;
+  if (/ev|j|cal|erg|reduced/i.test(unitOfU)) table.energyUnit = unitOfU;
+  if (table.energyUnit && Number(commented[2]) > 0) table.thermalEnergy = Number(commented[2]);
   return table;
 }
 
 /** Reads a text table of r and u, with or without a header. `error` and `force` are read where a header names them. */
-export async function readPotentialTable(source: ByteSource): Promise<TableOnFile> {
-  const input = new Input(source);
-  try {
-    await input.open();
-    return await readRows(new Lines(input, new Set()));
-  } finally {
-    await input.close();
-  }
+export function readPotentialTable(source: ByteSource): Promise<TableOnFile> {
+  return withLines(source, readRows);
 }

@@ -195,3 +195,10 @@ it('gives no verdict and no extrapolation from one frame', async () => {
   expect(result.finiteSize).toBeUndefined();
   expect(JSON.parse(JSON.stringify(result))).toStrictEqual(result);
 });
+
+it('names the factor that alone would mend a potential', async () => {
+  const r = evenly(1.6, 6, 200);
+  const potential = { r, u: r.map((x) => 1.5 * paperEnergy(x)) };
+  const { verdict } = await check(inBox(points.slice(0, 100)), { potential, threads: 1, moves: 2 });
+  expect(verdict.reasons.join()).toMatch(/divided by 1\.[3-7].*--thermal-energy/);
+});

@@ -134,3 +134,14 @@ it('the scale of an error column does not matter to the smoothing', async () => 
   };
   expect(await energyWith(1e-200)).toBeCloseTo(await energyWith(0.02), 9);
 });
+
+it('a table in another unit of energy is divided by kT, from the option or else its header', async () => {
+  const table = { ...tableOf((r) => 1.5 * wellEnergy(r), evenly(1.5, 4, 200)), energyUnit: 'eV' };
+  for (const options of [
+    { potential: { ...table, thermalEnergy: 1.5 } },
+    { potential: { ...table, thermalEnergy: 9 }, thermalEnergy: 1.5 },
+  ])
+    expect(misfit(await resolve(options), wellEnergy)).toBeLessThan(1e-3);
+  await expect(resolve({ potential: table })).rejects.toThrow(/in eV.*--thermal-energy/);
+  await expect(resolve({ ...PAPER, thermalEnergy: 1.5 })).rejects.toThrow(/only to a table/);
+});

@@ -40,18 +40,18 @@ test.each([
   ['r,u\n1,2\n1,3\n', /two rows for r = 1/],
   ['r,u\n1,2\n2,3\n3,x\n', /line 4/],
   ['frame,x,y\n0,1,2\n0,3,4\n', /no columns named r and u/],
-  ['r,u (eV)\n1,2\n2,3\n', /in kT/],
+  ['<!doctype html>\n<html>', /result\.json/],
 ])('refuses %j', async (text, message) => {
   await expect(read(text)).rejects.toThrow(message);
 });
 
-test.each(['csv', 'lammps'])('a table exported as %s is read back in its own units, or refused', async (to) => {
+test.each(['csv', 'lammps'])('a table exported as %s is read back in its own units', async (to) => {
   const exported = (options) => read(exportPotential(madeUpResult(), { to, ...options }));
   for (const lengthUnit of [undefined, 'nm', '1.6um']) {
     const { r, lengthUnit: unit } = await exported({ lengthUnit });
     expect(r.at(-1)).toBeCloseTo(4, 9);
     if (lengthUnit) expect(unit).toBe('um');
   }
-  await expect(exported({ energyUnit: 'eV' })).rejects.toThrow(/in kT/);
-  await expect(exported({ thermalEnergy: 2.5 })).rejects.toThrow(/in kT/);
+  expect((await exported({ energyUnit: 'eV' })).energyUnit).toBe('eV');
+  expect((await exported({ thermalEnergy: 2.5 })).thermalEnergy).toBe(to === 'lammps' ? 2.5 : undefined);
 });

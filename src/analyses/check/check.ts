@@ -13,6 +13,7 @@ import { explainRefusal, withUnitNoted } from '../sample/explanations.js';
 import { closureWarnings } from '../structure/measurement.js';
 import { assess } from './assess.js';
 import { audit } from './audit.js';
+import { mendingFactor } from './factor.js';
 import { inherit } from './inherit.js';
 import { CHECK_OPTIONS, type CheckOptions, type CheckSettings } from './options.js';
 import type { CheckResult } from './result.js';
@@ -67,6 +68,7 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
   const failed = report.verdict.status === 'inconsistent';
   const reasons = [
     ...report.verdict.reasons,
+    failed && (await mendingFactor(given, report, (other) => assess(frames, other, options, run))),
     given.measured &&
       `The potential is taken to be exact: its own uncertainty is not counted${failed ? ', and may explain this' : ''}.`,
     fromScan && "The potential is the scan's closest row, and is taken to be exact. `pairfit fit` finds the best one.",

@@ -34,7 +34,8 @@ export interface GivenPotential {
   measured: boolean;
   /** Those of a result. In `potential` each is a steep ramp. */
   jumps?: PotentialResult['jumps'];
-  /** For a table. */
+  /** For a table: what its energies were divided by, and how it was smoothed. */
+  thermalEnergy?: number;
   smoothing?: Smoothing;
   /** Those of a result with types. The rest is then the first that was fitted. */
   pairs?: GivenPair[];

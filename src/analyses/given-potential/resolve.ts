@@ -15,7 +15,7 @@ import { fromLaw, inSample, penetrable, softenedText, valuesOf } from './from-la
 import type { Circumstances, GivenPair, GivenPotential } from './given.js';
 import { bjerrumLengthIn } from './medium.js';
 import { withSoftCore } from './soft-core.js';
-import { type GivenTable, prepareTable, SMOOTHING_OPTIONS } from './table.js';
+import { type GivenTable, prepareTable, TABLE_OPTIONS } from './table.js';
 import { resultOfPair } from './terms.js';
 
 export type PotentialSource = Potential | PotentialResult | GivenTable;
@@ -40,7 +40,7 @@ export const POTENTIAL_OPTIONS = {
   diameter: length('the diameter of a particle'),
   bjerrumLength: length('the Bjerrum length (default: 0.714nm, water at 25 °C)'),
   potential: potentialSource,
-  ...SMOOTHING_OPTIONS,
+  ...TABLE_OPTIONS,
 };
 
 export type PotentialOptions = Resolved<typeof POTENTIAL_OPTIONS>;
@@ -53,7 +53,9 @@ export async function resolvePotential(
   units: Units,
 ): Promise<GivenPotential> {
   const { potential: source, longest = Infinity } = options;
-  const stray = (['smooth', 'smoothRange', 'smoothDegree'] as const).find((name) => options[name] !== undefined);
+  const stray = (Object.keys(TABLE_OPTIONS) as (keyof typeof TABLE_OPTIONS)[]).find(
+    (name) => options[name] !== undefined,
+  );
   if (stray && !isTable(source)) {
     throw new InputError(`${flagOf(stray)} applies only to a table of r and u given with --potential. Leave it out.`);
   }
@@ -173,6 +175,7 @@ async function fromSource(
       range,
       energyAtCutoff: table.u[table.u.length - 1],
       measured,
+      thermalEnergy: options.thermalEnergy ?? source.thermalEnergy ?? 1,
       ...prepared,
     };
   }

@@ -2,10 +2,10 @@ import type { PotentialTable } from '../../../models/table.js';
 import { type MeasuredTable, middleOf, scatterOf } from '../../../models/table-scatter.js';
 import { InputError, type Warning } from '../../base/errors.js';
 import { rounded } from '../../base/numbers.js';
-import { choice, integer, length, list, type Resolved } from '../../base/options.js';
+import { choice, integer, length, list, number, type Resolved } from '../../base/options.js';
 import { lengthText, parseLength, type Units } from '../../base/units.js';
 
-/** u in kT at distances r in the working unit. Rows whose u is null or not finite, as where g = 0, are left out. */
+/** u at distances r in the working unit. Rows whose u is null or not finite, as where g = 0, are left out. */
 export interface GivenTable {
   r: ArrayLike<number>;
   u: ArrayLike<number | null>;
@@ -13,9 +13,13 @@ export interface GivenTable {
   force?: ArrayLike<number | null>;
   /** The unit of r, if it may not be the working unit. */
   lengthUnit?: 'um' | 'px';
+  /** The unit of u, if it is not kT, and the value of kT in that unit. */
+  energyUnit?: string;
+  thermalEnergy?: number;
 }
 
-export const SMOOTHING_OPTIONS = {
+export const TABLE_OPTIONS = {
+  thermalEnergy: number("the value of kT in a table's unit of energy (default: what pairfit's own header says, or 1)"),
   smooth: choice('how to smooth a table (default: auto, a spline if it is noisy)', ['auto', 'polynomial', 'none']),
   smoothRange: list(length('use only this part of a table', { min: 0 }), 'from,to'),
   smoothDegree: integer('the degree of the smoothing polynomial (default: 5)', { min: 2, max: 20 }),
@@ -35,7 +39,7 @@ const NEGLIGIBLE = 1e-5;
 /** Sorts, crops and smooths a user's table. Beyond `visibleTo`, what is left of a noisy one is its noise. */
 export async function prepareTable(
   given: GivenTable,
-  options: Resolved<typeof SMOOTHING_OPTIONS>,
+  options: Resolved<typeof TABLE_OPTIONS>,
   units: Units,
 ): Promise<{ table: PotentialTable; smoothing: Smoothing; warnings: Warning[]; visibleTo?: number }> {
   const { smoothRange, smoothDegree, smooth = smoothDegree === undefined ? 'auto' : 'polynomial' } = options;
@@ -43,9 +47,15 @@ export async function prepareTable(
     throw new InputError(`--smooth-degree is for --smooth polynomial, not ${smooth}. Leave out one of them.`);
   }
   const unit = given.lengthUnit ? parseLength(`1${given.lengthUnit}`, units, '--potential, the unit of r') : 1;
-  const table = usableRows(given, smoothRange, unit);
+  const kT = options.thermalEnergy ?? given.thermalEnergy;
+  if (given.energyUnit && kT === undefined) {
+    throw new InputError(
+      `--potential: the table gives u in ${given.energyUnit}. Give the value of kT in those with --thermal-energy.`,
+    );
+  }
+  const table = usableRows(given, smoothRange, unit, kT);
   const { r } = table;
-  const span = `${r.length} points from ${lengthText(r[0], units)} to ${lengthText(r[r.length - 1], units)}`;
+  const span = `${r.length} points from ${lengthText(r[0], units)} to ${lengthText(r[r.length - 1], units)}${kT ? ` (divided by kT = ${kT})` : ''}`;
   const scatter = scatterOf(table);
   const noise = scatter && `${rounded(middleOf(scatter), 2)} kT`;
 
@@ -77,7 +87,12 @@ export async function prepareTable(
   };
 }
 
-function usableRows(given: GivenTable, range: number[] | undefined, unit: number): MeasuredTable & PotentialTable {
+function usableRows(
+  given: GivenTable,
+  range: number[] | undefined,
+  unit: number,
+  kT = 1,
+): MeasuredTable & PotentialTable {
   if ([given.u, given.error, given.force].some((column) => column && column.length !== given.r.length)) {
     throw new InputError('--potential: the columns of the table differ in length.');
   }
@@ -86,7 +101,7 @@ function usableRows(given: GivenTable, range: number[] | undefined, unit: number
   }
   const [from, to] = range ?? [0, Infinity];
   const r = Array.from(given.r, (distance) => distance * unit);
-  const u = Array.from(given.u, (energy) => energy ?? Number.NaN);
+  const u = Array.from(given.u, (energy) => (energy ?? Number.NaN) / kT);
   const sorted = [...r.keys()]
     .filter((i) => Number.isFinite(r[i]) && r[i] > 0 && r[i] >= from && r[i] <= to && Number.isFinite(u[i]))
     .sort((i, j) => r[i] - r[j]);
@@ -103,11 +118,11 @@ function usableRows(given: GivenTable, range: number[] | undefined, unit: number
   if (rows.length < 4) {
     throw new InputError(
       `--potential: the table needs at least 4 rows with r above 0 and u below ${UNREACHABLE} kT, and has ${rows.length}. ` +
-        (range ? 'Widen --smooth-range.' : 'Give u in kT, on a finer grid.'),
+        (range ? 'Widen --smooth-range.' : 'Give u on a finer grid, and in kT or with --thermal-energy.'),
     );
   }
   const whole = (column: GivenTable['error']): number[] | undefined => {
-    const values = rows.map((row) => column?.[row] ?? Number.NaN);
+    const values = rows.map((row) => (column?.[row] ?? Number.NaN) / kT);
     return values.every(Number.isFinite) ? values : undefined;
   };
   return {

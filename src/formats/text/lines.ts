@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { type Chunks, latin1 } from '../bytes.js';
-import type { Stream } from '../input.js';
+import { type ByteSource, Input, type Stream } from '../input.js';
 import { MAX_LINE_BYTES } from '../limits.js';
 import { decode, textChunks } from './encoding.js';
 
@@ -108,5 +108,16 @@ export class Lines {
       }
     }
     return false;
+  }
+}
+
+/** Opens a text file for `read`, and closes it afterwards. */
+export async function withLines<T>(source: ByteSource, read: (lines: Lines) => Promise<T>): Promise<T> {
+  const input = new Input(source);
+  try {
+    await input.open();
+    return await read(new Lines(input, new Set()));
+  } finally {
+    await input.close();
   }
 }

@@ -1,0 +1,39 @@
+/** A potential that fails may be right but for its unit of energy, as one in a simulation's ε is unless T = 1. */
+import { rounded } from '../../base/numbers.js';
+import type { GivenPotential } from '../given-potential/resolve.js';
+import type { Assessment } from './assess.js';
+
+/** In standard errors: how far from 1 the temperature must be, and how near to it every order, to be worth a second test. */
+const FAR = 3;
+
+/** Every temperature is proportional to u, so theirs is the factor to try. `assess` tests a potential on the same data. */
+export async function mendingFactor(
+  given: GivenPotential,
+  { temperatures: { conF, errors, hyper } }: Assessment['report'],
+  assess: (given: GivenPotential) => Promise<Assessment>,
+): Promise<string | undefined> {
+  const agree = hyper.every(({ value, error }) => Math.abs(value - conF) < FAR * Math.hypot(error, errors.conF));
+  if (!(conF > 0 && Math.abs(conF - 1) > FAR * errors.conF && agree)) return undefined;
+  if ((await assess(divided(given, conF))).report.verdict.status !== 'consistent') return undefined;
+  const remedy = given.thermalEnergy
+    ? `give it with --thermal-energy, here near ${rounded(conF * given.thermalEnergy, 3)}`
+    : 'divide its energies by that';
+  return (
+    `Only the size of u is wrong: divided by ${rounded(conF, 3)} ± ${rounded(errors.conF, 1)}, it is consistent. ` +
+    `If u is not in kT but in a simulation's ε, find kT in that unit, and ${remedy}.`
+  );
+}
+
+function divided(given: GivenPotential, factor: number): GivenPotential {
+  const part = (name: 'energy' | 'force' | 'stiffness') => (r: number) => given.potential[name](r) / factor;
+  return {
+    ...given,
+    potential: {
+      cutoff: given.potential.cutoff,
+      energy: part('energy'),
+      force: part('force'),
+      stiffness: part('stiffness'),
+    },
+    pairs: given.pairs?.map((pair) => ({ ...pair, given: pair.given && divided(pair.given, factor) })),
+  };
+}
