@@ -48,6 +48,6 @@ export async function inspect(frames: Frames, options: InspectOptions = {}): Pro
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const refusal = { code: 'few-data', message: `These data cannot be fitted. ${error.message}` };
-    return { ...common, warnings: [...selected.warnings, ...sampleWarnings(selected, { noiseGiven: false }), refusal] };
+    return { ...common, warnings: [...selected.warnings, ...sampleWarnings(selected), refusal] };
   }
 }

@@ -3,7 +3,7 @@ import type { TestName, TestResult } from '../../search/tests.js';
 import type { Warning } from '../base/errors.js';
 import { percent, rounded } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
-import { densityOf } from '../frames/frames.js';
+import { densityOf, isSimulated } from '../frames/frames.js';
 import { ballVolume } from '../frames/window.js';
 import type { Surveyed } from '../measure/weights.js';
 import { findFloor } from './false-detections.js';
@@ -15,6 +15,7 @@ export interface Circumstances extends Surveyed {
   /** Whether the user named a kind of field, or none. */
   fieldNamed: boolean;
   overlapUndone: boolean;
+  aspectFitted: boolean;
   /** What the tracks show, where their test failed. */
   motion?: string;
 }
@@ -37,9 +38,10 @@ export function causeWarnings(all: Circumstances): Warning[] {
       ? `No u(r) gives the triangles of neighbours that are seen${seen(general)}`
       : `No u(r) meets both the sum rule and the trial moves${seen(general)}`;
   if (named.some(({ code }) => code === 'not-pairwise')) return known;
+  const first = [...all.frames.warnings.filter(({ code }) => code === 'files-are-channels'), ...known];
   const message =
-    known.length > 0
-      ? `${lead} That follows from the warning ${known.map(({ code }) => code).join(' and ')}: deal with it first.`
+    first.length > 0
+      ? `${lead} That follows from the warning ${first.map(({ code }) => code).join(' and ')}: deal with it first.`
       : `${lead} An attraction in u(r) may then be false. ${inOrder(hiddenCauses(all))}`;
   return [...known, { code: 'not-pairwise', message }];
 }
@@ -106,14 +108,17 @@ const EXPLAINED: [TestName, string, (seen: string, all: Circumstances) => string
   [
     'angular',
     'anisotropy',
-    (seen, { frames }) =>
+    (seen, { frames: { dimension, pixelSize }, aspectFitted, noise }) =>
       `The energy of a pair depends on its direction${seen} ` +
       inOrder([
-        frames.dimension === 3
-          ? 'A wrong scale of z, as is usual in a confocal stack: give --pixel-size Sx,Sy,Sz, and add --fit-aspect.'
-          : 'A wrong scale of one axis, if the wall itself is oval along x or y: add --fit-aspect.',
-        'Dipoles in an electric or magnetic field: add --angular, which also finds their axis.',
-        'A shear flow, a skewed scan, or more localisation error on one axis: for the last, give --noise Sx,Sy.',
+        !aspectFitted &&
+          (dimension === 3
+            ? `A wrong scale of z, as is usual in a confocal stack: ${new Set(pixelSize).size > 1 ? '' : 'give --pixel-size Sx,Sy,Sz, and '}add --fit-aspect.`
+            : 'A wrong scale of one axis, if the wall itself is oval along x or y: add --fit-aspect.'),
+        `Dipoles in an electric or magnetic field: ${aspectFitted ? 'replace --fit-aspect by' : 'add'} --angular, which also finds their axis.`,
+        new Set(noise?.sizes).size > 1
+          ? 'A shear flow, or a skewed scan.'
+          : `A shear flow, a skewed scan, or more localisation error on one axis: for the last, give --noise Sx,Sy${dimension === 3 ? ',Sz' : ''}.`,
       ]),
   ],
 ];
@@ -141,9 +146,8 @@ function hiddenCauses({ frames, survey, noise, tests, overlapUndone }: Circumsta
     tests.some((test) => test.name === name && (test.outcome === 'passed' || test.outcome === 'fitted'));
   const packing = densityOf(frames) * ballVolume(frames.dimension, survey.contact / 2);
   const dense = packing > PACKED[frames.dimension - 2];
-  // A periodic box is a simulation's, and has no images.
-  const imaged = !frames.window.periodic.some(Boolean);
-  const error = frames.source?.noiseEstimate;
+  const imaged = !isSimulated(frames);
+  const untried = [!passed('radii') && '--radii', !passed('types') && '--by-type'].filter(Boolean);
   const causes: [rank: number, applies: boolean, text: string][] = [
     [
       dense ? 4 : 0,
@@ -152,26 +156,22 @@ function hiddenCauses({ frames, survey, noise, tests, overlapUndone }: Circumsta
     ],
     [
       3,
-      !passed('radii') || !passed('types'),
-      `A spread of sizes or charges${frames.radii || frames.types ? '' : ', which the file does not list'}: record each radius or type, and add --radii or --by-type.`,
+      untried.length > 0,
+      `A spread of sizes or charges${frames.radii || frames.types ? '' : ', which the file does not list'}: record each radius or type, and add ${untried.join(' or ')}.`,
     ],
     [
-      frames.dimension === 2 ? 2.5 : 1,
-      imaged && !overlapUndone,
+      2.5,
+      imaged && frames.dimension === 2 && !overlapUndone,
       'Overlapping images, which shift close pairs in bright field: calibrate that, and give --overlap.',
     ],
-    [
-      error ? 5 : 2,
-      imaged && !noise,
-      `Localisation error${error ? `, which the file puts at ${lengthText(error, frames)}` : ''}: give --noise.`,
-    ],
+    [frames.source?.noiseEstimate ? 5 : 2, imaged && !noise, 'Localisation error: give --noise.'],
     [1.5, !passed('equilibrium'), 'Self-propulsion or a flow, which could not be tested: give a file with tracks.'],
     [
       1.2,
       true,
       passed('triplet') && !tests.some(({ outcome }) => outcome === 'fitted')
         ? 'Detail of u(r) that is finer than the spline or lies inside its inner limit: try --smoothing 0.01, or a longer --min-distance.'
-        : 'A true force between three or more particles: add --three-body, or compare densities with --samples.',
+        : `A true force between three or more particles: ${tests.some(({ name, outcome }) => name === 'triplet' && outcome === 'fitted') ? '' : 'add --three-body, or '}compare densities with --samples.`,
     ],
   ];
   return causes

@@ -1,5 +1,6 @@
 import type { Warning } from '../base/errors.js';
 import type { Frames } from '../frames/frames.js';
+import type { Region } from '../frames/shape.js';
 import { sampleWarnings } from './sample-warnings.js';
 import { findStuck } from './stuck-particles.js';
 
@@ -7,11 +8,15 @@ import { findStuck } from './stuck-particles.js';
  * The warnings about the data, for an analysis that fits nothing and leaves nothing out. `coreDistance` is the distance
  * below which particles hardly ever approach.
  */
-export function dataWarnings(frames: Frames, coreDistance: number, noiseGiven = false): Warning[] {
-  const stuck = findStuck(frames, coreDistance);
+export function dataWarnings(
+  frames: Frames,
+  coreDistance: number,
+  { noise, regions }: { noise?: number[]; regions?: Region[] } = {},
+): Warning[] {
+  const stuck = findStuck(frames, coreDistance, regions);
   const counted = stuck.warning && {
     ...stuck.warning,
     message: `${stuck.warning.message} That is in a fit: g(r) counts them.`,
   };
-  return [...frames.warnings, ...sampleWarnings(frames, { noiseGiven, stuck }), ...(counted ? [counted] : [])];
+  return [...frames.warnings, ...sampleWarnings(frames, { noise, stuck }), ...(counted ? [counted] : [])];
 }

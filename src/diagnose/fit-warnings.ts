@@ -2,9 +2,9 @@
 
 import { type Blocks, successiveCorrelation } from '../../search/blocks.js';
 import type { Warning } from '../base/errors.js';
-import { percent, sum } from '../base/numbers.js';
+import { percent, rounded, sum } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
-import { type Frames, frameCount, positionCount } from '../frames/frames.js';
+import { type Frames, frameCount, isSimulated, positionCount } from '../frames/frames.js';
 import { boundsOf, type Region } from '../frames/shape.js';
 import { regionText } from '../frames/shape-option.js';
 import { FRAME } from '../measure/kernels/temperatures.js';
@@ -12,24 +12,27 @@ import { tileCount } from '../measure/layout.js';
 import { pairNoise } from '../measure/noise.js';
 import type { TemperatureSums } from '../measure/temperatures.js';
 import type { Surveyed } from '../measure/weights.js';
+import { widerWindow } from './more-data.js';
 
 /** A test with a p-value below its own raises a warning. With several tests, clean data must still seldom raise any. */
 const ALARM = { anisotropy: 0.01, halves: 0.002 };
 
-export function closePairsWarning(
-  { frames, survey: { closePairs } }: Surveyed,
-  minDistance: number,
-): Warning | undefined {
-  if (!closePairs) return undefined;
-  const share = Math.min(1, (2 * closePairs.count) / positionCount(frames));
+/** The inner limit that is suggested for bound pairs leaves this share of them inside it, as the closest may be false. */
+const STILL_INSIDE = 0.01;
+
+export function closePairsWarning({ frames, survey }: Surveyed, minDistance: number): Warning | undefined {
+  if (!survey.closePairs) return undefined;
+  const { count, distance } = survey.closePairs;
+  const share = Math.min(1, (2 * count) / positionCount(frames));
   const done =
-    minDistance < closePairs.distance
+    minDistance < distance
       ? `--min-distance ${lengthText(minDistance, frames)} keeps some of them in the fit, where they can pass for an attraction. Leave the option out to exclude them.`
       : `They (${percent(share)} of the positions) are not used as test particles, nor are their neighbours unless that would cost much of the data, and u(r) starts at ` +
-        `${lengthText(minDistance, frames)}. If they are real bound pairs, give a shorter --min-distance.`;
+        `${lengthText(minDistance, frames)}. Lasting dimers and false features need nothing more. Only if you see such pairs form and part again many times ` +
+        `are they in a well, which --min-distance ${rounded(survey.distanceOf(Math.ceil(STILL_INSIDE * count)), 2)} would measure.`;
   return {
     code: 'close-pairs',
-    message: `${closePairs.count} pairs are closer than ${lengthText(closePairs.distance, frames)}, inside the repulsive core: dimers, double detections or false features. ${done}`,
+    message: `${count} pairs are closer than ${lengthText(distance, frames)}, or ${rounded(count / frameCount(frames), 2)} a frame. They lie inside the repulsive core: dimers, double detections or false features. ${done}`,
   };
 }
 
@@ -93,24 +96,31 @@ function compressed(series: Float64Array): Float64Array {
   return levelled.map((term) => term - mean);
 }
 
-export function anisotropyWarning(pValue: number, relativeDifference: number): Warning | undefined {
+export function anisotropyWarning(
+  pValue: number,
+  relativeDifference: number,
+  aspectFitted: boolean,
+): Warning | undefined {
   if (pValue >= ALARM.anisotropy) return undefined;
   return {
     code: 'anisotropy',
     message:
       `The axes do not give the same temperature (p = ${pValue.toPrecision(1)}; T_x and T_y differ by ${percent(Math.abs(relativeDifference))}). ` +
-      'The usual cause is a slightly wrong scale of one axis. No data were left out. Add --fit-aspect to fit the scale.',
+      'No data were left out. ' +
+      (aspectFitted
+        ? 'The scales of the axes are fitted already, so look for a shear flow, dipoles, or more localisation error on one axis.'
+        : 'The usual cause is a slightly wrong scale of one axis: add --fit-aspect to fit it.'),
   };
 }
 
-export function halvesWarning(pValue: number, frames: Frames): Warning | undefined {
+export function halvesWarning(pValue: number, { labels }: Frames): Warning | undefined {
   if (pValue >= ALARM.halves) return undefined;
-  const middle = frames.labels[frameCount(frames) >> 1];
+  const middle = labels.length >> 1;
   return {
     code: 'changing-fit',
     message:
       `The first and second half of the run give different potentials (p = ${pValue.toPrecision(1)}), so this one is an average. ` +
-      `The sample may be drifting, or not yet in equilibrium. No data were left out. Fit the halves apart, with --frame-range :${middle} and ${middle}:.`,
+      `The sample may be drifting, or not yet in equilibrium. No data were left out. Fit the halves apart, with --frame-range ${labels[0]}:${labels[middle - 1]} and ${labels[middle]}:${labels.at(-1)}.`,
   };
 }
 
@@ -132,24 +142,25 @@ export function shortCutoffWarning(cutoff: number, frames: Frames, given: boolea
       `The interaction seems to go on to the cutoff of ${lengthText(cutoff, frames)} or beyond, where it is taken to be zero, so u(r) may be shifted. ` +
       (given
         ? 'Give a longer --cutoff, or leave it out.'
-        : 'Give a longer --cutoff if the window allows it, or record a larger field of view.'),
+        : `Give a longer --cutoff if the window allows it, or record a larger field of view.${widerWindow(frames)}`),
   };
 }
 
-/** A periodic box is a simulation's, and has no images. */
+/** Only a measurement can have missed particles or shifted them. */
 export function nearContactWarning(
   { frames, survey }: Surveyed,
   distance: number,
   corrected: boolean,
 ): Warning | undefined {
-  if (distance > 2 * survey.contact || frames.window.periodic.some(Boolean)) return undefined;
-  const advice = corrected
-    ? 'The shift in the given table was undone, so the well is as reliable as that calibration.'
-    : 'If these are such images, measure the shift on lone pairs, and give it with --overlap.';
+  if (distance > 2 * survey.contact || isSimulated(frames)) return undefined;
+  const overlap = corrected
+    ? ' The shift of overlapping images in the given table was undone, so the well is as reliable as that calibration.'
+    : ' In bright-field microscopy so can overlapping images, which shift close pairs (Baumgartl and Bechinger, Europhys. Lett. 71, 487): ' +
+      'measure the shift on lone pairs, and give it with --overlap.';
   return {
     code: 'attraction-near-contact',
     message:
-      `The attraction at ${lengthText(distance, frames)} is near contact. In bright-field microscopy, overlapping images shift close pairs in a way ` +
-      `that can mimic one (Baumgartl and Bechinger, Europhys. Lett. 71, 487). ${advice}`,
+      `The attraction at ${lengthText(distance, frames)} is near contact. Particles that are not in the data can mimic one, such as another ` +
+      `species or missed detections: include them, with --channels --by-type if each colour has a file.${corrected || frames.dimension === 2 ? overlap : ''}`,
   };
 }

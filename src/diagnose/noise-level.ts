@@ -3,32 +3,51 @@ import { rounded } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
 import { type Frames, frameCount, positionCount, spacingOf } from '../frames/frames.js';
 
+/** Estimates from a few stuck particles or a short stretch of tracks are good to about this factor. */
+const AGREEMENT = 1.3;
+/** An error below this many mean spacings is far below any microscope's, and is the rounding of the numbers in the file. */
+const ROUNDING = 3e-4;
+
 /**
- * Mentions the localisation error that the tracks, the stuck particles or the file suggest.
+ * Mentions the localisation error that the tracks, the stuck particles or the file suggest, unless `given` agrees with it.
  * `scatter` is the standard deviation of stuck particles on each axis.
  */
-export function noiseLevel(frames: Frames, noiseGiven: boolean, scatter?: number[]): Warning | undefined {
-  const stated = frames.source?.noiseEstimate;
+export function noiseLevel(frames: Frames, given?: number[], scatter?: number[]): Warning | undefined {
   const scattered = scatter && perAxis(Math.hypot(scatter[0], scatter[1]) / Math.SQRT2, scatter[2]);
-  // An error far below any microscope's is the rounding of the numbers in the file.
-  const real = (noise?: number[]): number[] | undefined =>
-    noise && noise[0] > 3e-4 * spacingOf(frames) ? noise : undefined;
-  const estimates = [
-    { noise: real(noiseFromTracks(frames)), from: 'successive steps of the tracks (motion blur would hide some)' },
-    { noise: real(scattered), from: 'the scatter of stuck particles (any real motion adds to it)' },
-    { noise: stated ? [stated] : undefined, from: "the file's own estimate" },
-  ].flatMap(({ noise, from }) => (noise ? { noise: noise.map((value) => rounded(value, 2)), from } : []));
+  const measured = [
+    { noise: noiseFromTracks(frames), from: 'successive steps of the tracks (motion blur would hide some)' },
+    { noise: scattered, from: 'the scatter of stuck particles (any real motion adds to it)' },
+  ].flatMap(({ noise, from }) => (noise && noise[0] > ROUNDING * spacingOf(frames) ? { noise, from } : []));
+  const stated = frames.source?.noiseEstimate;
+  const estimates = [...measured, ...(stated ? [{ noise: [stated], from: "the file's own estimate" }] : [])];
   if (estimates.length === 0) return undefined;
+  const trusted = (measured.length > 0 ? measured : estimates).map(({ noise }) => noise);
+  if (given && liesAmong(given, trusted)) return undefined;
 
   const seen = estimates.map(({ noise: [x, , z], from }) => {
-    const axes = z ? `in x and y and ${lengthText(z, frames)} in z` : 'on each axis';
-    return `about ${lengthText(x, frames)} ${axes}, from ${from}`;
+    const text = (value: number): string => lengthText(rounded(value, 2), frames);
+    return `about ${text(x)} ${z ? `in x and y and ${text(z)} in z` : 'on each axis'}, from ${from}`;
   });
-  const remedy = noiseGiven
-    ? 'Check that --noise agrees.'
-    : `Such noise makes u(r) look softer and longer in range. To correct for it in a fit, add --noise ${estimates[0].noise}.`;
-  const message = `The localisation error is ${seen.join('; or ')}. No data were dropped. ${remedy}`;
-  return { code: 'localisation-noise', message };
+  const best = `--noise ${estimates[0].noise.map((value) => rounded(value, 2))}`;
+  const advice = [
+    estimates.length > 1 &&
+      `Prefer the first, which is measured on the ${measured.length > 1 ? 'moving particles' : 'positions themselves'}.`,
+    given
+      ? `The given --noise disagrees: unless you have measured it, use ${best}.`
+      : `Such noise makes u(r) look softer and longer in range. To correct for it in a fit, add ${best}.`,
+  ].filter(Boolean);
+  return {
+    code: 'localisation-noise',
+    message: `The localisation error is ${seen.join('; or ')}. No data were dropped. ${advice.join(' ')}`,
+  };
+}
+
+/** On each axis that any estimate speaks of by itself. One value stands for x. */
+function liesAmong(given: number[], estimates: number[][]): boolean {
+  return [0, 1, 2].every((axis) => {
+    const [value, known] = [given[axis] ?? given[0], estimates.flatMap((noise) => noise[axis] ?? [])];
+    return known.length === 0 || (value > Math.min(...known) / AGREEMENT && value < Math.max(...known) * AGREEMENT);
+  });
 }
 
 /** One value, or one for each axis where z differs. */

@@ -14,16 +14,14 @@ import type { StuckParticles } from './stuck-particles.js';
  */
 export function sampleWarnings(
   frames: Frames,
-  { noiseGiven, stuck, aspectFitted }: { noiseGiven: boolean; stuck?: StuckParticles; aspectFitted?: boolean },
+  { noise, stuck, aspectFitted }: { noise?: number[]; stuck?: StuckParticles; aspectFitted?: boolean } = {},
 ): Warning[] {
-  const noise = noiseLevel(frames, noiseGiven, stuck?.scatter);
-  const depth = aspectFitted ? undefined : depthScale(frames);
   return [
     partialFrames(frames),
     severalTypes(frames),
-    depth,
+    aspectFitted ? undefined : depthScale(frames),
     densityGradient(frames),
     pixelLocking(frames),
-    noise,
+    noiseLevel(frames, noise, stuck?.scatter),
   ].filter((warning) => !!warning);
 }

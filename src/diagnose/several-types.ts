@@ -18,7 +18,7 @@ export function severalTypes({ types, typeNames }: Frames): Warning | undefined 
     code: 'several-types',
     message:
       `There are ${present.length} types of particle: ${named.join(', ')}${more}. All are used and treated as alike, ` +
-      `so u(r) is a blend that may describe no real pair. --type ${commonest} keeps one type, but ignores the ` +
+      `so u(r) is a blend that may describe no real pair. In a fit, --by-type gives each pair of types its own. --type ${commonest} keeps one type, but ignores the ` +
       'forces from the others, and so gives an effective potential that holds only at this composition.',
   };
 }

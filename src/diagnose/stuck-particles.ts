@@ -1,8 +1,11 @@
 import type { Warning } from '../base/errors.js';
-import { median, percent } from '../base/numbers.js';
+import { median, percent, sum } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
 import { type Frames, frameCount, positionCount, spacingOf, windowOf } from '../frames/frames.js';
-import { PointGrid } from './point-grid.js';
+import { PointGrid } from '../frames/point-grid.js';
+import { excludedTest } from '../frames/regions.js';
+import type { Region } from '../frames/shape.js';
+import { regionText } from '../frames/shape-option.js';
 import { findStays, type Stay } from './recurring-positions.js';
 
 export interface StuckParticles {
@@ -24,12 +27,12 @@ interface Visit {
 
 /**
  * Finds the particles that are far less mobile than the rest, for all of the frames or a good part of them.
- * `coreDistance` is the distance below which particles hardly ever approach.
+ * `coreDistance` is the distance below which particles hardly ever approach. Those in the excluded `regions` are not reported.
  *
  * Positions decide, because trackers break tracks and some files number rows instead. Where a track number does follow
  * a stuck particle, it names the particle and claims its badly located positions too.
  */
-export function findStuck(frames: Frames, coreDistance: number): StuckParticles {
+export function findStuck(frames: Frames, coreDistance: number, regions: Region[] = []): StuckParticles {
   const stays = joinStays(frames, findStays(frames, coreDistance));
   if (stays.length === 0) return { sites: [], positions: new Uint32Array(0) };
 
@@ -49,29 +52,50 @@ export function findStuck(frames: Frames, coreDistance: number): StuckParticles 
     .filter(({ own }) => own.length > 0)
     .sort((a, b) => fromOrigin(a.site) - fromOrigin(b.site));
   const positions = Uint32Array.from(particles.flatMap(({ own }) => own.map(({ position }) => position))).sort();
+  const scatter = frames.window.size.map((_, axis) => median(particles.map(({ own }) => scatterOf(frames, own, axis))));
+  const excluded = excludedTest(regions, frames.window);
+  const inView = particles.filter(({ site: [x, y, z = 0] }) => !excluded(x, y, z));
+  return {
+    sites: inView.map(({ site }) => site),
+    positions,
+    scatter,
+    ...(inView.length > 0 && { warning: stuckWarning(frames, inView, coreDistance) }),
+  };
+}
 
-  const named = particles.slice(0, 3).map(({ track, own, site }) => {
+/** More would bury the advice. */
+const MOST_NAMED = 3;
+
+function stuckWarning(
+  frames: Frames,
+  particles: { track: number; own: Visit[]; site: number[] }[],
+  coreDistance: number,
+): Warning {
+  const shown = particles.slice(0, MOST_NAMED);
+  const named = shown.map(({ track, own, site }) => {
     const place = `(${site.map((x) => lengthText(x, frames)).join(', ')})`;
     const [first, last] = [own[0].frame, own[own.length - 1].frame];
     const partly = last - first + 1 < 0.9 * frameCount(frames);
     const when = partly ? ` in frames ${frames.labels[first]} to ${frames.labels[last]}` : '';
     return `${track >= 0 ? `track ${track} ` : ''}at ${place}${when}`;
   });
-  const one = particles.length === 1;
-  const more = particles.length > named.length ? `; and ${particles.length - named.length} more` : '';
+  const flags = shown.map(({ site }) => `--exclude-region ${regionText(regionAround(site, coreDistance / 2))}`);
+  const count = sum(particles.map(({ own }) => own.length));
+  const [one, more] = [particles.length === 1, particles.length - shown.length];
   const message =
     `${one ? '1 particle is' : `${particles.length} particles are`} stuck, or far less mobile than the rest: ` +
-    `${named.join('; ')}${more}. ${one ? 'Its' : 'Their'} ${positions.length} positions ` +
-    `(${percent(positions.length / positionCount(frames))} of all) still exert forces, but are not used as test ` +
-    `particles. Nothing more is needed, unless ${one ? 'it is' : 'they are'} dirt or a flaw in the image: then choose ` +
-    `a --window without ${one ? 'it' : 'them'}.`;
-  const scatter = frames.window.size.map((_, axis) => median(particles.map(({ own }) => scatterOf(frames, own, axis))));
-  return {
-    sites: particles.map(({ site }) => site),
-    positions,
-    scatter,
-    warning: { code: 'stuck-particles', message },
-  };
+    `${named.join('; ')}${more ? `; and ${more} more` : ''}. ${one ? 'Its' : 'Their'} ${count} positions ` +
+    `(${percent(count / positionCount(frames))} of all) still exert forces, but are not used as test ` +
+    `particles. Nothing need be done, unless ${one ? 'it is' : 'they are'} dirt or a flaw in the image: then add ` +
+    `${flags.join(' ')}${more ? ' and so on' : ''}.`;
+  return { code: 'stuck-particles', message };
+}
+
+/** A circle, or in 3D a cube, with as many decimals as show two figures of the radius. */
+function regionAround(site: number[], radius: number): Region {
+  const short = (x: number): number => Number(x.toFixed(Math.max(0, 1 - Math.floor(Math.log10(radius || 1)))));
+  if (site.length === 2) return { circle: [short(site[0]), short(site[1]), short(radius)] };
+  return site.flatMap((x) => [short(x - radius), short(x + radius)]);
 }
 
 /** Joins the stays of one particle that was lost for a while. */

@@ -16,7 +16,7 @@ describe.skipIf(!hasSharedData)('diagnoses', () => {
       const stuck = findStuck({ ...frames, tracks }, 2.4);
       expect(stuck.sites).toHaveLength(1);
       expect(stuck.positions).toEqual(truth);
-      const warnings = sampleWarnings({ ...frames, tracks }, { noiseGiven: false, stuck });
+      const warnings = sampleWarnings({ ...frames, tracks }, { stuck });
       expect(warnings.map(({ code }) => code)).toEqual(['localisation-noise']);
       expect(Number(/--noise ([\d.]+\d)/.exec(warnings[0].message)[1])).toBeCloseTo(0.03, 2);
     }
@@ -35,14 +35,14 @@ describe.skipIf(!hasSharedData)('diagnoses', () => {
     for (const count of [1, 5, 20, 60, whole.labels.length]) {
       const frames = selectFrames(whole, { frameRange: `:${whole.labels[count - 1]}` });
       expect(findStuck(frames, core).sites).toEqual([]);
-      expect(sampleWarnings(frames, { noiseGiven: false })).toEqual([]);
+      expect(sampleWarnings(frames)).toEqual([]);
     }
   });
 
   test('the mixture has several types until one is selected', async () => {
     const frames = await read('public/mixture-2d.atom');
-    expect(sampleWarnings(frames, { noiseGiven: false }).map(({ code }) => code)).toEqual(['several-types']);
-    expect(sampleWarnings(selectFrames(frames, { type: '1' }), { noiseGiven: false })).toEqual([]);
+    expect(sampleWarnings(frames).map(({ code }) => code)).toEqual(['several-types']);
+    expect(sampleWarnings(selectFrames(frames, { type: '1' }))).toEqual([]);
     expect(findStuck(frames, 0.8).sites).toEqual([]);
   });
 });

@@ -7,11 +7,11 @@ import { crystal, disguised, framesOf, walks } from './samples.js';
 
 const size = [100, 80];
 const gas = walks({ size, particles: 300, frames: 60 });
-const warningsOf = (frames, noiseGiven = false) => sampleWarnings(frames, { noiseGiven });
+const warningsOf = (frames, noise) => sampleWarnings(frames, { noise });
 const codesOf = (frames) => warningsOf(frames).map(({ code }) => code);
 
-function only(code, frames, noiseGiven = false) {
-  const warnings = warningsOf(frames, noiseGiven);
+function only(code, frames, noise) {
+  const warnings = warningsOf(frames, noise);
   expect(warnings.map((warning) => warning.code)).toEqual([code]);
   return warnings[0].message;
 }
@@ -175,15 +175,22 @@ describe('localisation-noise', () => {
     const warningsWith = (noise) => {
       const points = walks({ ...video, step: undefined, noise, still: (i) => i < 3 });
       const frames = framesOf(points, size, { tracks: undefined });
-      return sampleWarnings(frames, { noiseGiven: false, stuck: findStuck(frames, 2.4) });
+      return sampleWarnings(frames, { stuck: findStuck(frames, 2.4) });
     };
     expect(/--noise ([\d.]+\d)/.exec(warningsWith(0.04)[0].message)[1] / 0.04).toBeCloseTo(1, 0.5);
     expect(warningsWith(0)).toEqual([]);
   });
 
-  test("passes on the file's estimate, and suggests the option only if it is missing", () => {
+  test("passes on the file's estimate, unless --noise agrees", () => {
     const frames = framesOf(gas, size, { source: { noiseEstimate: 0.0213 } });
     expect(suggested(frames)).toEqual([0.021]);
-    expect(only('localisation-noise', frames, true)).not.toContain('add --noise');
+    expect(warningsOf(frames, [0.02])).toEqual([]);
+    expect(only('localisation-noise', frames, [0.05])).toMatch(/disagrees.*use --noise 0.021/);
+  });
+
+  test("prefers what is measured to the file's estimate", () => {
+    const frames = framesOf(walks(video), size, { source: { noiseEstimate: 0.013 } });
+    expect(only('localisation-noise', frames, [0.013])).toMatch(/Prefer the first.*use --noise 0.0[34]/);
+    expect(warningsOf(frames, [0.04])).toEqual([]);
   });
 });

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { regionsOf } from '../../src/analyses/sample/checks.js';
 import { findStuck } from '../../src/diagnose/stuck-particles.js';
+import { places } from '../../src/frames/shape-option.js';
 import { crystal, disguised, framesOf, walks, wrap } from './samples.js';
 
 const size = [80, 60];
@@ -168,4 +170,11 @@ describe('finds none', () => {
     const points = walks({ ...free, still: (i, frame) => i < 30 && frame % 2 === 0 });
     expect(findStuck(framesOf(points, size), CORE).sites).toEqual([]);
   });
+});
+
+test.each([[size], [[30, 30, 25]]])('the region that the warning gives removes it, in %j', (sides) => {
+  const frames = framesOf(walks({ ...independent, size: sides }), sides);
+  const [, text] = /--exclude-region (\S+)\.$/.exec(findStuck(frames, CORE).warning.message);
+  const found = findStuck(frames, CORE, regionsOf(frames, places('').parse(text, '', frames)));
+  expect([found.warning, found.sites]).toEqual([undefined, []]);
 });

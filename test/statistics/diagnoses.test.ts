@@ -40,7 +40,7 @@ test('under 1% of clean simulated samples raise any warning', async () => {
           const stuck = findStuck(frames, core);
           const warnings = sampleWarnings(
             { ...frames, pixelSize: [0.2, 0.2, 0.5].slice(0, frames.dimension) },
-            { noiseGiven: false, stuck },
+            { stuck },
           );
           const first = stuck.warning ?? warnings[0];
           if (first) raised.push(`${JSON.stringify([sample, time, seed, frames.labels.length])} ${first.message}`);
@@ -82,7 +82,7 @@ test('30 nm of noise is mostly found from the tracks of a simulated video, and t
       noise: 0.03,
       seed,
     });
-    found.push(Number(/--noise ([\d.]+\d)/.exec(sampleWarnings(frames, { noiseGiven: false })[0]?.message)?.[1]));
+    found.push(Number(/--noise ([\d.]+\d)/.exec(sampleWarnings(frames)[0]?.message)?.[1]));
   }
   console.log('noise found', found);
   const reported = found.filter(Number.isFinite);

@@ -5,7 +5,7 @@ import { stepRecorder } from '../../../search/search.js';
 import { trialOf } from '../../../search/trial.js';
 import { propagate } from '../../../search/uncertainty.js';
 import { InputError } from '../../base/errors.js';
-import { chargeWarnings } from '../../diagnose/charge.js';
+import { chargeWarnings, doubtsAboutCharge } from '../../diagnose/charge.js';
 import type { Frames } from '../../frames/frames.js';
 import { type Runner, withRunner } from '../../measure/runner.js';
 import type { FitResult } from '../result.js';
@@ -78,7 +78,10 @@ export async function fitPrepared(
   const { diameter, bjerrumLength } = settings;
   const aboutCharge =
     found.parameters.charge && diameter
-      ? [...warnings, ...chargeWarnings(diameter, bjerrumLength, found.settings.minDistance, prepared.selected)]
+      ? [
+          ...warnings,
+          ...chargeWarnings(doubtsAboutCharge(diameter, bjerrumLength, found.settings.minDistance, prepared.selected)),
+        ]
       : [];
   const result: FitResult = {
     ...found,

@@ -5,7 +5,7 @@ import { gradients } from '../../../search/least-squares.js';
 import { byForm } from '../../../search/solve.js';
 import { errorsOf } from '../../../search/uncertainty.js';
 import type { Warning } from '../../base/errors.js';
-import { chargeWarnings } from '../../diagnose/charge.js';
+import { chargeWarnings, doubtsAboutCharge, doubtsAboutOrder } from '../../diagnose/charge.js';
 import type { Frames } from '../../frames/frames.js';
 import type { Mixture } from '../../measure/weights.js';
 import { bjerrumLengthIn } from '../given-potential/medium.js';
@@ -38,14 +38,21 @@ export function typeFigures(
     return { diameter, charge: { value, error } };
   });
   const { bjerrumLength } = settings;
-  const doubts = fitted.map((pair, n) =>
-    chargeWarnings(contactOf(diameters, pair), bjerrumLength, forms[n].basis.knots[0], frames),
+  const closest = forms.map(({ basis }) => basis.knots[0]);
+  const alike = fitted.flatMap(([a, b], n) =>
+    a === b ? { name: frames.typeNames?.[a] ?? '', diameter: diameters[a], closest: closest[n] } : [],
   );
+  const doubts = [
+    doubtsAboutOrder(alike, frames),
+    ...fitted.map((pair, n) =>
+      doubtsAboutCharge(contactOf(diameters, pair), bjerrumLength, closest[n], frames, '--diameters'),
+    ),
+  ];
   const unknown = frames.typeNames?.filter((_, type) => shares[type] > 0 && !types[type].charge) ?? [];
   const message = `The pairs that were fitted do not fix the charge of ${unknown.map((name) => `"${name}"`).join(', ')}. Record more frames, or a sample with more of each type.`;
   const warnings = [
     ...bjerrumLengthIn(frames, bjerrumLength).warnings,
-    ...(doubts.find((each) => each.length > 0) ?? []),
+    ...chargeWarnings(doubts.find((each) => each.length > 0) ?? []),
     ...(unknown.length > 0 ? [{ code: 'charge-undetermined', message }] : []),
   ];
   return { types, warnings };

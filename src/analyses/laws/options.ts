@@ -53,16 +53,15 @@ function quantityOf(given: unknown, flag: string, units: Units): number {
   return number('', { min: -Infinity }).parse(given as number, flag, units);
 }
 
+/** A refusal shows the example that the description gives after "such as", if it has one. */
 export function valuesByName(description: string): Option<ByName<Length>, Values> {
+  const [, example = 'A=2,w=180nm'] = /such as (\S+)/.exec(description) ?? [];
   return {
     description,
     placeholder: 'name=value,...',
     parse: (given, flag, units) =>
       Object.fromEntries(
-        entriesOf(given, flag, 'A=2,w=180nm').map(([name, value]) => [
-          name,
-          quantityOf(value, `${flag} ${name}`, units),
-        ]),
+        entriesOf(given, flag, example).map(([name, value]) => [name, quantityOf(value, `${flag} ${name}`, units)]),
       ),
   };
 }

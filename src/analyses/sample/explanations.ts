@@ -3,6 +3,7 @@ import { TooLittleData } from '../../../search/loss.js';
 import { InputError } from '../../base/errors.js';
 import { flagOf } from '../../base/options.js';
 import { depthScale } from '../../diagnose/depth-scale.js';
+import { widerWindow } from '../../diagnose/more-data.js';
 import type { Frames } from '../../frames/frames.js';
 
 /** Warnings about a file that are the likely cause of a refusal, and hold its real remedy. */
@@ -18,7 +19,10 @@ export function explainRefusal(frames: Frames): (error: unknown) => never {
         : `Too little data: ${error.message}. Record more frames or a larger field of view.`;
     const likely = [...frames.warnings.filter(({ code }) => CAUSES.includes(code)), depthScale(frames) ?? []].flat();
     const causes = likely.filter((cause) => !message.includes(cause.message));
-    throw new InputError([message, ...causes.map((cause) => cause.message)].join(' '));
+    const wider = /\bRecord\b/.test(message) ? widerWindow(frames) : '';
+    throw new InputError(
+      [message + (message.includes(wider) ? '' : wider), ...causes.map((cause) => cause.message)].join(' '),
+    );
   };
 }
 

@@ -20,6 +20,7 @@ import {
   halvesWarning,
   strongNoiseWarning,
 } from '../../diagnose/fit-warnings.js';
+import { widerWindow } from '../../diagnose/more-data.js';
 import { frameCount } from '../../frames/frames.js';
 import { movesFor } from '../../measure/conditions.js';
 import { correctedTemperatures } from '../../measure/corrected.js';
@@ -103,6 +104,7 @@ export async function findingsOf(prepared: Explored, evidence: Evidence, run: Ru
     shapeless: evidence.shapeless ?? false,
     fieldNamed: prepared.fieldNamed,
     overlapUndone: prepared.overlapUndone,
+    aspectFitted: aspect !== undefined,
     motion: motion.evidence,
   });
   const milder = [
@@ -110,15 +112,18 @@ export async function findingsOf(prepared: Explored, evidence: Evidence, run: Ru
     results.field && fieldWarning(results.field, selected),
     plain && correlatedFramesWarning(plain, blocks, sample.survey.repeats),
     tested && !prepared.warnings.some(({ code }) => code === 'anisotropy')
-      ? anisotropyWarning(examined.test('isotropy').pValue, temperatures.anisotropy.value)
+      ? anisotropyWarning(examined.test('isotropy').pValue, temperatures.anisotropy.value, aspect !== undefined)
       : undefined,
-    tested ? halvesWarning(halvesAgree(loss), selected) : undefined,
+    // Channels that follow each other differ, though nothing changes.
+    tested && !selected.warnings.some(({ code }) => code === 'files-are-channels')
+      ? halvesWarning(halvesAgree(loss), selected)
+      : undefined,
     strongNoiseWarning(sample, potential.force(Math.max(sample.survey.contact, knots[0]))),
     tested
       ? undefined
       : {
           code: 'few-data',
-          message: `${verdict.reasons[0]} Do not rely on the numbers. Record more frames, a longer run or a larger field of view.`,
+          message: `${verdict.reasons[0]} Do not rely on the numbers. Record more frames, a longer run or a larger field of view.${widerWindow(selected)}`,
         },
   ].filter((warning) => warning !== undefined);
   const warnings = joined(causes, milder, prepared.warnings);

@@ -56,7 +56,7 @@ export async function prepare(
   const selected = options.radii ? withGaps(inView, options.byType ?? false) : inView;
   const noise = noiseOf(selected, options);
   const survey = await surveyPairs(selected, run, regions);
-  const stuck = findStuck(selected, innerLimitOf(survey, false));
+  const stuck = findStuck(selected, innerLimitOf(survey, false), regions);
 
   const sampleOf = async (factors?: number[]): Promise<{ sample: Sample; scopes: Scope[] }> => {
     const stretched = factors ? stretchFrames(selected, factors) : selected;
@@ -91,7 +91,7 @@ export async function prepare(
     fitted?.logs.map((log, k) => ({ value: Math.exp(log), error: Math.exp(log) * fitted.errors[k] })) ?? [];
   const warnings = [
     ...selected.warnings,
-    ...sampleWarnings(selected, { noiseGiven: options.noise !== undefined, stuck, aspectFitted: fitted !== undefined }),
+    ...sampleWarnings(selected, { noise: options.noise, stuck, aspectFitted: fitted !== undefined }),
     stuck.warning,
     closePairsWarning(sample, scopes[0].minDistance),
     boundPairsWarning(sample),

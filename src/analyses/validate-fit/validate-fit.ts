@@ -157,7 +157,7 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
     ...(mixture && { pairs }),
     verdict: mixture ? jointVerdict(pairs) : pairs[0].verdict,
     warnings: [
-      ...dataWarnings(data, range[0], resolved.noise !== undefined).filter(
+      ...dataWarnings(data, range[0], { noise, regions: stretched }).filter(
         ({ code }) => !mixture || code !== 'several-types',
       ),
       ...warnings,
@@ -171,7 +171,7 @@ function typesIn(data: Frames): { name: string; share: number }[] {
     data.typeNames?.flatMap((name, type) => (shares[type] > 0 ? [{ name, share: shares[type] }] : [])) ?? [];
   if (types.length > 1) return types;
   throw new InputError(
-    '--potential: this result has a u(r) for each pair of types, but these data have only one type. Name their column with --columns type=NAME, and leave out --type.',
+    '--potential: this result has a u(r) for each pair of types, but these data have only one type. Name their column with --columns type=NAME, or give a file for each type with --channels; and leave out --type.',
   );
 }
 
