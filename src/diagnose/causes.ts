@@ -148,6 +148,7 @@ function hiddenCauses({ frames, survey, noise, tests, overlapUndone }: Circumsta
   const dense = packing > PACKED[frames.dimension - 2];
   const imaged = !isSimulated(frames);
   const untried = [!passed('radii') && '--radii', !passed('types') && '--by-type'].filter(Boolean);
+  // Only the order of the ranks matters: the highest is told first.
   const causes: [rank: number, applies: boolean, text: string][] = [
     [
       dense ? 4 : 0,

@@ -139,6 +139,7 @@ function missingFactor(frames: Frames): number | undefined {
     near = far;
   }
   if (near === 0) return undefined;
+  // The factor is only a start for --fit-aspect, so 1.5% is close enough.
   while (Math.abs(far - near) > 0.015) {
     const middle = (near + far) / 2;
     if (sign * at(middle).alongZ > 0) near = middle;

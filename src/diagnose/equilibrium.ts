@@ -10,7 +10,7 @@ import { type Frames, frameCount, positionCount } from '../frames/frames.js';
 import { STEPS } from './clips.js';
 import { axesOfFlow, type Figure, StepSums, SUM } from './step-sums.js';
 
-export interface EquilibriumTest {
+interface EquilibriumTest {
   /** It allows for the number of effects sought, and errs on the high side. Null if the test could not be made. */
   pValue: number | null;
   /** Why it could not be made. */

@@ -2,7 +2,7 @@ import { evenly } from '../../models/potential.js';
 import type { Survey } from '../measure/survey.js';
 
 /** A level g(r) inside the core. */
-export interface Floor {
+interface Floor {
   /** The share of the positions that are false, g there, and the distance up to which it is level. */
   share: number;
   g: number;
@@ -22,6 +22,7 @@ export function findFloor({ g, pairsBelow, distanceOf, repeats }: Survey): Floor
     const [inner, middle, outer] = [g(0, 0.5 * r), g(0.5 * r, 0.75 * r), g(r, 1.25 * r)];
     const pairs = pairsBelow(0.5 * r) / repeats;
     if (pairs < LEVEL.pairs) return undefined;
+    // A floor is level within 2.5 standard errors, lies well below 1, and ends in a clear rise.
     const level = Math.abs(Math.log(middle / inner)) < Math.log(LEVEL.factor) + 2.5 / Math.sqrt(pairs);
     if (level && outer > 1.5 * middle && inner < 0.7)
       return { share: 1 - Math.sqrt(1 - inner), g: inner, distance: 0.75 * r };

@@ -78,6 +78,7 @@ export function correlatedFramesWarning(
     means[row % tiles] += (virial[row] * tiles) / rows;
   }
   const fluctuation = compressed(virial.map((term, row) => term - means[row % tiles]));
+  // At a correlation of a third, two frames are worth one. It must be 2.5 standard errors above that.
   const correlated = successiveCorrelation(fluctuation, tiles) > 0.35 + 2.5 / Math.sqrt(rows - tiles);
   if (!correlated && repeats < SEEN_OFTEN) return undefined;
   return {

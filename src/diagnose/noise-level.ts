@@ -52,6 +52,7 @@ function liesAmong(given: number[], estimates: number[][]): boolean {
 
 /** One value, or one for each axis where z differs. */
 function perAxis(lateral: number, axial?: number): number[] {
+  // A smaller difference is within the scatter of the estimates.
   return axial && Math.abs(Math.log(axial / lateral)) > 0.3 ? [lateral, lateral, axial] : [lateral];
 }
 
@@ -73,6 +74,7 @@ function noiseFromTracks(frames: Frames): number[] | undefined {
   const noiseOf = (products: number[], count: number): number | undefined => {
     const [c0, c1, c2] = products.map((sum) => sum / count);
     const variance = (c2 < 0 ? 1.5 * c2 : c2) - c1;
+    // Each covariance has the error C₀/√count, and √(1 + 1.5²) = 1.8.
     const error = (1.8 * c0) / Math.sqrt(count);
     const clear = variance > Math.max(4 * error, 0.02 * c0) && -c1 > -3 * c2;
     // Long steps meet many neighbours, and a particle that only rattles in a cage has C₁ = −C₀/2, as pure noise has.

@@ -15,7 +15,7 @@ const WAVES = 5;
 const MEDIAN_SQUARE = 0.455;
 
 /** The amplitude of a density wave over the frames: its mean, and its variance and lag-1 correlation about that. */
-export interface Wave {
+interface Wave {
   mean: number;
   variance: number;
   persistence: number;

@@ -74,6 +74,7 @@ function samplePositions(frames: Frames): Uint32Array {
   const total = positionCount(frames);
   const sampled = new Uint32Array(Math.min(total, SAMPLE));
   const stride = total / sampled.length;
+  // The golden ratio scatters the picks within their strides, so that they keep in step with no order of the rows.
   for (let k = 0; k < sampled.length; k++) sampled[k] = k * stride + ((k * k * 0.618034) % 1) * (stride - 1);
   return sampled;
 }

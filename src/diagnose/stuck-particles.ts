@@ -179,6 +179,7 @@ function whileStuck(visits: Visit[], { sightings, step }: Stay): Visit[] {
   const edge = (start: number, beyond: number[]): number => {
     let best = { frame: start, score: -1 };
     beyond.forEach((frame, index) => {
+      // A frame with the particle gains 0.7 and one without loses 0.3, so the stay goes on through missed detections.
       const score = index + 1 - 0.3 * Math.abs(frame - start);
       if (score > best.score) best = { frame, score };
     });

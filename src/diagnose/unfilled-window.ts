@@ -70,6 +70,7 @@ function emptyShare(frames: Frames, { maps, positions, power, inflation }: Occup
       const merged = mergeCells(counts, rows, columns);
       // A few strays are false features.
       const empty = merged.filter((count) => count <= (0.02 * positions) / cells).length;
+      // So few empty cells change the density too little to mention.
       if (empty < 0.015 * cells) return 0;
       // At worst, all the frames are as good as one.
       const expected = positions / cells / Math.min(power * positions, roughness(merged, columns));

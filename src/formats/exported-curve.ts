@@ -15,7 +15,7 @@ export interface ExportedCurve {
 }
 
 /** One pair of types, by their places in `types`. It has no curve if it was not fitted. */
-export interface ExportedPair {
+interface ExportedPair {
   types: [number, number];
   curve?: ExportedCurve;
 }

@@ -14,7 +14,7 @@ import { type Offer, Reading } from './reading.js';
 export type ReadOptions = Given<typeof READ_OPTIONS> & Control<StageEvent>;
 
 /** How a caller follows the reading more closely than its progress. */
-export interface Oversight {
+interface Oversight {
   /** Is filled in as the files are read, so that it holds the choices even after an error. */
   offer?: Offer;
   /** Hears now and then, and at the end, how many positions there are so far. It may throw to end the reading. */

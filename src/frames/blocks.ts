@@ -45,7 +45,7 @@ export function newBlock() {
   };
 }
 
-export type Block = ReturnType<typeof newBlock>;
+type Block = ReturnType<typeof newBlock>;
 
 /** The whole numbers of a stored column, which stays as it is. */
 export function integersOf(stored: Stored): Int32Array {

@@ -31,7 +31,7 @@ export const FRAME_OPTIONS = {
 };
 
 /** What is known of the rows, beside their values. */
-export interface Provenance extends Omit<Source, 'windowFrom' | 'noiseEstimate' | 'choices' | 'channels'> {
+interface Provenance extends Omit<Source, 'windowFrom' | 'noiseEstimate' | 'choices' | 'channels'> {
   /** Of x, y and z. */
   units: StatedUnit[];
   /** Notes on the spelling of a text, which are no choices. */

@@ -29,7 +29,7 @@ export interface Box extends Window {
   cell?: 'anchored' | 'floating';
 }
 
-export interface CollectedFrame {
+interface CollectedFrame {
   label: number;
   /** Frames of different parts, such as files, stay apart even where their labels are equal. */
   part: number;

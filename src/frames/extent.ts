@@ -5,7 +5,7 @@ const BINS = 512;
 /** The largest share of the positions, at either end of an axis, that can be taken for wild. */
 const WILD_SHARE = 0.02;
 
-export interface Extent {
+interface Extent {
   low: number;
   high: number;
   /** Whether wild values lie outside. */
@@ -61,6 +61,7 @@ export function extentOf(coordinates: Float64Array, dimension: number, axis: num
     const up = histogram(coordinates, axis, dimension, low, high);
     const down = up.toReversed();
     const [first, last] = [bulkStart(up, tailBelow), bulkStart(down, tailAbove)];
+    // Twenty times the mean gap between particles is not empty by chance.
     const gap = Math.max(1, (BINS - first - last) * Math.max(0.1, 20 / perFrame));
     const [below, above] = [reach(up, first, gap), reach(down, last, gap)];
     if (below === 0 && above === 0) break;

@@ -77,6 +77,7 @@ export function groupingWarnings(frames: Frames, unframed: boolean, returns: num
   }
   // Rows in the order of their tracks also go back, but one at a time.
   const joined = returns > 0 && total > SHORTEST_RUN * (frameCount(frames) + returns);
+  // Two piled snapshots give 0.5. The limits leave room for the noise of so few pairs.
   if (joined && overlapOf(frames) > 0.3) {
     const message =
       'The frame numbers start again, and the particles that share a number overlap freely. These look like several ' +

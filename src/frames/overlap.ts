@@ -103,6 +103,7 @@ function solveMoves(pairs: Pairs, shift: PairShift, particles: number): Float64A
       before += earlier[at] * earlier[at];
     }
     if (worst < TOLERANCE * shift.largest) return moves;
+    // Misses that turn round from one round to the next mean that the steps overshoot.
     if (along < -0.5 * before) damping *= 0.7;
     for (let at = 0; at < moves.length; at++) moves[at] -= damping * misses[at];
     [misses, earlier] = [earlier, misses];

@@ -19,7 +19,7 @@ import type { CheckResult } from './result.js';
 import { followFrames } from './single-frames.js';
 import { type Errors, partRatio, summariseSums } from './sums.js';
 
-export type Audit = Pick<
+type Audit = Pick<
   CheckResult,
   'temperatures' | 'sumRule' | 'pressure' | 'singleFrames' | 'finiteSize' | 'contributions' | 'structure'
 >;
@@ -30,7 +30,7 @@ const POSITIONS_FOR_STRUCTURE = 1e6;
 /** T(r)/T weights one u(r) by one g(r), which types and radii do not have. */
 const NO_CONTRIBUTIONS = { r: [], value: [], error: [], scale: 0, range: null };
 
-export interface AuditRequest {
+interface AuditRequest {
   request: TemperatureRequest;
   /** The sums for that request, where they are already known. */
   sums?: TemperatureSums;

@@ -43,7 +43,7 @@ export const POTENTIAL_OPTIONS = {
   ...TABLE_OPTIONS,
 };
 
-export type PotentialOptions = Resolved<typeof POTENTIAL_OPTIONS>;
+type PotentialOptions = Resolved<typeof POTENTIAL_OPTIONS>;
 
 export type { GivenPotential };
 
@@ -69,6 +69,7 @@ export async function resolvePotential(
   const [from, to] = given.range;
   const { cutoff = Math.min(visibleTo ?? to, longest) } = options;
   if (cutoff === to) return given;
+  // Switching the force off takes up to 8% of the cutoff.
   if (cutoff <= 1.1 * from) {
     const remedy = options.cutoff
       ? 'Lengthen --cutoff.'

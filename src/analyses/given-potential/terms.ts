@@ -10,7 +10,7 @@ const NAMES = {
   radii: "dependence on each particle's radius",
 };
 
-export interface FurtherTerm {
+interface FurtherTerm {
   option: keyof typeof NAMES;
   name: string;
 }

@@ -106,6 +106,7 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
   const { potential, model, formula, parameters, range, warnings } = whole;
   const mixture = whole.pairs && blendOf(whole.pairs, typesIn(data));
   const cutoff = rangeOf({ potential, mixture });
+  // Past the end of u and the second shell of neighbours, but short of where the window has no pairs.
   const reach = Math.min(Math.max(1.25 * cutoff, 2.5 * spacingOf(data)), 0.9 * longestDistance(data));
   const { noise, seed, threads } = resolved;
   const described = {

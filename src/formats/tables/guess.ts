@@ -24,6 +24,7 @@ function isDepth(third: Profile, x: Profile, y: Profile, isLast: boolean): boole
   const ratio = spread(third) / Math.max(spread(x), spread(y));
   const offset =
     Math.abs(quantile(third, 0.5)) / Math.max(...[x, y].map((axis) => Math.abs(quantile(axis, 0.5)) + spread(axis)));
+  // A depth is of the order of the sides of the view, and begins near zero or stands last.
   if (ratio > 5 || offset > 5) return false;
   if (third.distinct < Math.min(x.distinct, y.distinct) / 4) return undefined;
   const flat = spread(third, 0.5) / spread(third) > 0.49 - 1 / Math.sqrt(third.sorted.length);
@@ -40,6 +41,7 @@ interface Doubt {
 function guess(columns: Profile[], width: number): Assignment | Doubt {
   if (columns.length === 2) return { x: 0, y: 1 };
   const [x, y, third, ...more] = columns.filter((column) => !isLabel(column) && column.distinct > 1);
+  // No view is more than about thirty times as long as it is wide.
   if (!y || y.column !== x.column + 1 || !(Math.abs(Math.log10(spread(x) / spread(y))) < 1.5))
     return { reason: 'no two columns side by side look like coordinates', readings: [{ x: 0, y: 1, frame: 2 }] };
   const flat: Assignment = { x: x.column, y: y.column };

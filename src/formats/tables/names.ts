@@ -25,7 +25,7 @@ export function unitOf(text: string): number | 'px' | undefined {
   return UNITS.find(([spelling]) => spelling.test(unit))?.[1];
 }
 
-export interface ColumnName {
+interface ColumnName {
   /** In lower case, with no spaces, punctuation or unit. */
   key: string;
   unit?: string;

@@ -38,6 +38,7 @@ export function spread(column: Profile, share = 0.9): number {
 function ticks({ values }: Profile): boolean {
   const steps = values.slice(1).map((value, row) => value - values[row]);
   const usual = median(steps);
+  // Times are rounded in the file, and jump where a track ends.
   return usual > 0 && steps.filter((step) => Math.abs(step / usual - 1) < 0.05).length > 0.6 * steps.length;
 }
 
@@ -70,6 +71,7 @@ export function takesShortSteps(label: Profile | undefined, x: Profile, y: Profi
     }
     latest.set(value, row);
   }
+  // Unrelated positions lie about half of the spread apart.
   return median(steps) < 0.1;
 }
 

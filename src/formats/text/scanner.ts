@@ -6,7 +6,7 @@ import type { Lines } from './lines.js';
 import { scanLongNumber, TENS } from './long-number.js';
 
 /** Where the values of each row go. */
-export interface RowSink {
+interface RowSink {
   row: Float64Array;
   /** Takes the row, or returns false if it lacks a value. */
   push(): boolean;
@@ -24,7 +24,7 @@ export interface Field {
   optional?: boolean;
 }
 
-export interface RowPlan extends Dialect {
+interface RowPlan extends Dialect {
   fields: Field[];
   /** The cells in a row. Any beyond them must be empty. */
   width: number;
