@@ -14,7 +14,7 @@ import { type Offer, Reading } from './reading.js';
 export type ReadOptions = Given<typeof READ_OPTIONS> & Control<StageEvent>;
 
 /** How a caller follows the reading more closely than its progress. */
-export interface Oversight {
+interface Oversight {
   /** Is filled in as the files are read, so that it holds the choices even after an error. */
   offer?: Offer;
   /** Hears now and then, and at the end, how many positions there are so far. It may throw to end the reading. */
@@ -95,6 +95,8 @@ export async function readSources(
     reading.notes.add(
       `There is no frame column, so ${files.length > 1 ? 'each' : 'the'} file is one frame; --columns frame=NAME names one.`,
     );
+  const pieces = reading.options.pieces ?? (reading.walks > 0 ? 'join' : undefined);
+  const channels = channelsOf(files, starts, reading);
   const provenance = {
     files: files.map(({ name }) => name),
     format: [...formats].join('; '),
@@ -104,8 +106,9 @@ export async function readSources(
     axes,
     units,
     sizes,
-    pieces: reading.options.pieces ?? (reading.walks > 0 ? 'join' : undefined),
-    channels: channelsOf(files, starts, reading),
+    pieces,
+    channels,
+    starts: pieces || channels ? undefined : starts,
     unframed: !reading.framed,
     warnings: [...warnings, ...reading.warnings, ...reading.skipped.warnings],
   };

@@ -106,6 +106,7 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
   const { potential, model, formula, parameters, range, warnings } = whole;
   const mixture = whole.pairs && blendOf(whole.pairs, typesIn(data));
   const cutoff = rangeOf({ potential, mixture });
+  // Past the end of u and the second shell of neighbours, but short of where the window has no pairs.
   const reach = Math.min(Math.max(1.25 * cutoff, 2.5 * spacingOf(data)), 0.9 * longestDistance(data));
   const { noise, seed, threads } = resolved;
   const described = {
@@ -157,7 +158,7 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
     ...(mixture && { pairs }),
     verdict: mixture ? jointVerdict(pairs) : pairs[0].verdict,
     warnings: [
-      ...dataWarnings(data, range[0], resolved.noise !== undefined).filter(
+      ...dataWarnings(data, range[0], { noise, regions: stretched }).filter(
         ({ code }) => !mixture || code !== 'several-types',
       ),
       ...warnings,
@@ -171,7 +172,7 @@ function typesIn(data: Frames): { name: string; share: number }[] {
     data.typeNames?.flatMap((name, type) => (shares[type] > 0 ? [{ name, share: shares[type] }] : [])) ?? [];
   if (types.length > 1) return types;
   throw new InputError(
-    '--potential: this result has a u(r) for each pair of types, but these data have only one type. Name their column with --columns type=NAME, and leave out --type.',
+    '--potential: this result has a u(r) for each pair of types, but these data have only one type. Name their column with --columns type=NAME, or give a file for each type with --channels; and leave out --type.',
   );
 }
 
