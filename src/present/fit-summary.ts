@@ -16,6 +16,7 @@ import {
   energyLabel,
   exclusionRows,
   isLength,
+  meaningOf,
   modelName,
   parameterName,
   parameterText,
@@ -37,11 +38,15 @@ export interface Truth {
   range: [number, number];
 }
 
+const UNCORRECTED =
+  'Uncorrected values keep the range and weights of this fit, so a run without --noise differs from them.';
+
 /** The summary of a fit, without its warnings. */
 export function describeFit(result: FitResult, { truth, width }: { truth?: Truth; width?: number } = {}): string {
   const { upperLimit, temperatures, verdict } = result;
   const judged = labelled('', [
     result.settings.loss === 'paper' && "It judges the model by its best fit, not by the paper's values.",
+    nextStep(result),
   ]);
   const tests = upperLimit
     ? testRows(result)
@@ -55,6 +60,13 @@ export function describeFit(result: FitResult, { truth, width }: { truth?: Truth
     ],
     width,
   );
+}
+
+/** What to try where a model's shape may be all that is wrong. The warnings advise on every other failure. */
+export function nextStep({ model, verdict, upperLimit }: FitResult): string | undefined {
+  const misfit = verdict.status === 'inconsistent' && verdict.failures?.length;
+  if (!misfit || upperLimit || model === 'spline') return undefined;
+  return 'Next, fit with --model spline, which assumes no shape. If that is consistent, this model was at fault.';
 }
 
 /** Why the numbers must not be taken at face value, if there is a reason. */
@@ -85,10 +97,12 @@ export function answerRows(result: FitResult, { truth }: { truth?: Truth } = {})
   return [
     ...labelled('Model', [`${formOf(result)}, ${pairs ? 'for each pair of types' : `measured from ${range}`}`, caveat]),
     ...(pairs ? mixtureRows(result) : valueRows(result, truth)),
+    ...labelled('', [result.uncorrected && UNCORRECTED]),
     ...termRows(result),
   ];
 }
 
+/** Of the five of a lone curve, so that a mixture's summary fits a screen. */
 const VALUES_OF_A_PAIR = 3;
 
 /** Screened Coulomb's κ⁻¹ and charges belong to the sample and the types, and are not repeated for each pair. */
@@ -137,7 +151,7 @@ function formOf({ model, settings: { degree, repulsive, loss, formula } }: FitRe
 }
 
 /** Options that were given, but belong to another model. */
-function unusedRows({ model, settings }: FitResult): Row[] {
+export function unusedRows({ model, settings }: FitResult): Row[] {
   const owners = {
     'screened-coulomb': ['diameter', 'diameters', 'bjerrumLength', 'screeningLength', 'charge'],
     polynomial: ['degree'],
@@ -152,7 +166,8 @@ function unusedRows({ model, settings }: FitResult): Row[] {
         settings[name] !== FIT_OPTIONS[name].default &&
         !(name.startsWith('diameter') && touching),
     );
-    return !parts.includes(owner) && given.length > 0 && `${given.map(flagOf).join(', ')}: only for --model ${owner}`;
+    const use = owner === 'screened-coulomb' ? 'for the screening length κ⁻¹ and the charge Z, fit with' : 'only for';
+    return !parts.includes(owner) && given.length > 0 && `${given.map(flagOf).join(', ')}: ${use} --model ${owner}`;
   });
   return labelled('Not used', texts);
 }
@@ -164,11 +179,11 @@ function parameterRows(result: FitResult, truth?: Truth): Row[] {
     const before = uncorrected?.parameters[name];
     const exact = truth?.parameters?.[name];
     const parts = [
-      parameterText(name, estimate, data) + (isLength(name, data) && data.lengthUnit === 'file' ? ' file units' : ''),
+      parameterText(name, estimate, data) +
+        (isLength(name, data) && data.lengthUnit === 'file' ? ' file units' : '') +
+        meaningOf(name, data),
       estimate.error === 0 ? 'not fitted' : estimate.error >= Math.abs(estimate.value) / 2 && 'poorly determined',
-      before &&
-        estimate.error > 0 &&
-        `before the noise correction ${parameterText(name, before, data, estimate.value)}`,
+      before && estimate.error > 0 && `uncorrected ${parameterText(name, before, data, estimate.value)}`,
       exact !== undefined &&
         `truth ${parameterText(name, { value: exact, error: 0 }, data, estimate.value)}, ` +
           `${(Math.abs(estimate.value - exact) / estimate.error).toFixed(1)} error bars away`,
@@ -191,7 +206,7 @@ function curveRows({ potential: { r, u, error }, uncorrected, data }: FitResult,
     const at = (column: number[]): number => interpolate(r, column, distance);
     const parts = [
       `${estimateText({ value: at(u), error: at(error) })} kT`,
-      uncorrected && `before the noise correction ${numberText(at(uncorrected.u))}`,
+      uncorrected && `uncorrected ${numberText(at(uncorrected.u))}`,
       truth && `truth ${numberText(truth.energy(distance))}`,
     ];
     return [energyLabel(distance, data), parts.filter(Boolean).join('; ')];

@@ -2,8 +2,10 @@
 import type { Estimate } from '../../search/progress.js';
 import { isLawSum, partsOf } from '../analyses/laws/names.js';
 import type { DataSummary, PotentialResult, Temperatures, Verdict } from '../analyses/result.js';
+import { rounded } from '../base/numbers.js';
 import { lengthText, type Units } from '../base/units.js';
 import { shapeText } from '../frames/window-text.js';
+import { undoing } from '../measure/aspect.js';
 import { countText, estimateText, lengthEstimateText, numberText, pValueText, unitText } from './numbers.js';
 import { quantityOf } from './quantities.js';
 import { labelled, type Row } from './rows.js';
@@ -38,6 +40,13 @@ export function parameterName(name: string, naming: Naming, referenceDistance?: 
   return quantityOf(name, naming.model)?.label ?? name;
 }
 
+/** What follows the value of a parameter that is shown by a symbol: " (screening length)". */
+export function meaningOf(name: string, naming: Naming): string {
+  const words = name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  const symbol = parameterName(name, naming);
+  return name === 'referenceEnergy' || symbol === name || symbol === words ? '' : ` (${words})`;
+}
+
 /** A parameter with its unit. `like` is a value whose unit it should share. */
 export function parameterText(name: string, estimate: Estimate, naming: Naming, like?: number): string {
   const { energy, length } = quantityOf(name, naming.model) ?? {};
@@ -52,7 +61,7 @@ export function isLength(name: string, { model }: Naming): boolean {
 }
 
 export function rangeText(from: number, to: number, units: Units): string {
-  return `${Number(from.toPrecision(3))} to ${lengthText(to, units)}`;
+  return `${rounded(from, 3)} to ${lengthText(to, units)}`;
 }
 
 export function dataRows(data: DataSummary): Row[] {
@@ -74,15 +83,11 @@ export function dataRows(data: DataSummary): Row[] {
   ]);
 }
 
-/** The status and its evidence: "consistent (p = 0.42 over 6 tests; conditions: χ² = 12.3 for 12)". */
+/** The status and its evidence: "consistent (p = 0.42 over 6 tests)". */
 export function verdictText({ status, pValue, chiSquared, degreesOfFreedom, tests }: Verdict): string {
   if (pValue === null || status === 'undetermined') return status;
-  if (tests) {
-    // p is of all the tests together, and χ² of the conditions alone.
-    const made = countText(tests.filter((test) => test.pValue !== null).length, 'test');
-    const own = `; conditions: χ² = ${numberText(chiSquared)} for ${numberText(degreesOfFreedom)}`;
-    return `${status} (${pValueText(pValue)} over ${made}${chiSquared === undefined ? '' : own})`;
-  }
+  if (tests)
+    return `${status} (${pValueText(pValue)} over ${countText(tests.filter((test) => test.pValue !== null).length, 'test')})`;
   const test =
     chiSquared === undefined || degreesOfFreedom === undefined
       ? ''
@@ -101,11 +106,16 @@ export function hasTemperatures({ hyper: [first], caveat }: Pick<Temperatures, '
   return !caveat || (first !== undefined && first.error < Math.abs(first.value) / 4);
 }
 
+/** What results call `chiSquared`. Called that, it would be looked up in the wrong table. */
+export function hotellingText(value: number, freedom?: number): string {
+  return `Hotelling's T² = ${numberText(value)} for ${numberText(freedom)} degrees of freedom`;
+}
+
 /** The test of the trial moves. */
 export function moveRows({ moves }: PotentialResult): Row[] {
   return labelled('Trial moves', [
     moves &&
-      `${moves.perParticle} for each particle; χ² = ${numberText(moves.chiSquared, 2)} for ${numberText(moves.degreesOfFreedom, 2)}, beyond the sum rule`,
+      `${moves.perParticle} for each particle; ${hotellingText(moves.chiSquared, moves.degreesOfFreedom)}, beyond the sum rule`,
   ]);
 }
 
@@ -133,11 +143,21 @@ export function temperatureRows({ hyper, anisotropy, caveat }: Temperatures): Ro
   ];
 }
 
-/** The fitted scales of the axes. */
-export function aspectRows({ aspect, aspectZ }: PotentialResult): Row[] {
+/** The fitted scales of the axes, which way each was off, and the pixel size that puts them right. */
+export function aspectRows({ aspect, aspectZ, data: { pixelSize } }: PotentialResult): Row[] {
+  // Within two error bars of 1, an axis is best left as it is.
+  const logOf = (scale?: Estimate): number =>
+    scale && Math.abs(scale.value - 1) > 2 * scale.error ? Math.log(scale.value) : 0;
+  const textOf = (axis: string, others: string, scale: Estimate): string =>
+    `${axis} was read as ${estimateText(scale)} times its true length, relative to ${others}: ` +
+    (logOf(scale) === 0 ? 'no clear error' : `too ${scale.value > 1 ? 'long' : 'short'}`);
+  const logs = (aspectZ ? [aspect, aspectZ] : [aspect]).map(logOf);
+  const sizes = undoing(logs).map((factor, axis) => rounded(factor * (pixelSize?.[axis] ?? 1), 4));
+  const remedy = pixelSize ? `--pixel-size ${sizes.join(',')}` : `multiplying the axes by ${sizes.join(', ')}`;
   return labelled('Stretch', [
-    aspect && `x relative to y: ${estimateText(aspect)}`,
-    aspectZ && `z relative to x and y: ${estimateText(aspectZ)}`,
+    aspect && textOf('x', 'y', aspect),
+    aspectZ && textOf('z', 'x and y', aspectZ),
+    logs.some(Boolean) && `this result is corrected for that, as the data would be by ${remedy}`,
   ]);
 }
 

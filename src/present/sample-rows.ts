@@ -52,7 +52,7 @@ export function sampleRows(result: FitResult): Row[] {
         `${name}: ${counts}`,
         window,
         field && `in a ${field.kind} field, which varies by ${numberText(field.variation, 2)} kT`,
-        ...aspectRows(sample).map(([, text]) => `stretch of ${text}`),
+        ...aspectRows(sample).map(([, text]) => text),
         `alone: ${verdictText(sample.verdict)}`,
         ownAnswer(sample, result),
       ]);

@@ -1,11 +1,11 @@
-import { AGREEMENT } from '../analyses/structure/measurement.js';
+import { closureGap } from '../analyses/structure/measurement.js';
 import type { StructureResult } from '../analyses/structure/structure.js';
 import { lengthText } from '../base/units.js';
 import { edgeIndex, wallIndex } from '../measure/wall.js';
 import { chargeRows } from './charge-rows.js';
 import { countText, estimateText, lengthTitle, numberText } from './numbers.js';
 import { partialRows } from './partials.js';
-import { dataRows, modelName, parameterName, parameterText, rangeText } from './result-rows.js';
+import { dataRows, meaningOf, modelName, parameterName, parameterText, rangeText } from './result-rows.js';
 import { labelled, layOut, type Row } from './rows.js';
 import { textTable } from './text-table.js';
 
@@ -23,6 +23,7 @@ export function structureRows(result: StructureResult): Row[] {
   const { structure, settings, data } = result;
   const { r, g } = structure;
   const edge = edgeIndex(structure);
+  const gap = closureGap(structure).energy;
   const bins = `${countText(r.length, 'bin')} of ${lengthText(settings.binWidth, data)}`;
   return [
     ...labelled('g(r)', [
@@ -32,7 +33,7 @@ export function structureRows(result: StructureResult): Row[] {
     [
       'Closures',
       closuresAgree(result)
-        ? `HNC and PY agree within ${AGREEMENT} kT. That does not prove them right: \`pairfit check\` tests the curve.`
+        ? `HNC and PY agree${Number.isFinite(gap) ? ` within ${gap} kT` : ' beyond the wall'}. That does not prove them right: \`pairfit check\` tests the curve.`
         : 'HNC and PY disagree: the closures cannot be trusted here.',
     ],
   ];
@@ -51,7 +52,10 @@ export function classicRows(result: StructureResult): Row[] {
       !closuresAgree(result) && 'UNRELIABLE: the closure fails here. Do not quote these values; use `pairfit fit`.',
     ]),
     ...Object.entries(parameters).map(
-      ([name, estimate]): Row => [parameterName(name, data, referenceDistance), parameterText(name, estimate, data)],
+      ([name, estimate]): Row => [
+        parameterName(name, data, referenceDistance),
+        parameterText(name, estimate, data) + meaningOf(name, data),
+      ],
     ),
     ...chargeRows(parameters, settings, r[0], data),
     ...labelled('Lowest u', [

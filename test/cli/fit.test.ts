@@ -28,7 +28,7 @@ test('--json prints the result and nothing else, and --out saves it with its tab
     ['r', 'u', 'error', 'force'].map((name) => potential[name][0]).join(),
   ]);
   expect(read('out', 'report.html')).toContain(`pairfit ${FIT.join(' ')}`);
-  expect(read('out', 'potential.svg')).toContain('>HNC<');
+  expect(read('out', 'closures.svg')).toContain('>HNC<');
   expect(readdirSync(join(folder, 'out'))).toEqual(expect.arrayContaining(['pair-correlation.svg', 'window.svg']));
 });
 
@@ -40,7 +40,7 @@ test('a pipe gets a plain summary, and loads nothing that draws', () => {
   const env = { ...process.env, FORCE_COLOR: '1', NODE_OPTIONS: '--import ./light.mjs' };
   const { status, stdout, stderr } = pairfit(FIT, { cwd: folder, env });
   expect(status).toBe(0);
-  expect(stdout).toMatch(/^κ⁻¹ +2\d\d(\.\d)? ± [\d.]+ nm$.*^Verdict/ms);
+  expect(stdout).toMatch(/^κ⁻¹ +2\d\d(\.\d)? ± [\d.]+ nm \(screening length\)$.*^Verdict/ms);
   expect(stdout + stderr).not.toContain('\x1b');
 });
 

@@ -5,9 +5,12 @@ import { beforeAll, expect, test } from 'vitest';
 import { cellsOf } from '../../src/present/report/colour-map.js';
 import { comparisonReport } from '../../src/present/report/comparison-report.js';
 import { energyFigures } from '../../src/present/report/energy-figures.js';
-import { potentialFigures } from '../../src/present/report/figures.js';
+import { potentialFigures, sumRuleFigure } from '../../src/present/report/figures.js';
 import { fitReport } from '../../src/present/report/fit-report.js';
-import { drawPlot } from '../../src/present/report/plot.js';
+import { COLOURS, drawPlot } from '../../src/present/report/plot.js';
+import { verdictNote } from '../../src/present/report/sections.js';
+import { closureFigure, correlationFigures } from '../../src/present/report/structure-figures.js';
+import { testsTable } from '../../src/present/report/tests-table.js';
 import { madeUpResult } from '../support/made-up-result.js';
 import { everyTerm, FAILED, mixture, TRAP, tested, WELL } from '../support/made-up-terms.js';
 import { scratchFolder } from '../support/places.js';
@@ -20,6 +23,7 @@ const FIGURES = [
   'temperatures',
   'sum-rule',
   'pair-correlation',
+  'closures',
   'convergence',
   'window',
 ];
@@ -36,7 +40,33 @@ test('each figure is in the page and in a file, and names stay text', () => {
   expect(Object.keys(files).sort()).toEqual(['report.html', ...FIGURES.map((name) => `${name}.svg`)].sort());
   expect(files['report.html'].match(/<svg /g)).toHaveLength(FIGURES.length);
   for (const text of Object.values(files)) expect(text).not.toMatch(/<b id|NaN|undefined/);
-  expect(files['potential.svg']).toMatch(/>HNC<.*>PY</s);
+});
+
+test('u(r) stands alone, and the closures have a figure that names them and says which to believe', () => {
+  expect(files['potential.svg'] + files['potential-tail.svg']).not.toContain('>HNC<');
+  expect(files['closures.svg']).toMatch(/>HNC<.*>PY</s);
+  expect(files['report.html']).toMatch(/hypernetted-chain \(HNC\) and Percus-Yevick \(PY\).*believe that u\(r\)/);
+});
+
+test('the residuals are said to be correlated, and the statistic is named with its degrees of freedom', () => {
+  expect(files['report.html']).toContain('neighbours are correlated');
+  expect(testsTable(tested()).markup).toMatch(/Hotelling.*T² = 12.3 for 12 degrees of freedom.*higher than a χ²/);
+});
+
+test('a verdict says when equilibrium is only assumed', () => {
+  expect(verdictNote(tested()).markup).toContain('Equilibrium is assumed');
+  expect(verdictNote(tested({ name: 'equilibrium', outcome: 'passed', pValue: 0.5 })).markup).not.toContain('assumed');
+});
+
+test('a mixture has its partial g(r), in colours that no type is named after', () => {
+  const mixed = madeUpResult(mixture('green.csv', 'Red'));
+  const partials = mixed.pairs.map(({ types }) => ({ types, g: mixed.structure.g, error: mixed.structure.error }));
+  const [pooled, byType] = correlationFigures({ ...mixed, partials });
+  expect(pooled.caption).toContain('all types together');
+  const coloursOf = ({ series }) => series.map(({ colour }) => colour);
+  expect(coloursOf(byType)).toEqual([COLOURS.blue, COLOURS.purple, COLOURS.orange]);
+  expect(coloursOf(energyFigures([mixed])[0])).toEqual([COLOURS.blue, COLOURS.purple]);
+  expect(sumRuleFigure(mixed).caption).toContain('“green.csv” with “green.csv”');
 });
 
 test('a well of 0.3 kT beside a wall of 6 fills a third of the magnified figure', () => {
@@ -126,9 +156,9 @@ test('a pair has its own band and no closure, and one that was not fitted has no
   expect(namesIn([{ ...mixed, model: 'spline' }, mixed])).toEqual([models, models]);
 });
 
-test('closures are not offered as a check in a field', () => {
-  expect(energyFigures([madeUpResult()])[0].series).toHaveLength(3);
-  expect(energyFigures([madeUpResult({ field: TRAP })])[0].series).toHaveLength(1);
+test('closures are not shown in a field or for a mixture', () => {
+  expect(closureFigure([madeUpResult()]).series).toHaveLength(3);
+  for (const changes of [{ field: TRAP }, mixture()]) expect(closureFigure([madeUpResult(changes)])).toBeUndefined();
 });
 
 test('the cells of a map lie where their values do, and leave blanks', () => {

@@ -9,3 +9,12 @@ test('a classic fit is marked where the closures fail', () => {
   expect(describeStructure({ ...result, warnings: [{ code: 'closures-disagree' }] })).toMatch(/UNRELIABLE.*κ⁻¹/s);
   expect(describeStructure({ ...result, warnings: [] })).not.toContain('UNRELIABLE');
 });
+
+test('the closures are said to agree within no less than they differ', () => {
+  const { data, structure } = madeUpResult();
+  const py = structure.hnc.map((u) => u && u - 0.154);
+  const settings = { binWidth: 0.05, maxDistance: 6 };
+  expect(describeStructure({ data, structure: { ...structure, py }, settings, warnings: [] })).toContain(
+    'within 0.16 kT',
+  );
+});

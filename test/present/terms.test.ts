@@ -12,7 +12,7 @@ test('one line says what became of each test', () => {
   expect(summary({ ...tested(FAILED, weak), field: TRAP })).toMatch(
     /^Tests +FAILED: triplet; passed: conditions, moves; fitted: field; no power: angular; untested: equilibrium$/m,
   );
-  expect(summary(tested())).toContain('consistent (p = 0.64 over 5 tests; conditions: χ² = 12.3 for 12)');
+  expect(summary(tested())).toContain('consistent (p = 0.64 over 5 tests)');
   expect(summary({})).not.toContain('Tests');
 });
 

@@ -94,14 +94,15 @@ export async function fitPrepared(
     control.onProgress?.({ type: 'warning', warning });
   if (!settings.structure || !result.finished) return result;
 
-  const { closureWarnings, measureStructure } = await import('../structure/measurement.js');
+  const { closuresApply, closureWarnings, measureStructure } = await import('../structure/measurement.js');
+  const { binsOf, measurePartials } = await import('../structure/partials.js');
   try {
-    const structure = await measureStructure(
-      prepared.sample.frames,
-      { positions: STRUCTURE_POSITIONS, regions: prepared.sample.regions },
-      run,
-    );
-    return { ...result, structure, warnings: [...result.warnings, ...closureWarnings(structure, prepared.selected)] };
+    const { frames, regions } = prepared.sample;
+    const request = { positions: STRUCTURE_POSITIONS, regions };
+    const structure = await measureStructure(frames, request, run);
+    const partials = result.pairs && (await measurePartials(frames, { ...request, ...binsOf(structure) }, run));
+    const doubts = closuresApply(result) ? closureWarnings(structure, prepared.selected) : [];
+    return { ...result, structure, ...(partials && { partials }), warnings: [...result.warnings, ...doubts] };
   } catch (error) {
     if (control.signal?.aborted) return result;
     throw error;

@@ -1,5 +1,4 @@
 import { InputError, type Warning } from '../../base/errors.js';
-import { rounded } from '../../base/numbers.js';
 import { lengthText, type Units } from '../../base/units.js';
 import { type Frames, longestDistance, positionCount, spacingOf } from '../../frames/frames.js';
 import type { Region } from '../../frames/shape.js';
@@ -8,7 +7,7 @@ import { closuresOf, indirectCorrelation } from '../../measure/closures.js';
 import { measurePairCorrelation } from '../../measure/pair-correlation.js';
 import type { Runner } from '../../measure/runner.js';
 import { wallIndex } from '../../measure/wall.js';
-import type { Structure } from '../result.js';
+import type { FitResult, PotentialResult, Structure } from '../result.js';
 
 export interface StructureRequest {
   /** By default a few mean spacings, or half the window if that is less. */
@@ -24,8 +23,10 @@ export interface StructureRequest {
 const MAX_BINS = 5000;
 /** The pairs wanted in a bin at half the mean spacing, for an error of about 1.5% in g. */
 const PAIRS_PER_BIN = 4000;
-/** The closures disagree if they differ by more than this many kT where g is not small. */
-export const AGREEMENT = 0.15;
+/** The closures disagree if they differ by more than this many kT, which is the depth of a well that people report. */
+const AGREEMENT = 0.15;
+/** Below this g the wall is so steep that such a difference moves it by next to nothing. */
+const ON_THE_WALL = 0.1;
 
 /** g(r) with its errors, the potential of mean force, and the HNC and PY inversions. */
 export async function measureStructure(frames: Frames, request: StructureRequest, run: Runner): Promise<Structure> {
@@ -36,16 +37,28 @@ export async function measureStructure(frames: Frames, request: StructureRequest
   return { r, g, error, ...closuresOf(g, indirectCorrelation(g, binWidth, density, frames.dimension)) };
 }
 
-/** A warning if HNC and PY disagree, since at most one of them can then be right. */
-export function closureWarnings(structure: Structure, units: Units): Warning[] {
+/** The closures assume an even fluid of like particles with central pair forces. In a trap they show a false well. */
+export function closuresApply(result: PotentialResult & Pick<FitResult, 'upperLimit'>): boolean {
+  const { pairs, field, angular, threeBody, settings, upperLimit } = result;
+  return !(pairs || field || angular || threeBody || settings.radii || upperLimit);
+}
+
+/** The most by which HNC and PY differ beyond the wall, where g is at least `least`, rounded up to 0.01 kT. */
+export function closureGap(structure: Structure, least = 0): { energy: number; distance: number } {
   const { r, g, hnc, py } = structure;
   const wall = wallIndex(structure);
-  const gaps = r.map((_, i) => (g[i] < 0.1 || i < wall ? 0 : Math.abs((hnc[i] ?? 0) - (py[i] ?? Infinity))));
+  const gaps = hnc.map((u, i) => (u === null || g[i] < least || i < wall ? 0 : Math.abs(u - (py[i] ?? Infinity))));
   const widest = Math.max(...gaps);
-  if (widest <= AGREEMENT) return [];
-  const seen = Number.isFinite(widest) ? `They differ by ${rounded(widest, 2)} kT` : 'PY has no solution';
+  return { energy: Math.ceil(100 * widest) / 100, distance: r[gaps.indexOf(widest)] };
+}
+
+/** A warning if HNC and PY disagree, since at most one of them can then be right. */
+export function closureWarnings(structure: Structure, units: Units): Warning[] {
+  const { energy, distance } = closureGap(structure, ON_THE_WALL);
+  if (energy <= AGREEMENT) return [];
+  const seen = Number.isFinite(energy) ? `They differ by ${energy} kT` : 'PY has no solution';
   const message =
-    `HNC and PY disagree, so the closures cannot be trusted here. ${seen} at r = ${lengthText(r[gaps.indexOf(widest)], units)}. ` +
+    `HNC and PY disagree, so the closures cannot be trusted here. ${seen} at r = ${lengthText(distance, units)}. ` +
     'The sample is too dense or too uneven for them, or g(r) is too noisy. `pairfit fit` needs no closure.';
   return [{ code: 'closures-disagree', message }];
 }

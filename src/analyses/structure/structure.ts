@@ -28,7 +28,7 @@ import { checkTypes } from '../sample/mixture.js';
 import { ASSESS_OPTIONS } from '../sample/options.js';
 import type { ClassicFit } from './classic.js';
 import { closureWarnings, cloudWarnings, measureStructure } from './measurement.js';
-import { measurePartials, type PartialCorrelation } from './partials.js';
+import { binsOf, measurePartials, type PartialCorrelation } from './partials.js';
 
 export const STRUCTURE_OPTIONS = {
   maxDistance: length('how far to measure g(r) (default: a few mean spacings)'),
@@ -84,10 +84,10 @@ export async function structure(all: Frames, options: StructureOptions = {}): Pr
 
   const { measured, partials } = await withRunner(frames, { onProgress, signal, threads }, async (run) => {
     const pooled = await measureStructure(frames, { ...resolved, regions }, run);
-    const bins = { bins: pooled.r.length, binWidth: 2 * pooled.r[0], regions };
+    const bins = { ...binsOf(pooled), regions };
     return { measured: pooled, partials: resolved.byType ? await measurePartials(frames, bins, run) : undefined };
   });
-  const binWidth = 2 * measured.r[0];
+  const { bins, binWidth } = binsOf(measured);
   const sphere = medium && diameter ? { diameter, bjerrumLength: medium.bjerrumLength } : undefined;
   const classic =
     model && (await import('./classic.js')).fitClosure(measured, { model, closure, fitRange, degree, sphere });
@@ -96,7 +96,7 @@ export async function structure(all: Frames, options: StructureOptions = {}): Pr
     version: VERSION,
     analysis: 'structure',
     data: summarise(frames),
-    settings: { ...definedOptions(resolved), maxDistance: binWidth * measured.r.length, binWidth },
+    settings: { ...definedOptions(resolved), maxDistance: binWidth * bins, binWidth },
     structure: measured,
     ...(partials && { partials }),
     ...(classic && { classic }),

@@ -16,7 +16,7 @@ export interface SearchSoFar {
 export async function drawLive({ data, potential, convergence, hyper }: SearchSoFar): Promise<(string | undefined)[]> {
   const curve = potential && { ...potential, error: [], force: [] };
   const figures = [
-    curve && potentialFigures([{ data, model: '', potential: curve, warnings: [] }])[0],
+    curve && potentialFigures([{ data, model: '', potential: curve }])[0],
     convergenceFigure({ convergence }),
     temperatureFigure({ hyper }),
   ];

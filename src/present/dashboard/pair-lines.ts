@@ -1,6 +1,7 @@
 /** The pairs of types in a mixture, for the dashboard. */
-import type { PairResult } from '../../analyses/terms/pairs.js';
+import { type PairResult, typeNamesOf } from '../../analyses/terms/pairs.js';
 import { typeText } from '../pair-rows.js';
+import { coloursFor } from '../type-colours.js';
 import { type Line, toned } from './board.js';
 import type { NamedCurve } from './potential-panels.js';
 
@@ -13,10 +14,11 @@ function nameOf({ types }: PairResult): string {
 }
 
 export function curvesOfPairs(pairs: readonly PairResult[]): NamedCurve[] {
+  const tones = coloursFor(TONES, typeNamesOf({ pairs }));
   return pairs
     .filter(({ fitted }) => fitted)
     .slice(0, TONES.length)
-    .map((pair, n) => ({ name: nameOf(pair), tone: TONES[n], ...pair.potential }));
+    .map((pair, n) => ({ name: nameOf(pair), tone: tones[n], ...pair.potential }));
 }
 
 /** Each pair's status, with those that the data do not settle first. */

@@ -19,10 +19,11 @@ import {
   singleFrameFigures,
 } from './check-figures.js';
 import { energyFigures } from './energy-figures.js';
-import { pairCorrelationFigure, sumRuleFigure, temperatureFigure } from './figures.js';
+import { sumRuleFigure, temperatureFigure } from './figures.js';
 import { facts, type Html, prose, section, table } from './html.js';
 import { Report } from './report.js';
 import { dataSection, repeatSection, subtitleOf, verdictNote, warningsSection } from './sections.js';
+import { closureFigure, correlationFigures } from './structure-figures.js';
 import { termFigures } from './term-figures.js';
 import { testsTable } from './tests-table.js';
 
@@ -64,7 +65,7 @@ export async function checkReport(
     section(
       'Range of the interaction',
       facts(rangeRows(result)),
-      await report.figures(contributionFigure(result), pairCorrelationFigure(result.structure, result.data)),
+      await report.figures(contributionFigure(result), ...correlationFigures(result), closureFigure([result])),
     ),
     await dataSection(report, result),
     repeatSection(result, command),

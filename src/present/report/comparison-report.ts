@@ -3,10 +3,11 @@ import type { Analysis, FitResult } from '../../analyses/result.js';
 import { answerRows } from '../fit-summary.js';
 import { aspectRows, modelName, settingRows, verdictText } from '../result-rows.js';
 import { energyFigures } from './energy-figures.js';
-import { pairCorrelationFigure, sumRuleFigure, temperatureFigure } from './figures.js';
+import { sumRuleFigure, temperatureFigure } from './figures.js';
 import { facts, type Html, paragraph, section, table } from './html.js';
 import { type Figure, Report } from './report.js';
 import { dataSection, repeatSection, subtitleOf, verdictNote, warningsSection } from './sections.js';
+import { closureFigure, correlationFigures } from './structure-figures.js';
 import { termFigures } from './term-figures.js';
 import { testsTable } from './tests-table.js';
 
@@ -15,9 +16,9 @@ export async function comparisonReport(
   comparison: Analysis & { fits: FitResult[]; ranking?: Rank[] },
   command?: string,
 ): Promise<Record<string, string>> {
-  const { fits, data } = comparison;
+  const { fits } = comparison;
   const report = new Report();
-  const structure = fits.find((fit) => fit.structure)?.structure;
+  const measured = fits.find((fit) => fit.structure) ?? fits[0];
   const place = ({ model }: FitResult): number => comparison.ranking?.findIndex((rank) => rank.model === model) ?? 0;
   const verdicts = fits
     .toSorted((a, b) => place(a) - place(b))
@@ -44,7 +45,8 @@ export async function comparisonReport(
     ),
     await report.figures(
       ...energyFigures(fits),
-      structure && pairCorrelationFigure(structure, data, fits[0].settings.cutoff),
+      ...correlationFigures(measured, measured.settings.cutoff),
+      closureFigure(fits),
     ),
     warningsSection(comparison.warnings),
     models,

@@ -1,10 +1,11 @@
 /** u(r) of one result or of several models, with a curve for each pair of types in a mixture. */
 import type { PotentialResult } from '../../analyses/result.js';
+import { type PairResult, typeNamesOf } from '../../analyses/terms/pairs.js';
 import { lengthText } from '../../base/units.js';
 import { pairName, resultOfPair } from '../pair-rows.js';
 import { hasFailed } from '../test-rows.js';
 import { potentialFigures } from './figures.js';
-import type { Series } from './plot.js';
+import { curveColour, type Series } from './plot.js';
 import type { Figure } from './report.js';
 
 /** More bands than this hide each other. */
@@ -15,7 +16,7 @@ const LONGEST_NAME = 12;
 
 /** The figures, whose captions say what the curves are of and whether they hold. `others` go beside a single curve. */
 export function energyFigures(results: readonly PotentialResult[], others: Series[] = []): Figure[] {
-  const [{ settings, data, field, angular, threeBody }] = results;
+  const [{ settings, data, angular, threeBody }] = results;
   const failed = results.filter(({ verdict }) => hasFailed(verdict)).length;
   const notes = [
     settings.radii && data.radii && `It is for two particles of the mean radius, ${lengthText(data.radii.mean, data)}.`,
@@ -27,21 +28,32 @@ export function energyFigures(results: readonly PotentialResult[], others: Serie
         : 'A test failed, so any well may be false.'),
   ].filter(Boolean);
   const mixed = results.filter(({ pairs }) => pairs);
-  // The closures assume a uniform fluid of like particles with central pair forces. In a trap they show a false well.
-  const simple = !field && !angular && !threeBody && !settings.radii;
-  const single = simple ? results : results.map((result) => ({ ...result, structure: undefined }));
-  const figures = mixed.length > 0 ? mixtureFigures(mixed) : potentialFigures(single, others);
+  const figures = mixed.length > 0 ? mixtureFigures(mixed) : potentialFigures(results, others);
   return figures.map((figure) => ({ ...figure, caption: [figure.caption, ...notes].join(' ') }));
+}
+
+type Pair = Pick<PairResult, 'types'>;
+
+/** The pairs of each figure. */
+export function inGroups<Each extends Pair>(pairs: Each[], size = PAIRS_IN_A_FIGURE): Each[][] {
+  return pairs.flatMap((_, n) => (n % size ? [] : [pairs.slice(n, n + size)]));
+}
+
+/** Names and colours the curves of one group of `pairs`. */
+export function pairSeries(series: Series[], group: Pair[], pairs: Pair[]): Series[] {
+  const typeNames = typeNamesOf({ pairs });
+  return series.map((each, k) => ({
+    ...each,
+    name: pairName(group[k], LONGEST_NAME),
+    colour: curveColour(k, typeNames),
+  }));
 }
 
 /** One result has a few pairs in each figure. Several have a figure for each pair, with a curve for each model. */
 function mixtureFigures(results: readonly PotentialResult[]): Figure[] {
   const fittedIn = ({ pairs = [] }: PotentialResult) => pairs.filter(({ fitted }) => fitted);
   const pairs = fittedIn(results[0]);
-  const size = results.length > 1 ? 1 : PAIRS_IN_A_FIGURE;
-  const groups = pairs.flatMap((_, n) => (n % size ? [] : [pairs.slice(n, n + size)]));
-  return groups.flatMap((group, n) => {
-    const names = group.map((pair) => pairName(pair, LONGEST_NAME));
+  return inGroups(pairs, results.length > 1 ? 1 : undefined).flatMap((group, n) => {
     const curves = results.flatMap((result) =>
       fittedIn(result)
         .filter(({ types }) => group.some((pair) => pair.types.every((type, k) => type === types[k])))
@@ -58,7 +70,7 @@ function mixtureFigures(results: readonly PotentialResult[]): Figure[] {
       ]
         .filter(Boolean)
         .join(' '),
-      series: results.length > 1 ? figure.series : figure.series.map((each, k) => ({ ...each, name: names[k] })),
+      series: results.length > 1 ? figure.series : pairSeries(figure.series, group, pairs),
     }));
   });
 }

@@ -1,39 +1,18 @@
 /** The figures that `fit` and `check` share. */
-import type { PotentialResult, Structure, Temperatures } from '../../analyses/result.js';
-import type { Units } from '../../base/units.js';
+import type { PotentialResult, Temperatures } from '../../analyses/result.js';
 import { tailRange, wholeRange } from '../energy-range.js';
 import { lengthTitle } from '../numbers.js';
+import { pairName } from '../pair-rows.js';
 import { modelName } from '../result-rows.js';
-import { COLOURS, type Series } from './plot.js';
+import { COLOURS, curveColour, type Series } from './plot.js';
 import type { Figure } from './report.js';
 
-const CURVE_COLOURS = [COLOURS.blue, COLOURS.red, COLOURS.green, COLOURS.purple, COLOURS.orange, COLOURS.grey];
-/** The most points of a closure in a figure. */
-const CLOSURE_POINTS = 60;
-
-/** The HNC and PY inversions of g(r) within a range of r, as points. */
-function closureSeries({ r, hnc, py }: Structure, [from, to]: [number, number]): Series[] {
-  const inside = r.flatMap((distance, i) => (distance >= from && distance <= to ? [i] : []));
-  const shown = inside.filter((_, n) => n % Math.ceil(inside.length / CLOSURE_POINTS) === 0);
-  const points = (u: (number | null)[]) => ({
-    x: shown.map((i) => r[i]),
-    y: shown.map((i) => u[i]),
-    hollow: true,
-    size: 18,
-  });
-  const series: Series[] = [
-    { name: 'HNC', mark: 'circle', colour: COLOURS.orange, ...points(hnc) },
-    { name: 'PY', mark: 'triangle', colour: COLOURS.purple, ...points(py) },
-  ];
-  return series.filter(({ y }) => y.some((value) => value !== null));
-}
-
 /** What is drawn of a result, which a search under way can also give. */
-type Drawable = Pick<PotentialResult, 'data' | 'model' | 'potential' | 'structure' | 'warnings'>;
+type Drawable = Pick<PotentialResult, 'data' | 'model' | 'potential'>;
 
 /**
- * u(r) with its band, for one result or several on the same data, beside the closures and any `others`. A second
- * figure magnifies the tail where the wall dwarfs it.
+ * u(r) with its band, for one result or several on the same data, beside any `others`. A second figure
+ * magnifies the tail where the wall dwarfs it.
  */
 export function potentialFigures(results: readonly Drawable[], others: Series[] = []): Figure[] {
   const { data } = results[0];
@@ -41,44 +20,26 @@ export function potentialFigures(results: readonly Drawable[], others: Series[] 
   const first = Math.min(...curves.map(({ r }) => r[0]));
   const last = Math.max(...curves.map(({ r }) => r[r.length - 1]));
   const range: [number, number] = [Math.max(0, first - 0.06 * (last - first)), last];
-  const structure = results.find((result) => result.structure)?.structure;
-  const closures = structure ? closureSeries(structure, range) : [];
   const hasBand = curves.some(({ error }) => error.some((value) => value > 0));
   const lines = results.map(({ model, potential: { r, u, error } }, i): Series => {
-    return { name: modelName(model), mark: 'line', colour: CURVE_COLOURS[i % CURVE_COLOURS.length], x: r, y: u, error };
+    return { name: modelName(model), mark: 'line', colour: curveColour(i), x: r, y: u, error };
   });
   const figure = (name: string, energies: [number, number], caption: string): Figure => ({
     name,
     caption,
     x: { title: lengthTitle('r', data), range },
     y: { title: 'u(r) / kT', range: energies },
-    series: [...lines, ...others, ...closures],
+    series: [...lines, ...others],
     levels: [0],
     shades: [{ x: [range[0], first] }],
     legend: energies[1] > -energies[0] ? 'top-right' : 'bottom-right',
   });
-  const trusted = !results.some(({ warnings }) => warnings.some(({ code }) => code === 'closures-disagree'));
-  const check = trusted ? ', as an independent check' : ', which disagree here and cannot be trusted';
-  const caption =
-    `The pair potential${hasBand ? ', with a band of one standard deviation' : ''}. It is not measured in the grey strip.` +
-    (closures.length > 0 ? ` The points invert g(r) by two closures${check}.` : '');
+  const caption = `The pair potential${hasBand ? ', with a band of one standard deviation' : ''}. It is not measured in the grey strip.`;
   const tail = tailRange(curves);
   return [
     figure('potential', wholeRange(curves), caption),
     ...(tail ? [figure('potential-tail', tail, 'The same, magnified to show the tail and any well.')] : []),
   ];
-}
-
-/** g(r), out to three times any `cutoff`. */
-export function pairCorrelationFigure({ r, g, error }: Structure, units: Units, cutoff = Infinity): Figure {
-  return {
-    name: 'pair-correlation',
-    caption: 'The measured pair correlation function, with a band of one standard deviation.',
-    x: { title: lengthTitle('r', units), range: [0, Math.min(r[r.length - 1], 3 * cutoff)] },
-    y: { title: 'g(r)', range: [0, 1.08 * Math.max(1.1, ...g.map((value, i) => value + (error[i] ?? 0)))] },
-    series: [{ mark: 'line', colour: COLOURS.blue, x: r, y: g, error }],
-    levels: [1],
-  };
 }
 
 export function temperatureFigure({ hyper }: Pick<Temperatures, 'hyper'>): Figure | undefined {
@@ -118,6 +79,7 @@ export function sumRuleFigure({
   if (!residual?.r.length) return undefined;
   const reach = 1.15 * Math.max(3, ...[...residual.z, ...(moves?.residual.z ?? [])].map(Math.abs));
   const failing = (verdict.failures ?? []).flatMap(({ range }) => (range ? [{ x: range, colour: COLOURS.red }] : []));
+  const first = pairs?.find(({ fitted }) => fitted);
   const ofMoves: Series[] = moves
     ? [
         {
@@ -133,8 +95,9 @@ export function sumRuleFigure({
   return {
     name: 'sum-rule',
     caption:
-      `The residual of the sum rule${moves ? ' and of the trial moves' : ''} against r. With the right u(r), about 19 points in 20 lie in the grey band.` +
-      (pairs ? ' The points are those of the first pair of types.' : '') +
+      `The residual of the sum rule${moves ? ' and of the trial moves' : ''} against r. ` +
+      'With the right u(r) a point lies in the grey band 19 times in 20, but neighbours are correlated and can leave it together. The tests allow for that.' +
+      (first ? ` The points are those of ${pairName(first)}; the tests cover every pair.` : '') +
       (failing.length > 0 ? ` It fails in the red range${pairs ? ', for one of the pairs' : ''}.` : ''),
     x: { title: lengthTitle('r', data) },
     y: { title: 'residual / standard deviation', range: [-reach, reach] },

@@ -1,15 +1,16 @@
 import type { FitResult } from '../../analyses/result.js';
-import { answerRows, type Truth } from '../fit-summary.js';
+import { answerRows, nextStep, type Truth, unusedRows } from '../fit-summary.js';
 import { estimateText, numberText } from '../numbers.js';
 import { aspectRows, hasTemperatures, modelName, moveRows, NO_TEMPERATURES, settingRows } from '../result-rows.js';
 import type { Row } from '../rows.js';
 import { energyFigures } from './energy-figures.js';
-import { pairCorrelationFigure, potentialFigures, sumRuleFigure, temperatureFigure } from './figures.js';
+import { potentialFigures, sumRuleFigure, temperatureFigure } from './figures.js';
 import { facts, paragraph, section } from './html.js';
 import { COLOURS, type Series } from './plot.js';
 import { type Figure, Report } from './report.js';
 import { samplesSection } from './samples-section.js';
 import { dataSection, repeatSection, subtitleOf, temperatureTable, verdictNote, warningsSection } from './sections.js';
+import { closureFigure, correlationFigures } from './structure-figures.js';
 import { termFigures } from './term-figures.js';
 import { testsTable } from './tests-table.js';
 
@@ -18,18 +19,18 @@ export async function fitReport(
   result: FitResult,
   { command, truth }: { command?: string; truth?: Truth } = {},
 ): Promise<Record<string, string>> {
-  const { structure, data, temperatures, upperLimit } = result;
+  const { temperatures, upperLimit } = result;
   const defined = hasTemperatures(temperatures);
   const report = new Report();
-  const pairCorrelation = structure && pairCorrelationFigure(structure, data, result.settings.cutoff);
+  const correlations = correlationFigures(result, result.settings.cutoff);
   return report.files(
     `Pair potential: ${upperLimit ? 'no interaction detected' : modelName(result.model)}`,
     subtitleOf(result),
-    verdictNote(result),
+    verdictNote(result, nextStep(result)),
     section(
       'Result',
-      facts([...answerRows(result, { truth }), ...aspectRows(result), ...settingRows(result)]),
-      await report.figures(...curveFigures(result, truth), upperLimit && pairCorrelation, ...termFigures(result)),
+      facts([...answerRows(result, { truth }), ...aspectRows(result), ...settingRows(result), ...unusedRows(result)]),
+      await report.figures(...curveFigures(result, truth), ...(upperLimit ? correlations : []), ...termFigures(result)),
     ),
     section('Tests', testsTable(result)),
     await samplesSection(report, result),
@@ -40,7 +41,8 @@ export async function fitReport(
         await report.figures(
           defined ? temperatureFigure(temperatures) : undefined,
           sumRuleFigure(result),
-          pairCorrelation,
+          ...correlations,
+          closureFigure([result]),
           convergenceFigure(result),
         ),
         temperatures.caveat !== undefined &&
@@ -58,21 +60,18 @@ export async function fitReport(
 function curveFigures(result: FitResult, truth?: Truth): Figure[] {
   const {
     potential: { r },
-    uncorrected,
     upperLimit,
   } = result;
-  const others: Series[] = [];
-  if (uncorrected)
-    others.push({ name: 'before the noise correction', mark: 'dashed', colour: COLOURS.red, x: r, y: uncorrected.u });
-  if (truth) others.push({ name: 'truth', mark: 'dashed', colour: COLOURS.black, x: r, y: r.map(truth.energy) });
+  const others: Series[] = truth
+    ? [{ name: 'truth', mark: 'dashed', colour: COLOURS.black, x: r, y: r.map(truth.energy) }]
+    : [];
   if (!upperLimit) return energyFigures([result], others);
   const { energy, distance } = upperLimit;
   const [figure] = potentialFigures([result], others);
   return [
     {
       ...figure,
-      caption:
-        'No interaction was detected. At 95% confidence, u(r) lies within the blue area. Points invert g(r) by closures.',
+      caption: 'No interaction was detected. At 95% confidence, u(r) lies within the blue area.',
       y: { ...figure.y, range: [-3 * energy, 3 * energy] },
       series: [
         { mark: 'line', colour: COLOURS.blue, x: [distance, r[r.length - 1]], y: [0, 0] },

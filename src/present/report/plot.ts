@@ -2,6 +2,7 @@
 import type { Spec } from 'vega';
 import type { TopLevelSpec } from 'vega-lite';
 import { plain } from '../plain.js';
+import { coloursFor } from '../type-colours.js';
 import { type ColourMap, cellsOf } from './colour-map.js';
 import { setIndices } from './html.js';
 
@@ -15,6 +16,12 @@ export const COLOURS = {
   grey: '#8a9099',
   black: '#000000',
 };
+
+/** The colours of several curves in turn. `typeNames` are those of any types that the curves are of. */
+export function curveColour(n: number, typeNames: readonly string[] = []): string {
+  const names = coloursFor(['blue', 'red', 'green', 'purple', 'orange', 'grey'], typeNames);
+  return COLOURS[names[n % names.length]];
+}
 
 export interface Axis {
   title: string;

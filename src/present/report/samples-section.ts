@@ -6,10 +6,8 @@ import { wholeRange } from '../energy-range.js';
 import { lengthTitle } from '../numbers.js';
 import { sampleRows } from '../sample-rows.js';
 import { facts, type Html, section } from './html.js';
-import { COLOURS, type Series } from './plot.js';
+import { COLOURS, curveColour, type Series } from './plot.js';
 import type { Figure, Report } from './report.js';
-
-const SAMPLE_COLOURS = [COLOURS.blue, COLOURS.red, COLOURS.green, COLOURS.purple, COLOURS.orange, COLOURS.grey];
 
 /** The differences are drawn to this many times their median size, so that the noise of the wall does not flatten them. */
 const MAGNIFIED = 6;
@@ -36,8 +34,7 @@ function figuresOf(result: FitResult, samples: SampleResult[], n: number): Figur
   });
   const lines = (curves: Omit<Band, 'force'>[]): Series[] =>
     curves.map(({ r, u, error }, k) => {
-      const colour = SAMPLE_COLOURS[k % SAMPLE_COLOURS.length];
-      return { name: `${k + 1}: ${samples[k].name}`, mark: 'line', colour, x: r, y: u, error };
+      return { name: `${k + 1}: ${samples[k].name}`, mark: 'line', colour: curveColour(k), x: r, y: u, error };
     });
   const sizes = gaps.map(({ u, error }) => u.map((gap, i) => Math.abs(gap) + error[i]).sort((a, b) => a - b));
   const reach =

@@ -10,7 +10,7 @@ import type { Report } from './report.js';
 import { windowFigure } from './window-figure.js';
 
 const MEANINGS = {
-  consistent: 'Within their noise, the positions are those of particles in equilibrium with this u(r).',
+  consistent: 'Within their noise, the positions are those that this u(r) would give.',
   inconsistent: 'The positions are not those of particles in equilibrium with this u(r).',
   undetermined: 'It cannot be told from these data whether this u(r) is right.',
 };
@@ -20,19 +20,22 @@ export function subtitleOf({ data }: Analysis): string {
   return dataRows(data)[0][1];
 }
 
-/** The verdict in words. Where no interaction was detected, there is no u(r) for it to be about. */
-export function verdictNote(result: Tested & Pick<FitResult, 'well' | 'pairs'>): Html {
+/** The verdict in words. Where no interaction was detected, there is no u(r) for it to be about. `next` is what to try. */
+export function verdictNote(result: Tested & Pick<FitResult, 'well' | 'pairs'>, next?: string): Html {
   const { verdict, upperLimit, well, pairs = [] } = result;
-  const unknown = testsOf(result).filter(({ outcome }) => outcome === 'untested');
+  const tests = testsOf(result);
+  const unknown = tests.filter(({ name, outcome }) => outcome === 'untested' && name !== 'equilibrium');
+  const assumed = !tests.some(({ name, outcome }) => name === 'equilibrium' && outcome === 'passed');
   const lines = [
     !upperLimit && MEANINGS[verdict.status],
     ...verdict.reasons,
+    verdict.status === 'consistent' && assumed && 'Equilibrium is assumed, and was not tested.',
     verdict.status === 'consistent' &&
       unknown.length > 0 &&
       `It does not cover the tests that were not made or had no power: ${unknown.map(({ name }) => name).join(', ')}.`,
     hasFailed(verdict) && (well || pairs.some((pair) => pair.well)) && 'The well in u(r) may therefore be false.',
   ].flatMap((line) => (line ? [paragraph(line)] : []));
-  return html`<div class="note ${verdict.status}"><p><strong>Verdict: ${verdictText(verdict)}</strong></p>${lines}</div>\n`;
+  return html`<div class="note ${verdict.status}"><p><strong>Verdict: ${verdictText(verdict)}</strong></p>${lines}${next && html`<p>${withFlags(next)}</p>`}</div>\n`;
 }
 
 export function warningsSection(warnings: readonly Warning[]): Html {

@@ -1,6 +1,7 @@
 /** The tests behind a verdict, as a table. */
 import type { TestName } from '../../../search/tests.js';
 import { numberText, pValueText } from '../numbers.js';
+import { hotellingText } from '../result-rows.js';
 import { type ShownTest, type Tested, testsOf } from '../test-rows.js';
 import { type Html, html, paragraph, table } from './html.js';
 
@@ -55,8 +56,11 @@ export function testsTable(result: Tested): Html {
     ...(shifted ? [test.shift !== undefined && energyText(test.shift)] : []),
   ]);
   const unlisted = (['types', 'radii'] as const).filter((name) => !tests.some((test) => test.name === name));
+  const { chiSquared, degreesOfFreedom } = result.verdict;
   const notes = [
     'Each p is that of one test alone. The verdict allows for their number, and claims nothing about what is untested, or about a test that had no power.',
+    chiSquared !== undefined &&
+      `The conditions give ${hotellingText(chiSquared, degreesOfFreedom)}. Its noise is itself measured, from a limited number of blocks, so it runs higher than a χ² would; p allows for that.`,
     'An energy is by how much a term changes when a typical particle is moved.',
     shifted && 'The last column is how far u(r) moves when the missing term is fitted.',
     unlisted.length > 0 && `Differences in ${unlisted.join(' and ')} are tested only where the file lists them.`,
