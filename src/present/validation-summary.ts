@@ -13,6 +13,10 @@ const NOMINAL_COVERAGE = 0.95;
 const POOR_COVERAGE = 0.9;
 /** Fewer could all be covered by luck, and then show no sampling error at all. */
 const FEWEST_REPLICAS = 30;
+/** From fewer, a variance is not known to half its size, and what is derived from it says nothing. */
+const FEWEST_FOR_A_VARIANCE = 10;
+/** An error of a coverage within which 95% can be told from 87%, at two of them. */
+const COVERAGE_ERROR = 0.04;
 
 const percent = ({ value, error }: Estimate): string => `${estimateText({ value: 100 * value, error: 100 * error })}%`;
 const share = (value: number): string => `${numberText(100 * value)}%`;
@@ -44,15 +48,21 @@ function modelRows(accuracy: ModelAccuracy, { truth, replicas }: ValidationResul
     ['Model', modelName(model)],
     ...(pairs?.flatMap((pair, n): Row[] => [
       ['Pair', pairName(pair)],
-      ...figureRows(pair, truth.pairs?.[n] ?? truth).map(([label, text]): Row => [label && `  ${label}`, text]),
-    ]) ?? figureRows(accuracy, truth)),
+      ...figureRows(pair, truth.pairs?.[n] ?? truth, replicas).map(
+        ([label, text]): Row => [label && `  ${label}`, text],
+      ),
+    ]) ?? figureRows(accuracy, truth, replicas)),
     ...labelled('Verdicts', [rates(verdicts), refusal && `The first refusal: ${refusal}`]),
     ['Warnings', rates(warnings) || 'none'],
     ...labelled('In short', [honestyText(accuracy, replicas), framesText(accuracy, replicas)]),
   ];
 }
 
-function figureRows({ parameters, potential }: Pick<ModelAccuracy, 'parameters' | 'potential'>, truth: Truth): Row[] {
+function figureRows(
+  { parameters, potential }: Pick<ModelAccuracy, 'parameters' | 'potential'>,
+  truth: Truth,
+  replicas: number,
+): Row[] {
   const { r } = truth.potential;
   return [
     ...Object.entries(parameters).flatMap(([name, each]) => labelled(parameterName(name, truth), parameterTexts(each))),
@@ -60,19 +70,25 @@ function figureRows({ parameters, potential }: Pick<ModelAccuracy, 'parameters' 
       potential
         ? `RMS error ${estimateText(potential.rmsError)} kT from ${rangeText(r[0], r[r.length - 1], truth)}`
         : 'too few fits to judge',
-      potential ? `the 95% band holds the truth over ${percent(potential.coverage)} of that range` : undefined,
+      potential && replicas >= FEWEST_FOR_A_VARIANCE
+        ? `the 95% band holds the truth over ${percent(potential.coverage)} of that range`
+        : undefined,
     ]),
   ];
 }
 
-function parameterTexts({ bias, scatter, errorBar, coverage, bound }: ParameterAccuracy): (string | undefined)[] {
-  return [
+function parameterTexts({ replicas, bias, scatter, errorBar, coverage, bound }: ParameterAccuracy): string[] {
+  const enough = replicas >= FEWEST_FOR_A_VARIANCE;
+  const covered = enough ? `${percent(coverage)} of` : `${Math.round(coverage.value * replicas)} of ${replicas}`;
+  const texts = [
     `bias ${percent(bias)}; scatter ${percent(scatter)}; error bar ${percent(errorBar)}`,
-    `95% intervals hold the truth in ${percent(coverage)} of fits`,
-    bound
-      ? `the scatter is ${estimateText({ value: scatter.value / bound.value, error: Math.hypot(scatter.error, (scatter.value * bound.error) / bound.value) / bound.value })} times the Cramér-Rao bound of ${percent(bound)}`
-      : undefined,
+    `95% intervals hold the truth in ${covered} fits`,
   ];
+  if (!bound) return texts;
+  const value = scatter.value / bound.value;
+  const ratio = estimateText({ value, error: Math.hypot(scatter.error, value * bound.error) / bound.value });
+  const subject = enough ? `the scatter is ${ratio} times` : 'no unbiased fit scatters less than';
+  return [...texts, `${subject} the Cramér-Rao bound of ${percent(bound)}`];
 }
 
 function honestyText(accuracy: ModelAccuracy, replicas: number): string {
@@ -84,7 +100,8 @@ function honestyText(accuracy: ModelAccuracy, replicas: number): string {
   if (coverages.some(({ value, error }) => value < POOR_COVERAGE && value + 2.5 * error < NOMINAL_COVERAGE)) {
     return 'The error bars do NOT hold under these conditions.';
   }
-  return replicas >= FEWEST_REPLICAS && coverages.every(({ value, error }) => value >= POOR_COVERAGE && error <= 0.04)
+  return replicas >= FEWEST_REPLICAS &&
+    coverages.every(({ value, error }) => value >= POOR_COVERAGE && error <= COVERAGE_ERROR)
     ? 'The error bars hold under these conditions.'
     : 'It takes more --replicas to tell whether the error bars hold.';
 }
@@ -92,6 +109,8 @@ function honestyText(accuracy: ModelAccuracy, replicas: number): string {
 function framesText({ framesNeeded, parameters }: ModelAccuracy, replicas: number): string | undefined {
   if (!framesNeeded) return undefined;
   const { precision, frames } = framesNeeded;
+  if (replicas < FEWEST_FOR_A_VARIANCE)
+    return `It takes ${FEWEST_FOR_A_VARIANCE} replicas to tell how many frames give a scatter of ${share(precision)} in κ⁻¹.`;
   const { bias } = parameters.screeningLength;
   const biased = Math.abs(bias.value) > Math.max(precision / 2, 2.5 * bias.error);
   // The scatter of a few replicas is often several times too small, and its own error shrinks with it.

@@ -37,8 +37,8 @@ describe('with data', () => {
     const out = join(folder, 'replicas');
     const flags = ['--replicas', 2, '--frames', 30, '--precision', 0.05, '--threads', 1, '--out', out];
     const { stdout } = pairfit(['validate', '--potential', fitted, ...flags]);
-    expect(stdout).toMatch(/0\.03[12]\d? per µm²[\s\S]*135\.7 × 101\.8 µm[\s\S]*Cramér-Rao[\s\S]*5% in κ⁻¹ takes \d+/);
-    expect(stdout).toMatch(/is [\d.]+ ± [\d.]+ times the Cramér-Rao.*From only 2\s+replicas/s);
+    expect(stdout).toMatch(/0\.03[12]\d? per µm²[\s\S]*135\.7 × 101\.8 µm[\s\S]*Cramér-Rao[\s\S]*5% in κ⁻¹/);
+    expect(stdout).toMatch(/truth in \d of 2 fits.*It takes 10 replicas to tell how many frames/s);
     expect(readFileSync(join(out, 'accuracy.csv'), 'utf8')).toMatch(
       /^r,u,screened-coulomb bias,.*spline errorBar\n2\.[45]/,
     );

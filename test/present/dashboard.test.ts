@@ -43,6 +43,18 @@ test('a point is drawn on the row and the column of its labels', () => {
   expect(lines.at(-1)[row.indexOf('@')]).toBe('2');
 });
 
+test('a small chart has two labels on each axis', () => {
+  const lines = drawChart({ xRange: [2.37, 7.5], yRange: [-0.3, 4.9], xTitle: 'r (µm)', traces: [] }, 30, 4).map(
+    textOf,
+  );
+  for (const tick of [/┬/g, /┤/g]) expect(lines.join('').match(tick).length).toBeGreaterThan(1);
+});
+
+test('a loss that rises is explained', () => {
+  expect(show(searching(result.convergence.toReversed())).lastFrame()).toContain('rises at each new weighting');
+  expect(show(searching()).lastFrame()).not.toContain('rises');
+});
+
 test('a gauge shows whether an error bar reaches the centre', () => {
   expect(textOf(drawGauge(1.1, 0.2, 1, 0.5, 11))).toBe('    ├┼●─┤  ');
   expect(textOf(drawGauge(0.7, 0.1, 1, 0.5, 11))).toBe(' ├●┤ │     ');

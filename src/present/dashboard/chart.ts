@@ -1,5 +1,6 @@
 /** Line charts in Braille characters, each of which holds 2 × 4 dots. */
 import { numberText } from '../numbers.js';
+import { ticksWithin } from '../ticks.js';
 import { type Line, type Tone, toned } from './board.js';
 
 export interface Trace {
@@ -32,13 +33,10 @@ const DOTS = [
   [0x08, 0x10, 0x20, 0x80],
 ];
 
-/** At most about `most` multiples of 1, 2 or 5 times a power of ten, at least `finest` apart. */
-function ticksWithin([low, high]: [number, number], most: number, finest = 0): number[] {
-  const rough = Math.max((high - low) / Math.max(most, 1), finest);
-  const decade = 10 ** Math.floor(Math.log10(rough));
-  const step = decade * ([1, 2, 5].find((factor) => factor * decade >= rough) ?? 10);
-  const first = Math.ceil(low / step - 1e-9);
-  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
+/** The first of ever finer ticks that give two labels, without which an axis has no scale. */
+function withScale<Labels extends { size: number }>(most: number, labelsFor: (most: number) => Labels): Labels {
+  const tries = [1, 2, 4].map((factor) => labelsFor(factor * most));
+  return tries.find(({ size }) => size >= 2) ?? tries[0];
 }
 
 function tickText(value: number): string {
@@ -99,23 +97,28 @@ export function drawChart(chart: Chart, width: number, height: number): Line[] {
     });
   }
 
-  const yTicks = ticksWithin(yRange, Math.min(2 + rows / 2.5, 9), chart.logarithmic ? 1 : 0);
-  const labels = new Map(yTicks.map((y) => [rowOf(y), tickText(chart.logarithmic ? 10 ** y : y)]));
+  const labels = withScale(Math.min(2 + rows / 2.5, 9), (most) => {
+    const ticks = ticksWithin(yRange, most, chart.logarithmic ? 1 : 0).filter((y) => cells[rowOf(y)]);
+    return new Map(ticks.map((y) => [rowOf(y), tickText(chart.logarithmic ? 10 ** y : y)]));
+  });
   const body = cells.map((row, j) => [
     (labels.get(j) ?? '').padStart(LABEL_WIDTH),
     toned('dim', labels.has(j) ? '┤' : '│'),
     ...lineOf(row),
   ]);
-  const axis = Array.from({ length: columns }, () => '─');
-  let under = '';
-  for (const x of ticksWithin(xRange, columns / 5.5, chart.counts ? 1 : 0)) {
-    const column = Math.round(across(x)) >> 1;
-    const text = numberText(x, 4);
-    const start = LABEL_WIDTH + 1 + column - (text.length >> 1);
-    if (start <= under.length || start + text.length >= width - xTitle.length) continue;
-    axis[column] = '┬';
-    under = under.padEnd(start) + text;
-  }
+  const { axis, under } = withScale(columns / 5.5, (most) => {
+    const marked = { axis: Array.from({ length: columns }, () => '─'), under: '', size: 0 };
+    for (const x of ticksWithin(xRange, most, chart.counts ? 1 : 0)) {
+      const column = Math.round(across(x)) >> 1;
+      const text = numberText(x, 4);
+      const start = LABEL_WIDTH + 1 + column - (text.length >> 1);
+      if (start <= marked.under.length || start + text.length >= width - xTitle.length) continue;
+      marked.axis[column] = '┬';
+      marked.under = marked.under.padEnd(start) + text;
+      marked.size++;
+    }
+    return marked;
+  });
   return [
     ...body,
     [toned('dim', `${' '.repeat(LABEL_WIDTH)}└${axis.join('')}`)],

@@ -14,6 +14,9 @@ const PARTS = [
 /** Decades below the lowest total at which the scale ends: a part that is solved exactly would flatten the rest. */
 const DEPTH = 2;
 
+/** Decades by which the loss must rise for a chart to show it. */
+const VISIBLE_RISE = 0.1;
+
 /** The loss and its parts against the iteration. Each line ends in its letter. */
 export function lossPanel(history: readonly Loss[]): Panel {
   const totals = history.map(({ total }) => Math.log10(total)).filter(Number.isFinite);
@@ -55,7 +58,12 @@ export function lossPanel(history: readonly Loss[]): Panel {
             `${glyph} ${width < 37 || (width < 46 && name.length > 8) ? name.slice(0, 4).trim() : name}${width >= 86 ? ` ${numberText(latest[part] ?? 0, 2)}` : ''} `,
           ),
         );
-      return [...drawChart(chart, width, height - 1), width >= 66 ? key.flatMap((entry) => [entry, '  ']) : key];
+      const rose = totals.some((total, i) => total > totals[i - 1] + VISIBLE_RISE);
+      const notes = [
+        width >= 66 ? key.flatMap((entry) => [entry, '  ']) : key,
+        ...(rose ? [[toned('dim', 'rises at each new weighting')]] : []),
+      ];
+      return [...drawChart(chart, width, height - notes.length), ...notes];
     },
   };
 }
