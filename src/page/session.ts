@@ -1,21 +1,21 @@
 /** What the page holds, and the steps from a file to a result. */
 import { FIT_OPTIONS } from '../analyses/fit/options.js';
 import { INSPECT_OPTIONS } from '../analyses/inspect.js';
-import { summarise } from '../analyses/result.js';
+import { type FitResult, summarise } from '../analyses/result.js';
 import { InputError } from '../base/errors.js';
 import { type Declarations, pickOptions } from '../base/options.js';
 import type { Frames } from '../frames/frames.js';
 import { byId } from './dom.js';
 import { EXAMPLE } from './example.js';
 import { Helper, runAlone } from './helper.js';
-import { fitCommand, OF_ONE_FILE, readOptionsOf, type Settings } from './settings.js';
+import { fitCommand, keptText, OF_ONE_FILE, readOptionsOf, type Settings, textsOf } from './settings.js';
 import { type Folder, type Source, savedResultIn, sourceOf } from './source.js';
 import type { Presentable } from './tasks/present.js';
 import { Activity, type Watched } from './views/activity.js';
 import { showChoices } from './views/choices.js';
 import { currentSettings, fileOf, fillIn } from './views/controls.js';
 import { LiveView } from './views/live.js';
-import { showError } from './views/messages.js';
+import { showError, worded } from './views/messages.js';
 import { PositionsView } from './views/positions.js';
 import { showReading, showWarnings } from './views/reading.js';
 import { hideResult, showResult } from './views/result.js';
@@ -34,6 +34,8 @@ export class Session {
   /** The settings of the fit that is under way or on show. */
   #fitted: Settings | undefined;
   #live: LiveView | undefined;
+  /** The settings that were made for earlier data, or came with a saved result. */
+  #earlier: Settings = {};
 
   open(picked: Promise<(File | Folder)[]>): Promise<void> {
     return this.#activity.run('Opening', async (control) => {
@@ -42,7 +44,11 @@ export class Session {
       this.#use(undefined);
       const saved = savedResultIn(items);
       if (saved) {
-        await this.#present({ result: await runAlone('readResult', saved, control), savedAs: saved.name }, control);
+        const result = await runAlone('readResult', saved, control);
+        await this.#present({ result, savedAs: saved.name }, control);
+        if (control.replaced() || result.analysis !== 'fit') return;
+        fillIn(textsOf(result as FitResult));
+        this.#earlier = currentSettings();
         return;
       }
       this.#use(sourceOf(items));
@@ -57,6 +63,8 @@ export class Session {
       if (control.replaced()) return;
       this.#use({ ...sourceOf([file]), madeBy: EXAMPLE.command });
       fillIn({ noise: '', ...EXAMPLE.settings });
+      for (const name of Object.keys(EXAMPLE.settings)) delete this.#earlier[name];
+      this.#showKept();
       return this.#look(control);
     });
   }
@@ -64,6 +72,7 @@ export class Session {
   /** Brings the picture and the warnings up to date. A fit under way is ended only if its positions have changed. */
   settingsChanged(): void {
     if (!this.#source) return;
+    this.#showKept();
     if (this.#read?.key !== JSON.stringify(readOptionsOf(currentSettings(), this.#source.files.length))) {
       void this.#activity.run('Reading the positions', (control) => this.#look(control));
     } else {
@@ -100,6 +109,7 @@ export class Session {
         const command = [source.madeBy, fitCommand(source.paths, settings)].filter(Boolean).join('\n');
         const withTruth = Boolean(source.madeBy) && settings.pixelSize === EXAMPLE.settings.pixelSize;
         this.#fitted = settings;
+        this.#positions.markStuck(result.exclusions?.stuck ?? []);
         await this.#present({ result, command, withTruth }, control);
         return result.finished ? 'Finished.' : 'Stopped. The result is the best so far.';
       } finally {
@@ -118,7 +128,11 @@ export class Session {
     const example = this.#source?.madeBy ? Object.keys(EXAMPLE.settings) : [];
     const settings = currentSettings();
     const untouched = example.filter((name) => settings[name] === Reflect.get(EXAMPLE.settings, name));
-    if (this.#source) fillIn(Object.fromEntries([...OF_ONE_FILE, ...untouched].map((name) => [name, ''])));
+    if (this.#source) {
+      fillIn(Object.fromEntries([...OF_ONE_FILE, ...untouched].map((name) => [name, ''])));
+      this.#earlier = currentSettings();
+    }
+    this.#showKept();
     this.#source = source;
     this.#fitted = undefined;
     this.#forgetFrames();
@@ -130,6 +144,12 @@ export class Session {
     byId<HTMLInputElement>('frame').value = '0';
     byId<HTMLButtonElement>('fit').disabled = !source;
     byId('simulated').hidden = !source?.madeBy;
+  }
+
+  #showKept(): void {
+    const text = keptText(this.#earlier, currentSettings());
+    byId('kept').replaceChildren(...worded(text));
+    byId('kept').hidden = !text;
   }
 
   #forgetFrames(): void {
@@ -185,8 +205,10 @@ export class Session {
     showWarnings(frames.warnings, 'Looking for defects in the data…');
     const options = pickOptions(INSPECT_OPTIONS, settings);
     try {
-      const { warnings } = await runAlone('inspect', { frames, options }, { signal: stop.signal });
-      if (this.#inspection === inspection) showWarnings(warnings, warnings.length > 0 ? '' : 'No defects were found.');
+      const { warnings, exclusions } = await runAlone('inspect', { frames, options }, { signal: stop.signal });
+      if (this.#inspection !== inspection) return;
+      showWarnings(warnings, warnings.length > 0 ? '' : 'No defects were found.');
+      this.#positions.markStuck(exclusions?.stuck ?? []);
     } catch (error) {
       if (this.#inspection !== inspection) return;
       this.#inspection = undefined;

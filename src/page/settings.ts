@@ -1,5 +1,6 @@
 /** The page's settings: the command's options, as text, under names in words. */
 import { FIT_OPTIONS } from '../analyses/fit/options.js';
+import type { FitResult } from '../analyses/result.js';
 import { ASSESS_OPTIONS } from '../analyses/sample/options.js';
 import { type Declarations, definedOptions, flagOf, pickOptions } from '../base/options.js';
 import { READ_OPTIONS } from '../formats/read-options.js';
@@ -25,6 +26,38 @@ export const OF_ONE_FILE = [
   ...['overlap', 'excludeRegion', 'type', 'frameRange', 'excludeFrames'],
 ];
 
+/** A result records these whether they were given or chosen from its data. */
+const CHOSEN = ['cutoff', 'minDistance', 'blockFrames'];
+
+function textOf(value: unknown): string {
+  if (typeof value !== 'object' || Array.isArray(value)) return String(value);
+  const entries = Object.entries(Object(value)).map(([name, each]) => {
+    const { min = '', max = '' } = Object(each);
+    return `${name}=${typeof each === 'object' ? `${min}:${max}` : each}`;
+  });
+  return entries.join(',');
+}
+
+/** The text of every control for a saved fit. What belongs to its file, or is the default, is left empty. */
+export function textsOf({ settings, data }: Pick<FitResult, 'settings' | 'data'>): Record<string, string> {
+  const pixelSize = new Set(data.pixelSize).size === 1 ? data.pixelSize?.[0] : data.pixelSize;
+  // A spline records a smoothing of 1 where none was given.
+  const all: Record<string, unknown> = { ...settings, pixelSize, ...(settings.smoothing === 1 && { smoothing: '' }) };
+  const entries = Object.entries(DECLARED).map(([name, option]) => {
+    const text = [...OF_ONE_FILE, ...CHOSEN].includes(name) ? '' : textOf(all[name] ?? '');
+    return [name, text === String(option.default ?? false) ? '' : text];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Says which of the `earlier` settings are still in force. */
+export function keptText(earlier: Settings, settings: Settings): string {
+  const kept = Object.entries(earlier)
+    .filter(([name, value]) => settings[name] === value)
+    .map(([name, value]) => (value === true ? flagOf(name) : `${flagOf(name)} ${value}`));
+  return kept.length > 0 ? `Kept from before: ${kept.join(', ')}. Change any that do not hold for these data.` : '';
+}
+
 /** As in the command, several files that are fitted by type may each be one type. */
 export function readOptionsOf(settings: Settings, files: number): ReadOptions {
   const reading = pickOptions(READ_OPTIONS, settings);
@@ -48,9 +81,13 @@ export function foldedGroups(): [heading: string, names: string[]][] {
   ]);
 }
 
+/** A fit only starts from these, which their names alone would hide. */
+const STARTS = ['screeningLength', 'charge'];
+
 /** `minDistance` is "Min distance". */
 export function labelOf(name: string): string {
-  return name[0].toUpperCase() + flagOf(name).slice(3).replaceAll('-', ' ');
+  const words = (STARTS.includes(name) ? 'starting ' : '') + flagOf(name).slice(2).replaceAll('-', ' ');
+  return words[0].toUpperCase() + words.slice(1);
 }
 
 /** The command that gives the same result and files, run in the folder of these `paths`. */

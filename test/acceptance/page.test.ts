@@ -238,6 +238,19 @@ with h5py.File("tracks.h5", "w") as file: file["whole"], file["start"] = table, 
     expect(JSON.parse(await download(page, 'result.json')).settings).not.toHaveProperty('overlap');
   });
 
+  test('takes its settings from a saved result, says that they were kept, and marks stuck particles', async () => {
+    command('simulate', '--frames', 100, '--pixel-size', 0.212, '--stuck', 1, '--output', 'stuck.csv');
+    command('fit', 'stuck.csv', '--pixel-size', 0.212, '--model', 'dipolar', '--out', 'dipolar');
+    await choose(page, at('dipolar/result.json'));
+    expect(await page.locator('#report .inconsistent').innerText()).toContain('Next, fit with Model spline');
+    expect(await page.innerText('#doubts')).toBe('');
+    await choose(page, at('stuck.csv'));
+    expect(await page.innerText('#kept')).toContain('Pixel size 0.212, Model dipolar.');
+    await page.getByText('Stuck particles are ringed').waitFor();
+    await page.getByText('More settings').click();
+    expect(await page.innerText('#hint-overlap')).toContain('apparent (px),true (px)');
+  });
+
   test('shows saved results, of this release and the first, and refuses a damaged one', async () => {
     for (const name of ['spline', 'screened-coulomb', 'polynomial', 'check']) {
       const text = gunzipSync(readFileSync(join(ROOT, `test/release/fixtures/${name}.json.gz`))).toString();

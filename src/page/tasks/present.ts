@@ -27,9 +27,13 @@ export interface Presented {
   lammps: { table?: string; doubts: string[] };
 }
 
+/** The verdict says these already, and in its own place. */
+const IN_THE_VERDICT = ['inconsistent', 'undetermined', 'unfinished'];
+
 function lammpsOf(result: SavedResult): Presented['lammps'] {
   try {
-    return { table: exportPotential(result), doubts: doubtsAbout(result, {}).map(({ message }) => message) };
+    const doubts = doubtsAbout(result, {}).filter(({ code }) => !IN_THE_VERDICT.includes(code));
+    return { table: exportPotential(result), doubts: doubts.map(({ message }) => message) };
   } catch (error) {
     if (error instanceof InputError) return { doubts: [error.message] };
     throw error;

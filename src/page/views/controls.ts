@@ -14,12 +14,14 @@ import {
 
 type Input = HTMLInputElement | HTMLSelectElement;
 
-/** The few controls that everyone meets say more briefly what they take. */
-const BRIEFLY: Record<string, string> = {
+/** In place of the command's help, where that is too long, or leans on the manual. */
+const HINTS: Record<string, string> = {
   pixelSize: 'µm per pixel, if the file is in pixels',
   model: 'the form of u(r); a spline assumes none',
-  diameter: 'of a particle, for the charge Z',
+  diameter: 'for Z, with the screened Coulomb model',
   noise: 'localisation error, such as 30nm',
+  overlap:
+    'undo the shift of overlapping images: a CSV of pair distances, headed "apparent (px),true (px)", with rows such as 7.9,7.4 up to where the two agree',
 };
 
 const inputOf = (name: string): Input => byId<Input>(`setting-${name}`);
@@ -59,7 +61,7 @@ function removerOf(input: Input): HTMLButtonElement {
 
 function makeField(name: string): HTMLElement {
   const input = Object.assign(makeInput(name), { id: `setting-${name}`, name });
-  const words = withSettingsNamed(BRIEFLY[name] ?? DECLARED[name].description);
+  const words = withSettingsNamed(HINTS[name] ?? DECLARED[name].description);
   const hint = words.map((piece) => (typeof piece === 'string' ? piece : `“${piece.label}”`));
   input.setAttribute('aria-describedby', `hint-${name}`);
   return element(
@@ -110,6 +112,10 @@ export function fillIn(values: Record<string, string>): void {
     const input = inputOf(name);
     if (input.type === 'checkbox') Object.assign(input, { checked: value !== '' });
     else input.value = value;
+    if (!(input instanceof HTMLSelectElement) || input.selectedIndex >= 0) continue;
+    // A saved result's model may be a sum that the menu lacks.
+    if (value) input.add(new Option(modelName(value), value));
+    input.selectedIndex = value ? input.length - 1 : 0;
   }
   showCount();
 }

@@ -3,16 +3,18 @@ import { type Frames, windowOf } from '../../frames/frames.js';
 import { ringsOf } from '../../frames/outline.js';
 import { cornersOf, type Region } from '../../frames/shape.js';
 import { boxOf, edgeVectors } from '../../frames/window.js';
-import { numberText, unitText } from '../../present/numbers.js';
-import { COLOURS } from '../../present/report/plot.js';
+import { lengthTitle, numberText } from '../../present/numbers.js';
+import { COLOURS, curveColour } from '../../present/report/plot.js';
+import { ticksWithin } from '../../present/ticks.js';
 
 /** x0, x1, y0, y1. */
 export type Bounds = number[];
 
 /** More than can be told apart. Of a fuller frame, every nth particle is drawn. */
 const MOST_DRAWN = 50_000;
-const MARGIN = { left: 48, right: 14, top: 10, bottom: 26 };
-const TYPE_COLOURS = [COLOURS.blue, COLOURS.orange, COLOURS.green, COLOURS.purple, COLOURS.grey];
+const MARGIN = { left: 48, right: 14, top: 10, bottom: 38 };
+/** The CSS pixels that a label needs along x and along y. */
+const TICK_ROOM = [45, 30];
 
 /** Relates the data's coordinates to the canvas's CSS pixels. */
 export interface Projection {
@@ -31,13 +33,12 @@ function outlineOf(frames: Frames, frame: number): number[][] {
   return [...face(0), ...face(1)];
 }
 
-/** `regions` are shaded as excluded, and `dragged` is the rectangle that the user is drawing. */
+/** `regions` are shaded as excluded, the `stuck` are ringed, and `dragged` is the rectangle that the user is drawing. */
 export function drawFrame(
   canvas: HTMLCanvasElement,
   frames: Frames,
   frame: number,
-  regions: readonly Region[],
-  dragged?: Bounds,
+  { regions, stuck, dragged }: { regions: readonly Region[]; stuck: readonly number[][]; dragged?: Bounds },
 ): Projection {
   const outline = outlineOf(frames, frame);
   const bounds = [0, 1].flatMap((axis) => [Math.min, Math.max].map((end) => end(...outline.map((at) => at[axis]))));
@@ -65,24 +66,35 @@ export function drawFrame(
   pen.strokeStyle = '#555d66';
   if (window.outline) for (const ring of ringsOf(window.outline, boxOf(window))) trace(ring);
   Object.assign(pen, { fillStyle: '#555d66', font: '12px Helvetica, Arial, sans-serif', textAlign: 'right' });
-  const step = 10 ** Math.floor(Math.log10(Math.max(x1 - x0, y1 - y0)) - 3);
-  const label = (value: number): string => numberText(Math.round(value / step) * step + 0, 6);
-  const unit = unitText(frames) && ` ${unitText(frames)}`;
-  pen.fillText(label(y1), left - 6, top + 9);
-  pen.fillText(label(y0), left - 6, down(y0));
-  pen.fillText(label(x1) + unit, across(x1), down(y0) + 17);
-  pen.textAlign = 'left';
-  pen.fillText(label(x0), left, down(y0) + 17);
+  const bottom = down(y0);
+  for (const y of ticksWithin([y0, y1], (bottom - top) / TICK_ROOM[1])) {
+    pen.fillRect(left - 4, down(y) - 0.5, 4, 1);
+    pen.fillText(numberText(y, 6), left - 7, down(y) + 4);
+  }
+  pen.textAlign = 'center';
+  for (const x of ticksWithin([x0, x1], (across(x1) - left) / TICK_ROOM[0])) {
+    pen.fillRect(across(x) - 0.5, bottom, 1, 4);
+    pen.fillText(numberText(x, 6), across(x), bottom + 17);
+  }
+  pen.fillText(lengthTitle('x', frames), across((x0 + x1) / 2), bottom + 33);
 
-  const { coordinates, dimension, offsets, types } = frames;
+  const { coordinates, dimension, offsets, types, typeNames = [''] } = frames;
+  const colours = typeNames.map((_, type) => curveColour(type, typeNames));
   const count = offsets[frame + 1] - offsets[frame];
   const stride = Math.max(1, Math.ceil(count / MOST_DRAWN));
   const radius = Math.min(4, Math.max(0.5, 0.15 * scale * Math.sqrt(((x1 - x0) * (y1 - y0) * stride) / count)));
   for (let i = offsets[frame]; i < offsets[frame + 1]; i += stride) {
-    pen.fillStyle = TYPE_COLOURS[(types?.[i] ?? 0) % TYPE_COLOURS.length];
+    pen.fillStyle = colours[types?.[i] ?? 0];
     pen.beginPath();
     pen.arc(across(coordinates[i * dimension]), down(coordinates[i * dimension + 1]), radius, 0, 2 * Math.PI);
     pen.fill();
+  }
+
+  pen.strokeStyle = COLOURS.black;
+  for (const [x, y] of stuck) {
+    pen.beginPath();
+    pen.arc(across(x), down(y), radius + 4, 0, 2 * Math.PI);
+    pen.stroke();
   }
 
   const shade = (region: Region, colour: string): void => {

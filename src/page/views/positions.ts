@@ -15,6 +15,7 @@ export class PositionsView {
   readonly #canvas = byId<HTMLCanvasElement>('picture');
   readonly #slider = byId<HTMLInputElement>('frame');
   #frames: Frames | undefined;
+  #stuck: number[][] = [];
   #projection: Projection | undefined;
   #start: PointerEvent | undefined;
 
@@ -45,9 +46,15 @@ export class PositionsView {
 
   show(frames: Frames | undefined): void {
     this.#frames = frames;
+    this.#stuck = [];
     byId('positions').hidden = !frames;
     if (!frames) return;
     Object.assign(this.#slider, { max: frameCount(frames) - 1, disabled: frameCount(frames) < 2 });
+    this.draw();
+  }
+
+  markStuck(sites: number[][]): void {
+    this.#stuck = sites;
     this.draw();
   }
 
@@ -55,7 +62,12 @@ export class PositionsView {
     const frames = this.#frames;
     if (!frames) return;
     const frame = this.#slider.valueAsNumber;
-    this.#projection = drawFrame(this.#canvas, frames, frame, regionsIn(excluded(), frames), dragged);
+    this.#projection = drawFrame(this.#canvas, frames, frame, {
+      regions: regionsIn(excluded(), frames),
+      stuck: this.#stuck,
+      dragged,
+    });
+    byId('stuck').hidden = this.#stuck.length === 0;
     const particles = countText(frames.offsets[frame + 1] - frames.offsets[frame], 'particle');
     const text = `${Number(frames.labels[frame].toPrecision(10))}, with ${particles}`;
     byId('frame-text').textContent = text;
