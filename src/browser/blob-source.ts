@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.js';
 import type { Chunks } from '../formats/bytes.js';
 import type { ByteSource } from '../formats/input.js';
 
+/** Large enough that waiting for each costs little, and small enough for steady progress. */
 const CHUNK_BYTES = 2 ** 21;
 
 /** A `File`, a `Blob` or bytes. */

@@ -12,6 +12,7 @@ export interface Watched<Result> {
   picture?(linesBelow: number): string;
 }
 
+/** Milliseconds between frames. More frames would take their time from the fit. */
 const FRAME_INTERVAL = 125;
 
 /** The alternate screen keeps redrawn frames and resizes out of the scrollback. */

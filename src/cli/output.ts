@@ -18,7 +18,7 @@ export interface OutputOptions {
 }
 
 /** How a command shows its result. Each part is called only if it is wanted, so it can import what it needs. */
-export interface Presenter {
+interface Presenter {
   /** The summary, wrapped at `width` columns, without the warnings. */
   describe(width: number): string | Promise<string>;
   /** Whether the summary already has the notes on how the data were read. */

@@ -4,6 +4,7 @@ import { isLive } from './terminal.js';
 
 /** Milliseconds between redrawn bars, and between plain lines in a log. */
 const REDRAW_INTERVAL = 100;
+/** Milliseconds between lines in a log, where none can be overwritten. */
 const LOG_INTERVAL = 10_000;
 const BAR_WIDTH = 24;
 

@@ -32,6 +32,7 @@ export function indirectCorrelation(
     const t = Math.min(1, (1 - (bin + 0.5) / bins) / FADE);
     return (value / level - 1) * shell(bin, binWidth) * t * t * (3 - 2 * t);
   });
+  // Twelve points to the fastest ripple of ĥ, since γ̂ is not linear in it and reaches farther than h.
   const step = Math.PI / (6 * bins * binWidth);
   const highest = Math.min(Math.PI / binWidth, HIGHEST_WAVE * density ** (1 / dimension));
   const gamma = g.map(() => 0);

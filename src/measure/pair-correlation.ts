@@ -34,6 +34,9 @@ export interface PairCorrelation {
 /** Each error is its counting error times a factor that is averaged over this many bins on each side. */
 const NEARBY_BINS = 6;
 
+/** The scatter of fewer blocks can be small by luck, so the error is then no less than that of counting. */
+const FEWEST_BLOCKS = 8;
+
 /** The points over which the share of a shell in view is integrated, for an error of about 0.1%. */
 const POINTS = 65_536;
 
@@ -95,7 +98,7 @@ export async function measurePairCorrelation(
   const error = columns.map(({ g, pairs }, bin) => {
     const nearby = factors.slice(Math.max(0, bin - NEARBY_BINS), bin + NEARBY_BINS + 1).filter(Boolean);
     const factor = sum(nearby) / nearby.length || 0;
-    return pairs === 0 ? null : g * Math.sqrt(Math.max(factor, blocks.count < 8 ? 1 : 0) / pairs);
+    return pairs === 0 ? null : g * Math.sqrt(Math.max(factor, blocks.count < FEWEST_BLOCKS ? 1 : 0) / pairs);
   });
   return { r, g: columns.map(({ g }) => g), error };
 }

@@ -206,7 +206,7 @@ function curveRows({ potential: { r, u, error }, uncorrected, data }: FitResult,
     const at = (column: number[]): number => interpolate(r, column, distance);
     const parts = [
       `${estimateText({ value: at(u), error: at(error) })} kT`,
-      uncorrected && `uncorrected ${numberText(at(uncorrected.u))}`,
+      uncorrected && `uncorrected ${numberText(Number(at(uncorrected.u).toFixed(3)))}`,
       truth && `truth ${numberText(truth.energy(distance))}`,
     ];
     return [energyLabel(distance, data), parts.filter(Boolean).join('; ')];

@@ -21,8 +21,6 @@ export function pairName({ types }: Pick<PairResult, 'types'>, longest?: number)
   return types.map((name) => `“${typeText(name, longest)}”`).join(' with ');
 }
 
-export { resultOfPair };
-
 /** The types, and each pair with its status and the rows that `valuesOf` gives for it. What they all share comes between. */
 export function pairRows<Result extends PotentialResult>(
   result: Result,

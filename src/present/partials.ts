@@ -6,7 +6,7 @@ import { estimateText } from './numbers.js';
 import { plain } from './plain.js';
 import { labelled, type Row } from './rows.js';
 
-export function pairName({ types: [a, b] }: PartialCorrelation): string {
+function pairName({ types: [a, b] }: PartialCorrelation): string {
   return plain(`${a}-${b}`).replaceAll('\n', ' ');
 }
 

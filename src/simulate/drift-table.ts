@@ -6,6 +6,7 @@ const PIECES_PER_LENGTH = 24;
 /** The pieces that a table out to `cutoff` needs. */
 export function piecesFor({ potential, scales: { stiffness, core } }: Interaction, cutoff: number): number {
   const wanted = (PIECES_PER_LENGTH * Math.sqrt(stiffness) * cutoff ** 2) / (2 * (core || potential.cutoff / 20));
+  // A small table costs nothing, and the largest takes 2 MB.
   return Math.ceil(Math.min(Math.max(wanted, 512), 2 ** 18));
 }
 
@@ -27,6 +28,7 @@ export function driftTable(
   const lines = new Float64Array(2 * last + 2);
   let [outer, drift] = [cutoff, 0];
   for (let n = last - 1; n >= 0; n--) {
+    // The first piece starts short of r = 0, where f/r has no value.
     const r = Math.sqrt(Math.max(n, 0.25) / scale);
     const before = drift / outer;
     drift = Math.min(r < potential.cutoff ? step * potential.force(Math.max(r, wall)) : 0, drift + (outer - r) / 2);

@@ -196,6 +196,7 @@ function bestSkin(box: Box, cutoff: number, kick: number): number {
     const steps = Math.max(1, (skin / 2) ** 2 / (2 * Math.log(count) * kick ** 2));
     return pairs + ((10 + 2.5 * pairs) * (dimension - 1)) / steps;
   };
+  // From a few kicks to a few hundred, in steps finer than the cost can tell.
   const skins = Array.from({ length: 24 }, (_, i) => 4 * kick * 1.2 ** i);
   return skins.reduce((best, skin) => (cost(skin) < cost(best) ? skin : best));
 }

@@ -79,6 +79,7 @@ export async function* runExperiment(experiment: Experiment, control: Control<St
     );
     dynamics.bond(i, j, bondLength);
   }
+  // Where jumps have not equilibrated the sample, diffusion must, which takes far longer.
   await advance(Math.ceil(((settled ? 2 : 60) * scales.interval) / scales.step), 'Equilibrating', 0, 1);
   dynamics = new Dynamics(box, potential, step, scales, random, experiment);
   for (const [i, j] of dimers) dynamics.bond(i, j, bondLength);
@@ -127,6 +128,7 @@ async function place(
 /** A random particle in the field of view that has no other part to play. */
 function takeInView(box: Box, camera: Camera, taken: Set<number>, random: Random): number {
   const count = particleCount(box);
+  // So many draws miss a particle that is there with a chance of e⁻³⁰.
   for (let attempt = 0; attempt < 30 * count; attempt++) {
     const i = Math.floor(random.uniform() * count);
     if (taken.has(i) || !inView(camera, box, i)) continue;
@@ -139,6 +141,7 @@ function takeInView(box: Box, camera: Camera, taken: Set<number>, random: Random
 function pauser({ onProgress, signal }: Control<StageEvent>): Pause {
   let last = 0;
   return async (stage, fraction) => {
+    // Often enough for a smooth bar and a prompt stop.
     if (Date.now() - last >= 80) {
       onProgress?.({ type: 'stage', stage, fraction });
       await new Promise((resume) => setTimeout(resume));

@@ -1,3 +1,4 @@
+/** Ten random bits choose one. */
 const LEVELS = 1024;
 
 /**
@@ -7,6 +8,7 @@ const LEVELS = 1024;
 export function normalLevels(): Float64Array {
   const levels = new Float64Array(LEVELS);
   const moment = (order: number): number => levels.reduce((sum, value) => sum + value ** order, 0) / LEVELS;
+  // These bracket 0.14, at which the continuous distribution has that kurtosis.
   let [low, high] = [0.05, 0.25];
   for (let halving = 0; halving < 20; halving++) {
     const lambda = (low + high) / 2;

@@ -101,6 +101,7 @@ export class Placement {
             if (j === self || squared >= cutoff ** 2) continue;
             const { potential, scales } = pairs[types ? pairIndex(types[self], types[j]) : 0];
             if (squared < potential.cutoff ** 2) energy += potential.energy(Math.max(Math.sqrt(squared), scales.wall));
+            // No well among the other neighbours would win so much back.
             if (energy > allowed + 50) return Infinity;
           }
         }

@@ -22,9 +22,11 @@ export interface Scales {
 const STEP_TIMES_STIFFNESS = 0.09;
 /** Dt between frames, in squared widths of the range over which the force acts. */
 const INTERVAL_IN_WIDTHS = 5;
+/** In kT. No run is long enough for a pair to climb so far. */
 const UNREACHABLE_ENERGY = 60;
 /** It would take 10⁸ pairs to see an energy of this many kT, so a potential that stays below it sets no scale. */
 const FAINT = 1e-4;
+/** Enough to resolve a wall a thousandth of the range wide. */
 const GRID_POINTS = 8000;
 
 /** The distance between neighbours on the triangular or face-centred cubic lattice: the farthest that they can be. */
@@ -48,10 +50,12 @@ export function scalesOf(potential: Potential, density: number, dimension: numbe
 
   const force = mean((i) => f[i]);
   if (force === 0 || u.every((energy) => Math.abs(energy) < FAINT)) {
+    // Free particles forget their neighbours once they have diffused about one spacing.
     const interval = spacing ** 2 / 4;
     return { stiffness: 0, step: interval, interval, core, wall };
   }
   const centre = mean((i) => f[i] * r[i]) / force;
+  // Behind a sharp wall, pairs still take time to come and go.
   const width = Math.max(Math.sqrt(mean((i) => f[i] * (r[i] - centre) ** 2) / force), 0.1 * centre);
   // Beyond the first shell, where g ≈ 1: n ∫ |u″| dV / d.
   const volume = (distance: number): number =>
@@ -70,6 +74,7 @@ export function scalesOf(potential: Potential, density: number, dimension: numbe
 
 function refuseJammed(potential: Potential, spacing: number, density: number): void {
   const energy = potential.energy(spacing);
+  // A wall as steep as r⁻⁵⁰ jams as soon as neighbours touch. A soft one can be pressed far up.
   const hard = spacing * potential.force(spacing) > 50 * energy;
   if (energy > (hard ? 5 : 500)) {
     throw new InputError(
@@ -132,6 +137,7 @@ function notFinite(): InputError {
  */
 function neighbourDistribution(r: number[], u: number[], spacing: number): number[] {
   const chance = new Array<number>(r.length).fill(0);
+  // From a near-ideal gas to a jam. The halvings find p to 0.03%.
   let [low, high] = [Math.log(1e-3 / spacing), Math.log(1e5 / spacing)];
   for (let halving = 0; halving < 16; halving++) {
     const pressure = Math.exp((low + high) / 2);

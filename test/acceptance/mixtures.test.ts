@@ -45,6 +45,12 @@ describe('a charged mixture', () => {
     expectTruth(result);
   });
 
+  test('has the partial g(r) of `structure`, and no word on closures that do not apply', async () => {
+    const { partials, warnings } = await fit(frames, { byType: true, structure: true, threads: 1 });
+    expect(partials).toEqual((await structure(frames, { byType: true })).partials);
+    expect(warnings.map(({ code }) => code)).not.toContain('closures-disagree');
+  });
+
   test("takes its diameters from the file's radii", async () => {
     const diameter = columns.type.map((name) => DIAMETERS[name]);
     const sized = await fit(framesFromArrays({ ...columns, diameter }, BOX), COULOMB);

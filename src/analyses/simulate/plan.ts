@@ -17,6 +17,7 @@ export interface Plan extends Experiment {
   warnings: Warning[];
 }
 
+/** A box much wider than the range of u, which still runs in seconds. */
 const DEFAULT_PARTICLES = 1000;
 const [FEWEST_STEPS, MOST_STEPS] = [50, 1e9];
 /** Multiples of the safe step: from the first the equilibrium is measurably wrong, and from the second unstable. */
@@ -54,6 +55,7 @@ export function planSimulation(settings: SimulateSettings): Plan {
 
 function refuseOverfull({ diameter = 0, density, dimension }: SimulateSettings): void {
   const packing = (density * Math.PI * diameter ** dimension) / (2 * dimension);
+  // Close packing: 0.907 in 2D and 0.740 in 3D.
   if (packing > Math.PI / Math.sqrt(6 * dimension)) {
     throw new InputError(
       `At a density of ${figure(density)}, particles of this --diameter would fill ${figure(100 * packing)}% of the ` +
@@ -149,6 +151,7 @@ function diffusionOf(settings: SimulateSettings): number {
   const { diffusion, diameter, viscosity, temperature, frameRate, timeStep, units } = settings;
   if (diffusion) return diffusion;
   if (diameter && units.lengthUnit !== 'px')
+    // Stokes and Einstein, from mPa s and µm to µm²/s.
     return (1e21 * BOLTZMANN * temperature) / (3 * Math.PI * viscosity * diameter);
   if (frameRate || timeStep) {
     throw new InputError('--frame-rate and --time-step need a time scale: give --diffusion, or --diameter in µm.');

@@ -9,6 +9,7 @@ import { type Exposure, runExperiment } from '../../simulate/experiment.js';
 import { resolveSimulation, type SimulateOptions, type SimulateSettings } from './options.js';
 import { type Plan, planSimulation, rangeOf } from './plan.js';
 
+/** Their coordinates alone take 3 to 5 GB. */
 const MOST_POSITIONS = 2e8;
 
 /** What was simulated. Lengths are in the working unit, before any division into pixels, and times in seconds. */

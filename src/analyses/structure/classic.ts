@@ -9,7 +9,7 @@ import { InputError } from '../../base/errors.js';
 import { edgeIndex, isPrecise, wallIndex } from '../../measure/wall.js';
 import type { Structure } from '../result.js';
 
-export interface ClassicRequest {
+interface ClassicRequest {
   model: 'screened-coulomb' | 'polynomial';
   closure: 'hnc' | 'py';
   fitRange?: number[];
@@ -143,6 +143,7 @@ function overBins({ start, energy, gradient }: Family, binWidth: number): Family
   const samples = (theta: number[], r: number) =>
     [-1, 0, 1].map((side) => {
       const at = r + (side * binWidth) / 2;
+      // The cap keeps a wild trial finite.
       return { at, share: ((side ? 1 : 4) / 6) * Math.exp(Math.min(energy(theta, r) - energy(theta, at), 50)) };
     });
   const total = (theta: number[], r: number): number => samples(theta, r).reduce((sum, { share }) => sum + share, 0);

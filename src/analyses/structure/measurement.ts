@@ -9,7 +9,7 @@ import type { Runner } from '../../measure/runner.js';
 import { wallIndex } from '../../measure/wall.js';
 import type { FitResult, PotentialResult, Structure } from '../result.js';
 
-export interface StructureRequest {
+interface StructureRequest {
   /** By default a few mean spacings, or half the window if that is less. */
   maxDistance?: number;
   /** By default, as fine as the number of pairs allows. */
@@ -20,6 +20,7 @@ export interface StructureRequest {
   regions?: Region[];
 }
 
+/** The closures' transform takes the number of bins times that of waves. */
 const MAX_BINS = 5000;
 /** The pairs wanted in a bin at half the mean spacing, for an error of about 1.5% in g. */
 const PAIRS_PER_BIN = 4000;
@@ -78,6 +79,7 @@ function binsFor(frames: Frames, request: StructureRequest): { bins: number; bin
   const [spacing, longest] = [spacingOf(frames), longestDistance(frames)];
   // Few pairs are further apart than the bulk of a cloud is wide.
   const bulk = Math.max(...testedSpans(frames.window, 0).map(([from, to]) => to - from));
+  // About 80 neighbours in 2D and 180 in 3D: several shells, at a bearable cost.
   const { maxDistance = Math.min((dimension === 2 ? 5 : 3.5) * spacing, longest, bulk) } = request;
   if (maxDistance > longest * (1 + 1e-9)) {
     throw new InputError(
@@ -87,6 +89,7 @@ function binsFor(frames: Frames, request: StructureRequest): { bins: number; bin
   if (request.binWidth === undefined) {
     const positions = Math.min(positionCount(frames), request.positions ?? Infinity);
     const pairsPerSpacing = positions * dimension * ballVolume(dimension, 0.5);
+    // Coarser bins would blur the wall, and finer ones show nothing more.
     const width = spacing * Math.min(Math.max(PAIRS_PER_BIN / pairsPerSpacing, 1 / 150), 1 / 25);
     const bins = Math.min(Math.max(20, Math.round(maxDistance / width)), MAX_BINS);
     return { bins, binWidth: maxDistance / bins };

@@ -9,7 +9,7 @@ import { checkBytes, checkPositions } from '../limits.js';
 import type { Source } from '../source.js';
 
 /** The frames, or why there are none; and either way, the columns and data sets to choose from. */
-export type Opened = { offer: Offer } & ({ frames: Frames } | { refusal: string });
+type Opened = { offer: Offer } & ({ frames: Frames } | { refusal: string });
 
 export async function open(
   { source: { files, warnings }, options }: { source: Source; options: ReadOptions },

@@ -3,7 +3,7 @@
 export type Tone = 'cyan' | 'yellow' | 'green' | 'magenta' | 'red' | 'dim' | 'bold';
 
 /** Colour only adds to what the characters say, so that nothing is lost under NO_COLOR. */
-export type Span = string | { text: string; tone?: Tone };
+type Span = string | { text: string; tone?: Tone };
 export type Line = Span[];
 
 export interface Panel {

@@ -12,7 +12,7 @@ export interface Trace {
   glyph?: string;
 }
 
-export interface Chart {
+interface Chart {
   xRange: [number, number];
   yRange: [number, number];
   xTitle: string;

@@ -18,7 +18,7 @@ import { TESTS_WIDTHS, testsPanel } from './tests-panel.js';
 import { WarningsView } from './warnings-view.js';
 
 /** The frames are ready, and the fit is about to begin. */
-export interface DataEvent {
+interface DataEvent {
   type: 'data';
   data: DataSummary;
 }

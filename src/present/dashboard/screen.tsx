@@ -6,7 +6,7 @@ const GAP = 2;
 /** The height from which a blank line follows each band. */
 const ROOMY = 26;
 
-export interface ScreenProps {
+interface ScreenProps {
   size: Size;
   colour: boolean;
   /** The lines above the panels. */

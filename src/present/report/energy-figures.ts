@@ -1,8 +1,10 @@
 /** u(r) of one result or of several models, with a curve for each pair of types in a mixture. */
+
+import { resultOfPair } from '../../analyses/given-potential/terms.js';
 import type { PotentialResult } from '../../analyses/result.js';
 import { type PairResult, typeNamesOf } from '../../analyses/terms/pairs.js';
 import { lengthText } from '../../base/units.js';
-import { pairName, resultOfPair } from '../pair-rows.js';
+import { pairName } from '../pair-rows.js';
 import { hasFailed } from '../test-rows.js';
 import { potentialFigures } from './figures.js';
 import { curveColour, type Series } from './plot.js';
