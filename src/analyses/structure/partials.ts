@@ -4,7 +4,6 @@ import { ofType } from '../../frames/of-types.js';
 import { positionsInView } from '../../frames/regions.js';
 import { measurePairCorrelation, type PairCorrelationRequest } from '../../measure/pair-correlation.js';
 import type { Runner } from '../../measure/runner.js';
-import type { Structure } from '../result.js';
 
 /** g_ab(r) on the bins of the pooled g(r). It is null if no frame holds such a pair, and an empty bin has no error. */
 export interface PartialCorrelation {
@@ -14,7 +13,7 @@ export interface PartialCorrelation {
 }
 
 /** The bins of a g(r) that has been measured. */
-export function binsOf({ r }: Pick<Structure, 'r'>): Pick<PairCorrelationRequest, 'bins' | 'binWidth'> {
+export function binsOf({ r }: { r: readonly number[] }): Pick<PairCorrelationRequest, 'bins' | 'binWidth'> {
   return { bins: r.length, binWidth: 2 * r[0] };
 }
 
