@@ -12,6 +12,11 @@ export interface PartialCorrelation {
   error: (number | null)[];
 }
 
+/** The bins of a g(r) that has been measured. */
+export function binsOf({ r }: { r: readonly number[] }): Pick<PairCorrelationRequest, 'bins' | 'binWidth'> {
+  return { bins: r.length, binWidth: 2 * r[0] };
+}
+
 /** g_ab(r) for every pair of the types that occur. */
 export async function measurePartials(
   frames: Frames,
