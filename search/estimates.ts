@@ -2,7 +2,7 @@
 import { median } from 'simple-statistics';
 import { coefficientsOf } from '../models/basis.js';
 import type { ParametricFamily } from '../models/model.js';
-import { withCutoff } from '../models/potential.js';
+import { evenly, withCutoff } from '../models/potential.js';
 import { combination, dot, type Rows, times } from './algebra.js';
 import { gradients } from './least-squares.js';
 import type { Estimate } from './progress.js';
@@ -120,19 +120,26 @@ export function wellOf(
   const clear = u.map((value, i) => (value < -SIGNIFICANCE * Math.max(error[i], floor) ? value : 0));
   const deepest = clear.indexOf(Math.min(...clear));
   if (clear[deepest] > -1e-6) return undefined;
-  // The minimum could be wherever u is within an error of it. About a smooth one, that is two errors of r on each side.
-  const rises = (near: readonly number[]): number[] => {
-    const { energy } = form.potential(near.slice(0, form.size));
-    return r.map((at) => energy(at) - energy(r[deepest]));
+  const energiesAt = (near: readonly number[], distances: number[]): number[] =>
+    distances.map(form.potential(near.slice(0, form.size)).energy);
+  /** The minimum could be wherever u is within an error of it: the indices of that stretch. */
+  const flatAround = (distances: number[], lowest: number): [number, number] => {
+    const rises = (near: readonly number[]): number[] =>
+      energiesAt(near, distances).map((energy, _, all) => energy - all[lowest]);
+    const spreads = errorsOf(gradients(rises, theta), covariance);
+    const level = rises(theta).map((rise, i) => rise <= spreads[i]);
+    return [level.findLastIndex((flat, i) => i < lowest && !flat) + 1, [...level, false].indexOf(false, lowest) - 1];
   };
-  const level = errorsOf(gradients(rises, theta), covariance).map((spread, i) => u[i] - u[deepest] <= spread);
-  const [inner, outer] = [
-    level.findLastIndex((flat, i) => i < deepest && !flat) + 1,
-    [...level, false].indexOf(false, deepest) - 1,
-  ];
+  // A well can be placed more finely than the rows of the result.
+  const [first, last] = flatAround(r, deepest);
+  const fine = evenly(r[Math.max(0, first - 1)], r[Math.min(last + 1, r.length - 1)], 61);
+  const energies = energiesAt(theta, fine);
+  const lowest = energies.indexOf(Math.min(...energies));
+  const [inner, outer] = flatAround(fine, lowest);
   return {
-    depth: { value: -u[deepest], error: error[deepest] },
-    distance: { value: r[deepest], error: Math.hypot((r[outer] - r[inner]) / 4, (r[1] - r[0]) / 2) },
+    depth: { value: -Math.min(energies[lowest], u[deepest]), error: error[deepest] },
+    // About a smooth minimum, the stretch is two errors of r on each side.
+    distance: { value: fine[lowest], error: Math.hypot((fine[outer] - fine[inner]) / 4, (fine[1] - fine[0]) / 2) },
   };
 }
 

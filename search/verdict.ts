@@ -120,7 +120,7 @@ function failingParts(
     part === 'sumRule' || part === 'moves' ? { part, range: failingRange(examined, part) } : { part },
   );
   const reasons = failures.map(({ part, range }) => {
-    const size = `χ² = ${Number(test(part).chiSquared.toPrecision(3))} for ${Math.max(1, Math.round(test(part).freedom))}`;
+    const size = `χ² = ${Number(test(part).chiSquared.toPrecision(3))}, where about ${Math.max(1, Math.round(test(part).freedom))} is expected`;
     if (range) {
       const subject = part === 'moves' ? 'The trial moves fail' : 'The sum rule fails';
       return `${subject} from r = ${lengthText(range[0])} to ${lengthText(range[1])} (${size}): the data do not follow this u(r) there.`;

@@ -130,7 +130,9 @@ export function doubtsAbout(result: Exportable, { lengthUnit }: UnitOptions): Wa
       /m$/i.test(String(lengthUnit)) &&
       'The result names no unit of length, so --length-unit takes it to be in µm.',
     unfinished: finished === false && 'The fit was stopped before it finished. Run it to the end first.',
-    inconsistent: status === 'inconsistent' && 'This u(r) does not describe its data. Try the spline model.',
+    inconsistent:
+      status === 'inconsistent' &&
+      `This u(r) does not describe its data. ${result.model === 'spline' ? 'Its warnings say why.' : 'Try the spline model.'}`,
     undetermined: status === 'undetermined' && 'The data did not settle this u(r). Fit more frames.',
     'pair-undetermined':
       status !== 'undetermined' && vague && `The data did not settle u(r) for ${vague}. Fit more frames.`,

@@ -10,6 +10,7 @@ import { type RadiusSummary, summariseRadii } from '../frames/radii.js';
 import type { Shape } from '../frames/shape.js';
 import type { Window } from '../frames/window.js';
 import type { SumRule, Temperatures } from '../measure/temperatures.js';
+import type { PartialCorrelation } from './structure/partials.js';
 import type { AngularResult } from './terms/angular.js';
 import type { FieldResult } from './terms/field.js';
 import type { PairResult, TypeResult } from './terms/pairs.js';
@@ -107,6 +108,9 @@ export interface PotentialResult extends Analysis {
   verdict: Verdict;
   exclusions?: Exclusions;
   structure?: Structure;
+  /** In a mixture: g_ab at each `structure.r`, and the residuals of each fitted pair in turn. */
+  partials?: PartialCorrelation[];
+  pairResiduals?: Record<'sumRule' | 'moves', { r: number[]; z: number[] }>[];
 }
 
 export interface FitResult extends PotentialResult {

@@ -74,7 +74,9 @@ export function readingRows(data: DataSummary): Row[] {
     ],
     [
       'Noise',
-      source?.noiseEstimate ? `${figure(source.noiseEstimate, 2)}${unit}, by the file's own estimate` : undefined,
+      source?.noiseEstimate
+        ? `${figure(source.noiseEstimate, 2)}${unit}, by the tracker's own estimate, which can be too low`
+        : undefined,
     ],
     ...(source?.notes ?? []).map((note, index): [string, string] => [index ? '' : 'Notes', note]),
   ];

@@ -10,7 +10,7 @@ import { resultIn } from '../given-potential/terms.js';
 import { paperWeighting } from '../paper-loss.js';
 import { noiseOf } from '../sample/checks.js';
 import { explainRefusal, withUnitNoted } from '../sample/explanations.js';
-import { closureWarnings } from '../structure/measurement.js';
+import { closuresApply, closureWarnings } from '../structure/measurement.js';
 import { assess } from './assess.js';
 import { audit } from './audit.js';
 import { mendingFactor } from './factor.js';
@@ -97,7 +97,7 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
       ...tested.flatMap((each) => cutoffWarnings(each.given, frames)).slice(0, 1),
       ...report.warnings,
       ...driftWarnings(tests.singleFrames),
-      ...closureWarnings(tests.structure, frames),
+      ...(closuresApply(report) ? closureWarnings(tests.structure, frames) : []),
     ],
   };
 }

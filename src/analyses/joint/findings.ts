@@ -55,6 +55,7 @@ export async function jointFindings(
       reach: settings.reach,
       blocks: loss.blocks.count,
     },
+    pairResiduals: undefined,
     sumRule: { ...sumRule, residual: residualsAlong(examined, 'sumRule') },
     ...(moves && { moves: { ...moves, chiSquared, degreesOfFreedom, residual: residualsAlong(examined, 'moves') } }),
     verdict,

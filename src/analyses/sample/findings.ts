@@ -159,6 +159,12 @@ export async function findingsOf(prepared: Explored, evidence: Evidence, run: Ru
     ...(perParticle > 0 && {
       moves: { perParticle, chiSquared, degreesOfFreedom, residual: residualsAlong(examined, 'moves') },
     }),
+    ...(terms.length > 1 && {
+      pairResiduals: terms.map((_, n) => ({
+        sumRule: residualsAlong(examined, 'sumRule', n),
+        moves: residualsAlong(examined, 'moves', n),
+      })),
+    }),
     pressure: terms.reduce((sum, term, n) => withImpulses(sum, sample, term, pairs[n].jumps), pressure),
     verdict,
     warnings,

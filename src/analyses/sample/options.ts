@@ -23,7 +23,7 @@ export const ASSESS_OPTIONS = {
   noise: axisLengths('correct for this localisation error, as a standard deviation on each axis', { min: 0 }),
   fitAspect: toggle('fit the scale of x relative to y, and of z in 3D'),
   overlap: OVERLAP_OPTION,
-  excludeRegion: places('leave out this region; give the flag again for more regions'),
+  excludeRegion: places('leave out this region; repeat it for more'),
   field: withDefault(
     choice('the external energy, by default the simplest that the data need', ['auto', 'none', ...FIELD_KINDS]),
     'auto',

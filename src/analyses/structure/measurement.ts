@@ -39,7 +39,10 @@ export async function measureStructure(frames: Frames, request: StructureRequest
 }
 
 /** The closures assume an even fluid of like particles with central pair forces. In a trap they show a false well. */
-export function closuresApply(result: PotentialResult & Pick<FitResult, 'upperLimit'>): boolean {
+export function closuresApply(
+  result: Pick<FitResult, 'pairs' | 'field' | 'angular' | 'threeBody' | 'upperLimit'> &
+    Pick<PotentialResult, 'settings'>,
+): boolean {
   const { pairs, field, angular, threeBody, settings, upperLimit } = result;
   return !(pairs || field || angular || threeBody || settings.radii || upperLimit);
 }

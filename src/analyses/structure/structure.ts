@@ -101,7 +101,7 @@ export async function structure(all: Frames, options: StructureOptions = {}): Pr
     ...(partials && { partials }),
     ...(classic && { classic }),
     warnings: [
-      ...dataWarnings(frames, measured.r[wallIndex(measured)]).filter(
+      ...dataWarnings(frames, measured.r[wallIndex(measured)], { regions }).filter(
         ({ code }) => !partials || code !== 'several-types',
       ),
       ...(medium?.warnings ?? []),

@@ -19,7 +19,7 @@ import {
   singleFrameFigures,
 } from './check-figures.js';
 import { energyFigures } from './energy-figures.js';
-import { sumRuleFigure, temperatureFigure } from './figures.js';
+import { residualFigures, temperatureFigure } from './figures.js';
 import { facts, type Html, prose, section, table } from './html.js';
 import { Report } from './report.js';
 import { dataSection, repeatSection, subtitleOf, verdictNote, warningsSection } from './sections.js';
@@ -60,7 +60,7 @@ export async function checkReport(
     section(
       'Sum rule',
       facts(sumRuleRows(result)),
-      await report.figures(integrandFigure(result), sumRuleFigure(result)),
+      await report.figures(integrandFigure(result), ...residualFigures(result)),
     ),
     section(
       'Range of the interaction',

@@ -69,6 +69,22 @@ export function temperatureFigure({ hyper }: Pick<Temperatures, 'hyper'>): Figur
   };
 }
 
+/** The residuals, with a figure for each pair of types where the result has theirs. */
+export function residualFigures(result: PotentialResult): (Figure | undefined)[] {
+  const { pairs, pairResiduals, sumRule, moves } = result;
+  if (!pairs || !pairResiduals) return [sumRuleFigure(result)];
+  const fitted = pairs.filter((pair) => pair.fitted);
+  return pairResiduals.map((own, n) => {
+    const figure = sumRuleFigure({
+      ...result,
+      pairs: [fitted[n]],
+      sumRule: { ...sumRule, residual: own.sumRule },
+      moves: moves && { ...moves, residual: own.moves },
+    });
+    return figure && n > 0 ? { ...figure, name: `${figure.name}-${n + 1}` } : figure;
+  });
+}
+
 export function sumRuleFigure({
   sumRule: { residual },
   moves,

@@ -4,7 +4,7 @@ import { estimateText, numberText } from '../numbers.js';
 import { aspectRows, hasTemperatures, modelName, moveRows, NO_TEMPERATURES, settingRows } from '../result-rows.js';
 import type { Row } from '../rows.js';
 import { energyFigures } from './energy-figures.js';
-import { potentialFigures, sumRuleFigure, temperatureFigure } from './figures.js';
+import { potentialFigures, residualFigures, temperatureFigure } from './figures.js';
 import { facts, paragraph, section } from './html.js';
 import { COLOURS, type Series } from './plot.js';
 import { type Figure, Report } from './report.js';
@@ -40,7 +40,7 @@ export async function fitReport(
         'Details of the fit',
         await report.figures(
           defined ? temperatureFigure(temperatures) : undefined,
-          sumRuleFigure(result),
+          ...residualFigures(result),
           ...correlations,
           closureFigure([result]),
           convergenceFigure(result),

@@ -1,7 +1,6 @@
 /** g(r), and what the closures make of it beside a potential. */
 import type { PotentialResult } from '../../analyses/result.js';
 import { closuresApply } from '../../analyses/structure/measurement.js';
-import type { StructureResult } from '../../analyses/structure/structure.js';
 import { tailRange } from '../energy-range.js';
 import { lengthTitle } from '../numbers.js';
 import { inGroups, pairSeries } from './energy-figures.js';
@@ -9,7 +8,7 @@ import { potentialFigures } from './figures.js';
 import { COLOURS, type Series } from './plot.js';
 import type { Figure } from './report.js';
 
-type Correlated = Pick<PotentialResult, 'data' | 'structure' | 'pairs'> & Pick<StructureResult, 'partials'>;
+type Correlated = Pick<PotentialResult, 'data' | 'structure' | 'pairs' | 'partials'>;
 
 export const CLOSURE_NAMES = 'the hypernetted-chain (HNC) and Percus-Yevick (PY) closures';
 
