@@ -30,12 +30,12 @@ export interface Prior {
   fixed: Float64Array;
 }
 
-/** In kT: from far below what any data resolve to far above where pairs are seen. */
-const AMPLITUDES = [0.002, 50];
+/** In kT, up to far above where pairs are seen. The lowest third is below what data resolve: the curve may be absent. */
+const AMPLITUDES = [1e-4, 50];
 /** From an end like a cut parabola's to the slowest power of r whose sum over a plane is finite. */
 const SHAPES = [-0.6, 0.45];
-/** In e-folds: from several wiggles in each, to no visible change over all of them. */
-const STEADINESS = [0.1, 100];
+/** In e-folds, from several wiggles in each. Over the upper half v is constant: the curve may be its envelope. */
+const STEADINESS = [0.1, 1e4];
 /** A curve must have faded by e² within this share of its range, or it could not be told from a constant. */
 const LONGEST = 0.4;
 /** A jump may be of some kT. */

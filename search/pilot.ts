@@ -29,6 +29,8 @@ export interface Sketched {
   visible: number;
   /** The cutoff that a curve of no assumed shape needs. */
   range: number;
+  /** Whether that is so much more than it had that another pass is worth its time. */
+  cramped: boolean;
 }
 
 export interface PilotOptions {
@@ -107,9 +109,8 @@ export async function widened(pilot: Pilot, measure: Measure, scopes: Scope[], o
   });
 }
 
-/** Whether a spline needs so much more room than it had that another pass is worth its time. */
 export function outgrown({ pairs }: Pilot): boolean {
-  return pairs.some(({ range, potential }) => range > 1.3 * potential.cutoff);
+  return pairs.some(({ cramped }) => cramped);
 }
 
 /** The distance beyond which an energy is below `faint`, within the ranges that the data allow. */
@@ -138,17 +139,13 @@ function sketchOf(solution: Solution, scope: Scope, pilotShare?: number): Sketch
     const sizes = sizesAt(at);
     return sizes[Math.floor(LIKELY[pilotShare ? 'pilot' : 'fit'] * sizes.length)];
   };
-  const range = Math.max(fadedBy(likelySize, faint, scope), r[0] + 1.3 * (visible - r[0]));
+  const needed = Math.max(fadedBy(likelySize, faint, scope), r[0] + 1.3 * (visible - r[0]));
   const detected = evidence > DETECTION;
-  const { potential } = solution;
-  return {
-    potential,
-    sketch,
-    detected,
-    faint,
-    visible,
-    range: detected ? Math.min(range, scope.longestRange) : cutoff,
-  };
+  const range = detected ? Math.min(needed, scope.longestRange) : cutoff;
+  // What is cut off shifts all of u. Where that doubt is half of the band's variance, even a little more room pays.
+  const ruled = !pilotShare && error[error.length - 1] > Math.SQRT2 * noiseFloor(sketch);
+  const cramped = range > (ruled ? 1.1 : 1.3) * cutoff;
+  return { potential: solution.potential, sketch, detected, faint, visible, range, cramped };
 }
 
 /** Where nothing was detected: what a plain low polynomial, with no smoothing to shrink it, still allows. */

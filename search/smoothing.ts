@@ -27,7 +27,7 @@ export interface Posterior {
 }
 
 /** Steps of the random walk over a prior's settings, and how many of them are averaged. A first look takes a quarter. */
-const STEPS = 1600;
+const STEPS = 2400;
 const DRAWS = 32;
 
 /**
