@@ -23,6 +23,13 @@ export interface Source {
   noiseEstimate?: number;
 }
 
+/** Each axis is multiplied by its factor, and gets `errors` times its size. These are taken in turn, and then repeat. */
+export interface Distortion {
+  factors?: number[];
+  sizes?: number[];
+  errors?: Float64Array;
+}
+
 /**
  * Snapshots of particle positions, in order of time. Every position is finite and lies inside its frame's window,
  * wrapped along periodic axes. Arrays with one entry per position come from `allocate`, so threads can share them.
@@ -53,6 +60,8 @@ export interface Frames extends Units {
   gaps?: { surplus: Float32Array; largest: number; means: number[] };
   /** The radii that gaps are taken from, if not the means of these frames. */
   meanRadii?: number[];
+  /** In a view for a pass, which saves a copy: what is done to each frame's coordinates as it is loaded. */
+  distortion?: Distortion;
   source?: Source;
   /** What reading and cropping found. */
   warnings: Warning[];

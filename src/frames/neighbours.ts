@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { instantiate } from '../base/webassembly.js';
-import { type Frames, windowOf } from './frames.js';
+import { type Distortion, type Frames, windowOf } from './frames.js';
 import ownBinary from './neighbours.wasm.js';
 import { edgeVectors, heightsOf, reciprocalVectors, type Window } from './window.js';
 
@@ -70,6 +70,7 @@ export class Neighbours<Kernel extends SearchKernel = SearchKernel> {
     for (let room = count; ; room = 1.25 * this.room) {
       this.reserve(room, 0);
       this.points.set(coordinates.subarray(offsets[frame] * dimension, offsets[frame + 1] * dimension));
+      if (frames.distortion) distort(this.points, offsets[frame] * dimension, count, dimension, frames.distortion);
       if (this.kernel.sortFrame(count, dimension, radius)) return;
     }
   }
@@ -139,3 +140,15 @@ export function tooCrowded(): InputError {
       'one, name the frame column with --columns; otherwise give a shorter --cutoff or a tighter --window.',
   );
 }
+
+/** `first` is the index of the first of these coordinates among all. */
+function distort(points: Float64Array, first: number, count: number, dimension: number, distortion: Distortion): void {
+  const { factors, sizes, errors = NO_ERRORS } = distortion;
+  for (let axis = 0; axis < dimension; axis++) {
+    const [factor, size] = [factors?.[axis] ?? 1, sizes?.[axis] ?? 0];
+    for (let i = axis; i < count * dimension; i += dimension)
+      points[i] = factor * points[i] + size * errors[(first + i) % errors.length];
+  }
+}
+
+const NO_ERRORS = new Float64Array(1);

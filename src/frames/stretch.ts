@@ -10,6 +10,11 @@ export function stretchFrames(frames: Frames, factors: number[]): Frames {
   for (let axis = 0; axis < dimension; axis++) {
     for (let at = axis; at < original.length; at += dimension) coordinates[at] = original[at] * factors[axis];
   }
+  return { ...stretchedView(frames, factors), coordinates, distortion: undefined };
+}
+
+/** The same for a pass alone, with no copy of the coordinates. */
+export function stretchedView(frames: Frames, factors: number[]): Frames {
   const growth = product(factors);
   const stretch = ({ origin, size, periodic, tilt, outline, cloud }: Window): Window => ({
     origin: origin.map((value, axis) => value * factors[axis]),
@@ -28,5 +33,11 @@ export function stretchFrames(frames: Frames, factors: number[]): Frames {
     }),
   });
   const density = frames.density && frames.density / growth;
-  return { ...frames, coordinates, density, window: stretch(frames.window), windows: frames.windows?.map(stretch) };
+  return {
+    ...frames,
+    distortion: { factors },
+    density,
+    window: stretch(frames.window),
+    windows: frames.windows?.map(stretch),
+  };
 }

@@ -6,7 +6,7 @@ import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
 import { type ConditionTable, scatterOf, slowProbes, total, valuesOf } from '../../search/conditions.js';
 import type { Request } from '../../search/request.js';
 import { positionCount } from '../frames/frames.js';
-import { stretchFrames } from '../frames/stretch.js';
+import { stretchedView } from '../frames/stretch.js';
 import { measureConditions, type Sample } from './conditions.js';
 import { correctedConditions } from './corrected.js';
 import type { Runner } from './runner.js';
@@ -58,7 +58,7 @@ export async function measureStretch(
       ? (table.uncorrected ?? table)
       : await withBackground((own) => measureConditions(bare, own, run), background)(part),
     await withBackground(
-      (own) => measureConditions(bare, own, run, stretchFrames(sample.frames, factors)),
+      (own) => measureConditions(bare, own, run, stretchedView(sample.frames, factors)),
       stretchedEnergy(background, factors),
     )(part),
   ];

@@ -5,7 +5,7 @@ import { type ConditionTable, valuesOf } from '../../search/conditions.js';
 import type { Request } from '../../search/request.js';
 import { sum } from '../base/numbers.js';
 import { type Frames, frameCount, positionCount } from '../frames/frames.js';
-import { stretchFrames } from '../frames/stretch.js';
+import { stretchedView } from '../frames/stretch.js';
 import { type Measured, measureConditions, type Sample } from './conditions.js';
 import { FRAME } from './kernels/temperatures.js';
 import { shareOf } from './layout.js';
@@ -41,12 +41,12 @@ export async function correctedConditions(sample: Sample, request: Request, run:
     };
   }
   if (!depthError) return table;
-  const deeper = await measure(stretchFrames(frames, [1, 1, 1 + depthError]));
+  const deeper = await measure(stretchedView(frames, [1, 1, 1 + depthError]));
   return { ...table, doubts: [...(table.doubts ?? []), shift(deeper, measured)] };
 }
 
 /** The temperatures test nothing that the conditions do not, so their correction rests on about this many positions. */
-const FOR_TEMPERATURES = 500_000;
+const FOR_TEMPERATURES = 250_000;
 
 export async function correctedTemperatures(
   { frames, noise }: Sample,

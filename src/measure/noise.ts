@@ -5,6 +5,7 @@
  * ± pair, and the parabola through S(0), S(1) and S(2) is continued to λ = −1, where there is no noise at all. This is
  * done cell by cell, so the scatter between blocks includes the noise that the correction brings.
  */
+import { combination, dot } from '../../search/algebra.js';
 import { createRandom } from '../base/random.js';
 import { allocate, type Frames } from '../frames/frames.js';
 
@@ -31,47 +32,41 @@ export async function withoutNoise(
   plain: Float64Array[],
   measure: (frames: Frames) => Promise<Float64Array[]>,
 ): Promise<{ corrected: Float64Array[]; alternative: Float64Array[] }> {
-  const [corrected, alternative] = [0, 1].map(() => plain.map(({ length }) => new Float64Array(length)));
+  const [corrected, alternative] = [0, 1].map(() => plain.map(({ length }): Float64Array => new Float64Array(length)));
   const add = (sums: Float64Array[], level: number, share: number): void => {
     const [best, other] = [PARABOLA[level], PARABOLA[level] + DOUBT * (LINE[level] - PARABOLA[level])];
     sums.forEach((array, k) => {
-      for (let i = 0; i < array.length; i++) {
-        corrected[k][i] += share * best * array[i];
-        alternative[k][i] += share * other * array[i];
-      }
+      corrected[k] = combination([1, share * best], [corrected[k], array]);
+      alternative[k] = combination([1, share * other], [alternative[k], array]);
     });
   };
   add(plain, 0, 1);
-  const { sizes } = noise;
-  const errors = errorsFor(noise, frames.coordinates.length);
-  const coordinates = allocate(Float64Array, errors.length);
+  const errors = errorsFor(noise);
   for (const level of [1, 2]) {
     for (const sign of [1, -1]) {
-      const steps = sizes.map((size) => sign * Math.sqrt(level) * size);
-      disturb(coordinates, frames.coordinates, errors, steps);
-      add(await measure({ ...frames, coordinates }), level, 0.5);
+      const sizes = noise.sizes.map((size) => sign * Math.sqrt(level) * size);
+      add(await measure({ ...frames, distortion: { sizes, errors } }), level, 0.5);
     }
   }
   return { corrected, alternative };
 }
 
-const drawn = new WeakMap<Noise, Float32Array>();
+/** The errors repeat after this many coordinates. It is a prime, so that no frame gets those of another. */
+const PERIOD = 65_537;
 
-/** Standard normal numbers, the same in every pass. */
-function errorsFor(noise: Noise, length: number): Float32Array {
+const drawn = new WeakMap<Noise, Float64Array>();
+
+/** Normal numbers with a variance of exactly 1, the same in every pass. */
+function errorsFor(noise: Noise): Float64Array {
   let errors = drawn.get(noise);
-  if (errors?.length !== length) {
+  if (!errors) {
     const random = createRandom(noise.seed, 'noise');
-    errors = new Float32Array(length);
-    for (let i = 0; i < length; i++) errors[i] = random.normal();
+    const raw = new Float64Array(PERIOD).map(() => random.normal());
+    errors = allocate(Float64Array, PERIOD);
+    errors.set(combination([Math.sqrt(PERIOD / dot(raw, raw))], [raw]));
     drawn.set(noise, errors);
   }
   return errors;
-}
-
-function disturb(coordinates: Float64Array, original: Float64Array, errors: Float32Array, steps: number[]): void {
-  for (let axis = 0; axis < steps.length; axis++)
-    for (let i = axis; i < errors.length; i += steps.length) coordinates[i] = original[i] + steps[axis] * errors[i];
 }
 
 /** The error of the distance between two particles. */

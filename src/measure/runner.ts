@@ -37,9 +37,11 @@ async function runPass(stage: string, pass: Pass, { onProgress, signal }: Contro
   const job: Job = { pass, ...(pass.division ?? divide(pass, workers + 1)), next: allocate(Int32Array, 1) };
   const helping = Promise.allSettled(Array.from({ length: workers }, () => pool?.run<string | undefined>(job)));
   onProgress?.({ type: 'stage', stage, fraction: 0 });
+  let left = taskCount(job);
   try {
     let breathed = performance.now();
     for (let task = doNextTask(job); task >= 0; task = doNextTask(job)) {
+      left--;
       if (performance.now() - breathed < BREATH) continue;
       onProgress?.({ type: 'stage', stage, fraction: (task + 1) / taskCount(job) });
       await breathe();
@@ -48,9 +50,10 @@ async function runPass(stage: string, pass: Pass, { onProgress, signal }: Contro
     }
   } finally {
     Atomics.store(job.next, 0, taskCount(job));
-    await helping;
+    // A thread that took no task may still be starting.
+    if (left > 0) await helping;
   }
-  for (const outcome of await helping) {
+  for (const outcome of left > 0 ? await helping : []) {
     if (outcome.status === 'rejected') throw outcome.reason;
     if (outcome.value) throw new InputError(outcome.value);
   }
