@@ -5,9 +5,21 @@
  */
 import { type Energy, sizeOf, type Term } from '../models/term.js';
 import { isField } from '../models/terms/field.js';
-import { combination, dot, factorise, gram, plus, products, type Rows, times, unit, type Vector } from './algebra.js';
+import {
+  combination,
+  dot,
+  factorise,
+  gram,
+  plus,
+  products,
+  type Rows,
+  sum,
+  times,
+  unit,
+  type Vector,
+} from './algebra.js';
 import { chooseBlocks, mergeCells, varianceScale } from './blocks.js';
-import { type Absorbed, type ConditionTable, total } from './conditions.js';
+import type { Absorbed, ConditionTable } from './conditions.js';
 import { studentFactor } from './distributions.js';
 import { TooLittleData } from './loss.js';
 import type { Measure } from './request.js';
@@ -39,7 +51,7 @@ export function absorb(measured: ConditionTable, all: Term[], first: number, end
   const [gradients, moves] = (['sumRule', 'moves'] as const).map((part) => {
     const pivots = conditions.flatMap((each, k) => (each.part === part && taken(each) ? [k] : []));
     const matrix = pivots.map((k) => own(response[k]));
-    const sums = pivots.map((k) => total(values[k]));
+    const sums = pivots.map((k) => sum(values[k]));
     const { precision, pulls } = part === 'moves' ? priorOf(terms, own(frozen), matrix, sums) : ridgeOf(matrix);
     const factor = factorise(matrix.map((row, k) => row.with(k, row[k] + precision[k])));
     if (!factor) throw new TooLittleData('the conditions do not determine the field or the further terms');
@@ -54,7 +66,7 @@ export function absorb(measured: ConditionTable, all: Term[], first: number, end
     return { mix, pull: -dot(gain, pulls) };
   });
   const mixes = rows.map(({ mix }) => mix);
-  const amount = total(weights);
+  const amount = sum(weights);
   const { pivots, factor, precision, pulls, sums } = moves.pivots.length > 0 ? moves : gradients;
   return {
     ...table,
@@ -104,7 +116,7 @@ function priorOf(terms: Term[], frozen: number[], response: Rows, sums: number[]
 
 function ridgeOf(response: Rows): Prior {
   const diagonal = response.map((row, k) => Math.abs(row[k]));
-  const least = (1e-6 * total(diagonal)) / diagonal.length || 1;
+  const least = (1e-6 * sum(diagonal)) / diagonal.length || 1;
   return { precision: diagonal.map((entry) => least + 1e-6 * entry), pulls: diagonal.map(() => 0) };
 }
 
@@ -116,14 +128,14 @@ function evened(table: ConditionTable): ConditionTable {
   const { slices, tiles, weights, mostStretches = slices } = table;
   const stretches = Math.min(slices, mostStretches);
   if (stretches < FEWEST_STRETCHES || tiles === 1) return table;
-  const amount = total(weights);
+  const amount = sum(weights);
   const shares = mergeCells(weights, byTime(table)).map((weight) => weight / amount);
   const byTile = { count: tiles, of: Int32Array.from(weights, (_, cell) => cell % tiles) };
   const scale = Math.sqrt(stretches / (stretches - 1));
   return {
     ...table,
     values: table.values.map((terms) => {
-      const [usual, mean] = [mergeCells(terms, byTile), total(terms) / amount];
+      const [usual, mean] = [mergeCells(terms, byTile), sum(terms) / amount];
       return terms.map(
         (term, cell) => scale * (term - usual[cell % tiles] * shares[Math.floor(cell / tiles)]) + mean * weights[cell],
       );
@@ -158,7 +170,7 @@ export function absorbedCovariance(
   const whole = terms.some(isField);
   const merged = (sums: Float64Array): Float64Array => (whole ? mergeCells(sums, byTime(table)) : sums);
   const weights = merged(table.weights);
-  const scatter = values.map((sums) => combination([1, -total(sums) / total(weights)], [merged(sums), weights]));
+  const scatter = values.map((sums) => combination([1, -sum(sums) / sum(weights)], [merged(sums), weights]));
   const blocks = chooseBlocks(whole ? { ...table, tiles: 1, straddling: 0, mostStretches: undefined } : table, scatter);
   const inverse = precision.map((_, k) => factor.solve(unit(precision.length, k)));
   const slopes = inverse.map((row) => combination(row, response));

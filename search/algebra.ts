@@ -36,6 +36,12 @@ function rowProduct(rows: Float64Array, first: number, second: number, width: nu
   return sum;
 }
 
+export function sum(terms: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < terms.length; i++) total += terms[i];
+  return total;
+}
+
 /** `b` may be the longer. */
 export function dot(a: Vector, b: Vector): number {
   return rowProduct(packed([a, b], a.length), 0, a.length, a.length);

@@ -1,5 +1,5 @@
 import type { Term } from '../models/term.js';
-import { combination, dot, type Factor, type Rows, type Vector } from './algebra.js';
+import { combination, dot, type Factor, type Rows, sum, type Vector } from './algebra.js';
 import type { Cells } from './blocks.js';
 
 /** In the order in which they are whitened, so that each part's share of a χ² is what it adds to those before it. */
@@ -56,16 +56,10 @@ export interface Absorbed {
   response: Float64Array[];
 }
 
-export function total(terms: Vector): number {
-  let sum = 0;
-  for (let i = 0; i < terms.length; i++) sum += terms[i];
-  return sum;
-}
-
 /** The conditions for these coefficients, or for the frozen ones. Any that are left off stay frozen. */
 export function valuesOf({ values, response, frozen }: ConditionTable, coefficients: Vector = frozen): number[] {
   const change = Array.from(coefficients, (value, k) => value - frozen[k]);
-  return values.map((terms, k) => total(terms) + dot(change, response[k]));
+  return values.map((terms, k) => sum(terms) + dot(change, response[k]));
 }
 
 /**
@@ -74,11 +68,11 @@ export function valuesOf({ values, response, frozen }: ConditionTable, coefficie
  * which cancels between tiles and is no noise of the total.
  */
 export function scatterOf({ values, weights }: ConditionTable): Float64Array[] {
-  const all = total(weights);
+  const all = sum(weights);
   const excess = weights.map((weight) => weight - all / weights.length);
   const spread = dot(excess, excess) + 1e-12 * all;
   return values.map((terms) => {
-    const centred = combination([1, -total(terms) / all], [terms, weights]);
+    const centred = combination([1, -sum(terms) / all], [terms, weights]);
     return combination([1, -dot(centred, excess) / spread], [centred, excess]);
   });
 }

@@ -107,12 +107,15 @@ const PERSISTENCE = { tried: [0, 3, 12, 48, 192], ofMoves: 10 };
  * rules hardly feel. Blocks measure that poorly, and too much of it costs far less than too little, so it is always added.
  */
 function persistentModels(single: number[][], slow: number[][], rows: Row[]): number[][][] {
-  const added = (base: Rows, lasting: Rows, amount: number): number[][] =>
-    plus(base, lasting, amount / (rows.length * (compared(lasting, single)?.scale ?? Infinity)));
   const ofMoves = slow.map((row, i) =>
     row.map((entry, j) => (rows[i].part === 'moves' && rows[j].part === 'moves' ? entry : 0)),
   );
-  return PERSISTENCE.tried.map((amount) => added(added(single, ofMoves, PERSISTENCE.ofMoves + amount), slow, amount));
+  const [perMoves, perSlow] = [ofMoves, slow].map(
+    (lasting) => 1 / (rows.length * (compared(lasting, single)?.scale ?? Infinity)),
+  );
+  return PERSISTENCE.tried.map((amount) =>
+    plus(plus(single, ofMoves, perMoves * (PERSISTENCE.ofMoves + amount)), slow, perSlow * amount),
+  );
 }
 
 /**

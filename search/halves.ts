@@ -1,6 +1,5 @@
-import { combination, dot, factorise, gram } from './algebra.js';
+import { combination, dot, factorise, gram, sum } from './algebra.js';
 import { mergeCells, varianceScale } from './blocks.js';
-import { total } from './conditions.js';
 import { chiSquaredTail } from './distributions.js';
 import type { WhitenedLoss } from './loss.js';
 
@@ -18,14 +17,14 @@ export function halvesAgree({ table, blocks, series, response, whitening }: Whit
   });
   const sizes = [amounts.subarray(0, split), amounts.subarray(split)];
   // The series add up to zero, so the first half's total measures the difference. Its noise is the scatter within halves.
-  const difference = halves.map(([first]) => total(first));
+  const difference = halves.map(([first]) => sum(first));
   const within = halves.map((both) => {
     return both.flatMap((terms, half) => {
-      const mean = total(terms) / total(sizes[half]);
+      const mean = sum(terms) / sum(sizes[half]);
       return Array.from(terms, (term, block) => term - mean * sizes[half][block]);
     });
   });
-  const share = total(sizes[0]) / total(amounts);
+  const share = sum(sizes[0]) / sum(amounts);
   const scale = varianceScale(blocks) * share * (1 - share);
   const z = factorise(gram(within).map((row) => row.map((entry) => entry * scale)))?.whiten(difference);
   return z ? chiSquaredTail(dot(z, z), 2, blocks.count - 1) : 1;

@@ -1,9 +1,9 @@
 /** A fit by the moves alone, on a budget, with u(r) of any shape. It is what terms that were left out are tested against. */
 import { energyOf, type Term } from '../models/term.js';
 import { absorb, absorbedEnergy } from './absorb.js';
-import { combination, dot, factorise, gram, outer, plus, transposed } from './algebra.js';
+import { combination, dot, factorise, gram, outer, plus, sum, transposed } from './algebra.js';
 import { chooseBlocks, mergeCells, varianceScale } from './blocks.js';
-import { type Absorbed, type ConditionTable, scatterOf, total } from './conditions.js';
+import { type Absorbed, type ConditionTable, scatterOf } from './conditions.js';
 import { varianceRatioTail } from './distributions.js';
 import type { Request } from './request.js';
 
@@ -43,7 +43,7 @@ export async function probe<Table extends ConditionTable>(
 export function worthOfLast({ fitted: { terms, coefficients }, rest }: Probe<unknown>): number {
   const { factor } = rest.absorbed as Absorbed;
   const first = coefficients.length - terms[terms.length - 1].size;
-  return total(coefficients.slice(first).map((_, k) => dot(factor.column(first + k), coefficients) ** 2));
+  return sum(coefficients.slice(first).map((_, k) => dot(factor.column(first + k), coefficients) ** 2));
 }
 
 export interface Score {
@@ -79,7 +79,7 @@ export function scoreOf({ rest, omitted }: Probe<unknown>, term: Term, repeats: 
   );
   if (!factor) return undefined;
   const own = (all: readonly number[]): number[] => factor.whiten(rows.map((k) => all[k]));
-  const z = own(rest.values.map(total));
+  const z = own(rest.values.map(sum));
   const scatter = transposed(transposed(scatterOf(rest)).map(own)).map((terms) => Float64Array.from(terms));
   const mostStretches = rest.fixedSlices ? undefined : Math.max(2, Math.ceil(BLOCKS.wanted / rest.tiles));
   const blocks = chooseBlocks(
@@ -88,12 +88,12 @@ export function scoreOf({ rest, omitted }: Probe<unknown>, term: Term, repeats: 
   );
   const series = scatter.map((terms) => combination([Math.sqrt(varianceScale(blocks))], [mergeCells(terms, blocks)]));
   const covariance = (rest.doubts ?? []).reduce((sum, shift) => plus(sum, outer(own(shift))), gram(series));
-  const expected = total(covariance.map((row, k) => row[k]));
-  const scale = total(covariance.map((row) => dot(row, row))) / expected;
+  const expected = sum(covariance.map((row, k) => row[k]));
+  const scale = sum(covariance.map((row) => dot(row, row))) / expected;
   // An even match between the data and the fading leaves a half.
   if (blocks.count < BLOCKS.fewest || !(expected > 0.25)) return undefined;
   const freedom = expected / scale;
-  const perParticle = (chiSquared: number): number => Math.sqrt(Math.max(0, chiSquared) / total(rest.weights));
+  const perParticle = (chiSquared: number): number => Math.sqrt(Math.max(0, chiSquared) / sum(rest.weights));
   return {
     pValue: varianceRatioTail(dot(z, z) / scale / LEEWAY, freedom, freedom * (blocks.count - 1)),
     size: perParticle(dot(z, z) - expected),

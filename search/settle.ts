@@ -1,6 +1,5 @@
 /** Newton's method over the data: the moves are measured again until the solution is near where they were frozen. */
-import { dot } from './algebra.js';
-import { total } from './conditions.js';
+import { dot, sum } from './algebra.js';
 import type { Request } from './request.js';
 import type { Solution } from './solve.js';
 
@@ -67,5 +66,5 @@ function neglected({ problem: { loss }, coefficients, residuals }: Solution): nu
     single += response[k][feature] * change[feature] ** 4;
     together += change[feature] * dot(change, response[k]);
   });
-  return (single + together ** 2 / total(weights)) / (4 * loss.redundancy);
+  return (single + together ** 2 / sum(weights)) / (4 * loss.redundancy);
 }

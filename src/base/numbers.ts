@@ -1,10 +1,6 @@
 /** Small sums and roundings. simple-statistics takes longer to load than a diagnosis takes to run. */
 
-export function sum(terms: ArrayLike<number>): number {
-  let total = 0;
-  for (let i = 0; i < terms.length; i++) total += terms[i];
-  return total;
-}
+export { sum } from '../../search/algebra.js';
 
 export function product(factors: readonly number[]): number {
   return factors.reduce((total, factor) => total * factor, 1);

@@ -2,8 +2,10 @@
 import type { Energy } from '../../models/term.js';
 import { stretchedEnergy } from '../../models/terms/field.js';
 import { withBackground } from '../../search/absorb.js';
+import { combination, sum } from '../../search/algebra.js';
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
-import { type ConditionTable, scatterOf, slowProbes, total, valuesOf } from '../../search/conditions.js';
+import { type ConditionTable, scatterOf, slowProbes, valuesOf } from '../../search/conditions.js';
+import type { Estimate } from '../../search/progress.js';
 import type { Request } from '../../search/request.js';
 import { positionCount } from '../frames/frames.js';
 import { stretchedView } from '../frames/stretch.js';
@@ -22,8 +24,14 @@ export function undoing([xy, z]: number[]): number[] {
   return [Math.exp(-xy / 2), Math.exp(xy / 2), ...(z === undefined ? [] : [Math.exp(-z)])];
 }
 
-/** Small enough that the conditions are linear in it, for any wall that a microscope can resolve. */
-const PROBE = 0.004;
+/**
+ * The stretches by which the slope is measured. The first is small enough for any wall that a microscope can resolve.
+ * The slope of a soft one is lost in noise there, and takes a longer one.
+ */
+const PROBES = [0.004, 0.03];
+
+/** A slope is known well enough at this many times its error. */
+const CLEAR = 10;
 
 /** The positions from which the slope is measured, to about 2%. */
 const FOR_THE_SLOPE = 300_000;
@@ -34,14 +42,15 @@ const STRIDE = 0.06;
 /**
  * One step of Newton's method. An isotropic sample meets the conditions with any potential, so a rough one serves, and
  * by symmetry each condition responds to its own stretch alone. Along a stretched axis forces seem weak, which makes
- * the condition negative; far from the answer only that sign can be trusted, and the error is then infinite.
+ * the condition negative; far from the answer only that sign can be trusted, and the error is then infinite. `met`
+ * says that the conditions hold within their noise as the axes are.
  */
 export async function measureStretch(
   sample: Sample,
   request: Request,
   background: Energy,
   runner: Runner,
-): Promise<Stretch> {
+): Promise<Stretch & { met: boolean }> {
   const run: Runner = (_, pass) => runner('Fitting the aspect', pass);
   const bare = { ...sample, orders: [], moves: 0 };
   // Noise that differs between the axes would pass for a stretch.
@@ -52,22 +61,30 @@ export async function measureStretch(
 
   const pilotShare = FOR_THE_SLOPE / positionCount(sample.frames);
   const part = pilotShare < 0.4 ? { ...request, pilotShare } : request;
-  const factors = undoing(valuesIn(table).map(() => -PROBE));
-  const [before, after] = [
-    part === request
-      ? (table.uncorrected ?? table)
-      : await withBackground((own) => measureConditions(bare, own, run), background)(part),
-    await withBackground(
-      (own) => measureConditions(bare, own, run, stretchedView(sample.frames, factors)),
-      stretchedEnergy(background, factors),
-    )(part),
-  ];
-  const scale = total(table.weights) / total(before.weights) / PROBE;
-  const falls = valuesIn(after).map((value, k) => Math.max(0, scale * (valuesIn(before)[k] - value)));
-  const scatter = scatterOf(table);
-  const blocks = chooseBlocks(table, [...slowProbes(table, scatter), ...isotropy(scatter)]);
+  const bareOn = (energy: Energy, frames = sample.frames): Promise<ConditionTable> =>
+    withBackground((own) => measureConditions(bare, own, run, frames), energy)(part);
+  const before = part === request ? (table.uncorrected ?? table) : await bareOn(background);
+  const errorsIn = (own: ConditionTable, scatter = scatterOf(own)): number[] => {
+    const blocks = chooseBlocks(own, [...slowProbes(own, scatter), ...isotropy(scatter)]);
+    return isotropy(scatter).map((terms) => errorOfSum(terms, blocks));
+  };
+  const [values, errors] = [valuesIn(table), errorsIn(table)];
+  let falls: Estimate[] = [];
+  for (const probe of PROBES) {
+    const factors = undoing(values.map(() => -probe));
+    const after = await bareOn(stretchedEnergy(background, factors), stretchedView(sample.frames, factors));
+    const scale = sum(table.weights) / sum(before.weights) / probe;
+    const change = {
+      ...before,
+      values: before.values.map((terms, k) => combination([scale, -scale], [terms, after.values[k]])),
+    };
+    falls = errorsIn(change).map((error, k) => ({ value: valuesIn(change)[k], error }));
+    if (falls.every(({ value, error }) => value > CLEAR * error)) break;
+  }
   return {
-    logs: valuesIn(table).map((value, k) => Math.max(-STRIDE, Math.min(-value / falls[k] || 0, STRIDE))),
-    errors: isotropy(scatter).map((terms, k) => errorOfSum(terms, blocks) / falls[k]),
+    logs: values.map((value, k) => Math.max(-STRIDE, Math.min(-value / Math.max(0, falls[k].value) || 0, STRIDE))),
+    // A slope that came out high by chance would make the error too small.
+    errors: errors.map((error, k) => error / Math.max(0, falls[k].value - falls[k].error)),
+    met: values.every((value, k) => Math.abs(value) < 2 * errors[k]),
   };
 }

@@ -168,3 +168,18 @@ test.each([2, 3])('an ideal gas in %iD has no interaction, and no potential is i
   expect(result.upperLimit.energy).toBeLessThan(0.2);
   expect(JSON.parse(JSON.stringify(result))).toStrictEqual(result);
 });
+
+test('where a soft repulsion hardly shows the aspect, none is claimed that the axes do not have', async () => {
+  const all = metropolis({
+    energy: (r) => 20 / r ** 3 - 20 / 12 ** 3,
+    range: 12,
+    side: 80,
+    particles: 400,
+    frames: 80,
+  });
+  for (let first = 0; first < all.length; first += 10) {
+    const result = await fit(open(all.slice(first, first + 10)), { fitAspect: true });
+    if (result.aspect) expect(Math.abs(pull(result.aspect, 1))).toBeLessThan(3.5);
+    else expect(codes(result)).toContain('aspect-undetermined');
+  }
+});

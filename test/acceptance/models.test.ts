@@ -52,7 +52,9 @@ function inversePower(factor, exponent, from, to) {
 describe.skipIf(!hasProgram('lmp'))('from LAMMPS', () => {
   test('lennard-jones', async () => {
     const frames = await fromLammps(0.4, 0.004, 'pair_style lj/cut 5\npair_coeff * * 0.8 1.1');
-    expectRecovered(await fit(frames, { model: 'lennard-jones' }), { depth: [0.8, 0.04], diameter: [1.1, 0.003] });
+    const result = await fit(frames, { model: 'lennard-jones' });
+    expectRecovered(result, { depth: [0.8, 0.04], diameter: [1.1, 0.003] });
+    expect(result.well.distance.value).toBeCloseTo(2 ** (1 / 6) * result.parameters.diameter.value, 3);
     const statusAt = async (depth) =>
       (await check(frames, { model: 'lennard-jones', parameters: { depth, diameter: 1.1 } })).verdict.status;
     expect([await statusAt(0.8), await statusAt(1)]).toEqual(['consistent', 'inconsistent']);

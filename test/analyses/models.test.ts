@@ -80,7 +80,9 @@ const resultOf = (model, values, settings = {}) => {
 
 test("parameters are shown with their symbols and units, and a formula's as they are", () => {
   const sum = describeFit(resultOf('dipolar+depletion', { strength: 20, depth: 2, range: 0.1, coupling: 1.5 }));
-  expect(sum).toMatch(/dipolar \+ depletion.*20.00 ± 0.20 kT µm³.*0.020 kT.*100.0 ± 1.0 nm\nΓ +1.500 ± 0.015\n/s);
+  expect(sum).toMatch(
+    /dipolar \+ depletion.*20.00 ± 0.20 kT µm³.*0.020 kT.*100.0 ± 1.0 nm\nΓ +1.500 ± 0.015 \(coupling\)\n/s,
+  );
   const own = resultOf('formula', { charge: 2, range: 0.1 }, { formula: 'charge/r^range' });
   expect(describeFit(own)).toMatch(/charge\/r\^range, measured.*\ncharge +2.000 ± 0.020\nrange +0.1000 ± 0.0010\n/);
   expect(exportPotential(own, { to: 'lammps' })).toMatch(/# Formula: charge\/r\^range\n# .*charge = 2 \+- 0.02/);

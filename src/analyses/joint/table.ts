@@ -1,7 +1,7 @@
 /** One table of conditions from those of independent samples. */
 import { median } from 'simple-statistics';
 import { combination, dot, type Rows } from '../../../search/algebra.js';
-import { type ConditionTable, total } from '../../../search/conditions.js';
+import type { ConditionTable } from '../../../search/conditions.js';
 import { type Blocked, blocked, TooLittleData } from '../../../search/loss.js';
 import { sum } from '../../base/numbers.js';
 
@@ -73,11 +73,11 @@ function weighted(parts: Blocked[], shares: number[]): ConditionTable {
     graded: tables.some(({ graded }) => graded),
     values: conditions.map((_, k) => {
       const scatter = parts.flatMap(({ series }, s) => Array.from(series[k], (term) => shares[s] * term));
-      const mean = added(({ values }) => total(values[k])) / cells;
+      const mean = added(({ values }) => sum(values[k])) / cells;
       return Float64Array.from({ length: cells }, (_, cell) => mean + scatter[cell % tiles] / slices);
     }),
     response: addedRows(({ response }) => response),
     products: addedRows(({ products }) => products),
-    weights: new Float64Array(cells).fill(added(({ weights }) => total(weights)) / cells),
+    weights: new Float64Array(cells).fill(added(({ weights }) => sum(weights)) / cells),
   };
 }

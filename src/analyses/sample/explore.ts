@@ -6,6 +6,7 @@ import { scoreOf } from '../../../search/probe.js';
 import type { Measure, Request, Scope } from '../../../search/request.js';
 import { requestFor } from '../../../search/search.js';
 import type { Finding } from '../../../search/tests.js';
+import { testEquilibrium } from '../../diagnose/equilibrium.js';
 import { correctedConditions } from '../../measure/corrected.js';
 import type { Field } from '../../measure/field/ladder.js';
 import { fittedAngular, triplets } from '../../measure/further-terms.js';
@@ -29,6 +30,8 @@ export interface Explored extends Prepared {
   /** The conditions of u(r), with every correction, and with the background absorbed. */
   measure: Measure;
   findings: Finding[];
+  /** What the tracks say of equilibrium. */
+  motion: ReturnType<typeof testEquilibrium>;
 }
 
 export interface ExploreOptions
@@ -41,13 +44,18 @@ export interface ExploreOptions
 const MOST_ROUNDS = 4;
 
 export async function explore(prepared: Prepared, options: ExploreOptions, run: Runner): Promise<Explored> {
-  const first = await exploreAsPrepared(prepared, options, run);
+  const motion = testEquilibrium(prepared.selected);
+  const first = await exploreAsPrepared({ ...prepared, motion }, options, run);
   if (!prepared.again || first.background.terms.length === 0 || options.signal?.aborted) return first;
   // An oval trap pushes pairs together along one axis, which would pass for a stretch.
-  return exploreAsPrepared(await prepared.again(first.background), options, run);
+  return exploreAsPrepared({ ...(await prepared.again(first.background)), motion }, options, run);
 }
 
-async function exploreAsPrepared(prepared: Prepared, options: ExploreOptions, run: Runner): Promise<Explored> {
+async function exploreAsPrepared(
+  prepared: Prepared & Pick<Explored, 'motion'>,
+  options: ExploreOptions,
+  run: Runner,
+): Promise<Explored> {
   const { sample } = prepared;
   const { cutoff, onStep } = options;
   const plain: Measure = (request) => correctedConditions(sample, request, run);

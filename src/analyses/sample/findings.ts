@@ -13,7 +13,6 @@ import { definedOptions } from '../../base/options.js';
 import { lengthText } from '../../base/units.js';
 import { VERSION } from '../../base/version.js';
 import { causeWarnings } from '../../diagnose/causes.js';
-import { testEquilibrium } from '../../diagnose/equilibrium.js';
 import {
   anisotropyWarning,
   correlatedFramesWarning,
@@ -63,7 +62,7 @@ export interface Findings {
 
 /** Measures the temperatures for the potential, and gives the verdict and the warnings. */
 export async function findingsOf(prepared: Explored, evidence: Evidence, run: Runner): Promise<Findings> {
-  const { selected, sample, aspect, aspectZ, stuck } = prepared;
+  const { selected, sample, aspect, aspectZ, stuck, motion } = prepared;
   const { pairs, loss, trial, brief } = evidence;
   const [{ potential }] = pairs;
   const terms = evidence.request.terms.filter((term) => term.kind === 'pair');
@@ -90,7 +89,6 @@ export async function findingsOf(prepared: Explored, evidence: Evidence, run: Ru
     sums,
     glimpse?.errorOf ?? ((terms) => errorOfSum(terms, blocks)),
   );
-  const motion = testEquilibrium(selected);
   const findings: Finding[] = [
     ...prepared.findings,
     { name: 'equilibrium', pValue: motion.pValue, note: motion.note ?? motion.detects },

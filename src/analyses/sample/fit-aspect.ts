@@ -16,6 +16,9 @@ const MOST_STEPS = 16;
 /** After a step this small, or within half its error, what the curvature leaves is well inside the error. */
 const SMALL = 0.003;
 
+/** A scale that is known no better than this is not worth correcting by. */
+const VAGUEST = 0.1;
+
 /**
  * Newton's method, surveying afresh at each step, since a wrong aspect blurs the core. `background` is in the coordinates
  * as they were read.
@@ -37,7 +40,10 @@ export async function fitAspect(
     const step = pilot.detected && (await measureStretch(sample, await requestFor(pilot, scopes, cutoff), own, run));
     if (!step) return undefined;
     const logs = step.logs.map((log, k) => log + (total?.[k] ?? 0));
-    if (step.logs.every((log, k) => step.errors[k] < 0.1 && Math.abs(log) < Math.max(step.errors[k] / 2, SMALL)))
+    const known = step.errors.every((error) => error < VAGUEST);
+    // With nothing to lead them, further steps would wander until noise made a root look sharp.
+    if (step.met && !known) return undefined;
+    if (known && step.logs.every((log, k) => Math.abs(log) < Math.max(step.errors[k] / 2, SMALL)))
       return { logs, errors: step.errors };
     total = logs;
   }

@@ -71,5 +71,5 @@ export function residualOf({ frames, survey }: Surveyed, hops: Hops): Residual |
 
 /** The χ² of one wave, with its two degrees of freedom. */
 export function strengthOf({ power, bands, bandOf }: Spectrum, wave: number): number {
-  return (2 * power[wave]) / bands[bandOf[wave]].level;
+  return (2 * power[wave]) / bands[bandOf[wave]].single;
 }

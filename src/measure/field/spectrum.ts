@@ -7,8 +7,8 @@ import { type Band, type Level, levelsOf } from './levels.js';
 
 export interface Spectrum {
   grid: Grid;
-  /** From the longest waves to the shortest. */
-  bands: (Band & Level)[];
+  /** From the longest waves to the shortest. `single` is the level from which one wave must stand out. */
+  bands: (Band & Level & { single: number })[];
   count: number;
   /** For each wave: its periods along three axes, its band and its power. */
   periods: Int16Array;
@@ -64,8 +64,27 @@ export function spectrumOf(flow: Flow, grid: Grid): Spectrum {
     count: sums[5 * band + 4],
     powers: SUMS.map((_, n) => sums[5 * band + n] / (sums[5 * band + 4] || 1)),
   }));
+  const members = bands.map((): number[] => []);
+  for (let n = 0; n < count; n++) if (members[bandOf[n]].length < PLENTY) members[bandOf[n]].push(power[n]);
   const shortest =
     median(power.subarray(0, count).filter((_, n) => n % 7 === 0 && bandOf[n] >= bands.length - 2)) / Math.LN2;
-  const levels = levelsOf(bands, flow, grid.filled, shortest);
-  return { grid, bands: bands.map((band, n) => ({ ...band, ...levels[n] })), count, periods, bandOf, power };
+  const levelled = levelsOf(bands, flow, grid.filled, shortest).map((own, n) => ({
+    ...bands[n],
+    ...own,
+    single: Math.min(own.level, levelAmong(members[n], grid.filled)),
+  }));
+  return { grid, bands: levelled, count, periods, bandOf, power };
+}
+
+/** The fewest independent waves that give a level by themselves, and as many as give it to a few per cent. */
+const [FEWEST, PLENTY] = [12, 2000];
+
+/**
+ * An upper bound on the mean power of waves of one length, from their median. However long they last, a lattice stands
+ * out from them, since it raises only a few.
+ */
+function levelAmong(powers: number[], filled: number): number {
+  const independent = filled * powers.length;
+  // The logarithm of the median scatters by 1.44/√n. This allows for two of those.
+  return independent < FEWEST ? Infinity : (median(powers) / Math.LN2) * Math.exp(2.9 / Math.sqrt(independent));
 }
