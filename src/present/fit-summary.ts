@@ -181,7 +181,8 @@ function parameterRows(result: FitResult, truth?: Truth): Row[] {
     const parts = [
       parameterText(name, estimate, data) +
         (isLength(name, data) && data.lengthUnit === 'file' ? ' file units' : '') +
-        meaningOf(name, data),
+        // Beside the truth, the line has no room for it.
+        (exact === undefined ? meaningOf(name, data) : ''),
       estimate.error === 0 ? 'not fitted' : estimate.error >= Math.abs(estimate.value) / 2 && 'poorly determined',
       before && estimate.error > 0 && `uncorrected ${parameterText(name, before, data, estimate.value)}`,
       exact !== undefined &&
