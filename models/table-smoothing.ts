@@ -10,7 +10,9 @@ export interface SmoothedTable extends PotentialTable {
   freedom: number;
 }
 
+/** The curve is handed on as a table. With about eight rows to a knot interval, interpolating it loses little. */
 const SAMPLES = 400;
+/** More than a smooth u(r) needs, so that the penalty sets the stiffness, yet few enough to solve for every trial. */
 const INTERVALS = 48;
 /** How many times longer the last knot interval may be than the first. */
 const WARPS = [1.5, 8, 50, 400];

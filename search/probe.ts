@@ -18,6 +18,7 @@ export interface Probe<Table> {
   shortfall: number;
 }
 
+/** Each pass reads the data again, so a search that does not converge stops here, and says so in `shortfall`. */
 const MOST_PASSES = 12;
 
 /** Newton's method, until a pass is within a χ² of `tolerance` of its own solution. */

@@ -14,6 +14,7 @@ export interface Settled {
  * there, but a few parameters lean on just those pairs, and would take all of it as a shift.
  */
 const TOLERANCE = { parametric: 0.05, linear: 3, pilot: 30 };
+/** Each pass starts from the last solution and leaves less to correct, so more would cost much and move it little. */
 const MOST_PASSES = 5;
 
 /** `step` makes a pass and solves it. */

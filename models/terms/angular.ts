@@ -9,6 +9,7 @@ export interface AngularTerm {
   harmonics: number[][][];
 }
 
+/** Gives diag(−1, −1, 2) the size of the other harmonics, whose squared entries add up to 2. */
 const DEPTH = 1 / Math.sqrt(3);
 
 /** cos 2θ and sin 2θ in the xy plane, and the three that involve z. They are orthogonal, and of one size. */

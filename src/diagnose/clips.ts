@@ -2,6 +2,7 @@
 import { type Frames, frameCount, positionCount, windowOf } from '../frames/frames.js';
 import { edgeVectors, type Window } from '../frames/window.js';
 
+/** The fewest that give the correlation of steps two apart, which localisation error does not touch. */
 export const STEPS = 3;
 
 /** The rows that are searched in each frame of the clips, for each track of the budget. It bounds the time on very large frames. */

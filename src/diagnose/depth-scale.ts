@@ -9,7 +9,9 @@ import { Neighbours } from '../frames/neighbours.js';
 import { stretchFrames } from '../frames/stretch.js';
 import { sampleFrames } from './sampling.js';
 
+/** Their 900 or so closest pairs show a gross error of scale, and are quick to find again for each trial factor. */
 const POSITIONS = 6000;
+/** Bounds the number of neighbour searches where frames are so small that `POSITIONS` would take thousands. */
 const MOST_FRAMES = 200;
 
 /** The closest pairs number this share of the positions: few enough to lie near contact, and more than any dimers. */

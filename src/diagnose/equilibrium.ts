@@ -29,6 +29,7 @@ const STRIDES = [
   [64, 1500],
 ];
 
+/** The tests take means over tracks to be normal, which is unsafe with fewer, above all for the fourth moment. */
 const FEWEST_TRACKS = 50;
 
 /**

@@ -23,7 +23,9 @@ const WAVES = 3;
 /** A particle with less than this share of the mean square step is taken to be stuck. The rule ignores the steps' signs. */
 const STUCK = 0.1;
 
+/** Enough for a jackknife error good to about 13%, and prime, so that tracks numbered in even strides fill them all. */
 const GROUPS = 31;
+/** With fewer, a jackknife error is itself uncertain by over a quarter. */
 const FEWEST_GROUPS = 8;
 /** With as many clips, their scatter is measured in as many stretches of time. With fewer, it is measured in space. */
 const STRETCHES = 24;

@@ -4,6 +4,7 @@ import type { Frames } from './frames.js';
 
 export type Gathered = Pick<Frames, 'dimension' | 'coordinates' | 'offsets' | 'tracks' | 'types' | 'radii'>;
 
+/** About a megabyte: large enough that blocks are few, and small enough that a part-filled one wastes little. */
 export const BLOCK_ROWS = 2 ** 15;
 
 type Column = Float64Array | Float32Array | Int32Array | Uint16Array;

@@ -16,8 +16,11 @@ export const isSize = (role: Role): boolean => SLOT[role] >= SLOT.radius;
 /** A cell of the row for a value that is read only to be checked. */
 export const SPARE_SLOT = ROLES.length;
 
+/** Their coordinates alone take 4 to 6 GB, so beyond this a message is better than running out of memory. */
 export const MAX_POSITIONS = 250_000_000;
+/** Each frame costs an object and a map entry on the heap, and so many suggest that the wrong column was taken. */
 export const MAX_FRAMES = 5_000_000;
+/** A column with more values names particles rather than types. The index must also fit in 16 bits. */
 export const MAX_TYPES = 1000;
 
 /** Larger values mark missing data. Powers of a length above it, or below its inverse, would leave a double's range. */

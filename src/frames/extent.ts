@@ -1,5 +1,6 @@
 import { sum } from '../base/numbers.js';
 
+/** Enough for a gap of a tenth of the bulk. Where wild values squeeze the bulk, it is trimmed and binned again. */
 const BINS = 512;
 
 /** The largest share of the positions, at either end of an axis, that can be taken for wild. */

@@ -1,6 +1,7 @@
 /** The cell-list search behind `Neighbours`, in AssemblyScript. The build compiles it to WebAssembly. */
 import { get, getInteger, greater, lesser, set, setInteger, whole } from './memory.as';
 
+/** The lists below are static, and take 720 kB at this size. So many neighbours mean a wrong range or piled frames. */
 export const MAX_NEIGHBOURS: i32 = 20000;
 
 /** What `gather` leaves for each neighbour: the distance, the unit vector from it, and its slot. */

@@ -22,6 +22,7 @@ export interface SearchKernel
 }
 
 const PAGE = 65_536;
+/** What `place` in neighbours.as.ts lays out for each slot. The two must agree. */
 const BYTES_PER_SLOT = 105;
 /** Addresses stay below 2³¹, where they are the same numbers in JavaScript. */
 const MOST_BYTES = 2 ** 31 - PAGE;

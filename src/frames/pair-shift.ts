@@ -3,6 +3,7 @@ import { largestShift, type OverlapTable } from './overlap-table.js';
 /** Shifts below this share of the largest, at the end of a table, are not worth a wider search. */
 const NEGLIGIBLE = 1e-4;
 
+/** Far more than a calibration has rows, so that a look-up seldom steps past one, yet only 16 kB. */
 const BINS = 4096;
 
 /**

@@ -3,6 +3,7 @@ import type { Warning } from '../base/errors.js';
 import type { Gathered } from './blocks.js';
 import { removeMarked } from './confine.js';
 
+/** The usual padding for a missing particle. A measured position hardly ever has one of these on every axis. */
 const MARKS = [0, -1, -99, -999, -9999];
 
 /** Fewer positions may well have been typed, starting at the origin. */

@@ -36,6 +36,7 @@ interface Shell {
   steepness: number;
 }
 
+/** Gives ln g in a shell to about 0.16. More would be less noisy, but would blur the wall, where pairs are rare. */
 const PAIRS_PER_SHELL = 40;
 
 /** False pairs are looked for only behind a barrier with g below this: 2.3 kT. */

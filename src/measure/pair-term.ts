@@ -13,7 +13,9 @@ import { shellsOf, widening } from './profile.js';
 import type { Runner } from './runner.js';
 import { type Surveyed, seenBy } from './weights.js';
 
+/** Shells end at the edges of bins, so these must be finer than the narrowest shell, in the wall. */
 const BINS = 8192;
+/** Many to each knot interval, so that detail between knots can show. Those with too few pairs are merged. */
 const SHELLS = 512;
 
 /** The knots are chosen from at least this many positions, and from at least this share of them. */

@@ -98,6 +98,7 @@ export async function assess(
   };
 }
 
+/** The curve is only drawn and saved, since the tests use the potential itself. This many make a smooth line. */
 const POINTS = 256;
 
 function curveOf({ energy, force, cutoff }: Potential, minDistance: number): Band {

@@ -5,6 +5,7 @@ import { edgeIndex } from '../../measure/wall.js';
 import type { Structure } from '../result.js';
 import type { Contributions } from './result.js';
 
+/** The contribution only fades, so its range needs a threshold: a share of the peak that a plot no longer shows. */
 const NEGLIGIBLE = 0.01;
 
 /**

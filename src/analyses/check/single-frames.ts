@@ -15,8 +15,11 @@ import {
 import type { SingleFrames } from './result.js';
 import { combined, estimateOf } from './sums.js';
 
+/** The histogram's range comes from the quartiles, which mean nothing with fewer values. */
 const FEWEST_FRAMES = 4;
+/** Enough to show the shape of a drift. More would each hold fewer frames, and hide it in their noise. */
 const MOST_STRETCHES = 16;
+/** The bins grow in number as the root of the frames, until finer ones would add nothing to a small figure. */
 const MOST_BINS = 40;
 /** A drift of this many standard deviations comes by chance about once in a thousand. */
 const SIGNIFICANT = 3.3;

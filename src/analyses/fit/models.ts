@@ -16,6 +16,7 @@ import { lawModel, lawToFit } from './law-model.js';
 import type { ChosenModel, ModelSettings, OwnSettings } from './model-settings.js';
 import { contactOf, typeDiameters } from './type-sizes.js';
 
+/** Enough turns for a wall, a well and a barrier. A higher degree follows more, but widens the band. */
 export const DEFAULT_DEGREE = 5;
 
 const SHAPELESS = {

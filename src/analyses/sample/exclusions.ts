@@ -6,6 +6,7 @@ import { blindFaces, heightsOf, reciprocalVectors } from '../../frames/window.js
 import type { Surveyed } from '../../measure/weights.js';
 import type { Exclusions } from '../result.js';
 
+/** More dots would run together in the picture, and would swell every saved result and report. */
 const MOST_SHOWN = 2000;
 
 /** What was left out, with a picture of the middle frame. `frames` are as they were read, before any change of aspect. */

@@ -6,6 +6,7 @@ import { type Field, likelierPolynomial, NEEDED, richer, termsOf } from '../../m
 import { furtherOf, type Look, type Looker, TOLERANCE } from './looks.js';
 import type { SampleOptions } from './options.js';
 
+/** Room for a slope, a trap and a few rounds of waves or landscape. Each step fits every term again. */
 const MOST_STEPS = 6;
 
 /**

@@ -23,6 +23,7 @@ export interface AngularResult {
   asymmetry: number;
 }
 
+/** Enough to draw the spline smoothly. The curve is only reported, and each point costs an error bar. */
 const POINTS = 121;
 
 export function angularResult({ basis, harmonics }: AngularTerm, coefficients: Coefficients): AngularResult {

@@ -46,6 +46,7 @@ export type PairFigures = Pick<
   doubts?: string[];
 };
 
+/** The error, in kT, of a pair that was not fitted: beyond any energy that is measured, yet finite, as JSON needs. */
 const UNKNOWN = 100;
 
 /** `figures` has an entry for each of the mixture's fitted pairs, and `ofTypes` may have one for each type. */

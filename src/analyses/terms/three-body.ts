@@ -14,6 +14,7 @@ export interface ThreeBodyResult {
   bent: { side: number; angle: number[]; u3: number[]; error: number[] };
 }
 
+/** Steps of 2° from 60° to 180°. The term is a polynomial of low degree in each side, so more would show nothing. */
 const POINTS = 61;
 
 /** `contact` is the distance at which particles meet. */

@@ -63,6 +63,7 @@ interface Comparison {
   z: (number | null)[];
 }
 
+/** Finer bins would follow the wall of g(r) better, but leave few pairs in each and dilute the χ². */
 const BINS = 48;
 /** The default run ends at whichever of these it meets first. A hard core takes many steps a frame. */
 const [MOST_POSITIONS, MOST_PARTICLE_STEPS] = [5e5, 5e8];

@@ -20,7 +20,9 @@ import type { Truth, ValidationEvent, ValidationResult } from './result.js';
 import { accuracyOf } from './statistics.js';
 import { runReplicas } from './threads.js';
 
+/** So fine that interpolating the truth adds no error beside a fit's, and still small to send to a thread. */
 const TABLE_POINTS = 4000;
+/** A fit's errors at nearby r are strongly correlated, so more points would hardly move the RMS or the coverage. */
 const COMPARED_POINTS = 100;
 /** u is compared from where it falls to the first of these energies until it is last as large as the second. */
 const [HIGHEST, FAINTEST] = [3, 0.01];

@@ -54,6 +54,7 @@ export function addTriplets(first: i32, data: usize, values: usize, slopes: usiz
   }
 }
 
+/** t³(1 − t) peaks at 27/256, so this gives it a height of 1, like the other two. */
 const PEAK: f64 = 256.0 / 27.0;
 
 /** φ from t², t³ and t⁴, or from any derivative of them. */
