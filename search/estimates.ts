@@ -109,12 +109,15 @@ function parameterDoubts(
 /** A well or a jump must be this many errors deep, since it is the deepest of many places. */
 const SIGNIFICANCE = 3.5;
 
+export interface Well {
+  depth: Estimate;
+  distance: Estimate;
+  /** It follows from the model's form: a curve of no assumed shape shows no attraction there. */
+  assumed?: true;
+}
+
 /** The deepest attraction, if one stands out. */
-export function wellOf(
-  { problem, theta }: Solution,
-  covariance: Rows,
-  { r, u, error }: Band,
-): { depth: Estimate; distance: Estimate } | undefined {
+export function wellOf({ problem, theta }: Solution, covariance: Rows, { r, u, error }: Band): Well | undefined {
   const [form] = problem.forms;
   const floor = noiseFloor({ u, error });
   const clear = u.map((value, i) => (value < -SIGNIFICANCE * Math.max(error[i], floor) ? value : 0));

@@ -1,6 +1,6 @@
 /** What the library returns and `--json` prints. Lengths are in the working unit and energies in kT. */
 
-import type { JumpEstimate } from '../../search/estimates.js';
+import type { JumpEstimate, Well } from '../../search/estimates.js';
 import type { Estimate, Loss } from '../../search/progress.js';
 import type { Verdict } from '../../search/verdict.js';
 import type { Warning } from '../base/errors.js';
@@ -120,7 +120,7 @@ export interface FitResult extends PotentialResult {
   /** The covariance of `parameters`, in the order of `names`. */
   covariance: { names: string[]; matrix: number[][] };
   /** The deepest attraction, where one is significant: `depth` is positive. */
-  well?: { depth: Estimate; distance: Estimate };
+  well?: Well;
   /** With no detectable interaction: |u| is below `energy` beyond `distance`, at 95% confidence. */
   upperLimit?: { energy: number; distance: number };
   /** With `noise`: the values before the correction. */

@@ -51,12 +51,13 @@ export function hasFailed({ status, tests = [] }: Verdict): boolean {
   return status === 'inconsistent' || tests.some(({ outcome }) => outcome === 'failed');
 }
 
-/** Under a failed test the error bars do not hold, and a well is given without them. */
+/** Under a failed test the error bars do not hold, and a well is given without them. So is one that only the model has. */
 export function wellRows({ well, verdict, data }: Pick<FitResult, 'well' | 'verdict' | 'data'>): Row[] {
   if (!well) return [];
   const { depth, distance } = well;
-  if (!hasFailed(verdict))
+  if (!hasFailed(verdict) && !well.assumed)
     return [['Well', `${estimateText(depth)} kT deep, at r = ${lengthEstimateText(distance, data)}`]];
   const dip = `u dips by about ${numberText(depth.value, 2)} kT at r = ${lengthText(distance.value, data)}`;
-  return [['Well?', `MAY BE FALSE, since a test failed: ${dip}`]];
+  const reason = hasFailed(verdict) ? 'a test failed' : "it comes from the model's form, and a spline does not show it";
+  return [['Well?', `MAY BE FALSE, since ${reason}: ${dip}`]];
 }

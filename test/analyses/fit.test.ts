@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { createRandom } from '../../src/base/random.js';
 import { compare, fit, framesFromArrays, InputError, inspect } from '../../src/index.js';
+import { describeFit } from '../../src/present/fit-summary.js';
 import {
   accuracy,
   codes,
@@ -30,6 +31,13 @@ describe('a repulsive monolayer', () => {
     expect(coulomb.verdict.status).toBe('consistent');
     expect(coulomb.warnings).toEqual([]);
     for (const temperature of coulomb.temperatures.hyper) expect(pull(temperature, 1)).toBeLessThan(3);
+  });
+
+  test('a well that only the form of a model has is not given as a finding', async () => {
+    const result = await fit(frames, { formula: 'A*exp(-r/w)-0.01*exp(-(r-4)^2/0.1)' });
+    expect(result.well.assumed).toBe(true);
+    expect(describeFit(result)).toMatch(/Well\? +MAY BE FALSE, since it comes from the model's form/);
+    expect(codes(result)).not.toContain('attraction-near-contact');
   });
 
   test('the spline finds u(r), and no well', () => {
@@ -158,6 +166,7 @@ describe('an attractive monolayer', () => {
     for (const { well } of [fits[0], fits[2]]) {
       expect(pull(well.depth, 0.302)).toBeLessThan(3);
       expect(well.depth.error).toBeLessThan(0.04);
+      expect(well.assumed).toBeUndefined();
       expect(Math.abs(well.distance.value - 1.487)).toBeLessThan(0.05);
     }
     const [{ part, range }] = fits[1].verdict.failures;

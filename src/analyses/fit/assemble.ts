@@ -29,7 +29,7 @@ export function assemble(
     truncated &&
       shortCutoffWarning(truncated.answer.solution.potential.cutoff, sample.frames, settings.cutoff !== undefined),
     // Under a failed test a well is no finding, and the causes are told already.
-    figures.well && report.verdict.status !== 'inconsistent'
+    figures.well && !figures.well.assumed && report.verdict.status !== 'inconsistent'
       ? nearContactWarning(sample, figures.well.distance.value, settings.overlap !== undefined)
       : undefined,
   ];

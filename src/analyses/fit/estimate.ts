@@ -1,6 +1,7 @@
 /** Finds the parameters of a model and their covariance. Everything that a fit solves is solved here. */
 
-import type { Model } from '../../../models/model.js';
+import { type Model, pairForm } from '../../../models/model.js';
+import { splineFamily } from '../../../models/spline.js';
 import { pairsOf } from '../../../models/term.js';
 import { lossOn } from '../../../search/loss.js';
 import type { Control, Loss } from '../../../search/progress.js';
@@ -29,10 +30,15 @@ export interface Estimation extends Outcome {
   plain?: Pick<TemperatureRequest, 'weighting' | 'walls'>;
   /** With a correction for noise, the answer without it. */
   uncorrected?: Answer;
+  /** Where a model has an attraction, what the same conditions give with no model. */
+  shapeless?: Answer;
 }
 
 /** With so many positions, a pass that starts from the uncorrected u(r) would have to be made again. */
 const REHEARSAL = { from: 500_000, share: 1 / 12 };
+
+/** In kT. A spline through a pure repulsion dips below zero by less. */
+const FAINT = 1e-4;
 
 export async function estimate(
   prepared: Explored,
@@ -67,7 +73,20 @@ export async function estimate(
   const before =
     table &&
     (await solve({ ...solution.problem, loss: lossOn(table, weights), start: solution.theta, onStep: undefined }));
-  return { ...outcome, answer: answerOf(solution), uncorrected: before && answerOf(before) };
+  const { loss, forms } = solution.problem;
+  const free =
+    !forms[0].prior && solution.coefficients.some((value) => value < -FAINT)
+      ? await solve({
+          loss,
+          forms: pairsOf(outcome.request).map(({ term: { basis } }) => pairForm(splineFamily(basis), basis)),
+        })
+      : undefined;
+  return {
+    ...outcome,
+    answer: answerOf(solution),
+    uncorrected: before && answerOf(before),
+    shapeless: free && answerOf(free),
+  };
 }
 
 /** Where a pass over all the data will take a while, a listener first gets the temperatures as they stand. */

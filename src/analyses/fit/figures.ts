@@ -17,8 +17,13 @@ export interface Figures {
   doubts: string[];
 }
 
-export function figuresOf({ sample }: Prepared, { pilot, request, uncorrected }: Estimation, whole: Answer): Figures[] {
+export function figuresOf(
+  { sample }: Prepared,
+  { pilot, request, uncorrected, shapeless }: Estimation,
+  whole: Answer,
+): Figures[] {
   const before = uncorrected && answersOf(uncorrected);
+  const free = shapeless && answersOf(shapeless);
   const terms = pairsOf(request);
   return answersOf(whole).map((answer, n) => {
     const { solution, covariance } = answer;
@@ -27,6 +32,7 @@ export function figuresOf({ sample }: Prepared, { pilot, request, uncorrected }:
     const unseen = solution.problem.forms[0].family.kind === 'linear' ? unseenTail(pilot.pairs[n], solution) : 0;
     const potential = { ...band, error: band.error.map((own) => Math.hypot(own, unseen)) };
     const well = wellOf(solution, covariance, potential);
+    if (well && free && !attracts(free[n], well.distance.value)) well.assumed = true;
     const jumps = jumpsOf(solution, covariance);
     const figures = {
       ...named,
@@ -43,6 +49,12 @@ export function figuresOf({ sample }: Prepared, { pilot, request, uncorrected }:
     const core = seenBy(sample, terms[n].term.types).survey.hardCore !== undefined;
     return { answer, figures, doubts: doubtsOf(withOwnConditions(solution, n), named, potential, core) };
   });
+}
+
+/** The model has named the place, so two errors are enough. */
+function attracts({ solution, covariance }: Answer, distance: number): boolean {
+  const { u, error } = bandOf(solution, covariance, [distance]);
+  return u[0] < -2 * error[0];
 }
 
 function answersOf(whole: Answer): Answer[] {

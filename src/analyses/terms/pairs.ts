@@ -1,6 +1,6 @@
 /** The u(r) of each pair of types in a mixture. */
 import { evenly } from '../../../models/potential.js';
-import type { JumpEstimate } from '../../../search/estimates.js';
+import type { JumpEstimate, Well } from '../../../search/estimates.js';
 import type { Estimate } from '../../../search/progress.js';
 import type { Band } from '../../../search/uncertainty.js';
 import type { Verdict } from '../../../search/verdict.js';
@@ -21,7 +21,7 @@ export interface PairResult {
   covariance?: { names: string[]; matrix: number[][] };
   hardCore?: { diameter: Estimate };
   jumps?: JumpEstimate[];
-  well?: { depth: Estimate; distance: Estimate };
+  well?: Well;
   uncorrected?: { parameters: Record<string, Estimate>; u: number[] };
 }
 

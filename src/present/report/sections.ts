@@ -23,6 +23,7 @@ export function subtitleOf({ data }: Analysis): string {
 /** The verdict in words. Where no interaction was detected, there is no u(r) for it to be about. `next` is what to try. */
 export function verdictNote(result: Tested & Pick<FitResult, 'well' | 'pairs'>, next?: string): Html {
   const { verdict, upperLimit, well, pairs = [] } = result;
+  const wells = [well, ...pairs.map((pair) => pair.well)].filter((each) => each !== undefined);
   const tests = testsOf(result);
   const unknown = tests.filter(({ name, outcome }) => outcome === 'untested' && name !== 'equilibrium');
   const assumed = !tests.some(({ name, outcome }) => name === 'equilibrium' && outcome === 'passed');
@@ -33,7 +34,9 @@ export function verdictNote(result: Tested & Pick<FitResult, 'well' | 'pairs'>, 
     verdict.status === 'consistent' &&
       unknown.length > 0 &&
       `It does not cover the tests that were not made or had no power: ${unknown.map(({ name }) => name).join(', ')}.`,
-    hasFailed(verdict) && (well || pairs.some((pair) => pair.well)) && 'The well in u(r) may therefore be false.',
+    hasFailed(verdict)
+      ? wells.length > 0 && 'The well in u(r) may therefore be false.'
+      : wells.some((each) => each.assumed) && "The well comes from the model's form: a spline does not show it.",
   ].flatMap((line) => (line ? [paragraph(line)] : []));
   return html`<div class="note ${verdict.status}"><p><strong>Verdict: ${verdictText(verdict)}</strong></p>${lines}${next && html`<p>${withFlags(next)}</p>`}</div>\n`;
 }
