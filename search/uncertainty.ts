@@ -19,7 +19,7 @@ const MOST_LEVERAGE = 0.8;
  * (1 − v·z)/(1 − |v|²), where v is the block's own share of the whitened residuals.
  */
 export function covarianceOf(solution: Solution): number[][] {
-  const covariance = known.get(solution) ?? jackknife(solution);
+  const covariance = known.get(solution) ?? jackknife(solution, optimism(solution));
   known.set(solution, covariance);
   return covariance;
 }
@@ -27,7 +27,8 @@ export function covarianceOf(solution: Solution): number[][] {
 /** The search needs it for the range, and then the result does. */
 const known = new WeakMap<Solution, number[][]>();
 
-function jackknife(solution: Solution): number[][] {
+/** The same with a given `allowance`: the factor on the variance for what the blocks do not show. */
+export function jackknife(solution: Solution, allowance: number): number[][] {
   const {
     problem: { loss },
     gain,
@@ -47,7 +48,7 @@ function jackknife(solution: Solution): number[][] {
   const scale = leverage.map((h, block) => (common * (1 - overlap[block])) / (1 - Math.min(h, MOST_LEVERAGE)));
   const influence = gain.map((row) => combination(row, byBlock).map((term, block) => term * scale[block]));
   const student = studentFactor(Math.min(freedom, median(influence.map(freedomOf))));
-  const observed = plus(hidden, gram(influence), student ** 2 * optimism(solution) * persistence(blocks, influence));
+  const observed = plus(hidden, gram(influence), student ** 2 * allowance * persistence(blocks, influence));
   const doubted = (table.doubts ?? []).reduce(
     (sum, shift) => plus(sum, outer(times(gain, times(whitening, shift)))),
     observed,
@@ -55,7 +56,7 @@ function jackknife(solution: Solution): number[][] {
   // Where the closest pairs happen to be missing, the blocks scatter less than they will next time. C knows better.
   const expected = gram(gain);
   const ratios = expected.map((row, k) => (doubted[k][k] - hidden[k][k]) / row[k]).filter(Number.isFinite);
-  return plus(doubted, expected, ratios.length > 0 ? Math.max(0, optimism(solution) - median(ratios)) : 0);
+  return plus(doubted, expected, ratios.length > 0 ? Math.max(0, allowance - median(ratios)) : 0);
 }
 
 /** The independent pairs at an energy of 1 kT or more; weaker ones count as u². */

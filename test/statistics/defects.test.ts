@@ -55,13 +55,13 @@ const DEFECTS = {
     [0.4, 0.2, 0.1, 0.05],
     (size) => ({ triangle: (a, b, c) => -8 * size * fade(a) * fade(b) * fade(c) }),
   ],
-  'listed types, difference in charge': [[0.1, 0.05, 0.025], (size) => ({ ...typed(size), type: (i) => 'AB'[i % 2] })],
+  'listed types, difference in charge': [[0.2, 0.1, 0.05], (size) => ({ ...typed(size), type: (i) => 'AB'[i % 2] })],
   'unlisted types, difference in charge': [[1, 0.5, 0.25], typed],
   'listed radii, spread': [
     [0.01, 0.005, 0.0025],
     (size) => ({ ...sized(size), radius: (i) => 0.5 + size * surplus(i) }),
   ],
-  'unlisted radii, spread': [[0.06, 0.03], sized],
+  'unlisted radii, spread': [[0.12, 0.06, 0.03], sized],
   'missed particles, share': [
     [0.05, 0.025, 0.012],
     (size) => ({ spoil: (points, random) => points.filter(() => random.uniform() > size) }),

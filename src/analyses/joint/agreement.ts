@@ -10,7 +10,7 @@ import { noticeable } from '../../../search/probe.js';
 import { solve } from '../../../search/solve.js';
 import type { Finding } from '../../../search/tests.js';
 import { BLOCKS_PER_ROW, PAIRS_PER_ROW } from '../../../search/trial.js';
-import { covarianceOf } from '../../../search/uncertainty.js';
+import { jackknife } from '../../../search/uncertainty.js';
 
 /** Salt, calibration and many-body forces all change u smoothly, so more bumps than this would only dilute the test. */
 const MOST_BUMPS = 5;
@@ -37,7 +37,8 @@ export async function testAgreement(
   for (const loss of losses) {
     const frozen = loss.table.frozen.map((value, k) => value - shared[k]);
     const solution = await solve({ loss: { ...loss, table: { ...loss.table, frozen } }, forms });
-    const covariance = covarianceOf(solution);
+    // Hotelling's T² below allows for the noise of these covariances.
+    const covariance = jackknife(solution, 1);
     const factor = factorise(covariance);
     const precision = factor && covariance.map((_, k) => factor.solve(unit(size, k)));
     if (precision) fits.push({ heights: solution.theta, covariance, precision });
