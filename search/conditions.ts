@@ -39,6 +39,8 @@ export interface ConditionTable extends Cells {
   doubts?: number[][];
   /** The same pass without that correction. */
   uncorrected?: ConditionTable;
+  /** Where its blocks are of unlike sizes, how many alike would measure a variance as well. */
+  effectiveBlocks?: number;
   /** The terms that were taken out of it. */
   absorbed?: Absorbed;
 }

@@ -60,6 +60,11 @@ export const PAIRS_PER_ROW = 40;
 /** A covariance needs several times more blocks than conditions. */
 export const BLOCKS_PER_ROW = 4;
 
+/** The blocks that a test's covariance rests on. */
+export function blocksOf({ table, blocks }: Trial): number {
+  return Math.min(blocks.count, table.effectiveBlocks ?? Infinity);
+}
+
 /** The covariance of some combinations of conditions, from the blocks and from the doubts about any correction. */
 function spreadOf({ series, table }: Trial, mixes: Rows): number[][] {
   const sampling = gram(mixes.map((mix) => combination(mix, series)));
@@ -82,7 +87,8 @@ export interface Test {
 
 /** Hotelling's T² test of the rows, and of each part's share of them. What the fit absorbs is taken out of their noise. */
 export function testRows(trial: Trial, rows: Row[]): (part?: Part) => Test {
-  const { table, fitted, blocks } = trial;
+  const { table, fitted } = trial;
+  const blocks = blocksOf(trial);
   const mixes = rows.map(({ mix }) => mix);
   const plain = spreadOf(trial, mixes);
   let left = plain;
@@ -106,11 +112,11 @@ export function testRows(trial: Trial, rows: Row[]): (part?: Part) => Test {
       terms.reduce((sum, term, i) => sum + (part && rows[i].part !== part ? 0 : term), 0);
     const [chiSquared, freedom] = [counted(z.map((value) => value ** 2)), counted(freedoms)];
     // The whole covariance is inverted, so its noise inflates every part alike.
-    const spare = blocks.count - freedoms.reduce((sum, each) => sum + each, 0) + freedom;
+    const spare = blocks - freedoms.reduce((sum, each) => sum + each, 0) + freedom;
     return {
       chiSquared,
       freedom,
-      pValue: chiSquaredTail((chiSquared * (spare - 1)) / (blocks.count - 1), freedom, spare),
+      pValue: chiSquaredTail((chiSquared * (spare - 1)) / (blocks - 1), freedom, spare),
     };
   };
 }

@@ -2,7 +2,7 @@ import { combination } from './algebra.js';
 import { PARTS, type Part } from './conditions.js';
 import { mergedRows, type Row } from './rows.js';
 import { combined, type Finding, SIGNIFICANCE, type TestName, type TestResult } from './tests.js';
-import { BLOCKS_PER_ROW, PAIRS_PER_ROW, standardised, type Test, type Trial, testRows } from './trial.js';
+import { BLOCKS_PER_ROW, blocksOf, PAIRS_PER_ROW, standardised, type Test, type Trial, testRows } from './trial.js';
 
 export interface Verdict {
   status: 'consistent' | 'inconsistent' | 'undetermined';
@@ -31,8 +31,8 @@ export interface Examined {
 
 /** Tests as many conditions as the blocks support. Isotropy is no test once the aspect has been fitted to it. */
 export function examine(trial: Trial, isotropy: boolean): Examined {
-  const { table, blocks } = trial;
-  const allowed = Math.max(4, Math.floor(blocks.count / BLOCKS_PER_ROW));
+  const { table } = trial;
+  const allowed = Math.max(4, Math.floor(blocksOf(trial) / BLOCKS_PER_ROW));
   const terms = [...new Set(table.conditions.map(({ term = 0 }) => term))];
   const of = (wanted: Part, most = Infinity): Row[] =>
     terms.flatMap((own) =>

@@ -65,6 +65,7 @@ function weighted(parts: Blocked[], shares: number[]): ConditionTable {
     slices,
     tiles,
     straddling: 0,
+    effectiveBlocks: effectiveBlocks(parts, shares),
     ...(slices > 1 && { mostStretches: 1 }),
     conditions: conditions.map((each, k) =>
       each.pairs === undefined ? each : { ...each, pairs: sum(tables.map((table) => table.conditions[k].pairs ?? 0)) },
@@ -80,4 +81,13 @@ function weighted(parts: Blocked[], shares: number[]): ConditionTable {
     products: addedRows(({ products }) => products),
     weights: new Float64Array(cells).fill(added(({ weights }) => sum(weights)) / cells),
   };
+}
+
+/** By Satterthwaite's rule, for the condition that fares worst: a video may give most of a variance from a few blocks. */
+function effectiveBlocks(parts: Blocked[], shares: number[]): number {
+  const counts = parts[0].series.map((_, k) => {
+    const variances = parts.map(({ series }, s) => shares[s] ** 2 * dot(series[k], series[k]));
+    return sum(variances) ** 2 / sum(variances.map((variance, s) => variance ** 2 / parts[s].blocks.count)) || Infinity;
+  });
+  return Math.min(...counts);
 }
