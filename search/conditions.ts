@@ -58,6 +58,18 @@ export interface Absorbed {
   response: Float64Array[];
 }
 
+/** A table that has no corrections, less its moves. */
+export function withoutMoves(table: ConditionTable): ConditionTable {
+  const kept = (_: unknown, k: number): boolean => table.conditions[k].part !== 'moves';
+  return {
+    ...table,
+    conditions: table.conditions.filter(kept),
+    values: table.values.filter(kept),
+    response: table.response.filter(kept),
+    products: table.products.filter(kept).map((row) => row.filter(kept)),
+  };
+}
+
 /** The conditions for these coefficients, or for the frozen ones. Any that are left off stay frozen. */
 export function valuesOf({ values, response, frozen }: ConditionTable, coefficients: Vector = frozen): number[] {
   const change = Array.from(coefficients, (value, k) => value - frozen[k]);

@@ -5,9 +5,10 @@ import { polynomialFamily } from '../models/polynomial.js';
 import { evenly, type Potential } from '../models/potential.js';
 import { splineFamily } from '../models/spline.js';
 import type { PairTerm } from '../models/term.js';
+import { type ConditionTable, withoutMoves } from './conditions.js';
 import { lossOn, type PartWeights } from './loss.js';
 import type { Measure, Request, Scope } from './request.js';
-import { type Settled, settle } from './settle.js';
+import { type Settled, settleOrRestart } from './settle.js';
 import { type Problem, partsOf, type Solution, solve } from './solve.js';
 import { type Band, bandOf, covarianceOf, noiseFloor } from './uncertainty.js';
 
@@ -81,8 +82,13 @@ export async function firstPilot(measure: Measure, scopes: Scope[], options: Pil
     });
   }
   const forms = requests.map(({ terms: [{ basis }] }) => pairForm(splineFamily(basis), basis));
-  const settled = await settle({ ...together(requests), pilotShare }, async (request) =>
-    solve({ loss: lossOn(await measure(request), weights), forms, rough: true, onStep }),
+  const solveOn = (table: ConditionTable): Promise<Solution> =>
+    solve({ loss: lossOn(table, weights), forms, rough: true, onStep });
+  // In a crystal the potential of mean force is nothing like u. The sum rules are linear, and need no start.
+  const settled = await settleOrRestart(
+    { ...together(requests), pilotShare },
+    async (request) => solveOn(await measure(request)),
+    async (request) => solveOn(withoutMoves(await measure(request))),
   );
   const pilot = sketched(settled, scopes);
   if (pilot.detected || pilotShare === 1) return pilot;

@@ -39,6 +39,21 @@ export async function settle(first: Request, step: (request: Request) => Promise
   return { request, solution };
 }
 
+/**
+ * `settle`, and again from a `fallback` if that fails, as Newton's method may from a start that is far off. The one that
+ * ends nearer to its own pass is kept.
+ */
+export async function settleOrRestart(
+  first: Request,
+  step: (request: Request) => Promise<Solution>,
+  fallback: (request: Request) => Promise<Solution>,
+): Promise<Settled> {
+  const settled = await settle(first, step);
+  if (neglected(settled.solution) < TOLERANCE.pilot) return settled;
+  const again = await settle({ ...first, coefficients: (await fallback(first)).coefficients }, step);
+  return neglected(again.solution) < neglected(settled.solution) ? again : settled;
+}
+
 /** With fewer blocks than this left of a table's cells, it is worth having smaller tiles. */
 const AMPLE_BLOCKS = 64;
 
