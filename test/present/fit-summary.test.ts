@@ -29,9 +29,7 @@ test('the truth and the value before a noise correction stand beside the answer'
     truth: { energy, parameters: { screeningLength: 0.201 } },
     width: 200,
   });
-  expect(text).toContain(
-    '208.4 ± 3.7 nm (screening length); uncorrected 223.0 ± 4.0 nm; truth 201 nm, 2.0 error bars away',
-  );
+  expect(text).toContain('208.4 ± 3.7 nm; uncorrected 223.0 ± 4.0 nm; truth 201 nm, 2.0 error bars away');
   expect(text).toContain('a run without --noise differs');
 });
 
