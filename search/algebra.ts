@@ -49,21 +49,17 @@ export function dot(a: Vector, b: Vector): number {
 
 /** A v */
 export function times(a: Rows, v: Vector): number[] {
-  return a.length > 0 ? transposedProducts(a, [v])[0] : [];
+  return products([v], a)[0];
 }
 
 /** A Bᵀ: the product of each row of A with each row of B. */
 export function products(a: Rows, b: Rows): number[][] {
-  return transposedProducts(b, a);
-}
-
-function transposedProducts(a: Rows, b: Rows): number[][] {
-  const width = a[0]?.length ?? 0;
+  const width = b[0]?.length ?? 0;
   const rows = packed([...a, ...b], width);
   const result = [];
-  for (let j = 0; j < b.length; j++) {
+  for (let i = 0; i < a.length; i++) {
     const row = [];
-    for (let i = 0; i < a.length; i++) row.push(rowProduct(rows, i * width, (a.length + j) * width, width));
+    for (let j = 0; j < b.length; j++) row.push(rowProduct(rows, i * width, (a.length + j) * width, width));
     result.push(row);
   }
   return result;
