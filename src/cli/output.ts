@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
-import { access, constants, realpath, stat } from 'node:fs/promises';
+import { access, constants, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError, type Warning } from '../base/errors.js';
-import { CURVE_FILES } from '../formats/potential-csv.js';
 import { jsonOf } from '../formats/saved-result.js';
 import type { Source } from '../frames/frames.js';
 import { type Content, writeWhole } from '../node/write-whole.js';
 import { plain } from '../present/plain.js';
 import { describeWarnings, wrap } from '../present/rows.js';
 import { quoted } from '../present/shell.js';
+import { type Inputs, protectFromFolder } from './protect-inputs.js';
 import { SMALLEST_PICTURE, widthOf } from './terminal.js';
 
 export interface OutputOptions {
@@ -35,8 +35,14 @@ export function addOutput(command: Command, files?: string): Command {
   return files ? command.option('--out <folder>', `save result.json, ${files}`) : command;
 }
 
-/** Refuses, before the work begins, an `--out` that cannot be written or that would replace one of the `inputs`. */
-export async function checkOutput({ out }: OutputOptions, inputs: readonly (string | undefined)[] = []): Promise<void> {
+/** What every `--out` may hold. */
+const COMMON_FILES = ['result.json', 'report.html', '*.svg'];
+
+/**
+ * Refuses, before the work begins, an `--out` that cannot be written or that would harm one of the `inputs`. `outputs`
+ * names the command's own files, and may hold wildcards.
+ */
+export async function checkOutput({ out }: OutputOptions, outputs: readonly string[], inputs: Inputs): Promise<void> {
   if (out === undefined) return;
   if (out === '') throw new InputError('--out needs the name of a folder.');
   let nearest = resolve(out);
@@ -47,17 +53,7 @@ export async function checkOutput({ out }: OutputOptions, inputs: readonly (stri
   await access(nearest, constants.W_OK).catch(({ code }) => {
     throw new InputError(`--out ${out}: cannot write in ${nearest} (${code}). Choose a folder that you can write to.`);
   });
-  for (const name of ['result.json', ...CURVE_FILES]) {
-    for (const input of inputs) {
-      if (input && (await isSameFile(input, join(out, name)))) {
-        throw new InputError(`--out ${out} would replace the input ${input}. Choose another folder.`);
-      }
-    }
-  }
-}
-
-export async function isSameFile(first: string, second: string): Promise<boolean> {
-  return existsSync(first) && existsSync(second) && (await realpath(first)) === (await realpath(second));
+  await protectFromFolder(out, [...COMMON_FILES, ...outputs], inputs);
 }
 
 /**
@@ -126,7 +122,9 @@ export function printWarnings(warnings: readonly Warning[]): void {
 
 async function save(out: string, files: Record<string, Content>, finished: boolean): Promise<string> {
   const names = Object.keys(files);
-  const folder = !finished && names.some((name) => existsSync(join(out, name))) ? join(out, 'unfinished') : out;
+  const isTaken = (place: string): boolean => names.some((name) => existsSync(join(place, name)));
+  let folder = out;
+  for (let n = 1; !finished && isTaken(folder); n++) folder = join(out, n === 1 ? 'unfinished' : `unfinished-${n}`);
   await writeWhole(Object.fromEntries(names.map((name) => [join(folder, name), files[name]])));
   const figures = names.filter((name) => name.endsWith('.svg')).length;
   const listed = names.filter((name) => !name.endsWith('.svg')).join(', ');

@@ -5,7 +5,7 @@ import { describeComparison } from '../present/comparison-summary.js';
 import type { FitEvent } from '../present/dashboard/fit-board.js';
 import { describeFit, type Truth } from '../present/fit-summary.js';
 import { type FitJob, type FitOutcome, run } from './fit-job.js';
-import { checkOutput, commandLine, deliver, type OutputOptions } from './output.js';
+import { commandLine, deliver, type OutputOptions } from './output.js';
 import { watch } from './watch.js';
 
 export const FIT_FILES = 'each curve as CSV, report.html and its figures';
@@ -13,7 +13,6 @@ export const FIT_FILES = 'each curve as CSV, report.html and its figures';
 /** Runs a job where the user can follow it, then prints and saves its result. */
 export async function runFit(title: string, job: FitJob, output: OutputOptions, truth?: Truth): Promise<void> {
   const files = 'files' in job.source ? job.source.files : [];
-  await checkOutput(output, files);
   const wanted = output.out === undefined ? job : { ...job, options: { ...job.options, structure: true } };
   const readsStdin = files.includes('-') && !process.stdin.isTTY;
   const { result, picture } = await watch<FitEvent, FitOutcome>(

@@ -16,7 +16,9 @@ interface Curves {
 const PARTS = ['pairs', 'angular', 'three-body', 'three-body-bent', 'field', 'field-xy', 'field-xz', 'field-yz'];
 
 /** Every name that `curveFiles` can give a table of one result. */
-export const CURVE_FILES = ['potential.csv', ...PARTS.map((part) => `potential-${part}.csv`)];
+export function curveFileNames(stem = 'potential'): string[] {
+  return [`${stem}.csv`, ...PARTS.map((part) => `${stem}-${part}.csv`)];
+}
 
 /**
  * Text is quoted, and kept to one line. A spreadsheet runs a cell that begins like a formula even so, unless an

@@ -8,7 +8,7 @@ import { commonestKind, mayHoldData } from '../formats/folder.js';
 import { naturalOrder } from '../frames/natural-order.js';
 import { cannotRead } from './file-source.js';
 
-const WILDCARD = /[*?]/;
+export const isPattern = (path: string): boolean => /[*?]/.test(path);
 
 interface File {
   path: string;
@@ -35,7 +35,7 @@ const exists = (path: string) => stat(path).then(Boolean, () => false);
 
 /** The paths that match, part by part. As in a shell, a wildcard does not match the dot of a hidden file. */
 async function matches(pattern: string): Promise<string[]> {
-  if (!WILDCARD.test(pattern) || dirname(pattern) === pattern) return (await exists(pattern)) ? [pattern] : [];
+  if (!isPattern(pattern) || dirname(pattern) === pattern) return (await exists(pattern)) ? [pattern] : [];
   const last = basename(pattern);
   const fits = wildcard(last, process.platform === 'win32');
   const found: string[] = [];
@@ -47,8 +47,8 @@ async function matches(pattern: string): Promise<string[]> {
 }
 
 /** Windows's shells leave * and ? to the program, as does any shell within quotes. A file of that very name comes first. */
-async function expand(path: string): Promise<string[]> {
-  if (!WILDCARD.test(path) || (await exists(path))) return [path];
+export async function expandPattern(path: string): Promise<string[]> {
+  if (!isPattern(path) || (await exists(path))) return [path];
   const found = await matches(path);
   if (found.length === 0) throw new InputError(`No file matches ${path}. Check the name and the folder.`);
   return found;
@@ -59,7 +59,7 @@ export async function listFiles(paths: readonly string[], warnings: Warning[]): 
     throw new InputError('Give the name of a file or a folder of positions, or a list of names.');
   }
   const lists: File[][] = [];
-  for (const path of (await Promise.all(paths.map(expand))).flat().sort(naturalOrder)) {
+  for (const path of (await Promise.all(paths.map(expandPattern))).flat().sort(naturalOrder)) {
     const stats = path === '-' ? undefined : await statOf(path);
     lists.push(stats?.isDirectory() ? await filesIn(path, warnings) : [{ path, size: stats?.size ?? 0 }]);
   }

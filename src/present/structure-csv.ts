@@ -3,6 +3,9 @@ import { columnsCsv } from '../formats/potential-csv.js';
 import { wallIndex } from '../measure/wall.js';
 import { partialsCsv } from './partials.js';
 
+/** Every name that `structureTables` can give. */
+export const STRUCTURE_FILES = ['structure.csv', 'partials.csv', 'potential.csv'];
+
 /** structure.csv has every bin. potential.csv has the chosen closure from the wall outward, as `--potential` reads it. */
 export function structureTables({ structure, partials, settings }: StructureResult): Record<string, string> {
   const { r, g, error, meanForce, hnc, py } = structure;

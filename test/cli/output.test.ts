@@ -24,6 +24,8 @@ test('an unfinished result is saved beside a finished one, not over it', async (
   expect(contents(out)).toEqual(before);
   expect(contents(join(out, 'unfinished'))[1]).toBe('second');
   expect(process.exitCode).toBe(130);
+  await deliver({ finished: false }, { out }, presenter('third'));
+  expect(['unfinished', 'unfinished-2'].map((name) => contents(join(out, name))[1])).toEqual(['second', 'third']);
 });
 
 test('a failure while saving leaves the earlier files, and still prints the result', async () => {
@@ -45,7 +47,9 @@ test('a folder that cannot be made, or that would replace an input, is refused b
   const input = join(out, 'potential.csv');
   mkdirSync(out);
   writeFileSync(input, 'r,u');
-  await expect(checkOutput({ out: join(input, 'deeper') })).rejects.toThrow(/is a file/);
-  await expect(checkOutput({ out }, [input])).rejects.toThrow(/would replace the input/);
-  await expect(checkOutput({ out: join(out, 'new/deeper') }, [input])).resolves.toBeUndefined();
+  await expect(checkOutput({ out: join(input, 'deeper') }, [], {})).rejects.toThrow(/is a file/);
+  await expect(checkOutput({ out }, ['potential.csv'], { data: [input] })).rejects.toThrow(/would replace the input/);
+  await expect(
+    checkOutput({ out: join(out, 'new/deeper') }, ['potential.csv'], { data: [input] }),
+  ).resolves.toBeUndefined();
 });

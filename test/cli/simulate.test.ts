@@ -75,7 +75,7 @@ test('an unstable step gets exit 2 and no file', () => {
 test('the output never replaces the potential', () => {
   const table = join(folder, 'u.csv');
   writeFileSync(table, 'r,u\n');
-  expect(pairfit(['simulate', '--potential', table, '--output', table]).stderr).toMatch(/would replace the potential/);
+  expect(pairfit(['simulate', '--potential', table, '--output', table]).stderr).toMatch(/would replace the input/);
   expect(readFileSync(table, 'utf8')).toBe('r,u\n');
 });
 

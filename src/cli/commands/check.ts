@@ -1,9 +1,8 @@
-import { join } from 'node:path';
 import type { Command } from 'commander';
 import { CHECK_OPTIONS, check } from '../../analyses/check/check.js';
 import { resultIn } from '../../analyses/given-potential/terms.js';
 import { pickOptions } from '../../base/options.js';
-import { curveFiles } from '../../formats/potential-csv.js';
+import { curveFileNames, curveFiles } from '../../formats/potential-csv.js';
 import { READ_OPTIONS } from '../../formats/read-options.js';
 import { readFrames } from '../../node/read-frames.js';
 import { describeCheck } from '../../present/check-summary.js';
@@ -18,8 +17,7 @@ export function define(command: Command): void {
   addOptions(addInput(command), CHECK_OPTIONS);
   addOutput(command, 'potential.csv and report.html').action(
     async (files: string[], options: OutputOptions & { potential?: string; overlap?: string }) => {
-      const { potential } = options;
-      await checkOutput(options, [...files, options.overlap, potential, potential && join(potential, 'result.json')]);
+      await checkOutput(options, curveFileNames(), { data: files, others: [options.overlap, options.potential] });
       const given = await withPotentialFile(await withOverlapFile(pickOptions(CHECK_OPTIONS, options)));
       const channels = given.byType || resultIn(given)?.pairs ? 'auto' : undefined;
       const result = await withProgressBar(options, async (onProgress) => {

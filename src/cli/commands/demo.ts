@@ -4,7 +4,7 @@ import { pickOptions, resolveOptions, withDefault } from '../../base/options.js'
 import { repulsiveTruth } from '../../present/preset-truth.js';
 import { PRESETS } from '../../simulate/presets.js';
 import { addOptions } from '../command.js';
-import { addOutput, type OutputOptions } from '../output.js';
+import { addOutput, checkOutput, type OutputOptions } from '../output.js';
 import { FIT_FILES, runFit } from '../run-fit.js';
 
 const DEMO_OPTIONS = { frames: withDefault(SAMPLE_OPTIONS.frames, 1500), seed: SAMPLE_OPTIONS.seed };
@@ -16,6 +16,7 @@ export function define(command: Command): void {
       preset: 'repulsive' as const,
       ...resolveOptions(DEMO_OPTIONS, pickOptions(DEMO_OPTIONS, given)),
     };
+    await checkOutput(given, [], {});
     await runFit(
       'pairfit demo (simulated)',
       { source: { simulation }, options: { model: 'screened-coulomb', diameter } },

@@ -1,13 +1,13 @@
-import { extname, join } from 'node:path';
+import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { doubtsAbout } from '../../analyses/export.js';
-import { InputError } from '../../base/errors.js';
 import { readResult } from '../../node/read-result.js';
 import { writeWhole } from '../../node/write-whole.js';
 import { EXPORT_OPTIONS, type ExportOptions, exportPotential } from '../../present/export.js';
 import { plain } from '../../present/plain.js';
 import { addOptions } from '../command.js';
-import { isSameFile, printWarnings } from '../output.js';
+import { printWarnings } from '../output.js';
+import { protectFromFile } from '../protect-inputs.js';
 
 const FORMAT_OF_EXTENSION: Record<string, ExportOptions['to']> = { '.csv': 'csv', '.json': 'hoomd' };
 
@@ -15,6 +15,7 @@ export function define(command: Command): void {
   addOptions(command.argument('<result>', 'a result.json, or the folder that holds one'), EXPORT_OPTIONS)
     .option('--output <file>', 'default: stdout. Without --to, .csv picks csv, .json hoomd, and all else lammps')
     .action(async (path: string, { output, ...options }: ExportOptions & { output?: string }) => {
+      if (output && output !== '-') await protectFromFile(output, { others: [path] });
       const result = await readResult(path);
       const to = options.to ?? FORMAT_OF_EXTENSION[extname(output ?? '').toLowerCase()];
       const table = exportPotential(result, { ...options, to });
@@ -22,9 +23,6 @@ export function define(command: Command): void {
       if (output === undefined || output === '-') {
         process.stdout.write(table);
         return;
-      }
-      if ((await isSameFile(output, path)) || (await isSameFile(output, join(path, 'result.json')))) {
-        throw new InputError(`--output ${output} would replace the result itself. Choose another name.`);
       }
       await writeWhole({ [output]: table });
       process.stderr.write(`Saved ${plain(output)}.\n`);

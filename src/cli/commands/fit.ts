@@ -5,6 +5,7 @@ import { MODEL_NAMES } from '../../analyses/fit/models.js';
 import { ASSESS_OPTIONS } from '../../analyses/sample/options.js';
 import { InputError } from '../../base/errors.js';
 import { definedOptions, pickOptions } from '../../base/options.js';
+import { curveFileNames } from '../../formats/potential-csv.js';
 import { READ_OPTIONS } from '../../formats/read-options.js';
 import { addOptions, leadHelpWith } from '../command.js';
 import { addInput } from '../input.js';
@@ -48,6 +49,13 @@ function withBareCompare(word: string, k: number, words: string[]): string {
   return word === '--compare' && isFile ? '--compare=' : word;
 }
 
+/** A comparison saves each fit under the name of its model. */
+function outputsOf(compare?: boolean | string): string[] {
+  if (!compare) return curveFileNames();
+  const models = MODEL_NAMES.flatMap((name) => [name, `${name}+*`]);
+  return models.flatMap((model) => [`${model}.json`, ...curveFileNames(model)]);
+}
+
 export function define(command: Command): void {
   const { orders, ...sample } = ASSESS_OPTIONS;
   const { loss, temperatureWeight, sumRuleWeight, isotropyWeight, structure, ...others } = FIT_OPTIONS;
@@ -83,7 +91,7 @@ export function define(command: Command): void {
           options:
             options.byType && !given.samples ? { channels: 'auto' as const, ...definedOptions(reading) } : reading,
         };
-        await checkOutput(given, [given.overlap]);
+        await checkOutput(given, outputsOf(compare), { data: files, others: [given.overlap] });
         await runFit('pairfit fit', { source, options, compare, samples: given.samples }, given);
       },
     );

@@ -14,9 +14,10 @@ import { layOut } from '../../present/rows.js';
 import { quoted } from '../../present/shell.js';
 import { fitOptionsFor, simulationRows } from '../../present/simulation-summary.js';
 import { trajectoryOf } from '../../present/trajectory.js';
-import { addOutput, isSameFile, printWarnings } from '../output.js';
+import { addOutput, printWarnings } from '../output.js';
 import { withPotentialFile } from '../potential-file.js';
 import { withProgressBar } from '../progress-bar.js';
+import { protectFromFile } from '../protect-inputs.js';
 import { addSimulation, type SimulationFlags } from '../simulation.js';
 import { interruptible, widthOf } from '../terminal.js';
 
@@ -65,10 +66,10 @@ async function checkDestination(path: string | undefined, { output, json, potent
     if (json || (output === undefined && process.stdout.isTTY)) {
       throw new InputError('Name the file to write, as in --output sample.csv.');
     }
-  } else if (potential !== undefined && (await isSameFile(path, potential))) {
-    throw new InputError(`--output ${path} would replace the potential itself. Choose another name.`);
   } else if (isFolder(path)) {
     throw new InputError(`--output ${path} is a folder. Name a file.`);
+  } else {
+    await protectFromFile(path, { others: [potential] });
   }
 }
 

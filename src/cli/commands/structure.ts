@@ -3,7 +3,7 @@ import { STRUCTURE_OPTIONS, structure } from '../../analyses/structure/structure
 import { definedOptions, pickOptions } from '../../base/options.js';
 import { READ_OPTIONS } from '../../formats/read-options.js';
 import { readFrames } from '../../node/read-frames.js';
-import { structureTables } from '../../present/structure-csv.js';
+import { STRUCTURE_FILES, structureTables } from '../../present/structure-csv.js';
 import { describeStructure } from '../../present/structure-summary.js';
 import { addOptions } from '../command.js';
 import { addInput } from '../input.js';
@@ -15,7 +15,7 @@ export function define(command: Command): void {
   addOptions(addInput(command), STRUCTURE_OPTIONS);
   addOutput(command, 'structure.csv, potential.csv and report.html').action(
     async (files: string[], options: OutputOptions & { overlap?: string }) => {
-      await checkOutput(options, [...files, options.overlap]);
+      await checkOutput(options, STRUCTURE_FILES, { data: files, others: [options.overlap] });
       const given = await withOverlapFile(pickOptions(STRUCTURE_OPTIONS, options));
       const result = await withProgressBar(options, async (onProgress) => {
         const reading = {

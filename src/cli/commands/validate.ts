@@ -49,8 +49,7 @@ export function define(command: Command): void {
         const scope = files.length > 0 ? 'to simulated replicas, and not to' : 'only to';
         throw new InputError(`${flagOf(stray)} applies ${scope} files of positions. Leave it out.`);
       }
-      const { potential } = flags;
-      await checkOutput({ out }, [...files, potential, potential && join(potential, 'result.json')]);
+      await checkOutput({ out }, ['accuracy.csv', 'structure.csv'], { data: files, others: [flags.potential] });
       const options = await withPotentialFile(flags);
       await (files.length > 0 ? compareWithData(files, options, { json, out }) : replicate(options, { json, out }));
     },
