@@ -27,7 +27,7 @@ export {
 } from './analyses/validate-fit/validate-fit.js';
 export { InputError, type Warning } from './base/errors.js';
 export type { ReadOptions } from './formats/read-sources.js';
+export { type ArrayOptions, framesFromArrays, type PositionArrays } from './frames/build/from-arrays.js';
+export type { OverlapTable } from './frames/corrections/overlap-table.js';
 export type { Frames } from './frames/frames.js';
-export { type ArrayOptions, framesFromArrays, type PositionArrays } from './frames/from-arrays.js';
-export type { OverlapTable } from './frames/overlap-table.js';
 export { type ExportOptions, exportPotential } from './present/export.js';

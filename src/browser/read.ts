@@ -1,9 +1,9 @@
 import type { SavedResult } from '../analyses/saved-result.js';
 import { InputError } from '../base/errors.js';
+import { naturalOrder } from '../base/natural-order.js';
 import { type ReadOptions, readSources } from '../formats/read-sources.js';
 import { checkResultSize, parseResult } from '../formats/saved-result.js';
 import type { Frames } from '../frames/frames.js';
-import { naturalOrder } from '../frames/natural-order.js';
 import { blobOf, blobSource, bytesOf, type FileContent } from './blob-source.js';
 
 const nameOf = (blob: Blob, fallback: string): string => (blob instanceof File ? blob.name : fallback);

@@ -1,5 +1,5 @@
 import { readOverlapTable } from '../formats/overlap-table.js';
-import type { OverlapTable } from '../frames/overlap-table.js';
+import type { OverlapTable } from '../frames/corrections/overlap-table.js';
 import { fileSource } from '../node/file-source.js';
 
 /** A command's options, with the name after `--overlap` replaced by the table in that file. */

@@ -4,7 +4,7 @@ import type { Warning } from '../base/errors.js';
 import { percent, rounded } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
 import { densityOf, isSimulated } from '../frames/frames.js';
-import { ballVolume } from '../frames/window.js';
+import { ballVolume } from '../frames/window/window.js';
 import type { Surveyed } from '../measure/weights.js';
 import { findFloor } from './false-detections.js';
 

@@ -1,6 +1,6 @@
 /** Short stretches of tracks: three steps in a row, of the particles that four frames have in common. */
 import { type Frames, frameCount, positionCount, windowOf } from '../frames/frames.js';
-import { edgeVectors, type Window } from '../frames/window.js';
+import { edgeVectors, type Window } from '../frames/window/window.js';
 
 /** The fewest that give the correlation of steps two apart, which localisation error does not touch. */
 export const STEPS = 3;

@@ -1,6 +1,6 @@
 import type { Warning } from '../base/errors.js';
 import type { Frames } from '../frames/frames.js';
-import type { Region } from '../frames/shape.js';
+import type { Region } from '../frames/window/shape.js';
 import { sampleWarnings } from './sample-warnings.js';
 import { findStuck } from './stuck-particles.js';
 

@@ -1,7 +1,7 @@
 import type { Warning } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
 import type { Frames } from '../frames/frames.js';
-import { heightsOf } from '../frames/window.js';
+import { heightsOf } from '../frames/window/window.js';
 import { measureOccupancy, memoryOf, type Occupancy } from './occupancy.js';
 import { unfilledWindow } from './unfilled-window.js';
 

@@ -4,9 +4,9 @@
  */
 import type { Warning } from '../base/errors.js';
 import { product, rounded } from '../base/numbers.js';
+import { stretchFrames } from '../frames/corrections/stretch.js';
 import { type Frames, frameCount, positionCount, spacingOf } from '../frames/frames.js';
-import { Neighbours } from '../frames/neighbours.js';
-import { stretchFrames } from '../frames/stretch.js';
+import { Neighbours } from '../frames/neighbours/neighbours.js';
 import { sampleFrames } from './sampling.js';
 
 /** Their 900 or so closest pairs show a gross error of scale, and are quick to find again for each trial factor. */

@@ -3,8 +3,8 @@
 import { evenPoint } from '../base/even-points.js';
 import { median } from '../base/numbers.js';
 import { type Frames, positionCount, spacingOf, windowOf } from '../frames/frames.js';
-import { inViewTest, measuresOf } from '../frames/outline.js';
-import { boxOf, heightsOf, reciprocalVectors, type Window } from '../frames/window.js';
+import { inViewTest, measuresOf } from '../frames/window/outline.js';
+import { boxOf, heightsOf, reciprocalVectors, type Window } from '../frames/window/window.js';
 import { sampleFrames } from './sampling.js';
 
 /** The cells along each side of a map. It has many divisors, so that cells can be merged. */

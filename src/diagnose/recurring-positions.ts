@@ -9,7 +9,7 @@
 
 import { median } from '../base/numbers.js';
 import { type Frames, frameCount, positionCount, spacingOf, windowOf } from '../frames/frames.js';
-import { PointGrid } from '../frames/point-grid.js';
+import { PointGrid } from '../frames/neighbours/point-grid.js';
 import { sampleFrames } from './sampling.js';
 
 /** A particle that stayed put: its position in some of the frames, and its median step between those. */

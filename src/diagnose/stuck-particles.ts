@@ -2,10 +2,10 @@ import type { Warning } from '../base/errors.js';
 import { median, percent, sum } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
 import { type Frames, frameCount, positionCount, spacingOf, windowOf } from '../frames/frames.js';
-import { PointGrid } from '../frames/point-grid.js';
-import { excludedTest } from '../frames/regions.js';
-import type { Region } from '../frames/shape.js';
-import { regionText } from '../frames/shape-option.js';
+import { PointGrid } from '../frames/neighbours/point-grid.js';
+import { excludedTest } from '../frames/window/regions.js';
+import type { Region } from '../frames/window/shape.js';
+import { regionText } from '../frames/window/shape-option.js';
 import { findStays, type Stay } from './recurring-positions.js';
 
 export interface StuckParticles {

@@ -1,7 +1,7 @@
 import { percent, rounded, sum } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
 import { type Frames, spacingOf } from '../frames/frames.js';
-import { heightsOf } from '../frames/window.js';
+import { heightsOf } from '../frames/window/window.js';
 import { MAP_CELLS, type Occupancy } from './occupancy.js';
 
 /** −ln of the probability below which a count is not chance. */

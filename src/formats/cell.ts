@@ -1,6 +1,6 @@
 /** The box that three edge vectors span. */
 import { dot } from '../../search/algebra.js';
-import type { Box } from '../frames/collector.js';
+import type { Box } from '../frames/build/collector.js';
 import type { Reading } from './reading.js';
 
 export interface Cell extends Pick<Box, 'periodic' | 'cell'> {

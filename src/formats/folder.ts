@@ -1,6 +1,6 @@
 /** Which files of a folder hold its positions. */
 import { InputError, type Warning } from '../base/errors.js';
-import { naturalOrder } from '../frames/natural-order.js';
+import { naturalOrder } from '../base/natural-order.js';
 
 /** Hidden files, Excel's locks and a README do not. */
 export function mayHoldData(name: string): boolean {

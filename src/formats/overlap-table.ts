@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.js';
-import type { OverlapTable } from '../frames/overlap-table.js';
+import type { OverlapTable } from '../frames/corrections/overlap-table.js';
 import type { ByteSource } from './input.js';
 import { parseName, unitOf } from './tables/names.js';
 import { COMMENT } from './text/cells.js';

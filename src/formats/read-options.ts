@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { choice, list, type Option, text } from '../base/options.js';
-import { FRAME_OPTIONS } from '../frames/build.js';
+import { FRAME_OPTIONS } from '../frames/build/build.js';
 import { COLUMNS_OPTION } from './tables/columns-option.js';
 import { unitOf } from './tables/names.js';
 

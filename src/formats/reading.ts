@@ -1,9 +1,9 @@
 import { InputError, type Warning } from '../base/errors.js';
 import type { Resolved } from '../base/options.js';
-import { SkippedRows } from '../frames/add-columns.js';
-import type { StatedUnit } from '../frames/calibrate.js';
-import { Collector } from '../frames/collector.js';
-import type { SizeColumn } from '../frames/radii.js';
+import { SkippedRows } from '../frames/build/add-columns.js';
+import type { StatedUnit } from '../frames/build/calibrate.js';
+import { Collector } from '../frames/build/collector.js';
+import type { SizeColumn } from '../frames/build/radii.js';
 import type { READ_OPTIONS } from './read-options.js';
 import { chosenSize } from './tables/columns-option.js';
 import { type Assignment, unitOf } from './tables/names.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { rounded } from '../base/numbers.js';
-import type { Window } from '../frames/window.js';
+import type { Window } from '../frames/window/window.js';
 import { atomTypesOf } from './lammps-table.js';
 import { cellText } from './potential-csv.js';
 

@@ -1,7 +1,7 @@
 import { InputError, type Warning } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
 import type { Units } from '../base/units.js';
-import { blindFaces, heightsOf, volumeOf, type Window } from './window.js';
+import { blindFaces, heightsOf, volumeOf, type Window } from './window/window.js';
 
 /** How a file was understood. */
 export interface Source {

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { flagOf, type Option, type Resolved, text } from '../base/options.js';
+import { allEqual } from './build/radii.js';
 import { allocate, expectFrames, type Frames, frameCount } from './frames.js';
-import { allEqual } from './radii.js';
 
 type Range = [first: number, last: number];
 

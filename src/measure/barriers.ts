@@ -1,7 +1,7 @@
 /** Lays out the outline and the excluded regions as `kernels/place.as.ts` reads them. */
-import { imageShifts } from '../frames/regions.js';
-import { boundsOf, cornersOf, type Point, type Region } from '../frames/shape.js';
-import type { Window } from '../frames/window.js';
+import { imageShifts } from '../frames/window/regions.js';
+import { boundsOf, cornersOf, type Point, type Region } from '../frames/window/shape.js';
+import type { Window } from '../frames/window/window.js';
 import type { Ramp, Weighting } from './weighting.js';
 
 /** The number of barriers, and then each of them. Coordinates are from the window's origin. */

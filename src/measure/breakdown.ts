@@ -1,7 +1,7 @@
 import { evenly } from '../../models/potential.js';
 import { NO_ENERGY } from '../../models/term.js';
 import { allocate, type Frames, frameCount } from '../frames/frames.js';
-import { heightsOf, reciprocalVectors } from '../frames/window.js';
+import { heightsOf, reciprocalVectors } from '../frames/window/window.js';
 import { NODES, PART, WINDOWS } from './kernels/breakdown.js';
 import { packEnergy } from './kernels/features.js';
 import { FRAME } from './kernels/temperatures.js';

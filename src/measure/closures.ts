@@ -1,6 +1,6 @@
 import bessel from 'bessel';
 import { finiteOrNull } from '../base/numbers.js';
-import { ballVolume } from '../frames/window.js';
+import { ballVolume } from '../frames/window/window.js';
 
 /** The largest wave number used, times the mean spacing. γ̂ goes as ĥ², and has died out long before. */
 const HIGHEST_WAVE = 80;

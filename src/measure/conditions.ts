@@ -7,7 +7,7 @@ import { rounded } from '../base/numbers.js';
 import { createRandom } from '../base/random.js';
 import { lengthText } from '../base/units.js';
 import { allocate, densityOf, type Frames, frameCount, positionCount, spacingOf } from '../frames/frames.js';
-import { ballVolume } from '../frames/window.js';
+import { ballVolume } from '../frames/window/window.js';
 import { type ConditionWork, HOP, type Hops } from './kernels/conditions.js';
 import { packEnergy } from './kernels/features.js';
 import { cellCount, cellsOf, type Layout, layOut, shareOf } from './layout.js';

@@ -1,7 +1,7 @@
 import type { Step } from '../../models/steps.js';
 import type { PairTerm } from '../../models/term.js';
 import { densityOf } from '../frames/frames.js';
-import { ballVolume } from '../frames/window.js';
+import { ballVolume } from '../frames/window/window.js';
 import { type Surveyed, seenBy } from './weights.js';
 
 interface Pressure {

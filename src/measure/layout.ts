@@ -1,7 +1,7 @@
 import type { Cells } from '../../search/blocks.js';
 import { product } from '../base/numbers.js';
 import { type Frames, frameCount, positionCount } from '../frames/frames.js';
-import { isPlain, testedSpans } from '../frames/window.js';
+import { isPlain, testedSpans } from '../frames/window/window.js';
 
 /**
  * How a pass divides the data into *cells*: slices of time by tiles of space, numbered slice × tiles + tile. Sums are

@@ -1,7 +1,7 @@
 import { sum } from '../base/numbers.js';
 import { allocate, type Frames, frameCount, positionCount, windowOf } from '../frames/frames.js';
-import type { Region } from '../frames/shape.js';
-import { ballVolume, volumeOf } from '../frames/window.js';
+import type { Region } from '../frames/window/shape.js';
+import { ballVolume, volumeOf } from '../frames/window/window.js';
 import { cellCount, type Layout, layOut, shareOf, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
 import { type Visibility, visibilityOf } from './visibility.js';

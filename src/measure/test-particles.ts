@@ -1,7 +1,7 @@
 import { type Frames, windowOf } from '../frames/frames.js';
 import { pairCode } from '../frames/labels.js';
-import { type Global, Neighbours, type SearchKernel, tooCrowded } from '../frames/neighbours.js';
-import { blindFaces, heightsOf, reciprocalVectors, testedSpans, type Window } from '../frames/window.js';
+import { type Global, Neighbours, type SearchKernel, tooCrowded } from '../frames/neighbours/neighbours.js';
+import { blindFaces, heightsOf, reciprocalVectors, testedSpans, type Window } from '../frames/window/window.js';
 import { barriersOf } from './barriers.js';
 import type { ForceTable } from './force-table.js';
 import binary from './kernels/all.wasm.js';

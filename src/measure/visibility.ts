@@ -1,12 +1,20 @@
 /** The pairs that independent particles would show, in a window of any shape. */
 import { evenPoint } from '../base/even-points.js';
 import { product } from '../base/numbers.js';
-import { cloudMap, pooledFrames } from '../frames/density-map.js';
 import { densityOf, type Frames, positionCount } from '../frames/frames.js';
-import { inViewTest } from '../frames/outline.js';
-import { excludedTest, positionsInView } from '../frames/regions.js';
-import type { Region } from '../frames/shape.js';
-import { boxOf, edgeVectors, heightsOf, isPlain, reciprocalVectors, visibleShare, volumeOf } from '../frames/window.js';
+import { cloudMap, pooledFrames } from '../frames/window/density-map.js';
+import { inViewTest } from '../frames/window/outline.js';
+import { excludedTest, positionsInView } from '../frames/window/regions.js';
+import type { Region } from '../frames/window/shape.js';
+import {
+  boxOf,
+  edgeVectors,
+  heightsOf,
+  isPlain,
+  reciprocalVectors,
+  visibleShare,
+  volumeOf,
+} from '../frames/window/window.js';
 
 /**
  * If one particle has the probability density p(x), two independent ones are a vector r apart with the density

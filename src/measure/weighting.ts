@@ -1,4 +1,4 @@
-import type { Region } from '../frames/shape.js';
+import type { Region } from '../frames/window/shape.js';
 
 /** An immobile particle: no test particle, but it exerts forces. */
 export const STUCK = 1;

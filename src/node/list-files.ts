@@ -3,9 +3,9 @@
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, type Warning } from '../base/errors.js';
+import { naturalOrder } from '../base/natural-order.js';
 import { wildcard } from '../base/wildcard.js';
 import { commonestKind, mayHoldData } from '../formats/folder.js';
-import { naturalOrder } from '../frames/natural-order.js';
 import { cannotRead } from './file-source.js';
 
 export const isPattern = (path: string): boolean => /[*?]/.test(path);

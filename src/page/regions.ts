@@ -4,7 +4,7 @@ import { ASSESS_OPTIONS } from '../analyses/sample/options.js';
 import { InputError } from '../base/errors.js';
 import { resolveOptions } from '../base/options.js';
 import type { Frames } from '../frames/frames.js';
-import type { Region } from '../frames/shape.js';
+import type { Region } from '../frames/window/shape.js';
 
 /**
  * Bounds on each axis in turn, as a setting takes them, to about a ten-thousandth of the window. Where the file may be

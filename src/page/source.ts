@@ -1,7 +1,7 @@
 /** What the user has opened. */
 import { InputError, type Warning } from '../base/errors.js';
+import { naturalOrder } from '../base/natural-order.js';
 import { commonestKind, mayHoldData } from '../formats/folder.js';
-import { naturalOrder } from '../frames/natural-order.js';
 
 export interface Folder {
   name: string;

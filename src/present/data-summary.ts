@@ -1,6 +1,6 @@
 import type { DataSummary } from '../analyses/result.js';
 import { percent } from '../base/numbers.js';
-import { shapeText } from '../frames/window-text.js';
+import { shapeText } from '../frames/window/window-text.js';
 import { plain } from './plain.js';
 import type { Row } from './rows.js';
 

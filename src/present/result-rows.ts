@@ -4,7 +4,7 @@ import { isLawSum, partsOf } from '../analyses/laws/names.js';
 import type { DataSummary, PotentialResult, Temperatures, Verdict } from '../analyses/result.js';
 import { rounded } from '../base/numbers.js';
 import { lengthText, type Units } from '../base/units.js';
-import { shapeText } from '../frames/window-text.js';
+import { shapeText } from '../frames/window/window-text.js';
 import { undoing } from '../measure/aspect.js';
 import { countText, estimateText, lengthEstimateText, numberText, pValueText, unitText } from './numbers.js';
 import { quantityOf } from './quantities.js';

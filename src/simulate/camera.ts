@@ -1,5 +1,5 @@
 import type { Random } from '../base/random.js';
-import type { Window } from '../frames/window.js';
+import type { Window } from '../frames/window/window.js';
 import { type Box, particleCount, wrapped } from './box.js';
 
 /** What stands between the particles and the file. Every array has one entry per dimension. */

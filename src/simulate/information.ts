@@ -4,7 +4,7 @@
  */
 import type { Potential } from '../../models/potential.js';
 import type { Estimate } from '../../search/progress.js';
-import { Neighbours } from '../frames/neighbours.js';
+import { Neighbours } from '../frames/neighbours/neighbours.js';
 import type { Exposure } from './experiment.js';
 
 /** Sums over frames of 1, A, B, A², AB and B², where A = Σ u and B = Σ r u over pairs. They give every ∂U/∂θ. */

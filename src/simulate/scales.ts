@@ -3,7 +3,7 @@
 import type { Potential } from '../../models/potential.js';
 import { InputError } from '../base/errors.js';
 import { rounded } from '../base/numbers.js';
-import { ballVolume } from '../frames/window.js';
+import { ballVolume } from '../frames/window/window.js';
 
 export interface Scales {
   /** The relaxation rate of a typical close encounter, over D. */

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/base/errors.js';
-import { reciprocalVectors } from '../../src/frames/window.js';
+import { reciprocalVectors } from '../../src/frames/window/window.js';
 import {
   csv,
   dump,

@@ -3,7 +3,7 @@ import { execFileSync, execSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { edgeVectors } from '../../src/frames/window.js';
+import { edgeVectors } from '../../src/frames/window/window.js';
 import { readFrames } from '../../src/index.js';
 import { nested, npy, rowsOf, snapshots } from '../formats/samples.js';
 import { hasProgram, hasPython, PYTHON, ROOT, scratchFolder } from '../support/places.js';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { curveOf, evenly, withCutoff } from '../../models/potential.js';
 import { check } from '../../src/analyses/check/check.js';
-import { framesFromArrays } from '../../src/frames/from-arrays.js';
+import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { PAPER, paperEnergy } from '../support/metropolis.js';
 import { metropolis, monolayer, wellEnergy } from '../support/monte-carlo.js';
 

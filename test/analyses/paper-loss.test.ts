@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { solvePaperLoss } from '../../src/analyses/paper-loss.js';
-import { framesFromArrays } from '../../src/frames/from-arrays.js';
+import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { withRunner } from '../../src/measure/runner.js';
 import { paperEnergy } from '../support/metropolis.js';
 import { metropolis } from '../support/monte-carlo.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { structure } from '../../src/analyses/structure/structure.js';
 import { createRandom } from '../../src/base/random.js';
-import { framesFromArrays } from '../../src/frames/from-arrays.js';
+import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { structureTables } from '../../src/present/structure-csv.js';
 import { describeStructure } from '../../src/present/structure-summary.js';
 import { rootMeanSquare } from '../support/monte-carlo.js';

@@ -5,7 +5,7 @@ import { doubtsAbout } from '../../src/analyses/export.js';
 import { typeDiameters } from '../../src/analyses/fit/type-sizes.js';
 import { resolveSimulation } from '../../src/analyses/simulate/options.js';
 import { planSimulation } from '../../src/analyses/simulate/plan.js';
-import { framesFromArrays } from '../../src/frames/from-arrays.js';
+import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { exportPotential } from '../../src/present/export.js';
 import { madeUpResult } from '../support/made-up-result.js';
 import { ANGULAR, everyTerm, mixture, THREE_BODY, TRAP } from '../support/made-up-terms.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { structure } from '../../src/analyses/structure/structure.js';
-import { framesFromArrays } from '../../src/frames/from-arrays.js';
+import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { paperEnergy } from '../support/metropolis.js';
 import { idealGas, metropolis, monolayer, rootMeanSquare } from '../support/monte-carlo.js';
 

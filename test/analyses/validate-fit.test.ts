@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { stretchFrames } from '../../src/frames/stretch.js';
+import { stretchFrames } from '../../src/frames/corrections/stretch.js';
 import { simulate, validateFit } from '../../src/index.js';
 import { madeUpResult } from '../support/made-up-result.js';
 

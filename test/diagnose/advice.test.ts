@@ -11,7 +11,7 @@ import {
   halvesWarning,
   nearContactWarning,
 } from '../../src/diagnose/fit-warnings.js';
-import { framesFromArrays } from '../../src/frames/from-arrays.js';
+import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { framesOf, walks } from './samples.js';
 
 const gas = (size, extra) => framesOf(walks({ size, particles: 50, frames: 10 }), size, extra);

@@ -4,7 +4,7 @@ import { explainRefusal } from '../../src/analyses/sample/explanations.js';
 import { InputError } from '../../src/base/errors.js';
 import { createRandom } from '../../src/base/random.js';
 import { depthScale } from '../../src/diagnose/depth-scale.js';
-import { framesFromArrays } from '../../src/frames/from-arrays.js';
+import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 
 const { uniform, normal } = createRandom(1, 'depth');
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { testEquilibrium } from '../../src/diagnose/equilibrium.js';
-import { stretchFrames } from '../../src/frames/stretch.js';
+import { stretchFrames } from '../../src/frames/corrections/stretch.js';
 import { framesOf, walks } from './samples.js';
 import { IN_EQUILIBRIUM, video } from './videos.js';
 

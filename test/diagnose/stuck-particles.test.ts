@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { regionsOf } from '../../src/analyses/sample/checks.js';
 import { findStuck } from '../../src/diagnose/stuck-particles.js';
-import { places } from '../../src/frames/shape-option.js';
+import { places } from '../../src/frames/window/shape-option.js';
 import { crystal, disguised, framesOf, walks, wrap } from './samples.js';
 
 const size = [80, 60];

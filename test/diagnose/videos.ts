@@ -1,5 +1,5 @@
 import { createRandom } from '../../src/base/random.js';
-import { framesFromArrays } from '../../src/frames/from-arrays.js';
+import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 
 const SUBSTEPS = 3;
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { summarise } from '../../src/analyses/result.js';
-import { framesFromArrays } from '../../src/frames/from-arrays.js';
+import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { selectFrames } from '../../src/frames/select.js';
 import { describeData } from '../../src/present/data-summary.js';
 import { scratchFolder } from '../support/places.js';

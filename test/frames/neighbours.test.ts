@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createRandom } from '../../src/base/random.js';
-import { Neighbours } from '../../src/frames/neighbours.js';
-import { edgeVectors, heightsOf, visibleShare } from '../../src/frames/window.js';
+import { Neighbours } from '../../src/frames/neighbours/neighbours.js';
+import { edgeVectors, heightsOf, visibleShare } from '../../src/frames/window/window.js';
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 const triple = (each) => fc.tuple(each, each, each);

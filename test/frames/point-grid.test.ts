@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createRandom } from '../../src/base/random.js';
-import { PointGrid } from '../../src/frames/point-grid.js';
-import { edgeVectors } from '../../src/frames/window.js';
+import { PointGrid } from '../../src/frames/neighbours/point-grid.js';
+import { edgeVectors } from '../../src/frames/window/window.js';
 
 test('finds the same points as a search of every point and image', () => {
   const property = fc.property(fc.nat(), fc.constantFrom(2, 3), fc.boolean(), (seed, dimension, tilted) => {

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createRandom } from '../../src/base/random.js';
+import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
+import { stretchFrames } from '../../src/frames/corrections/stretch.js';
 import { densityOf } from '../../src/frames/frames.js';
-import { framesFromArrays } from '../../src/frames/from-arrays.js';
-import { areaOf, clipped, depthIn, insideTest } from '../../src/frames/shape.js';
-import { places, regionText } from '../../src/frames/shape-option.js';
-import { stretchFrames } from '../../src/frames/stretch.js';
-import { volumeOf, widestMargin } from '../../src/frames/window.js';
+import { areaOf, clipped, depthIn, insideTest } from '../../src/frames/window/shape.js';
+import { places, regionText } from '../../src/frames/window/shape-option.js';
+import { volumeOf, widestMargin } from '../../src/frames/window/window.js';
 import { layOut } from '../../src/measure/layout.js';
 import { windowLimitOf } from '../../src/measure/survey.js';
 import { TestParticles } from '../../src/measure/test-particles.js';

@@ -7,7 +7,7 @@ import { featuresAt, landscapeTerm, polynomialTerm, wavesTerm } from '../../mode
 import { triangleFeatures, tripletTerm } from '../../models/terms/triplet.js';
 import { valuesOf } from '../../search/conditions.js';
 import { createRandom } from '../../src/base/random.js';
-import { framesFromArrays } from '../../src/frames/from-arrays.js';
+import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { measureConditions } from '../../src/measure/conditions.js';
 import { withRunner } from '../../src/measure/runner.js';
 import { surveyPairs } from '../../src/measure/survey.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { FIT_OPTIONS } from '../../src/analyses/fit/options.js';
 import { READ_OPTIONS } from '../../src/formats/read-options.js';
-import { framesFromArrays } from '../../src/frames/from-arrays.js';
+import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { boundsText, regionsIn, withRegion } from '../../src/page/regions.js';
 import {
   ALWAYS_SHOWN,

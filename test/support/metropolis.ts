@@ -1,7 +1,7 @@
 /** Equilibrium snapshots by Metropolis Monte Carlo, which shares nothing with the simulator and allows hard cores. */
 
 import { createRandom } from '../../src/base/random.js';
-import { framesFromArrays } from '../../src/frames/from-arrays.js';
+import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 
 /** The paper's screened-Coulomb potential, written out, in µm and kT. */
 export const PAPER = { diameter: 1.58, screeningLength: 0.2084, charge: 4123 };

@@ -1,5 +1,5 @@
 import { createRandom } from '../../src/base/random.js';
-import { framesFromArrays } from '../../src/frames/from-arrays.js';
+import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { paperEnergy } from './metropolis.js';
 
 /** Points scattered evenly over a box with these sides. `particles` may be a function of the frame. */

@@ -1,5 +1,5 @@
 /** The same particles in different states, made by samplers that share nothing with the fit. */
-import { framesFromArrays } from '../../src/frames/from-arrays.js';
+import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { exactFrames, overPairs } from './exact.js';
 import { metropolis } from './metropolis.js';
 

@@ -1,6 +1,6 @@
 import type { Potential } from '../../../models/potential.js';
 import { finiteOrNull } from '../../base/numbers.js';
-import { ballVolume } from '../../frames/window.js';
+import { ballVolume } from '../../frames/window/window.js';
 import { edgeIndex } from '../../measure/wall.js';
 import type { Structure } from '../result.js';
 import type { Contributions } from './result.js';

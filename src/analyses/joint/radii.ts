@@ -1,6 +1,6 @@
+import { selectCorrected } from '../../frames/corrections/overlap.js';
 import type { Frames } from '../../frames/frames.js';
 import { withGaps } from '../../frames/labels.js';
-import { selectCorrected } from '../../frames/overlap.js';
 import type { FitSettings } from '../fit/options.js';
 
 /**

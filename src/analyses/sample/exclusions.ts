@@ -1,8 +1,8 @@
 import { dot } from '../../../search/algebra.js';
 import { type Frames, frameCount, windowOf } from '../../frames/frames.js';
-import { depthInView } from '../../frames/outline.js';
-import { depthIn, type Region, type Shape, stretchRegion } from '../../frames/shape.js';
-import { blindFaces, heightsOf, reciprocalVectors } from '../../frames/window.js';
+import { depthInView } from '../../frames/window/outline.js';
+import { depthIn, type Region, type Shape, stretchRegion } from '../../frames/window/shape.js';
+import { blindFaces, heightsOf, reciprocalVectors } from '../../frames/window/window.js';
 import type { Surveyed } from '../../measure/weights.js';
 import type { Exclusions } from '../result.js';
 

@@ -2,7 +2,7 @@
 import { InputError } from '../../base/errors.js';
 import type { Frames } from '../../frames/frames.js';
 import { onlyPairs, typePairs, typeShares } from '../../frames/labels.js';
-import type { Region } from '../../frames/shape.js';
+import type { Region } from '../../frames/window/shape.js';
 import type { Runner } from '../../measure/runner.js';
 import { surveyPairs } from '../../measure/survey.js';
 import type { Mixture } from '../../measure/weights.js';

@@ -10,9 +10,9 @@ import {
   toggle,
   withDefault,
 } from '../../base/options.js';
-import { OVERLAP_OPTION } from '../../frames/overlap-table.js';
+import { OVERLAP_OPTION } from '../../frames/corrections/overlap-table.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';
-import { places } from '../../frames/shape-option.js';
+import { places } from '../../frames/window/shape-option.js';
 
 /** How the data are summed and corrected, in `fit` and in `check`. */
 export const ASSESS_OPTIONS = {

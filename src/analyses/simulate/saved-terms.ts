@@ -3,7 +3,7 @@ import type { Potential } from '../../../models/potential.js';
 import { dot } from '../../../search/algebra.js';
 import { InputError } from '../../base/errors.js';
 import { sum } from '../../base/numbers.js';
-import type { Window } from '../../frames/window.js';
+import type { Window } from '../../frames/window/window.js';
 import type { Field } from '../../simulate/field.js';
 import { type Blend, pairsOfTypes } from '../../simulate/mixture.js';
 import type { GivenPair } from '../given-potential/given.js';

@@ -1,9 +1,9 @@
 import type { Control, StageEvent } from '../../../search/progress.js';
 import { InputError } from '../../base/errors.js';
 import type { Units } from '../../base/units.js';
-import { findCloud } from '../../frames/find-cloud.js';
 import { allocate, type Frames } from '../../frames/frames.js';
-import type { Window } from '../../frames/window.js';
+import { findCloud } from '../../frames/window/find-cloud.js';
+import type { Window } from '../../frames/window/window.js';
 import { type Picture, windowSeen } from '../../simulate/camera.js';
 import { type Exposure, runExperiment } from '../../simulate/experiment.js';
 import { resolveSimulation, type SimulateOptions, type SimulateSettings } from './options.js';

@@ -1,8 +1,8 @@
 import { InputError, type Warning } from '../../base/errors.js';
 import { lengthText, type Units } from '../../base/units.js';
 import { type Frames, longestDistance, positionCount, spacingOf } from '../../frames/frames.js';
-import type { Region } from '../../frames/shape.js';
-import { ballVolume, testedSpans } from '../../frames/window.js';
+import type { Region } from '../../frames/window/shape.js';
+import { ballVolume, testedSpans } from '../../frames/window/window.js';
 import { closuresOf, indirectCorrelation } from '../../measure/closures.js';
 import { measurePairCorrelation } from '../../measure/pair-correlation.js';
 import type { Runner } from '../../measure/runner.js';

@@ -1,7 +1,7 @@
 import type { Frames } from '../../frames/frames.js';
 import { typePairs, typeShares } from '../../frames/labels.js';
 import { ofType } from '../../frames/of-types.js';
-import { positionsInView } from '../../frames/regions.js';
+import { positionsInView } from '../../frames/window/regions.js';
 import { measurePairCorrelation, type PairCorrelationRequest } from '../../measure/pair-correlation.js';
 import type { Runner } from '../../measure/runner.js';
 

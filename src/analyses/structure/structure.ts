@@ -14,8 +14,8 @@ import {
 import { VERSION } from '../../base/version.js';
 import { dataWarnings } from '../../diagnose/data-warnings.js';
 import { regionWarning } from '../../diagnose/fit-warnings.js';
+import { selectCorrected } from '../../frames/corrections/overlap.js';
 import type { Frames } from '../../frames/frames.js';
-import { selectCorrected } from '../../frames/overlap.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';
 import { withRunner } from '../../measure/runner.js';
 import { withDensityInView } from '../../measure/visibility.js';

@@ -2,7 +2,7 @@ import { dot, factorise } from '../../../search/algebra.js';
 import { chiSquaredTail } from '../../../search/distributions.js';
 import { lengthText } from '../../base/units.js';
 import { densityOf, type Frames, frameCount, positionCount, spacingOf } from '../../frames/frames.js';
-import { ballVolume } from '../../frames/window.js';
+import { ballVolume } from '../../frames/window/window.js';
 import type { PairCorrelation } from '../../measure/pair-correlation.js';
 import type { Verdict } from '../result.js';
 import { pairText } from '../terms/pairs.js';

@@ -3,7 +3,7 @@ import type { PotentialTable } from '../../../models/table.js';
 import type { Control } from '../../../search/progress.js';
 import { definedOptions, resolveOptions } from '../../base/options.js';
 import { VERSION } from '../../base/version.js';
-import { volumeOf } from '../../frames/window.js';
+import { volumeOf } from '../../frames/window/window.js';
 import { boundsOf } from '../../simulate/information.js';
 import { type Blend, type Interaction, pairsOfTypes } from '../../simulate/mixture.js';
 import type { GivenPair } from '../given-potential/given.js';

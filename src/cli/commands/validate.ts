@@ -18,7 +18,7 @@ import { columnsCsv } from '../../formats/potential-csv.js';
 import { READ_OPTIONS } from '../../formats/read-options.js';
 import type { ReadOptions } from '../../formats/read-sources.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';
-import { boxOf } from '../../frames/window.js';
+import { boxOf } from '../../frames/window/window.js';
 import { readFrames } from '../../node/read-frames.js';
 import { describeFitValidation, describeValidation } from '../../present/validation-summary.js';
 import { addOptions } from '../command.js';

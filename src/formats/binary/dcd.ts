@@ -1,6 +1,6 @@
 /** DCD, as CHARMM, NAMD, LAMMPS, HOOMD and MDAnalysis write it: Fortran records, each between two copies of its length. */
 import type { InputError } from '../../base/errors.js';
-import { MAX_POSITIONS, SLOT } from '../../frames/collector.js';
+import { MAX_POSITIONS, SLOT } from '../../frames/build/collector.js';
 import { latin1 } from '../bytes.js';
 import { beginFrame, type Cell } from '../cell.js';
 import type { Input, RandomAccess } from '../input.js';

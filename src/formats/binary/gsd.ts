@@ -1,8 +1,8 @@
 /** HOOMD's GSD, file layers 1 and 2: a header, an index of named chunks by frame, and the chunks. */
 
 import { InputError } from '../../base/errors.js';
-import { MAX_POSITIONS, SLOT } from '../../frames/collector.js';
-import type { Window } from '../../frames/window.js';
+import { MAX_POSITIONS, SLOT } from '../../frames/build/collector.js';
+import type { Window } from '../../frames/window/window.js';
 import { latin1, viewOf } from '../bytes.js';
 import type { Input, RandomAccess } from '../input.js';
 import { MAX_BINARY_BYTES, tooLargeUnpacked, unpackedLimit } from '../limits.js';

@@ -1,8 +1,8 @@
 /** H5MD: under /particles, each group has a box and elements such as `position`, each fixed or given for every step. */
 import { Dataset, type File, Group } from 'h5wasm';
 import { InputError } from '../../base/errors.js';
-import type { Values } from '../../frames/add-columns.js';
-import { MAX_FRAMES, SLOT } from '../../frames/collector.js';
+import type { Values } from '../../frames/build/add-columns.js';
+import { MAX_FRAMES, SLOT } from '../../frames/build/collector.js';
 import { beginFrame, type Cell } from '../cell.js';
 import type { Reading } from '../reading.js';
 import { assignColumns } from '../tables/assign.js';

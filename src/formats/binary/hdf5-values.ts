@@ -3,7 +3,7 @@
 import { type Dataset, type Group, type Metadata, Module } from 'h5wasm';
 import { InputError } from '../../base/errors.js';
 import { product } from '../../base/numbers.js';
-import type { Values } from '../../frames/add-columns.js';
+import type { Values } from '../../frames/build/add-columns.js';
 import { tooLargeUnpacked } from '../limits.js';
 import { type NdArray, Unreadable } from '../tables/table.js';
 import { ndArray, readValues, type Scalar } from './numbers.js';

@@ -2,7 +2,7 @@
 
 import { InputError } from '../../base/errors.js';
 import { product } from '../../base/numbers.js';
-import type { Values } from '../../frames/add-columns.js';
+import type { Values } from '../../frames/build/add-columns.js';
 import { viewOf } from '../bytes.js';
 import { type NdArray, Unreadable } from '../tables/table.js';
 import { decode } from '../text/encoding.js';

@@ -1,6 +1,6 @@
 /** The two layouts in which pandas keeps a DataFrame in an HDF5 group. */
 import { Dataset, Group } from 'h5wasm';
-import type { Values } from '../../frames/add-columns.js';
+import type { Values } from '../../frames/build/add-columns.js';
 import { type Table, unreadable } from '../tables/table.js';
 import { arrayOf, attribute, type Budget, type Column, columnsOf } from './hdf5-values.js';
 

@@ -1,6 +1,6 @@
 /** Decides which column of a table plays which role, whatever the format. */
 import { InputError } from '../../base/errors.js';
-import { ROLES, type Role, SIZES } from '../../frames/collector.js';
+import { ROLES, type Role, SIZES } from '../../frames/build/collector.js';
 import type { Reading } from '../reading.js';
 import { quote } from '../text/cells.js';
 import { chosenSize, declinesSizes } from './columns-option.js';

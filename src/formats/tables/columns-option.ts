@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import type { Option } from '../../base/options.js';
-import { type Role, SIZES } from '../../frames/collector.js';
+import { type Role, SIZES } from '../../frames/build/collector.js';
 
 type Assignable = Exclude<Role, 'noise'>;
 

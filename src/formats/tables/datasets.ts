@@ -1,8 +1,8 @@
 /** Finds the positions among the variables of a file that can hold several. */
 import { InputError } from '../../base/errors.js';
+import { naturalOrder } from '../../base/natural-order.js';
 import { sum } from '../../base/numbers.js';
 import { wildcard } from '../../base/wildcard.js';
-import { naturalOrder } from '../../frames/natural-order.js';
 import type { Reading } from '../reading.js';
 import { namesCoordinates } from './names.js';
 import { addSeries, type Dataset } from './series.js';

@@ -1,5 +1,5 @@
 /** Divides a table that has no frame column into frames, where the options or its ids say how. */
-import { SLOT } from '../../frames/collector.js';
+import { SLOT } from '../../frames/build/collector.js';
 import type { Reading } from '../reading.js';
 import type { Heading } from './assign.js';
 import type { Assignment } from './names.js';

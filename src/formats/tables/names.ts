@@ -1,5 +1,5 @@
 /** What the usual names of columns mean. */
-import type { Role } from '../../frames/collector.js';
+import type { Role } from '../../frames/build/collector.js';
 
 /** The index of each role's column. */
 export type Assignment = Partial<Record<Role, number>>;

@@ -1,6 +1,6 @@
 /** A series of tables in one file: the cells of a cell array, the sheets of a workbook, the arrays of an archive. */
 import { InputError } from '../../base/errors.js';
-import { SLOT } from '../../frames/collector.js';
+import { SLOT } from '../../frames/build/collector.js';
 import type { Reading } from '../reading.js';
 import { headingKey } from './assign.js';
 import { guessColumns } from './guess.js';

@@ -1,6 +1,6 @@
 /** Arrays with three axes, which count frames, particles and coordinates in some order. */
 import { InputError } from '../../base/errors.js';
-import { MAX_FRAMES, SLOT } from '../../frames/collector.js';
+import { MAX_FRAMES, SLOT } from '../../frames/build/collector.js';
 import { AXES, type Axis } from '../read-options.js';
 import type { Reading } from '../reading.js';
 import { assignColumns } from './assign.js';

@@ -1,7 +1,7 @@
 /** Tables and arrays, as binary formats hold them. */
 import { InputError } from '../../base/errors.js';
-import { addColumns, numberOf, type Values } from '../../frames/add-columns.js';
-import { isSize, MAX_POSITIONS, type Role, SLOT } from '../../frames/collector.js';
+import { addColumns, numberOf, type Values } from '../../frames/build/add-columns.js';
+import { isSize, MAX_POSITIONS, type Role, SLOT } from '../../frames/build/collector.js';
 import { checkColumnCount } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { quote } from '../text/cells.js';

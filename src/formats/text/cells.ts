@@ -1,5 +1,5 @@
 /** The cells of a line as strings: for headers, and for the rows that the byte scanner passes up. */
-import { isMissing } from '../../frames/add-columns.js';
+import { isMissing } from '../../frames/build/add-columns.js';
 
 export interface Dialect {
   /** A space stands for any run of blanks. */

@@ -1,9 +1,9 @@
 /** Tables of text: trackpy, TrackMate, ImageJ, Mosaic, spreadsheets, and plain columns of numbers. */
 
 import { InputError } from '../../base/errors.js';
-import { isMissing } from '../../frames/add-columns.js';
-import { type Role, SLOT, SPARE_SLOT } from '../../frames/collector.js';
-import { naturalOrder } from '../../frames/natural-order.js';
+import { naturalOrder } from '../../base/natural-order.js';
+import { isMissing } from '../../frames/build/add-columns.js';
+import { type Role, SLOT, SPARE_SLOT } from '../../frames/build/collector.js';
 import type { Reading } from '../reading.js';
 import { assignColumns } from '../tables/assign.js';
 import { chooseFraming } from '../tables/framing.js';

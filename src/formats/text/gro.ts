@@ -1,5 +1,5 @@
 /** GROMACS's gro. Each frame has a title, a count, rows in fixed columns, and its box. */
-import { SLOT } from '../../frames/collector.js';
+import { SLOT } from '../../frames/build/collector.js';
 import { beginFrame, type Cell } from '../cell.js';
 import type { Reading } from '../reading.js';
 import { assignColumns } from '../tables/assign.js';

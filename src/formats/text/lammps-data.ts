@@ -1,5 +1,5 @@
 /** LAMMPS's data file: a title, a header of counts and bounds, and sections, of which `Atoms` has the positions. */
-import { SLOT } from '../../frames/collector.js';
+import { SLOT } from '../../frames/build/collector.js';
 import { beginFrame, type Cell } from '../cell.js';
 import { checkColumnCount } from '../limits.js';
 import type { Reading } from '../reading.js';

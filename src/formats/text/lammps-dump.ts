@@ -1,6 +1,6 @@
 /** LAMMPS text dumps, of the styles `atom` and `custom`. */
-import { SLOT } from '../../frames/collector.js';
-import { edgeVectors, type Window } from '../../frames/window.js';
+import { SLOT } from '../../frames/build/collector.js';
+import { edgeVectors, type Window } from '../../frames/window/window.js';
 import { checkColumnCount } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { assignColumns } from '../tables/assign.js';

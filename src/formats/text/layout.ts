@@ -1,6 +1,6 @@
 /** Finds the table in a text file: its dialect, its header and where its rows begin. */
 import { InputError } from '../../base/errors.js';
-import { isMissing } from '../../frames/add-columns.js';
+import { isMissing } from '../../frames/build/add-columns.js';
 import { EmptyFile } from '../input.js';
 import { checkColumnCount } from '../limits.js';
 import { COMMENT, type Dialect, isNumeric, splitCells } from './cells.js';

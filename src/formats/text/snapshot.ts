@@ -1,6 +1,6 @@
 /** What the text formats of simulators share: each frame declares how many rows it has. */
 import { InputError } from '../../base/errors.js';
-import { isSize, MAX_POSITIONS, type Role, SLOT } from '../../frames/collector.js';
+import { isSize, MAX_POSITIONS, type Role, SLOT } from '../../frames/build/collector.js';
 import type { Reading } from '../reading.js';
 import type { Assignment } from '../tables/names.js';
 import { BLANK_SEPARATED, isFraction, quote, stopsEarly } from './cells.js';

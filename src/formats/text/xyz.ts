@@ -1,5 +1,5 @@
 /** XYZ and extended XYZ: each frame has a count, a comment and its rows. */
-import { SLOT } from '../../frames/collector.js';
+import { SLOT } from '../../frames/build/collector.js';
 import { beginFrame, type Cell } from '../cell.js';
 import { checkColumnCount, MAX_COLUMNS } from '../limits.js';
 import type { Reading } from '../reading.js';

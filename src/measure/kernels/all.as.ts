@@ -1,5 +1,5 @@
 /** The module behind `TestParticles`. */
-export * from '../../frames/neighbours.as';
+export * from '../../frames/neighbours/neighbours.as';
 export * from './conditions.as';
 export { featureBytes, useFeatures } from './features.as';
 export { useGradients } from './gradients.as';

@@ -2,7 +2,7 @@
  * Sums every condition at the frozen coefficients, for each tile. Two matrices are summed over all tiles: the response of
  * the conditions to the coefficients, and the products of each particle's own conditions.
  */
-import { add, get, lesser } from '../../frames/memory.as';
+import { add, get, lesser } from '../../base/memory.as';
 import { addFeatures, conditions, sites, stride, vector } from './features.as';
 import { addGradients } from './gradients.as';
 import { addMoves, hopCount, listHops, seedParticle, weighMove } from './moves.as';

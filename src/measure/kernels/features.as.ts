@@ -1,5 +1,5 @@
 /** The features S of the current particle at a site, from every term of the energy, and their derivatives. */
-import { get, nearest } from '../../frames/memory.as';
+import { get, nearest } from '../../base/memory.as';
 import { addTerm } from './terms/list.as';
 import { useBlocks } from './vectors.as';
 

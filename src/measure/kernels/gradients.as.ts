@@ -2,8 +2,8 @@
  * The conditions of an infinitesimal step: m = −Σ (w B·F + ∇·(w B)), with F = −c·∇S. Each feature gives the test field
  * B = ∇S_k, its sum rule. After them come the fields of isotropy and of the temperatures. ∂m/∂c_l = Σ w B·∇S_l.
  */
-import { get, getInteger, set } from '../../frames/memory.as';
-import { dimension } from '../../frames/neighbours.as';
+import { get, getInteger, set } from '../../base/memory.as';
+import { dimension } from '../../frames/neighbours/neighbours.as';
 import { coefficients, conditions, derivatives, size, stride, vector } from './features.as';
 import { powerBelow } from './net-force.as';
 import { fadeByWalls, weight } from './test-particles.as';

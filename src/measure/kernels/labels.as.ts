@@ -1,6 +1,6 @@
 /** What the file says of each particle besides its place: its type and its radius. */
-import { get, getInteger, greater, setInteger } from '../../frames/memory.as';
-import { keepNeighbour, MAX_NEIGHBOURS, other, owners, r } from '../../frames/neighbours.as';
+import { get, getInteger, greater, setInteger } from '../../base/memory.as';
+import { keepNeighbour, MAX_NEIGHBOURS, other, owners, r } from '../../frames/neighbours/neighbours.as';
 
 /** An entry for each index in the frame, or 0 where there are none. */
 let types: usize = 0;

@@ -6,8 +6,8 @@
  *
  * has a mean of zero for the true c. With one trial point this is Barker's rule.
  */
-import { get, getInteger, lesser, set, setInteger } from '../../frames/memory.as';
-import { dimension, owners } from '../../frames/neighbours.as';
+import { get, getInteger, lesser, set, setInteger } from '../../base/memory.as';
+import { dimension, owners } from '../../frames/neighbours/neighbours.as';
 import { addFeatures, chances, coefficients, conditions, sites, stride, vector } from './features.as';
 import { axes, depthAlong, fadeByWalls, site, slot, trySite, weight } from './test-particles.as';
 import { addOuter, addScaled, dot, listBlocks, moveScaled } from './vectors.as';

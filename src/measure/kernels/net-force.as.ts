@@ -1,5 +1,5 @@
-import { add, get, greater, whole } from '../../frames/memory.as';
-import { dimension, ex, ey, ez, r } from '../../frames/neighbours.as';
+import { add, get, greater, whole } from '../../base/memory.as';
+import { dimension, ex, ey, ez, r } from '../../frames/neighbours/neighbours.as';
 import { addFeatures, coefficients, derivatives, sites, size, vector } from './features.as';
 import { apartBy, pairOf } from './labels.as';
 import { count } from './test-particles.as';

@@ -1,5 +1,5 @@
-import { get, getInteger, setInteger, whole } from '../../frames/memory.as';
-import { r } from '../../frames/neighbours.as';
+import { get, getInteger, setInteger, whole } from '../../base/memory.as';
+import { r } from '../../frames/neighbours/neighbours.as';
 import { count, next, tile } from './test-particles.as';
 
 /** Adds one frame to `counts`: for each tile, the neighbours in each bin of distance, then the number of particles. */

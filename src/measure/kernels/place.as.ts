@@ -1,6 +1,6 @@
 /** The weight that a particle has for its place: its distance from the window's faces and outline, and from regions. */
-import { add, get, greater, lesser, nearest, set, whole } from '../../frames/memory.as';
-import { dimension } from '../../frames/neighbours.as';
+import { add, get, greater, lesser, nearest, set, whole } from '../../base/memory.as';
+import { dimension } from '../../frames/neighbours/neighbours.as';
 
 /** The current particle's weight w, then the three components of ∇ ln w. */
 export const weight = memory.data(8 * 4, 16);

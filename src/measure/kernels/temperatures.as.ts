@@ -1,5 +1,5 @@
-import { add, get } from '../../frames/memory.as';
-import { dimension } from '../../frames/neighbours.as';
+import { add, get } from '../../base/memory.as';
+import { dimension } from '../../frames/neighbours/neighbours.as';
 import { size } from './features.as';
 import { net, netForce, powerBelow } from './net-force.as';
 import { fadeByWalls, next, tile, weight } from './test-particles.as';

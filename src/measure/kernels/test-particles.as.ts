@@ -1,5 +1,5 @@
 /** The weights behind `TestParticles`, in AssemblyScript. */
-import { add, get, getInteger, greater, lesser, nearest, set, whole } from '../../frames/memory.as';
+import { add, get, getInteger, greater, lesser, nearest, set, whole } from '../../base/memory.as';
 import {
   BLOCKED,
   box,
@@ -15,7 +15,7 @@ import {
   r,
   slotPoints,
   slots,
-} from '../../frames/neighbours.as';
+} from '../../frames/neighbours/neighbours.as';
 import { label, pairOf } from './labels.as';
 import { axes, depthAlong, fade, findDepths, site, weighPlace } from './place.as';
 

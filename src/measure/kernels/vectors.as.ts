@@ -2,7 +2,7 @@
  * Vectors with an entry for each feature. A particle touches few features, so each operation visits only the *blocks* of
  * four entries that have been marked since the last `clearMarks`.
  */
-import { get, getInteger, setInteger } from '../../frames/memory.as';
+import { get, getInteger, setInteger } from '../../base/memory.as';
 
 /** A byte for each block, and the offsets in bytes of those that are marked, in order. */
 let marks: usize = 0;

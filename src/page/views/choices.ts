@@ -1,6 +1,6 @@
 /** Menus of a file's own columns and data sets. They write the settings "Columns" and "Dataset". */
 import type { Offer } from '../../formats/reading.js';
-import { SIZES } from '../../frames/collector.js';
+import { SIZES } from '../../frames/build/collector.js';
 import { plain } from '../../present/plain.js';
 import { byId, element } from '../dom.js';
 import type { Settings } from '../settings.js';

@@ -1,8 +1,8 @@
 /** One frame on a canvas, seen along z. */
 import { type Frames, windowOf } from '../../frames/frames.js';
-import { ringsOf } from '../../frames/outline.js';
-import { cornersOf, type Region } from '../../frames/shape.js';
-import { boxOf, edgeVectors } from '../../frames/window.js';
+import { ringsOf } from '../../frames/window/outline.js';
+import { cornersOf, type Region } from '../../frames/window/shape.js';
+import { boxOf, edgeVectors } from '../../frames/window/window.js';
 import { lengthTitle, numberText } from '../../present/numbers.js';
 import { COLOURS, curveColour } from '../../present/report/plot.js';
 import { ticksWithin } from '../../present/ticks.js';

@@ -1,8 +1,8 @@
 import type { PotentialResult } from '../../analyses/result.js';
 import { lengthText } from '../../base/units.js';
-import { ringsOf } from '../../frames/outline.js';
-import { cornersOf, type Point } from '../../frames/shape.js';
-import { blindFaces, boxOf, edgeVectors } from '../../frames/window.js';
+import { ringsOf } from '../../frames/window/outline.js';
+import { cornersOf, type Point } from '../../frames/window/shape.js';
+import { blindFaces, boxOf, edgeVectors } from '../../frames/window/window.js';
 import { lengthTitle } from '../numbers.js';
 import { COLOURS, type Series } from './plot.js';
 import type { Figure } from './report.js';

@@ -5,8 +5,8 @@
  *
  * The data are the number of harmonics and of splines, each Q, and the basis.
  */
-import { get, whole } from '../../../frames/memory.as';
-import { dimension, ex, ey, ez, r } from '../../../frames/neighbours.as';
+import { get, whole } from '../../../base/memory.as';
+import { dimension, ex, ey, ez, r } from '../../../frames/neighbours/neighbours.as';
 import { apartBy } from '../labels.as';
 import { count } from '../test-particles.as';
 import { addPair } from '../vectors.as';

@@ -1,6 +1,6 @@
 /** The features of `ContrastTerm`. Only moves test them, so they have no derivatives. */
-import { get, whole } from '../../../frames/memory.as';
-import { r } from '../../../frames/neighbours.as';
+import { get, whole } from '../../../base/memory.as';
+import { r } from '../../../frames/neighbours/neighbours.as';
 import { pairOf, radiiOf } from '../labels.as';
 import { count } from '../test-particles.as';
 import { addSplines, firstOf, heightOf, pieceAt, reachOf, startOf } from './radial.as';

@@ -1,6 +1,6 @@
 /** The features of `LandscapeTerm`. The data are the low corner, the sides and the intervals, three of each. */
-import { add, get, getInteger, greater, lesser, set, setInteger, whole } from '../../../frames/memory.as';
-import { dimension } from '../../../frames/neighbours.as';
+import { add, get, getInteger, greater, lesser, set, setInteger, whole } from '../../../base/memory.as';
+import { dimension } from '../../../frames/neighbours/neighbours.as';
 import { site } from '../test-particles.as';
 import { mark } from '../vectors.as';
 

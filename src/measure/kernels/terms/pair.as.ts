@@ -1,6 +1,6 @@
 /** S_k = Σ_j b_k(r), with ∂_a S_k = Σ b′ e_a and ∂_a² S_k = Σ [b′/r + (b″ − b′/r) e_a²]. The data are its pair of types and its basis. */
-import { get, getInteger } from '../../../frames/memory.as';
-import { dimension, ex, ey, ez, r } from '../../../frames/neighbours.as';
+import { get, getInteger } from '../../../base/memory.as';
+import { dimension, ex, ey, ez, r } from '../../../frames/neighbours/neighbours.as';
 import { apartBy, choose, chosen } from '../labels.as';
 import { count } from '../test-particles.as';
 import { addPair, mark } from '../vectors.as';

@@ -1,6 +1,6 @@
 /** The features of `PolynomialTerm`. The data are its degree, its centre and its scale. */
-import { add, get } from '../../../frames/memory.as';
-import { dimension } from '../../../frames/neighbours.as';
+import { add, get } from '../../../base/memory.as';
+import { dimension } from '../../../frames/neighbours/neighbours.as';
 import { site } from '../test-particles.as';
 import { markAll } from '../vectors.as';
 

@@ -1,5 +1,5 @@
 /** B-splines in a distance, as `packBasis` lays them out. Two of the four on an interval are taken at once. */
-import { get, nearest } from '../../../frames/memory.as';
+import { get, nearest } from '../../../base/memory.as';
 import { addPair, mark } from '../vectors.as';
 
 export function reachOf(basis: usize): f64 {

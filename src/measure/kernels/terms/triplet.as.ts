@@ -1,6 +1,6 @@
 /** The features of `TripletTerm`, summed over the triangles that have the current site as a corner. */
-import { add, get, getInteger, set, setInteger } from '../../../frames/memory.as';
-import { dimension, ex, ey, ez } from '../../../frames/neighbours.as';
+import { add, get, getInteger, set, setInteger } from '../../../base/memory.as';
+import { dimension, ex, ey, ez } from '../../../frames/neighbours/neighbours.as';
 import { apartBy } from '../labels.as';
 import { count } from '../test-particles.as';
 import { markAll } from '../vectors.as';

@@ -1,6 +1,6 @@
 /** The features of `WavesTerm`. The data are the number of waves, and three components for each. */
-import { add, get, whole } from '../../../frames/memory.as';
-import { dimension } from '../../../frames/neighbours.as';
+import { add, get, whole } from '../../../base/memory.as';
+import { dimension } from '../../../frames/neighbours/neighbours.as';
 import { site } from '../test-particles.as';
 import { markAll } from '../vectors.as';
 
