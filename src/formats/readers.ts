@@ -4,6 +4,7 @@ import { InputError } from '../base/errors.js';
 import { noAddressSpace } from '../base/webassembly.js';
 import { latin1 } from './bytes.js';
 import type { Input } from './input.js';
+import { explainProse, refuseDocument } from './not-positions.js';
 import { BINARY_NOT_READ, TEXT_NOT_READ } from './not-read.js';
 import type { Reading } from './reading.js';
 import { readDelimited } from './text/delimited.js';
@@ -81,6 +82,7 @@ function refuse(known: [RegExp, string][], start: string, name: string): void {
 /** Adds the positions of one file to `reading`. */
 export async function readInput(input: Input, reading: Reading): Promise<void> {
   const head = latin1(input.head, 0, 4096).replace(/\p{Cc}/gu, '.');
+  refuseDocument(head, input.name);
   const binary = BINARY_FORMATS.find(({ mark }) => mark.test(head));
   if (binary) {
     reading.format = binary.name;
@@ -93,5 +95,7 @@ export async function readInput(input: Input, reading: Reading): Promise<void> {
   refuse(TEXT_NOT_READ, start, input.name);
   const format = TEXT_FORMATS.find(({ mark }) => mark.test(start));
   reading.format = format?.name ?? '';
-  await (format ? await format.load() : readDelimited)(lines, reading);
+  await (format ? await format.load() : readDelimited)(lines, reading).catch((error) => {
+    throw format ? error : explainProse(error, input);
+  });
 }
