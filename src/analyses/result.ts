@@ -117,6 +117,8 @@ export interface FitResult extends PotentialResult {
   analysis: 'fit';
   /** False if the search was stopped, and this is its best result so far. */
   finished: boolean;
+  /** The `settings` that were not given, but chosen from the data. */
+  chosen?: string[];
   /** The covariance of `parameters`, in the order of `names`. */
   covariance: { names: string[]; matrix: number[][] };
   /** The deepest attraction, where one is significant: `depth` is positive. */

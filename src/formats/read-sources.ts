@@ -1,7 +1,7 @@
 import type { Control, StageEvent } from '../../search/progress.js';
 import { InputError, type Warning } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
-import { type Given, pickOptions, resolveOptions } from '../base/options.js';
+import { definedOptions, type Given, pickOptions, resolveOptions } from '../base/options.js';
 import { buildFrames, FRAME_OPTIONS } from '../frames/build/build.js';
 import { type Channel, channelNames } from '../frames/build/channels.js';
 import { MAX_TYPES } from '../frames/build/collector.js';
@@ -112,5 +112,8 @@ export async function readSources(
     unframed: !reading.framed,
     warnings: [...warnings, ...reading.warnings, ...reading.skipped.warnings],
   };
-  return buildFrames(collector, provenance, pickOptions(FRAME_OPTIONS, given));
+  const frames = buildFrames(collector, provenance, pickOptions(FRAME_OPTIONS, given));
+  const set = definedOptions(given);
+  if (frames.source && Object.keys(set).length > 0) frames.source.options = set;
+  return frames;
 }

@@ -13,6 +13,8 @@ export interface Source {
   axes?: string[];
   /** Whether each file was one type, and their frames were joined. */
   channels?: true;
+  /** The options of reading that were given, if any were. */
+  options?: Record<string, unknown>;
   /** Where the window came from. */
   windowFrom: 'option' | 'file' | 'extent';
   /** Further facts in words, such as the separator, the encoding or a guess at the columns. */

@@ -87,6 +87,9 @@ export async function fitPrepared(
     ...found,
     model: model.name,
     settings: { ...settingsOf(settings), model: model.name, ...found.settings },
+    chosen: Object.keys(FIT_OPTIONS).filter(
+      (name) => name in found.settings && Reflect.get(settings, name) === undefined,
+    ),
     warnings: [
       ...found.warnings,
       ...aboutCharge.filter(({ code }) => !found.warnings.some((other) => other.code === code)),
