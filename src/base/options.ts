@@ -32,6 +32,15 @@ export function flagOf(name: string): string {
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
+function parseOption(option: Option<unknown, unknown>, value: unknown, flag: string, units: Units): unknown {
+  try {
+    return option.parse(value, flag, units);
+  } catch (error) {
+    if (error instanceof InputError) error.flag ??= flag;
+    throw error;
+  }
+}
+
 /** Checks `given` against the declarations. An undeclared name is an error, so that a misspelling is not ignored. */
 export function resolveOptions<D extends Declarations>(declared: D, given: Given<D>, units = MICROMETRES): Resolved<D> {
   for (const [name, value] of Object.entries(given)) {
@@ -41,7 +50,7 @@ export function resolveOptions<D extends Declarations>(declared: D, given: Given
   }
   const entries = Object.entries(declared).map(([name, option]) => {
     const value = given[name] ?? option.default;
-    return [name, value === undefined ? undefined : option.parse(value, flagOf(name), units)];
+    return [name, value === undefined ? undefined : parseOption(option, value, flagOf(name), units)];
   });
   return Object.fromEntries(entries) as Resolved<D>;
 }

@@ -31,7 +31,10 @@ export function parseLength(length: unknown, units: Units, flag: string): number
   const value = Number(digits);
   const unit = suffix?.toLowerCase();
   if (!Number.isFinite(value) || (unit && unit !== 'px' && !Object.hasOwn(MICROMETRES_PER, unit))) {
-    throw new InputError(`${flag}: "${length}" is not a length. Write it like 1.58, 1.58um, 180nm or 7.4px.`);
+    const physical = units.lengthUnit === 'px' ? [] : ['1.58um', '180nm'];
+    const forms = ['1.58', ...physical, ...(units.pixelSize || units.lengthUnit !== 'um' ? ['7.4px'] : [])];
+    const last = forms.pop();
+    throw new InputError(`${flag}: "${length}" is not a length. Write it like ${forms.join(', ')} or ${last}.`);
   }
   if (!unit) return value;
   if (unit === 'px') {

@@ -23,5 +23,6 @@ export function noAddressSpace(): InputError {
   return new InputError(
     'WebAssembly could not reserve its memory, as happens under a limit on virtual memory. Raise ulimit -v; or give ' +
       '--threads 1, and run Node 20.15 or later with NODE_OPTIONS=--disable-wasm-trap-handler.',
+    { code: 'out-of-memory' },
   );
 }

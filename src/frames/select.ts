@@ -76,23 +76,29 @@ function keptFrames({ labels }: Frames, selection: Selection): number[] {
       if (labels.some(holds)) return holds;
       throw new InputError(
         `${flagOf(name)}: no frame lies in ${given.split(',')[index]}. ${span}, in the file's own numbers or times.`,
+        { flag: flagOf(name) },
       );
     });
     return (label: number): boolean => tests.some((holds) => holds(label));
   });
   const kept = [...labels.keys()].filter((frame) => (wanted?.(labels[frame]) ?? true) && !unwanted?.(labels[frame]));
-  if (kept.length === 0) throw new InputError(`--exclude-frames leaves no frame. ${span}; exclude fewer.`);
+  if (kept.length === 0)
+    throw new InputError(`--exclude-frames leaves no frame. ${span}; exclude fewer.`, { flag: '--exclude-frames' });
   return kept;
 }
 
 function typeIndex({ types, typeNames }: Frames, name: string): number {
   if (!types || !typeNames) {
-    throw new InputError('--type: the data have one particle type, or no column of types. Leave the option out.');
+    throw new InputError('--type: the data have one particle type, or no column of types. Leave the option out.', {
+      flag: '--type',
+    });
   }
   if (typeNames.includes(name)) return typeNames.indexOf(name);
   const names = typeNames.slice(0, 20).map((known) => `"${known}"`);
   const more = typeNames.length > names.length ? ` and ${typeNames.length - names.length} more` : '';
-  throw new InputError(`--type: there is no type "${name}". The types are ${names.join(', ')}${more}.`);
+  throw new InputError(`--type: there is no type "${name}". The types are ${names.join(', ')}${more}.`, {
+    flag: '--type',
+  });
 }
 
 function copySelection(frames: Frames, kept: number[], type: number | undefined): Frames {

@@ -65,7 +65,8 @@ interface Circumstances {
 export function lawOf(model: LawSum, { formula, held, sizeless }: Circumstances): Law {
   const laws = partsOf(model).map((name): [string, Law] => {
     if (isLawName(name)) return [name, (sizeless && LAWS[name].withoutDiameter) || LAWS[name]];
-    if (formula === undefined) throw new InputError('The model "formula" needs --formula, such as "A*exp(-(r/w)^2)".');
+    if (formula === undefined)
+      throw new InputError('The model "formula" needs --formula, such as "A*exp(-(r/w)^2)".', { flag: '--formula' });
     return [name, formulaLaw(parseFormula(formula), held)];
   });
   const [, own] = laws.find(([name]) => name === 'formula') ?? [];
@@ -85,5 +86,5 @@ export function checkNames(flag: string, given: object | undefined, known: reado
     known.length > 0
       ? `The parameters are ${[...new Set(known)].join(', ')}.`
       : 'It applies to the parameters of a named --model or a --formula.';
-  throw new InputError(`${flag}: there is no parameter "${unknown}". ${remedy}`);
+  throw new InputError(`${flag}: there is no parameter "${unknown}". ${remedy}`, { flag });
 }

@@ -23,7 +23,7 @@ export const formula: Option<string, string> = {
       if (!(error instanceof FormulaMistake)) throw error;
       const from = Math.max(0, error.at - CONTEXT);
       const shown = `  ${text.slice(from, error.at + CONTEXT)}\n  ${' '.repeat(error.at - from)}^`;
-      throw new InputError(`${flag}, at character ${error.at + 1}: ${error.message}\n${shown}`);
+      throw new InputError(`${flag}, at character ${error.at + 1}: ${error.message}\n${shown}`, { at: error.at });
     }
     throw new InputError(`${flag} does not depend on the distance. Call that r.`);
   },

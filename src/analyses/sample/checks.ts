@@ -39,16 +39,19 @@ export function checkScales(
   scope: Scope,
   { cutoff, minDistance, orders }: SampleOptions,
 ): void {
-  if (orders.length === 0 || orders.length > 16) throw new InputError('--orders takes from 1 to 16 orders.');
+  if (orders.length === 0 || orders.length > 16)
+    throw new InputError('--orders takes from 1 to 16 orders.', { flag: '--orders' });
   const text = (length: number): string => lengthText(length, frames);
   if (noise && Math.max(...noise.sizes) > survey.contact / 4) {
     throw new InputError(
       `--noise ${text(Math.max(...noise.sizes))} is too large to correct for, where particles meet at ${text(survey.contact)}. Give it its unit, as in 30nm or 0.1px.`,
+      { flag: '--noise' },
     );
   }
   if (frameCount(frames) / (blockFrames ?? Infinity) >= MOST_SLICES + 1) {
     throw new InputError(
       `--block-frames ${blockFrames} would make more than ${MOST_SLICES} blocks. Give at least ${Math.ceil(frameCount(frames) / MOST_SLICES)}.`,
+      { flag: '--block-frames' },
     );
   }
   const inner = scope.minDistance;
@@ -60,6 +63,7 @@ export function checkScales(
         : 'leaves no test particles, which must be that far from every edge';
     throw new InputError(
       `--cutoff ${text(cutoff)} ${cause}. Give one below ${text(survey.longestCutoff)}, or leave it out.`,
+      { flag: '--cutoff' },
     );
   }
   if (1.05 * inner < (cutoff ?? scope.longestRange)) return;
@@ -68,7 +72,7 @@ export function checkScales(
       minDistance === undefined
         ? `Too few pairs are closer than --cutoff ${text(cutoff)}: they begin at`
         : `--cutoff ${text(cutoff)} must be well beyond --min-distance`;
-    throw new InputError(`${cause} ${text(inner)}. Give a longer cutoff, or leave it out.`);
+    throw new InputError(`${cause} ${text(inner)}. Give a longer cutoff, or leave it out.`, { flag: '--cutoff' });
   }
   throw new InputError(
     `u(r) would start at ${text(inner)}, but this window allows a range of only ${text(scope.longestRange)}. ` +
@@ -83,7 +87,9 @@ export function regionsOf({ dimension }: Frames, given?: SampleOptions['excludeR
   const size = 2 * dimension;
   if (bounds.length % size !== 0 || bounds.some((bound, i) => i % 2 === 1 && bound <= bounds[i - 1])) {
     const form = ['x0,x1', 'y0,y1', 'z0,z1'].slice(0, dimension).join(',');
-    throw new InputError(`--exclude-region takes ${form} for each region, each lower bound before its upper one.`);
+    throw new InputError(`--exclude-region takes ${form} for each region, each lower bound before its upper one.`, {
+      flag: '--exclude-region',
+    });
   }
   const boxes = Array.from({ length: bounds.length / size }, (_, k) => bounds.slice(k * size, (k + 1) * size));
   return [...boxes, ...shapes];
@@ -91,7 +97,9 @@ export function regionsOf({ dimension }: Frames, given?: SampleOptions['excludeR
 
 export function noiseOf({ dimension }: Frames, { noise, seed }: SampleOptions): Noise | undefined {
   if (noise && noise.length !== 1 && noise.length !== dimension) {
-    throw new InputError(`--noise takes one length, or one for each of the ${dimension} axes; not ${noise.length}.`);
+    throw new InputError(`--noise takes one length, or one for each of the ${dimension} axes; not ${noise.length}.`, {
+      flag: '--noise',
+    });
   }
   if (!noise?.some((size) => size > 0)) return undefined;
   return { sizes: Array.from({ length: dimension }, (_, axis) => noise[axis] ?? noise[0]), seed };
