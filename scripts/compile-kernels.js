@@ -48,3 +48,10 @@ for (const name of MODULES) {
   const text = Buffer.from(await inlined(binary)).toString('base64');
   writeFileSync(target, `// Compiled from sources with the hash ${hash}.\nexport default '${text}' as string;\n`);
 }
+
+// The JPEG decoder's binary takes the same form, so that it loads alike in Node, in a bundle and in the page.
+const mozjpeg = readFileSync(new URL(import.meta.resolve('@jsquash/jpeg/codec/dec/mozjpeg_dec.wasm')), 'base64');
+writeFileSync(
+  'src/formats/pictures/mozjpeg.wasm.ts',
+  `// mozjpeg_dec.wasm of @jsquash/jpeg, unchanged. See NOTICE.md.\nexport default '${mozjpeg}' as string;\n`,
+);

@@ -28,6 +28,10 @@ export interface Film {
   lossy: boolean;
   /** µm per pixel along x and y, where the file has a size that can be trusted. */
   pixelSize?: [number, number];
+  /** The width of a pixel over its height, where the file says that they differ but gives no size. */
+  pixelAspect?: number;
+  /** The median time between pictures, in seconds, where they have times. */
+  interval?: number;
   /** Each choice made in reading, and the source of the pixel size and the times, in words. */
   notes: string[];
   warnings: Warning[];

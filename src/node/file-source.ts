@@ -2,7 +2,7 @@
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { InputError } from '../base/errors.js';
 import type { Chunks } from '../formats/bytes.js';
-import type { ByteSource } from '../formats/input.js';
+import type { PictureSource } from '../formats/pictures/picture-file.js';
 
 const CHUNK_BYTES = 2 ** 20;
 const FIRST_CHUNK_BYTES = 2 ** 16;
@@ -57,7 +57,7 @@ async function gunzip(): Promise<DecompressionStream> {
 }
 
 /** `-` is standard input. Nothing is opened until it is read. */
-export function fileSource(path: string, size = 0): ByteSource {
+export function fileSource(path: string, size = 0): PictureSource {
   const name = path === '-' ? 'standard input' : path;
   let handle: FileHandle | undefined;
   return {
@@ -72,6 +72,7 @@ export function fileSource(path: string, size = 0): ByteSource {
       return { size: stats.size, read: (offset, length) => readRange(file, offset, length, name) };
     },
     gunzip,
+    decoders: async () => (await import('./picture-decoders.js')).decodersFor(path),
     close: async () => handle?.close(),
   };
 }
