@@ -1,4 +1,4 @@
-/** Tail probabilities, good to about ten figures. */
+/** Tail probabilities, good to about ten figures, and to eight for counts of a million. */
 
 /** ln Γ(x) for x > 0: Stirling's series, after raising x above 10. */
 function logGamma(x: number): number {
@@ -25,23 +25,47 @@ function incompleteBeta(x: number, a: number, b: number): number {
 }
 
 /**
- * The chance of a χ² at least this large, where its covariance was itself estimated from `blocks` samples: Hotelling's
- * T², which tends to the χ² distribution for many blocks.
+ * The regularised incomplete gamma functions P(a, x) and Q(a, x) = 1 − P. The smaller is summed, so that it keeps its
+ * figures: P from its series, and Q from its continued fraction. Either needs about 8√a terms.
  */
-export function chiSquaredTail(chiSquared: number, degreesOfFreedom: number, blocks = 1e7): number {
-  const spare = blocks - degreesOfFreedom;
-  return varianceRatioTail((chiSquared * spare) / (blocks - 1), degreesOfFreedom, spare);
+function incompleteGamma(a: number, x: number): { lower: number; upper: number } {
+  if (x <= 0 || x === Infinity) return x <= 0 ? { lower: 0, upper: 1 } : { lower: 1, upper: 0 };
+  const front = Math.exp(a * Math.log(x) - x - logGamma(a));
+  if (x < a + 1) {
+    let series = 0;
+    for (let n = 1, term = 1 / a; term > 1e-16 * series; term *= x / (a + n++)) series += term;
+    const lower = Math.min(1, front * series);
+    return { lower, upper: 1 - lower };
+  }
+  let [fraction, c, d] = [x + 1 - a, x + 1 - a, 0];
+  for (let n = 1; Math.abs(c * d - 1) > 1e-14; n++) {
+    const [above, beside] = [n * (a - n), x + 1 - a + 2 * n];
+    d = 1 / (beside + above * d);
+    c = beside + above / c;
+    fraction *= c * d;
+  }
+  return { lower: 1 - front / fraction, upper: front / fraction };
+}
+
+/**
+ * The chance of a χ² at least this large. Where its covariance was itself estimated from `blocks` samples, it is
+ * Hotelling's T², which tends to the χ² distribution for many blocks.
+ */
+export function chiSquaredTail(chiSquared: number, degreesOfFreedom: number, blocks = Infinity): number {
+  const shrunk = chiSquared * (1 - (degreesOfFreedom - 1) / (blocks - 1));
+  return varianceRatioTail(shrunk, degreesOfFreedom, blocks - degreesOfFreedom);
 }
 
 /** The chance of a χ² at least this large, where its scale was itself estimated with `scaleFreedom` degrees of freedom. */
 export function varianceRatioTail(chiSquared: number, degreesOfFreedom: number, scaleFreedom: number): number {
-  if (!(degreesOfFreedom > 0 && scaleFreedom > 0)) return 1;
+  if (!(degreesOfFreedom > 0 && scaleFreedom > 0) || chiSquared <= 0) return 1;
+  if (scaleFreedom === Infinity) return incompleteGamma(degreesOfFreedom / 2, chiSquared / 2).upper;
   return incompleteBeta(scaleFreedom / (scaleFreedom + chiSquared), scaleFreedom / 2, degreesOfFreedom / 2);
 }
 
-/** The chance of at least `count` events where `mean` are expected. */
+/** The chance of at least `count` events where `mean` are expected. Between whole counts it is smooth. */
 export function poissonTail(count: number, mean: number): number {
-  return 1 - chiSquaredTail(2 * mean, 2 * count);
+  return count <= 0 ? 1 : incompleteGamma(count, mean).lower;
 }
 
 /** Student's 97.5% point over the normal one: by this an error from few blocks must grow to keep its coverage. */

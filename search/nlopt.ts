@@ -21,17 +21,43 @@ interface Nlopt {
   Algorithm: Record<string, unknown>;
 }
 
-let evaluate = (): Promise<unknown> => Promise.reject(new Error('No entry point has provided NLopt.'));
+/** Globals that the text of nlopt-js is to see in place of the real ones, by name. */
+export type StandIns = Record<string, unknown>;
 
-/** The platform's way to evaluate nlopt-js afresh. One instance breaks for good once its memory has grown. */
-export function provideNlopt(fresh: () => Promise<unknown>): void {
+let evaluate = (_: StandIns): Promise<unknown> => Promise.reject(new Error('No entry point has provided NLopt.'));
+
+/** The platform's way to evaluate nlopt-js afresh. An instance never frees its memory, so each search has its own. */
+export function provideNlopt(fresh: (standIns: StandIns) => Promise<unknown>): void {
   evaluate = fresh;
 }
 
-async function load(): Promise<Nlopt> {
-  const nlopt = (await evaluate()) as Nlopt;
-  await nlopt.ready;
-  return nlopt;
+/**
+ * nlopt-js keeps a view of its memory, which goes stale when that grows. If it cannot start, it prints, and rejects a
+ * promise that nobody holds, which ends a Node process. A stand-in for `WebAssembly` gives us the memory and the failure.
+ */
+function load(): Promise<Nlopt> {
+  return new Promise((resolve, reject) => {
+    let memory: WebAssembly.Memory;
+    const Memory = new Proxy(WebAssembly.Memory, {
+      construct(Real, [limits]) {
+        memory = new Real(limits);
+        return memory;
+      },
+    });
+    const instantiate = (binary: BufferSource, imports: WebAssembly.Imports): Promise<unknown> =>
+      new Promise((started) => WebAssembly.instantiate(binary, imports).then(started, reject));
+    const silent = (): void => undefined;
+    evaluate({
+      WebAssembly: Object.create(WebAssembly, { Memory: { value: Memory }, instantiate: { value: instantiate } }),
+      console: { log: silent, warn: silent, error: silent },
+    })
+      .then(async (evaluated) => {
+        const nlopt = evaluated as Nlopt;
+        await nlopt.ready;
+        return Object.defineProperty(nlopt, 'HEAPF64', { get: () => new Float64Array(memory.buffer) });
+      })
+      .then(resolve, reject);
+  });
 }
 
 /** NLopt throws bare strings when it merely cannot improve, so the caller keeps the best point itself. */
@@ -81,11 +107,12 @@ export async function shortestFeasible(normals: number[][], offsets: number[]): 
           i * size,
         );
       });
-      const violation = Math.max(1e-9, ...out);
+      const violation = out.reduce((most, each) => Math.max(most, each), 1e-9);
       if (violation <= best.violation) best = { y: Array.from(y), violation };
     },
     offsets.map(() => 1e-10),
   );
   optimise(optimiser, best.y, 50);
+  if (best.violation === Infinity) throw new Error('NLopt did not start the constrained search.');
   return best.y;
 }

@@ -1,5 +1,6 @@
 import type { Control } from '../../search/progress.js';
 import { InputError } from '../base/errors.js';
+import { sum } from '../base/numbers.js';
 import { type Pool, startPool } from '../base/threads.js';
 import { allocate, expectFrames, type Frames, positionCount } from '../frames/frames.js';
 import { divide, doNextTask, type Job, type Pass, taskCount } from './pass.js';
@@ -35,7 +36,7 @@ async function runPass(stage: string, pass: Pass, { onProgress, signal }: Contro
   signal?.throwIfAborted();
   const workers = pool?.size ?? 0;
   const job: Job = { pass, ...(pass.division ?? divide(pass, workers + 1)), next: allocate(Int32Array, 1) };
-  const helping = Promise.allSettled(Array.from({ length: workers }, () => pool?.run<string | undefined>(job)));
+  const helping = Promise.allSettled(Array.from({ length: workers }, () => pool?.run<number | string>(job)));
   onProgress?.({ type: 'stage', stage, fraction: 0 });
   let left = taskCount(job);
   try {
@@ -53,12 +54,17 @@ async function runPass(stage: string, pass: Pass, { onProgress, signal }: Contro
     // A thread that took no task may still be starting.
     if (left > 0) await helping;
   }
-  for (const outcome of left > 0 ? await helping : []) {
-    if (outcome.status === 'rejected') throw outcome.reason;
-    if (outcome.value) throw new InputError(outcome.value);
-  }
+  if (left > 0) expectDone(left, await helping);
   onProgress?.({ type: 'stage', stage, fraction: 1 });
   await breathe();
+}
+
+/** A thread that failed before it took a task does no harm: the others did its share. */
+function expectDone(tasks: number, outcomes: PromiseSettledResult<number | string | undefined>[]): void {
+  const replies = outcomes.map((outcome) => (outcome.status === 'fulfilled' ? outcome.value : undefined));
+  if (sum(replies.filter((reply) => typeof reply === 'number')) === tasks) return;
+  const refusal = replies.find((reply) => typeof reply === 'string');
+  throw refusal ? new InputError(refusal) : outcomes.find((outcome) => outcome.status === 'rejected')?.reason;
 }
 
 /** Lets timers, signals and messages be handled. */

@@ -7,17 +7,13 @@ import { provideThreads } from '../base/threads.js';
 if (import.meta.url.endsWith('.js')) {
   provideThreads({
     cores: availableParallelism(),
-    async start(worker, size) {
-      const { Tinypool } = await import('tinypool');
-      const filename = new URL(`./${worker}-worker.js`, import.meta.url).href;
-      const pool = new Tinypool({ filename, minThreads: size, maxThreads: size, execArgv: [] });
-      return { size, run: (job) => pool.run(job), destroy: () => pool.destroy() };
-    },
+    start: async (worker, size) =>
+      (await import('./pool.js')).openPool(new URL(`./${worker}-worker.js`, import.meta.url), size),
   });
 }
 
 // Imported in the usual way, nlopt-js installs handlers that turn any later error of the host into exit code 7.
-provideNlopt(async () => {
+provideNlopt(async (standIns) => {
   const [{ createRequire }, { readFile }, { compileFunction }] = await Promise.all([
     import('node:module'),
     import('node:fs/promises'),
@@ -26,10 +22,8 @@ provideNlopt(async () => {
   const require = createRequire(import.meta.url);
   const filename = require.resolve('nlopt-js');
   const module = { exports: {} };
-  const standIn = { versions: process.versions, argv: [], on: (): void => undefined };
-  const run = compileFunction(await readFile(filename, 'utf8'), ['module', 'exports', 'require', 'process'], {
-    filename,
-  });
-  run(module, module.exports, require, standIn);
+  const ownProcess = { versions: process.versions, argv: [], on: (): void => undefined };
+  const scope = { module, exports: module.exports, require, process: ownProcess, ...standIns };
+  compileFunction(await readFile(filename, 'utf8'), Object.keys(scope), { filename })(...Object.values(scope));
   return module.exports;
 });

@@ -4,6 +4,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
+import '../../src/node/platform.js';
+import { shortestFeasible } from '../../search/nlopt.js';
 import { snapshots } from '../formats/samples.js';
 import { h5md } from '../formats/trajectory-samples.js';
 import { COMMAND, ROOT, scratchFolder } from '../support/places.js';
@@ -45,4 +47,14 @@ describe.skipIf(process.platform !== 'linux')('with 4 GB of virtual memory', () 
     const [flag] = /(?<=^InputError.*NODE_OPTIONS=)[\w-]+/.exec(limited([program]).stdout);
     expect(limited([flag, program]).stdout).toBe('50\n');
   });
+});
+
+test('the constrained search survives the growth of its memory', async () => {
+  // Each y[k] must be at least 1. The constraints after the first 160 ask for less.
+  const normals = Array.from({ length: 2001 }, (_, i) => Array.from({ length: 160 }, (_, k) => Number(k === i % 160)));
+  const y = await shortestFeasible(
+    normals,
+    normals.map((_, i) => (i < 160 ? -1 : i / 160)),
+  );
+  expect(Math.max(...y.map((value) => Math.abs(value - 1)))).toBeLessThan(1e-6);
 });

@@ -1,7 +1,11 @@
-import { expect, test } from 'vitest';
-import { fit, framesFromArrays } from '../../dist/src/index.js';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { fit, framesFromArrays, structure } from '../../dist/src/index.js';
 import { monolayer } from '../support/metropolis.js';
+import { scratchFolder } from '../support/places.js';
 
+const folder = scratchFolder();
 const snapshots = monolayer(50);
 
 /** Enough positions for threads to be started: the snapshots over and over, in time or side by side. */
@@ -25,4 +29,13 @@ test.each([
 ])('one thread and three give identical results on %s', async (_, place) => {
   const frames = repeated(place);
   expect(await fit(frames, { threads: 3 })).toStrictEqual(await fit(frames, { threads: 1 }));
+});
+
+test('where no thread can start, the calling thread does their share', async () => {
+  const frames = repeated((copy) => [0, 0, copy]);
+  const preload = join(folder, 'no-threads.cjs');
+  writeFileSync(preload, 'throw new Error("no threads here");');
+  vi.stubEnv('NODE_OPTIONS', `--require "${preload}"`);
+  const helpless = await structure(frames, { threads: 3 }).finally(vi.unstubAllEnvs);
+  expect(helpless).toStrictEqual(await structure(frames, { threads: 1 }));
 });

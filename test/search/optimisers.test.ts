@@ -1,5 +1,5 @@
 import '../../src/node/platform.js';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { leastSquares } from '../../search/least-squares.js';
 import { globalMinimum, shortestFeasible } from '../../search/nlopt.js';
 
@@ -33,4 +33,10 @@ test('the constrained search finds the nearest corner', async () => {
     [-1, -2, 5],
   );
   expect(Math.hypot(x - 1, y - 2)).toBeLessThan(1e-6);
+});
+
+test('if NLopt cannot start, the search rejects', async () => {
+  const refusal = vi.spyOn(WebAssembly, 'instantiate').mockRejectedValueOnce(new RangeError('no room'));
+  await expect(shortestFeasible([[1]], [-1])).rejects.toThrow('no room');
+  refusal.mockRestore();
 });

@@ -1,0 +1,68 @@
+import { Tinypool } from 'tinypool';
+import { InputError } from '../base/errors.js';
+import type { Pool } from '../base/threads.js';
+
+/** The longest delay of a timer, in milliseconds. */
+const FOR_EVER = 2 ** 31 - 1;
+
+export function threadFailed(cause: unknown): InputError {
+  const { code, message } = Object(cause) as NodeJS.ErrnoException;
+  return new InputError(
+    `A worker thread could not start or was ended (${code ?? message}), as happens under a limit on memory or on ` +
+      'processes. Raise the limit, or give --threads 1.',
+    { cause },
+  );
+}
+
+/**
+ * Threads that each run the default export of the module at `url`. Once one has died, every job that is waiting or is
+ * given later rejects. Nothing that happens to a thread ends the process.
+ */
+export function openPool(url: URL, size: number): Pool {
+  // With a minimum, tinypool would replace a thread that cannot start, again and again, and throw where nobody can catch.
+  const pool = new Tinypool({
+    filename: url.href,
+    minThreads: 0,
+    maxThreads: size,
+    idleTimeout: FOR_EVER,
+    execArgv: [],
+  });
+  const waiting = new Set<(error: Error) => void>();
+  const watched = new WeakSet<object>();
+  let failure: Error | undefined;
+  const fail = (cause: unknown): void => {
+    failure ??= threadFailed(cause);
+    for (const reject of waiting) reject(failure);
+  };
+  pool.on('error', fail);
+
+  function submit(job: object): Promise<unknown> {
+    try {
+      return pool.run(job);
+    } catch (error) {
+      throw threadFailed(error);
+    } finally {
+      for (const thread of pool.threads.filter((each) => !watched.has(each))) {
+        watched.add(thread);
+        thread.on('error', fail);
+        thread.on('exit', (status) => fail({ code: `exit status ${status}` }));
+      }
+    }
+  }
+
+  return {
+    size,
+    run: <Result>(job: object) =>
+      new Promise<Result>((resolve, reject) => {
+        if (failure) throw failure;
+        (submit(job) as Promise<Result>).then(resolve, reject).finally(() => waiting.delete(reject));
+        waiting.add(reject);
+      }),
+    async destroy() {
+      const { threads } = pool;
+      // tinypool's own promise waits for ever for a thread that has already exited.
+      pool.destroy().catch(() => undefined);
+      await Promise.allSettled(threads.map((thread) => thread.terminate()));
+    },
+  };
+}
