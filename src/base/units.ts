@@ -21,16 +21,41 @@ export const BOLTZMANN = 1.380649e-23;
 /** In kelvin. */
 export const ROOM_TEMPERATURE = 298.15;
 
-const MICROMETRES_PER: Record<string, number> = { nm: 1e-3, um: 1, µm: 1, μm: 1, mm: 1e3, m: 1e6 };
+/** Micrometres in one unit. Decoding by the wrong code page leaves the odd spellings of µm. */
+const UNITS: [RegExp, number | 'px'][] = [
+  [/^(px|pix|pixels?|voxels?)$/, 'px'],
+  [/^([uμæ?\ufffd]m|âμm|î1⁄4m|ï¿1⁄2m|¦ìm|ƒêm|microns?|micromet(er|re)s?)$/, 1],
+  [/^bohr$/, 5.29177210903e-5],
+  [/^(å|[aå]ngstr(o|ö|oe)ms?)$/, 1e-4],
+  [/^(nm|nanomet(er|re)s?)$/, 1e-3],
+  [/^(mm|millimet(er|re)s?)$/, 1e3],
+  [/^cm$/, 1e4],
+  [/^(m|met(er|re)s?)$/, 1e6],
+];
 
-const QUANTITY = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(\p{L}*)$/iu;
+/** Micrometres in this unit, `px`, or undefined if it is no known length. */
+export function unitOf(text: string): number | 'px' | undefined {
+  const unit = text
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[()[\]{}\s]/g, '');
+  return UNITS.find(([spelling]) => spelling.test(unit))?.[1];
+}
+
+const QUANTITY = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*([\p{L}\p{M}]*)$/iu;
+
+/** Whether a length, or a unit alone, is in a unit such as nm, and not bare or in pixels. */
+export function namesPhysicalUnit(length: unknown): boolean {
+  const text = String(length).trim();
+  return typeof unitOf(QUANTITY.exec(text)?.[2] ?? text) === 'number';
+}
 
 /** Converts a length to the working unit. Where that unit is unknown, it is taken to be the micrometre. */
 export function parseLength(length: unknown, units: Units, flag: string): number {
   const [, digits, suffix] = QUANTITY.exec(String(length).trim()) ?? [];
   const value = Number(digits);
-  const unit = suffix?.toLowerCase();
-  if (!Number.isFinite(value) || (unit && unit !== 'px' && !Object.hasOwn(MICROMETRES_PER, unit))) {
+  const unit = suffix ? unitOf(suffix) : undefined;
+  if (!Number.isFinite(value) || (suffix && !unit)) {
     const physical = units.lengthUnit === 'px' ? [] : ['1.58um', '180nm'];
     const forms = ['1.58', ...physical, ...(units.pixelSize || units.lengthUnit !== 'um' ? ['7.4px'] : [])];
     const last = forms.pop();
@@ -45,7 +70,7 @@ export function parseLength(length: unknown, units: Units, flag: string): number
   if (units.lengthUnit === 'px') {
     throw new InputError(`${flag}: "${length}" is a physical length, but the data are in pixels. Add --pixel-size.`);
   }
-  return value * MICROMETRES_PER[unit];
+  return value * unit;
 }
 
 /** A length in a message, to three figures and with its unit where one is known. */

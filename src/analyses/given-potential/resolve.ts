@@ -8,7 +8,7 @@ import { InputError } from '../../base/errors.js';
 import { flagOf, length, number, type Option, type Resolved } from '../../base/options.js';
 import { type LengthUnit, lengthText, type Units } from '../../base/units.js';
 import { checkFormulaUsed, modelOption } from '../laws/names.js';
-import { formula, valuesByName } from '../laws/options.js';
+import { formula, savedFormula, valuesByName } from '../laws/options.js';
 import type { PotentialResult } from '../result.js';
 import type { PairResult } from '../terms/pairs.js';
 import { fromLaw, inSample, penetrable, softenedText, valuesOf } from './from-law.js';
@@ -182,8 +182,7 @@ async function fromSource(
   }
   checkUnits(source.data.lengthUnit, units.lengthUnit);
   const { model, parameters, potential: table, jumps, hardCore, settings } = source;
-  const text =
-    typeof settings?.formula === 'string' ? formula.parse(settings.formula, '--potential', units) : undefined;
+  const text = savedFormula(settings?.formula, units);
   const whole = options.dynamics && model === 'formula' && text && !hardCore && penetrable(text, parameters, table);
   const walled = steppedPotential(table, jumps);
   const soft = options.dynamics && !hardCore && withSoftCore(walled, table.r[0], SOFT_WITHIN.result);

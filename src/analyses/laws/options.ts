@@ -5,7 +5,7 @@ import { dependsOnDistance } from '../../../models/formula/tree.js';
 import type { Values } from '../../../models/law.js';
 import { InputError } from '../../base/errors.js';
 import { number, type Option } from '../../base/options.js';
-import { type Length, parseLength, type Units } from '../../base/units.js';
+import { type Length, namesPhysicalUnit, parseLength, type Units } from '../../base/units.js';
 
 /** The characters that are shown on each side of a mistake. */
 const CONTEXT = 35;
@@ -29,6 +29,16 @@ export const formula: Option<string, string> = {
   },
 };
 
+/** The formula of a saved result. An earlier release took names that are now refused; the result's table then serves alone. */
+export function savedFormula(saved: unknown, units: Units): string | undefined {
+  try {
+    return typeof saved === 'string' ? formula.parse(saved, '--potential', units) : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 /** An object, or text such as `A=2,w=180nm`. */
 type ByName<Value> = string | Readonly<Record<string, Value>>;
 
@@ -49,7 +59,7 @@ function entriesOf<Value>(given: ByName<Value>, flag: string, example: string): 
 
 /** A number, or a length that names its unit. */
 function quantityOf(given: unknown, flag: string, units: Units): number {
-  if (/(m|px)$/i.test(String(given).trim())) return parseLength(given, units, flag);
+  if (/px$/i.test(String(given).trim()) || namesPhysicalUnit(given)) return parseLength(given, units, flag);
   return number('', { min: -Infinity }).parse(given as number, flag, units);
 }
 

@@ -1,7 +1,9 @@
 /** What `fit` and `check` add to a refusal or to a result, from how the frames were read. */
+
 import { TooLittleData } from '../../../search/loss.js';
 import { InputError } from '../../base/errors.js';
 import { flagOf } from '../../base/options.js';
+import { namesPhysicalUnit } from '../../base/units.js';
 import { depthScale } from '../../diagnose/depth-scale.js';
 import { widerWindow } from '../../diagnose/more-data.js';
 import type { Frames } from '../../frames/frames.js';
@@ -28,11 +30,10 @@ export function explainRefusal(frames: Frames): (error: unknown) => never {
 
 /** The frames, with a warning if an option names a physical unit and they name none. */
 export function withUnitNoted(frames: Frames, given: object): Frames {
-  const physical = /\d\s*[nuµμm]?m\s*(,|$)/iu;
+  const physical = (text: string) => text.split(/[,=]/).some((part) => /\d/.test(part) && namesPhysicalUnit(part));
   const [name] =
     Object.entries(given).find(
-      ([key, value]) =>
-        key !== 'type' && [value].flat().some((item) => typeof item === 'string' && physical.test(item)),
+      ([key, value]) => key !== 'type' && [value].flat().some((item) => typeof item === 'string' && physical(item)),
     ) ?? [];
   if (frames.lengthUnit !== 'file' || name === undefined) return frames;
   const message = `The data name no unit of length, so ${flagOf(name)} takes them to be in µm. If they are pixels, give --pixel-size.`;

@@ -1,29 +1,11 @@
 /** What the usual names of columns mean. */
+import { unitOf } from '../../base/units.js';
 import type { Role } from '../../frames/build/collector.js';
 
 /** The index of each role's column. */
 export type Assignment = Partial<Record<Role, number>>;
 
-/** Micrometres in one unit. Decoding by the wrong code page leaves the odd spellings of µm. */
-const UNITS: [RegExp, number | 'px'][] = [
-  [/^(px|pix|pixels?|voxels?)$/, 'px'],
-  [/^([uμæ?\ufffd]m|âμm|î1⁄4m|ï¿1⁄2m|¦ìm|ƒêm|microns?|micromet(er|re)s?)$/, 1],
-  [/^bohr$/, 5.29177210903e-5],
-  [/^(å|[aå]ngstr(o|ö|oe)ms?)$/, 1e-4],
-  [/^(nm|nanomet(er|re)s?)$/, 1e-3],
-  [/^(mm|millimet(er|re)s?)$/, 1e3],
-  [/^cm$/, 1e4],
-  [/^(m|met(er|re)s?)$/, 1e6],
-];
-
-/** Micrometres in this unit, `px`, or undefined if it is no known length. */
-export function unitOf(text: string): number | 'px' | undefined {
-  const unit = text
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[()[\]{}\s]/g, '');
-  return UNITS.find(([spelling]) => spelling.test(unit))?.[1];
-}
+export { unitOf };
 
 interface ColumnName {
   /** In lower case, with no spaces, punctuation or unit. */
