@@ -1,6 +1,7 @@
 import jsep from 'jsep';
+import { checkNames } from './names.js';
 import { checkOrder, FormulaMistake, STRAY_COMMA, type Token, tokensOf } from './tokens.js';
-import { OPERATIONS, type Operation, type Tree } from './tree.js';
+import { dependsOnDistance, OPERATIONS, type Operation, parameterNames, type Tree } from './tree.js';
 
 /** It also bounds the depth of the tree. */
 const LONGEST = 1000;
@@ -17,6 +18,7 @@ export function parseFormula(text: string): Tree {
   if (text.length > LONGEST) throw new FormulaMistake(`A formula has at most ${LONGEST} characters.`, LONGEST);
   const tokens = tokensOf(text);
   checkOrder(tokens, text.length);
+  checkNames(tokens);
   const words = tokens.map((token, k) => {
     if (token.kind !== 'symbol') return `_${k}`;
     if (token.text === '(' && tokens[k - 1]?.kind !== 'name') return `_${k}(`;
@@ -39,9 +41,25 @@ function treeOf(expression: jsep.Expression, tokens: Token[]): Tree {
   if (operator !== '**') return { kind: operator as Operation, of: [sub(left), sub(right)] };
   // jsep binds a sign more tightly than a power.
   if (left.type === 'UnaryExpression') return sub({ ...left, argument: { ...node, left: left.argument } });
-  if (left.type === 'Identifier' && tokenOf(left).text === 'e')
-    throw new FormulaMistake('"e" would be a parameter here. Write exp(x) for e^x.', tokenOf(left).at);
-  return { kind: 'pow', of: [sub(left), sub(right)] };
+  const base = left.type === 'CallExpression' ? (left.callee as jsep.Expression) : left;
+  return powerOf(sub(left), sub(right), tokenOf(base).at);
+}
+
+/** E is Mathematica's e, but E^2 is likelier to be a field. */
+function powerOf(base: Tree, exponent: Tree, at: number): Tree {
+  if (base.kind === 'parameter' && (base.name === 'e' || (base.name === 'E' && dependsOnDistance(exponent))))
+    throw new FormulaMistake(`"${base.name}" would be a parameter here. Write exp(x) for ${base.name}^x.`, at);
+  return { kind: 'pow', of: [base, exponent] };
+}
+
+/** In exp(-kr), as a textbook prints it, the whole factor would be a constant. */
+function checkProduct(argument: Tree, at: number): void {
+  const joined = parameterNames(argument).find((name) => /^(\p{LC}|kappa|alpha|lambda)r$/u.test(name));
+  if (joined && !dependsOnDistance(argument))
+    throw new FormulaMistake(
+      `"${joined}" would be one parameter here. Write ${joined.slice(0, -1)}*r, or choose another name.`,
+      at,
+    );
 }
 
 function leafOf({ kind, text, at }: Token): Tree {
@@ -52,7 +70,6 @@ function leafOf({ kind, text, at }: Token): Tree {
   if (text === 'r') return { kind: 'distance' };
   if (text === 'pi' || text === 'π') return { kind: 'number', value: Math.PI };
   if (FUNCTIONS.includes(text)) throw new FormulaMistake(`"${text}" is a function. Write ${text}(...).`, at);
-  if (text === 'kT') throw new FormulaMistake('u is already in units of kT. Leave it out.', at);
   // Results keep parameters by name, beside the camera's aspect.
   if (text in {} || text === 'aspect') throw new FormulaMistake(`"${text}" is reserved. Choose another name.`, at);
   return { kind: 'parameter', name: text };
@@ -73,5 +90,6 @@ function callOf({ text, at }: Token, of: Tree[]): Tree {
   const { length } = OPERATIONS[kind];
   if (of.length !== length)
     throw new FormulaMistake(`${text} takes ${length === 1 ? 'one argument' : 'two arguments'}, not ${of.length}.`, at);
-  return { kind, of };
+  if (['exp', 'sin', 'cos'].includes(kind)) checkProduct(of[0], at);
+  return kind === 'pow' ? powerOf(of[0], of[1], at) : { kind, of };
 }

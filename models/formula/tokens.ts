@@ -16,13 +16,24 @@ export class FormulaMistake extends Error {
   }
 }
 
+/**
+ * Unicode counts marks such as ˆ and ⁿ as letters, and they must not join a name. So a name is made of letters that have
+ * a case, with any subscripts, or else wholly of a script that has no case.
+ */
 const TOKEN =
-  /(?<number>(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)|(?<name>\p{L}[\p{L}\d_]*)|(?<symbol>\*\*|[-+*/^(),])|\S/gu;
+  /(?<number>(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)|(?<name>\p{LC}[\p{LC}\d_ᵢ-ᵪₐ-ₜⱼ]*|\p{Lo}[\p{Lo}\d_]*)|(?<symbol>\*\*|[-+*/^(),])|\S/gu;
 
 const HINTS: [RegExp, string][] = [
   [/=/, 'Give only the right-hand side, and the values of parameters in their own option.'],
   [/[<>?:]/, 'u(r) must be continuous: use min, max or abs, or fit a spline, which finds jumps.'],
   [/[[\]{}]/, 'Use round brackets.'],
+  [
+    /[ˆˇ˄‸∧＾]|\u0302/,
+    'It only looks like ^. Type that again, followed by a space if your keyboard waits for a letter.',
+  ],
+  [/[\p{Lm}²³¹⁰-⁾]/u, 'Write a power with ^, as in r^2.'],
+  [/[\p{Pd}−]/u, 'It only looks like a minus sign. Type - in its place.'],
+  [/[\p{C}\p{M}]/u, 'It is an accent or an invisible character. Type this part again.'],
 ];
 
 export function tokensOf(text: string): Token[] {

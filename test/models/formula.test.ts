@@ -87,6 +87,22 @@ test.each([
   ['r*min(r)', 2, /two arguments/],
   ['1,5*r', 1, /decimals with a point/],
   ['A*e^(-r)', 2, /Write exp/],
+  ['A*pow(e,-r)', 2, /Write exp/],
+  ['A*(e)^(-r)', 2, /Write exp/],
+  ['A*E^(-r/w)', 2, /Write exp/],
+  ['A*exp(-r/w)*rˆ2', 13, /only looks like \^/],
+  ['A/rⁿ', 3, /power with \^/],
+  ['A/r²', 3, /power with \^/],
+  ['A/rª', 3, /operator is missing/],
+  ['A*exp(−r)', 6, /minus sign/],
+  ['A/r\u200b', 3, /invisible/],
+  ['cos(Pi*r)', 4, /Write pi/],
+  ['A/(4*πr)/r', 5, /pi\*r/],
+  ['A*exp(-𝑟)/r', 7, /looks like "r"/],
+  ['\u00b5*exp(-r/\u03bc)', 9, /looks like/],
+  ['A/r+\u0410/r^2', 4, /looks like "A"/],
+  ['A/r/kBT', 4, /units of kT/],
+  ['A*exp(-κr)/r', 2, /Write κ\*r/],
   ['u = A/r', 2, /right-hand side/],
   ['r<1 ? A : 0', 1, /continuous/],
   ['process.exit(1)', 7, /"\." has no meaning/],
@@ -94,6 +110,11 @@ test.each([
   [`${'('.repeat(5000)}r`, 1000, /at most 1000/],
 ])('mistake %# is pointed to', (text, at, message) => {
   expect(() => parseFormula(text)).toThrow(expect.objectContaining({ at, message: expect.stringMatching(message) }));
+});
+
+test('names that only resemble a mistake are parameters', () => {
+  const names = ['E', 'R', 'rₘ', 'rm', 'Π', 'kt', 'ar', '半径', 'pin'];
+  expect(parameterNames(parseFormula(`E^2*r+${names.join('+')}`))).toEqual(names);
 });
 
 test("JavaScript's own words are only names", () => {
