@@ -12,7 +12,7 @@ import {
   resolveOptions,
   withDefault,
 } from '../base/options.js';
-import { BOLTZMANN, type Length, ROOM_TEMPERATURE, type Units } from '../base/units.js';
+import { BOLTZMANN, type Length, namesPhysicalUnit, ROOM_TEMPERATURE, type Units, unitOf } from '../base/units.js';
 import { furtherTermsIn, resultOfPair } from './given-potential/terms.js';
 import type { FitResult, PotentialResult } from './result.js';
 import { type PairResult, pairText, typeNamesOf } from './terms/pairs.js';
@@ -27,7 +27,7 @@ const JOULES_PER = {
   'kcal/mol': 4184 / AVOGADRO,
 };
 
-const unitLength = length("the table's unit of length, such as nm or 1.58um (default: the result's)");
+const unitLength = length("the table's unit of length, such as nm, angstrom or 1.58um (default: the result's)");
 const keysOf = <T extends object>(record: T) => Object.keys(record) as (keyof T & string)[];
 
 export const UNIT_OPTIONS = {
@@ -37,12 +37,12 @@ export const UNIT_OPTIONS = {
   lengthUnit: {
     ...unitLength,
     parse: (given: Length, flag: string, units: Units): number => {
-      if (units.lengthUnit === 'px' && /m$/i.test(String(given))) {
+      if (units.lengthUnit === 'px' && namesPhysicalUnit(given)) {
         throw new InputError(
           `${flag} ${given} is a physical length, but this result is in pixels. Fit again with --pixel-size.`,
         );
       }
-      return unitLength.parse(/^(?:[nuµμm]?m|px)$/i.test(String(given)) ? `1${given}` : given, flag, units);
+      return unitLength.parse(unitOf(String(given)) ? `1${given}` : given, flag, units);
     },
   },
 };
@@ -67,7 +67,6 @@ export function exported(result: Exportable, options: UnitOptions) {
   return {
     curve: exportedCurve(result, options),
     mixture: pairs && { types, pairs },
-    notes: doubtsAbout(result, options).map(({ message }) => message),
     omissions: omissionsOf(result).map(({ message }) => message),
   };
 }
@@ -87,7 +86,7 @@ function exportedCurve(result: Exportable, options: UnitOptions) {
     cutoff: potential.cutoff / scale,
     kT,
     energyUnit,
-    lengthUnit: scale === 1 ? workingUnit : `${scale} ${workingUnit}`,
+    lengthUnit: scale === 1 ? workingUnit : `${rounded(scale, 12)} ${workingUnit}`,
     converted: kT !== 1 || scale !== 1,
     notes: [
       `Model: ${result.model}. Verdict: ${result.verdict.status}.`,
@@ -127,7 +126,7 @@ export function doubtsAbout(result: Exportable, { lengthUnit }: UnitOptions): Wa
   const doubts = {
     'unit-assumed':
       data.lengthUnit === 'file' &&
-      /m$/i.test(String(lengthUnit)) &&
+      namesPhysicalUnit(lengthUnit) &&
       'The result names no unit of length, so --length-unit takes it to be in µm.',
     unfinished: finished === false && 'The fit was stopped before it finished. Run it to the end first.',
     inconsistent:

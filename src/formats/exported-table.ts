@@ -1,8 +1,10 @@
 import { evenly } from '../../models/potential.js';
+import type { Warning } from '../base/errors.js';
 import { VERSION } from '../base/version.js';
+import { columnsCsv } from './csv.js';
+import { EVEN_TOLERANCE, evenGridError } from './even-grid.js';
 import type { Exported, ExportedCurve } from './exported-curve.js';
 import { lammpsTable } from './lammps-table.js';
-import { columnsCsv } from './potential-csv.js';
 
 /** For `hoomd.md.pair.Table`, whose grid is linspace(r_min, r_cut, len(U), endpoint=False). */
 function hoomdTable({ curve: first, mixture, notes }: Exported, points: number): string {
@@ -30,15 +32,33 @@ function csvTable({ curve: first, mixture, omissions }: Exported, points: number
   const column = (part?: 'energy' | 'error' | 'force'): (number | null)[] =>
     rows.map(({ curve, r }) => (curve ? (part ? curve[part](r) : r) : null));
   const named = (name: string, unit: string): string => (converted ? `${name} [${unit}]` : name);
-  const table = columnsCsv({
+  const columns = {
     ...(mixture && { type1: names(0), type2: names(1) }),
     [named('r', lengthUnit)]: column(),
     [named('u', energyUnit)]: column('energy'),
     [named('error', energyUnit)]: column('error'),
     [named('force', `${energyUnit} per ${lengthUnit}`)]: column('force'),
     ...(mixture && { note: rows.map(({ curve }) => (curve ? null : 'not fitted')) }),
-  });
-  return omissions.map((note) => `# ${note}\n`).join('') + table;
+  };
+  return columnsCsv(columns, omissions);
 }
 
 export const TABLE_FORMATS = { lammps: lammpsTable, csv: csvTable, hoomd: hoomdTable };
+
+export const MOST_POINTS = 1e6;
+
+/** Warns where an even grid is too coarse, as for a jump or a hard core. LAMMPS's uneven grid makes its own test. */
+export function gridWarnings(
+  format: keyof typeof TABLE_FORMATS,
+  { curve: first, mixture }: Pick<Exported, 'curve' | 'mixture'>,
+  points: number,
+): Warning[] {
+  const curves = mixture?.pairs.flatMap(({ curve }) => curve ?? []) ?? [first];
+  const suffices = (count: number): boolean => curves.every((curve) => evenGridError(curve, count) <= EVEN_TOLERANCE);
+  if (format === 'lammps' || suffices(points)) return [];
+  let enough = 2 * points;
+  while (enough <= MOST_POINTS && !suffices(enough)) enough *= 2;
+  const remedy = enough <= MOST_POINTS ? `Give --points ${enough}.` : 'Fit again with a shorter --cutoff.';
+  const message = `${points} evenly spaced points cannot follow this u(r) to ${EVEN_TOLERANCE} kT where it is steep, as at a jump or a hard core. ${remedy}`;
+  return [{ code: 'coarse-table', message }];
+}

@@ -1,4 +1,5 @@
-type Cell = number | string | null;
+import { type Cell, columnsCsv } from './csv.js';
+
 type Curve = Record<'r' | 'u' | 'error' | 'force', number[]>;
 type Grid = (number | null)[][];
 
@@ -18,24 +19,6 @@ const PARTS = ['pairs', 'angular', 'three-body', 'three-body-bent', 'field', 'fi
 /** Every name that `curveFiles` can give a table of one result. */
 export function curveFileNames(stem = 'potential'): string[] {
   return [`${stem}.csv`, ...PARTS.map((part) => `${stem}-${part}.csv`)];
-}
-
-/**
- * Text is quoted, and kept to one line. A spreadsheet runs a cell that begins like a formula even so, unless an
- * apostrophe leads it. Some split a line at semicolons whatever the quotes, so what follows one is led likewise.
- */
-export function cellText(cell: Cell): string {
-  if (typeof cell !== 'string') return String(cell ?? '');
-  if (/^-?\d+(\.\d+)?$/.test(cell)) return cell;
-  const inert = cell.replace(/\p{Cc}/gu, ' ').replace(/(^|;)(?=[\s"]*[=+\-@])/g, "$1'");
-  return `"${inert.replaceAll('"', '""')}"`;
-}
-
-/** Columns under a header. null leaves a cell empty. */
-export function columnsCsv(columns: Record<string, readonly Cell[]>): string {
-  const values = Object.values(columns);
-  const rows = values[0].map((_, i) => values.map((column) => cellText(column[i])).join(','));
-  return `${[Object.keys(columns).join(','), ...rows].join('\n')}\n`;
 }
 
 /** potential.csv: the measured range, in the working unit and kT. */

@@ -1,8 +1,8 @@
 import { InputError } from '../base/errors.js';
 import { rounded } from '../base/numbers.js';
 import type { Window } from '../frames/window/window.js';
+import { cellText, headerLine } from './csv.js';
 import { atomTypesOf } from './lammps-table.js';
-import { cellText } from './potential-csv.js';
 
 /** Frames to write, and what they share. */
 export interface Trajectory {
@@ -47,7 +47,9 @@ export const CSV: Writer = {
   extensions: ['.csv'],
   holdsBox: false,
   heading: ({ frame, sides, trajectory }) =>
-    frame > 0 ? '' : `frame,particle,x,y${sides.length === 3 ? ',z' : ''}${trajectory.typeNames ? ',type' : ''}\n`,
+    frame > 0
+      ? ''
+      : headerLine(['frame', 'particle', ...'xyz'.slice(0, sides.length), ...(trajectory.typeNames ? ['type'] : [])]),
   labels: (names) => names.map(cellText),
   row: (frame, track, x, y, z, type) => `${frame},${track},${x},${y}${z ? `,${z}` : ''}${type ? `,${type}` : ''}\n`,
 };

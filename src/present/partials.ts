@@ -2,6 +2,7 @@
 import type { PartialCorrelation } from '../analyses/structure/partials.js';
 import type { StructureResult } from '../analyses/structure/structure.js';
 import { lengthText } from '../base/units.js';
+import { type Cell, columnsCsv } from '../formats/csv.js';
 import { estimateText } from './numbers.js';
 import { plain } from './plain.js';
 import { labelled, type Row } from './rows.js';
@@ -36,15 +37,9 @@ export function partialRows({ partials, structure: { r }, data }: StructureResul
   ]);
 }
 
-/** Each heading starts with a word of its own, so that a spreadsheet takes no type's name for a formula. */
 export function partialsCsv(r: readonly number[], partials: PartialCorrelation[]): string {
-  const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
-  const headings = partials.flatMap((partial) =>
-    ['g', 'error'].map((column) => quoted(`${column}(${pairName(partial)})`)),
+  const columns = partials.flatMap((partial) =>
+    (['g', 'error'] as const).map((name): [string, Cell[]] => [`${name}(${pairName(partial)})`, partial[name]]),
   );
-  const rows = r.map((distance, bin) => [
-    distance,
-    ...partials.flatMap(({ g, error }) => [g[bin] ?? '', error[bin] ?? '']),
-  ]);
-  return `${[['r', ...headings], ...rows].map((cells) => cells.join(',')).join('\n')}\n`;
+  return columnsCsv([['r', r], ...columns]);
 }

@@ -1,5 +1,5 @@
 import type { StructureResult } from '../analyses/structure/structure.js';
-import { columnsCsv } from '../formats/potential-csv.js';
+import { columnsCsv } from '../formats/csv.js';
 import { wallIndex } from '../measure/wall.js';
 import { partialsCsv } from './partials.js';
 

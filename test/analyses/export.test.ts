@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { exportPotential } from '../../src/present/export.js';
+import { simulate } from '../../src/analyses/simulate/simulate.js';
+import { exportPotential, exportWithWarnings } from '../../src/present/export.js';
 import { energiesInLammps } from '../support/lammps-table.js';
 import { energy, force, madeUpResult } from '../support/made-up-result.js';
 import { hasProgram, pairfit, scratchFolder } from '../support/places.js';
@@ -42,12 +43,39 @@ test.each([
   [{ energyUnit: 'kJ/mol' }, 2.47896, 1],
   [{ energyUnit: 'kcal/mol' }, 0.592485, 1],
   [{ energyUnit: 'zJ', lengthUnit: 'nm' }, 4.1164, 1e-3],
+  [{ lengthUnit: 'angstrom' }, 1, 1e-4],
+  [{ lengthUnit: '3.4Å' }, 1, 3.4e-4],
+  [{ lengthUnit: 'microns' }, 1, 1],
   [{ thermalEnergy: 1.2, lengthUnit: '1.6um' }, 1.2, 1.6],
 ])('%j converts energy, length and force together', (options, kT, unit) => {
   const { r_cut, U, F } = hoomd({ points: 400, ...options });
   expect(r_cut).toBeCloseTo(4 / unit, 8);
   expect(U[180] / (kT * energy(1.8))).toBeCloseTo(1, 4);
   expect(F[180] / (kT * unit * force(1.8))).toBeCloseTo(1, 4);
+});
+
+test.each(['hoomd', 'csv'])('a grid for %s that is too coarse for a jump gets a warning, whose advice works', (to) => {
+  const { r, u } = result.potential;
+  const jumping = madeUpResult({
+    potential: { ...result.potential, u: u.map((each, i) => each - Number(r[i] < 2.205)) },
+    jumps: [{ distance: { value: 2.205, error: 0 }, height: { value: -1, error: 0 } }],
+  });
+  const [{ code, message }] = exportWithWarnings(jumping, { to, points: 200 }).warnings;
+  expect(code).toBe('coarse-table');
+  const points = Number(/--points (\d+)/.exec(message)[1]);
+  expect(exportWithWarnings(jumping, { to, points }).warnings).toEqual([]);
+  // The work of the tabulated force from the cutoff in to r = 2 is u there.
+  const work = hoomd({ points }, jumping)
+    .F.slice(points / 2)
+    .reduce((sum, f) => sum + (4 * f) / points, 0);
+  expect(Math.abs(work - (energy(2) - 1))).toBeLessThan(0.05);
+  expect(exportWithWarnings(result, { to }).warnings).toEqual([]);
+});
+
+test('a saved formula with a name that is now refused still gives its table', async () => {
+  const old = madeUpResult({ model: 'formula', settings: { ...result.settings, formula: 'Pi*exp(-r)' } });
+  const { offsets } = await simulate({ potential: old, particles: 20, frames: 1 });
+  expect(offsets[1]).toBe(20);
 });
 
 test('the CSV has no error bar where u is not measured', () => {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { CURVE_FILES, columnsCsv, curveFiles, potentialCsv } from '../../src/formats/potential-csv.js';
+import { columnsCsv } from '../../src/formats/csv.js';
+import { curveFileNames, curveFiles, potentialCsv } from '../../src/formats/potential-csv.js';
 import { describeFit } from '../../src/present/fit-summary.js';
 import { madeUpResult } from '../support/made-up-result.js';
 import { ANGULAR, everyTerm, FAILED, mixture, THREE_BODY, TRAP, tested, WELL } from '../support/made-up-terms.js';
@@ -79,7 +80,7 @@ test('each pair has its status and its values, and a name cannot forge a line', 
 test('every curve and map has a table, and a pair that was not fitted has no rows', () => {
   const result = everyTerm();
   const files = curveFiles(result);
-  expect(CURVE_FILES).toEqual(expect.arrayContaining(Object.keys(files)));
+  expect(curveFileNames()).toEqual(expect.arrayContaining(Object.keys(files)));
   expect(files['potential.csv']).toBe(potentialCsv(result));
   expect(files['potential-pairs.csv']).toMatch(/^type1,type2,r,u,error,force,status\n"A","A",1.6,.*\n"A","B",4,/s);
   expect(files['potential-pairs.csv']).not.toContain('"B","B"');

@@ -1,9 +1,8 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
-import { doubtsAbout } from '../../analyses/export.js';
 import { readResult } from '../../node/read-result.js';
 import { writeWhole } from '../../node/write-whole.js';
-import { EXPORT_OPTIONS, type ExportOptions, exportPotential } from '../../present/export.js';
+import { EXPORT_OPTIONS, type ExportOptions, exportWithWarnings } from '../../present/export.js';
 import { plain } from '../../present/plain.js';
 import { addOptions } from '../command.js';
 import { printWarnings } from '../output.js';
@@ -18,8 +17,8 @@ export function define(command: Command): void {
       if (output && output !== '-') await protectFromFile(output, { others: [path] });
       const result = await readResult(path);
       const to = options.to ?? FORMAT_OF_EXTENSION[extname(output ?? '').toLowerCase()];
-      const table = exportPotential(result, { ...options, to });
-      printWarnings(doubtsAbout(result, options));
+      const { text: table, warnings } = exportWithWarnings(result, { ...options, to });
+      printWarnings(warnings);
       if (output === undefined || output === '-') {
         process.stdout.write(table);
         return;

@@ -14,7 +14,7 @@ import { validate } from '../../analyses/validate/validate.js';
 import { VALIDATE_FIT_OPTIONS, validateFit } from '../../analyses/validate-fit/validate-fit.js';
 import { InputError } from '../../base/errors.js';
 import { flagOf, pickOptions } from '../../base/options.js';
-import { columnsCsv } from '../../formats/potential-csv.js';
+import { columnsCsv } from '../../formats/csv.js';
 import { READ_OPTIONS } from '../../formats/read-options.js';
 import type { ReadOptions } from '../../formats/read-sources.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';

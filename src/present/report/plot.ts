@@ -98,7 +98,12 @@ function channel(field: string, { title, range, log, ticks }: Axis): object {
     type: 'quantitative',
     stack: null,
     scale: { type: log ? 'log' : 'linear', zero: false, ...(range ? { domain: range, nice: false } : { padding: 8 }) },
-    axis: { title, format: log ? '~g' : '.6~g', ...(log && { tickCount: 4 }), ...(ticks && { values: ticks }) },
+    axis: {
+      title: plain(title),
+      format: log ? '~g' : '.6~g',
+      ...(log && { tickCount: 4 }),
+      ...(ticks && { values: ticks }),
+    },
   };
 }
 
@@ -128,7 +133,7 @@ function mapLayer(map: ColourMap, plot: Plot, height: number): object {
   const scale = { scheme: 'viridis', domain: map.range, nice: false, zero: false };
   const legend = {
     type: 'gradient',
-    title: map.title,
+    title: plain(map.title),
     titleFontSize: 13,
     titleFontWeight: 'normal',
     gradientLength: height - 26,
