@@ -14,6 +14,7 @@ const bundle = await rolldown({
     pairfit: 'dist/src/cli/main.js',
     'job-worker': 'dist/src/cli/job-worker.js',
     'fit-job': 'dist/src/cli/fit-job.js',
+    'locate-worker': 'dist/src/node/locate-worker.js',
     'pass-worker': 'dist/src/node/pass-worker.js',
     'replica-worker': 'dist/src/node/replica-worker.js',
   },

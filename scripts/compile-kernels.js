@@ -3,7 +3,12 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const MODULES = ['src/simulate/kernel', 'src/frames/neighbours/neighbours', 'src/measure/kernels/all'];
+const MODULES = [
+  'src/simulate/kernel',
+  'src/frames/neighbours/neighbours',
+  'src/measure/kernels/all',
+  'src/locate/kernels/all',
+];
 const FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert'];
 
 const sources = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.as.ts'));

@@ -4,5 +4,5 @@ import { provideNloptText } from './browser/nlopt.js';
 provideNloptText(async () => (await import('./browser/nlopt-text.js')).default);
 
 export type { FileContent } from './browser/blob-source.js';
-export { readFrames, readResult } from './browser/read.js';
+export { locate, readFrames, readResult } from './browser/read.js';
 export * from './portable.js';

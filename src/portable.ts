@@ -26,8 +26,11 @@ export {
   validateFit,
 } from './analyses/validate-fit/validate-fit.js';
 export { InputError, type Warning } from './base/errors.js';
-export type { ReadOptions } from './formats/read-sources.js';
 export { type ArrayOptions, framesFromArrays, type PositionArrays } from './frames/build/from-arrays.js';
 export type { OverlapTable } from './frames/corrections/overlap-table.js';
 export type { Frames } from './frames/frames.js';
 export { type ExportOptions, exportPotential } from './present/export.js';
+export type { LocateOptions, LocateResult } from './read/locate.js';
+export { framesFromLocated } from './read/located-frames.js';
+export type { PixelArray } from './read/pixel-arrays.js';
+export type { ReadOptions } from './read/read-data.js';

@@ -8,7 +8,7 @@ export interface Pool {
 
 export interface Threads {
   cores: number;
-  start(worker: 'pass' | 'replica', size: number): Promise<Pool>;
+  start(worker: 'locate' | 'pass' | 'replica', size: number): Promise<Pool>;
 }
 
 let threads: Threads | undefined;

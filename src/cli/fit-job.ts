@@ -6,10 +6,11 @@ import { type FitResult, summarise } from '../analyses/result.js';
 import type { SimulateOptions } from '../analyses/simulate/options.js';
 import { InputError } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
-import type { ReadOptions } from '../formats/read-sources.js';
 import type { Frames } from '../frames/frames.js';
 import { readFrames } from '../node/read-frames.js';
 import type { FitEvent } from '../present/dashboard/fit-board.js';
+import type { LocateResult } from '../read/locate.js';
+import type { ReadOptions } from '../read/read-data.js';
 
 export interface FitJob {
   source: { files: string[]; options: ReadOptions } | { simulation: SimulateOptions };
@@ -22,17 +23,37 @@ export interface FitJob {
 
 export type FitOutcome = FitResult | ComparisonResult;
 
-async function framesOf(source: FitJob['source'], control: Control): Promise<Frames> {
+/** Hands over the positions of a film, for `--out` to keep. */
+export interface LocatedEvent {
+  type: 'located';
+  located: LocateResult;
+  /** With `samples`: the place of the film among them, from 1. */
+  sample?: number;
+}
+
+type JobControl = Control<FitEvent | LocatedEvent>;
+
+function readWith(
+  control: JobControl,
+  files: string | string[],
+  options: ReadOptions,
+  sample?: number,
+): Promise<Frames> {
+  const onLocated = (located: LocateResult) => control.onProgress?.({ type: 'located', located, sample });
+  return readFrames(files, { ...options, ...control, onLocated });
+}
+
+async function framesOf(source: FitJob['source'], control: JobControl): Promise<Frames> {
   if ('simulation' in source)
     return (await import('../analyses/simulate/simulate.js')).simulate({ ...source.simulation, ...control });
-  return readFrames(source.files, { ...source.options, ...control });
+  return readWith(control, source.files, source.options);
 }
 
 /** Each name is read by itself, so a folder or a pattern is one sample. */
 async function runSamples(
   { files, options: reading }: { files: string[]; options: ReadOptions },
   { options, compare }: FitJob,
-  control: Control<FitEvent>,
+  control: JobControl,
 ): Promise<FitResult> {
   if (compare) throw new InputError('--compare cannot be combined with --samples. Give each --model in turn.');
   if (files.length < 2) {
@@ -43,14 +64,15 @@ async function runSamples(
   if (files.indexOf('-') !== files.lastIndexOf('-'))
     throw new InputError('Standard input can be only one sample. Name - once.');
   const samples = [];
-  for (const name of files) samples.push({ name, frames: await readFrames(name, { ...reading, ...control }) });
+  for (const [k, name] of files.entries())
+    samples.push({ name, frames: await readWith(control, name, reading, k + 1) });
   const all = samples.map(({ frames }) => summarise(frames));
   const [frames, positions] = [sum(all.map((data) => data.frames)), sum(all.map((data) => data.positions))];
   control.onProgress?.({ type: 'data', data: { ...all[0], frames, positions } });
   return (await import('../analyses/joint/fit-samples.js')).fitSamples(samples, { ...options, ...control });
 }
 
-export async function run(job: FitJob, control: Control<FitEvent>): Promise<FitOutcome> {
+export async function run(job: FitJob, control: JobControl): Promise<FitOutcome> {
   const { source, options, compare } = job;
   if (job.samples && 'files' in source) return runSamples(source, job, control);
   const frames = await framesOf(source, control);

@@ -8,6 +8,7 @@ import { type CommandModule, refuseMissingValues, usageMessage } from './command
 
 const COMMANDS: Record<string, [description: string, load: () => Promise<CommandModule>]> = {
   fit: ['infer u(r) from snapshots', () => import('./commands/fit.js')],
+  locate: ['positions from a film', () => import('./commands/locate.js')],
   check: ['test a given u(r) against the data', () => import('./commands/check.js')],
   structure: ['g(r), the potential of mean force, HNC and PY', () => import('./commands/structure.js')],
   inspect: ['what was read, and what is wrong with it', () => import('./commands/inspect.js')],

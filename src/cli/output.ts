@@ -111,7 +111,7 @@ function printUnderPicture(
   if (notes) stderr.write(`${notes}\n`);
 }
 
-function printNotes(notes: readonly string[]): void {
+export function printNotes(notes: readonly string[]): void {
   const lines = notes.map((note) => `${wrap(plain(`Note: ${note}`), widthOf(process.stderr) - 2).join('\n  ')}\n`);
   if (lines.length > 0) process.stderr.write(lines.join(''));
 }

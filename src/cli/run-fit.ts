@@ -1,24 +1,37 @@
 import type { FitResult } from '../analyses/result.js';
+import { locatedCsv } from '../formats/located-csv.js';
 import { curveFiles } from '../formats/potential-csv.js';
 import { jsonOf } from '../formats/saved-result.js';
 import { describeComparison } from '../present/comparison-summary.js';
 import type { FitEvent } from '../present/dashboard/fit-board.js';
 import { describeFit, type Truth } from '../present/fit-summary.js';
-import { type FitJob, type FitOutcome, run } from './fit-job.js';
+import { type FitJob, type FitOutcome, type LocatedEvent, run } from './fit-job.js';
 import { commandLine, deliver, type OutputOptions } from './output.js';
 import { watch } from './watch.js';
 
-export const FIT_FILES = 'each curve as CSV, report.html and its figures';
+export const FIT_FILES = "each curve as CSV, report.html and its figures, and a film's positions.csv";
 
 /** Runs a job where the user can follow it, then prints and saves its result. */
 export async function runFit(title: string, job: FitJob, output: OutputOptions, truth?: Truth): Promise<void> {
   const files = 'files' in job.source ? job.source.files : [];
   const wanted = output.out === undefined ? job : { ...job, options: { ...job.options, structure: true } };
   const readsStdin = files.includes('-') && !process.stdin.isTTY;
+  const positions: Record<string, Iterable<Uint8Array>> = {};
   const { result, picture } = await watch<FitEvent, FitOutcome>(
     output,
     async () => new (await import('../present/dashboard/fit-board.js')).FitBoard(title, truth),
-    async (control, live) => {
+    async ({ onProgress, signal }, live) => {
+      const control = {
+        signal,
+        onProgress(event: FitEvent | LocatedEvent) {
+          if (event.type !== 'located') return onProgress?.(event);
+          const { located, sample } = event;
+          positions[`positions${sample ? `-${sample}` : ''}.csv`] = locatedCsv(
+            located.positions,
+            located.locator.kinds,
+          );
+        },
+      };
       // A read that waits for more input would otherwise never see the abort.
       if (readsStdin) control.signal?.addEventListener('abort', () => process.stdin.destroy());
       if (!live) return run(wanted, control);
@@ -29,7 +42,10 @@ export async function runFit(title: string, job: FitJob, output: OutputOptions, 
   await deliver(result, output, {
     picture,
     describe: (width) => ('fits' in result ? describeComparison(result, width) : describeFit(result, { truth, width })),
-    files: () => ('fits' in result ? comparisonFiles(result) : fitFiles(result, truth)),
+    files: async () => ({
+      ...positions,
+      ...(await ('fits' in result ? comparisonFiles(result) : fitFiles(result, truth))),
+    }),
   });
 }
 

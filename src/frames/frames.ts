@@ -1,6 +1,7 @@
 import { InputError, type Warning } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
 import type { Units } from '../base/units.js';
+import type { LocatorSummary } from './locator.js';
 import { blindFaces, heightsOf, volumeOf, type Window } from './window/window.js';
 
 /** How a file was understood. */
@@ -23,6 +24,8 @@ export interface Source {
   choices?: string[];
   /** The localisation error that the file suggests (trackpy's `ep`), in the working unit. */
   noiseEstimate?: number;
+  /** For a film: what the locator learned. */
+  locator?: LocatorSummary;
 }
 
 /** Each axis is multiplied by its factor, and gets `errors` times its size. These are taken in turn, and then repeat. */

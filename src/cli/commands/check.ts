@@ -3,9 +3,9 @@ import { CHECK_OPTIONS, check } from '../../analyses/check/check.js';
 import { resultIn } from '../../analyses/given-potential/terms.js';
 import { pickOptions } from '../../base/options.js';
 import { curveFileNames, curveFiles } from '../../formats/potential-csv.js';
-import { READ_OPTIONS } from '../../formats/read-options.js';
 import { readFrames } from '../../node/read-frames.js';
 import { describeCheck } from '../../present/check-summary.js';
+import { DATA_OPTIONS } from '../../read/options.js';
 import { addOptions } from '../command.js';
 import { addInput } from '../input.js';
 import { addOutput, checkOutput, commandLine, deliver, type OutputOptions } from '../output.js';
@@ -21,7 +21,7 @@ export function define(command: Command): void {
       const given = await withPotentialFile(await withOverlapFile(pickOptions(CHECK_OPTIONS, options)));
       const channels = given.byType || resultIn(given)?.pairs ? 'auto' : undefined;
       const result = await withProgressBar(options, async (onProgress) => {
-        const frames = await readFrames(files, { channels, ...pickOptions(READ_OPTIONS, options), onProgress });
+        const frames = await readFrames(files, { channels, ...pickOptions(DATA_OPTIONS, options), onProgress });
         return check(frames, { ...given, onProgress });
       });
       await deliver(result, options, {

@@ -6,7 +6,7 @@ import { ASSESS_OPTIONS } from '../../analyses/sample/options.js';
 import { InputError } from '../../base/errors.js';
 import { definedOptions, pickOptions } from '../../base/options.js';
 import { curveFileNames } from '../../formats/potential-csv.js';
-import { READ_OPTIONS } from '../../formats/read-options.js';
+import { DATA_OPTIONS } from '../../read/options.js';
 import { addOptions, leadHelpWith } from '../command.js';
 import { addInput } from '../input.js';
 import { addOutput, checkOutput, type OutputOptions } from '../output.js';
@@ -85,7 +85,7 @@ export function define(command: Command): void {
         if (compare && options.model) {
           throw new InputError('--compare takes its own list, as in --compare spline,dipolar. Leave out --model.');
         }
-        const reading = pickOptions(READ_OPTIONS, given);
+        const reading = pickOptions(DATA_OPTIONS, given);
         const source = {
           files,
           options:

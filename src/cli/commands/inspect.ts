@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { INSPECT_OPTIONS, inspect } from '../../analyses/inspect.js';
 import { pickOptions } from '../../base/options.js';
-import { READ_OPTIONS } from '../../formats/read-options.js';
 import { readFrames } from '../../node/read-frames.js';
 import { describeData } from '../../present/data-summary.js';
+import { DATA_OPTIONS } from '../../read/options.js';
 import { addOptions } from '../command.js';
 import { addInput } from '../input.js';
 import { addOutput, deliver, type OutputOptions } from '../output.js';
@@ -13,7 +13,7 @@ export function define(command: Command): void {
   addOptions(addInput(command), INSPECT_OPTIONS);
   addOutput(command).action(async (files: string[], options: OutputOptions) => {
     const result = await withProgressBar(options, async (onProgress) => {
-      const frames = await readFrames(files, { ...pickOptions(READ_OPTIONS, options), onProgress });
+      const frames = await readFrames(files, { ...pickOptions(DATA_OPTIONS, options), onProgress });
       return inspect(frames, { ...pickOptions(INSPECT_OPTIONS, options), onProgress });
     });
     const codes = result.warnings.map(({ code }) => code);

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { STRUCTURE_OPTIONS, structure } from '../../analyses/structure/structure.js';
 import { definedOptions, pickOptions } from '../../base/options.js';
-import { READ_OPTIONS } from '../../formats/read-options.js';
 import { readFrames } from '../../node/read-frames.js';
 import { STRUCTURE_FILES, structureTables } from '../../present/structure-csv.js';
 import { describeStructure } from '../../present/structure-summary.js';
+import { DATA_OPTIONS } from '../../read/options.js';
 import { addOptions } from '../command.js';
 import { addInput } from '../input.js';
 import { addOutput, checkOutput, commandLine, deliver, type OutputOptions } from '../output.js';
@@ -20,7 +20,7 @@ export function define(command: Command): void {
       const result = await withProgressBar(options, async (onProgress) => {
         const reading = {
           ...(given.byType && { channels: 'auto' as const }),
-          ...definedOptions(pickOptions(READ_OPTIONS, options)),
+          ...definedOptions(pickOptions(DATA_OPTIONS, options)),
         };
         const frames = await readFrames(files, { ...reading, onProgress });
         return structure(frames, { ...given, onProgress });

@@ -1,0 +1,1 @@
+export { doLocateJob as default } from '../locate/every-picture.js';
