@@ -90,7 +90,9 @@ export function writerFor(path: string): Writer {
   const writer = WRITERS.find(({ extensions }) => extensions.some((extension) => name.endsWith(extension)));
   if (writer) return writer;
   const known = WRITERS.flatMap(({ extensions }) => extensions).join(', ');
-  throw new InputError(`--output ${path}: the extension picks the format. Use one of ${known}, and .gz if you like.`);
+  throw new InputError(
+    `--output ${path}: the extension picks the format. Use one of ${known}, and .gz if you like; or .tif for a film.`,
+  );
 }
 
 /** The text of a trajectory, in pieces, as its frames arrive. */

@@ -3,7 +3,8 @@ import { isLawName, LAWS } from '../../models/list.js';
 import { isLawSum, partsOf } from '../analyses/laws/names.js';
 import type { Simulation } from '../analyses/simulate/simulate.js';
 import { percent } from '../base/numbers.js';
-import { lengthText } from '../base/units.js';
+import { lengthText, type Units } from '../base/units.js';
+import type { Microscope } from '../simulate/microscope.js';
 import { countText, numberText, unitText } from './numbers.js';
 import { typeText } from './pair-rows.js';
 import { modelName, parameterName, parameterText } from './result-rows.js';
@@ -46,6 +47,18 @@ export function simulationRows(simulation: Simulation): Row[] {
       'Frames',
       `${countText(simulation.frames)}, ${numberText(simulation.frameInterval)} s apart, in steps of ` +
         `${numberText(simulation.timeStep)} s; D = ${numberText(simulation.diffusion)} ${unit}²/s; seed ${simulation.seed}`,
+    ],
+  ];
+}
+
+export function microscopeRows(microscope: Microscope | undefined, units: Units): Row[] {
+  if (!microscope) return [];
+  const { kind, width, height, pixelSize, resolution, photons } = microscope;
+  const pixel = [...new Set(pixelSize)].map((side) => lengthText(side, units)).join(' × ');
+  return [
+    [
+      'Film',
+      `${kind.replace('-', ' ')}; ${width} × ${height} pixels of ${pixel}; optical resolution ${lengthText(resolution, units)}; ${photons} photons a pixel`,
     ],
   ];
 }

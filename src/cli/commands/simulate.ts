@@ -2,51 +2,68 @@ import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { SCHEMA_VERSION } from '../../analyses/result.js';
+import { MICROSCOPE_OPTIONS, type MicroscopeOptions, microscopeOf } from '../../analyses/simulate/film.js';
 import { resolveSimulation } from '../../analyses/simulate/options.js';
 import { planSimulation } from '../../analyses/simulate/plan.js';
 import { simulationOf } from '../../analyses/simulate/simulate.js';
 import { InputError } from '../../base/errors.js';
+import { definedOptions, flagOf } from '../../base/options.js';
 import { VERSION } from '../../base/version.js';
 import { CSV, trajectoryText, writerFor } from '../../formats/trajectory-writers.js';
 import { writeTrajectory } from '../../node/write-trajectory.js';
 import { plain } from '../../present/plain.js';
 import { layOut } from '../../present/rows.js';
 import { quoted } from '../../present/shell.js';
-import { fitOptionsFor, simulationRows } from '../../present/simulation-summary.js';
+import { fitOptionsFor, microscopeRows, simulationRows } from '../../present/simulation-summary.js';
 import { trajectoryOf } from '../../present/trajectory.js';
+import { addOptions } from '../command.js';
 import { addOutput, printWarnings } from '../output.js';
 import { withPotentialFile } from '../potential-file.js';
 import { withProgressBar } from '../progress-bar.js';
 import { protectFromFile } from '../protect-inputs.js';
+import { isFilmName, writeFilm } from '../simulated-film.js';
 import { addSimulation, type SimulationFlags } from '../simulation.js';
 import { interruptible, widthOf } from '../terminal.js';
 
-type Flags = SimulationFlags & { output?: string; json?: boolean };
+type Flags = SimulationFlags & { output?: string; json?: boolean } & MicroscopeOptions;
 
 export function define(command: Command): void {
-  addOutput(addSimulation(command))
-    .option('--output <file>', '.csv, .xyz or .lammpstrj, perhaps with .gz (default: CSV on stdout, if that is a pipe)')
+  addOutput(addOptions(addSimulation(command), MICROSCOPE_OPTIONS, 'A film:'))
+    .option(
+      '--output <file>',
+      '.tif for a film; .csv, .xyz or .lammpstrj, perhaps with .gz (default: CSV on stdout, if that is a pipe)',
+    )
     .action(run);
 }
 
-async function run({ output, json, ...flags }: Flags): Promise<void> {
+async function run({ output, json, optics, photons, opticalResolution, ...flags }: Flags): Promise<void> {
   const path = output === '-' ? undefined : output;
   await checkDestination(path, { output, json, ...flags });
-  const writer = path === undefined ? CSV : writerFor(path);
+  const filming = { optics, photons, opticalResolution };
+  const writer = path === undefined ? CSV : isFilmName(path) ? undefined : writerFor(path);
+  const [unused] = Object.keys(definedOptions(filming));
+  if (writer && unused)
+    throw new InputError(`${flagOf(unused)} is for a film. Leave it out, or give --output film.tif.`);
   const settings = await resolveSimulation(await withPotentialFile(flags));
   const plan = planSimulation(settings);
   const simulation = simulationOf(settings, plan);
+  const microscope = writer ? undefined : microscopeOf(settings, plan, filming);
   const tell = (text: string): boolean => process.stderr.write(`${plain(text)}\n`);
-  tell(layOut([simulationRows(simulation)], widthOf(process.stderr)));
+  tell(layOut([[...simulationRows(simulation), ...microscopeRows(microscope, simulation)]], widthOf(process.stderr)));
   printWarnings(plan.warnings);
 
   await withProgressBar({ json }, (onProgress) =>
     interruptible((signal) => {
+      if (path !== undefined && microscope)
+        return writeFilm(path, simulation, plan, microscope, { onProgress, signal });
       const trajectory = trajectoryOf(simulation, plan, { onProgress, signal });
-      return path === undefined ? print(trajectoryText(writer, trajectory)) : writeTrajectory(path, trajectory);
+      return path === undefined ? print(trajectoryText(CSV, trajectory)) : writeTrajectory(path, trajectory);
     }),
   );
-  const advice = fitOptionsFor(simulation, { ...settings, holdsBox: writer.holdsBox });
+  // A film holds its pixel size, unless that is in no known unit or is exactly 1 µm, which readers take for none.
+  const isCalibrated = simulation.lengthUnit === 'um' && !microscope?.pixelSize.includes(1);
+  const pixelSize = microscope ? (isCalibrated ? undefined : microscope.pixelSize) : simulation.pixelSize;
+  const advice = fitOptionsFor({ ...simulation, pixelSize }, { ...settings, holdsBox: writer?.holdsBox ?? true });
   const fitting = ['pairfit fit', quoted(path ?? 'FILE'), ...advice].join(' ');
   tell(`${path === undefined ? '' : `Saved ${path}. `}To fit it:\n  ${fitting}`);
   if (json) {
@@ -55,6 +72,7 @@ async function run({ output, json, ...flags }: Flags): Promise<void> {
       version: VERSION,
       analysis: 'simulate',
       simulation,
+      microscope,
       warnings: plan.warnings,
     };
     process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
