@@ -41,4 +41,6 @@ const { output } = await bundle.write({
 await bundle.close();
 chmodSync('dist/bin/pairfit.js', 0o755);
 
-writeFileSync('dist/bin/LICENSES.txt', licencesOf(output));
+// The JPEG decoder's binary is included as a module of ours.
+const mozjpeg = { moduleIds: [createRequire(import.meta.url).resolve('@jsquash/jpeg')] };
+writeFileSync('dist/bin/LICENSES.txt', licencesOf([...output, mozjpeg]));

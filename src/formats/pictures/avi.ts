@@ -1,9 +1,8 @@
 /** AVI, with its OpenDML extension beyond 1 GB. Raw and Motion JPEG frames are read here, and others as video. */
-import type { Warning } from '../../base/errors.js';
 import { latin1, viewOf } from '../bytes.js';
 import { BITMAP_DEPTHS, type Bitmap, bitmapOf, decodeBitmap } from './bmp.js';
 import { keepWholePictures } from './damage.js';
-import { decodeJpeg, jpegFrame } from './jpeg.js';
+import { decodeJpeg } from './jpeg.js';
 import type { FilmSettings } from './options.js';
 import { MAX_PLANES, type PictureFile } from './picture-file.js';
 import { type Stack, VIDEO_CLOCK } from './stack.js';
@@ -79,9 +78,10 @@ export async function openAvi(file: PictureFile, settings: FilmSettings): Promis
   const codec = latin1(format, 16, 20).toUpperCase();
   const bytesOf = (plane: number) => file.read(frames[plane].offset, frames[plane].size);
   const raw = rawLayout(bitmap, codec, frames);
-  const jpeg = codec === 'MJPG' ? await jpegFrame(file, await bytesOf(0)) : undefined;
   const fits = (...size: number[]) => size[0] === width && size[1] === height;
-  const warnings: Warning[] = fault ? [keepWholePictures(fault, frames.length, settings)] : [];
+  const jpegOf = async (plane: number) => decodeJpeg(file, await bytesOf(plane), fits);
+  // ffmpeg reads more varieties, such as two fields in a frame.
+  const jpeg = codec === 'MJPG' ? await jpegOf(0).catch(() => undefined) : undefined;
 
   // OpenDML's properties give the shape of the whole frame, and the number of its fields.
   const view = properties && properties.length >= 36 ? viewOf(properties) : undefined;
@@ -89,27 +89,26 @@ export async function openAvi(file: PictureFile, settings: FilmSettings): Promis
     !view || (view.getUint16(22, true) * height === view.getUint16(20, true) * width && view.getUint32(32, true) < 2);
   // ImageJ writes the speed at which it plays a stack.
   const isTimed = scale > 0 && rate > 0 && !/^(ImageJ|FileAvi)/i.test(latin1(header.get('strn') ?? new Uint8Array(0)));
-  if (!isPlain || header.has('palette change') || !(raw || (jpeg && fits(jpeg.width, jpeg.height)))) {
+  const timeSource = isTimed ? VIDEO_CLOCK : undefined;
+  const places = frames.map(({ tick }) => ({ time: (tick * scale) / rate }));
+  if (!isPlain || header.has('palette change') || !(raw || jpeg)) {
+    if (fault) throw fault;
     const video = await file.openVideo(settings);
-    return {
-      ...video,
-      timeSource: isTimed ? video.timeSource : undefined,
-      warnings: [...warnings, ...(video.warnings ?? [])],
-    };
+    // AVI stores no time of display, so ffprobe has none for frames that are coded out of order.
+    return { ...video, places: video.places.length === places.length ? places : video.places, timeSource };
   }
   return {
     format: raw ? 'AVI' : 'AVI (Motion JPEG)',
     width,
     height,
-    places: frames.map(({ tick }) => ({ time: (tick * scale) / rate })),
-    timeSource: isTimed ? VIDEO_CLOCK : undefined,
+    places,
+    timeSource,
     saturation: 255,
-    coloured: (raw ?? jpeg)?.coloured ?? false,
+    coloured: raw ? raw.coloured : jpeg?.colours.length === 3,
     lossy: !raw,
-    warnings,
+    warnings: fault ? [keepWholePictures(fault, frames.length, settings)] : [],
     reader: () => ({
-      read: async (plane) =>
-        raw ? decodeBitmap(await bytesOf(plane), raw) : decodeJpeg(file, await bytesOf(plane), fits),
+      read: async (plane) => (raw ? decodeBitmap(await bytesOf(plane), raw) : jpegOf(plane)),
     }),
   };
 }

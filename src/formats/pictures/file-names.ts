@@ -30,6 +30,16 @@ function checkOneSequence(groups: Name[][]): void {
   );
 }
 
+/** Where every pair of two numbers occurs, one of them may count slices or channels. */
+function checkOneCount(counters: number[][], pattern: string): void {
+  const [slow, fast] = counters.map((numbers) => new Set(numbers).size);
+  if (slow * fast !== counters[0].length) return;
+  throw new InputError(
+    `The names ${pattern} count two things, ${slow} by ${fast}, and one may be slices or channels. Name one set, ` +
+      'with * for the number of the frame, or give --planes-as-frames to read them all in turn.',
+  );
+}
+
 function missingNumbers(numbers: number[]): Warning[] {
   const sorted = [...new Set(numbers)].sort((a, b) => a - b);
   const steps = sorted.slice(1).map((number, i) => number - sorted[i]);
@@ -74,6 +84,7 @@ export function placesOfFiles(paths: readonly string[], single: boolean): { plac
       });
     }
   });
+  if (single && counters.length === 2) checkOneCount(counters, main[0].pattern);
   if (single && counters.length === 1) warnings.push(...missingNumbers(counters[0]));
   return { places, warnings };
 }

@@ -46,9 +46,6 @@ async function frameOf(file: PictureFile, bytesAt: (at: number, length: number) 
   throw file.damaged('its JPEG header is missing');
 }
 
-export const jpegFrame = (file: PictureFile, bytes: Uint8Array) =>
-  frameOf(file, (at, length) => bytes.subarray(at, at + length));
-
 /** Walks the markers to the end of the picture, so that a cut one is refused before it is decoded. */
 function checkScans(file: PictureFile, bytes: Uint8Array): void {
   let scans = 0;
@@ -69,7 +66,7 @@ export async function decodeJpeg(
   bytes: Uint8Array,
   fits: (width: number, height: number) => boolean,
 ): Promise<Raster> {
-  const { width, height, coloured } = await jpegFrame(file, bytes);
+  const { width, height, coloured } = await frameOf(file, (at, length) => bytes.subarray(at, at + length));
   if (!fits(width, height)) throw file.damaged(`a JPEG picture has the wrong size, ${width} × ${height} pixels`);
   if (width * height > MAX_PIXELS_PER_BYTE * bytes.length)
     throw file.damaged('a JPEG picture has too few bytes for its size');

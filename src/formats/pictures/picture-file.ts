@@ -110,6 +110,7 @@ export class PictureFile {
   private tooLarge(what: string): InputError {
     return new InputError(
       `${this.name} claims ${what}, which is too large: the limits are 8192 × 8192 pixels and 256 MB a picture. If it is sound, crop or bin it.`,
+      { code: 'too-large' },
     );
   }
 

@@ -1,4 +1,5 @@
 /** The lossless compressions of TIFF. None unpacks more than the size that it is given. */
+import { joined } from '../../bytes.js';
 import type { PictureFile } from '../picture-file.js';
 
 type Unpack = (packed: Uint8Array, size: number, file: PictureFile) => Uint8Array | Promise<Uint8Array>;
@@ -54,8 +55,23 @@ function packBits(packed: Uint8Array, size: number): Uint8Array {
   return out.subarray(0, to);
 }
 
-/** The largest window that a frame may ask for, which the decoder allocates: that of the highest level. */
-const MAX_ZSTD_WINDOW = 2 ** 27;
+/**
+ * The first frame of a Zstandard stream, by RFC 8878, under a header whose window just holds `size` bytes. The decoder
+ * allocates whatever window a header asks for, and moves all of it for each block.
+ */
+function withSmallWindow(packed: Uint8Array, size: number): Uint8Array {
+  const flags = packed[4];
+  const start = 5 + [0, 1, 2, 4][flags & 3] + (flags >> 6 ? 2 ** (flags >> 6) + Number(!(flags & 32)) : 1);
+  let end = start;
+  for (let last = 0; !last && end < packed.length; ) {
+    const header = packed[end] | (packed[end + 1] << 8) | (packed[end + 2] << 16);
+    last = header & 1;
+    end += 3 + ((header & 6) === 2 ? 1 : header >> 3);
+  }
+  const asked = flags & 32 ? Infinity : (packed[5] >> 3) + 1;
+  const exponent = Math.min(asked, Math.max(0, Math.ceil(Math.log2(size)) - 10));
+  return joined([packed.subarray(0, 4), Uint8Array.of(0, exponent << 3), packed.subarray(start, end)]);
+}
 
 /** Streamed, so that it can be stopped at `size`. */
 async function zstd(packed: Uint8Array, size: number, file: PictureFile): Promise<Uint8Array> {
@@ -63,23 +79,14 @@ async function zstd(packed: Uint8Array, size: number, file: PictureFile): Promis
   const out = new Uint8Array(size);
   let to = 0;
   try {
-    if (zstdWindow(packed) > MAX_ZSTD_WINDOW) throw new RangeError('The window is too large.');
     new Decompress((piece) => {
       out.set(piece, to);
       to += piece.length;
-    }).push(packed, true);
+    }).push(withSmallWindow(packed, size), true);
   } catch {
     throw file.damaged('its Zstandard data do not unpack to the size of the picture');
   }
   return out.subarray(0, to);
-}
-
-/** From the header of a frame, by RFC 8878. A frame of one segment has a window of its whole size. */
-function zstdWindow(frame: Uint8Array): number {
-  const descriptor = frame[4];
-  if (!(descriptor & 32)) return 2 ** (10 + (frame[5] >> 3)) * (1 + (frame[5] & 7) / 8);
-  const at = 5 + [0, 1, 2, 4][descriptor & 3];
-  return frame.subarray(at, at + 2 ** (descriptor >> 6)).reduceRight((size, byte) => 256 * size + byte, 0);
 }
 
 const deflate: Unpack = (packed, size, file) => file.inflate(packed, size);

@@ -30,7 +30,7 @@ export async function describeImageJ(keys: ImageJ, first: Directory, count: numb
   // Any plain stack has "slices", and setting its scale makes their spacing that of the pixels.
   const hasDepth =
     keys.has('spacing') && ![1, x].some((usual) => Math.abs(Number(keys.get('spacing')) / usual - 1) < 1e-3);
-  if (frames === 1 && slices > 1 && (interval > 0 || !hasDepth)) {
+  if (frames === 1 && slices > 1 && !hasDepth) {
     [slices, frames] = [1, slices];
     if (!(interval > 0))
       notes.push(

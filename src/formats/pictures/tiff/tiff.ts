@@ -1,18 +1,17 @@
 /** A TIFF file as a stack. All its directories are checked when it is opened, and its pixels are read on demand. */
 import { InputError, type Warning } from '../../../base/errors.js';
-import type { Pixels } from '../../../frames/film.js';
 import { keepWholePictures } from '../damage.js';
 import type { FilmSettings } from '../options.js';
 import type { PictureFile } from '../picture-file.js';
-import { throughPalette } from '../samples.js';
-import { type Description, GREY, type Raster, RGB, type Stack } from '../stack.js';
+import type { Description, Raster, Stack } from '../stack.js';
 import { jsonObject, sizeOf } from './axes.js';
 import { JPEG } from './compression.js';
 import { Directory, readHeader, TAG, type Tiff } from './directory.js';
-import { describeImageJ, hasSignedOffset, type ImageJ, parseImageJ } from './imagej.js';
+import { describeImageJ, type ImageJ, parseImageJ } from './imagej.js';
+import { interpretation } from './interpret.js';
 import { describeMicroManager, type MicroManagerPage, parseMicroManager } from './micro-manager.js';
 import { describeOme, isOme } from './ome.js';
-import { FORMAT, type Page, PHOTOMETRIC, readPage } from './page.js';
+import { type Page, PHOTOMETRIC, readPage } from './page.js';
 import { decodePage, isContiguous } from './pixels.js';
 import { describeShape } from './tifffile.js';
 
@@ -72,45 +71,14 @@ function statedCount(imageJ: ImageJ | undefined, text: string, { width, height, 
     : 1;
 }
 
-/** What is done to the stored values, so that they are grey or red, green and blue, and larger where brighter. */
-async function interpretation(first: Directory, page: Page, imageJ: ImageJ | undefined) {
-  const { photometric, samples, bits, format } = page;
-  const isSigned = imageJ && hasSignedOffset(imageJ) && bits === 16 && format === FORMAT.unsigned;
-  const largest =
-    format === FORMAT.float ? undefined : 2 ** (format === FORMAT.signed || isSigned ? bits - 1 : bits) - 1;
-  // ImageJ's palette, like any of 16 bits, only sets how the values are shown.
-  const map =
-    photometric === PHOTOMETRIC.palette && bits <= 8 && !imageJ ? await first.numbers(TAG.colourMap) : undefined;
-  if (map && map.length !== 3 * 2 ** bits) throw first.tiff.file.damaged('its palette has the wrong size');
-  const shift = map?.some((value) => value > 255) ? 8 : 0;
-  const palette = map && Uint8Array.from(map, (_, i) => map[(i % 3) * 2 ** bits + Math.floor(i / 3)] >> shift);
-  const isRgb = photometric === PHOTOMETRIC.rgb || photometric === PHOTOMETRIC.yCbCr;
-  const alphas = (await first.numbers(TAG.extraSamples)).filter((kind) => kind !== 0).length;
-  return {
-    coloured: isRgb || palette !== undefined,
-    saturation: palette ? 255 : largest,
-    /** Grey values that share a pixel are channels. */
-    channels: isRgb ? 1 : Math.max(1, samples - alphas),
-    toRaster(stored: Pixels, channel: number): Raster {
-      if (palette) return throughPalette(stored, palette);
-      const values = isSigned ? new Int16Array(stored.buffer, stored.byteOffset, stored.length) : stored;
-      if (isSigned) for (let i = 0; i < values.length; i++) values[i] ^= 0x8000;
-      if (photometric === PHOTOMETRIC.minIsWhite) {
-        const white =
-          largest === undefined ? 0 : values instanceof Int16Array || values instanceof Int32Array ? -1 : largest;
-        for (let i = 0; i < values.length; i++) values[i] = white - values[i];
-      }
-      return { values, stride: samples, colours: isRgb ? RGB : channel ? [channel] : GREY };
-    },
-  };
-}
-
 async function notesOn(first: Directory, page: Page, { pixelSize }: Description): Promise<string[]> {
   const notes: string[] = [];
   if (page.photometric === PHOTOMETRIC.minIsWhite)
     notes.push('The file stores white as 0, so its values were inverted.');
   if ((await first.number(TAG.orientation, 1)) > 1)
     notes.push('The file asks to be shown flipped or turned. It was read as stored, as ImageJ reads it.');
+  if (first.has(TAG.microManager) && first.tiff.file.size > 4e9)
+    notes.push('Micro-Manager goes on in another file after 4 GB. To read the whole film, name all its files.');
   const perCentimetre = (await first.number(TAG.resolutionUnit, 1)) === 3 ? await first.number(TAG.xResolution, 0) : 0;
   if (!pixelSize && perCentimetre > 1e3 && perCentimetre !== 1e4) {
     const size = Number((1e4 / perCentimetre).toPrecision(5));
