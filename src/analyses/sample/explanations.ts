@@ -24,6 +24,7 @@ export function explainRefusal(frames: Frames): (error: unknown) => never {
     const wider = /\bRecord\b/.test(message) ? widerWindow(frames) : '';
     throw new InputError(
       [message + (message.includes(wider) ? '' : wider), ...causes.map((cause) => cause.message)].join(' '),
+      error instanceof InputError ? { code: error.code, flag: error.flag } : {},
     );
   };
 }
