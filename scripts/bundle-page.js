@@ -7,7 +7,7 @@ import { rolldown } from 'rolldown';
 import { html } from '../dist/src/present/report/html.js';
 import { licencesOf, nloptNotice } from './licences.js';
 
-const STYLES = ['base', 'side', 'content', 'widths'];
+const STYLES = ['base', 'side', 'content', 'picture', 'widths'];
 
 const read = (path) => readFileSync(path, 'utf8');
 

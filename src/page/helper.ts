@@ -47,7 +47,7 @@ export class Helper {
       port.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
         if (reply.kind === 'event') onProgress?.(reply.event as ProgressEvent);
         else if (reply.kind === 'result') resolve(reply.result);
-        else reject(Object.assign(new Error(reply.message), { name: reply.name }));
+        else reject(Object.assign(new Error(), reply.fault));
       };
     });
     const request: Request = { task, input, nlopt: task === 'fit' || task === 'inspect' ? nloptText() : '' };
@@ -62,19 +62,27 @@ export class Helper {
 
 const nloptText = (): string => byId('nlopt').textContent ?? '';
 
-let spare = new Helper();
+/** A task that ends within this many milliseconds has used little memory, and leaves its worker to the next. */
+const BRIEF = 3000;
 
-/** Runs a task in a worker of its own, whose end frees all its memory. The next is started ahead of need. */
+const idle = [new Helper()];
+
+/** Runs a task in a worker that does nothing else, so that ending it frees all its memory. One is started ahead of need. */
 export async function runAlone<Name extends keyof Tasks>(
   task: Name,
   input: InputOf<Name>,
   control: Control,
 ): Promise<Awaited<OutputOf<Name>>> {
-  const helper = spare;
-  spare = new Helper();
+  const helper = idle.pop() ?? new Helper();
+  if (idle.length === 0) idle.push(new Helper());
+  const start = performance.now();
+  let isSound = false;
   try {
-    return await helper.call(task, input, control, task === 'fit' ? GRACE : 0);
+    const output = await helper.call(task, input, control, task === 'fit' ? GRACE : 0);
+    isSound = !control.signal?.aborted;
+    return output;
   } finally {
-    void helper.end();
+    if (isSound && performance.now() - start < BRIEF) idle.push(helper);
+    else void helper.end();
   }
 }

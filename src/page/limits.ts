@@ -13,6 +13,7 @@ export function checkBytes(bytes: number, what: string): void {
   const [size, limit] = [bytes, MAX_BYTES].map((each) => `${Number((each / 1e9).toFixed(2))} GB`);
   throw new InputError(
     `At ${size}, ${what} is too large for a browser tab, whose limit is ${limit}. ${USE_THE_COMMAND}`,
+    { code: 'too-large' },
   );
 }
 
@@ -20,5 +21,6 @@ export function checkPositions(count: number, what: string): void {
   if (count <= MAX_POSITIONS) return;
   throw new InputError(
     `With more than ${countText(MAX_POSITIONS, 'position')}, ${what} is too large for a browser tab. ${USE_THE_COMMAND}`,
+    { code: 'too-large' },
   );
 }

@@ -1,7 +1,7 @@
 /** The ways in which files reach the page. */
 import { InputError } from '../base/errors.js';
 import { byId } from './dom.js';
-import type { Folder } from './source.js';
+import type { Folder, Item } from './source.js';
 
 /** Only Chromium has this, and on a page from disk it is Chromium's only way into a dropped folder. */
 type WithHandle = DataTransferItem & { getAsFileSystemHandle?(): Promise<FileSystemDirectoryHandle> };
@@ -26,7 +26,7 @@ async function folderOfEntry(entry: FileSystemDirectoryEntry): Promise<Folder> {
 }
 
 /** The items of a drop can be asked for only during its event, so nothing is awaited before. */
-function droppedIn({ items }: DataTransfer): Promise<(File | Folder)[]> {
+function droppedIn({ items }: DataTransfer): Promise<Item[]> {
   const dropped = [...items].flatMap((item: WithHandle): (File | Promise<Folder>)[] => {
     const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
     if (!entry?.isDirectory) return file ? [file] : [];
@@ -44,7 +44,7 @@ function chosenFolder(files: File[]): Folder[] {
 }
 
 /** Calls `open` with whatever is chosen, or dropped anywhere on the page. */
-export function onPick(open: (items: Promise<(File | Folder)[]>) => void): void {
+export function onPick(open: (items: Promise<Item[]>) => void): void {
   for (const kind of ['files', 'folder']) {
     const input = byId<HTMLInputElement>(kind);
     byId(`choose-${kind}`).addEventListener('click', () => input.click());

@@ -1,228 +1,205 @@
-/** What the page holds, and the steps from a file to a result. */
-import { FIT_OPTIONS } from '../analyses/fit/options.js';
-import { INSPECT_OPTIONS } from '../analyses/inspect.js';
-import { type FitResult, summarise } from '../analyses/result.js';
-import { InputError } from '../base/errors.js';
-import { type Declarations, pickOptions } from '../base/options.js';
-import type { Frames } from '../frames/frames.js';
-import { byId } from './dom.js';
-import { EXAMPLE } from './example.js';
-import { Helper, runAlone } from './helper.js';
-import { fitCommand, keptText, OF_ONE_FILE, readOptionsOf, type Settings, textsOf } from './settings.js';
-import { type Folder, type Source, savedResultIn, sourceOf } from './source.js';
-import type { Presentable } from './tasks/present.js';
-import { Activity, type Watched } from './views/activity.js';
-import { showChoices } from './views/choices.js';
-import { currentSettings, fileOf, fillIn } from './views/controls.js';
-import { LiveView } from './views/live.js';
-import { showError, worded } from './views/messages.js';
-import { PositionsView } from './views/positions.js';
-import { showReading, showWarnings } from './views/reading.js';
-import { hideResult, showResult } from './views/result.js';
-
-/** Equal for settings that agree on these options. */
-const keyOf = (declared: Declarations, settings: Settings): string => JSON.stringify(pickOptions(declared, settings));
+/** Takes the user's steps, starts the work that they call for, and shows the situation after each. */
+import type { Control } from '../../search/progress.js';
+import { type Fault, faultOf } from './fault.js';
+import { type FitJob, runFit } from './fitting.js';
+import { Helper } from './helper.js';
+import { type Direction, History } from './history.js';
+import { Inspector } from './inspector.js';
+import { type Opening, openExample, openItems } from './opening.js';
+import { Readings, readingKey } from './readings.js';
+import { placesInPixels } from './regions.js';
+import { type Changes, differences, inForce, without } from './settings.js';
+import { isReadingSetting, type Refused, readingsNeeded, type Situation, situationOf } from './situation.js';
+import { type Item, MixedFolder, type Source, titleOf } from './source.js';
+import { blamedBy, faultsIn } from './typed.js';
+import { Activity } from './views/activity.js';
+import { reveal } from './views/controls.js';
+import { hideLive } from './views/live.js';
+import { explain, showNotice } from './views/messages.js';
+import { stoppedText } from './views/result.js';
+import { Screen } from './views/screen.js';
+import { listOf, type Work, withChanges, withSaved, withSource } from './work.js';
 
 export class Session {
-  readonly #activity = new Activity();
+  readonly #history = new History<Work>({ settings: {} });
+  readonly #readings = new Readings();
+  readonly #inspector = new Inspector(() => this.#show());
+  readonly #activity = new Activity(() => this.#show());
   readonly #painter = new Helper();
-  readonly #positions = new PositionsView((values) => this.#choose(values));
-  #source: Source | undefined;
-  /** The frames, and the key of the settings that they were read with. */
-  #read: { frames: Frames; key: string } | undefined;
-  #inspection: { stop: AbortController; key: string } | undefined;
-  /** The settings of the fit that is under way or on show. */
-  #fitted: Settings | undefined;
-  #live: LiveView | undefined;
-  /** The settings that were made for earlier data, or came with a saved result. */
-  #earlier: Settings = {};
+  readonly #screen = new Screen((changes) => this.change(changes));
+  #reading: { source: Source; key: string; done: Promise<void> } | undefined;
+  #fitting: FitJob | undefined;
+  #refused: Refused | undefined;
 
-  open(picked: Promise<(File | Folder)[]>): Promise<void> {
-    return this.#activity.run('Opening', async (control) => {
-      const items = await picked;
-      if (control.replaced()) return;
-      this.#use(undefined);
-      const saved = savedResultIn(items);
-      if (saved) {
-        const result = await runAlone('readResult', saved, control);
-        await this.#present({ result, savedAs: saved.name }, control);
-        if (control.replaced() || result.analysis !== 'fit') return;
-        fillIn(textsOf(result as FitResult));
-        this.#earlier = currentSettings();
-        return;
-      }
-      this.#use(sourceOf(items));
-      return this.#look(control);
-    });
+  get #now(): Situation {
+    return situationOf(this.#history.present, this.#readings, this.#inspector, this.#refused);
+  }
+
+  /** Whether leaving the page would lose anything that the user made. */
+  get hasWork(): boolean {
+    const { source, outcome } = this.#history.present;
+    return Boolean(outcome ?? source) || this.#activity.isRunning('fit');
+  }
+
+  open(picked: Promise<Item[]>): Promise<void> {
+    return this.#open('Opening', async (control) => openItems(await picked, this.#painter, control));
   }
 
   openExample(): Promise<void> {
-    return this.#activity.run('Simulating', async (control) => {
-      this.#use(undefined);
-      const file = await runAlone('simulateExample', undefined, control);
-      if (control.replaced()) return;
-      this.#use({ ...sourceOf([file]), madeBy: EXAMPLE.command });
-      fillIn({ noise: '', ...EXAMPLE.settings });
-      for (const name of Object.keys(EXAMPLE.settings)) delete this.#earlier[name];
-      this.#showKept();
-      return this.#look(control);
-    });
+    return this.#open('Simulating', openExample);
   }
 
-  /** Brings the picture and the warnings up to date. A fit under way is ended only if its positions have changed. */
-  settingsChanged(): void {
-    if (!this.#source) return;
-    this.#showKept();
-    if (this.#read?.key !== JSON.stringify(readOptionsOf(currentSettings(), this.#source.files.length))) {
-      void this.#activity.run('Reading the positions', (control) => this.#look(control));
-    } else {
-      this.#positions.draw();
-      if (!this.#live) {
-        showError(undefined);
-        void this.#inspect(this.#read.frames);
-      }
+  change(changes: Changes): void {
+    const work = this.#history.present;
+    const { picture, reading } = this.#now;
+    // A window that was refused lies on no particles, and may be waiting for this very pixel size.
+    const placed = without(work.settings, reading?.refusal ? ['window'] : []);
+    const following = 'pixelSize' in changes && picture?.current ? placesInPixels(placed, picture.frames) : {};
+    const next = withChanges(work, { ...following, ...changes });
+    const names = differences(work.settings, next.settings).filter((name) => name in changes);
+    if (names.length === 0) return;
+    this.#activity.conclude('');
+    this.#commit(next, `the change of ${listOf(names)}`);
+  }
+
+  go(direction: Direction): void {
+    const what = this.#history.next(direction);
+    if (!what) return;
+    this.#history.go(direction);
+    showNotice(undefined);
+    this.#activity.conclude(`${direction === 'undo' ? 'Undid' : 'Redid'} ${what}.`);
+    void this.refresh();
+  }
+
+  /** Reads whatever the present settings need and is not at hand. */
+  async refresh(): Promise<void> {
+    const { source, settings } = this.#history.present;
+    const needed = source ? readingsNeeded(settings) : [];
+    const atHand = needed.flatMap((each) => (source && this.#readings.find(source, each)) ?? []);
+    for (const reading of atHand) this.#readings.use(reading);
+    if (!source || atHand.length === needed.length) {
+      this.#activity.cancel('read');
+      return this.#settle();
     }
-    this.#markOutdated();
+    const key = readingKey(source, settings);
+    if (!this.#activity.isRunning('read') || this.#reading?.source !== source || this.#reading.key !== key) {
+      const done = this.#activity.run('read', 'Reading the positions', async (control) => {
+        for (const each of needed) await this.#readings.read(source, each, control);
+        this.#settle();
+        return undefined;
+      });
+      this.#reading = { source, key, done };
+    }
+    this.#settle();
+    return this.#reading.done;
   }
 
-  fit(): Promise<void> {
-    const source = this.#source;
-    return this.#activity.run('Starting', async (control) => {
-      if (!source) return;
-      const settings = currentSettings();
-      const table = fileOf('overlap');
-      const frames = await this.#frames(source, settings, control);
-      this.#inspection?.stop.abort();
-      hideResult();
-      this.#live?.close();
-      const live = new LiveView(this.#painter, summarise(frames));
-      this.#live = live;
+  async fit(): Promise<void> {
+    const { settings, reading } = this.#now;
+    const [faulty] = faultsIn(settings, reading?.frames).keys();
+    if (faulty) return reveal(faulty);
+    showNotice(undefined);
+    this.#screen.expectResult();
+    await this.#activity.run('fit', 'Starting', async (control) => {
+      this.#fitting = undefined;
+      do await this.refresh();
+      while (this.#activity.isRunning('read') && !control.signal.aborted);
+      control.signal.throwIfAborted();
+      const { source, settings, reading } = this.#now;
+      if (!source || !reading?.frames) return undefined;
+      const job = { source, settings: inForce(settings), frames: reading.frames };
+      [this.#fitting, this.#refused] = [job, undefined];
+      this.#inspector.cancel();
+      this.#show();
       try {
-        const onProgress: Watched['onProgress'] = (event) => {
-          control.onProgress(event);
-          if (!control.replaced()) live.accept(event);
-        };
-        const overlap = table && (await runAlone('readOverlap', table, control));
-        const options = { ...pickOptions(FIT_OPTIONS, settings), overlap, structure: true };
-        const result = await runAlone('fit', { frames, options }, { ...control, onProgress });
-        if (control.replaced()) return;
-        const command = [source.madeBy, fitCommand(source.paths, settings)].filter(Boolean).join('\n');
-        const withTruth = Boolean(source.madeBy) && settings.pixelSize === EXAMPLE.settings.pixelSize;
-        this.#fitted = settings;
-        this.#positions.markStuck(result.exclusions?.stuck ?? []);
-        await this.#present({ result, command, withTruth }, control);
-        return result.finished ? 'Finished.' : 'Stopped. The result is the best so far.';
+        const outcome = await runFit(job, this.#painter, control);
+        if (control.replaced()) return undefined;
+        this.#history.push({ ...this.#history.present, outcome }, 'the fit');
+        this.#show();
+        this.#screen.bringResult();
+        return stoppedText(outcome) ?? 'Finished.';
+      } catch (error) {
+        control.signal.throwIfAborted();
+        this.#refused = { ...job, fault: faultOf(error) };
+        const culprit = blamedBy(this.#refused.fault);
+        if (culprit) this.#screen.bringSetting(culprit);
+        else showNotice(explain(this.#refused.fault));
+        return undefined;
       } finally {
-        if (this.#live === live) this.#closeLive();
+        if (this.#fitting === job) this.#fitting = undefined;
       }
     });
   }
 
-  #choose(values: Record<string, string>): void {
-    fillIn(values);
-    this.settingsChanged();
+  #open(stage: string, find: (control: Control) => Promise<Opening>): Promise<void> {
+    showNotice(undefined);
+    return this.#activity.run('open', stage, async (control) => {
+      const opening = await find(control).catch((error) => this.#askForKind(error));
+      control.signal.throwIfAborted();
+      if (!opening) return undefined;
+      const { source } = opening;
+      const { settings } = this.#after(opening);
+      const sound = without(settings, faultsIn(settings).keys());
+      const refusal = source && (await this.#readings.read(source, sound, control)).refusal;
+      const { outcome, described } = this.#now;
+      // Settings may yet make such a file readable, so it is opened where nothing would be lost.
+      if (source && refusal && (refusal.code || outcome || described)) this.#refuse(opening, source, refusal);
+      else this.#adopt(opening);
+      return undefined;
+    });
   }
 
-  /** Forgets all that belonged to the earlier data. The example's calibration would misread anyone's own. */
-  #use(source: Source | undefined): void {
-    const example = this.#source?.madeBy ? Object.keys(EXAMPLE.settings) : [];
-    const settings = currentSettings();
-    const untouched = example.filter((name) => settings[name] === Reflect.get(EXAMPLE.settings, name));
-    if (this.#source) {
-      fillIn(Object.fromEntries([...OF_ONE_FILE, ...untouched].map((name) => [name, ''])));
-      this.#earlier = currentSettings();
+  #askForKind(error: unknown): undefined {
+    if (!(error instanceof MixedFolder)) throw error;
+    const choices = [...error.kinds.values()].map((source) => ({
+      label: `Open ${titleOf(source.paths)}`,
+      act: () => this.#open('Opening', async () => ({ source })),
+    }));
+    showNotice(error.message, choices);
+  }
+
+  #refuse(opening: Opening, { paths }: Source, refusal: Fault): void {
+    const lead = this.hasWork ? `${titleOf(paths)} was not opened, and your work is unchanged. ` : '';
+    const anyway = { label: 'Open it anyway, and say how to read it', act: () => this.#adopt(opening) };
+    showNotice(lead + explain(refusal), refusal.code ? [] : [anyway]);
+  }
+
+  #after({ source, outcome }: Opening): Work {
+    const work = source ? withSource(this.#history.present, source) : this.#history.present;
+    return outcome ? withSaved(work, outcome) : work;
+  }
+
+  #adopt(opening: Opening): void {
+    const { source, outcome } = opening;
+    this.#commit(this.#after(opening), `opening ${outcome?.savedAs ?? titleOf(source?.paths ?? [])}`);
+    this.#screen.bringOpened(Boolean(outcome));
+  }
+
+  #commit(work: Work, what: string): void {
+    this.#history.push(work, what);
+    void this.refresh();
+  }
+
+  /** Ends a fit whose positions are no longer those on the screen, and looks for defects if no fit is wanted. */
+  #settle(): void {
+    const { source, settings, reading } = this.#now;
+    const fitting = this.#fitting;
+    if (fitting && (source !== fitting.source || (reading?.frames && reading.frames !== fitting.frames))) {
+      const names = differences(fitting.settings, settings).filter(isReadingSetting);
+      const cause = source === fitting.source ? `${listOf(names) || 'a setting'} changed` : 'other data replaced';
+      this.#fitting = undefined;
+      this.#activity.cancel('fit');
+      hideLive();
+      showNotice(`The fit was ended, because ${cause} its positions. Press Fit to start again.`);
     }
-    this.#showKept();
-    this.#source = source;
-    this.#fitted = undefined;
-    this.#forgetFrames();
-    this.#closeLive();
-    this.#positions.show(undefined);
-    hideResult();
-    for (const id of ['look', 'choices']) byId(id).hidden = true;
-    byId<HTMLDetailsElement>('choices').open = false;
-    byId<HTMLInputElement>('frame').value = '0';
-    byId<HTMLButtonElement>('fit').disabled = !source;
-    byId('simulated').hidden = !source?.madeBy;
+    if (!reading?.frames) this.#inspector.cancel();
+    else if (!this.#activity.isRunning('fit'))
+      void this.#inspector.start(reading.frames, without(settings, faultsIn(settings, reading.frames).keys()));
+    this.#show();
   }
 
-  #showKept(): void {
-    const text = keptText(this.#earlier, currentSettings());
-    byId('kept').replaceChildren(...worded(text));
-    byId('kept').hidden = !text;
-  }
-
-  #forgetFrames(): void {
-    this.#inspection?.stop.abort();
-    this.#inspection = undefined;
-    this.#read = undefined;
-  }
-
-  #closeLive(): void {
-    this.#live?.close();
-    this.#live = undefined;
-  }
-
-  #markOutdated(): void {
-    byId('outdated').hidden = !this.#fitted || JSON.stringify(this.#fitted) === JSON.stringify(currentSettings());
-  }
-
-  async #look(control: Watched): Promise<undefined> {
-    if (this.#source) void this.#inspect(await this.#frames(this.#source, currentSettings(), control));
-  }
-
-  /** The frames for these settings, which are read and shown if they are not at hand. */
-  async #frames(source: Source, settings: Settings, control: Watched): Promise<Frames> {
-    const options = readOptionsOf(settings, source.files.length);
-    const key = JSON.stringify(options);
-    if (this.#read?.key === key) return this.#read.frames;
-    this.#forgetFrames();
-    const opened = await runAlone('open', { source, options }, control);
-    control.signal.throwIfAborted();
-    const frames = 'frames' in opened ? opened.frames : undefined;
-    showChoices(opened.offer, frames?.source?.columns, settings, (values) => this.#choose(values));
-    const messages = 'frames' in opened ? opened.frames.warnings.map(({ message }) => message) : [opened.refusal];
-    const needsChoice = messages.some((message) => /--(columns|dataset)/.test(message));
-    if (needsChoice) byId<HTMLDetailsElement>('choices').open = true;
-    byId('look').hidden = !frames && byId('choices').hidden;
-    this.#positions.show(frames);
-    showWarnings(frames?.warnings ?? []);
-    if ('refusal' in opened) throw new InputError(opened.refusal);
-    showReading(summarise(opened.frames));
-    this.#read = { frames: opened.frames, key };
-    return opened.frames;
-  }
-
-  /** Looks for defects as `pairfit inspect` does. That takes as long as a fit, so nothing waits for it. */
-  async #inspect(frames: Frames): Promise<void> {
-    const settings = currentSettings();
-    const key = keyOf(INSPECT_OPTIONS, settings);
-    if (this.#inspection?.key === key) return;
-    this.#inspection?.stop.abort();
-    const stop = new AbortController();
-    const inspection = { stop, key };
-    this.#inspection = inspection;
-    showWarnings(frames.warnings, 'Looking for defects in the data…');
-    const options = pickOptions(INSPECT_OPTIONS, settings);
-    try {
-      const { warnings, exclusions } = await runAlone('inspect', { frames, options }, { signal: stop.signal });
-      if (this.#inspection !== inspection) return;
-      showWarnings(warnings, warnings.length > 0 ? '' : 'No defects were found.');
-      this.#positions.markStuck(exclusions?.stuck ?? []);
-    } catch (error) {
-      if (this.#inspection !== inspection) return;
-      this.#inspection = undefined;
-      showWarnings(frames.warnings);
-      if (!stop.signal.aborted) showError(error as Error);
-    }
-  }
-
-  async #present(presentable: Presentable, control: Watched): Promise<void> {
-    this.#activity.say('Drawing the report');
-    const presented = await this.#painter.call('present', presentable);
-    if (control.replaced()) return;
-    this.#closeLive();
-    showResult(presented, presentable);
-    this.#markOutdated();
+  #show(): void {
+    const steps = { undo: this.#history.next('undo'), redo: this.#history.next('redo') };
+    this.#screen.show(this.#now, steps, this.#activity.isRunning('read'));
   }
 }

@@ -1,6 +1,6 @@
 /** The page's settings: the command's options, as text, under names in words. */
 import { FIT_OPTIONS } from '../analyses/fit/options.js';
-import type { FitResult } from '../analyses/result.js';
+import { partsOf } from '../analyses/laws/names.js';
 import { ASSESS_OPTIONS } from '../analyses/sample/options.js';
 import { type Declarations, definedOptions, flagOf, pickOptions } from '../base/options.js';
 import { READ_OPTIONS } from '../formats/read-options.js';
@@ -8,14 +8,19 @@ import type { ReadOptions } from '../formats/read-sources.js';
 import { quoted } from '../present/shell.js';
 
 /** Only what the user has set. As with flags, values stay as text: the analysis checks them and fills in defaults. */
-export type Settings = Record<string, string | boolean>;
+export type Settings = Readonly<Record<string, Value>>;
+
+export type Value = string | boolean | File;
+
+/** New values of some settings. Undefined unsets one. */
+export type Changes = Record<string, Value | undefined>;
 
 // A page has one thread, and its report always shows the structure.
 const { threads: _, structure: __, ...fitting } = FIT_OPTIONS;
 
 export const DECLARED: Declarations = { ...READ_OPTIONS, ...fitting };
 
-export const ALWAYS_SHOWN = ['pixelSize', 'model', 'diameter', 'noise'];
+export const ALWAYS_SHOWN = ['pixelSize', 'model', 'formula', 'diameter', 'noise'];
 
 /** Switches whose default depends on the file, so that off differs from unset. */
 export const NEGATABLE = ['periodic'];
@@ -26,35 +31,41 @@ export const OF_ONE_FILE = [
   ...['overlap', 'excludeRegion', 'type', 'frameRange', 'excludeFrames'],
 ];
 
-/** A result records these whether they were given or chosen from its data. */
-const CHOSEN = ['cutoff', 'minDistance', 'blockFrames'];
-
-function textOf(value: unknown): string {
-  if (typeof value !== 'object' || Array.isArray(value)) return String(value);
-  const entries = Object.entries(Object(value)).map(([name, each]) => {
-    const { min = '', max = '' } = Object(each);
-    return `${name}=${typeof each === 'object' ? `${min}:${max}` : each}`;
-  });
-  return entries.join(',');
+/** In the order of the declarations, whatever the order in which they were set. */
+export function changed(settings: Settings, changes: Changes): Settings {
+  const all = { ...settings, ...changes };
+  return definedOptions(Object.fromEntries(Object.keys(DECLARED).map((name) => [name, all[name]]))) as Settings;
 }
 
-/** The text of every control for a saved fit. What belongs to its file, or is the default, is left empty. */
-export function textsOf({ settings, data }: Pick<FitResult, 'settings' | 'data'>): Record<string, string> {
-  const pixelSize = new Set(data.pixelSize).size === 1 ? data.pixelSize?.[0] : data.pixelSize;
-  // A spline records a smoothing of 1 where none was given.
-  const all: Record<string, unknown> = { ...settings, pixelSize, ...(settings.smoothing === 1 && { smoothing: '' }) };
-  const entries = Object.entries(DECLARED).map(([name, option]) => {
-    const text = [...OF_ONE_FILE, ...CHOSEN].includes(name) ? '' : textOf(all[name] ?? '');
-    return [name, text === String(option.default ?? false) ? '' : text];
+export function without(settings: Settings, names: Iterable<string>): Settings {
+  return changed(settings, Object.fromEntries([...names].map((name) => [name, undefined])));
+}
+
+/** The names of the settings that differ. A file equals only itself, since another may have its name. */
+export function differences(a: Settings, b: Settings): string[] {
+  return Object.keys(DECLARED).filter((name) => a[name] !== b[name]);
+}
+
+export const usesFormula = ({ model }: Settings): boolean => partsOf(model).includes('formula');
+
+/** What a fit is given. The model is always the one in the menu, though the command lets other options choose it. */
+export function inForce(settings: Settings): Settings {
+  return changed(settings, {
+    formula: usesFormula(settings) ? settings.formula : undefined,
+    model: settings.model ?? (settings.loss === 'paper' ? 'spline' : undefined),
   });
-  return Object.fromEntries(entries);
+}
+
+function flagWords(name: string, value: Value): string[] {
+  if (typeof value === 'boolean') return [value ? flagOf(name) : flagOf(name).replace('--', '--no-')];
+  return [flagOf(name), typeof value === 'string' ? value : value.name];
 }
 
 /** Says which of the `earlier` settings are still in force. */
 export function keptText(earlier: Settings, settings: Settings): string {
-  const kept = Object.entries(earlier)
+  const kept = Object.entries(inForce(earlier))
     .filter(([name, value]) => settings[name] === value)
-    .map(([name, value]) => (value === true ? flagOf(name) : `${flagOf(name)} ${value}`));
+    .map(([name, value]) => flagWords(name, value).join(' '));
   return kept.length > 0 ? `Kept from before: ${kept.join(', ')}. Change any that do not hold for these data.` : '';
 }
 
@@ -81,21 +92,25 @@ export function foldedGroups(): [heading: string, names: string[]][] {
   ]);
 }
 
-/** A fit only starts from these, which their names alone would hide. */
-const STARTS = ['screeningLength', 'charge'];
+/** Where the words of the flag would mislead, or are no phrase. */
+const LABELS: Record<string, string> = {
+  screeningLength: 'starting screening length',
+  charge: 'starting charge',
+  start: 'starting values',
+  fix: 'fixed values',
+  threeBody: 'three-body term',
+  angular: 'angular term',
+};
 
-/** `minDistance` is "Min distance". */
+/** `blockFrames` is "Block frames". */
 export function labelOf(name: string): string {
-  const words = (STARTS.includes(name) ? 'starting ' : '') + flagOf(name).slice(2).replaceAll('-', ' ');
+  const words = LABELS[name] ?? flagOf(name).slice(2).replaceAll('-', ' ');
   return words[0].toUpperCase() + words.slice(1);
 }
 
 /** The command that gives the same result and files, run in the folder of these `paths`. */
 export function fitCommand(paths: readonly string[], settings: Settings): string {
-  const flags = Object.entries(settings).flatMap(([name, value]) => {
-    if (typeof value === 'string') return [flagOf(name), value];
-    return value ? flagOf(name) : flagOf(name).replace('--', '--no-');
-  });
+  const flags = Object.entries(settings).flatMap(([name, value]) => flagWords(name, value));
   const files = paths.map((path) => (path.startsWith('-') ? `./${path}` : path));
   return ['pairfit', 'fit', ...files, ...flags, '--out', 'fitted'].map(quoted).join(' ');
 }

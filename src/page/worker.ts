@@ -7,6 +7,7 @@ import { provideNloptText } from '../browser/nlopt.js';
 import { readResult } from '../browser/read.js';
 import { readOverlapTable } from '../formats/overlap-table.js';
 import type { Frames } from '../frames/frames.js';
+import { type Fault, faultOf } from './fault.js';
 import { simulateExample } from './tasks/example.js';
 import { drawLive } from './tasks/live.js';
 import { open } from './tasks/open.js';
@@ -23,7 +24,10 @@ const TASKS = {
   inspect: ({ frames, options }: Job<InspectOptions>, control: Control) => inspect(frames, { ...options, ...control }),
   fit: ({ frames, options }: Job<FitOptions>, control: Control) => fit(frames, { ...options, ...control }),
   readResult,
-  readOverlap: (file: File) => readOverlapTable(blobSource(file, file.name)),
+  readOverlap: (file: File) =>
+    readOverlapTable(blobSource(file, file.name)).catch((error) =>
+      Promise.reject(Object.assign(error, { flag: '--overlap' })),
+    ),
   drawLive,
   present,
 };
@@ -38,9 +42,7 @@ export interface Request {
 }
 
 export type Reply =
-  | { kind: 'event'; event: ProgressEvent }
-  | { kind: 'result'; result: unknown }
-  | { kind: 'error'; name: string; message: string };
+  { kind: 'event'; event: ProgressEvent } | { kind: 'result'; result: unknown } | { kind: 'error'; fault: Fault };
 
 /** The memory of any frames in a result, which is handed over rather than copied. */
 function buffersOf(result: unknown): ArrayBuffer[] {
@@ -65,8 +67,7 @@ async function answer({ task, input, nlopt }: Request, port: MessagePort): Promi
     const result = await TASKS[task](input as never, { onProgress, signal: stop.signal });
     post({ kind: 'result', result }, buffersOf(result));
   } catch (error) {
-    const { name = 'Error', message = String(error) } = Object(error);
-    post({ kind: 'error', name, message });
+    post({ kind: 'error', fault: faultOf(error) });
   }
 }
 

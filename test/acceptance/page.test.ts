@@ -1,72 +1,29 @@
 /** The page, opened from disk in Chromium with no network. */
 
-import { execFileSync, execSync } from 'node:child_process';
-import { mkdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { MODEL_NAMES } from '../../src/analyses/fit/models.js';
-import { CHROMIUM, choose, download, launchChromium, openPage, press, settled } from '../support/chromium.js';
-import { COMMAND, hasPython, PYTHON, pairfit, ROOT, scratchFolder } from '../support/places.js';
-
-const folder = scratchFolder();
-const at = (...names) => join(folder, ...names);
-const command = (...args) => pairfit(args, { cwd: folder });
-
-function save(name, content) {
-  writeFileSync(at(name), content);
-  return at(name);
-}
+import { CHROMIUM, choose, download, press, settled } from '../support/chromium.js';
+import { usePage } from '../support/page.js';
+import { hasPython, PYTHON, ROOT } from '../support/places.js';
 
 describe.skipIf(!CHROMIUM)('the page', () => {
-  let [browser, page, incidents, rows] = [];
+  const user = usePage();
+  const { at, command, control, drag, fitAsTheCommand, folder, save, set } = user;
+  let [page, rows] = [];
 
-  const control = (label) => page.getByLabel(label, { exact: true });
   const facts = () => page.innerText('#facts');
   const error = () => page.getByRole('alert').innerText();
 
-  async function set(label, value) {
-    await control(label).fill(value);
-    await control(label).blur();
-    await settled(page);
-  }
-
-  /** Fits, runs the command line that the page gives for that, and compares what the two offer. */
-  async function fitAsTheCommand() {
-    await press(page, 'Fit');
-    const result = JSON.parse(await download(page, 'result.json'));
-    const script = `pairfit() { "${process.execPath}" "${COMMAND}" "$@"; }\n${await page.textContent('#command')}`;
-    execSync(script, { cwd: folder, stdio: 'pipe' });
-    const expected = JSON.parse(readFileSync(at('fitted/result.json'), 'utf8'));
-    expect(result.potential.u).toEqual(expected.potential.u.map((u) => expect.closeTo(u, 6)));
-    expect([result.data, result.warnings]).toEqual([expected.data, expected.warnings]);
-    expect(await page.getByText(/^Verdict:/).innerText()).toContain(`Verdict: ${expected.verdict.status}`);
-    return result;
-  }
-
-  async function drag(from, to) {
-    await page.locator('#picture').scrollIntoViewIfNeeded();
-    const { x, y, width, height } = await page.locator('#picture').boundingBox();
-    await page.mouse.move(x + from * width, y + from * height);
-    await page.mouse.down();
-    await page.mouse.move(x + to * width, y + to * height, { steps: 3 });
-    await page.mouse.up();
-    await settled(page);
-  }
-
-  beforeAll(async () => {
-    command('page');
+  beforeAll(() => {
     command('simulate', '--frames', 100, '--pixel-size', 0.212, '--output', 'tracks.csv');
     rows = readFileSync(at('tracks.csv'), 'utf8').trim().split('\n').slice(1);
-    browser = await launchChromium();
   });
-  afterAll(() => browser?.close());
-  beforeEach(async () => {
-    ({ page, incidents } = await openPage(browser, at('pairfit.html')));
-  });
-  afterEach(async () => {
-    await page.close();
-    expect(incidents).toEqual([]);
+  beforeEach(() => {
+    ({ page } = user);
   });
 
   test('fits its simulated example from the keyboard, and hands over the files of the command', async () => {
@@ -109,9 +66,9 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await control('Frame').fill('42');
     const inFrame = rows.filter((row) => row.startsWith('42,')).length;
     expect(await page.innerText('#frame-text')).toBe(`42, with ${inFrame} particles`);
-    await drag(0.2, 0.85);
-    await control('exclude a region').check();
-    await drag(0.4, 0.5);
+    await drag([0.25, 0.2], [0.85, 0.8]);
+    await control('Drag to exclude a region').check();
+    await drag([0.4, 0.4], [0.5, 0.5]);
     await set('Pixel size', '212nm');
     await page.getByText('More settings').click();
     await set('Seed', '7');
@@ -139,7 +96,6 @@ with h5py.File("tracks.h5", "w") as file: file["whole"], file["start"] = table, 
   });
 
   test("reads a folder's worth of frames: chosen, dropped, or as files", async () => {
-    mkdirSync(at('my frames'));
     const paths = Array.from({ length: 100 }, (_, frame) => {
       const own = rows.filter((row) => row.startsWith(`${frame},`)).map((row) => row.split(',').slice(2));
       return save(`my frames/frame${frame}.csv`, `x,y\n${own.join('\n')}\n`);
@@ -156,34 +112,22 @@ with h5py.File("tracks.h5", "w") as file: file["whole"], file["start"] = table, 
     await choose(page, paths.toReversed());
     expect(await facts()).toContain('100, from frame0.csv to frame99.csv');
 
-    const devtools = await page.context().newCDPSession(page);
-    const dropped = { x: 600, y: 300, data: { items: [], files: [at('my frames')], dragOperationsMask: 1 } };
-    for (const type of ['dragEnter', 'dragOver', 'drop'])
-      await devtools.send('Input.dispatchDragEvent', { type, ...dropped });
-    await page.getByText('100, from my frames/frame0.csv to my frames/frame99.csv').waitFor();
+    await user.drop('my frames');
+    expect(await facts()).toContain('100, from my frames/frame0.csv to my frames/frame99.csv');
   });
 
   test('refuses bad input in the words of the command, and recovers', async () => {
     for (const [name, content] of [
       ['empty.csv', ''],
-      ['image.png', Buffer.from('\x89PNG\r\n\x1a\n\0\0\0', 'latin1')],
+      ['tracks.xml', '<?xml version="1.0"?><spots/>'],
     ]) {
       await choose(page, save(name, content));
       expect(`pairfit: ${await error()}\n`).toBe(command('fit', name).stderr);
     }
     await choose(page, at('tracks.csv'));
     expect(await page.getByRole('alert').count()).toBe(0);
-    await set('Diameter', 'big');
-    await press(page, 'Fit');
-    expect(await error()).toMatch(/^Diameter: "big" is not a length/);
-
-    await set('Diameter', '');
-    await page.getByText('More settings').click();
-    await set('Cutoff', '9999');
-    await page.getByText('More settings').click();
-    await press(page, 'Fit');
-    await page.getByRole('alert').getByRole('link', { name: 'Cutoff' }).click();
-    expect(await page.evaluate(() => document.activeElement.name)).toBe('cutoff');
+    await page.locator('#facts').getByRole('link', { name: 'Window' }).click();
+    expect(await user.focused()).toBe('setting-window');
   });
 
   test('refuses what is too large for a tab, by its bytes or its positions', async () => {
@@ -202,7 +146,7 @@ with h5py.File("tracks.h5", "w") as file: file["whole"], file["start"] = table, 
     await choose(page, save('<b>bold.csv', `frame,particle,${names}\n${rows.join('\n')}\n`));
     expect(await error()).toMatch(/^<b>bold\.csv has no columns for x and y.*<script>.* as in Columns x=2/);
     for (const [axis, label] of names.entries()) {
-      await control('xy'[axis]).selectOption({ label });
+      await control(`Column of ${'xy'[axis]}`).selectOption({ label });
       await settled(page);
     }
     expect(await facts()).toContain(`x = ${names[0]}, y = ${names[1]}`);
@@ -221,11 +165,31 @@ with h5py.File("tracks.h5", "w") as file: file["whole"], file["start"] = table, 
     await page.locator('#live svg').first().waitFor();
     await press(page, 'Stop');
     expect(await page.getByRole('status').innerText()).toBe('Stopped. The result is the best so far.');
-    expect(JSON.parse(await download(page, 'result.json')).finished).toBe(false);
+    expect(JSON.parse(await download(page, 'unfinished-result.json')).finished).toBe(false);
+    expect(await page.locator('#links a').evaluateAll((links) => links.map((link) => link.download))).toEqual(
+      ['result.json', 'potential.csv', 'report.html', 'potential.table'].map((name) => `unfinished-${name}`),
+    );
+    expect(await page.innerText('#repeat')).toContain('to run this fit to its end');
+    expect(await download(page, 'unfinished-report.html')).not.toContain('pairfit fit long.csv');
 
+    // Pairs are counted for g(r), once the search is over.
     await set('Moves', '');
+    await page.evaluate(() => {
+      const [status, stop] = ['status', 'stop'].map((id) => document.getElementById(id));
+      const watcher = new MutationObserver(() => {
+        if (!status.textContent.startsWith('Counting pairs')) return;
+        watcher.disconnect();
+        stop.click();
+      });
+      watcher.observe(status, { childList: true });
+    });
     await press(page, 'Fit');
-    expect(JSON.parse(await download(page, 'result.json')).finished).toBe(true);
+    expect([await page.innerText('#status'), await page.innerText('#stopped')]).toEqual(
+      Array(2).fill(expect.stringMatching(/^Stopped/)),
+    );
+
+    await press(page, 'Fit');
+    expect([(await user.result()).finished, await user.text('#stopped')]).toEqual([true, '']);
   });
 
   test('undoes overlap from a chosen table as the command does, until the file is removed', async () => {
@@ -233,7 +197,7 @@ with h5py.File("tracks.h5", "w") as file: file["whole"], file["start"] = table, 
     await page.getByText('More settings').click();
     await control('Overlap').setInputFiles(save('overlap.csv', 'apparent,true\n8.3,8\n14,14\n'));
     expect((await fitAsTheCommand()).settings.overlap).toEqual({ apparent: [8.3, 14], true: [8, 14] });
-    await press(page, 'Remove the file');
+    await press(page, 'Remove the overlap table');
     await press(page, 'Fit');
     expect(JSON.parse(await download(page, 'result.json')).settings).not.toHaveProperty('overlap');
   });
@@ -245,8 +209,9 @@ with h5py.File("tracks.h5", "w") as file: file["whole"], file["start"] = table, 
     expect(await page.locator('#report .inconsistent').innerText()).toContain('Next, fit with Model spline');
     expect(await page.innerText('#doubts')).toBe('');
     await choose(page, at('stuck.csv'));
-    expect(await page.innerText('#kept')).toContain('Pixel size 0.212, Model dipolar.');
     await page.getByText('Stuck particles are ringed').waitFor();
+    await choose(page, at('tracks.csv'));
+    expect(await page.innerText('#kept')).toContain('Pixel size 0.212, Model dipolar.');
     await page.getByText('More settings').click();
     expect(await page.innerText('#hint-overlap')).toContain('apparent (px),true (px)');
   });

@@ -22,5 +22,8 @@ test.each([
   ['datasets', npz({ first: data, second: data }), ['first', 'second']],
 ])('a file that leaves a doubt offers its %s', async (kind, content, names) => {
   const opened = await open({ source: sourceOf([new File([content], 'file')]), options: {} }, {});
-  expect(opened).toMatchObject({ offer: { [kind]: names }, refusal: expect.stringContaining(`--${kind.slice(0, 7)}`) });
+  expect(opened).toMatchObject({
+    offer: { [kind]: names },
+    refusal: { message: expect.stringContaining(`--${kind.slice(0, 7)}`) },
+  });
 });

@@ -1,18 +1,21 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FIT_OPTIONS } from '../../src/analyses/fit/options.js';
 import { READ_OPTIONS } from '../../src/formats/read-options.js';
 import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
-import { boundsText, regionsIn, withRegion } from '../../src/page/regions.js';
+import { placesIn, placesInPixels, withPlace } from '../../src/page/regions.js';
+import { settingsOf } from '../../src/page/saved.js';
 import {
   ALWAYS_SHOWN,
   fitCommand,
   foldedGroups,
+  inForce,
   keptText,
   labelOf,
   readOptionsOf,
-  textsOf,
   withSettingsNamed,
 } from '../../src/page/settings.js';
+import { withDecimalPoints } from '../../src/page/typed.js';
 import { snapshots } from '../formats/samples.js';
 
 test('every option that a page can use has one control', () => {
@@ -43,30 +46,70 @@ test.each([
   expect(pieces.join('')).toBe(expected);
 });
 
-test('a dragged region stays on its particles when the pixel size changes', () => {
-  const setting = withRegion('', [10, 20, 30, 40], framesFromArrays(snapshots()));
-  const calibrated = framesFromArrays(snapshots(), { pixelSize: [0.5, 0.25] });
-  expect(regionsIn(setting, calibrated)).toEqual([[5, 10, 7.5, 10].map((bound) => expect.closeTo(bound, 9))]);
-  expect(boundsText([5, 10, 7.5, 10], calibrated)).toBe(setting);
+test('a region stays on its particles when the pixel size changes, whether it was dragged or typed', () => {
+  const [plain, calibrated] = [{}, { pixelSize: [0.5, 0.25] }].map((options) => framesFromArrays(snapshots(), options));
+  const dragged = withPlace({}, plain, 0, [10, 20, 30, 40]);
+  for (const settings of [dragged, placesInPixels({ excludeRegion: '10,20,30,40' }, plain)])
+    expect(placesIn(settings, calibrated).regions).toEqual([[5, 10, 7.5, 10].map((bound) => expect.closeTo(bound, 9))]);
+  expect(withPlace({}, calibrated, 0, [5, 10, 7.5, 10])).toEqual(dragged);
+  expect(placesInPixels({ window: '1um,2um,3um,4um' }, calibrated)).toEqual({});
 });
 
 test('a dragged region goes through the whole depth of a 3D sample', () => {
   const frames = framesFromArrays(snapshots(4, 30, 3), { lengthUnit: 'um', window: [0, 64, 0, 64, -0.004, 64.004] });
-  expect(withRegion('1,2,3,4,5,6', [10, 20, 30, 40], frames)).toBe('1,2,3,4,5,6,10,20,30,40,-0.01,64.01');
+  expect(withPlace({ excludeRegion: '1,2,3,4,5,6' }, frames, 1, [10, 20, 30, 40])).toEqual({
+    excludeRegion: '1,2,3,4,5,6;10,20,30,40,-0.01,64.01',
+  });
 });
 
-test('a saved fit refills what was set, but for what belongs to its file', () => {
+test('a saved fit gives back what was set, and not what was chosen from its data', () => {
   const given = { model: 'morse', noise: [0.02, 0.04], byType: true, fix: { a: 1 }, bounds: { b: { min: 0 } } };
-  const settings = { ...given, cutoff: 4, frameRange: [0, 9], orders: [1, 3, 5, 7], smoothing: 1, angular: false };
-  const texts = Object.entries(textsOf({ settings, data: { pixelSize: [0.2, 0.2] } })).filter(([, text]) => text);
-  expect(Object.fromEntries(texts)).toEqual({
+  const usual = { minDistance: 2, orders: [1, 3, 5, 7], smoothing: 1, angular: false };
+  const settings = { ...given, ...usual, cutoff: 4, frameRange: '0:9', excludeRegion: [{ circle: [1, 2, 3] }] };
+  const window = { origin: [1, 2], size: [30, 40], periodic: [false, false] };
+  const data = { pixelSize: [0.2, 0.2], window, source: { windowFrom: 'option' } };
+  expect(settingsOf({ settings, data, chosen: ['minDistance'] })).toEqual({
     pixelSize: '0.2',
+    window: '1,31,2,42',
     model: 'morse',
     noise: '0.02,0.04',
-    byType: 'true',
+    byType: true,
     fix: 'a=1',
     bounds: 'b=0:',
+    cutoff: '4',
+    frameRange: '0:9',
+    excludeRegion: 'circle:1,2,3',
   });
+});
+
+test.each([
+  ['pixelSize', '0,212', '0.212'],
+  ['pixelSize', '0,2; 0,3', '0.2, 0.3'],
+  ['pixelSize', '0.2,0.3'],
+  ['noise', '30nm,40nm'],
+  ['noise', '30, 40'],
+  ['diameter', '1,5 µm', '1.5 µm'],
+  ['fix', 'A=1,5,w=0,2um', 'A=1.5,w=0.2um'],
+  ['diameters', '1=1,2=1,5', '1=1,2=1.5'],
+  ['bounds', 'w=0,5:2,5', 'w=0.5:2.5'],
+  ['orders', '1,3'],
+  ['window', '0,50,0,40'],
+])('a decimal comma is told from a list: %s %s', (name, text, expected = text) => {
+  expect(withDecimalPoints(name, text)).toBe(expected);
+});
+
+test('any length with a decimal comma is that with a point', () => {
+  const unit = fc.constantFrom('', 'nm', ' um', 'px');
+  const property = fc.property(fc.nat(), fc.nat(), unit, fc.constantFrom('noise', 'cutoff'), (a, b, suffix, name) => {
+    expect(withDecimalPoints(name, `${a},${b}${suffix}`)).toBe(`${a}.${b}${suffix}`);
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+test('the model in the menu is the one that is fitted', () => {
+  expect(inForce({ formula: 'A/r' })).toEqual({});
+  expect(inForce({ model: 'morse+formula', formula: 'A/r' })).toHaveProperty('formula');
+  expect(inForce({ loss: 'paper' }).model).toBe('spline');
 });
 
 test('settings that were kept are named until they are changed', () => {

@@ -1,15 +1,19 @@
 import type { Control } from '../../../search/progress.js';
-import { InputError } from '../../base/errors.js';
 import { sum } from '../../base/numbers.js';
 import { blobSource } from '../../browser/blob-source.js';
 import { type ReadOptions, readSources } from '../../formats/read-sources.js';
 import type { Offer } from '../../formats/reading.js';
 import type { Frames } from '../../frames/frames.js';
+import { type Fault, faultOf } from '../fault.js';
 import { checkBytes, checkPositions } from '../limits.js';
 import type { Source } from '../source.js';
 
 /** The frames, or why there are none; and either way, the columns and data sets to choose from. */
-type Opened = { offer: Offer } & ({ frames: Frames } | { refusal: string });
+export interface Opened {
+  offer: Offer;
+  frames?: Frames;
+  refusal?: Fault;
+}
 
 export async function open(
   { source: { files, warnings }, options }: { source: Source; options: ReadOptions },
@@ -23,7 +27,6 @@ export async function open(
     const onCount = (count: number): void => checkPositions(count, what);
     return { offer, frames: await readSources(sources, { ...options, ...control }, warnings, { offer, onCount }) };
   } catch (error) {
-    if (error instanceof InputError) return { offer, refusal: error.message };
-    throw error;
+    return { offer, refusal: faultOf(error) };
   }
 }

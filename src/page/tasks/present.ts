@@ -12,7 +12,7 @@ import { fitReport } from '../../present/report/fit-report.js';
 
 export interface Presentable {
   result: SavedResult;
-  /** The command line that repeats it, where that is known. */
+  /** The command line that makes it, where that is known. It does not repeat a fit that was stopped. */
   command?: string;
   /** Whether it is a fit of the example, whose truth is known. */
   withTruth?: boolean;
@@ -40,7 +40,8 @@ function lammpsOf(result: SavedResult): Presented['lammps'] {
   }
 }
 
-export async function present({ result, command, withTruth, savedAs }: Presentable): Promise<Presented> {
+export async function present({ result, withTruth, savedAs, ...rest }: Presentable): Promise<Presented> {
+  const command = (result as FitResult).finished === false ? undefined : rest.command;
   try {
     const report =
       result.analysis === 'check'

@@ -1,56 +1,94 @@
-/** The one piece of work that the user is waiting for: its progress, its stop and its error. */
+/** The work that the user is waiting for: its progress and its stop. */
 import type { Control, ProgressEvent } from '../../../search/progress.js';
 import { byId } from '../dom.js';
-import { showError } from './messages.js';
+import { faultOf } from '../fault.js';
+import { explain, showNotice } from './messages.js';
+
+/** What is said when work of each kind is stopped. One of each can run, so that a wrong file does not end a fit. */
+const STOPPED = {
+  open: 'Stopped. Nothing was opened.',
+  read: 'The reading was stopped.',
+  fit: 'Stopped before there was a result.',
+};
+
+type Kind = keyof typeof STOPPED;
 
 export interface Watched extends Required<Control> {
-  /** Whether newer work has taken its place, after which it must change nothing. */
+  /** Whether it was cancelled or newer work has taken its place, after which it must change nothing. */
   replaced(): boolean;
+}
+
+interface Job {
+  controller: AbortController;
+  stage: string;
+  fraction?: number;
 }
 
 export class Activity {
   readonly #stop = byId<HTMLButtonElement>('stop');
   readonly #bar = byId<HTMLProgressElement>('progress');
-  #current: AbortController | undefined;
+  /** The newest comes last. */
+  readonly #jobs = new Map<Kind, Job>();
+  #closing = '';
 
-  constructor() {
+  constructor(private readonly onEnd: () => void) {
     this.#stop.onclick = () => {
-      this.say('Stopping');
-      this.#current?.abort();
+      for (const job of this.#jobs.values()) {
+        job.stage = 'Stopping';
+        job.controller.abort();
+      }
+      this.#show();
     };
   }
 
-  say(text: string): void {
-    if (byId('status').textContent !== text) byId('status').textContent = text;
+  isRunning(kind: Kind): boolean {
+    return this.#jobs.has(kind);
   }
 
-  /** Stops any earlier work, and runs this. What it returns is the closing word. */
-  async run(stage: string, work: (control: Watched) => Promise<string | undefined>): Promise<void> {
-    this.#current?.abort();
-    const controller = new AbortController();
-    const { signal } = controller;
-    this.#current = controller;
-    const replaced = (): boolean => this.#current !== controller;
+  /** Sets what is said once nothing runs. */
+  conclude(text: string): void {
+    this.#closing = text;
+    this.#show();
+  }
+
+  cancel(kind: Kind): void {
+    this.#jobs.get(kind)?.controller.abort();
+    if (this.#jobs.delete(kind)) this.#show();
+  }
+
+  /** Cancels earlier work of its kind, and runs this. What it returns is the closing word. */
+  async run(kind: Kind, stage: string, work: (control: Watched) => Promise<string | undefined>): Promise<void> {
+    this.#jobs.get(kind)?.controller.abort();
+    this.#jobs.delete(kind);
+    const job: Job = { controller: new AbortController(), stage };
+    const { signal } = job.controller;
+    this.#jobs.set(kind, job);
+    const replaced = (): boolean => this.#jobs.get(kind) !== job;
     const onProgress = (event: ProgressEvent): void => {
       if (event.type !== 'stage' || signal.aborted) return;
-      this.say(event.stage);
-      this.#bar.value = event.fraction;
+      Object.assign(job, { stage: event.stage, fraction: event.fraction });
+      this.#show();
     };
-    showError(undefined);
-    this.#setBusy(true, stage);
-    const closing = await work({ onProgress, signal, replaced }).catch((error: Error) => {
-      if (error.name === 'AbortError') return 'Stopped before there was a result.';
-      if (!replaced()) showError(error);
+    this.conclude('');
+    const closing = await work({ onProgress, signal, replaced }).catch((error) => {
+      if (signal.aborted) return STOPPED[kind];
+      showNotice(explain(faultOf(error)));
       return undefined;
     });
-    if (!replaced()) this.#setBusy(false, closing ?? '');
+    if (replaced()) return;
+    this.#jobs.delete(kind);
+    this.onEnd();
+    this.conclude(closing ?? this.#closing);
   }
 
-  #setBusy(busy: boolean, text: string): void {
-    if (!busy && document.activeElement === this.#stop) byId('fit').focus({ preventScroll: true });
-    this.#stop.disabled = !busy;
-    this.#bar.hidden = !busy;
-    this.#bar.removeAttribute('value');
-    this.say(text);
+  #show(): void {
+    const job = [...this.#jobs.values()].at(-1);
+    if (!job && document.activeElement === this.#stop) byId('fit').focus({ preventScroll: true });
+    this.#stop.disabled = !job;
+    this.#bar.hidden = !job;
+    if (job?.fraction === undefined) this.#bar.removeAttribute('value');
+    else this.#bar.value = job.fraction;
+    const text = job?.stage ?? this.#closing;
+    if (byId('status').textContent !== text) byId('status').textContent = text;
   }
 }

@@ -1,16 +1,22 @@
 /** A control for each setting, made from its declaration. */
 import { MODEL_NAMES } from '../../analyses/fit/models.js';
+import { plain } from '../../present/plain.js';
 import { modelName } from '../../present/result-rows.js';
 import { byId, element } from '../dom.js';
 import {
   ALWAYS_SHOWN,
+  type Changes,
   DECLARED,
+  differences,
   foldedGroups,
   labelOf,
   NEGATABLE,
   type Settings,
+  usesFormula,
+  type Value,
   withSettingsNamed,
 } from '../settings.js';
+import { withDecimalPoints } from '../typed.js';
 
 type Input = HTMLInputElement | HTMLSelectElement;
 
@@ -18,13 +24,14 @@ type Input = HTMLInputElement | HTMLSelectElement;
 const HINTS: Record<string, string> = {
   pixelSize: 'µm per pixel, if the file is in pixels',
   model: 'the form of u(r); a spline assumes none',
+  formula: 'your own u(r) in kT, such as A*exp(-r/w); fitted only as the model “formula”',
   diameter: 'for Z, with the screened Coulomb model',
   noise: 'localisation error, such as 30nm',
   overlap:
     'undo the shift of overlapping images: a CSV of pair distances, headed "apparent (px),true (px)", with rows such as 7.9,7.4 up to where the two agree',
 };
 
-const inputOf = (name: string): Input => byId<Input>(`setting-${name}`);
+export const inputOf = (name: string): Input => byId<Input>(`setting-${name}`);
 
 /** The first option has the empty value, and leaves the setting to its default. */
 function selectOf(unset: string, options: readonly (readonly [text: string, value: string])[]): HTMLSelectElement {
@@ -41,7 +48,7 @@ function makeInput(name: string): Input {
     ]);
   }
   if (!placeholder) return element('input', { type: 'checkbox' });
-  if (placeholder === 'file') return element('input', { type: 'file' });
+  if (placeholder === 'file') return element('input', { type: 'file', hidden: true });
   if (choices) {
     const others = choices.filter((each) => each !== fallback).map((each) => [each, each] as const);
     return selectOf(String(fallback ?? 'automatic'), others);
@@ -50,78 +57,110 @@ function makeInput(name: string): Input {
   return element('input', { type: 'text', placeholder: String(fallback ?? form), spellcheck: false });
 }
 
-/** A browser's own control cannot let go of its file. */
-function removerOf(input: Input): HTMLButtonElement {
+/** A browser's own control cannot let go of its file, nor be given one, nor take the same file twice. */
+function fileButtons(name: string, input: Input, remove: () => void): HTMLElement {
+  const what = `${labelOf(name).toLowerCase()} table`;
+  const choose = element('button', { type: 'button', id: `choose-${name}`, onclick: () => input.click() });
+  choose.append(`Choose the ${what}`);
+  choose.setAttribute('aria-describedby', `file-${name} fault-${name} hint-${name}`);
   const onclick = (): void => {
-    input.value = '';
-    input.dispatchEvent(new Event('change', { bubbles: true }));
+    choose.focus();
+    remove();
   };
-  return element('button', { type: 'button', onclick }, 'Remove the file');
+  const remover = element(
+    'button',
+    { type: 'button', id: `remove-${name}`, hidden: true, onclick },
+    `Remove the ${what}`,
+  );
+  return element('div', { className: 'buttons' }, choose, remover, element('span', { id: `file-${name}` }));
 }
 
-function makeField(name: string): HTMLElement {
+function makeField(name: string, change: (changes: Changes) => void): HTMLElement {
   const input = Object.assign(makeInput(name), { id: `setting-${name}`, name });
   const words = withSettingsNamed(HINTS[name] ?? DECLARED[name].description);
   const hint = words.map((piece) => (typeof piece === 'string' ? piece : `“${piece.label}”`));
-  input.setAttribute('aria-describedby', `hint-${name}`);
+  input.setAttribute('aria-describedby', `fault-${name} hint-${name}`);
+  const understood = element('small', { hidden: true });
+  input.oninput = () => {
+    const [text, read] = [input.value.trim(), typedIn(name)];
+    understood.hidden = input.type !== 'text' || !read || read === text;
+    understood.textContent = `Read as ${read}.${DECLARED[name].placeholder?.includes('|') ? ' For two axes, write 1;5.' : ''}`;
+  };
+  input.onchange = () => {
+    const value = valueIn(input);
+    if (input.type === 'text') input.value = String(value ?? '');
+    if (input.type === 'file') input.value = '';
+    if (value || input.type !== 'file') change({ [name]: value });
+  };
   return element(
     'div',
     { className: input.type === 'checkbox' ? 'field switch' : 'field' },
     element('label', { htmlFor: input.id }, labelOf(name)),
     input,
-    ...(input.type === 'file' ? [removerOf(input)] : []),
+    ...(input.type === 'file' ? [fileButtons(name, input, () => change({ [name]: undefined }))] : []),
+    element('div', { id: `fault-${name}`, className: 'fault', role: 'alert', hidden: true }),
+    Object.assign(understood, { id: `understood-${name}` }),
     element('small', { id: `hint-${name}` }, ...hint),
   );
 }
 
-/** The file that a setting names. */
-export function fileOf(name: string): File | undefined {
-  return (inputOf(name) as HTMLInputElement).files?.[0];
+export function typedIn(name: string): string | undefined {
+  return withDecimalPoints(name, inputOf(name).value.trim()) || undefined;
 }
 
-function valueIn(input: Input): string | boolean | undefined {
-  if (input.type === 'file') return fileOf(input.name)?.name;
-  if (input instanceof HTMLSelectElement && input.selectedIndex === 0) return undefined;
-  if (input.type === 'checkbox') return (input as HTMLInputElement).checked || undefined;
-  return DECLARED[input.name].placeholder ? input.value.trim() || undefined : input.value === 'true';
-}
-
-/** Hidden settings that are in force must not go unseen. */
-function showCount(): void {
-  const count = Object.keys(currentSettings()).filter((name) => !ALWAYS_SHOWN.includes(name)).length;
-  byId('more-count').textContent = count > 0 ? `${count} set` : '';
-}
-
-export function makeControls(): void {
-  byId('shown').append(...ALWAYS_SHOWN.map(makeField));
-  for (const [heading, names] of foldedGroups()) {
-    const fields = element('div', { className: 'fields' }, ...names.map(makeField));
-    byId('more').append(element('fieldset', {}, element('legend', {}, heading), fields));
+function valueIn(input: Input): Value | undefined {
+  if (input instanceof HTMLSelectElement) {
+    if (input.selectedIndex === 0) return undefined;
+    return DECLARED[input.name].placeholder ? input.value : input.value === 'true';
   }
-  byId('settings').addEventListener('change', showCount);
+  if (input.type === 'file') return input.files?.[0];
+  return input.type === 'checkbox' ? input.checked || undefined : typedIn(input.name);
 }
 
-export function currentSettings(): Settings {
-  const entries = Object.keys(DECLARED).map((name) => [name, valueIn(inputOf(name))]);
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
-}
-
-/** Writes text into controls. The empty text unsets any kind. */
-export function fillIn(values: Record<string, string>): void {
-  for (const [name, value] of Object.entries(values)) {
-    const input = inputOf(name);
-    if (input.type === 'checkbox') Object.assign(input, { checked: value !== '' });
-    else input.value = value;
-    if (!(input instanceof HTMLSelectElement) || input.selectedIndex >= 0) continue;
+function write(name: string, value: Value | undefined): void {
+  const input = inputOf(name);
+  const text = String(value ?? '');
+  if (input instanceof HTMLSelectElement) {
     // A saved result's model may be a sum that the menu lacks.
-    if (value) input.add(new Option(modelName(value), value));
-    input.selectedIndex = value ? input.length - 1 : 0;
+    if (text && ![...input.options].some((option) => option.value === text))
+      input.add(new Option(modelName(text), text));
+    input.value = text || input.options[0].value;
+  } else if (input.type === 'file') {
+    byId(`file-${name}`).textContent = value instanceof File ? plain(value.name) : '';
+    byId(`remove-${name}`).hidden = !value;
+  } else if (input.type === 'checkbox') {
+    input.checked = value === true;
+  } else if (input.value !== text) {
+    input.value = text;
+    byId(`understood-${name}`).hidden = true;
   }
-  showCount();
+}
+
+export class ControlsView {
+  #shown: Settings = {};
+
+  constructor(change: (changes: Changes) => void) {
+    const fieldsOf = (names: string[]) => names.map((name) => makeField(name, change));
+    byId('shown').append(...fieldsOf(ALWAYS_SHOWN));
+    for (const [heading, names] of foldedGroups()) {
+      const fields = element('div', { className: 'fields' }, ...fieldsOf(names));
+      byId('more').append(element('fieldset', {}, element('legend', {}, heading), fields));
+    }
+  }
+
+  /** Only what has changed is written, since the user may be typing in another box. */
+  show(settings: Settings): void {
+    for (const name of differences(this.#shown, settings)) write(name, settings[name]);
+    this.#shown = settings;
+    inputOf('formula').classList.toggle('unused', !usesFormula(settings));
+    // Hidden settings that are in force must not go unseen.
+    const count = Object.keys(settings).filter((name) => !ALWAYS_SHOWN.includes(name)).length;
+    byId('more-count').textContent = count > 0 ? `${count} set` : '';
+  }
 }
 
 export function reveal(name: string): void {
-  const input = inputOf(name);
+  const input = document.getElementById(`choose-${name}`) ?? inputOf(name);
   input.closest('details')?.setAttribute('open', '');
   input.scrollIntoView({ block: 'center' });
   input.focus();

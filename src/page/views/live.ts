@@ -10,6 +10,12 @@ import type { SearchSoFar } from '../tasks/live.js';
 /** Milliseconds of rest between drawings, which on a small computer take their time from the fit. */
 const REST = 400;
 
+let current: LiveView | undefined;
+
+export function hideLive(): void {
+  current?.close();
+}
+
 export class LiveView {
   readonly #search: SearchSoFar;
   readonly #frames = [...byId('live').querySelectorAll('.plot')];
@@ -21,6 +27,8 @@ export class LiveView {
     private readonly painter: Helper,
     data: DataSummary,
   ) {
+    hideLive();
+    current = this;
     this.#search = { data, convergence: [], hyper: [] };
     for (const frame of this.#frames) frame.replaceChildren();
     byId('live-text').textContent = 'The search begins once the pairs have been counted.';
@@ -29,6 +37,7 @@ export class LiveView {
   }
 
   accept(event: ProgressEvent): void {
+    if (this.#closed) return;
     const search = this.#search;
     if (event.type === 'temperatures') {
       search.hyper = event.hyper;
@@ -49,6 +58,7 @@ export class LiveView {
   }
 
   close(): void {
+    if (this.#closed) return;
     this.#closed = true;
     byId('live').hidden = true;
   }

@@ -2,6 +2,7 @@
 import type { Warning } from '../../base/errors.js';
 import { plain } from '../../present/plain.js';
 import { byId, element } from '../dom.js';
+import type { Fault } from '../fault.js';
 import { USE_THE_COMMAND } from '../limits.js';
 import { type Piece, withSettingsNamed } from '../settings.js';
 import { reveal } from './controls.js';
@@ -35,15 +36,38 @@ export function warningNote({ code, message }: Warning): HTMLElement {
   return element('div', { className: 'note' }, element('strong', {}, `${code}: `), ...worded(message));
 }
 
-function explain({ name, message }: Error): string {
-  if (name === 'InputError' && !message.includes('ulimit')) return message;
-  if (/memory|allocation failed/i.test(message)) return `This tab has run out of memory. ${USE_THE_COMMAND}`;
+export function explain({ name, message, code }: Fault): string {
+  if (code === 'out-of-memory') return `This tab has run out of memory. ${USE_THE_COMMAND}`;
+  if (name === 'InputError') return message;
+  // These are what an array too large to make or to copy throws.
+  if (name === 'RangeError' || name === 'DataCloneError')
+    return `This tab seems to have run out of memory (${message}). ${USE_THE_COMMAND}`;
   return `pairfit failed, through no fault of your input (${name}: ${message}). Try the command, \`pairfit fit FILE\`.`;
 }
 
-export function showError(error: Error | undefined): void {
-  const box = byId('error');
-  box.hidden = !error;
-  box.replaceChildren(...(error ? worded(explain(error)) : []));
-  if (error) box.scrollIntoView({ block: 'nearest' });
+const notes = new WeakMap<HTMLElement, string>();
+
+/** Hides an element that has nothing to say. The same text is left alone, or it would be announced again. */
+export function setNote(note: HTMLElement, text = ''): void {
+  if (notes.get(note) === text) return;
+  notes.set(note, text);
+  note.hidden = !text;
+  note.replaceChildren(...worded(text));
+}
+
+/** Tells of a step that failed, until the next is tried. Each of the `choices` gets a button. */
+export function showNotice(text: string | undefined, choices: { label: string; act(): unknown }[] = []): void {
+  const box = byId('notice');
+  if (box.contains(document.activeElement)) byId('choose-files').focus({ preventScroll: true });
+  box.hidden = !text;
+  box.replaceChildren();
+  if (!text) return;
+  const buttons = [...choices, { label: 'Close', act: () => {} }].map(({ label, act }) => {
+    const onclick = (): void => {
+      showNotice(undefined);
+      act();
+    };
+    return element('button', { type: 'button', onclick }, plain(label));
+  });
+  box.append(element('p', { role: 'alert' }, ...worded(text)), element('div', { className: 'buttons' }, ...buttons));
 }

@@ -1,27 +1,37 @@
 /** One frame on a canvas, seen along z. */
 import { type Frames, windowOf } from '../../frames/frames.js';
 import { ringsOf } from '../../frames/window/outline.js';
-import { cornersOf, type Region } from '../../frames/window/shape.js';
+import { boundsOf, cornersOf, type Region } from '../../frames/window/shape.js';
 import { boxOf, edgeVectors } from '../../frames/window/window.js';
 import { lengthTitle, numberText } from '../../present/numbers.js';
 import { COLOURS, curveColour } from '../../present/report/plot.js';
 import { ticksWithin } from '../../present/ticks.js';
+import type { Places } from '../regions.js';
 
-/** x0, x1, y0, y1. */
-export type Bounds = number[];
+/** Left, right, top and bottom, in the canvas's CSS pixels. */
+export type Rectangle = number[];
 
 /** More than can be told apart. Of a fuller frame, every nth particle is drawn. */
 const MOST_DRAWN = 50_000;
-const MARGIN = { left: 48, right: 14, top: 10, bottom: 38 };
+const MARGIN = { left: 62, right: 18, top: 18, bottom: 38 };
 /** The CSS pixels that a label needs along x and along y. */
 const TICK_ROOM = [45, 30];
 
-/** Relates the data's coordinates to the canvas's CSS pixels. */
+/** Relates x0, x1, y0, y1 in the data's coordinates to the canvas. */
 export interface Projection {
-  /** What is in view. */
-  bounds: Bounds;
-  toData(left: number, top: number): [x: number, y: number];
+  view: Rectangle;
+  toScreen(bounds: readonly number[]): Rectangle;
+  toData(rectangle: Rectangle): number[];
 }
+
+/** What lies outside the `window` is pale, the `regions` are shaded, and the `stuck` are ringed. */
+interface Marks extends Places {
+  stuck: readonly number[][];
+  /** The view is widened to hold this. */
+  inView?: Region;
+}
+
+const ascending = (...values: number[]): number[] => values.sort((a, b) => a - b);
 
 function outlineOf(frames: Frames, frame: number): number[][] {
   const window = windowOf(frames, frame);
@@ -33,15 +43,15 @@ function outlineOf(frames: Frames, frame: number): number[][] {
   return [...face(0), ...face(1)];
 }
 
-/** `regions` are shaded as excluded, the `stuck` are ringed, and `dragged` is the rectangle that the user is drawing. */
 export function drawFrame(
   canvas: HTMLCanvasElement,
   frames: Frames,
   frame: number,
-  { regions, stuck, dragged }: { regions: readonly Region[]; stuck: readonly number[][]; dragged?: Bounds },
+  { window: cropped, regions, stuck, inView }: Marks,
 ): Projection {
   const outline = outlineOf(frames, frame);
-  const bounds = [0, 1].flatMap((axis) => [Math.min, Math.max].map((end) => end(...outline.map((at) => at[axis]))));
+  const held = [...outline, ...(inView ? cornersOf(boundsOf(inView).slice(0, 4)) : [])];
+  const bounds = [0, 1].flatMap((axis) => [Math.min, Math.max].map((end) => end(...held.map((at) => at[axis]))));
   const [x0, x1, y0, y1] = bounds;
   const { clientWidth: width, clientHeight: height } = canvas;
   const [roomX, roomY] = [width - MARGIN.left - MARGIN.right, height - MARGIN.top - MARGIN.bottom];
@@ -64,7 +74,7 @@ export function drawFrame(
   pen.strokeStyle = window.outline ? '#c9cdd2' : '#555d66';
   for (const face of [outline.slice(0, 4), outline.slice(4)]) trace(face);
   pen.strokeStyle = '#555d66';
-  if (window.outline) for (const ring of ringsOf(window.outline, boxOf(window))) trace(ring);
+  if (window.outline && !cropped) for (const ring of ringsOf(window.outline, boxOf(window))) trace(ring);
   Object.assign(pen, { fillStyle: '#555d66', font: '12px Helvetica, Arial, sans-serif', textAlign: 'right' });
   const bottom = down(y0);
   for (const y of ticksWithin([y0, y1], (bottom - top) / TICK_ROOM[1])) {
@@ -77,6 +87,12 @@ export function drawFrame(
     pen.fillText(numberText(x, 6), across(x), bottom + 17);
   }
   pen.fillText(lengthTitle('x', frames), across((x0 + x1) / 2), bottom + 33);
+  pen.save();
+  pen.translate(left - MARGIN.left + 12, (top + bottom) / 2);
+  pen.rotate(-Math.PI / 2);
+  pen.fillText(lengthTitle('y', frames), 0, 0);
+  pen.restore();
+  canvas.ariaLabel = `The positions in one frame: ${lengthTitle('y', frames)} against ${lengthTitle('x', frames)}`;
 
   const { coordinates, dimension, offsets, types, typeNames = [''] } = frames;
   const colours = typeNames.map((_, type) => curveColour(type, typeNames));
@@ -97,17 +113,24 @@ export function drawFrame(
     pen.stroke();
   }
 
-  const shade = (region: Region, colour: string): void => {
-    Object.assign(pen, { fillStyle: `${colour}33`, strokeStyle: colour });
+  const toScreen = ([xa, xb, ya, yb]: readonly number[]): Rectangle => [
+    across(xa),
+    across(xb),
+    ...ascending(down(ya), down(yb)),
+  ];
+  const view = toScreen(bounds);
+  if (cropped) {
+    Object.assign(pen, { fillStyle: '#ffffffb0', strokeStyle: COLOURS.blue });
+    trace(cornersOf(cropped));
+    pen.rect(view[0], view[2], view[1] - view[0], view[3] - view[2]);
+    pen.fill('evenodd');
+  }
+  Object.assign(pen, { fillStyle: `${COLOURS.red}33`, strokeStyle: COLOURS.red });
+  for (const region of regions) {
     trace(cornersOf(region));
     pen.fill();
-  };
-  for (const region of regions) shade(region, COLOURS.red);
-  if (dragged) shade(dragged, COLOURS.grey);
+  }
 
-  const within = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
-  return {
-    bounds,
-    toData: (x, y) => [within(x0 + (x - left) / scale, x0, x1), within(y1 - (y - top) / scale, y0, y1)],
-  };
+  const [xAt, yAt] = [(at: number) => x0 + (at - left) / scale, (at: number) => y1 - (at - top) / scale];
+  return { view, toScreen, toData: ([xa, xb, ya, yb]) => [xAt(xa), xAt(xb), ...ascending(yAt(ya), yAt(yb))] };
 }

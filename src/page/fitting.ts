@@ -1,0 +1,44 @@
+/** One fit, from frames to what is shown of it. */
+import type { Control, ProgressEvent } from '../../search/progress.js';
+import { FIT_OPTIONS } from '../analyses/fit/options.js';
+import { summarise } from '../analyses/result.js';
+import { pickOptions } from '../base/options.js';
+import type { Frames } from '../frames/frames.js';
+import { EXAMPLE } from './example.js';
+import { type Helper, runAlone } from './helper.js';
+import { fitCommand, type Settings } from './settings.js';
+import type { Source } from './source.js';
+import { LiveView } from './views/live.js';
+import type { Outcome } from './work.js';
+
+export interface FitJob {
+  source: Source;
+  /** Those in force. */
+  settings: Settings;
+  frames: Frames;
+}
+
+export async function runFit(
+  { source, settings, frames }: FitJob,
+  painter: Helper,
+  control: Required<Control>,
+): Promise<Outcome> {
+  const live = new LiveView(painter, summarise(frames));
+  const onProgress = (event: ProgressEvent): void => {
+    control.onProgress(event);
+    live.accept(event);
+  };
+  try {
+    const overlap = settings.overlap && (await runAlone('readOverlap', settings.overlap as File, control));
+    const options = { ...pickOptions(FIT_OPTIONS, settings), overlap: overlap || undefined, structure: true };
+    const result = await runAlone('fit', { frames, options }, { ...control, onProgress });
+    const stopped = control.signal.aborted;
+    control.onProgress({ type: 'stage', stage: 'Drawing the report', fraction: 1 });
+    const command = [source.madeBy, fitCommand(source.paths, settings)].filter(Boolean).join('\n');
+    const withTruth = Boolean(source.madeBy) && settings.pixelSize === EXAMPLE.settings.pixelSize;
+    const presentable = { result, command, withTruth };
+    return { ...presentable, ...(await painter.call('present', presentable)), source, settings, stopped };
+  } finally {
+    live.close();
+  }
+}

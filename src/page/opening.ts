@@ -1,0 +1,33 @@
+/** From what was dropped to the step that it makes. Nothing changes until all of it has been read. */
+import type { Control } from '../../search/progress.js';
+import type { FitResult } from '../analyses/result.js';
+import { EXAMPLE } from './example.js';
+import { type Helper, runAlone } from './helper.js';
+import { settingsOf } from './saved.js';
+import { fitCommand, inForce } from './settings.js';
+import { type Item, type Source, savedResultIn, sourceBeside, sourceOf } from './source.js';
+import { type Outcome, pathsOf } from './work.js';
+
+/** Data, a saved result, or both. */
+export interface Opening {
+  source?: Source;
+  outcome?: Outcome;
+}
+
+export async function openItems(items: readonly Item[], painter: Helper, control: Control): Promise<Opening> {
+  const saved = savedResultIn(items);
+  if (!saved) return { source: sourceOf(items) };
+  const result = await runAlone('readResult', saved, control);
+  const paths = pathsOf({ result });
+  const settings = result.analysis === 'fit' ? inForce(settingsOf(result as FitResult)) : undefined;
+  // The page has no control for `--samples`.
+  const isRepeatable = settings && paths.length > 0 && !(result as FitResult).samples;
+  const presentable = { result, savedAs: saved.name, command: isRepeatable ? fitCommand(paths, settings) : undefined };
+  const outcome = { ...presentable, ...(await painter.call('present', presentable, control)), settings };
+  return { outcome, source: sourceBeside(items, paths) };
+}
+
+export async function openExample(control: Control): Promise<Opening> {
+  const file = await runAlone('simulateExample', undefined, control);
+  return { source: { ...sourceOf([file]), madeBy: EXAMPLE.command } };
+}

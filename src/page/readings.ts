@@ -1,0 +1,61 @@
+/** The positions that have been read. A file is read again only for settings of reading that it has not had. */
+import type { Control } from '../../search/progress.js';
+import { positionCount } from '../frames/frames.js';
+import { faultOf } from './fault.js';
+import { runAlone } from './helper.js';
+import { readOptionsOf, type Settings } from './settings.js';
+import type { Source } from './source.js';
+import type { Opened } from './tasks/open.js';
+
+/** Beyond the two that the screen needs, earlier readings are kept for Undo while they are this few and small. */
+const [MOST_KEPT, MOST_POSITIONS_KEPT] = [16, 5_000_000];
+
+export interface Reading extends Opened {
+  source: Source;
+  settings: Settings;
+}
+
+/** Equal for settings under which these files give the same frames. */
+export function readingKey({ files }: Source, settings: Settings): string {
+  return JSON.stringify(readOptionsOf(settings, files.length));
+}
+
+export class Readings {
+  /** The one that was needed last comes first. */
+  #all: Reading[] = [];
+
+  find(source: Source, settings: Settings): Reading | undefined {
+    const key = readingKey(source, settings);
+    return this.#all.find((each) => each.source === source && readingKey(source, each.settings) === key);
+  }
+
+  /** The last that gave frames. */
+  lastGood(source: Source): Reading | undefined {
+    return this.#all.find((each) => each.source === source && each.frames);
+  }
+
+  async read(source: Source, settings: Settings, control: Control): Promise<Reading> {
+    let reading = this.find(source, settings);
+    if (!reading) {
+      const options = readOptionsOf(settings, source.files.length);
+      const opened = await runAlone('open', { source, options }, control).catch((error) => ({
+        offer: {},
+        refusal: faultOf(error),
+      }));
+      control.signal?.throwIfAborted();
+      reading = { ...opened, source, settings };
+    }
+    this.use(reading);
+    return reading;
+  }
+
+  /** Keeps this one longest. */
+  use(reading: Reading): void {
+    let [good, positions] = [0, 0];
+    this.#all = [reading, ...this.#all.filter((each) => each !== reading)].filter(({ frames }, rank) => {
+      if (!frames) return rank < MOST_KEPT;
+      positions += positionCount(frames);
+      return ++good <= 2 || (rank < MOST_KEPT && positions <= MOST_POSITIONS_KEPT);
+    });
+  }
+}
