@@ -44,9 +44,11 @@ function readWith(
 }
 
 async function framesOf(source: FitJob['source'], control: JobControl): Promise<Frames> {
-  if ('simulation' in source)
-    return (await import('../analyses/simulate/simulate.js')).simulate({ ...source.simulation, ...control });
-  return readWith(control, source.files, source.options);
+  if ('files' in source) return readWith(control, source.files, source.options);
+  const film = await (await import('../analyses/simulate/film.js')).simulateFilm(source.simulation, control);
+  const located = await (await import('../read/locate.js')).locateIn({ film }, control);
+  control.onProgress?.({ type: 'located', located });
+  return (await import('../read/located-frames.js')).framesFromLocated(located);
 }
 
 /** Each name is read by itself, so a folder or a pattern is one sample. */

@@ -16,7 +16,10 @@ const COMMANDS: Record<string, [description: string, load: () => Promise<Command
   validate: ['simulate, fit and compare with the truth, many times', () => import('./commands/validate.js')],
   export: ['u(r) as a table for a simulator', () => import('./commands/export.js')],
   page: ['one HTML file that does the fit in a browser', () => import('./commands/page.js')],
-  demo: ['simulate a monolayer, fit it and show the answer beside the truth', () => import('./commands/demo.js')],
+  demo: [
+    'simulate a film of a monolayer, fit it and show the answer beside the truth',
+    () => import('./commands/demo.js'),
+  ],
 };
 
 const LENGTHS = `

@@ -152,10 +152,8 @@ export async function openVideo(path: string, file: PictureFile, { channel }: Fi
   }
   const [wide, high] = (stream.sample_aspect_ratio ?? '').split(':').map(Number);
   const pixelAspect = wide > 0 && high > 0 && wide !== high ? wide / high : undefined;
-  if (pixelAspect) {
-    const message = `The pixels of ${file.name} are not square: their width is to their height as ${wide} to ${high}. Give both sizes, as --pixel-size Sx,Sy.`;
-    warnings.push({ code: 'pixels-not-square', message });
-  }
+  if (pixelAspect)
+    notes.push(`The video's pixels are not square: their width is to their height as ${wide} to ${high}.`);
 
   const output = coloured ? (bytes === 2 ? 'rgb48le' : 'rgb24') : bytes === 2 ? `gray${bits}le` : 'gray';
   // Left to itself, ffmpeg turns the picture, and repeats frames to fill a gap in time.

@@ -27,14 +27,16 @@ export function isPictures(input: unknown): input is LocateInput {
 
 /** `warnings` tell how the files were chosen. */
 export async function locateIn(
-  from: { pictures: LocateInput } | { sources: readonly ByteSource[]; warnings?: Warning[] },
+  from: { pictures: LocateInput } | { film: Film } | { sources: readonly ByteSource[]; warnings?: Warning[] },
   { onProgress, signal, ...given }: LocateOptions,
 ): Promise<LocateResult> {
   const options = resolveOptions(LOCATE_OPTIONS, given);
   const film =
     'pictures' in from
       ? filmOfArrays([from.pictures].flat())
-      : await openFilm(from.sources, pickOptions(FILM_OPTIONS, given));
+      : 'film' in from
+        ? from.film
+        : await openFilm(from.sources, pickOptions(FILM_OPTIONS, given));
   try {
     const { locateFilm } = await import('../locate/locate-film.js');
     const located = await locateFilm(film, options, { onProgress, signal });

@@ -23,6 +23,7 @@ function checkFilm(film, truth, planes, colour = 0) {
   expect([film.width, film.height, film.count]).toEqual([truth.width, truth.height, planes.length]);
   expect(film.lossy).toBe(truth.lossy ?? false);
   expect(film.pixelSize).toEqual(truth.pixelSize && [truth.pixelSize, truth.pixelSize]);
+  expect(film.pixelAspect).toBe(truth.aspect && 4 / 3);
   film.pictures.forEach(({ pixels, time }, k) => {
     const rows = truth.interlaced ? 26 : truth.height;
     const errors = Array.from(pixels.subarray(0, rows * truth.width), (value, i) =>
@@ -32,11 +33,7 @@ function checkFilm(film, truth, planes, colour = 0) {
     if (truth.interval) expect(time).toBeCloseTo(truth.interval * (truth.gap && k > 5 ? k + 3 : k), 9);
     else expect(time).toBeUndefined();
   });
-  const codes = [
-    truth.gap && 'dropped-frames',
-    truth.aspect && 'pixels-not-square',
-    truth.interlaced && 'interlaced-video',
-  ];
+  const codes = [truth.gap && 'dropped-frames', truth.interlaced && 'interlaced-video'];
   expect(film.codes).toEqual(codes.filter(Boolean));
 }
 

@@ -3,11 +3,14 @@ import type { Control, StageEvent } from '../../../search/progress.js';
 import { InputError } from '../../base/errors.js';
 import { rounded } from '../../base/numbers.js';
 import { choice, flagOf, type Given, length, number, resolveOptions } from '../../base/options.js';
+import type { Film } from '../../frames/film.js';
+import type { Box } from '../../simulate/box.js';
 import { windowSeen } from '../../simulate/camera.js';
 import { runExperiment } from '../../simulate/experiment.js';
 import type { Microscope } from '../../simulate/microscope.js';
-import type { SimulateSettings } from './options.js';
-import type { Plan } from './plan.js';
+import { resolveSimulation, type SimulateOptions, type SimulateSettings } from './options.js';
+import { type Plan, planSimulation } from './plan.js';
+import { checkMemory } from './simulate.js';
 
 export const MICROSCOPE_OPTIONS = {
   optics: choice('how the particles look (default: bright-field)', ['bright-field', 'fluorescence']),
@@ -65,13 +68,45 @@ export function microscopeOf(settings: SimulateSettings, plan: Plan, given: Micr
   };
 }
 
+/** The optics are loaded only for a film. */
+const aimed = async (microscope: Microscope) =>
+  (await import('../../simulate/microscope.js')).aimMicroscope(microscope);
+
 /** The pixels of each frame. The simulation runs as they are asked for. */
 export async function* shoot(
   plan: Plan,
   microscope: Microscope,
   control: Control<StageEvent>,
 ): AsyncGenerator<Uint16Array> {
-  const takePicture = (await import('../../simulate/microscope.js')).aimMicroscope(microscope);
+  const takePicture = await aimed(microscope);
   let frame = 0;
   for await (const { box } of runExperiment(plan, control)) yield takePicture(box, frame++);
+}
+
+/** A film that keeps only the true positions, and paints each picture when it is asked for. */
+export async function simulateFilm(given: SimulateOptions, control: Control<StageEvent>): Promise<Film> {
+  const settings = await resolveSimulation(given);
+  const plan = planSimulation(settings);
+  checkMemory(plan);
+  const microscope = microscopeOf(settings, plan, {});
+  const { width, height, pixelSize } = microscope;
+  const takePicture = await aimed(microscope);
+  const boxes: Box[] = [];
+  for await (const { box } of runExperiment(plan, control))
+    boxes.push({ ...box, coordinates: box.coordinates.slice() });
+  return {
+    files: ['a simulated film'],
+    format: 'simulated',
+    width,
+    height,
+    count: boxes.length,
+    lossy: false,
+    pixelSize,
+    notes: [],
+    warnings: plan.warnings,
+    async *pictures(indices = [...boxes.keys()]) {
+      for (const index of indices) yield { width, height, pixels: takePicture(boxes[index], index), index };
+    },
+    close: async () => undefined,
+  };
 }

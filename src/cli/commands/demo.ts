@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import { SAMPLE_OPTIONS } from '../../analyses/simulate/options.js';
-import { pickOptions, resolveOptions, withDefault } from '../../base/options.js';
+import { pickOptions, resolveOptions } from '../../base/options.js';
 import { repulsiveTruth } from '../../present/preset-truth.js';
 import { PRESETS } from '../../simulate/presets.js';
 import { addOptions } from '../command.js';
 import { addOutput, checkOutput, type OutputOptions } from '../output.js';
 import { FIT_FILES, runFit } from '../run-fit.js';
 
-const DEMO_OPTIONS = { frames: withDefault(SAMPLE_OPTIONS.frames, 1500), seed: SAMPLE_OPTIONS.seed };
+const DEMO_OPTIONS = { frames: SAMPLE_OPTIONS.frames, seed: SAMPLE_OPTIONS.seed };
 
 export function define(command: Command): void {
   addOutput(addOptions(command, DEMO_OPTIONS), FIT_FILES).action(async (given: OutputOptions) => {
@@ -18,7 +18,7 @@ export function define(command: Command): void {
     };
     await checkOutput(given, [], {});
     await runFit(
-      'pairfit demo (simulated)',
+      'pairfit demo (simulated film)',
       { source: { simulation }, options: { model: 'screened-coulomb', diameter } },
       given,
       repulsiveTruth(),

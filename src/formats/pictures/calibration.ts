@@ -100,6 +100,6 @@ export function timing(stated: (number | undefined)[], source: string | undefine
   const gaps = steps.flatMap((step, i) => (step > 1.75 * interval ? [i] : []));
   if (gaps.length === 0) return { times, interval, note };
   const missing = gaps.reduce((count, i) => count + Math.round(steps[i] / interval) - 1, 0);
-  const message = `The times have gaps, with room for ${missing} more ${missing > 1 ? 'frames' : 'frame'}; the first is after frame ${gaps[0]}. Snapshots are not affected, but steps across a gap are too long.`;
+  const message = `The times have gaps, with room for ${missing} more ${missing > 1 ? 'frames' : 'frame'}; the first is after frame ${gaps[0]}. The camera may have dropped them, which does not change u(r).`;
   return { times, interval, note, warning: { code: 'dropped-frames', message } };
 }

@@ -1,5 +1,6 @@
 /** PNG, after the W3C's specification. The pixels are unpacked into a buffer of the size that the header states. */
 import { joined, latin1, viewOf } from '../bytes.js';
+import { crc32 } from './crc32.js';
 import type { PictureFile } from './picture-file.js';
 import { bigEndianRows, like, throughPalette } from './samples.js';
 import { GREY, type Raster, RGB, type Stack } from './stack.js';
@@ -37,12 +38,8 @@ interface Header {
 
 /** Tests the checksum of a small chunk. The pixels have their own, in their zlib stream. */
 function checkChunk(file: PictureFile, bytes: Uint8Array, at: number, length: number): void {
-  let crc = -1;
-  for (const byte of bytes.subarray(at + 4, at + 8 + length)) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  }
-  if (~crc !== viewOf(bytes).getInt32(at + 8 + length)) throw file.damaged('its header fails its checksum');
+  if (crc32(bytes.subarray(at + 4, at + 8 + length)) !== viewOf(bytes).getUint32(at + 8 + length))
+    throw file.damaged('its header fails its checksum');
 }
 
 /** Undoes the filter of each row. `step` is the bytes of a pixel. */

@@ -20,6 +20,7 @@ import {
 } from './check-figures.js';
 import { energyFigures } from './energy-figures.js';
 import { residualFigures, temperatureFigure } from './figures.js';
+import { filmSection } from './film-section.js';
 import { facts, type Html, prose, section, table } from './html.js';
 import { Report } from './report.js';
 import { dataSection, repeatSection, subtitleOf, verdictNote, warningsSection } from './sections.js';
@@ -67,6 +68,7 @@ export async function checkReport(
       facts(rangeRows(result)),
       await report.figures(contributionFigure(result), ...correlationFigures(result), closureFigure([result])),
     ),
+    await filmSection(report, result),
     await dataSection(report, result),
     repeatSection(result, command),
   );

@@ -5,6 +5,7 @@ import { aspectRows, hasTemperatures, modelName, moveRows, NO_TEMPERATURES, sett
 import type { Row } from '../rows.js';
 import { energyFigures } from './energy-figures.js';
 import { potentialFigures, residualFigures, temperatureFigure } from './figures.js';
+import { filmSection } from './film-section.js';
 import { facts, paragraph, section } from './html.js';
 import { COLOURS, type Series } from './plot.js';
 import { type Figure, Report } from './report.js';
@@ -52,6 +53,7 @@ export async function fitReport(
           paragraph('T_con1 and T_con2 average single frames, so they differ from 1 by a bias that falls as 1/N.'),
         facts([...sumRows(result).slice(defined ? 0 : -1), ...moveRows(result)]),
       ),
+    await filmSection(report, result),
     await dataSection(report, result),
     repeatSection(result, command),
   );

@@ -5,6 +5,7 @@ import { lengthTitle } from '../numbers.js';
 import { partialRows } from '../partials.js';
 import { modelName } from '../result-rows.js';
 import { classicRows, structureRows } from '../structure-summary.js';
+import { filmSection } from './film-section.js';
 import { facts, section } from './html.js';
 import { COLOURS, type Series } from './plot.js';
 import { type Figure, Report } from './report.js';
@@ -28,6 +29,7 @@ export async function structureReport(
     ),
     result.partials && section('By type', facts(partialRows(result)), await report.figures(...partials)),
     warningsSection(result.warnings),
+    await filmSection(report, result),
     await dataSection(report, result),
     repeatSection(result, command),
   );
