@@ -48,7 +48,8 @@ async function framesOf(source: FitJob['source'], control: JobControl): Promise<
   const film = await (await import('../analyses/simulate/film.js')).simulateFilm(source.simulation, control);
   const located = await (await import('../read/locate.js')).locateIn({ film }, control);
   control.onProgress?.({ type: 'located', located });
-  return (await import('../read/located-frames.js')).framesFromLocated(located);
+  // The notes name options that the demo does not have.
+  return (await import('../read/located-frames.js')).framesFromLocated({ ...located, notes: [] });
 }
 
 /** Each name is read by itself, so a folder or a pattern is one sample. */

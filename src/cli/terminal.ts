@@ -1,5 +1,5 @@
 /** The fewest lines in which the dashboard's last picture still shows its charts. */
-export const SMALLEST_PICTURE = 10;
+export const SMALLEST_PICTURE = 9;
 
 /** Whether a stream may be drawn on: a capable terminal, outside CI. */
 export function isLive(stream: NodeJS.WriteStream): boolean {

@@ -26,7 +26,7 @@ export const BINARY_NOT_READ: [RegExp, string][] = [
   [/^\xd0\xcf\.\xe0/, 'is an old or encrypted Excel workbook. Save it as .xlsx or CSV.'],
   [
     IMAGES,
-    'is an image or a video. Locate the particles first, as with TrackMate or trackpy.batch, and give their table of x, y and frame.',
+    'is an image or a video. A film cannot be piped, gzipped or mixed with tables: name its own files, unpacked.',
   ],
   [
     /^(BZh\d|\xfd7zXZ|\(\xb5\/\xfd|7z\xbc\xaf)/,
