@@ -142,11 +142,11 @@ test.each([
     gzipSync(Buffer.concat([Buffer.from(clean), Buffer.alloc(2 ** 26, `#${' '.repeat(9999)}\n`)])),
     /unpacks to more than/,
   ],
-  [Buffer.from('II*\0\x08\0\0\0'), /image.*trackpy/],
+  [Buffer.from('II*\0\x08\0\0\0'), /cut short/],
   ['<!doctype html>\n<html>', /web page.*result\.json/],
   ['r,u,error,force\n1,2,3,4\n', /no positions.*result\.json/],
   ['{\n  "analysis": "fit",\n  "schemaVersion": 1', /saved result.*--potential/],
-  [Buffer.from('\0\0\0\x20ftypisom'), /video/],
+  [Buffer.from('\0\0\0\x20ftypisom'), /ffprobe/],
   [Buffer.from([0, 0, 7, 0xcb, 0, 0, 0, 9]), /XTC.*MDAnalysis/],
   ['Number of particles = 2\nA = 1 Angstrom\n', /cfg.*ase convert/],
 ])('bad input %#', async (content, message) => {
