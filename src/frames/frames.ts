@@ -16,6 +16,8 @@ export interface Source {
   channels?: true;
   /** The options of reading that were given, if any were. */
   options?: Record<string, unknown>;
+  /** True where the file lists bonds, or several particles share a molecule. */
+  bonded?: boolean;
   /** Where the window came from. */
   windowFrom: 'option' | 'file' | 'extent';
   /** Further facts in words, such as the separator, the encoding or a guess at the columns. */

@@ -140,6 +140,10 @@ async function addFrame(
   const usable = sized && (!own || own.rows * own.width === count);
   const diameters = usable ? await values(DIAMETERS, count) : undefined;
 
+  if (rank === 0 && (await values('bonds/N', 1))?.[0]) collector.molecules.hasBonds = true;
+  // A rigid body has the number of its central particle, from 0. Others have a negative one.
+  const bodies = rank === 0 ? await values('particles/body', count) : undefined;
+
   collector.beginPart(box && boxOf(flat ? box.with(2, 0) : box));
   const { row } = collector;
   row[SLOT.frame] = (await values('configuration/step', 1))?.[0] ?? rank;
@@ -149,6 +153,7 @@ async function addFrame(
     row[0] = positions[3 * particle];
     row[1] = positions[3 * particle + 1];
     row[2] = flat ? 0 : positions[3 * particle + 2];
+    row[SLOT.molecule] = bodies ? bodies[particle] + 1 : 0;
     if (diameters) row[SLOT.diameter] = diameters[particle];
     if (particle === 0 || typeIds?.[particle] !== typeIds?.[particle - 1]) {
       const id = typeIds?.[particle] ?? 0;

@@ -18,6 +18,9 @@ export interface Heading {
   sample?(column: number): Promise<number[]>;
 }
 
+/** These roles say something of the data, but give no position anything. */
+const UNLISTED: Role[] = ['noise', 'molecule'];
+
 function listNames({ names, width }: Heading): string {
   if (!names) return `It has ${width} columns, with no names`;
   return `Its columns are ${names.slice(0, 30).map(quote).join(', ')}${width > 30 ? ', …' : ''}`;
@@ -147,7 +150,8 @@ export async function assignColumns(heading: Heading, reading: Reading): Promise
   const columns: Record<string, string> = {};
   for (const role of ROLES) {
     const column = assignment[role];
-    if (column !== undefined && role !== 'noise') columns[role] = heading.names?.[column] || `column ${column + 1}`;
+    if (column !== undefined && !UNLISTED.includes(role))
+      columns[role] = heading.names?.[column] || `column ${column + 1}`;
   }
   const axes = [assignment.x, assignment.y, assignment.z];
   reading.describe(

@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import type { Option } from '../../base/options.js';
 import { type Role, SIZES } from '../../frames/build/collector.js';
 
-type Assignable = Exclude<Role, 'noise'>;
+type Assignable = Exclude<Role, 'noise' | 'molecule'>;
 
 /** For each role, a column's name, its number from 1, or `none`. */
 export type ColumnChoice = Partial<Record<Assignable, string | number>>;

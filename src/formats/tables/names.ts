@@ -56,6 +56,7 @@ const OTHERS: [Role, string[]][] = [
   ['frame', FRAMES],
   ['track', 'particle trackid track trajectory trajectoryid particleid traj trackno tracknumber'.split(' ')],
   ['type', ['type', 'species', 'typeid', 'particletype', 'element']],
+  ['molecule', ['mol', 'molecule', 'molid', 'moleculeid', 'moleculeidentifier']],
   ['noise', ['ep', 'epx']],
   // trackpy's `size` is the radius of gyration of an image, which varies with focus.
   ['radius', ['radius', 'radii', 'particleradius']],

@@ -90,7 +90,8 @@ export async function addAssigned(
   for (const [role, index] of Object.entries(assignment) as [Role, number][]) {
     const values = await readable(table, index);
     // Sizes that are left out here count as missing.
-    if (isSize(role) && (values instanceof Unreadable || values.length !== table.rows)) continue;
+    if ((isSize(role) || role === 'molecule') && (values instanceof Unreadable || values.length !== table.rows))
+      continue;
     if (values instanceof Unreadable) {
       const cause = `The column ${quote(table.names?.[index] ?? role)} of ${reading.name} holds ${values.message}`;
       const remedy = 'Save it as numbers, as with astype(float) in Python, or save the table as CSV.';

@@ -77,7 +77,7 @@ function fieldsOf(assignment: Assignment, layout: Layout, reading: Reading, fram
     const holdsNames = cells.length > 0 && !cells.some(isNumeric);
     if (role === 'type') field.lookUp = typeOf;
     if (role === 'frame' && holdsNames) field.lookUp = numbering(frameNames);
-    if (role === 'track' && holdsNames) field.lookUp = numbering(new Map());
+    if ((role === 'track' || role === 'molecule') && holdsNames) field.lookUp = numbering(new Map());
     return field;
   });
   // ImageJ's Summarize adds rows that only their label tells from particles. A missing z leaves them out.

@@ -42,7 +42,18 @@ function endsEarly(lines: Lines) {
   return lines.error('the file ends in the middle of a frame. Copy or save it again.');
 }
 
-/** x, y, z and the type of each row in turn. The width of a field is the distance between the first row's points. */
+/** The values of each row, in the order in which they are kept. */
+const NAMES = ['x', 'y', 'z', 'type', 'molecule'];
+const KEPT = NAMES.length;
+
+/** The residue's number, or 0. */
+function residueAt(bytes: Uint8Array, row: number): number {
+  let number = 0;
+  for (let at = row; at < row + 5; at++) if (bytes[at] >= ZERO) number = 10 * number + bytes[at] - ZERO;
+  return number;
+}
+
+/** The values of each row in turn. The width of a field is the distance between the first row's points. */
 async function readRows(lines: Lines, count: number, typeOf: ReturnType<typeof typeReader>): Promise<Float64Array> {
   let values = new Float64Array(0);
   let [point, width] = [0, 0];
@@ -55,23 +66,25 @@ async function readRows(lines: Lines, count: number, typeOf: ReturnType<typeof t
       width = bytes.indexOf(POINT, at + point + 1) - at - point;
     }
     // The count is only a claim, so memory grows with the rows that come.
-    if (4 * row === values.length) {
-      const larger = new Float64Array(4 * Math.min(count, 4 * row + 4096));
+    if (KEPT * row === values.length) {
+      const larger = new Float64Array(KEPT * Math.min(count, 4 * row + 4096));
       larger.set(values);
       values = larger;
     }
     const fits = width > 2 && width < 24 && point < COORDINATES_AT + width && at + COORDINATES_AT + 3 * width <= stop;
     for (let axis = 0; axis < 3; axis++) {
       const from = at + COORDINATES_AT + axis * width;
-      values[4 * row + axis] = fits ? fixedNumber(bytes, from, at + point + axis * width, from + width) : Number.NaN;
-      if (Number.isNaN(values[4 * row + axis])) {
+      values[KEPT * row + axis] = fits ? fixedNumber(bytes, from, at + point + axis * width, from + width) : Number.NaN;
+      if (Number.isNaN(values[KEPT * row + axis])) {
         const line = lines.take(stop);
         throw lines.error(
           `expected x, y and z in fixed columns, but found ${quote(line)}. Mend the line, or the count of its frame.`,
         );
       }
     }
-    values[4 * row + 3] = typeOf(bytes, at);
+    values[KEPT * row + 3] = typeOf(bytes, at);
+    // Five digits come round again in a larger frame.
+    values[KEPT * row + 4] = row < 99_999 ? residueAt(bytes, at) : 0;
     lines.at = stop + 1;
     lines.line++;
   }
@@ -110,7 +123,7 @@ function boxIsCut(last: string): boolean {
 
 export async function readGro(lines: Lines, reading: Reading): Promise<void> {
   const { collector } = reading;
-  const assignment = await assignColumns({ width: 5, names: ['x', 'y', 'z', 'type', 'particle'] }, reading);
+  const assignment = await assignColumns({ width: KEPT + 1, names: [...NAMES, 'particle'] }, reading);
   const slots = Object.entries(assignment).map(([role, column]) => [SLOT[role as keyof typeof SLOT], column]);
   const typeOf = typeReader(reading);
   reading.framed = true;
@@ -128,7 +141,7 @@ export async function readGro(lines: Lines, reading: Reading): Promise<void> {
     beginFrame(reading, cell);
     collector.row[SLOT.frame] = Number(/\bt= *(-?\d+\.?\d*)/.exec(title)?.[1] ?? frame);
     for (let row = 0; row < count; row++) {
-      for (const [slot, column] of slots) collector.row[slot] = column < 4 ? values[4 * row + column] : row;
+      for (const [slot, column] of slots) collector.row[slot] = column < KEPT ? values[KEPT * row + column] : row;
       collector.push();
     }
   }

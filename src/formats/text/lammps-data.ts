@@ -30,6 +30,7 @@ const withoutComment = (line: string) => line.replace(/#.*/, '').trim();
 interface Header {
   count?: number;
   types?: number;
+  bonds?: number;
   cell: Cell & { origin: number[] };
   /** The name of each numbered type. */
   labels: Map<string, string>;
@@ -40,9 +41,11 @@ interface Header {
 function readSetting(text: string, header: Header, lines: Lines): void {
   const { edges, origin } = header.cell;
   const [, values, keyword] =
-    /^(.*?)\s+(atoms|atom types|[xyz]lo\s+[xyz]hi|xy\s+xz\s+yz|[abc]vec|abc origin)$/.exec(text.slice(0, 500)) ?? [];
+    /^(.*?)\s+(atoms|bonds|atom types|[xyz]lo\s+[xyz]hi|xy\s+xz\s+yz|[abc]vec|abc origin)$/.exec(text.slice(0, 500)) ??
+    [];
   if (!keyword) return;
   if (keyword === 'atoms') header.count = parseCount(values, lines);
+  else if (keyword === 'bonds') header.bonds = Number(values);
   else if (keyword === 'atom types') header.types = parseCount(values, lines);
   else if (keyword === 'abc origin') header.cell.origin = numbers(values, 3, lines).slice(0, 3);
   else if (keyword.endsWith('vec')) edges['abc'.indexOf(keyword[0])] = numbers(values, 3, lines).slice(0, 3);
@@ -112,13 +115,14 @@ export async function readLammpsData(lines: Lines, reading: Reading): Promise<vo
   if (!count) throw lines.error('the header declares no atoms. Check that it has a line such as "100 atoms".');
   const names = await atomNames(lines, header, count, reading);
   // Beside --columns, a style that was guessed may be wrong with no warning.
-  const sizes = header.style || !reading.options.columns?.roles.x ? { diameter: 'diameter' } : {};
+  const sizes = header.style || !reading.options.columns?.roles.x ? { diameter: 'diameter', molecule: 'molecule' } : {};
   const roles = Object.entries({ x: 'x', y: 'y', z: 'z', track: 'id', type: 'type', ...sizes }).filter(([, name]) =>
     names.includes(name),
   );
   const known = Object.fromEntries(roles.map(([role, name]) => [role, [names.indexOf(name)]]));
   const unit = lammpsUnit(/\bunits = (\w+)/.exec(title)?.[1] ?? '');
   const assignment = await assignColumns({ width: names.length, names, known, units: names.map(() => unit) }, reading);
+  if (header.bonds) collector.molecules.hasBonds = true;
   if (cell.edges[0][0]) reading.assumePeriodic();
   beginFrame(reading, cell);
   collector.row[SLOT.frame] = Number(/\btimestep = (\d+)/.exec(title)?.[1] ?? 0);

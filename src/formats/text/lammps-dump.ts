@@ -45,7 +45,16 @@ async function atomColumns(header: string, unit: string, lines: Lines, reading: 
   const whole = STYLES.find((style) => [...'xyz'].every((axis) => has(axis + style)));
   const [x, y, z] = [...'xyz'].map((axis) => [whole, ...STYLES].map((style) => axis + style).find(has));
   const type = has('type') ? 'type' : 'element';
-  const defaults = Object.entries({ x, y, z, track: 'id', type, radius: 'radius', diameter: 'diameter' });
+  const defaults = Object.entries({
+    x,
+    y,
+    z,
+    track: 'id',
+    type,
+    molecule: 'mol',
+    radius: 'radius',
+    diameter: 'diameter',
+  });
   const present = defaults.filter(([, name]) => name && has(name));
   const known = Object.fromEntries(present.map(([role, name]) => [role, [lower.indexOf(name as string)]]));
   const assignment = await assignColumns({ width: names.length, names, known, units: names.map(() => unit) }, reading);

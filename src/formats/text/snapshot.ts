@@ -58,7 +58,7 @@ export function snapshotScanner(
   };
   const fields = (Object.entries(assignment) as [Role, number][]).map(([role, column]): Field => {
     const lookUp = role === 'type' ? typeOf : undefined;
-    return { name: names[column], column, slot: SLOT[role], lookUp, optional: isSize(role) };
+    return { name: names[column], column, slot: SLOT[role], lookUp, optional: isSize(role) || role === 'molecule' };
   });
   const ignores = (cells: string[], line: string) => {
     if (startsFrame.test(line)) throw lines.error('the frame has fewer rows than it declares. Mend or remove it.');

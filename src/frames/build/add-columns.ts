@@ -63,7 +63,7 @@ export function addColumns(
   const { type, ...numeric } = columns;
   const used = (Object.entries(numeric) as [Role, Values | undefined][]).flatMap(([role, values]) => {
     return values
-      ? [{ role, slot: SLOT[role], values: role === 'frame' || role === 'track' ? numbered(values) : values }]
+      ? [{ role, slot: SLOT[role], values: ['frame', 'track', 'molecule'].includes(role) ? numbered(values) : values }]
       : [];
   });
   const { row } = collector;

@@ -151,6 +151,7 @@ export function buildFrames(collector: Collector, from: Provenance, options: Giv
     ...(columns && { columns }),
     ...(axes && { axes }),
     ...(from.channels && { channels: true }),
+    ...(collector.molecules.areBonded(all[0].count) && { bonded: true }),
     windowFrom,
     notes: [...dialect, ...notes],
     choices: notes,

@@ -2,16 +2,17 @@ import { InputError } from '../../base/errors.js';
 import { allocate } from '../frames.js';
 import type { Window } from '../window/window.js';
 import { BLOCK_ROWS, type Gathered, integersOf, newBlock, restore, type Stored, scatter, store } from './blocks.js';
+import { Molecules } from './molecules.js';
 
 /** What a column can mean, in the order of `Collector.row`. `noise` is an estimate of the localisation error. */
-export const ROLES = ['x', 'y', 'z', 'frame', 'track', 'type', 'noise', 'radius', 'diameter'] as const;
+export const ROLES = ['x', 'y', 'z', 'frame', 'track', 'type', 'noise', 'radius', 'diameter', 'molecule'] as const;
 export type Role = (typeof ROLES)[number];
 export const SLOT = Object.fromEntries(ROLES.map((role, slot) => [role, slot])) as Record<Role, number>;
 
 /** The roles that give a particle's size. A row fills at most one of them. */
 export const SIZES = ['radius', 'diameter'] as const;
 
-export const isSize = (role: Role): boolean => SLOT[role] >= SLOT.radius;
+export const isSize = (role: Role): boolean => role === 'radius' || role === 'diameter';
 
 /** A cell of the row for a value that is read only to be checked. */
 export const SPARE_SLOT = ROLES.length;
@@ -51,7 +52,7 @@ interface CollectedFrame {
 /** Takes positions one at a time, in any order, and groups them by frame. */
 export class Collector {
   /** The next position, by `ROLES`. Fill it and call `push`. An array, so that no number is boxed on the way. */
-  readonly row = Float64Array.of(0, 0, 0, 0, -1, 0, 0, 0, 0, 0);
+  readonly row = new Float64Array(SPARE_SLOT + 1).fill(-1, SLOT.track, SLOT.track + 1);
   /** Maps a row's x, y, z to Cartesian coordinates: three rows of a matrix, each followed by an offset. */
   transform: number[] | undefined;
   /** Gives each row its frame, where no column does. */
@@ -65,6 +66,7 @@ export class Collector {
   returns = 0;
   /** The highest track so far. */
   lastTrack = -1;
+  readonly molecules = new Molecules();
 
   private readonly block = newBlock();
   private readonly stored: Stored[][] = [];
@@ -98,7 +100,8 @@ export class Collector {
 
   /** Clears the values that a new set of columns may leave unset. */
   clearRow(): void {
-    this.row.set([0, 0, 0, 0, -1, 0, 0, 0, 0]);
+    this.row.fill(0);
+    this.row[SLOT.track] = -1;
     this.transform = undefined;
     this.framing = undefined;
   }
@@ -134,6 +137,7 @@ export class Collector {
     else if (row[2] !== frame.z) this.zVariesInAFrame = true;
     if (track >= 0 && track + frame.firstTrack > this.lastTrack) this.lastTrack = track + frame.firstTrack;
     if (row[6] > 0 && row[6] < HUGE && this.noise.length < NOISE_SAMPLES) this.noise.push(row[6]);
+    if (row[9] > 0 && this.current === 0) this.molecules.add(row[9]);
     if (++this.filled === BLOCK_ROWS) this.storeBlock();
     return true;
   }
