@@ -49,24 +49,29 @@ export function pixelLocking(frames: Frames): Warning | undefined {
     ? `The ${names} coordinates are whole pixels`
     : `The ${names} coordinates favour one part of the pixel (pixel locking): their fractional parts are uneven by ` +
       `±${percent(Math.min(1, 2 * worst.amplitude))}`;
+  const doubt =
+    frames.source?.givenUnit && !frames.pixelSize
+      ? ' The pixel was taken to be the unit of --file-unit: if the file is in pixels, give --pixel-size instead.'
+      : '';
   return {
     code: 'pixel-locking',
     message:
       `${seen}. That means errors of about ${lengthText(rounded(worst.error, 2), frames)} RMS or more, which ` +
       'soften a steep u(r) and can ripple it. No data were dropped. Locate the particles again to a fraction of a ' +
-      'pixel, with a mask wider than their image; failing that, include this error in --noise.',
+      `pixel, with a mask wider than their image; failing that, include this error in --noise.${doubt}`,
   };
 }
 
 /** The pixel's size on each axis, where it is known or the coordinates could be pixels. */
 function pixelOf(frames: Frames): number[] | undefined {
-  const { pixelSize, lengthUnit, window } = frames;
+  const { pixelSize, lengthUnit, window, source } = frames;
   if (pixelSize) return pixelSize;
-  if (lengthUnit === 'um') return undefined;
+  const unit = lengthUnit === 'um' ? source?.givenUnit : 1;
+  if (!unit) return undefined;
   // Whole numbers thousands apart are nanometres, and a periodic box is not an image.
-  const spacing = spacingOf(frames);
+  const spacing = spacingOf(frames) / unit;
   const likePixels = spacing > 3 && spacing < 500 && !window.periodic.includes(true);
-  return lengthUnit === 'px' || likePixels ? window.size.map(() => 1) : undefined;
+  return lengthUnit === 'px' || likePixels ? window.size.map(() => unit) : undefined;
 }
 
 /** Up to SAMPLE positions from all through the data, at irregular steps so as not to follow a few particles. */

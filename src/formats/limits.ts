@@ -1,5 +1,6 @@
 /** Limits on what a file may hold or claim, far above real data. Those on positions and frames are the collector's. */
 import { InputError } from '../base/errors.js';
+import { MAX_FRAMES, MAX_POSITIONS } from '../frames/build/collector.js';
 
 export const MAX_LINE_BYTES = 2 ** 20;
 export const MAX_COLUMNS = 4096;
@@ -24,6 +25,14 @@ export function tooLargeUnpacked(name: string, limit: number): InputError {
   return new InputError(
     `${name} unpacks to more than ${megabytes} MB, the limit for a file of its size. If it is sound, save it uncompressed.`,
   );
+}
+
+/** Refuses a file by the counts that it declares, before any position is read. */
+export function checkCounts(frames: number, positions: number, name: string): void {
+  if (frames > MAX_FRAMES)
+    throw new InputError(`${name} claims ${frames} frames; the limit is ${MAX_FRAMES}. Save fewer.`);
+  if (positions > MAX_POSITIONS)
+    throw new InputError(`${name} claims ${positions} positions; the limit is ${MAX_POSITIONS}. Save fewer frames.`);
 }
 
 export function checkColumnCount(count: number, where: string): void {

@@ -10,6 +10,7 @@ import { type ByteSource, EmptyFile, Input } from './input.js';
 import { READ_OPTIONS } from './read-options.js';
 import { readInput } from './readers.js';
 import { type Offer, Reading } from './reading.js';
+import { notePiledVideos } from './tables/videos.js';
 
 export type ReadOptions = Given<typeof READ_OPTIONS> & Control<StageEvent>;
 
@@ -108,11 +109,14 @@ export async function readSources(
     sizes,
     pieces,
     channels,
-    starts: pieces || channels ? undefined : starts,
+    starts,
+    zIsGuessed: !reading.framed && !reading.options.columns?.roles.z,
+    givenUnit: reading.options.fileUnit && typeof units[0] === 'number' ? units[0] : undefined,
     unframed: !reading.framed,
     warnings: [...warnings, ...reading.warnings, ...reading.skipped.warnings],
   };
   const frames = buildFrames(collector, provenance, pickOptions(FRAME_OPTIONS, given));
+  await notePiledVideos(frames, reading);
   const set = definedOptions(given);
   if (frames.source && Object.keys(set).length > 0) frames.source.options = set;
   return frames;

@@ -63,7 +63,7 @@ const TEXT_FORMATS: Format<Lines>[] = [
   },
   {
     name: 'GROMACS gro',
-    mark: /^.*\n *\d+\n[ \d-]{4}\d.{10}[ \d*]{4}[\d*] *-?\d+\.\d+ *-?\d+\./,
+    mark: /^.*\n *\d+\n[ \d-]{4}\d.{10}[ \d*]{4}[\d*] *-?\d*\.\d+ *-?\d*\./,
     load: async () => (await import('./text/gro.js')).readGro,
   },
   {
@@ -71,6 +71,7 @@ const TEXT_FORMATS: Format<Lines>[] = [
     mark: /^\s*\d+[ \t]*\n(.*Lattice=|.*\n([ \t]*\S+([ \t]+[-+.\d]\S*){2}|0[ \t]*\n|\d+[ \t]*\n))/i,
     load: async () => (await import('./text/xyz.js')).readXyz,
   },
+  { name: 'MTrackJ', mark: /^MTrackJ .*Data File/, load: async () => (await import('./text/mtrackj.js')).readMtrackj },
   { name: 'GDF text', mark: /^GDF v\. 1\.0/, load: async () => (await import('./binary/gdf.js')).readGdfText },
 ];
 

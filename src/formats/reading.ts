@@ -42,6 +42,8 @@ export class Reading {
   framed = false;
   /** How many tables were read as the walk of one particle. */
   walks = 0;
+  /** Looks in the first table for a column that tells piled videos apart. That takes time, so it waits for a cause. */
+  findPiling: (() => Promise<Warning | undefined>) | undefined;
   private first: { name: string; kind: string } | undefined;
 
   constructor(
@@ -65,8 +67,7 @@ export class Reading {
     const texts = [x || y, y || x, z].slice(0, columns.z ? 3 : 2).map((text = '') => text.replace(/^[([]|[)\]]$/g, ''));
     const units = texts.map(unitOf);
     for (const [axis, text] of fileUnit ? [] : texts.entries()) {
-      if (text && !units[axis])
-        this.notes.add(`The unit "${text}" is not known, and is not converted; --file-unit names one that is.`);
+      if (text) this.doubtUnit(text, units[axis]);
       if (typeof units[axis] === 'number' && units[axis] !== 1) {
         this.notes.add(
           `Lengths were converted from ${text} to µm, which is also the unit of options; --file-unit overrides that.`,
@@ -83,6 +84,24 @@ export class Reading {
     }
     this.columns ??= columns;
     this.units = units;
+  }
+
+  /** ImageJ turns a picture's resolution for printing into a unit of inches or centimetres, and trackers use that. */
+  private doubtUnit(text: string, unit: StatedUnit): void {
+    const { pixelSize } = this.options;
+    const printed = /^(in|inch(es)?)$/i.test(text) || (unit === 1e4 && !/^(LAMMPS|H5MD)/.test(this.format));
+    if (printed) {
+      const message =
+        `${this.name} has the unit "${text}", which ImageJ makes up from a picture's resolution for printing. To get pixels back, ` +
+        'remove the scale (Analyze > Set Scale) and locate the particles again. Or add --file-unit px, and multiply ' +
+        `--pixel-size by the picture's pixels per ${text}, which Set Scale shows.`;
+      if (pixelSize && !unit) throw new InputError(`--pixel-size needs pixels, but ${message}`);
+      if (!this.first) this.warn({ code: 'doubtful-unit', message });
+    } else if (!unit && pixelSize) {
+      const message = `The unit "${text}" is not known, and --pixel-size took it for the pixel. Confirm that with --file-unit px, or name the true unit there.`;
+      this.warn({ code: 'doubtful-unit', message });
+    } else if (!unit)
+      this.notes.add(`The unit "${text}" is not known, and is not converted; --file-unit names one that is.`);
   }
 
   /** Records the column of radii or diameters, with the units stated for it and for x. */

@@ -8,7 +8,7 @@ import { blindFaces, heightsOf, volumeOf, type Window } from './window/window.js
 export interface Source {
   files: string[];
   format: string;
-  /** For each role (`x`, `y`, `z`, `frame`, `track`, `type`, `radius` or `diameter`), the column that filled it. */
+  /** For each role (`x`, `y`, `z`, `frame`, `track`, `type`, `video`, `radius` or `diameter`), the column that filled it. */
   columns?: Record<string, string>;
   /** What the axes of an array were taken to count: `frames`, `particles` and `coordinates`, in its order. */
   axes?: string[];
@@ -18,6 +18,8 @@ export interface Source {
   options?: Record<string, unknown>;
   /** True where the file lists bonds, or several particles share a molecule. */
   bonded?: boolean;
+  /** The micrometres in one unit of the file, where `--file-unit` said so. That unit may yet be the pixel. */
+  givenUnit?: number;
   /** Where the window came from. */
   windowFrom: 'option' | 'file' | 'extent';
   /** Further facts in words, such as the separator, the encoding or a guess at the columns. */

@@ -93,7 +93,7 @@ function typeIndex({ types, typeNames }: Frames, name: string): number {
       flag: '--type',
     });
   }
-  if (typeNames.includes(name)) return typeNames.indexOf(name);
+  if (typeNames.includes(name.normalize())) return typeNames.indexOf(name.normalize());
   const names = typeNames.slice(0, 20).map((known) => `"${known}"`);
   const more = typeNames.length > names.length ? ` and ${typeNames.length - names.length} more` : '';
   throw new InputError(`--type: there is no type "${name}". The types are ${names.join(', ')}${more}.`, {
@@ -101,7 +101,7 @@ function typeIndex({ types, typeNames }: Frames, name: string): number {
   });
 }
 
-function copySelection(frames: Frames, kept: number[], type: number | undefined): Frames {
+export function copySelection(frames: Frames, kept: number[], type?: number): Frames {
   const { types, typeNames, tracks, radii, windows, ...rest } = frames;
   const { dimension, coordinates, offsets } = frames;
   const keeps = (position: number): boolean => type === undefined || types?.[position] === type;

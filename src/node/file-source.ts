@@ -1,8 +1,10 @@
 /** The bytes at a path, or of standard input. */
-import { type FileHandle, open, stat } from 'node:fs/promises';
+import { type FileHandle, stat } from 'node:fs/promises';
 import { InputError } from '../base/errors.js';
 import type { Chunks } from '../formats/bytes.js';
 import type { PictureSource } from '../formats/pictures/picture-file.js';
+import { Changes } from './changes.js';
+import { onDisk } from './file-names.js';
 
 const CHUNK_BYTES = 2 ** 20;
 const FIRST_CHUNK_BYTES = 2 ** 16;
@@ -19,17 +21,23 @@ export function cannotRead(path: string, error: unknown): InputError {
   return new InputError(`Cannot read ${path}: ${CAUSES[code] ?? message}.`);
 }
 
-async function* fileChunks(path: string, name: string): Chunks {
+function changed(name: string): InputError {
+  return new InputError(`${name} changed while it was being read. Wait until it is written in full, and try again.`);
+}
+
+async function* fileChunks(path: string, name: string, changes: Changes): Chunks {
   if (path === '-' && process.stdin.isTTY) throw new InputError('Nothing is piped to standard input. Name a file.');
   try {
     if (path === '-') return yield* process.stdin;
-    const file = await open(path);
+    const { file } = await changes.open();
     try {
       // Small files, which come by the thousand, get small buffers.
-      for (let size = FIRST_CHUNK_BYTES; ; ) {
+      for (let size = FIRST_CHUNK_BYTES, offset = 0; ; ) {
         const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(size), 0, size, null);
         if (bytesRead === 0) return;
+        changes.note(offset, buffer.subarray(0, bytesRead));
         yield buffer.subarray(0, bytesRead);
+        offset += bytesRead;
         size = bytesRead === size ? CHUNK_BYTES : FIRST_CHUNK_BYTES;
       }
     } finally {
@@ -44,7 +52,7 @@ async function readRange(file: FileHandle, offset: number, length: number, name:
   const buffer = Buffer.allocUnsafe(length);
   for (let at = 0; at < length; ) {
     const { bytesRead } = await file.read(buffer, at, Math.min(length - at, 2 ** 30), offset + at);
-    if (bytesRead === 0) throw new InputError(`${name} shrank while it was being read. Try again.`);
+    if (bytesRead === 0) throw changed(name);
     at += bytesRead;
   }
   return buffer;
@@ -56,23 +64,28 @@ async function gunzip(): Promise<DecompressionStream> {
   return Duplex.toWeb(createGunzip({ chunkSize: CHUNK_BYTES / 4 })) as DecompressionStream;
 }
 
-/** `-` is standard input. Nothing is opened until it is read. */
+/** `-` is standard input. Nothing is opened until it is read. Closing it fails if the file was written anew meanwhile. */
 export function fileSource(path: string, size = 0): PictureSource {
   const name = path === '-' ? 'standard input' : path;
+  const location = onDisk(path);
+  const changes = new Changes(location);
   let handle: FileHandle | undefined;
   return {
     name,
     size,
-    chunks: () => fileChunks(path, name),
+    chunks: () => fileChunks(path, name, changes),
     async randomAccess() {
-      const stats = path === '-' ? undefined : await stat(path);
-      if (!stats?.isFile()) return undefined;
-      const file = await open(path);
+      if (path === '-' || !(await stat(location)).isFile()) return undefined;
+      const { file, stats } = await changes.open();
       handle = file;
+      await changes.noteEndOnly(file, stats.size);
       return { size: stats.size, read: (offset, length) => readRange(file, offset, length, name) };
     },
     gunzip,
     decoders: async () => (await import('./picture-decoders.js')).decodersFor(path),
-    close: async () => handle?.close(),
+    async close() {
+      await handle?.close();
+      if (await changes.mixedVersions()) throw changed(name);
+    },
   };
 }

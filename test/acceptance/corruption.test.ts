@@ -94,19 +94,25 @@ test.each(Object.keys(FILES))('a corrupted %s file gives valid frames or our own
   await fc.assert(property, { seed: 7, numRuns: 100 });
 });
 
-test.each(Object.keys(TRAJECTORIES))('a truncated %s file is refused', async (format) => {
-  const file = Buffer.from(TRAJECTORIES[format]);
-  // Text that ends with a whole frame is a whole file.
-  const endsAFrame = (length) => format === 'gro' && /64\.0{5}\n?$/.test(file.toString('latin1', 0, length));
-  const property = fc.asyncProperty(fc.integer({ min: 0, max: file.length - 2 }), async (length) => {
-    fc.pre(!endsAFrame(length));
-    await expect(read(file.subarray(0, length))).rejects.toThrow(InputError);
-  });
-  await fc.assert(property, { seed: 7, numRuns: 60 });
-});
+test.each(Object.keys(TRAJECTORIES))(
+  'a truncated %s file is refused, or gives its whole frames with a warning',
+  async (format) => {
+    const file = Buffer.from(TRAJECTORIES[format]);
+    // Text that ends with a whole frame is a whole file.
+    const endsAFrame = (length) => format === 'gro' && /64\.0{5}\n?$/.test(file.toString('latin1', 0, length));
+    const property = fc.asyncProperty(fc.integer({ min: 0, max: file.length - 2 }), async (length) => {
+      fc.pre(!endsAFrame(length));
+      const outcome = await read(file.subarray(0, length)).catch((error) => error);
+      if (outcome instanceof Error) return void expect(outcome).toBeInstanceOf(InputError);
+      expect(outcome.warnings.map(({ code }) => code)).toContain('truncated-frame');
+      expect(nested(outcome)).toEqual(nested(await read(file)).slice(0, outcome.labels.length));
+    });
+    await fc.assert(property, { seed: 7, numRuns: 60 });
+  },
+);
 
 test.each([
-  ['DCD', dcd(data).fill(0x7f, 8, 12)],
+  ['DCD', dcd(data).fill(0x7f, 188, 191)],
   ['gro', gro(data).replace('\n5\n', '\n200000000\n')],
   ['LAMMPS data', lammpsData(data[0]).replace('5 atoms', '200000000 atoms')],
   ['H5MD', TRAJECTORIES.H5MD.subarray(0, -9)],

@@ -1,4 +1,4 @@
-/** Files that version 0.1.0 misread or refused. */
+/** Files that earlier versions misread or refused. */
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -13,6 +13,8 @@ const read = (name, options = {}) => readFrames(join(FAULTS, name), options);
 
 const sides = (...size) => ({ size: size.map((side) => expect.closeTo(side, 1)) });
 const BOX = { window: { ...sides(30, 20, 10), periodic: [true, true, true] } };
+const SQUARE = { window: { ...sides(30, 30), periodic: [true, true] } };
+const warns = (code) => ({ warnings: [{ code }] });
 const EXTENT = { window: sides(29.4, 19.9, 9.9) };
 
 describe.skipIf(!existsSync(FAULTS))('the faults', () => {
@@ -44,6 +46,28 @@ describe.skipIf(!existsSync(FAULTS))('the faults', () => {
     ['appended.npy', 5, 300],
     ['long-preamble.csv', 1, 50],
     ['stray-cell.xlsx', 1, 50],
+    ['open/written-chunks.h5', 20, 4000],
+    ['open/unwritten-chunks.h5', 10, 2000],
+    ['open/piled-two-movies-sorted.csv.gz', 80, 7996],
+    ['open/time-as-z-trackmate.csv.gz', 30, 3013, { dimension: 2 }],
+    ['open/repeated-run-twice.dump.gz', 14, 5600, warns('repeated-frames')],
+    ['open/inch-trackmate.csv', 4, 100, warns('doubtful-unit')],
+    ['open/wide-x1-y1.txt', 30, 750],
+    ['open/hash-type.csv', 3, 1050],
+    ['open/h5md-two-groups-alike.h5', 130, 26_000, { typeNames: ['A', 'B'] }],
+    ['open/h5md-fill-10.h5', 20, 7000],
+    ['open/dielectric.data', 1, 350, { coordinates: expect.objectContaining({ 0: 1.2303, 1: 11.6892, 2: 15.3546 }) }],
+    ['open/1200-types.gro', 1, 1200, warns('column-skipped')],
+    ['open/comment-names-more-blocks.csv', 12, 240],
+    ['open/mtrackj-minimal.mdf', 12, 240],
+    ['open/zipped-on-a-mac.npz', 20, 4000],
+    ['open/espresso.h5', 20, 7000, SQUARE],
+    ['open/hoomd-2d.dcd', 20, 7000, SQUARE],
+    ['open/openmm-killed.dcd', 19, 6650, warns('truncated-frame')],
+    ['open/still-writing.gro', 2, 700, warns('truncated-frame')],
+    ['open/no-leading-zero.gro', 1, 350],
+    ['open/noid.*.dump', 40, 14_000],
+    ['open/bonded-chains.lammpstrj', 80, 12_800, { source: { bonded: true } }],
   ])('%s has %i frames and %i positions', async (name, frames, positions, more = {}, options = {}) => {
     const found = await read(name, options);
     expect({ ...found, ...summarise(found) }).toMatchObject({ frames, positions, ...more });
@@ -51,6 +75,8 @@ describe.skipIf(!existsSync(FAULTS))('the faults', () => {
 
   test.each([
     ['headerless-id-taken-as-frame.txt', /--columns track,_,x,y/],
+    ['open/grouped-digits-trackmate.csv', /thousands separators/],
+    ['open/zstd-past-its-size.parquet', /24 bytes that its header states/],
     ['object-z.h5', /column "z"/],
     ['trackmate-edges-table.csv', /"EDGE_X_LOCATION".*spots/],
   ])('%s is refused', async (name, message) => {

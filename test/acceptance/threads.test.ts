@@ -8,7 +8,7 @@ import { scratchFolder } from '../support/places.js';
 const folder = scratchFolder();
 const snapshots = monolayer(50);
 
-/** Enough positions for threads to be started: the snapshots over and over, in time or side by side. */
+/** Enough positions for threads to be started: the snapshots over and over, in time or side by side. No two may be equal. */
 function repeated(place) {
   const columns = { x: [], y: [], frame: [] };
   for (let copy = 0; copy < 1156; copy++) {
@@ -23,7 +23,7 @@ function repeated(place) {
 }
 
 test.each([
-  ['many frames', (copy) => [0, 0, copy]],
+  ['many frames', (copy) => [1e-6 * copy, 0, copy]],
   // The seams between the snapshots hold impossibly close pairs, which threads must flag alike.
   ['one frame', (copy) => [120 * (copy % 34), 120 * Math.floor(copy / 34), 0]],
 ])('one thread and three give identical results on %s', async (_, place) => {
@@ -32,7 +32,7 @@ test.each([
 });
 
 test('where no thread can start, the calling thread does their share', async () => {
-  const frames = repeated((copy) => [0, 0, copy]);
+  const frames = repeated((copy) => [1e-6 * copy, 0, copy]);
   const preload = join(folder, 'no-threads.cjs');
   writeFileSync(preload, 'throw new Error("no threads here");');
   vi.stubEnv('NODE_OPTIONS', `--require "${preload}"`);

@@ -144,7 +144,9 @@ describe('the answer does not depend on', () => {
   });
 
   test('repeating every frame ten times', async () => {
-    const result = await fit(open(snapshots.flatMap((frame) => Array(10).fill(frame))), COULOMB);
+    // Exact copies would be left out as they are read.
+    const copies = (frame) => Array.from({ length: 10 }, (_, k) => frame.map(([x, y]) => [x * (1 - 1e-9 * k), y]));
+    const result = await fit(open(snapshots.flatMap(copies)), COULOMB);
     expect(
       Math.abs(result.parameters.screeningLength.error / coulomb.parameters.screeningLength.error - 1),
     ).toBeLessThan(0.25);

@@ -40,9 +40,9 @@ function save(name, contents) {
 
 describe('one dump for each processor', () => {
   const whole = snapshots(6, 120);
-  const numbered = whole.map((points) => points.map((point, index) => [...point, index + 1]));
-  const quarters = (columns) =>
+  const quarters = (columns, run = whole) =>
     [0, 1, 2, 3].map((quarter) => {
+      const numbered = run.map((points) => points.map((point, index) => [...point, index + 1]));
       const piece = numbered.map((points) => points.filter(([x, y]) => (x >> 5) + 2 * (y >> 5) === quarter));
       return dump(piece, { columns, row: (point) => point.slice(0, columns.split(' ').length).join(' ') });
     });
@@ -58,8 +58,9 @@ describe('one dump for each processor', () => {
   });
 
   test('stays apart from another run with the same ids', async () => {
-    const frames = await readFrames(save('runs', [...pieces, ...pieces]));
-    expect([sorted(nested(frames)), new Set(frames.tracks).size]).toEqual([sorted([...whole, ...whole]), 240]);
+    const other = snapshots(12, 120).slice(6);
+    const frames = await readFrames(save('runs', [...pieces, ...quarters('x y id', other)]));
+    expect([sorted(nested(frames)), new Set(frames.tracks).size]).toEqual([sorted([...whole, ...other]), 240]);
   });
 
   test('loses a frame that one processor did not write', async () => {

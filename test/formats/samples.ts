@@ -167,3 +167,10 @@ export function gsd(
   }
   return Buffer.concat([head, ...chunks.map((chunk) => bytesOf(chunk[4]))]);
 }
+
+/** Frames of 256 particles that keep apart: rattling squares, whose sites are shifted at random from frame to frame. */
+export function fluid(frames: number): number[][][] {
+  return snapshots(frames, 257).map(([[dx, dy], ...rattles]) =>
+    rattles.map(([x, y], i) => [((i % 16) * 4 + x / 32 + dx) % 64, ((i >> 4) * 4 + y / 32 + dy) % 64]),
+  );
+}

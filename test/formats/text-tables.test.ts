@@ -120,7 +120,7 @@ test('rows with gaps, and totals, are skipped and counted', async () => {
 });
 
 test('files joined end to end keep their frames apart', async () => {
-  expect(nested(await read(clean + clean))).toEqual([...data, ...data]);
+  expect(nested(await read(csv(data.slice(0, 2)) + csv(data.slice(2))))).toEqual(data);
   expect(nested(await read(data.map((points) => `x,y\n${points.join('\n')}\n`).join('')))).toEqual(data);
 });
 

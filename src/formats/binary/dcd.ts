@@ -4,7 +4,7 @@ import { MAX_POSITIONS, SLOT } from '../../frames/build/collector.js';
 import { latin1 } from '../bytes.js';
 import { beginFrame, type Cell } from '../cell.js';
 import type { Input, RandomAccess } from '../input.js';
-import { MAX_BINARY_BYTES, tooLargeUnpacked, unpackedLimit } from '../limits.js';
+import { checkCounts, MAX_BINARY_BYTES, tooLargeUnpacked, unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { assignColumns } from '../tables/assign.js';
 import { addAssigned } from '../tables/table.js';
@@ -12,6 +12,8 @@ import { damaged, readNumbers, type Scalar, scalar } from './numbers.js';
 
 /** Small frames are read many at a time. */
 const BUFFER_BYTES = 2 ** 20;
+
+const TITLE_LINE_BYTES = 80;
 
 class Records {
   at = 0;
@@ -36,17 +38,34 @@ class Records {
     return damaged(this.input.name, this.at, what);
   }
 
-  /** The next record, as `count` numbers of a type; with no `count`, as many as it holds. */
-  async next(what: string, code: string, count?: number): Promise<Float64Array> {
+  /** The next record, as `count` numbers of a type. */
+  async next(what: string, code: string, count: number): Promise<Float64Array> {
     const { marker } = this;
     const type = scalar(code, marker.littleEndian);
     const [length] = readNumbers(await this.bytes(marker.size, what), marker, 1);
-    if (length !== (count ?? length / type.size) * type.size) throw this.damaged(`${what} has the wrong length`);
+    if (length !== count * type.size) throw this.damaged(`${what} has the wrong length`);
     const record = await this.bytes(this.span(length), what);
     if (readNumbers(record, marker, 1, marker.size + length)[0] !== length)
       throw this.damaged(`${what} does not end where it should`);
     this.at += this.span(length);
-    return readNumbers(record, type, count ?? 0, marker.size);
+    return readNumbers(record, type, count, marker.size);
+  }
+
+  /**
+   * Passes the title, which counts its lines. Writers get that count or the record's length wrong, so the one is taken
+   * that leads to the next record, of four bytes.
+   */
+  async skipTitle(): Promise<void> {
+    const { marker } = this;
+    const bytes = await this.bytes(Math.min(BUFFER_BYTES, this.file.size - this.at), 'the title');
+    const numberAt = (at: number, type = marker) =>
+      at + type.size <= bytes.length ? readNumbers(bytes, type, 1, at)[0] : Number.NaN;
+    const lines = numberAt(marker.size, scalar('u4', marker.littleEndian));
+    const length = [numberAt(0), 4 + TITLE_LINE_BYTES * lines].find(
+      (each) => numberAt(this.span(each)) === 4 && numberAt(this.span(each) + marker.size + 4) === 4,
+    );
+    if (length === undefined) throw this.damaged('the title does not end where it should');
+    this.at += this.span(length);
   }
 
   private async bytes(length: number, what: string): Promise<Uint8Array> {
@@ -73,7 +92,7 @@ async function readHeader(records: Records) {
     version !== 0 && control[10] !== 0,
     version !== 0 && control[11] === 1,
   ];
-  await records.next('the title', 'u1');
+  await records.skipTitle();
   const [count] = await records.next('the number of particles', 'i4', 1);
   if (count < 1 || count > MAX_POSITIONS / 10 || fixed < 0 || fixed >= count || frames < 0) {
     throw records.damaged(`the header claims ${frames} frames of ${count} particles, ${fixed} of them fixed`);
@@ -88,17 +107,22 @@ async function readHeader(records: Records) {
  * the lower triangle of a symmetric matrix of edges instead.
  */
 function edgesOf([a, gamma, b, beta, alpha, c]: Float64Array, version: number): number[][] {
-  const angles = [alpha, beta, gamma];
-  if (version > 25 && !angles.every((angle) => angle === 90)) {
+  if (
+    version > 25 &&
+    [alpha, beta, gamma].every(Number.isFinite) &&
+    ![alpha, beta, gamma].every((angle) => angle === 90)
+  ) {
     return [
       [a, gamma, beta],
       [gamma, b, alpha],
       [beta, alpha, c],
     ];
   }
+  // An edge of no length, as in 2D, has no direction. Its angles may be anything, and 0 / 0 in HOOMD.
+  const angles = [b && c ? alpha : 0, a && c ? beta : 0, a && b ? gamma : 0];
   const cosines = angles.every((angle) => Math.abs(angle) <= 1)
     ? angles
-    : angles.map((angle) => Math.sin(((90 - angle) * Math.PI) / 180));
+    : angles.map((angle, k) => (k < 2 && !c ? 0 : Math.sin(((90 - angle) * Math.PI) / 180)));
   // A right angle that has been through single precision has a cosine of 4e-8.
   const [cosA, cosB, cosC] = cosines.map((cosine) => (Math.abs(cosine) < 1e-7 ? 0 : cosine));
   const sinC = Math.sqrt(1 - cosC ** 2);
@@ -129,8 +153,8 @@ export async function readDcd(input: Input, reading: Reading): Promise<void> {
   const bytesOf = (frame: number) =>
     (hasCell ? records.span(48) : 0) + (hasFourthAxis ? 4 : 3) * records.span(4 * moving(frame));
   const whole = Math.max(0, 1 + Math.floor((file.size - records.at - bytesOf(0)) / bytesOf(1)));
-  // A writer counts a frame once it is written, so only a frame beyond the count can be one that is under way.
-  if (whole < Math.max(frames, 1)) throw damaged(input.name, file.size, `it has ${whole} of its ${frames} frames`);
+  if (whole === 0) throw damaged(input.name, file.size, 'it ends before its first frame does');
+  checkCounts(whole, whole * count, input.name);
   const limit = unpackedLimit(file.size, Infinity);
   if (24 * whole * count > limit) throw tooLargeUnpacked(input.name, limit);
 
@@ -160,4 +184,9 @@ export async function readDcd(input: Input, reading: Reading): Promise<void> {
   }
   reading.collector.beginPart();
   if (records.at < file.size || input.cutShort) reading.dropTruncated(`offset ${file.size}`);
+  else if (whole < frames) {
+    // Some writers count a frame before they write it, and some count all that are planned.
+    const message = `${input.name} has ${whole} of the ${frames} frames that its header counts, as if the run was stopped or the copy is incomplete.`;
+    reading.warn({ code: 'truncated-frame', message });
+  }
 }

@@ -3,9 +3,9 @@ import { InputError } from '../../base/errors.js';
 import { type Chunks, encode } from '../bytes.js';
 import type { Reading } from '../reading.js';
 import { chooseDatasets } from '../tables/datasets.js';
-import { namesCoordinates } from '../tables/names.js';
 import { addMembers, addSeries } from '../tables/series.js';
 import type { Table } from '../tables/table.js';
+import { namesPositions } from '../tables/wide.js';
 import { readDelimited } from '../text/delimited.js';
 import { Lines } from '../text/lines.js';
 import { type Sheet, sheetsOf } from './sheets.js';
@@ -48,8 +48,7 @@ function asMatrix({ rows }: Sheet): Table | undefined {
 export async function readWorkbook(entries: Record<string, Uint8Array>, reading: Reading): Promise<void> {
   const sheets = sheetsOf(entries, reading.name);
   if (sheets.length === 0) throw new InputError(`Every sheet of ${reading.name} is empty.`);
-  const hasHeader = ({ rows }: Sheet) =>
-    rows.slice(0, 100).some(({ cells }) => namesCoordinates(cells.filter(Boolean)));
+  const hasHeader = ({ rows }: Sheet) => rows.slice(0, 100).some(({ cells }) => namesPositions(cells.filter(Boolean)));
   const sizes = new Map(sheets.map((sheet) => [sheet, hasHeader(sheet) ? sheet.rows.length : 0]));
   const chosen = chooseDatasets(sheets, (sheet) => sizes.get(sheet) ?? 0, reading);
   const matrices = chosen.flatMap((sheet) => {

@@ -5,7 +5,7 @@ import { MAX_POSITIONS, SLOT } from '../../frames/build/collector.js';
 import type { Window } from '../../frames/window/window.js';
 import { latin1, viewOf } from '../bytes.js';
 import type { Input, RandomAccess } from '../input.js';
-import { MAX_BINARY_BYTES, tooLargeUnpacked, unpackedLimit } from '../limits.js';
+import { checkCounts, MAX_BINARY_BYTES, tooLargeUnpacked, unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { chosenSize, declinesSizes } from '../tables/columns-option.js';
 import { damaged, readNumbers, readValues, type Scalar, scalar } from './numbers.js';
@@ -110,8 +110,8 @@ async function addFrame(
   const positions = await values('particles/position', 3 * count);
   if (!positions) return;
   if (!frame.has('particles/position')) {
-    const message = `Some frames of ${name} store no positions, and so repeat those of the first, as GSD prescribes.`;
-    reading.warn({ code: 'repeated-frames', message });
+    const message = `Some frames of ${name} store no positions, and so repeat those of the first, as GSD prescribes. They were left out.`;
+    return reading.warn({ code: 'repeated-frames', message });
   }
 
   const stored = await values('configuration/box', 6);
@@ -184,7 +184,9 @@ export async function readGsd(input: Input, reading: Reading): Promise<void> {
   // Frames may share one chunk, so a small file can stand for very many positions.
   const limit = unpackedLimit(file.size, Infinity);
   const rows = (frame: Frame) => (frame.get('particles/position') ?? whole[0].get('particles/position'))?.rows ?? 0;
-  if (whole.reduce((sum, frame) => sum + 24 * rows(frame), 0) > limit) throw tooLargeUnpacked(input.name, limit);
+  const positions = whole.reduce((sum, frame) => sum + rows(frame), 0);
+  if (24 * positions > limit) throw tooLargeUnpacked(input.name, limit);
+  checkCounts(whole.length, positions, input.name);
   for (const [rank, frame] of whole.entries()) {
     await addFrame(frame, frames[0], rank, file, reading, sized);
   }

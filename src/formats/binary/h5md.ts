@@ -1,127 +1,97 @@
-/** H5MD: under /particles, each group has a box and elements such as `position`, each fixed or given for every step. */
-import { Dataset, type File, Group } from 'h5wasm';
-import { InputError } from '../../base/errors.js';
+/** H5MD: the groups under /particles are the parts of one system, and may share particles. */
+import { type File, Group } from 'h5wasm';
 import type { Values } from '../../frames/build/add-columns.js';
-import { MAX_FRAMES, SLOT } from '../../frames/build/collector.js';
-import { beginFrame, type Cell } from '../cell.js';
+import { SLOT } from '../../frames/build/collector.js';
+import { beginFrame } from '../cell.js';
 import type { Reading } from '../reading.js';
 import { assignColumns } from '../tables/assign.js';
 import { chooseDatasets } from '../tables/datasets.js';
-import { unitOf } from '../tables/names.js';
-import { addAssigned, checkSize, type NdArray } from '../tables/table.js';
-import { arrayOf, attribute, type Budget } from './hdf5-values.js';
+import { addAssigned } from '../tables/table.js';
+import { isEmpty, openGroup, type ParticleGroup, rowsOf, type Snapshot } from './h5md-group.js';
+import type { Budget } from './hdf5-values.js';
 
-/** The values of an element at one step. */
-interface Element {
-  shape: number[];
-  unit: string;
-  /** Undefined if it is fixed. */
-  steps?: number[];
-  /** `frame` counts the steps of the positions. */
-  at(frame: number, step: number): NdArray;
+/** A group as a part of the system. Its particles are known by their ids. */
+interface Part {
+  group: ParticleGroup;
+  /** Those that a larger group has too. */
+  borrowed: Set<unknown>;
+  /** The smallest group of each that a smaller group has too. */
+  kinds: Map<unknown, string>;
 }
 
-function invalid(budget: Budget, what: string): InputError {
-  return new InputError(`${budget.name} is not a valid H5MD file: ${what}. Copy or save it again.`);
-}
-
-/** A list of steps, or one interval with an offset. */
-function stepsOf(node: unknown, frames: number, budget: Budget): number[] {
-  if (frames > MAX_FRAMES) throw new InputError(`${budget.name} claims ${frames} frames; the limit is ${MAX_FRAMES}.`);
-  if (!(node instanceof Dataset)) return [...Array(frames).keys()];
-  if (node.shape?.length === 0) {
-    const [interval, offset] = [Number(node.value), Number(attribute(node, 'offset'))];
-    return Array.from({ length: frames }, (_, frame) => offset + frame * interval);
-  }
-  const steps = Array.from(arrayOf(node, budget)?.along(0, []) ?? [], Number);
-  if (steps.length < frames || !steps.every(Number.isFinite))
-    throw invalid(budget, `${node.path} does not list ${frames} steps`);
-  return steps.slice(0, frames);
-}
-
-function elementOf(parent: Group, name: string, budget: Budget): Element | undefined {
-  if (!parent.keys().includes(name)) return undefined;
-  const node = parent.get(name);
-  const value = node instanceof Group ? node.get('value') : node;
-  const array = value instanceof Dataset ? arrayOf(value, budget) : undefined;
-  if (!(value instanceof Dataset) || !array?.shape.length)
-    throw invalid(budget, `${parent.path}/${name} has no values`);
-  const unit = attribute(value, 'unit');
-  if (!(node instanceof Group)) return { shape: array.shape, unit, at: () => array };
-  const [frames, ...shape] = array.shape;
-  const steps = stepsOf(node.get('step'), frames, budget);
-  const indices = new Map(steps.map((step, index) => [step, index]));
-  const at = (frame: number, step: number): NdArray => {
-    const index = steps[frame] === step ? frame : frames === 1 ? 0 : indices.get(step);
-    if (index === undefined) throw invalid(budget, `${node.path} has no value for step ${step}`);
-    return { shape, along: (axis, from) => array.along(axis + 1, [index, ...from]) };
-  };
-  return { shape, unit, steps, at };
-}
-
-/** Gives the cell at a step. Its edges are a vector of sides, or a matrix with an edge in each row. */
-function cellsOf(group: Group, position: Element, budget: Budget): (frame: number, step: number) => Cell | undefined {
-  const dimension = position.shape[1];
-  const box = group.get('box');
-  const element = box instanceof Group ? elementOf(box, 'edges', budget) : undefined;
-  if (!(box instanceof Group) || !element) return () => undefined;
-  const { shape } = element;
-  if (![1, 2].includes(shape.length) || shape.some((size) => size !== dimension))
-    throw invalid(budget, `its box has edges of ${shape.join(' × ')}`);
-  const boundary = attribute(box, 'boundary').toLowerCase().split(',');
-  if (boundary.length !== dimension || !boundary.every((kind) => /^(periodic|none|nonperiodic)$/.test(kind))) {
-    throw invalid(budget, `its box does not have ${dimension} boundaries that are periodic or none`);
-  }
-  const periodic = [0, 1, 2].map((axis) => boundary[axis] === 'periodic');
-  const scale = Number(unitOf(element.unit)) / Number(unitOf(position.unit)) || 1;
-  return (frame, step) => {
-    const values = element.at(frame, step);
-    const entry = (row: number, k: number) => {
-      if (row >= dimension || k >= dimension || (shape.length === 1 && row !== k)) return 0;
-      return scale * Number((shape.length === 1 ? values.along(0, []) : values.along(1, [row, 0]))[k]);
-    };
-    const edges = [0, 1, 2].map((row) => [0, 1, 2].map((k) => entry(row, k)));
-    if (!edges.flat().every(Number.isFinite)) throw invalid(budget, `its box at step ${step} is not finite`);
-    return { edges, periodic, cell: 'floating' };
-  };
-}
-
-async function addGroup(group: Group, budget: Budget, reading: Reading): Promise<void> {
-  const position = elementOf(group, 'position', budget) as Element;
-  const [rows, dimension] = position.shape;
-  if (position.shape.length !== 2 || ![2, 3].includes(dimension) || rows === 0) {
-    throw invalid(budget, `its positions are ${position.shape.join(' × ')} in each frame`);
-  }
-  checkSize({ rows, width: dimension }, budget.name);
-  const [ids, species] = ['id', 'species'].map((name) => elementOf(group, name, budget));
-  const cellAt = cellsOf(group, position, budget);
-  const names = [...'xyz'.slice(0, dimension), 'particle', ...(species ? ['species'] : [])];
-  const assignment = await assignColumns(
-    { width: names.length, names, units: names.map(() => position.unit) },
-    reading,
-  );
-  let indices: Values | undefined;
-  for (const [frame, step] of (position.steps ?? [0]).entries()) {
-    const columns = [...Array(dimension).keys()].map((axis) => position.at(frame, step).along(0, [0, axis]));
-    indices ??= Float64Array.from({ length: rows }, (_, index) => index);
-    const id = ids?.at(frame, step).along(0, []) ?? indices;
-    columns.push(id, ...(species ? [species.at(frame, step).along(0, [])] : []));
-    if (columns.some(({ length }) => length !== rows))
-      throw invalid(budget, 'its ids or species do not match its positions');
-    // Where the number of particles varies, a slot that is not in use has the id −1.
-    const used = Array.prototype.includes.call(id, -1)
-      ? Array.from(indices, Number).filter((row) => id[row] !== -1)
-      : undefined;
-    const column = (index: number) => used?.map((row) => columns[index][row]) ?? columns[index];
-    beginFrame(reading, cellAt(frame, step), ids !== undefined && position.steps !== undefined);
-    reading.collector.row[SLOT.frame] = step;
-    await addAssigned(
-      { rows: used?.length ?? rows, width: names.length, names, column },
-      assignment,
-      reading,
-      `frame ${frame} of ${budget.name}`,
+/** The steps that all the groups have, each with its index in each group. */
+function commonSteps(groups: ParticleGroup[]): { step: number; frames: number[] }[] {
+  const lead = groups.find(({ steps }) => steps);
+  const indices = groups.map(({ steps }) => steps && new Map(steps.map((step, frame) => [step, frame])));
+  return (lead?.steps ?? [0]).flatMap((step, frame) => {
+    // A restart may write a step twice.
+    const frames = groups.map(({ steps }, k) =>
+      !steps ? 0 : steps[frame] === step ? frame : (indices[k]?.get(step) ?? -1),
     );
+    return frames.includes(-1) ? [] : { step, frames };
+  });
+}
+
+/** The groups that add particles, largest first. Undefined if they share no step or differ in their box, as other systems would. */
+function partsOf(all: ParticleGroup[]): Part[] | undefined {
+  const groups = all.toSorted((a, b) => b.slots - a.slots);
+  const parts = groups.map((group): Part => ({ group, borrowed: new Set(), kinds: new Map() }));
+  if (groups.length === 1) return parts;
+  const [first] = commonSteps(groups);
+  if (!first) return undefined;
+  const cells = groups.map((group, k) => group.cellAt(first.frames[k], first.step)?.edges.flat().map(Math.fround));
+  const differ = (values: unknown[]) => new Set(values).size > 1;
+  if (differ(cells.filter(Boolean).map(String)) || differ(groups.map(({ dimension, unit }) => `${dimension} ${unit}`)))
+    return undefined;
+  const owners = new Map<string, [Part, unknown]>();
+  return parts.filter((part, k) => {
+    const { axes, ids } = part.group.at(first.frames[k], first.step);
+    for (let row = 0; row < ids.length; row++) {
+      // Groups may number their particles alike, so only the position shows that two are one.
+      const place = String(axes.map((values) => Math.fround(Number(values[row]))));
+      const [owner, id] = owners.get(place) ?? [part];
+      if (owner === part) owners.set(place, [part, ids[row]]);
+      else {
+        part.borrowed.add(ids[row]);
+        owner.kinds.set(id, part.group.name);
+      }
+    }
+    return part.borrowed.size === 0 || part.borrowed.size < ids.length;
+  });
+}
+
+/** The columns of a part at one step: its axes, the track, the molecule and the type. */
+function columnsOf({ group, borrowed, kinds }: Part, all: Snapshot, index: number, count: number): Values[] {
+  const own =
+    borrowed.size > 0 ? rowsOf(all, Array.from(all.ids, (id, row) => (borrowed.has(id) ? [] : row)).flat()) : all;
+  const { axes, ids, species, molecules = new Float64Array(ids.length) } = own;
+  const apart = (values: Values) => (count > 1 ? Array.from(values, (id) => count * Number(id) + index) : values);
+  return [...axes, apart(ids), molecules, species ?? Array.from(ids, (id) => kinds.get(id) ?? group.name)];
+}
+
+async function addSystem(parts: Part[], typed: boolean, reading: Reading): Promise<void> {
+  const groups = parts.map(({ group }) => group);
+  const [{ dimension, unit, hasIds, steps }] = groups;
+  const names = [...'xyz'.slice(0, dimension), 'particle', 'molecule', ...(typed ? ['species'] : [])];
+  const assignment = await assignColumns({ width: names.length, names, units: names.map(() => unit) }, reading);
+  const common = commonSteps(groups);
+  for (const [rank, { step, frames }] of common.entries()) {
+    const cell = groups.map((group, k) => group.cellAt(frames[k], step)).find(Boolean);
+    beginFrame(reading, cell, hasIds && steps !== undefined);
+    reading.collector.row[SLOT.frame] = step;
+    for (const [k, part] of parts.entries()) {
+      const columns = columnsOf(part, part.group.at(frames[k], step), k, parts.length);
+      const table = { rows: columns[0].length, width: names.length, names, column: (index: number) => columns[index] };
+      await addAssigned(table, assignment, reading, `frame ${rank} of ${reading.name}`);
+    }
   }
+  reading.collector.beginPart();
+  const most = Math.max(...groups.map((group) => group.steps?.length ?? 1));
+  if (common.length < most) {
+    const message = `${most - common.length} of ${most} steps in ${reading.name} lack a group of particles, and were dropped. --dataset reads one group alone.`;
+    reading.warn({ code: 'truncated-frame', message });
+  }
+  if (groups.some(({ unfinished }) => unfinished)) reading.dropTruncated('its last step');
 }
 
 /** The groups of particles that have positions. There are none unless the file is H5MD. */
@@ -137,11 +107,34 @@ export function particleGroups(file: File): { name: string; group: Group }[] {
 export async function addH5md(file: File, budget: Budget, reading: Reading): Promise<void> {
   reading.format = 'H5MD';
   reading.framed = true;
-  const size = ({ group }: { group: Group }) => Math.max(1, elementOf(group, 'position', budget)?.shape[0] ?? 0);
+  const found = particleGroups(file);
   // A path into a group, such as particles/all/position/value, names that group.
   const wanted = reading.options.dataset?.replace(/^\/?particles\/([^/]+).*/, '$1');
-  for (const { group } of chooseDatasets(particleGroups(file), size, reading, () => false, wanted)) {
-    await addGroup(group, budget, reading);
+  const named =
+    wanted === undefined
+      ? found
+      : chooseDatasets(
+          found,
+          () => 1,
+          reading,
+          () => false,
+          wanted,
+        );
+  const filled = named.filter(({ group }) => !isEmpty(group));
+  let groups = (filled.length > 0 ? filled : named).map(({ name, group }) => openGroup(name, group, budget));
+  const parts = partsOf(groups);
+  if (parts && groups.length > 1) {
+    reading.offer.datasets ??= found.map(({ name }) => name);
+    const list = groups.map(({ name }) => `"${name}"`).join(', ');
+    reading.notes.add(`The groups ${list} were read as the parts of one system; --dataset chooses among them.`);
+    return addSystem(parts, true, reading);
   }
-  reading.collector.beginPart();
+  if (wanted === undefined)
+    groups = chooseDatasets(
+      groups,
+      ({ slots }) => slots,
+      reading,
+      () => false,
+    );
+  for (const group of groups) await addSystem(partsOf([group]) as Part[], group.hasSpecies, reading);
 }

@@ -6,16 +6,20 @@ import { product } from '../../base/numbers.js';
 import type { Values } from '../../frames/build/add-columns.js';
 import { tooLargeUnpacked } from '../limits.js';
 import { type NdArray, Unreadable } from '../tables/table.js';
-import { ndArray, readValues, type Scalar } from './numbers.js';
+import { fillBytesAt } from './hdf5-headers.js';
+import { ndArray, readNumbers, readValues, type Scalar, scalar } from './numbers.js';
 
 const [INTEGER, FLOAT, STRING, BITFIELD, ENUM] = [0, 1, 3, 4, 8];
 
 /** Shuffling, the checksum, deflate and szip; the others are plug-ins. */
 const LAST_BUILT_IN_FILTER = 6;
 
-/** A file's name, and how many bytes may still be unpacked from it. */
+/** A file, and how many bytes may still be unpacked from it. */
 export interface Budget {
   name: string;
+  bytes: Uint8Array;
+  /** Hears of the fill value of each dataset that is read. */
+  fillValues: Set<number>;
   limit: number;
   used: number;
 }
@@ -27,7 +31,8 @@ export interface Column {
 
 /** Numbers arrive little-endian, whatever the file has. */
 function scalarOf({ type, size, signed, vlen }: Metadata): Scalar | undefined {
-  const kind = { [INTEGER]: signed ? 'i' : 'u', [FLOAT]: 'f', [STRING]: 'S', [BITFIELD]: 'u', [ENUM]: 'i' }[type];
+  const whole = signed ? 'i' : 'u';
+  const kind = { [INTEGER]: whole, [FLOAT]: 'f', [STRING]: 'S', [BITFIELD]: 'u', [ENUM]: whole }[type];
   return kind && !vlen ? { kind, size, littleEndian: true } : undefined;
 }
 
@@ -40,6 +45,16 @@ function named(values: Values, { enum_type: enumeration }: Metadata): Values {
 
 export function attribute(node: Group | Dataset, name: string): string {
   return Object.hasOwn(node.attrs, name) && node.attrs[name].shape ? String(node.attrs[name].value) : '';
+}
+
+/** The number with which the writer chose to mark places that it did not use. */
+export function fillValueOf(dataset: Dataset, { bytes }: Budget): number | undefined {
+  const { metadata } = dataset;
+  const type = [INTEGER, FLOAT].includes(metadata.type) ? scalarOf(metadata) : undefined;
+  const fill =
+    type && fillBytesAt(bytes, readNumbers(Uint8Array.from(dataset.create_reference().ref_data), scalar('u8'), 1)[0]);
+  if (!type || fill?.length !== type.size) return undefined;
+  return Number(readValues(fill, { ...type, littleEndian: metadata.littleEndian }, 1)[0]);
 }
 
 function spend(budget: Budget, bytes: number): void {
@@ -58,11 +73,17 @@ function lazyBytes(dataset: Dataset, budget: Budget): () => Uint8Array {
         `${budget.name} is compressed with ${plugIn.name}, which is not read. Save it with zlib (complib="zlib"), or uncompressed.`,
       );
     }
+    const { type, littleEndian } = dataset.metadata;
+    if (type === ENUM && !littleEndian) throw new Unreadable('a big-endian enumeration');
     const size = product(dataset.shape ?? []) * dataset.metadata.size;
     spend(budget, size);
+    const fill = type === FLOAT ? fillValueOf(dataset, budget) : undefined;
+    if (fill !== undefined) budget.fillValues.add(fill);
     const address = Module._malloc(Math.max(1, size));
     if (!address) throw tooLargeUnpacked(budget.name, budget.limit);
     try {
+      // The library may leave chunks that were never written as it finds them, with what it read before.
+      Module.HEAPU8.fill(0, address, address + size);
       Module.get_dataset_data(dataset.file_id, dataset.path, null, null, null, BigInt(address));
       bytes = Module.HEAPU8.slice(address, address + size);
       return bytes;

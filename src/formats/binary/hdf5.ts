@@ -12,6 +12,7 @@ import { addDatasets } from '../tables/datasets.js';
 import type { Dataset as Found } from '../tables/series.js';
 import { unreadable } from '../tables/table.js';
 import { addH5md, particleGroups } from './h5md.js';
+import { writerOf } from './hdf5-headers.js';
 import { checkHeaps } from './hdf5-heaps.js';
 import { arrayOf, attribute, type Budget, columnsOf } from './hdf5-values.js';
 import { dataFrameOf, tableOfColumns } from './pandas.js';
@@ -69,6 +70,12 @@ function findDatasets(file: File, budget: Budget, fromMatlab: boolean): Found[] 
 export async function readHdf5(input: Input, reading: Reading): Promise<void> {
   const bytes = await input.whole();
   checkHeaps(bytes, input.name);
+  const writer = writerOf(bytes);
+  if (writer === 'exclusive') {
+    throw new InputError(
+      `${input.name} is still open in the program that writes it, or that program was stopped. Wait until it ends, or run h5clear -s on a copy.`,
+    );
+  }
   const fromMatlab = latin1(bytes, 0, 6) === 'MATLAB';
   if (fromMatlab) reading.format = 'MATLAB v7.3';
   // The library sees only a file system in memory, so links in the file cannot reach other files.
@@ -78,11 +85,15 @@ export async function readHdf5(input: Input, reading: Reading): Promise<void> {
   library.FS.writeFile(path, bytes);
   let file: File | undefined;
   try {
-    file = new File(path, 'r');
-    const budget = { name: input.name, limit: unpackedLimit(bytes.length), used: 0 };
+    file = new File(path, writer === 'swmr' ? 'Sr' : 'r');
+    const { fillValues } = reading.collector;
+    const budget = { name: input.name, bytes, fillValues, limit: unpackedLimit(bytes.length), used: 0 };
     if (attribute(file, 'Conventions').includes('AMBER')) throw new InputError(`${input.name} ${NETCDF}`);
     if (particleGroups(file).length > 0) await addH5md(file, budget, reading);
     else await addDatasets(findDatasets(file, budget, fromMatlab), reading, fromMatlab);
+    // No column can be read once the file is closed.
+    const piling = await reading.findPiling?.();
+    reading.findPiling &&= async () => piling;
   } catch (error) {
     if (error instanceof InputError) throw error;
     const text = String((error as Error).message ?? error);

@@ -12,6 +12,12 @@ import { decode } from '../text/encoding.js';
 import { damaged, ndArray, readValues, type Scalar } from './numbers.js';
 
 const MAX_HEADER_BYTES = 2 ** 20;
+const MARK = '\x93NUMPY';
+
+/** The bytes end before the array does. */
+class CutShort extends InputError {}
+
+const cutShort = (...where: Parameters<typeof damaged>) => new CutShort(damaged(...where).message);
 
 /** The type that a description such as `<f8` or `<M8[ns]` stands for. Dates count as their ticks. */
 function typeOf(description: unknown, name: string): Scalar {
@@ -59,14 +65,14 @@ function recordFields(descr: unknown[], name: string) {
 
 /** The array at the start of `bytes`, and where it ends. Pickled objects are never unpacked, so they have no end. */
 export function parseNpy(bytes: Uint8Array, name: string): { content: Table | NdArray; end?: number } {
-  if (bytes.length < 12 || latin1(bytes, 0, 6) !== '\x93NUMPY') throw damaged(name, 0, 'there is no NumPy header');
+  if (bytes.length < 12 || latin1(bytes, 0, 6) !== MARK) throw cutShort(name, 0, 'there is no NumPy header');
   const version = bytes[6];
   if (version < 1 || version > 3) throw damaged(name, 6, `version ${version} of .npy is unknown`);
   const [from, length] =
     version === 1 ? [10, viewOf(bytes).getUint16(8, true)] : [12, viewOf(bytes).getUint32(8, true)];
   const start = from + length;
   if (length > MAX_HEADER_BYTES || start > bytes.length)
-    throw damaged(name, 8, 'the header is longer than the file or the limit');
+    throw cutShort(name, 8, 'the header is longer than the file or the limit');
   const { descr, fortran_order: fortran, shape } = parseHeader(decode(bytes.subarray(from, start))) ?? {};
   if (!isShape(shape) || typeof fortran !== 'boolean')
     throw damaged(name, from, 'the header does not describe an array');
@@ -79,7 +85,7 @@ export function parseNpy(bytes: Uint8Array, name: string): { content: Table | Nd
   const count = product(shape);
   const data = bytes.subarray(start);
   if (size === 0 || count * size > data.length) {
-    throw damaged(
+    throw cutShort(
       name,
       Math.min(bytes.length, start + count * size),
       `an array of ${shape.join(' × ')} takes ${count * size} bytes, and there are ${data.length}`,
@@ -104,12 +110,26 @@ export function pickled(name: string): InputError {
   );
 }
 
+/** Whether these bytes are the beginning of an array, and no more. */
+function endsEarly(bytes: Uint8Array): boolean {
+  try {
+    parseNpy(bytes, '');
+    return false;
+  } catch (error) {
+    return error instanceof CutShort && MARK.startsWith(latin1(bytes, 0, MARK.length));
+  }
+}
+
 /** Calling `np.save` again and again on one open file leaves the arrays end to end. */
 export async function readNpy(input: Input, reading: Reading): Promise<void> {
   const bytes = await input.whole();
   const arrays: Dataset[] = [];
   for (let at = 0; at < bytes.length; ) {
     const name = `array ${arrays.length + 1}`;
+    if (at > 0 && endsEarly(bytes.subarray(at))) {
+      reading.dropTruncated(`offset ${bytes.length}`);
+      break;
+    }
     const { content, end } = parseNpy(bytes.subarray(at), at ? `The array at byte ${at} of ${input.name}` : input.name);
     if (end === undefined) throw pickled(input.name);
     arrays.push({ name, content });

@@ -7,6 +7,7 @@ import { tooLargeUnpacked, unpackedLimit } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { addTable } from '../tables/table.js';
 import { damaged } from './numbers.js';
+import { unzstd } from './zstd.js';
 
 /** The library's own dates stop at whole milliseconds, which would merge the frames of a fast camera. */
 const MILLISECONDS = {
@@ -23,7 +24,7 @@ async function addRows(bytes: Uint8Array, reading: Reading): Promise<void> {
   if (rows !== metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0)) {
     throw new Error('its groups of rows do not add up');
   }
-  const checked = Object.entries(compressors).map(([codec, unpack]) => [
+  const checked = Object.entries({ ...compressors, ZSTD: unzstd }).map(([codec, unpack]) => [
     codec,
     (page: Uint8Array, size: number) => {
       if (size > limit) throw tooLargeUnpacked(reading.name, limit);

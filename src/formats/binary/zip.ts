@@ -15,14 +15,36 @@ import { parseNpy, pickled } from './numpy.js';
 const MAX_ENTRIES = 1_000_000;
 const DIRECTORY_ENTRY = 0x02014b50;
 
+/** What a Mac adds beside each file that it packs. */
+const MAC_METADATA = /(^|\/)(__MACOSX\/|\._)/;
+
+/** The methods other than 0, which stores, and 8, which deflates. */
+const METHODS: Record<number, string> = {
+  9: 'Deflate64',
+  12: 'bzip2',
+  14: 'LZMA',
+  93: 'Zstandard',
+  95: 'xz',
+  98: 'PPMd',
+  99: 'a password',
+};
+
+function packedOtherwise(name: string, path: string, method: string): InputError {
+  const remedy = path.endsWith('.npy')
+    ? `Unpack it and give the .npy file, or save it again: python3 -c "import sys, numpy; numpy.savez('out.npz', **numpy.load(sys.argv[1]))" FILE`
+    : 'Save it again, or as CSV.';
+  return new InputError(`${name} is packed with ${method}, which is not read. ${remedy}`);
+}
+
 /** Nothing is unpacked beyond the size that it declares, and the sizes are checked before anything is. */
 function unpack(bytes: Uint8Array, name: string): Record<string, Uint8Array> {
-  const wanted = (path: string) => /\.(npy|xml|rels)$/.test(path);
+  const wanted = (path: string) => /\.(npy|xml|rels)$/.test(path) && !MAC_METADATA.test(path);
   const limit = unpackedLimit(bytes.length);
   let [entries, total] = [0, 0];
   try {
     unzipSync(bytes, {
-      filter({ name: path, size, originalSize }) {
+      filter({ name: path, size, originalSize, compression }) {
+        if (wanted(path) && METHODS[compression]) throw packedOtherwise(name, path, METHODS[compression]);
         if (wanted(path)) total += Math.max(size, originalSize);
         if (total > limit) throw tooLargeUnpacked(name, limit);
         if (++entries > Math.min(MAX_ENTRIES, bytes.length)) throw new Error('it lists too many entries');
@@ -57,6 +79,8 @@ function verify(bytes: Uint8Array, entries: Record<string, Uint8Array>, name: st
 
 export async function readZip(input: Input, reading: Reading): Promise<void> {
   const archive = await input.whole();
+  // The first entry's flags say whether it is encrypted.
+  if (archive[6] & 1) throw new InputError(`${input.name} is packed with a password. Unpack it, and give its files.`);
   const entries = unpack(archive, input.name);
   verify(archive, entries, input.name);
   if (entries['xl/workbook.xml']) return (await import('./excel.js')).readWorkbook(entries, reading);

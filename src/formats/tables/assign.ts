@@ -5,18 +5,9 @@ import type { Reading } from '../reading.js';
 import { quote } from '../text/cells.js';
 import { chosenSize, declinesSizes } from './columns-option.js';
 import { guessColumns } from './guess.js';
+import type { Heading } from './heading.js';
 import { type Assignment, coordinateNote, frameCandidates, parseName, recognise, unitOf } from './names.js';
-
-export interface Heading {
-  width: number;
-  names?: string[];
-  /** From a row of units below the names, or a column of them. */
-  units?: string[];
-  /** The columns that could fill each role, where the format has names of its own. */
-  known?: Partial<Record<Role, number[]>>;
-  /** The first rows of a column, as numbers. Asked for only where the names leave a doubt. */
-  sample?(column: number): Promise<number[]>;
-}
+import { suspectPiling } from './videos.js';
 
 /** These roles say something of the data, but give no position anything. */
 const UNLISTED: Role[] = ['noise', 'molecule'];
@@ -147,6 +138,7 @@ export async function assignColumns(heading: Heading, reading: Reading): Promise
   const key = headingKey(heading);
   const assignment = reading.assignments.get(key) ?? (await decide(heading, reading));
   reading.assignments.set(key, assignment);
+  if (heading.cells) suspectPiling(heading, assignment, reading);
   const columns: Record<string, string> = {};
   for (const role of ROLES) {
     const column = assignment[role];

@@ -11,10 +11,12 @@ export interface ChosenColumns {
   roles: Partial<Record<Role, string>>;
   /** Whether the roles were listed in the order of the columns, which leaves no others to be found. */
   listed: boolean;
+  /** For a list that ends in dots: the role of each item, or ''. Those from the first coordinate come again for each particle. */
+  repeated?: string[];
 }
 
 const SPELLINGS = new Map<string, Assignable>([
-  ...(['x', 'y', 'z', 'frame', 'track', 'type', ...SIZES] as const).map((role) => [role, role] as const),
+  ...(['x', 'y', 'z', 'frame', 'track', 'type', 'video', ...SIZES] as const).map((role) => [role, role] as const),
   ['t', 'frame'],
   ['time', 'frame'],
   ['id', 'track'],
@@ -23,7 +25,7 @@ const SPELLINGS = new Map<string, Assignable>([
 
 const USAGE =
   'List the columns in order, with _ for one to skip (x,y,_,frame), or give names or numbers (x=XM,y=YM,frame=5). ' +
-  'The roles are x, y, z, frame, track, type, and radius or diameter.';
+  'The roles are x, y, z, frame, track, type, video, and radius or diameter. With a row for each frame, end the list with dots (frame,x,y,...).';
 
 const isColumn = (wanted = 'none'): boolean => wanted.toLowerCase() !== 'none';
 
@@ -45,6 +47,8 @@ export const COLUMNS_OPTION: Option<string | readonly string[] | ColumnChoice, C
     if (typeof given !== 'object' || Array.isArray(given)) items = String(given).split(',');
     else items = Object.entries(given).flatMap(([role, column]) => (column === undefined ? [] : `${role}=${column}`));
     const listed = !items.some((item) => item.includes('='));
+    const repeats = listed && /^(\.{3}|…)$/.test(items.at(-1)?.trim() ?? '');
+    if (repeats) items.pop();
     const roles: ChosenColumns['roles'] = {};
     for (const [index, item] of items.entries()) {
       const [word, ...column] = item.split('=').map((part) => part.trim());
@@ -57,6 +61,7 @@ export const COLUMNS_OPTION: Option<string | readonly string[] | ColumnChoice, C
     if (listed && !(roles.x && roles.y)) throw new InputError(`${flag} must give both x and y. ${USAGE}`);
     if (SIZES.every((role) => isColumn(roles[role])))
       throw new InputError(`${flag} gives both radius and diameter. Keep one.`);
-    return { roles, listed };
+    if (!repeats) return { roles, listed };
+    return { roles, listed, repeated: items.map((item) => SPELLINGS.get(item.trim().toLowerCase()) ?? '') };
   },
 };

@@ -1,12 +1,13 @@
 /** Finds the positions among the variables of a file that can hold several. */
 import { InputError } from '../../base/errors.js';
+import { groupBy } from '../../base/group-by.js';
 import { naturalOrder } from '../../base/natural-order.js';
 import { sum } from '../../base/numbers.js';
 import { wildcard } from '../../base/wildcard.js';
 import type { Reading } from '../reading.js';
-import { namesCoordinates } from './names.js';
 import { addSeries, type Dataset } from './series.js';
-import { combineSiblings, groupBy, parentOf } from './siblings.js';
+import { combineSiblings, parentOf } from './siblings.js';
+import { namesPositions } from './wide.js';
 
 interface Named {
   name: string;
@@ -99,7 +100,7 @@ export function chooseDatasets<T extends Named>(
 }
 
 function namedRows({ content }: Dataset): number {
-  return 'rows' in content && namesCoordinates(content.names ?? []) ? content.rows : 0;
+  return 'rows' in content && namesPositions(content.names ?? []) ? content.rows : 0;
 }
 
 export async function addDatasets(datasets: Dataset[], reading: Reading, fromMatlab = false): Promise<void> {

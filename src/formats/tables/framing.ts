@@ -1,7 +1,7 @@
 /** Divides a table that has no frame column into frames, where the options or its ids say how. */
 import { SLOT } from '../../frames/build/collector.js';
 import type { Reading } from '../reading.js';
-import type { Heading } from './assign.js';
+import type { Heading } from './heading.js';
 import type { Assignment } from './names.js';
 import { cycles } from './profile.js';
 

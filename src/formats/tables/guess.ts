@@ -1,6 +1,7 @@
 /** Works out what the columns of a table with no names hold, from their values. */
 
 import { InputError } from '../../base/errors.js';
+import { median } from '../../base/numbers.js';
 import type { Reading } from '../reading.js';
 import type { Assignment } from './names.js';
 import {
@@ -97,6 +98,40 @@ function guessLabels(columns: Profile[], x: Profile, y: Profile, width: number):
   return assignment;
 }
 
+/** Fewer columns that walk could be the coordinates of one particle, with its brightness and size. */
+const [FEWEST_WALKS, FEWEST_ALIKE] = [6, 12];
+
+/** Refuses a table that seems to have a row for each frame: the values cannot tell two axes from three. */
+function refuseWide(columns: Profile[], file: string): void {
+  const first = columns.findIndex((column) => !column.ascending && !column.whole);
+  const rest = columns.slice(first);
+  if (first < 0 || first > 2 || rest.length < FEWEST_WALKS || rest.some((column) => column.whole)) return;
+  if (columns.slice(0, first).some(({ distinct, sorted }) => distinct < sorted.length)) return;
+  const spreads = rest.map((column) => spread(column));
+  const alike = rest.length >= FEWEST_ALIKE && Math.max(...spreads) < 3 * Math.min(...spreads);
+  // A walk's step is small beside the distance between the particles.
+  const middles = rest.map((column) => quantile(column, 0.5));
+  const apart = [0, 1].map((start) => {
+    const others = middles.filter((_, k) => k % 2 === start);
+    return Math.max(...others) - Math.min(...others);
+  });
+  const step = ({ values }: Profile) =>
+    median(
+      values
+        .slice(1)
+        .map((value, row) => Math.abs(value - values[row]))
+        .filter(Number.isFinite),
+    );
+  const steps = rest.map(step);
+  const walks = Math.max(...steps) < Math.min(0.05 * Math.min(...apart), 10 * Math.min(...steps));
+  if (!alike && !walks) return;
+  const lead = ['', 'frame,', 'frame,_,'][first];
+  throw new InputError(
+    `${file} has no column names, and seems to have a row for each frame and columns for each particle. Say so with ` +
+      `--columns ${lead}x,y,... or --columns ${lead}x,y,z,... If each row is one position, list the columns without the dots.`,
+  );
+}
+
 /** As `--columns` takes it. */
 function listOf(assignment: Assignment): string {
   const roles = Array.from({ length: Math.max(...Object.values(assignment)) + 1 }, () => '_');
@@ -108,7 +143,9 @@ function listOf(assignment: Assignment): string {
 export function guessColumns(sample: ArrayLike<number>[], reading: Reading, width = sample.length): Assignment {
   reading.offerColumns(width);
   const own = (all: Assignment) => Object.fromEntries(Object.entries(all).filter(([, column]) => column < width));
-  const outcome = guess(sample.map(profile), width);
+  const profiles = sample.map(profile);
+  refuseWide(profiles.slice(0, width), reading.name);
+  const outcome = guess(profiles, width);
   if ('reason' in outcome) {
     const first = sample.slice(0, Math.min(width, 16)).map((column) => Number(column[0]?.toPrecision(6)));
     const series =

@@ -97,6 +97,14 @@ export function frameCandidates(names: string[]): number[] {
   return FRAMES.map((key) => keys.indexOf(key)).filter((column) => column >= 0);
 }
 
+const VIDEO =
+  /^(movie|video|film|clip|run|experiment|exp|replicate|trial|series|scene|plate|well|(stage|xy)?pos(ition)?|fov|field(ofview)?|site|sample|dataset|(source)?file)(id|no|nr|num|number|name|index|idx)?$/;
+
+/** The columns whose names suggest that they tell videos apart. */
+export function videoCandidates(names: string[]): number[] {
+  return keysOf(names).flatMap((key, column) => (VIDEO.test(key.replace(/^metadata/, '')) ? column : []));
+}
+
 /** The column that gives the unit of each row, as Imaris writes; or −1. */
 export function unitColumn(names: string[] = []): number {
   return keysOf(names).findIndex((key) => /^(length|position|spatial)?units?$/.test(key));

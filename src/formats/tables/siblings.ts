@@ -1,4 +1,5 @@
 /** Variables that lie side by side in a file, and together make one table or one stack. */
+import { groupBy } from '../../base/group-by.js';
 import type { Reading } from '../reading.js';
 import { namesCoordinates, recognise } from './names.js';
 import type { Dataset } from './series.js';
@@ -7,15 +8,6 @@ import { type NdArray, type Table, tableOf, unreadable } from './table.js';
 interface Variable {
   name: string;
   content: NdArray;
-}
-
-export function groupBy<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 export function parentOf(name: string): string {

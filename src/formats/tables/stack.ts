@@ -1,6 +1,7 @@
 /** Arrays with three axes, which count frames, particles and coordinates in some order. */
 import { InputError } from '../../base/errors.js';
-import { MAX_FRAMES, SLOT } from '../../frames/build/collector.js';
+import { SLOT } from '../../frames/build/collector.js';
+import { checkCounts } from '../limits.js';
 import { AXES, type Axis } from '../read-options.js';
 import type { Reading } from '../reading.js';
 import { assignColumns } from './assign.js';
@@ -37,8 +38,8 @@ export async function addStack(stack: Stack, reading: Reading, fromMatlab: boole
   if (stack.shape.includes(0)) return;
   const axes = axesOf(stack, reading, fromMatlab);
   const [frames, rows, width] = AXES.map((axis) => stack.shape[axes.indexOf(axis)]);
-  if (frames > MAX_FRAMES) throw new InputError(`${reading.name} claims ${frames} frames; the limit is ${MAX_FRAMES}.`);
   checkSize({ rows, width }, reading.name);
+  checkCounts(frames, frames * rows, reading.name);
   if (!reading.axes && !reading.options.axes) {
     reading.notes.add(
       `The array of ${stack.shape.join(' × ')} was read as ${axes.join(' × ')}; --axes gives another order.`,

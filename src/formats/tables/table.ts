@@ -9,6 +9,8 @@ import { assignColumns } from './assign.js';
 import { chooseFraming } from './framing.js';
 import { type Assignment, unitColumn, unitOf } from './names.js';
 import { GUESS_ROWS } from './profile.js';
+import { videoColumns } from './videos.js';
+import { addWide, findWide } from './wide.js';
 
 export interface Table {
   rows: number;
@@ -51,6 +53,29 @@ export async function sampleOf(table: Table, index: number, rows = GUESS_ROWS): 
   );
 }
 
+async function cellsOf(table: Table, index: number): Promise<string[]> {
+  const values = await readable(table, index);
+  return values instanceof Unreadable
+    ? []
+    : Array.from({ length: Math.min(table.rows, GUESS_ROWS) }, (_, row) => String(values[row]));
+}
+
+/** The values of the columns that name the videos. */
+async function videosOf(table: Table, columns: number[], reading: Reading): Promise<Values[]> {
+  const videos: Values[] = [];
+  for (const index of columns) {
+    const values = await readable(table, index);
+    if (!(values instanceof Unreadable)) videos.push(values);
+    else {
+      const message =
+        `The column ${quote(table.names?.[index] ?? '')} of ${reading.name} holds ${values.message}, and was not read. ` +
+        'If it tells several videos apart, their frames are now piled up: save it as numbers, or save the table as CSV.';
+      reading.warn({ code: 'column-skipped', message });
+    }
+  }
+  return videos;
+}
+
 async function readable(table: Table, index: number): Promise<Values | Unreadable> {
   try {
     return await table.column(index);
@@ -85,9 +110,11 @@ export async function addAssigned(
   assignment: Assignment,
   reading: Reading,
   where: string,
+  videos: Values[] = [],
 ): Promise<void> {
   const columns: Partial<Record<Role, Values>> = {};
   for (const [role, index] of Object.entries(assignment) as [Role, number][]) {
+    if (role === 'video') continue;
     const values = await readable(table, index);
     // Sizes that are left out here count as missing.
     if ((isSize(role) || role === 'molecule') && (values instanceof Unreadable || values.length !== table.rows))
@@ -101,7 +128,7 @@ export async function addAssigned(
     } else if (values.length === table.rows) columns[role] = values;
     else throw new InputError(`${where} is damaged: its columns differ in length. Save it again.`);
   }
-  addColumns(reading.collector, columns, reading.skipped, (row) => `row ${row + 1} of ${where}`);
+  addColumns(reading.collector, columns, reading.skipped, (row) => `row ${row + 1} of ${where}`, videos);
 }
 
 export function checkSize({ rows, width }: Pick<Table, 'rows' | 'width'>, where: string): void {
@@ -122,9 +149,13 @@ export async function addTable(
     ...table,
     units: await unitsOf(table, reading, where),
     sample: (index: number) => sampleOf(table, index),
+    cells: (index: number) => cellsOf(table, index),
   };
+  const wide = await findWide(heading, reading);
+  if (wide) return addWide(wide, heading, reading, where);
   const assignment = await assignColumns(heading, reading);
   await chooseFraming(assignment, heading, reading, isMember);
-  await addAssigned(table, assignment, reading, where);
+  const videos = await videosOf(table, await videoColumns(heading, assignment, reading), reading);
+  await addAssigned(table, assignment, reading, where, videos);
   return assignment;
 }

@@ -73,9 +73,18 @@ export function quote(text: string): string {
   return `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
 }
 
+/** Whether a count that never falls, such as the frame, has lost digits in the last cell. */
+function countFalls(last: string, before: string[]): boolean {
+  const rises = before.every(
+    (cell, row) => /^\d+$/.test(cell) && (row === 0 || Number(cell) >= Number(before[row - 1])),
+  );
+  const latest = before[before.length - 1];
+  return before.length >= 5 && rises && /^\d+$/.test(last) && last.length < latest.length;
+}
+
 /**
  * Whether a last line with no line end stops early: it has fewer cells than the rows before it, or its last number
- * has fewer decimals than any of theirs. With `fixedOnly`, decimals count only where those rows all have the same.
+ * has lost the digits of a count, or has fewer decimals than any of theirs. With `fixedOnly`, decimals count only where those rows all have the same.
  */
 export function stopsEarly(last: string, before: string[], separator: string, fixedOnly: boolean): boolean {
   const cells = splitCells(last, separator);
@@ -85,7 +94,16 @@ export function stopsEarly(last: string, before: string[], separator: string, fi
     return false;
   if (cells.length !== width) return cells.length < width;
   const decimals = (row: string[]) => /[.,](\d.*)$/.exec(row[width - 1])?.[1].length ?? (row[width - 1] ? 0 : -1);
-  const usual = rows.filter((row) => row.length === width).map(decimals);
+  const alike = rows.filter((row) => row.length === width);
+  if (
+    fixedOnly &&
+    countFalls(
+      cells[width - 1],
+      alike.map((row) => row[width - 1]),
+    )
+  )
+    return true;
+  const usual = alike.map(decimals);
   const fewest = Math.min(...usual);
   if (decimals(cells) >= fewest) return false;
   return fewest === Math.max(...usual) ? usual.length >= 5 : !fixedOnly && usual.length >= 50;

@@ -1,19 +1,23 @@
 /** Tables of text: trackpy, TrackMate, ImageJ, Mosaic, spreadsheets, and plain columns of numbers. */
 
-import { InputError } from '../../base/errors.js';
+import { InputError, type Warning } from '../../base/errors.js';
 import { naturalOrder } from '../../base/natural-order.js';
 import { isMissing } from '../../frames/build/add-columns.js';
 import { type Role, SLOT, SPARE_SLOT } from '../../frames/build/collector.js';
 import type { Reading } from '../reading.js';
 import { assignColumns } from '../tables/assign.js';
 import { chooseFraming } from '../tables/framing.js';
-import { type Assignment, namesCoordinates, unitColumn, unitOf } from '../tables/names.js';
+import type { Heading } from '../tables/heading.js';
+import { type Assignment, recognise, unitColumn, unitOf } from '../tables/names.js';
 import { GUESS_ROWS } from '../tables/profile.js';
-import { COMMENT, isNumeric, parseNumber, splitCells, stopsEarly } from './cells.js';
+import { videoColumns } from '../tables/videos.js';
+import { addWide, findWide, namesPositions, type Particles } from '../tables/wide.js';
+import { COMMENT, isNumeric, parseNumber, quote, splitCells, stopsEarly } from './cells.js';
 import { findDecimal, SEPARATORS } from './dialect.js';
-import { type Layout, readLayout } from './layout.js';
+import { type Layout, markedLine, readLayout } from './layout.js';
 import type { Lines } from './lines.js';
 import { type Field, RowScanner } from './scanner.js';
+import { readWideRows } from './wide-rows.js';
 
 /** The programs that the names of columns give away. */
 const WRITERS: [RegExp, string][] = [
@@ -26,15 +30,21 @@ const WRITERS: [RegExp, string][] = [
 
 const SUMMARY = /^(totals?|sum|mean|average|sd|min|max|count)\b/i;
 
-/** Gives the first rows of a column as numbers. The lines are split once, when a column is first asked for. */
-function sampler(lines: Lines, { separator, decimal, width }: Layout): (column: number) => Promise<number[]> {
+/** Gives the first rows of a column. The lines are split once, when a column is first asked for. */
+async function sampler(lines: Lines, layout: Layout): Promise<Required<Pick<Heading, 'sample' | 'cells'>>> {
+  const { separator, decimal, width } = layout;
+  const kept = await lines.keep(GUESS_ROWS, 2 ** 22);
   let rows: string[][] | undefined;
-  return async (column) => {
-    rows ??= (await lines.peek(GUESS_ROWS, 2 ** 22))
-      .filter((line) => !COMMENT.test(line))
+  const cells = async (column: number) => {
+    rows ??= kept()
+      .filter((line) => !COMMENT.test(line) || markedLine(line, layout) === 'row')
       .map((line) => splitCells(line, separator))
-      .filter((cells) => cells.length >= width && cells.some(Boolean));
-    return rows.map((cells) => parseNumber(cells[column], decimal) ?? Number.NaN);
+      .filter((row) => row.length >= width && row.some(Boolean));
+    return rows.map((row) => row[column]);
+  };
+  return {
+    cells,
+    sample: async (column) => (await cells(column)).map((cell) => parseNumber(cell, decimal) ?? Number.NaN),
   };
 }
 
@@ -71,7 +81,8 @@ function fieldsOf(assignment: Assignment, layout: Layout, reading: Reading, fram
     const value = parseNumber(name, layout.decimal);
     return reading.collector.typeIndex(Number.isFinite(value) ? String(value) : name);
   };
-  const fields = (Object.entries(assignment) as [Role, number][]).map(([role, column]) => {
+  const roles = (Object.entries(assignment) as [Role, number][]).filter(([role]) => role !== 'video');
+  const fields = roles.map(([role, column]) => {
     const field: Field = { name: role, column, slot: SLOT[role], optional: SLOT[role] > SLOT.frame };
     const cells = layout.rows.map((row) => row[column] ?? '').filter((cell) => !isMissing(cell));
     const holdsNames = cells.length > 0 && !cells.some(isNumeric);
@@ -89,15 +100,23 @@ function fieldsOf(assignment: Assignment, layout: Layout, reading: Reading, fram
   return fields;
 }
 
+function commentedRows(file: string): Warning {
+  const message = `Rows of ${file} that begin with #, % or // were skipped as comments. If they are positions, remove that mark.`;
+  return { code: 'rows-skipped', message };
+}
+
 /** Recognises the lines among the rows that are none: blanks, comments, rules, the header again, remarks and totals. */
-function asides(
-  { names, separator }: Layout,
-  { x = 0, y = 0, frame }: Assignment,
-  reading: Reading,
-  onSkip: () => void,
-) {
+function asides(layout: Layout, { x = 0, y = 0, frame }: Assignment, reading: Reading, onSkip: () => void) {
+  const { names, separator } = layout;
   return (cells: string[], line: string): boolean => {
-    if (COMMENT.test(line) || /^[\s\p{Cc}=+|_`:-]*$/u.test(cells.join(''))) return true;
+    if (COMMENT.test(line)) {
+      const kind = markedLine(line, layout);
+      if (kind === 'row')
+        reading.notes.add(`Lines that begin with ${line.trim()[0]} but have the shape of a row were read as rows.`);
+      if (kind === 'commented row') reading.warn(commentedRows(reading.name));
+      return kind !== 'row';
+    }
+    if (/^[\s\p{Cc}=+|_`:-]*$/u.test(cells.join(''))) return true;
     if (names && cells[x] === names[x] && cells[y] === names[y]) {
       reading.collector.markJoin();
       if (frame !== undefined) return true;
@@ -123,42 +142,101 @@ function fewestCells({ rows, width, separator }: Layout, fields: Field[]): numbe
   return [...Array(width).keys()].findLastIndex(needed) + 1;
 }
 
+function describeDialect({ names, separator, decimal, passedOver }: Layout, reading: Reading): void {
+  if (passedOver) {
+    reading.notes.add(
+      `Line ${passedOver} has another count of numbers than the rows below it, and was skipped. If it gives a box, repeat that with --window.`,
+    );
+  }
+  const writer = WRITERS.find(([mark]) => names?.some((name) => mark.test(name)))?.[1];
+  reading.format = writer ? `${writer} table` : 'text table';
+  reading.dialect.add(
+    `Values are separated by ${SEPARATORS[separator]}${decimal === ',' ? ', with decimal commas' : ''}.`,
+  );
+}
+
+/** A spreadsheet that expects another decimal mark turns 149.9433 into 1.499.433 or 1,499,433, and the point is lost. */
+function refuseGrouped(cells: string[], file: string): void {
+  const grouped = cells.find((cell) => /^[+-]?\d{1,3}((\.\d{3}){2,}|(,\d{3}){3,})$/.test(cell));
+  if (!grouped) return;
+  throw new InputError(
+    `${file} has coordinates such as ${quote(grouped)}, with thousands separators and no decimal mark. A spreadsheet writes these when it ` +
+      'takes the decimal mark for a separator, and the true values are then lost. Give the file as the tracker saved it.',
+  );
+}
+
+/** Lets the coordinates, in these columns, decide the decimal mark. */
+function settleDecimal(layout: Layout, columns: number[], file: string): void {
+  const cells = layout.rows.flatMap((row) => columns.map((column) => row[column] ?? ''));
+  refuseGrouped(cells, file);
+  if (cells.some((cell) => /[.,]/.test(cell))) layout.decimal = findDecimal(cells);
+}
+
+/**
+ * A header that names more columns than the rows have describes some other table, unless only remarks at the end are
+ * left out. It is dropped if it is a comment or --columns replaces it.
+ */
+function withoutFalseHeader(layout: Layout, reading: Reading): Layout {
+  const { names, rows, separator, commented } = layout;
+  const width = Math.max(...rows.map(({ length }) => length));
+  if (!names || rows.length === 0 || width >= layout.width) return layout;
+  const { x = [], y = [], z = [], frame = [] } = recognise(names);
+  if (separator !== ' ' && [x, y, z, frame].flat().every((column) => column < width)) return layout;
+  const seen = `The header of ${reading.name} names ${layout.width} columns, but its rows have ${width}`;
+  if (!commented && !reading.options.columns?.listed) {
+    throw new InputError(`${seen}. List them in order, with _ for one to skip, as in --columns x,y,frame.`);
+  }
+  reading.notes.add(`${seen}, so the names were not used.`);
+  return { ...layout, width, names: undefined, units: undefined };
+}
+
+function warnOfCutLine(lines: Lines, reading: Reading): void {
+  const message = `${lines.name} ends in the middle of line ${lines.line + 1}, which was dropped. Rows may be missing: check that the file is complete.`;
+  reading.warn({ code: 'truncated-frame', message });
+}
+
+async function readWide(lines: Lines, layout: Layout, heading: Heading, particles: Particles, reading: Reading) {
+  const columns = particles.flatMap((own) => [...own.values()]);
+  settleDecimal(layout, columns, lines.name);
+  describeDialect(layout, reading);
+  const onSkip = () => reading.skipped.add(() => `line ${lines.line} of ${lines.name}`);
+  const ignores = asides(layout, { x: columns[0], y: columns[1], frame: 0 }, reading, onSkip);
+  const table = await readWideRows(lines, layout, particles, ignores);
+  if (lines.cutShort) warnOfCutLine(lines, reading);
+  return addWide(particles, { ...heading, ...table }, reading, lines.name);
+}
+
 /** Adds a table, and returns the roles of its columns. `isMember` means that it is one of a series. */
 export async function readDelimited(lines: Lines, reading: Reading, isMember = false): Promise<Assignment> {
   const { collector, skipped } = reading;
   const wanted = Object.values(reading.options.columns?.roles ?? {}).filter((name) => !/^(\d+|none)$/i.test(name));
-  const layout = await readLayout(
+  const found = await readLayout(
     lines,
-    (names) => namesCoordinates(names) || (wanted.length > 1 && wanted.every((name) => names.includes(name))),
+    (names) => namesPositions(names) || (wanted.length > 1 && wanted.every((name) => names.includes(name))),
   );
-  const { names, separator } = layout;
+  const layout = withoutFalseHeader(found, reading);
   const stated = unitField(layout, lines, reading);
   const units = stated ? new Array(layout.width).fill(stated.unit) : layout.units;
-  const heading = { ...layout, units, sample: sampler(lines, layout) };
+  const heading = { ...layout, units, ...(await sampler(lines, layout)) };
+  lines.isCut = (last, before) => stopsEarly(last, before, layout.separator, true);
+  const particles = await findWide(heading, reading);
+  if (particles) return readWide(lines, layout, heading, particles, reading);
+
   const assignment = await assignColumns(heading, reading);
   await chooseFraming(assignment, heading, reading, isMember);
-  if (layout.passedOver) {
-    reading.notes.add(
-      `Line ${layout.passedOver} has another count of numbers than the rows below it, and was skipped. If it gives a box, repeat that with --window.`,
-    );
-  }
-  const coordinates = [assignment.x, assignment.y] as number[];
-  const inCoordinates = layout.rows.flatMap((cells) => coordinates.map((column) => cells[column] ?? ''));
-  if (inCoordinates.some((cell) => /[.,]/.test(cell))) layout.decimal = findDecimal(inCoordinates);
-
-  const writer = WRITERS.find(([mark]) => names?.some((name) => mark.test(name)))?.[1];
-  reading.format = writer ? `${writer} table` : 'text table';
-  reading.dialect.add(
-    `Values are separated by ${SEPARATORS[separator]}${layout.decimal === ',' ? ', with decimal commas' : ''}.`,
-  );
+  settleDecimal(layout, [assignment.x, assignment.y] as number[], lines.name);
+  describeDialect(layout, reading);
 
   const frameNames = new Map<string, number>();
   const fields = fieldsOf(assignment, layout, reading, frameNames);
   if (stated && !fields.some(({ column }) => column === stated.field.column)) fields.push(stated.field);
+  for (const [k, column] of (await videoColumns(heading, assignment, reading)).entries()) {
+    const lookUp = (name: string) => collector.videos.term(k, name);
+    fields.push({ name: 'video', column, slot: SLOT.video + k, optional: true, lookUp });
+  }
   const here = () => `line ${lines.line} of ${lines.name}`;
   const onSkip = () => skipped.add(here);
   const ignores = asides(layout, assignment, reading, onSkip);
-  lines.isCut = (last, before) => stopsEarly(last, before, separator, true);
   const firstFrame = collector.frames.length;
   const plan = { ...layout, fields, fewest: fewestCells(layout, fields), ignores, onSkip };
   await new RowScanner(lines, plan, collector).read();
@@ -168,11 +246,7 @@ export async function readDelimited(lines: Lines, reading: Reading, isMember = f
     for (const frame of collector.frames.slice(firstFrame)) frame.label = ranks.get(frame.label) as number;
   }
   if (!lines.cutShort) return assignment;
-  const where = `line ${lines.line + 1}`;
-  if (collector.grouped && collector.frames.length > 1) reading.dropTruncated(where);
-  else {
-    const message = `${lines.name} ends in the middle of ${where}, which was dropped. Rows may be missing: check that the file is complete.`;
-    reading.warn({ code: 'truncated-frame', message });
-  }
+  if (collector.grouped && collector.frames.length > 1) reading.dropTruncated(`line ${lines.line + 1}`);
+  else warnOfCutLine(lines, reading);
   return assignment;
 }

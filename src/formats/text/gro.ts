@@ -38,10 +38,6 @@ function typeReader({ collector }: Reading): (bytes: Uint8Array, row: number) =>
   };
 }
 
-function endsEarly(lines: Lines) {
-  return lines.error('the file ends in the middle of a frame. Copy or save it again.');
-}
-
 /** The values of each row, in the order in which they are kept. */
 const NAMES = ['x', 'y', 'z', 'type', 'molecule'];
 const KEPT = NAMES.length;
@@ -53,12 +49,16 @@ function residueAt(bytes: Uint8Array, row: number): number {
   return number;
 }
 
-/** The values of each row in turn. The width of a field is the distance between the first row's points. */
-async function readRows(lines: Lines, count: number, typeOf: ReturnType<typeof typeReader>): Promise<Float64Array> {
+/** The values of each row in turn. The width of a field is the distance between the first row's points. Undefined if the file ends first. */
+async function readRows(
+  lines: Lines,
+  count: number,
+  typeOf: ReturnType<typeof typeReader>,
+): Promise<Float64Array | undefined> {
   let values = new Float64Array(0);
   let [point, width] = [0, 0];
   for (let row = 0; row < count; row++) {
-    if (lines.at === lines.end && !(await lines.fill())) throw endsEarly(lines);
+    if (lines.at === lines.end && !(await lines.fill())) return undefined;
     const { bytes, at } = lines;
     const stop = bytes.indexOf(FEED, at);
     if (row === 0) {
@@ -92,11 +92,9 @@ async function readRows(lines: Lines, count: number, typeOf: ReturnType<typeof t
 }
 
 /** Three sides, and for a tilted box v1y, v1z, v2x, v2z, v3x and v3y. */
-async function readCell(lines: Lines): Promise<Cell> {
-  const line = await lines.next();
-  if (line === undefined) throw endsEarly(lines);
+function parseCell(line: string, lines: Lines): Cell {
   // A number too long for its field touches the one before it.
-  const values = numbers(line.replace(/\.\d{5}(?=-?\d+\.)/g, '$& '), 3, lines);
+  const values = numbers(line.replace(/\.\d{5}(?=-?\d*\.)/g, '$& '), 3, lines);
   if (![3, 9].includes(values.length) || values.slice(0, 3).some((side) => side < 0)) {
     throw lines.error(`expected a box of 3 or 9 numbers, but found ${quote(line)}. Check the count of the frame.`);
   }
@@ -112,13 +110,11 @@ async function readCell(lines: Lines): Promise<Cell> {
   };
 }
 
-/** A box with no line end is whole if its last number has as many decimals as its first. */
+/** A box with no line end is whole if it has all its numbers, and the last has as many decimals as the first. */
 function boxIsCut(last: string): boolean {
-  const decimals = last
-    .trim()
-    .split(/\s+/)
-    .map((word) => word.split('.')[1]?.length ?? 0);
-  return last.trim() !== '' && decimals[decimals.length - 1] < decimals[0];
+  const decimals = Array.from(last.matchAll(/\.(\d{5}(?=\d*\.)|\d*)/g), ([, digits]) => digits.length);
+  const count = decimals.length || last.trim().split(/\s+/).length;
+  return ![3, 9].includes(count) || decimals[count - 1] < decimals[0];
 }
 
 export async function readGro(lines: Lines, reading: Reading): Promise<void> {
@@ -128,15 +124,23 @@ export async function readGro(lines: Lines, reading: Reading): Promise<void> {
   const typeOf = typeReader(reading);
   reading.framed = true;
   reading.leaveUnit('nm');
-  lines.isCut = boxIsCut;
+  // Every line but the box needs its line end.
+  const anyIsCut = (last: string) => last.trim() !== '';
+  let unfinished = false;
+  lines.isCut = anyIsCut;
   for (let frame = 0, title = await lines.next(); title !== undefined; frame++, title = await lines.next()) {
     let line = await lines.next();
     while (!title.trim() && line?.trim() === '') line = await lines.next();
     if (line === undefined && !title.trim()) break;
-    if (line === undefined) throw endsEarly(lines);
-    const count = parseCount(line, lines);
+    const count = line === undefined ? 0 : parseCount(line, lines);
+    lines.isCut = () => true;
     const values = await readRows(lines, count, typeOf);
-    const cell = await readCell(lines);
+    lines.isCut = boxIsCut;
+    const box = values && (await lines.next());
+    lines.isCut = anyIsCut;
+    unfinished = box === undefined;
+    if (!values || box === undefined) break;
+    const cell = parseCell(box, lines);
     if (cell.edges[0][0]) reading.assumePeriodic();
     beginFrame(reading, cell);
     collector.row[SLOT.frame] = Number(/\bt= *(-?\d+\.?\d*)/.exec(title)?.[1] ?? frame);
@@ -145,6 +149,6 @@ export async function readGro(lines: Lines, reading: Reading): Promise<void> {
       collector.push();
     }
   }
-  if (lines.cutShort) throw endsEarly(lines);
   collector.beginPart();
+  if (unfinished || lines.cutShort) reading.dropTruncated(`line ${lines.line + 1}`);
 }

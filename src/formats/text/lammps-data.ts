@@ -11,10 +11,10 @@ import { lammpsUnit, numbers, parseCount, readRows, snapshotScanner } from './sn
 /** The columns of each atom style, as far as z. */
 const STYLES = new Map(
   Object.entries({
-    'id type x y z': 'atomic hybrid spin',
-    'id type q x y z': 'charge dipole dielectric',
-    'id molecule type x y z': 'molecular bond angle oxdna',
-    'id molecule type q x y z': 'full amoeba',
+    'id type x y z': 'atomic hybrid spin oxdna tdpd',
+    'id type q x y z': 'charge dipole',
+    'id molecule type x y z': 'molecular bond angle',
+    'id molecule type q x y z': 'full amoeba dielectric',
     'id type diameter density x y z': 'sphere',
     'id type flag density x y z': 'ellipsoid body peri',
     'id molecule type diameter density x y z': 'bpm/sphere',
@@ -22,6 +22,9 @@ const STYLES = new Map(
     'id molecule template atom type x y z': 'template',
     'id type theta x y z': 'dpd',
     'id type rho x y z': 'mdpd',
+    'id type temperature capacity x y z': 'edpd',
+    'id type rho energy capacity x y z': 'sph',
+    'id type q spin size x y z': 'electron',
   }).flatMap(([columns, styles]) => styles.split(' ').map((style) => [style, columns.split(' ')])),
 );
 
@@ -34,8 +37,8 @@ interface Header {
   cell: Cell & { origin: number[] };
   /** The name of each numbered type. */
   labels: Map<string, string>;
-  /** The comment after `Atoms`. */
-  style: string;
+  /** The words of the comment after `Atoms`, which may name the style. */
+  comment: string[];
 }
 
 function readSetting(text: string, header: Header, lines: Lines): void {
@@ -60,11 +63,11 @@ function readSetting(text: string, header: Header, lines: Lines): void {
 /** Reads as far as the line `Atoms`. */
 async function readHeader(lines: Lines): Promise<Header> {
   const cell = { edges: [0, 1, 2].map(() => [0, 0, 0]), origin: [0, 0, 0], periodic: [true, true, true] };
-  const header: Header = { cell, labels: new Map(), style: '' };
+  const header: Header = { cell, labels: new Map(), comment: [] };
   let section = '';
   for (let line = await lines.next(); line !== undefined; line = await lines.next()) {
     const text = withoutComment(line);
-    if (text === 'Atoms') return { ...header, style: /#\s*(\S+)/.exec(line)?.[1].replace(/\/kk.*/, '') ?? '' };
+    if (text === 'Atoms') return { ...header, comment: line.replace(/^[^#]*#*/, '').match(/\S+/g) ?? [] };
     if (/^[A-Z][A-Za-z ]+$/.test(text)) section = text;
     else if (!section) readSetting(text, header, lines);
     else if (section === 'Atom Type Labels' && text) header.labels.set(...(text.split(/\s+/) as [string, string]));
@@ -88,14 +91,26 @@ function guessStyle(rows: string[][], { types = Infinity }: Header): string[] | 
     );
 }
 
-/** The names of the columns. With `--columns`, they may all be empty. */
-async function atomNames(lines: Lines, header: Header, count: number, reading: Reading): Promise<string[]> {
+/** Styles that LAMMPS has, but whose columns have changed between its versions or are not known here. */
+const OTHER_STYLE = /^(smd|wavepacket|mesont|meso|rheo(\/\w+)?|apip)$/;
+
+/** The style that the comment names. One that merely begins with such a word, as "full of beads" does, must fit the rows. */
+function statedStyle({ comment: [first = '', ...more] }: Header, width: number): string[] | undefined {
+  const style = first.replace(/\/kk.*/, '');
+  const names = STYLES.get(style);
+  const hasArguments = /^(hybrid|body|tdpd|template)$/.test(style);
+  return names && (more.length === 0 || hasArguments || [0, 3].includes(width - names.length)) ? names : undefined;
+}
+
+/** The names of the columns, and whether the file states them. With `--columns`, they may all be empty. */
+async function atomNames(lines: Lines, header: Header, count: number, reading: Reading) {
   const text = (await lines.peek(Math.min(count, 200) + 20)).map(withoutComment).filter(Boolean);
   const rows = text.slice(0, count).map((line) => splitCells(line, ' '));
   if (rows.length === 0) throw lines.error('the section Atoms is empty. Copy or save the file again.');
   checkColumnCount(rows[0].length, lines.name);
-  const stated = STYLES.get(header.style);
-  const names = stated ?? (header.style ? undefined : guessStyle(rows, header));
+  const stated = statedStyle(header, rows[0].length);
+  const [style = ''] = header.comment;
+  const names = stated ?? (OTHER_STYLE.test(style) ? undefined : guessStyle(rows, header));
   if (!reading.options.columns?.roles.x) {
     const remedy = '--columns track=1,type=2,x=3,y=4,z=5';
     if (!names) throw lines.error(`the atom style is not known. Say where the columns are, as in ${remedy}.`);
@@ -103,8 +118,8 @@ async function atomNames(lines: Lines, header: Header, count: number, reading: R
     if (!stated) reading.warn({ code: 'columns-guessed', message });
   }
   if (names && names.length > rows[0].length)
-    throw lines.error(`the rows are too short for the style ${header.style}. Mend that comment.`);
-  return rows[0].map((_, column) => names?.[column] ?? '');
+    throw lines.error(`the rows are too short for the style ${style}. Mend that comment.`);
+  return { names: rows[0].map((_, column) => names?.[column] ?? ''), stated };
 }
 
 export async function readLammpsData(lines: Lines, reading: Reading): Promise<void> {
@@ -113,9 +128,9 @@ export async function readLammpsData(lines: Lines, reading: Reading): Promise<vo
   const header = await readHeader(lines);
   const { count, cell, labels } = header;
   if (!count) throw lines.error('the header declares no atoms. Check that it has a line such as "100 atoms".');
-  const names = await atomNames(lines, header, count, reading);
+  const { names, stated } = await atomNames(lines, header, count, reading);
   // Beside --columns, a style that was guessed may be wrong with no warning.
-  const sizes = header.style || !reading.options.columns?.roles.x ? { diameter: 'diameter', molecule: 'molecule' } : {};
+  const sizes = stated || !reading.options.columns?.roles.x ? { diameter: 'diameter', molecule: 'molecule' } : {};
   const roles = Object.entries({ x: 'x', y: 'y', z: 'z', track: 'id', type: 'type', ...sizes }).filter(([, name]) =>
     names.includes(name),
   );

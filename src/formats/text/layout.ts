@@ -10,6 +10,10 @@ import type { Lines } from './lines.js';
 export interface Layout extends Dialect {
   width: number;
   names?: string[];
+  /** Whether the names stand in a comment. */
+  commented?: boolean;
+  /** The columns that mostly hold numbers. */
+  numeric: number[];
   /** The last row between the names and the numbers, which may hold units. */
   units?: string[];
   /** The number of a line above the rows that holds numbers, such as counts, but is no row. */
@@ -77,6 +81,28 @@ function isRow(line: string, { separator, numeric }: Shape): boolean {
 function fitsShape(line: string, shape: Shape): boolean {
   const cells = splitCells(line.replace(/\s#.*/, ''), shape.separator);
   return isRow(line, shape) && (cells.length === shape.width || filledWidth(cells) === shape.filled);
+}
+
+/**
+ * What a line that begins like a comment is. A name in the first column may begin so too, as #2 or a colour does; but
+ * a mark before a number, or before a name that other rows have, takes the row out.
+ */
+export function markedLine(
+  line: string,
+  { separator, width, numeric, rows }: Pick<Layout, 'separator' | 'width' | 'numeric' | 'rows'>,
+): 'comment' | 'row' | 'commented row' {
+  const rest = line.replace(COMMENT, '');
+  const cells = splitCells(rest, separator);
+  const numbers = numeric.filter((column) => column > 0 && isNumeric(cells[column] ?? '')).length;
+  if (rest.startsWith(' ') || cells.length !== width || numbers < Math.min(2, width - 1)) return 'comment';
+  if (numeric.includes(0)) return isNumeric(cells[0]) ? 'commented row' : 'comment';
+  return rows.some(([first]) => first === cells[0]) ? 'commented row' : 'row';
+}
+
+/** Where no other line holds numbers, marks that have no space after them begin names. */
+function withMarksAsNames(text: string[]): string[] {
+  const isPlain = (line: string) => hasNumbers(line) && /\d[\s",;|]+[-+.\d]/.test(line);
+  return text.some(isPlain) ? text : text.map((line) => line.replace(/^(#|%|\/\/)(?=\S.*\d[\s",;|]+[-+.\d])/, '_'));
 }
 
 /** The names in a line, which may be a comment. */
@@ -159,6 +185,7 @@ export async function readLayout(lines: Lines, isHeader: HeaderTest): Promise<La
   for (const [count, size] of PREAMBLES) {
     if (text.filter(mostlyNumbers).length < 2 * SAMPLE_ROWS) text = await lines.peek(count, size);
   }
+  text = withMarksAsNames(text);
   const content = text.filter(hasNumbers).slice(-SAMPLE_ROWS);
   const found = rankSeparators(content).map((separator) => {
     const shape = shapeOf(content, separator, lines.name);
@@ -183,6 +210,9 @@ export async function readLayout(lines: Lines, isHeader: HeaderTest): Promise<La
     : text.slice(start, start + MOST_LINES_BELOW + 1).findIndex((line) => fitsShape(line, shape));
   const passedOver = regular > 0 ? lines.line + start + 1 : undefined;
   start += Math.max(0, regular);
+  const beginsLikeAComment = (line = '') =>
+    COMMENT.test(line) && markedLine(line, { ...shape, rows: shape.sample }) !== 'comment';
+  while (!header && !passedOver && beginsLikeAComment(text[start - 1])) start--;
   let units: string[] | undefined;
   for (let index = start; header && index < Math.min(firstRow, start + MOST_LINES_BELOW); index++) {
     const cells = namesIn(text[index], shape);
@@ -200,5 +230,15 @@ export async function readLayout(lines: Lines, isHeader: HeaderTest): Promise<La
     .slice(0, SAMPLE_ROWS)
     .map((line) => splitCells(line, separator));
   const decimal = findDecimal(rows.flatMap((cells) => shape.numeric.map((column) => cells[column] ?? '')));
-  return { separator, decimal, width, names, units, passedOver, rows };
+  return {
+    separator,
+    decimal,
+    width,
+    numeric: shape.numeric,
+    commented: header?.comment,
+    names,
+    units,
+    passedOver,
+    rows,
+  };
 }

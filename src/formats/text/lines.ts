@@ -78,6 +78,21 @@ export class Lines {
     return lines;
   }
 
+  /** As `peek`, but the lines are only decoded if they are asked for, which may be after they were read. */
+  async keep(count: number, size: number): Promise<() => string[]> {
+    while (this.end - this.at < size && (await this.buffer()));
+    const bytes = this.bytes.slice(this.at, this.exhausted ? this.filled : this.end);
+    return () => {
+      const lines: string[] = [];
+      for (let at = 0; lines.length < count && at < Math.min(size, bytes.length); ) {
+        const stop = bytes.indexOf(10, at) + 1 || bytes.length;
+        lines.push(decode(bytes.subarray(at, stop)).replace(/\r?\n$/, ''));
+        at = stop;
+      }
+      return lines;
+    };
+  }
+
   tooLong(): InputError {
     return this.error(`the line is longer than the limit of ${MAX_LINE_BYTES} bytes. Give one row for each position.`);
   }

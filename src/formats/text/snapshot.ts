@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { isSize, MAX_POSITIONS, type Role, SLOT } from '../../frames/build/collector.js';
 import type { Reading } from '../reading.js';
 import type { Assignment } from '../tables/names.js';
-import { BLANK_SEPARATED, isFraction, quote, stopsEarly } from './cells.js';
+import { BLANK_SEPARATED, isFraction, isNumeric, quote, stopsEarly } from './cells.js';
 import type { Lines } from './lines.js';
 import { type Field, RowScanner } from './scanner.js';
 
@@ -62,7 +62,10 @@ export function snapshotScanner(
   });
   const ignores = (cells: string[], line: string) => {
     if (startsFrame.test(line)) throw lines.error('the frame has fewer rows than it declares. Mend or remove it.');
-    return cells.length === 0 || cells[0].startsWith('#');
+    // The name of a type may begin with #.
+    const isRow =
+      assignment.type === 0 && cells.length === names.length && cells[0] !== '#' && isNumeric(cells[assignment.x ?? 0]);
+    return cells.length === 0 || (cells[0].startsWith('#') && !isRow);
   };
   reading.framed = true;
   const onSkip = () => reading.skipped.add(() => `line ${lines.line} of ${lines.name}`);

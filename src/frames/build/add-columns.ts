@@ -45,7 +45,7 @@ export function numberOf(cell: unknown): number | undefined {
 }
 
 /** A column that holds names, with each replaced by its rank among them. Any other column is returned as it is. */
-function numbered(column: Values): Values {
+export function numbered(column: Values): Values {
   if (Array.prototype.some.call(column, (cell) => Number.isFinite(numberOf(cell)))) return column;
   const cells = Array.from(column);
   const present = cells.filter((cell) => numberOf(cell) === undefined);
@@ -53,12 +53,13 @@ function numbered(column: Values): Values {
   return cells.map((cell) => ranks.get(String(cell)));
 }
 
-/** Adds the rows of equally long columns. `where` names a row, counted from 0, for messages. */
+/** Adds the rows of equally long columns. `where` names a row, counted from 0, for messages. `videos` name its video. */
 export function addColumns(
   collector: Collector,
   columns: Partial<Record<Role, Values>>,
   skipped: SkippedRows,
   where: (row: number) => string,
+  videos: Values[] = [],
 ): void {
   const { type, ...numeric } = columns;
   const used = (Object.entries(numeric) as [Role, Values | undefined][]).flatMap(([role, values]) => {
@@ -84,6 +85,10 @@ export function addColumns(
     if (type && type[index] !== lastType) {
       lastType = type[index];
       row[SLOT.type] = collector.typeIndex(String(lastType ?? ''));
+    }
+    for (let k = 0; k < videos.length; k++) {
+      if (index === 0 || videos[k][index] !== videos[k][index - 1])
+        row[SLOT.video + k] = collector.videos.term(k, String(videos[k][index] ?? ''));
     }
     if (!collector.push()) skipped.add(here);
   }

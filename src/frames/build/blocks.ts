@@ -53,6 +53,11 @@ export function integersOf(stored: Stored): Int32Array {
   return typeof stored === 'number' ? new Int32Array(BLOCK_ROWS).fill(stored) : new Int32Array(stored);
 }
 
+/** Likewise for coordinates. */
+export function numbersOf(stored: Stored, length: number): Float64Array {
+  return typeof stored === 'number' ? new Float64Array(length).fill(stored) : new Float64Array(stored);
+}
+
 /** One step of a counting sort: `next[frame]` is where that frame's next position goes, or −1 to leave it out. */
 export function scatter(block: Block, rows: number, next: Int32Array, firstTracks: Int32Array, into: Gathered): void {
   const { coordinates, dimension, tracks, types, radii } = into;

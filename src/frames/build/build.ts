@@ -13,12 +13,14 @@ import type { Gathered } from './blocks.js';
 import { calibrate, type StatedUnit } from './calibrate.js';
 import { fitCells } from './cells.js';
 import type { Channel } from './channels.js';
-import { type Collector, HUGE } from './collector.js';
+import { type Collector, HUGE, MAX_TYPES } from './collector.js';
 import { groupingWarnings } from './grouping.js';
 import { orderSnapshots } from './pieces.js';
 import { place } from './place.js';
 import { removePlaceholders } from './placeholders.js';
+import { readTimeFromZ } from './planes.js';
 import { type SizeColumn, settleRadii } from './radii.js';
+import { emptyRepeatedFrames, removeRepeatedRows } from './repeats.js';
 import { unjoinedChannels } from './unjoined-channels.js';
 
 export const FRAME_OPTIONS = {
@@ -38,8 +40,10 @@ interface Provenance extends Omit<Source, 'windowFrom' | 'noiseEstimate' | 'choi
   dialect?: string[];
   sizes?: SizeColumn;
   channels?: Channel[];
-  /** The first collected frame of each file, where no option says how the files belong together. */
+  /** The first collected frame of each file. */
   starts?: number[];
+  /** Whether z was found by its name in a table, and so may be something else. */
+  zIsGuessed?: boolean;
   pieces?: 'join' | 'apart';
   /** Whether the data may have lost their division into frames, as a table can. */
   unframed: boolean;
@@ -90,7 +94,7 @@ function nameTypes(types: Uint16Array | undefined, names: string[]): Pick<Frames
   return { types, typeNames };
 }
 
-/** Removes the frames that cropping emptied from the offsets, and returns the indices of the others. */
+/** Removes the frames that were emptied from the offsets, and returns the indices of the others. */
 function dropEmptyFrames(data: Gathered): number[] {
   const { offsets } = data;
   const kept = [...offsets.keys()].filter((frame) => offsets[frame + 1] > offsets[frame]);
@@ -110,21 +114,58 @@ function layerWarnings(frames: Frames): Warning[] {
   return [{ code: 'thin-layer', message }];
 }
 
-export function buildFrames(collector: Collector, from: Provenance, options: Given<typeof FRAME_OPTIONS>): Frames {
-  const all = collector.frames;
+function typeWarnings({ typeNames }: Collector): Warning[] {
+  if (typeNames.length <= MAX_TYPES) return [];
+  const message =
+    `There are more than ${MAX_TYPES} types, the limit, so they were dropped and all particles are treated as alike. ` +
+    'If the types matter, give one name to all particles of a kind.';
+  return [{ code: 'column-skipped', message }];
+}
+
+/** The file that a collected frame came from. */
+function fileOf({ starts = [] }: Provenance, collected: number): number {
+  return starts.findLastIndex((start) => start <= collected);
+}
+
+/** The positions of the snapshots, without padding or repeats, and the first collected frame of each. */
+function gatherOnce(collector: Collector, from: Provenance, keepPlaceholders?: boolean) {
+  const { frames } = collector;
+  const { files, columns, notes, warnings } = from;
   const order = orderSnapshots(collector, from.pieces, from);
   if (order.length === 0) {
-    const cause = from.warnings.map(({ message }) => ` ${message}`).join('');
-    throw new InputError(`There are no positions in ${from.files[0] ?? 'the arrays'}.${cause}`);
+    const cause = warnings.map(({ message }) => ` ${message}`).join('');
+    throw new InputError(`There are no positions in ${files[0] ?? 'the arrays'}.${cause}`);
   }
   const data = collector.gather(order);
+  if (data.dimension === 2 && columns?.z) notes.push('z is the same throughout each frame, so the data are 2D.');
+  let origins = order.map(([frame]) => frame);
+  let labels = origins.map((frame) => frames[frame].label);
+  const boxed = origins.some((frame) => frames[frame].box);
+  if (!keepPlaceholders) warnings.push(...removePlaceholders(data, boxed, collector.fillValues));
+  warnings.push(...removeRepeatedRows(data));
+  if (from.zIsGuessed && columns?.z && !boxed) {
+    const timeStandsStill = 'frame' in columns && labels.every((label) => label === labels[0]);
+    const split = readTimeFromZ(data, { name: columns.z, timeStandsStill }, warnings);
+    if (split) {
+      [origins, labels] = [split.map((frame) => origins[frame]), [...split.keys()]];
+      const { z, ...others } = columns;
+      from.columns = { ...others, frame: z };
+    }
+  }
+  const nameOf = (frame: number) =>
+    `frame ${labels[frame]}${files.length > 1 ? ` of ${files[fileOf(from, origins[frame])]}` : ''}`;
+  warnings.push(...emptyRepeatedFrames(data, nameOf));
+  const kept = dropEmptyFrames(data);
+  return { data, origins: kept.map((frame) => origins[frame]), labels: kept.map((frame) => labels[frame]) };
+}
+
+export function buildFrames(collector: Collector, from: Provenance, options: Given<typeof FRAME_OPTIONS>): Frames {
+  const all = collector.frames;
+  const { pixelSize, keepPlaceholders } = resolveOptions(FRAME_OPTIONS, { ...options, window: undefined });
+  const { data, origins, labels: ownLabels } = gatherOnce(collector, from, keepPlaceholders);
   const { dimension } = data;
   const { files, format, columns, axes, notes, dialect = [] } = from;
-  if (dimension === 2 && columns?.z) notes.push('z is the same throughout each frame, so the data are 2D.');
-
-  const { pixelSize, keepPlaceholders } = resolveOptions(FRAME_OPTIONS, { ...options, window: undefined });
-  const given = order.map(([frame]) => all[frame].box);
-  if (!keepPlaceholders) from.warnings.push(...removePlaceholders(data, given.some(Boolean)));
+  const given = origins.map((frame) => all[frame].box);
   const { scale, ...units } = calibrate(pixelSize, dimension, from);
   for (let axis = 0; axis < dimension; axis++) {
     if (scale[axis] !== 1) rescale(data.coordinates, dimension, axis, scale[axis]);
@@ -139,7 +180,7 @@ export function buildFrames(collector: Collector, from: Provenance, options: Giv
   else if (windowFrom === 'extent')
     notes.push("There is no box, so the window is the data's extent; --window sets it.");
 
-  let labels = order.map(([frame]) => all[frame].label);
+  let labels = ownLabels;
   if (labels.some((label, rank) => label <= labels[rank - 1])) {
     labels = [...labels.keys()];
     if (columns?.frame) notes.push('The frame numbers start again or repeat, so frames are numbered as they come.');
@@ -151,6 +192,7 @@ export function buildFrames(collector: Collector, from: Provenance, options: Giv
     ...(columns && { columns }),
     ...(axes && { axes }),
     ...(from.channels && { channels: true }),
+    ...(from.givenUnit && { givenUnit: from.givenUnit }),
     ...(collector.molecules.areBonded(all[0].count) && { bonded: true }),
     windowFrom,
     notes: [...dialect, ...notes],
@@ -171,13 +213,13 @@ export function buildFrames(collector: Collector, from: Provenance, options: Giv
     warnings: [...from.warnings, ...warnings, ...(found?.warnings ?? [])],
   };
   settleRadii(frames, from.sizes, scale);
-  frames.warnings.push(...groupingWarnings(frames, from.unframed, collector.returns), ...layerWarnings(frames));
-  const { starts } = from;
-  if (starts) {
-    const originOf = (frame: number) => {
-      const [first] = order[kept[frame]];
-      return { file: starts.findLastIndex((start) => start <= first), label: all[first].label };
-    };
+  frames.warnings.push(
+    ...groupingWarnings(frames, from.unframed, collector.returns),
+    ...layerWarnings(frames),
+    ...typeWarnings(collector),
+  );
+  if (!from.pieces && !from.channels) {
+    const originOf = (frame: number) => ({ file: fileOf(from, origins[kept[frame]]), label: ownLabels[kept[frame]] });
     frames.warnings.push(...unjoinedChannels(frames, files, originOf));
   }
   return frames;

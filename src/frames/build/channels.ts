@@ -14,8 +14,13 @@ const NEVER_EMPTY = 10;
 
 /** The name of each file without its folder and extension, or with as much of its path as tells it from the others. */
 export function channelNames(paths: readonly string[]): string[] {
-  const whole = paths.map((path) => path.split(/[\\/]/));
-  const stems = paths.map((path) => path.replace(/(?<=[^\\/])\.[a-z][a-z\d]*(\.gz)?$/i, '').split(/[\\/]/));
+  const whole = paths.map((path) => path.normalize().split(/[\\/]/));
+  const stems = paths.map((path) =>
+    path
+      .normalize()
+      .replace(/(?<=[^\\/])\.[a-z][a-z\d]*(\.gz)?$/i, '')
+      .split(/[\\/]/),
+  );
   for (const parts of [stems, whole]) {
     for (let depth = 1; parts.some(({ length }) => length >= depth); depth++) {
       const names = parts.map((each) => each.slice(-depth).join('/'));
@@ -37,7 +42,7 @@ function joinByLabel({ frames }: Collector, channels: Channel[]): Joined[] {
   const joined = new Map<string, Joined>();
   for (const [type, channel] of channels.entries()) {
     const repeats = new Map<number, number>();
-    for (const frame of channel.frames) {
+    for (const frame of channel.frames.toSorted((a, b) => frames[a].video - frames[b].video)) {
       const { label } = frames[frame];
       const repeat = repeats.get(label) ?? 0;
       repeats.set(label, repeat + 1);

@@ -1,11 +1,34 @@
 import { InputError } from '../../base/errors.js';
 import { allocate } from '../frames.js';
 import type { Window } from '../window/window.js';
-import { BLOCK_ROWS, type Gathered, integersOf, newBlock, restore, type Stored, scatter, store } from './blocks.js';
+import {
+  BLOCK_ROWS,
+  type Gathered,
+  integersOf,
+  newBlock,
+  numbersOf,
+  restore,
+  type Stored,
+  scatter,
+  store,
+} from './blocks.js';
 import { Molecules } from './molecules.js';
+import { VideoNames } from './video-names.js';
 
 /** What a column can mean, in the order of `Collector.row`. `noise` is an estimate of the localisation error. */
-export const ROLES = ['x', 'y', 'z', 'frame', 'track', 'type', 'noise', 'radius', 'diameter', 'molecule'] as const;
+export const ROLES = [
+  'x',
+  'y',
+  'z',
+  'frame',
+  'track',
+  'type',
+  'noise',
+  'radius',
+  'diameter',
+  'molecule',
+  'video',
+] as const;
 export type Role = (typeof ROLES)[number];
 export const SLOT = Object.fromEntries(ROLES.map((role, slot) => [role, slot])) as Record<Role, number>;
 
@@ -14,8 +37,11 @@ export const SIZES = ['radius', 'diameter'] as const;
 
 export const isSize = (role: Role): boolean => role === 'radius' || role === 'diameter';
 
+/** So many columns may together name a video, as a well and a position in it do. They fill the cells from `SLOT.video`. */
+export const VIDEO_COLUMNS = 3;
+
 /** A cell of the row for a value that is read only to be checked. */
-export const SPARE_SLOT = ROLES.length;
+export const SPARE_SLOT = SLOT.video + VIDEO_COLUMNS;
 
 /** Their coordinates alone take 4 to 6 GB, so beyond this a message is better than running out of memory. */
 export const MAX_POSITIONS = 250_000_000;
@@ -37,6 +63,8 @@ interface CollectedFrame {
   label: number;
   /** Frames of different parts, such as files, stay apart even where their labels are equal. */
   part: number;
+  /** Which video of its part it belongs to: a key of `Collector.videos`, until `rankVideos` has made it a rank. */
+  video: number;
   count: number;
   /** That of its first position. */
   z: number;
@@ -67,10 +95,14 @@ export class Collector {
   /** The highest track so far. */
   lastTrack = -1;
   readonly molecules = new Molecules();
+  readonly videos = new VideoNames();
+  /** Values with which the files say that they fill unused places. */
+  readonly fillValues = new Set<number>();
 
   private readonly block = newBlock();
   private readonly stored: Stored[][] = [];
-  private readonly frameOfLabel = new Map<number, number>();
+  /** The frames of this part, by their video and their label. */
+  private readonly framesOfVideo = new Map<number, Map<number, number>>();
   private readonly typeOfName = new Map<string, number>();
   private trackOffset = 0;
   private mayRestart = false;
@@ -78,6 +110,7 @@ export class Collector {
   private part = 0;
   private current = -1;
   private label = Number.NaN;
+  private video = 0;
   private box: Box | undefined;
   private zVariesInAFrame = false;
   private timed = false;
@@ -90,12 +123,12 @@ export class Collector {
     this.grouped = true;
     this.box = box;
     this.label = Number.NaN;
-    this.frameOfLabel.clear();
+    this.framesOfVideo.clear();
   }
 
   /** Marks a place where files were joined. If the frames came in order, and now start again, they are new frames. */
   markJoin(): void {
-    this.mayRestart = this.grouped && this.frameOfLabel.size > 1;
+    this.mayRestart = this.grouped && (this.framesOfVideo.get(this.video)?.size ?? 0) > 1;
   }
 
   /** Clears the values that a new set of columns may leave unset. */
@@ -106,7 +139,9 @@ export class Collector {
     this.framing = undefined;
   }
 
-  typeIndex(name: string): number {
+  /** A letter with an accent is one name, whether it is stored as one character or as two. */
+  typeIndex(spelt: string): number {
+    const name = spelt.normalize();
     let index = this.typeOfName.get(name);
     if (index === undefined) {
       if (this.typeNames.length > MAX_TYPES) return MAX_TYPES;
@@ -121,7 +156,8 @@ export class Collector {
     const { row, block, filled } = this;
     this.framing?.(row);
     if (!(Math.abs(row[0]) + Math.abs(row[1]) + Math.abs(row[2]) < HUGE)) return false;
-    if (row[3] !== this.label && !this.enterFrame()) return false;
+    const video = row[10] + row[11] + row[12];
+    if ((row[3] !== this.label || video !== this.video) && !this.enterFrame(video)) return false;
     if (this.transform) this.applyTransform(this.transform);
     block.xy[2 * filled] = row[0];
     block.xy[2 * filled + 1] = row[1];
@@ -163,6 +199,21 @@ export class Collector {
     return tracks;
   }
 
+  /** The positions of some frames, as [x, y, z]. Of a large frame, only the first `most`. */
+  positionsOf(frames: number[], most: number): Map<number, number[][]> {
+    const positions = new Map(frames.map((frame): [number, number[][]] => [frame, []]));
+    const take = (xy: Float64Array, z: Float64Array, frame: Int32Array, rows: number) => {
+      for (let row = 0; row < rows; row++) {
+        const into = positions.get(frame[row]);
+        if (into && into.length < most) into.push([xy[2 * row], xy[2 * row + 1], z[row]]);
+      }
+    };
+    for (const [xy, z, frame] of this.stored)
+      take(numbersOf(xy, 2 * BLOCK_ROWS), numbersOf(z, BLOCK_ROWS), integersOf(frame), BLOCK_ROWS);
+    take(this.block.xy, this.block.z, this.block.frame, this.filled);
+    return positions;
+  }
+
   /** Moves the positions into their final arrays. Each of `order` lists the frames that make one. Call it once. */
   gather(order: number[][]): Gathered {
     // Frames of one position each cannot show that they are flat.
@@ -198,12 +249,13 @@ export class Collector {
     return gathered;
   }
 
-  private enterFrame(): boolean {
+  private enterFrame(video: number): boolean {
     const label = this.row[3] + 0;
     if (!Number.isFinite(label)) return false;
-    if (this.mayRestart && this.frameOfLabel.has(label)) this.beginPart();
+    if (this.mayRestart && this.framesOfVideo.get(video)?.has(label)) this.beginPart();
     this.mayRestart = false;
-    let frame = this.frameOfLabel.get(label);
+    const frameOfLabel = this.framesOfVideo.get(video) ?? new Map<number, number>();
+    let frame = frameOfLabel.get(label);
     if (frame === undefined) {
       if (this.frames.length === MAX_FRAMES) {
         throw new InputError(
@@ -211,17 +263,18 @@ export class Collector {
         );
       }
       // Where the count of frames goes back, another video or run begins, whose tracks are other particles.
-      if (this.frameOfLabel.size === 0 && label < (this.frames.at(-1)?.label ?? label))
+      if (this.framesOfVideo.size === 0 && label < (this.frames.at(-1)?.label ?? label))
         this.trackOffset = this.lastTrack + 1;
       const { box, timed, trackOffset: firstTrack } = this;
-      frame = this.frames.push({ label, part: this.part, count: 0, z: Number.NaN, box, timed, firstTrack }) - 1;
-      this.frameOfLabel.set(label, frame);
+      frame = this.frames.push({ label, part: this.part, video, count: 0, z: Number.NaN, box, timed, firstTrack }) - 1;
+      this.framesOfVideo.set(video, frameOfLabel.set(label, frame));
     } else {
       this.grouped = false;
       this.returns++;
     }
     this.current = frame;
     this.label = label;
+    this.video = video;
     return true;
   }
 

@@ -60,6 +60,11 @@ function pairsWithin(
   return pairs;
 }
 
+/** Two piled snapshots give 0.5. The limit leaves room for the noise of so few pairs. */
+export function overlapFreely(frames: Frames): boolean {
+  return overlapOf(frames) > 0.3;
+}
+
 /**
  * `unframed` means that the data may have lost their division into frames, as a table can. `returns` is how often the
  * rows went back to an earlier frame.
@@ -77,11 +82,10 @@ export function groupingWarnings(frames: Frames, unframed: boolean, returns: num
   }
   // Rows in the order of their tracks also go back, but one at a time.
   const joined = returns > 0 && total > SHORTEST_RUN * (frameCount(frames) + returns);
-  // Two piled snapshots give 0.5. The limits leave room for the noise of so few pairs.
-  if (joined && overlapOf(frames) > 0.3) {
+  if (joined && overlapFreely(frames)) {
     const message =
       'The frame numbers start again, and the particles that share a number overlap freely. These look like several ' +
-      'videos piled onto each other, which hides the interaction. Give each video as a file of its own; if they are tables in one file, add --pieces apart.';
+      'videos piled onto each other, which hides the interaction. Name the column that tells them apart with --columns video=NAME, or give each as a file of its own; if they are tables in one file, add --pieces apart.';
     return [{ code: 'piled-frames', message }];
   }
   let seen: string | undefined;

@@ -1,19 +1,17 @@
 /** Puts the collected frames in order, and joins those that are pieces of one snapshot. */
 import type { Warning } from '../../base/errors.js';
+import { groupBy } from '../../base/group-by.js';
 import { sum } from '../../base/numbers.js';
 import { type Channel, joinChannels } from './channels.js';
 import type { Collector } from './collector.js';
+import { keepApart } from './exclusion.js';
+import { rankVideos, sampleOf } from './videos.js';
 
 /** The indices of the collected frames that make one snapshot. */
 type Snapshot = number[];
 
 function groupsOf(frames: number[], keyOf: (frame: number) => unknown): Snapshot[] {
-  const groups = new Map<unknown, Snapshot>();
-  for (const frame of frames) {
-    const key = keyOf(frame);
-    if (!groups.get(key)?.push(frame)) groups.set(key, [frame]);
-  }
-  return [...groups.values()];
+  return [...groupBy(frames, keyOf).values()];
 }
 
 /** Splits frames wherever an id comes again: that is another run, or a restart, at the same timestep. */
@@ -40,14 +38,17 @@ function wholeOnes(run: Snapshot[], { frames }: Collector): Snapshot[] {
   return run.filter((snapshot) => size(snapshot) >= least);
 }
 
-/** For each run, its snapshots: frames with one timestep, one box and different ids. */
+/** For each run, its snapshots: frames with one timestep, one box and different particles. */
 function findRuns(filled: number[], collector: Collector): Snapshot[][] {
   const { frames } = collector;
   const groups = groupsOf(filled, (frame) => {
     const { timed, label, box } = frames[frame];
     return timed ? `${label} ${box?.origin} ${box?.size} ${box?.tilt}` : frame;
   });
-  const tracks = collector.tracksOf(groups.filter(({ length }) => length > 1).flat());
+  const shared = groups.filter(({ length }) => length > 1);
+  // With no ids, pieces differ from other runs in that their particles keep apart.
+  if (collector.lastTrack < 0 && shared.length > 0 && keepApart(sampleOf(shared, collector))) return [groups];
+  const tracks = collector.tracksOf(shared.flat());
   const runs: Snapshot[][] = [];
   for (const group of groups) {
     for (const [run, snapshot] of splitAtRepeats(group, tracks).entries()) {
@@ -63,12 +64,18 @@ export function orderSnapshots(
   pieces: 'join' | 'apart' | undefined,
   from: { notes: string[]; warnings: Warning[]; channels?: Channel[] },
 ): Snapshot[] {
+  rankVideos(collector, from.notes);
   if (from.channels) return joinChannels(collector, from.channels, from);
   const { frames } = collector;
   const filled = [...frames.keys()].filter((frame) => frames[frame].count > 0);
-  filled.sort((a, b) => frames[a].part - frames[b].part || frames[a].label - frames[b].label);
-  const byTime = ([a]: Snapshot, [b]: Snapshot) => frames[a].label - frames[b].label;
-  if (pieces === 'join') return groupsOf(filled, (frame) => frames[frame].label).sort(byTime);
+  const earlier = (a: number, b: number) => frames[a].video - frames[b].video || frames[a].label - frames[b].label;
+  filled.sort((a, b) => frames[a].part - frames[b].part || earlier(a, b));
+  const byTime = ([a]: Snapshot, [b]: Snapshot) => earlier(a, b);
+  const timeOf = (frame: number) => `${frames[frame].video} ${frames[frame].label}`;
+  if (pieces === 'join') return groupsOf(filled, timeOf).sort(byTime);
+  // Rows were collected apart by their video, even where it then proved to be none.
+  if (collector.videos.columns.length > 0 && !frames.some(({ timed }) => timed))
+    return groupsOf(filled, (frame) => `${frames[frame].part} ${timeOf(frame)}`);
 
   const runs = pieces === undefined && frames.some(({ timed }) => timed) ? findRuns(filled, collector) : [];
   const found = runs.flat();
@@ -78,7 +85,7 @@ export function orderSnapshots(
   }
   from.notes.push(
     `${filled.length} pieces were joined into ${found.length} frames, by their timestep, their box and their ` +
-      'different ids. --pieces apart keeps each as a frame.',
+      'different particles. --pieces apart keeps each as a frame.',
   );
   const whole = runs.flatMap((run) => wholeOnes(run, collector).sort(byTime));
   if (whole.length < found.length) {

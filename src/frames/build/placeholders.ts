@@ -22,11 +22,11 @@ function find({ coordinates, dimension }: Gathered, mark: number): { rows: numbe
 }
 
 /** The marks that some row has for both x and y. */
-function marksIn({ coordinates, dimension }: Gathered): Set<number> {
+function marksIn({ coordinates, dimension }: Gathered, known: number[]): Set<number> {
   const marks = new Set<number>();
   for (let at = 0; at < coordinates.length; at += dimension) {
     const x = coordinates[at];
-    if (x === coordinates[at + 1] && MARKS.includes(x)) marks.add(x + 0);
+    if (x === coordinates[at + 1] && known.includes(x)) marks.add(x + 0);
   }
   return marks;
 }
@@ -43,10 +43,10 @@ function shareAFrame(rows: number[], { offsets, dimension }: Gathered): boolean 
  * Removes them. Two in one frame cannot be particles. A single one can, on a lattice, where more rows lie along the
  * axes than at their crossing; or in a simulation's box, where nothing is ever lost.
  */
-export function removePlaceholders(data: Gathered, boxed: boolean): Warning[] {
+export function removePlaceholders(data: Gathered, boxed: boolean, fillValues: Iterable<number>): Warning[] {
   const { dimension } = data;
   if (data.coordinates.length < FEWEST_POSITIONS * dimension) return [];
-  return [...marksIn(data)].flatMap((mark) => {
+  return [...marksIn(data, [...MARKS, ...fillValues])].flatMap((mark) => {
     const { rows, onAxes } = find(data, mark);
     const arePlaceholders = shareAFrame(rows, data) || (!boxed && rows.length > onAxes);
     if (!arePlaceholders || rows.length * dimension === data.coordinates.length) return [];
