@@ -3,6 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { expectFrames, type Frames } from '../../frames/frames.js';
 import type { FitSettings } from '../fit/options.js';
 import type { Member, NamedSample } from './member.js';
+import { withoutRepeats } from './repeats.js';
 
 /** Each sample with a name of its own: the one given, or else its file's, or its number. */
 export function namedSamples(given: readonly (Frames | NamedSample)[]): NamedSample[] {
@@ -19,10 +20,11 @@ export function namedSamples(given: readonly (Frames | NamedSample)[]): NamedSam
     return { name: String(name ?? frames.source?.files[0] ?? `sample ${k + 1}`), frames };
   });
   for (const [k, sample] of samples.entries()) for (const other of samples.slice(0, k)) checkPair(other, sample);
-  return samples.map(({ name, frames }, k) => ({
+  const named = samples.map(({ name, frames }, k) => ({
     name: samples.some((other, j) => j !== k && other.name === name) ? `${name} (${k + 1})` : name,
     frames,
   }));
+  return withoutRepeats(named);
 }
 
 const UNITS = { um: 'is in µm', px: 'is in pixels', file: 'names no unit' };
@@ -36,11 +38,6 @@ function checkPair({ name: first, frames: a }: NamedSample, { name: second, fram
   if (a.lengthUnit !== b.lengthUnit) {
     throw new InputError(
       `--samples needs one unit of length, but "${first}" ${UNITS[a.lengthUnit]} and "${second}" ${UNITS[b.lengthUnit]}. Convert the files to one unit; in the library, read each with its own pixelSize.`,
-    );
-  }
-  if (a.coordinates.length === b.coordinates.length && a.coordinates.every((x, at) => x === b.coordinates[at])) {
-    throw new InputError(
-      `"${first}" and "${second}" hold the same positions, which would count twice in the error bars. Give each sample once.`,
     );
   }
 }
