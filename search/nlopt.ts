@@ -24,6 +24,9 @@ interface Nlopt {
 /** Globals that the text of nlopt-js is to see in place of the real ones, by name. */
 export type StandIns = Record<string, unknown>;
 
+/** 256 MB, all of which is reserved at once. 2,000 constraints on 160 parameters take a tenth of that. */
+const MOST_PAGES = 4096;
+
 let evaluate = (_: StandIns): Promise<unknown> => Promise.reject(new Error('No entry point has provided NLopt.'));
 
 /** The platform's way to evaluate nlopt-js afresh. An instance never frees its memory, so each search has its own. */
@@ -40,7 +43,7 @@ function load(): Promise<Nlopt> {
     let memory: WebAssembly.Memory;
     const Memory = new Proxy(WebAssembly.Memory, {
       construct(Real, [limits]) {
-        memory = new Real(limits);
+        memory = new Real({ ...limits, maximum: MOST_PAGES });
         return memory;
       },
     });

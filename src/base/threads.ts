@@ -1,4 +1,5 @@
 /** Threads, where the platform offers them. Without, everything runs on the calling thread, with the same result. */
+import { InputError } from './errors.js';
 
 export interface Pool {
   size: number;
@@ -8,7 +9,8 @@ export interface Pool {
 
 export interface Threads {
   cores: number;
-  start(worker: 'locate' | 'pass' | 'replica', size: number): Promise<Pool>;
+  /** The pool may be smaller than `size`, or undefined, where there is no room for more. */
+  start(worker: 'locate' | 'pass' | 'replica', size: number): Promise<Pool | undefined>;
 }
 
 let threads: Threads | undefined;
@@ -25,4 +27,13 @@ export async function startPool(
 ): Promise<Pool | undefined> {
   const size = threads && allowed !== 1 ? count(allowed ?? threads.cores) : 0;
   return size < 1 ? undefined : threads?.start(worker, size);
+}
+
+export function threadFailed(cause: unknown): InputError {
+  const { code, message } = Object(cause) as { code?: string; message?: string };
+  return new InputError(
+    `A worker thread could not start or was ended (${code ?? message}), as happens under a limit on memory or on ` +
+      'processes. Raise the limit, or give --threads 1.',
+    { cause },
+  );
 }

@@ -2,8 +2,10 @@ import type { ReactElement } from 'react';
 import type { Control, StageEvent } from '../../search/progress.js';
 import { type Board, type Line, type Size, toned } from '../present/dashboard/board.js';
 import { plain } from '../present/plain.js';
+import { beforeEnding } from './ending.js';
 import { barOf } from './progress-bar.js';
 import { listenForStop } from './stop-requests.js';
+import { tellSupervisor } from './supervisor.js';
 import { SMALLEST_PICTURE } from './terminal.js';
 
 export interface Watched<Result> {
@@ -48,12 +50,14 @@ export async function withDashboard<Event extends { type: string }, Result exten
   const settled = Promise.allSettled([work({ onProgress, signal })]);
 
   const restore = (): void => {
-    if (keys) stdin.off('data', onKeys);
-    release();
     // After a resize, tmux would spill what is left on the alternate screen onto the main one.
     stdout.write(CLEAR + LEAVE);
+    tellSupervisor({ screen: '' });
+    if (keys) stdin.off('data', onKeys);
+    release();
   };
-  process.once('exit', restore);
+  const forget = beforeEnding(restore);
+  tellSupervisor({ screen: CLEAR + LEAVE });
   stdout.write(`${ENTER}${plain(board.title)}`);
   const ink = await loadInk(board, keys);
   await animate(ink.render, settled, () => {
@@ -61,7 +65,7 @@ export async function withDashboard<Event extends { type: string }, Result exten
     const status = `${process.uptime().toFixed(1)} s · ${keys ? 'q' : 'Ctrl-C'} stops`;
     return ink.screen(terminalSize().rows - 1, status, progress);
   });
-  process.off('exit', restore);
+  forget();
   restore();
 
   const seconds = `${process.uptime().toFixed(1)} s`;

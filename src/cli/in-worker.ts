@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import type { Control } from '../../search/progress.js';
 import { InputError } from '../base/errors.js';
+import { threadFailed } from '../base/threads.js';
 
 /** Milliseconds that an aborted worker has to hand back its best result. */
 const GRACE = 750;
@@ -31,7 +32,10 @@ export function inWorker<Event, Result>(
       worker.postMessage('abort');
       timer = setTimeout(() => reject(signal.reason), GRACE).unref();
     });
-    worker.on('error', reject);
+    worker.on('error', (error: NodeJS.ErrnoException) =>
+      reject(error.code?.startsWith('ERR_WORKER') ? threadFailed(error) : error),
+    );
+    worker.on('exit', (status) => reject(threadFailed({ code: `exit status ${status}` })));
     worker.on('message', (message: WorkerMessage) => {
       if (message.kind === 'event') onProgress?.(message.event as Event);
       else if (message.kind === 'result') resolve(message.result as Result);

@@ -12,6 +12,6 @@ try {
   const onProgress = (event: unknown): void => post({ kind: 'event', event });
   post({ kind: 'result', result: await run(workerData.input, { onProgress, signal: controller.signal }) });
 } catch (error) {
-  const { name, message, stack } = error as Error;
+  const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
   post({ kind: 'error', name, message, stack });
 }

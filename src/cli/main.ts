@@ -3,8 +3,10 @@ import '../node/platform.js';
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../base/version.js';
 import { plain } from '../present/plain.js';
-import { rerunIfLimited } from './address-space.js';
 import { type CommandModule, refuseMissingValues, usageMessage } from './command.js';
+import { guarded } from './ending.js';
+import { protectFromStdout } from './protect-inputs.js';
+import { isSupervised, joinSupervisor, needsSupervisor, supervise } from './supervisor.js';
 
 const COMMANDS: Record<string, [description: string, load: () => Promise<CommandModule>]> = {
   fit: ['infer u(r) from snapshots', () => import('./commands/fit.js')],
@@ -26,8 +28,11 @@ const LENGTHS = `
 A bare length is in µm, unless the data have an unknown unit or are in pixels
 with no --pixel-size: then it is in theirs. 180nm, 1.58um and 7.4px work too.`;
 
-async function main(argv: string[]): Promise<void> {
-  const wanted = argv[2] === 'help' ? argv[3] : argv[2];
+async function main(given: string[]): Promise<void> {
+  // A -- before the command is npm's habit, and ends no options of ours.
+  const named = given.findIndex((word) => word !== '--' && word !== 'help');
+  const words = given.filter((word, k) => word !== '--' || (named >= 0 && k > named));
+  const wanted = words[0] === 'help' ? words[1] : words[0];
   const help = `pairfit ${Object.hasOwn(COMMANDS, wanted) ? `${wanted} ` : ''}--help`;
   const program = new Command('pairfit')
     .description('Infer the pair potential of colloidal particles from snapshots of their positions.')
@@ -37,6 +42,9 @@ async function main(argv: string[]): Promise<void> {
     .configureOutput({ outputError: (text, write) => write(`pairfit: ${plain(usageMessage(text, help))}\n`) })
     .addHelpText('after', '\nStart with "pairfit demo", or with "pairfit fit FILE" for your own positions.')
     .hook('preAction', (_, command) => refuseMissingValues(command))
+    .hook('preAction', (_, command) =>
+      protectFromStdout([...command.args, command.opts().potential, command.opts().overlap]),
+    )
     .exitOverride();
   for (const [name, [description, load]] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(description);
@@ -44,28 +52,12 @@ async function main(argv: string[]): Promise<void> {
     (await load()).define(command);
     if (command.options.some(({ flags }) => flags.endsWith('<length>'))) command.addHelpText('after', LENGTHS);
   }
-  await program.parseAsync(argv);
-}
-
-// A reader that stops early, such as `head`, is not an error.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-  process.exit();
-});
-
-try {
-  if (!(await rerunIfLimited())) await main(process.argv);
-} catch (error) {
-  if (error instanceof CommanderError) {
+  await program.parseAsync(words, { from: 'user' }).catch((error) => {
+    if (!(error instanceof CommanderError)) throw error;
     process.exitCode = error.exitCode === 0 ? 0 : 2;
-  } else if (error instanceof Error && error.name === 'InputError') {
-    // By name, since an error from a worker thread has lost its class.
-    process.stderr.write(`pairfit: ${plain(error.message)}\n`);
-    process.exitCode = 2;
-  } else if (error instanceof Error && error.name === 'AbortError') {
-    process.stderr.write('pairfit: stopped before there was a result.\n');
-    process.exitCode = 130;
-  } else {
-    throw error;
-  }
+  });
 }
+
+if (isSupervised) await joinSupervisor();
+const commandLine = process.argv.slice(2);
+await guarded(() => (needsSupervisor(commandLine) ? supervise(commandLine) : main(commandLine)), isSupervised);

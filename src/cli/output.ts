@@ -1,15 +1,16 @@
 import { existsSync } from 'node:fs';
 import { access, constants, stat } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import type { Command } from 'commander';
 import { InputError, type Warning } from '../base/errors.js';
 import { jsonOf } from '../formats/saved-result.js';
 import type { Source } from '../frames/frames.js';
+import { placeOf } from '../node/places.js';
 import { type Content, writeWhole } from '../node/write-whole.js';
 import { plain } from '../present/plain.js';
 import { describeWarnings, wrap } from '../present/rows.js';
 import { quoted } from '../present/shell.js';
-import { type Inputs, protectFromFolder } from './protect-inputs.js';
+import { type Inputs, protectFromFolder, refuseReplacing } from './protect-inputs.js';
 import { SMALLEST_PICTURE, widthOf } from './terminal.js';
 
 export interface OutputOptions {
@@ -45,7 +46,7 @@ const COMMON_FILES = ['result.json', 'report.html', '*.svg'];
 export async function checkOutput({ out }: OutputOptions, outputs: readonly string[], inputs: Inputs): Promise<void> {
   if (out === undefined) return;
   if (out === '') throw new InputError('--out needs the name of a folder.');
-  let nearest = resolve(out);
+  let nearest = placeOf(out);
   while (!existsSync(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
   if (!(await stat(nearest)).isDirectory()) {
     throw new InputError(`--out ${out}: ${nearest} is a file. Name a folder, new or existing.`);
@@ -120,12 +121,16 @@ export function printWarnings(warnings: readonly Warning[]): void {
   if (warnings.length > 0) process.stderr.write(`${describeWarnings(warnings, widthOf(process.stderr))}\n`);
 }
 
+/** `join` would drop a link before a `..`, and so name another folder than the one that was checked. */
+const within = (folder: string, name: string): string => (folder.endsWith(sep) ? folder : folder + sep) + name;
+
 async function save(out: string, files: Record<string, Content>, finished: boolean): Promise<string> {
   const names = Object.keys(files);
-  const isTaken = (place: string): boolean => names.some((name) => existsSync(join(place, name)));
+  const isTaken = (place: string): boolean => names.some((name) => existsSync(join(placeOf(place), name)));
   let folder = out;
-  for (let n = 1; !finished && isTaken(folder); n++) folder = join(out, n === 1 ? 'unfinished' : `unfinished-${n}`);
-  await writeWhole(Object.fromEntries(names.map((name) => [join(folder, name), files[name]])));
+  for (let n = 1; !finished && isTaken(folder); n++) folder = within(out, n === 1 ? 'unfinished' : `unfinished-${n}`);
+  refuseReplacing(folder, names);
+  await writeWhole(Object.fromEntries(names.map((name) => [within(folder, name), files[name]])));
   const figures = names.filter((name) => name.endsWith('.svg')).length;
   const listed = names.filter((name) => !name.endsWith('.svg')).join(', ');
   return `Saved in ${folder}: ${listed}${figures ? ` and ${figures} SVG figure${figures > 1 ? 's' : ''}` : ''}.`;

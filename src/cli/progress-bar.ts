@@ -1,5 +1,6 @@
 import type { StageEvent } from '../../search/progress.js';
 import { plain } from '../present/plain.js';
+import { beforeEnding } from './ending.js';
 import { isLive } from './terminal.js';
 
 /** Milliseconds between redrawn bars, and between plain lines in a log. */
@@ -26,6 +27,10 @@ export async function withProgressBar<T>(
   const live = !json && isLive(process.stderr);
   let shownAt = performance.now();
   let drawn = false;
+  const erase = (): void => {
+    if (drawn) process.stderr.write('\r\x1b[K');
+  };
+  const forget = beforeEnding(erase);
   try {
     return await work((event) => {
       if (event.type !== 'stage' || performance.now() - shownAt < (live ? REDRAW_INTERVAL : LOG_INTERVAL)) return;
@@ -40,6 +45,7 @@ export async function withProgressBar<T>(
       }
     });
   } finally {
-    if (drawn) process.stderr.write('\r\x1b[K');
+    forget();
+    erase();
   }
 }

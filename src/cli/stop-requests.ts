@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+import { onInterrupt } from './ending.js';
 
 /** A job in the background is suspended if it takes the keyboard. Only Linux tells, through its process groups. */
 function inBackground(): boolean {
@@ -14,20 +13,31 @@ function inBackground(): boolean {
   }
 }
 
-/** Calls `stop` on q, Ctrl-C or a signal to end, until `release`. `keys` says whether q can be heard. */
+/** Calls `stop` on q or Ctrl-C, until `release`. `keys` says whether q can be heard. */
 export function listenForStop(stop: () => void): { keys: boolean; release(): void } {
   const { stdin } = process;
   const keys = stdin.isTTY === true && !inBackground();
   const onKeys = (typed: Buffer): void => {
     if (['q', 'Q', '\x03'].some((key) => typed.includes(key))) stop();
   };
-  for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  const ignoreInterrupts = onInterrupt(stop);
   if (keys) stdin.setRawMode(true).on('data', onKeys);
   return {
     keys,
     release() {
-      for (const signal of STOP_SIGNALS) process.off(signal, stop);
+      ignoreInterrupts();
       if (keys) stdin.setRawMode(false).off('data', onKeys).pause();
     },
   };
+}
+
+/** Runs work that Ctrl-C asks to stop, so that it can return what it has. A second Ctrl-C ends the process. */
+export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const release = onInterrupt(() => controller.abort());
+  try {
+    return await work(controller.signal);
+  } finally {
+    release();
+  }
 }

@@ -12,18 +12,3 @@ export function isLive(stream: NodeJS.WriteStream): boolean {
 export function widthOf(stream: NodeJS.WriteStream): number {
   return Math.min(Math.max(stream.columns || 100, 40), 120);
 }
-
-/**
- * Runs work that Ctrl-C asks to stop, so that it can return what it has or remove what it began. A second Ctrl-C ends
- * the process.
- */
-export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
-  const controller = new AbortController();
-  const stop = (): void => controller.abort();
-  process.once('SIGINT', stop);
-  try {
-    return await work(controller.signal);
-  } finally {
-    process.off('SIGINT', stop);
-  }
-}

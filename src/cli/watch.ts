@@ -3,7 +3,8 @@ import { InputError } from '../base/errors.js';
 import type { Board } from '../present/dashboard/board.js';
 import type { Watched } from './dashboard.js';
 import { withProgressBar } from './progress-bar.js';
-import { interruptible, isLive } from './terminal.js';
+import { interruptible } from './stop-requests.js';
+import { isLive } from './terminal.js';
 
 /**
  * Runs work that the user can follow and stop: under a dashboard in a terminal, and otherwise with at most a progress

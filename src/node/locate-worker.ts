@@ -1,1 +1,3 @@
+import './platform.js';
+
 export { doLocateJob as default } from '../locate/every-picture.js';

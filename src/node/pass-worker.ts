@@ -1,3 +1,4 @@
+import './platform.js';
 import { InputError } from '../base/errors.js';
 import { doNextTask, type Job } from '../measure/pass.js';
 

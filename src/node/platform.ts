@@ -2,13 +2,20 @@
 import { availableParallelism } from 'node:os';
 import { provideNlopt } from '../../search/nlopt.js';
 import { provideThreads } from '../base/threads.js';
+import { limitMemories } from '../base/webassembly.js';
+import { ADDRESS_LIMIT, roomForMemory, threadsThatFit } from './address-space.js';
+
+if (ADDRESS_LIMIT < Infinity) limitMemories(roomForMemory);
 
 // Run from TypeScript source, as in tests, there is no compiled worker to load.
 if (import.meta.url.endsWith('.js')) {
   provideThreads({
     cores: availableParallelism(),
-    start: async (worker, size) =>
-      (await import('./pool.js')).openPool(new URL(`./${worker}-worker.js`, import.meta.url), size),
+    async start(worker, wanted) {
+      const size = Math.min(wanted, threadsThatFit(worker));
+      if (size < 1) return undefined;
+      return (await import('./pool.js')).openPool(new URL(`./${worker}-worker.js`, import.meta.url), size);
+    },
   });
 }
 

@@ -1,18 +1,8 @@
 import { Tinypool } from 'tinypool';
-import { InputError } from '../base/errors.js';
-import type { Pool } from '../base/threads.js';
+import { type Pool, threadFailed } from '../base/threads.js';
 
 /** The longest delay of a timer, in milliseconds. */
 const FOR_EVER = 2 ** 31 - 1;
-
-export function threadFailed(cause: unknown): InputError {
-  const { code, message } = Object(cause) as NodeJS.ErrnoException;
-  return new InputError(
-    `A worker thread could not start or was ended (${code ?? message}), as happens under a limit on memory or on ` +
-      'processes. Raise the limit, or give --threads 1.',
-    { cause },
-  );
-}
 
 /**
  * Threads that each run the default export of the module at `url`. Once one has died, every job that is waiting or is

@@ -37,6 +37,20 @@ describe.skipIf(process.platform !== 'linux')('with 4 GB of virtual memory', () 
     expect(JSON.parse(stdout).data.positions).toBe(200);
   });
 
+  test('eight threads are asked for, and those that fit do the work', () => {
+    const program = join(folder, 'threads.mjs');
+    writeFileSync(
+      program,
+      `const { framesFromArrays, structure } = await import('${pathToFileURL(join(ROOT, 'dist/src/index.js'))}');
+      const column = (at) => Float64Array.from({ length: 2e6 }, (_, i) => at(i));
+      const [x, y] = [0.7548776662, 0.5698402910].map((step) => column((i) => 100 * ((i * step) % 1)));
+      const frames = framesFromArrays({ x, y, frame: column((i) => Math.floor(i / 1000)) });
+      console.log((await structure(frames, { threads: 8 })).data.positions);`,
+    );
+    const { stdout, stderr } = limited(['--disable-wasm-trap-handler', program]);
+    expect(stdout, stderr).toBe('2000000\n');
+  });
+
   test('the library names the remedy, which works', () => {
     const program = join(folder, 'program.mjs');
     writeFileSync(

@@ -1,7 +1,7 @@
 import { linkSync, mkdirSync, openSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { protectFromFile, protectFromFolder } from '../../src/cli/protect-inputs.js';
+import { protectFromFile, protectFromFolder, refuseReplacing } from '../../src/cli/protect-inputs.js';
 import { pairfit, scratchFolder } from '../support/places.js';
 
 const root = scratchFolder();
@@ -24,6 +24,8 @@ test.each([
   ['structure.csv', 'validate w/structure.csv --screening-length 1 --out w'],
   ['accuracy.csv', 'validate --potential w/accuracy.csv --out w'],
   ['result.json', 'export w --output w/result.json'],
+  ['result.json', 'export w --output new/../w/result.json'],
+  ['structure.csv', 'structure w/structure.csv --out w/new/..'],
 ])('%s survives "%s"', (name, line) => {
   const { cwd, out, input } = folderWith(name);
   const { status, stderr } = pairfit(line.split(' '), { cwd });
@@ -58,4 +60,31 @@ test('results may go beside an input of another name, or into a folder inside a 
   mkdirSync(join(out, 'fitted'));
   await expect(protectFromFolder(out, ['potential.csv'], { data: [input] })).resolves.toBeUndefined();
   await expect(protectFromFolder(join(out, 'fitted'), ['potential.csv'], { data: [out] })).resolves.toBeUndefined();
+});
+
+test('a .. after a link leads where the system says', async () => {
+  const { cwd, out, input } = folderWith('potential.csv');
+  mkdirSync(join(out, 'inner'));
+  symlinkSync(join(out, 'inner'), join(cwd, 'link'));
+  await expect(protectFromFolder(`${cwd}/link/..`, ['potential.csv'], { data: [input] })).rejects.toThrow(/replace/);
+});
+
+test('a new folder is refused if a pattern would match it, or the results in it', async () => {
+  const { cwd, out } = folderWith('a.csv');
+  const into = (folder, pattern) => protectFromFolder(folder, ['potential.csv'], { data: [pattern] });
+  await expect(into(join(out, 'new'), join(out, '*'))).rejects.toThrow(/read as data/);
+  await expect(into(join(cwd, 'new'), join(cwd, '*/*.csv'))).rejects.toThrow(/read as data/);
+  await expect(into(join(out, 'new'), join(out, '*.csv'))).resolves.toBeUndefined();
+});
+
+test('an output that a command did not announce is still kept off its inputs', async () => {
+  const { out, input } = folderWith('unforeseen.csv');
+  await protectFromFolder(out, [], { data: [input] });
+  expect(() => refuseReplacing(out, ['unforeseen.csv'])).toThrow(/would replace/);
+});
+
+test('stdout is not appended to an input', () => {
+  const { input } = folderWith('a.csv');
+  const { stderr } = pairfit(['inspect', input], { stdio: ['ignore', openSync(input, 'a'), 'pipe'] });
+  expect(stderr).toMatch(/redirected into the input/);
 });

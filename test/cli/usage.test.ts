@@ -39,3 +39,7 @@ test('repeated exclusions add up', () => {
   const { data, exclusions } = JSON.parse(inFolder('inspect', 'a.csv', ...regions, ...frames, '--json').stdout);
   expect([data.frames, exclusions.regions.length]).toEqual([16, 2]);
 });
+
+test('a -- before the command changes nothing', () => {
+  expect(inFolder('--', 'inspect', '--', '-a.csv').stderr).toMatch(/^pairfit: Cannot read -a\.csv/);
+});

@@ -14,7 +14,7 @@ export function define(command: Command): void {
   addOptions(command.argument('<result>', 'a result.json, or the folder that holds one'), EXPORT_OPTIONS)
     .option('--output <file>', 'default: stdout. Without --to, .csv picks csv, .json hoomd, and all else lammps')
     .action(async (path: string, { output, ...options }: ExportOptions & { output?: string }) => {
-      if (output && output !== '-') await protectFromFile(output, { others: [path] });
+      if (output !== undefined && output !== '-') await protectFromFile(output, { others: [path] });
       const result = await readResult(path);
       const to = options.to ?? FORMAT_OF_EXTENSION[extname(output ?? '').toLowerCase()];
       const { text: table, warnings } = exportWithWarnings(result, { ...options, to });

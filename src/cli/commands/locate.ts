@@ -10,7 +10,7 @@ import { addOptions } from '../command.js';
 import { printNotes, printWarnings } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
 import { protectFromFile } from '../protect-inputs.js';
-import { interruptible } from '../terminal.js';
+import { interruptible } from '../stop-requests.js';
 
 const TABLE = `
 The table has frame, from 0; x and y, in pixels from the centre of the first pixel;

@@ -23,7 +23,8 @@ import { withProgressBar } from '../progress-bar.js';
 import { protectFromFile } from '../protect-inputs.js';
 import { isFilmName, writeFilm } from '../simulated-film.js';
 import { addSimulation, type SimulationFlags } from '../simulation.js';
-import { interruptible, widthOf } from '../terminal.js';
+import { interruptible } from '../stop-requests.js';
+import { widthOf } from '../terminal.js';
 
 type Flags = SimulationFlags & { output?: string; json?: boolean } & MicroscopeOptions;
 

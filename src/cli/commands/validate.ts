@@ -26,7 +26,7 @@ import { addOutput, checkOutput, deliver, type OutputOptions } from '../output.j
 import { withPotentialFile } from '../potential-file.js';
 import { withProgressBar } from '../progress-bar.js';
 import { addSimulation, type SimulationFlags } from '../simulation.js';
-import { interruptible } from '../terminal.js';
+import { interruptible } from '../stop-requests.js';
 import { watch } from '../watch.js';
 
 export function define(command: Command): void {
