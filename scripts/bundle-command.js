@@ -11,7 +11,7 @@ const INCLUDED = /^(commander|fft\.js|jsep|ml-[\w-]+|is-any-array|simple-statist
 const bundle = await rolldown({
   // Threads are started by file name, from a file beside theirs.
   input: {
-    pairfit: 'dist/src/cli/main.js',
+    pairfit: 'dist/src/cli/start.js',
     'job-worker': 'dist/src/cli/job-worker.js',
     'fit-job': 'dist/src/cli/fit-job.js',
     'locate-worker': 'dist/src/node/locate-worker.js',
@@ -28,8 +28,9 @@ const bundle = await rolldown({
 // What a fit of a text file loads goes in one file, and what its threads load in another.
 const together = (name, test, priority) => ({ name, test, priority });
 const groups = [
+  together('start', /src[\\/]cli[\\/]supervisor\.js$/, 3),
   together('passes', /src[\\/]measure[\\/]pass\.js$/, 2),
-  together('fit', /src[\\/](cli[\\/]commands[\\/]fit|node[\\/]read-frames)\.js$/, 1),
+  together('fit', /src[\\/](cli[\\/](main|commands[\\/]fit)|node[\\/]read-frames)\.js$/, 1),
 ];
 const { output } = await bundle.write({
   dir: 'dist/bin',

@@ -1,12 +1,9 @@
-#!/usr/bin/env node
 import '../node/platform.js';
 import { Command, CommanderError } from 'commander';
 import { VERSION } from '../base/version.js';
 import { plain } from '../present/plain.js';
 import { type CommandModule, refuseMissingValues, usageMessage } from './command.js';
-import { guarded } from './ending.js';
 import { protectFromStdout } from './protect-inputs.js';
-import { isSupervised, joinSupervisor, needsSupervisor, supervise } from './supervisor.js';
 
 const COMMANDS: Record<string, [description: string, load: () => Promise<CommandModule>]> = {
   fit: ['infer u(r) from snapshots', () => import('./commands/fit.js')],
@@ -28,7 +25,7 @@ const LENGTHS = `
 A bare length is in µm, unless the data have an unknown unit or are in pixels
 with no --pixel-size: then it is in theirs. 180nm, 1.58um and 7.4px work too.`;
 
-async function main(given: string[]): Promise<void> {
+export async function main(given: string[]): Promise<void> {
   // A -- before the command is npm's habit, and ends no options of ours.
   const named = given.findIndex((word) => word !== '--' && word !== 'help');
   const words = given.filter((word, k) => word !== '--' || (named >= 0 && k > named));
@@ -57,7 +54,3 @@ async function main(given: string[]): Promise<void> {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   });
 }
-
-if (isSupervised) await joinSupervisor();
-const commandLine = process.argv.slice(2);
-await guarded(() => (needsSupervisor(commandLine) ? supervise(commandLine) : main(commandLine)), isSupervised);

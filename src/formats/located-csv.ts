@@ -1,5 +1,6 @@
 /** Located positions as a table that trackpy can link. As in trackpy, `ep` is the uncertainty of a position. */
 import type { LocatedKind, LocatedPositions } from '../frames/locator.js';
+import { headerLine } from './csv.js';
 
 const CHUNK_BYTES = 2 ** 18;
 const LONGEST_ROW = 128;
@@ -25,7 +26,9 @@ function write(bytes: Uint8Array, at: number, value: number, decimals: number, s
 export function* locatedCsv(positions: LocatedPositions, kinds: readonly LocatedKind[]): Generator<Uint8Array> {
   const { frame, x, y, uncertainty, size, brightness, kind } = positions;
   const typed = kinds.length > 1;
-  yield new TextEncoder().encode(`frame,x,y,ep,size,brightness${typed ? ',type' : ''}\n`);
+  yield new TextEncoder().encode(
+    headerLine(['frame', 'x', 'y', 'ep', 'size', 'brightness', ...(typed ? ['type'] : [])]),
+  );
   for (let i = 0; i < x.length; ) {
     const bytes = new Uint8Array(CHUNK_BYTES);
     let at = 0;

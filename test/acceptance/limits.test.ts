@@ -43,7 +43,7 @@ describe.skipIf(process.platform !== 'linux')('with 4 GB of virtual memory', () 
       program,
       `const { framesFromArrays, structure } = await import('${pathToFileURL(join(ROOT, 'dist/src/index.js'))}');
       const column = (at) => Float64Array.from({ length: 2e6 }, (_, i) => at(i));
-      const [x, y] = [0.7548776662, 0.5698402910].map((step) => column((i) => 100 * ((i * step) % 1)));
+      const [x, y] = [0.7548776662, 0.5698402910].map((step) => column((i) => 100 * ((0.5 + i * step) % 1)));
       const frames = framesFromArrays({ x, y, frame: column((i) => Math.floor(i / 1000)) });
       console.log((await structure(frames, { threads: 8 })).data.positions);`,
     );
