@@ -11,9 +11,9 @@ const kind = (name, diameter) => ({ name, share: 0.5, diameter, profile: { r: [0
 function located(changes = {}) {
   const result = madeUpResult();
   const marks = { x: [11.25, 14], y: [21.5, 22], kind: [0, 1] };
-  const pictures = { pixels: base64(0, 50, 100, 150, 200, 255), residual: base64(128, 129, 127, 0, 255, 138) };
+  const pictures = { pixels: base64(0, 50, 100, 150, 200, 255), residual: base64(128, 129, 127, 120, 136, 138) };
   result.data.source.locator = {
-    ...{ width: 64, height: 48, pictures: 5, blank: 0, bin: 2, pixelNoise: 1, uncertainty: 0.02 },
+    ...{ width: 64, height: 48, pictures: 5, blank: 0, bin: 2, uncertainty: 0.02 },
     settings: { spots: 'bright', border: 3 },
     kinds: [kind('A', 4), kind('<b>', 6)],
     check: { particles: 100, missed: 0, false: 0, scatter: 0.02, pairs: { r: [] } },
@@ -30,7 +30,7 @@ test('the frame has its marks in the pixels of the film, and the residual more c
     ...(await readFilm(Buffer.from(/base64,([^"]*)/.exec(files[name])[1], 'base64'))).pictures[0].pixels,
   ];
   expect(await pixelsIn('film-marks.svg')).toEqual([0, 50, 100, 150, 200, 255]);
-  expect(await pixelsIn('film-residual.svg')).toEqual([128, 132, 124, 0, 255, 168]);
+  expect(await pixelsIn('film-residual.svg')).toEqual([128, 132, 124, 96, 160, 168]);
   for (const part of [
     'viewBox="9.5 19.5 6 4"',
     'cx="11.25" cy="21.5" r="2"',

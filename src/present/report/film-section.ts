@@ -3,7 +3,7 @@ import type { Analysis } from '../../analyses/result.js';
 import { percent } from '../../base/numbers.js';
 import { latin1 } from '../../formats/bytes.js';
 import { pngBytes } from '../../formats/pictures/write-png.js';
-import type { LocatorCrop, LocatorSummary } from '../../frames/locator.js';
+import type { LocatorSummary } from '../../frames/locator.js';
 import { countText, numberText } from '../numbers.js';
 import { facts, type Html, html, section } from './html.js';
 import { COLOURS, type Series } from './plot.js';
@@ -13,7 +13,7 @@ import type { Drawing, Figure, Report } from './report.js';
 const KIND_COLOURS = [COLOURS.red, COLOURS.blue];
 /** The width of a picture, in px. */
 const SHOWN_WIDTH = 420;
-/** The residual is shown from black to white over this many standard deviations of the noise, either way. */
+/** The residual is shown from black to white over this many times its RMS, either way. */
 const RESIDUAL_RANGE = 5;
 
 const bytesOf = (base64: string): Uint8Array => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
@@ -45,13 +45,11 @@ function markedFrame(locator: LocatorSummary): Drawing {
 }
 
 /** The residual is stored on the scale of the picture, where little of it would show. */
-function gainOf({ high, low }: LocatorCrop, pixelNoise: number): number {
-  return Math.max(1, Math.min(16, Math.round((high - low) / (2 * RESIDUAL_RANGE * pixelNoise)) || 1));
-}
-
 function residual(locator: LocatorSummary): Drawing {
-  const gain = gainOf(locator.crop, locator.pixelNoise);
-  const values = Uint8ClampedArray.from(bytesOf(locator.crop.residual), (value) => 128 + gain * (value - 128));
+  const stored = bytesOf(locator.crop.residual);
+  const rms = Math.sqrt(stored.reduce((sum, value) => sum + (value - 128) ** 2, 0) / stored.length);
+  const gain = Math.max(1, Math.floor(128 / (RESIDUAL_RANGE * Math.max(1, rms))));
+  const values = Uint8ClampedArray.from(stored, (value) => 128 + gain * (value - 128));
   return {
     name: 'film-residual',
     label: 'What is left after the particles are subtracted',

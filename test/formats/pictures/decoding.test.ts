@@ -119,6 +119,11 @@ describe('refuses', () => {
     ['a JPEG with no room for its pixels', Buffer.from('ffd8ffc0000b081000100001011100ffd9', 'hex'), /too few bytes/],
     ['a PNG that unpacks to more than its size', pngFile(4, 4, 8, 0, false, bomb), /do not unpack to the size/],
     ['more ImageJ pictures than there are bytes', claiming({ 270: 'ImageJ=1\nimages=2000000000\n' }), /cut short/],
+    [
+      'pages that share their pixels',
+      tiff(Array(50).fill(plane), 4, 4, { tags: () => ({ 256: [1000], 273: [8], 279: [4000] }) }),
+      /more bytes than it has/,
+    ],
     ['a compression that is not read', claiming({ 259: [34712] }), /JPEG 2000 compression.*Fiji/],
     ['CMYK', claiming({ 262: [5] }), /colours other than grey or RGB/],
     ['NaN', tiff([[0x7fc00000]], 1, 1, { bits: 32, tags: () => ({ 339: [3] }) }), /NaN/],

@@ -77,6 +77,8 @@ export class Directory {
     private readonly entries: Map<number, Entry[]>,
     /** The offset of the next directory, or 0. */
     readonly next: number,
+    /** Its own bytes. */
+    readonly size: number,
   ) {}
 
   static async at(tiff: Tiff, offset: number): Promise<Directory> {
@@ -96,18 +98,18 @@ export class Directory {
       };
       if (SIZES[entry.type]) entries.set(tag, [entries.get(tag)?.[0] ?? [], entry].flat());
     }
-    return new Directory(tiff, entries, unsigned(view, count * entryBytes, word, littleEndian));
+    return new Directory(tiff, entries, unsigned(view, count * entryBytes, word, littleEndian), bytes.length);
   }
 
   has(tag: number): boolean {
     return this.entries.has(tag);
   }
 
-  private async bytesOf({ type, count, field }: Entry, limit: number): Promise<Uint8Array> {
+  private async bytesOf({ type, count, field }: Entry, limit: number, most = Infinity): Promise<Uint8Array> {
     const { file, littleEndian, word } = this.tiff;
     if (count > limit) throw file.damaged(`a tag claims ${count} values`);
-    const length = count * SIZES[type];
-    if (length <= word) return field.subarray(0, length);
+    const length = Math.min(count, most) * SIZES[type];
+    if (count * SIZES[type] <= word) return field.subarray(0, length);
     return file.peek(unsigned(viewOf(field), 0, word, littleEndian), length);
   }
 
@@ -116,15 +118,15 @@ export class Directory {
     return entry && this.bytesOf(entry, MAX_VALUES);
   }
 
-  /** Empty where the tag is absent. */
-  async numbers(tag: number): Promise<number[]> {
+  /** The first values, up to `most`. Empty where the tag is absent. */
+  async numbers(tag: number, most = Infinity): Promise<number[]> {
     const entry = this.entries.get(tag)?.[0];
     if (!entry) return [];
-    const view = viewOf(await this.bytesOf(entry, MAX_VALUES));
+    const view = viewOf(await this.bytesOf(entry, MAX_VALUES, most));
     const { littleEndian } = this.tiff;
-    const { type, count } = entry;
+    const { type } = entry;
     const values: number[] = [];
-    for (let at = 0; values.length < count; at += SIZES[type]) {
+    for (let at = 0; at < view.byteLength; at += SIZES[type]) {
       if (type === RATIONAL) values.push(view.getUint32(at, littleEndian) / view.getUint32(at + 4, littleEndian));
       else if (type === FLOAT) values.push(view.getFloat32(at, littleEndian));
       else if (type === DOUBLE) values.push(view.getFloat64(at, littleEndian));
@@ -134,7 +136,7 @@ export class Directory {
   }
 
   async number(tag: number, absent: number): Promise<number> {
-    return (await this.numbers(tag))[0] ?? absent;
+    return (await this.numbers(tag, 1))[0] ?? absent;
   }
 
   /** As UTF-8, or else as Latin-1, in which old programs write µ. */

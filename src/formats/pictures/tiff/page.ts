@@ -81,11 +81,10 @@ export async function readPage(directory: Directory): Promise<Page> {
   const { file } = directory.tiff;
   const [width, height] = [await directory.number(TAG.width, 0), await directory.number(TAG.height, 0)];
   const samples = await directory.number(TAG.samples, 1);
-  const [bits = 1, ...otherBits] = await directory.numbers(TAG.bits);
+  const [bits = 1, ...otherBits] = await directory.numbers(TAG.bits, Math.min(samples, 64));
   if (!Number.isInteger(samples) || samples < 1) throw file.damaged(`it gives a pixel ${samples} values`);
   file.checkPicture(width, height, samples * Math.ceil(bits / 8));
-  if (otherBits.slice(0, samples - 1).some((other) => other !== bits))
-    throw file.unsupported('has colours of unequal depth');
+  if (otherBits.some((other) => other !== bits)) throw file.unsupported('has colours of unequal depth');
   if ((await directory.number(TAG.fillOrder, 1)) !== 1) throw file.unsupported('has its bits in reverse order');
   if ((await directory.number(TAG.imageDepth, 1)) !== 1) throw file.unsupported('has a volume on one page');
   const tiled = directory.has(TAG.tileOffsets);
@@ -96,6 +95,7 @@ export async function readPage(directory: Directory): Promise<Page> {
   file.checkPicture(blockWidth, blockHeight, samples * Math.ceil(bits / 8));
   const blockSamples = (await directory.number(TAG.planar, 1)) === 2 ? 1 : samples;
   const compression = await directory.number(TAG.compression, UNCOMPRESSED);
+  const offsets = await directory.numbers(tiled ? TAG.tileOffsets : TAG.stripOffsets);
   const page: Page = {
     width,
     height,
@@ -110,8 +110,8 @@ export async function readPage(directory: Directory): Promise<Page> {
     blockWidth,
     blockHeight,
     rowBytes: Math.ceil((blockWidth * blockSamples * bits) / 8),
-    offsets: await directory.numbers(tiled ? TAG.tileOffsets : TAG.stripOffsets),
-    sizes: await directory.numbers(tiled ? TAG.tileBytes : TAG.stripBytes),
+    offsets,
+    sizes: await directory.numbers(tiled ? TAG.tileBytes : TAG.stripBytes, offsets.length),
   };
   checkPixelType(directory, page);
   const [across, down] = [Math.ceil(width / blockWidth), Math.ceil(height / blockHeight)];

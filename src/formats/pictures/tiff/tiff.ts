@@ -48,11 +48,13 @@ async function survey(tiff: Tiff, start: number): Promise<Survey> {
         }
         const [record] = await directory.texts(TAG.microManager);
         stored += page.sizes.reduce((a, b) => a + b) + (record?.length ?? 0);
-        if (stored > 2 * file.size) throw file.damaged('its pages claim more bytes than it has');
         if (record) found.microManager.push(parseMicroManager(record));
         found.lossy ||= page.compression === JPEG;
         found.offsets.push(offset);
       }
+      // Pages that share their bytes would let a small file take a long time.
+      stored += directory.size;
+      if (stored > 2 * file.size) throw file.damaged('its pages claim more bytes than it has');
       offset = directory.next;
     }
   } catch (fault) {
@@ -94,7 +96,7 @@ export async function openTiff(file: PictureFile, settings: FilmSettings): Promi
   let { offsets, microManager, lossy, fault } = await survey(tiff, start);
   const first = await Directory.at(tiff, offsets[0]);
   if (first.has(TAG.zeissLsm)) throw file.unsupported("is Zeiss's LSM");
-  if (first.has(TAG.metaMorph) && (await first.numbers(TAG.metaMorph)).length > 1)
+  if (first.has(TAG.metaMorph) && (await first.numbers(TAG.metaMorph, 2)).length > 1)
     throw file.unsupported("is MetaMorph's STK");
   const page = await readPage(first);
   const texts = await first.texts(TAG.description);
