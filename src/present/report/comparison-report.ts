@@ -4,6 +4,7 @@ import { answerRows } from '../fit-summary.js';
 import { aspectRows, modelName, settingRows, verdictText } from '../result-rows.js';
 import { energyFigures } from './energy-figures.js';
 import { sumRuleFigure, temperatureFigure } from './figures.js';
+import { filmSection } from './film-section.js';
 import { facts, type Html, paragraph, section, table } from './html.js';
 import { type Figure, Report } from './report.js';
 import { dataSection, repeatSection, subtitleOf, verdictNote, warningsSection } from './sections.js';
@@ -50,6 +51,7 @@ export async function comparisonReport(
     ),
     warningsSection(comparison.warnings),
     models,
+    await filmSection(report, fits[0]),
     await dataSection(report, fits[0]),
     repeatSection({ ...comparison, settings: settingsOf(fits) }, command),
   );
