@@ -8,7 +8,7 @@ import type { Frames } from '../frames/frames.js';
 import type { LocateResult } from './locate.js';
 
 /** The number of each picture, with gaps where its times show that the camera dropped some. */
-function numbersOf({ times, interval }: LocateResult): number[] | undefined {
+export function numbersOf({ times, interval }: LocateResult): number[] | undefined {
   if (!times || !interval) return undefined;
   let number = -1;
   return times.map((time, k) => {

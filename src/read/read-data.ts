@@ -16,17 +16,18 @@ export type ReadOptions = PositionOptions &
     onLocated?: (located: LocateResult) => void;
   };
 
+/** A film that was `located` before, under the same options, is not located again. */
 export async function readData(
   sources: readonly ByteSource[],
   { onProgress, signal, onLocated, threads, ...given }: ReadOptions = {},
   warnings: Warning[] = [],
-  oversight?: Parameters<typeof readSources>[3],
+  oversight?: Parameters<typeof readSources>[3] & { located?: LocateResult },
 ): Promise<Frames> {
   const set = definedOptions(given);
   const names = Object.keys(set);
   // The window may be in pixels, whose size is not yet known.
   resolveOptions(DATA_OPTIONS, { ...given, window: undefined }, { lengthUnit: 'um' });
-  if (!(await isFilm(sources))) {
+  if (!oversight?.located && !(await isFilm(sources))) {
     const stray = names.find((name) => Object.hasOwn(LOCATE_OPTIONS, name));
     if (stray) throw new InputError(`${flagOf(stray)} is for films, and ${sources[0].name} is not one. Leave it out.`);
     return readSources(sources, { ...pickOptions(READ_OPTIONS, given), onProgress, signal }, warnings, oversight);
@@ -39,10 +40,9 @@ export async function readData(
     import('./locate.js'),
     import('./located-frames.js'),
   ]);
-  const located = await locateIn(
-    { sources, warnings },
-    { ...pickOptions(LOCATE_OPTIONS, given), threads, onProgress, signal },
-  );
+  const located =
+    oversight?.located ??
+    (await locateIn({ sources, warnings }, { ...pickOptions(LOCATE_OPTIONS, given), threads, onProgress, signal }));
   onLocated?.(located);
   const frames = framesFromLocated(located, pickOptions(FRAME_OPTIONS, given));
   if (frames.source && names.length > 0) frames.source.options = set;
