@@ -10,7 +10,7 @@ const FEWEST_ROWS = 10;
 
 function notPositions(name: string, what: string): InputError {
   return new InputError(
-    `${name} is not a file of positions: it is ${what}. Give the x and y of each particle in each frame, as a table ` +
+    `${name} is not a file of positions: it is ${what}. Give a film, or the x and y of each particle in each frame, as a table ` +
       "from a tracker (CSV, Excel, MATLAB, NumPy, HDF5 or Parquet) or as a simulator's trajectory.",
     { code: 'not-positions' },
   );

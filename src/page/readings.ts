@@ -1,6 +1,9 @@
 /** The positions that have been read. A file is read again only for settings of reading that it has not had. */
 import type { Control } from '../../search/progress.js';
+import { pickOptions } from '../base/options.js';
 import { positionCount } from '../frames/frames.js';
+import type { LocateResult } from '../read/locate.js';
+import { LOCATE_OPTIONS } from '../read/options.js';
 import { faultOf } from './fault.js';
 import { runAlone } from './helper.js';
 import { readOptionsOf, type Settings } from './settings.js';
@@ -9,6 +12,9 @@ import type { Opened } from './tasks/open.js';
 
 /** Beyond the two that the screen needs, earlier readings are kept for Undo while they are this few and small. */
 const [MOST_KEPT, MOST_POSITIONS_KEPT] = [16, 5_000_000];
+
+/** Locating takes far longer than reading, so its positions are kept apart, for this many settings of each film. */
+const MOST_LOCATED = 3;
 
 export interface Reading extends Opened {
   source: Source;
@@ -23,6 +29,7 @@ export function readingKey({ files }: Source, settings: Settings): string {
 export class Readings {
   /** The one that was needed last comes first. */
   #all: Reading[] = [];
+  readonly #located = new WeakMap<Source, [key: string, LocateResult][]>();
 
   find(source: Source, settings: Settings): Reading | undefined {
     const key = readingKey(source, settings);
@@ -35,18 +42,22 @@ export class Readings {
   }
 
   async read(source: Source, settings: Settings, control: Control): Promise<Reading> {
-    let reading = this.find(source, settings);
-    if (!reading) {
-      const options = readOptionsOf(settings, source.files.length);
-      const opened = await runAlone('open', { source, options }, control).catch((error) => ({
-        offer: {},
-        refusal: faultOf(error),
-      }));
-      control.signal?.throwIfAborted();
-      reading = { ...opened, source, settings };
-    }
+    const reading = this.find(source, settings) ?? (await this.#readAnew(source, settings, control));
     this.use(reading);
     return reading;
+  }
+
+  async #readAnew(source: Source, settings: Settings, control: Control): Promise<Reading> {
+    const options = readOptionsOf(settings, source.files.length);
+    const key = JSON.stringify(pickOptions(LOCATE_OPTIONS, settings));
+    const earlier = this.#located.get(source) ?? [];
+    const located = new Map(earlier).get(key);
+    const opened = await runAlone('open', { source, options, located }, control).catch(
+      (error): Opened => ({ offer: {}, refusal: faultOf(error) }),
+    );
+    if (opened.located) this.#located.set(source, [[key, opened.located], ...earlier.slice(0, MOST_LOCATED - 1)]);
+    control.signal?.throwIfAborted();
+    return { located, ...opened, source, settings };
   }
 
   /** Keeps this one longest. */

@@ -52,8 +52,8 @@ function settingOf(name: string, saved: unknown): Value | undefined {
 }
 
 /** A result that does not say which settings were `chosen` from its data gives them all back. */
-export function settingsOf({ settings, data, chosen = [] }: Saved): Settings {
-  const all: Record<string, unknown> = { ...settings, ...(data.source?.options ?? readingOf(data)) };
-  const given = Object.keys(DECLARED).filter((name) => !chosen.includes(name));
+export function settingsOf({ settings, data, chosen }: Saved): Settings {
+  const all: Record<string, unknown> = { ...settings, ...(data.source?.options ?? (chosen ? {} : readingOf(data))) };
+  const given = Object.keys(DECLARED).filter((name) => !chosen?.includes(name));
   return changed({}, Object.fromEntries(given.map((name) => [name, settingOf(name, all[name])])));
 }

@@ -3,9 +3,9 @@ import { FIT_OPTIONS } from '../analyses/fit/options.js';
 import { partsOf } from '../analyses/laws/names.js';
 import { ASSESS_OPTIONS } from '../analyses/sample/options.js';
 import { type Declarations, definedOptions, flagOf, pickOptions } from '../base/options.js';
-import { READ_OPTIONS } from '../formats/read-options.js';
-import type { ReadOptions } from '../formats/read-sources.js';
 import { quoted } from '../present/shell.js';
+import { DATA_OPTIONS, LOCATE_OPTIONS } from '../read/options.js';
+import type { ReadOptions } from '../read/read-data.js';
 
 /** Only what the user has set. As with flags, values stay as text: the analysis checks them and fills in defaults. */
 export type Settings = Readonly<Record<string, Value>>;
@@ -17,8 +17,11 @@ export type Changes = Record<string, Value | undefined>;
 
 // A page has one thread, and its report always shows the structure.
 const { threads: _, structure: __, ...fitting } = FIT_OPTIONS;
+const { threads: ___, ...READING } = DATA_OPTIONS;
 
-export const DECLARED: Declarations = { ...READ_OPTIONS, ...fitting };
+export const isReadingSetting = (name: string): boolean => Object.hasOwn(READING, name);
+
+export const DECLARED: Declarations = { ...READING, ...fitting };
 
 export const ALWAYS_SHOWN = ['pixelSize', 'model', 'formula', 'diameter', 'noise'];
 
@@ -27,7 +30,7 @@ export const NEGATABLE = ['periodic'];
 
 /** What describes one file, and would misread the next. */
 export const OF_ONE_FILE = [
-  ...Object.keys(READ_OPTIONS).filter((name) => name !== 'pixelSize'),
+  ...Object.keys(READING).filter((name) => name !== 'pixelSize'),
   ...['overlap', 'excludeRegion', 'type', 'frameRange', 'excludeFrames'],
 ];
 
@@ -71,7 +74,7 @@ export function keptText(earlier: Settings, settings: Settings): string {
 
 /** As in the command, several files that are fitted by type may each be one type. */
 export function readOptionsOf(settings: Settings, files: number): ReadOptions {
-  const reading = pickOptions(READ_OPTIONS, settings);
+  const reading = pickOptions(READING, settings);
   return settings.byType && files > 1 ? { channels: 'auto', ...definedOptions(reading) } : reading;
 }
 
@@ -79,7 +82,8 @@ const TERMS = ['field', 'byType', 'radii', 'angular', 'threeBody'];
 
 function groupOf(name: string): string {
   if (TERMS.includes(name)) return 'Fields, types, sizes and other terms';
-  if (Object.hasOwn(READ_OPTIONS, name)) return 'Reading the positions';
+  if (Object.hasOwn(LOCATE_OPTIONS, name)) return 'Reading a film, and locating its particles';
+  if (isReadingSetting(name)) return 'Reading the positions';
   return Object.hasOwn(ASSESS_OPTIONS, name) ? 'The sample, and its corrections' : 'The model and the loss';
 }
 
@@ -98,6 +102,7 @@ const LABELS: Record<string, string> = {
   charge: 'starting charge',
   start: 'starting values',
   fix: 'fixed values',
+  channels: 'files as channels',
   threeBody: 'three-body term',
   angular: 'angular term',
 };
@@ -127,4 +132,11 @@ const MENTIONS = new Map<string, Piece>([
 export function withSettingsNamed(message: string): Piece[] {
   const parts = message.split(/(`[^`]*`|"[^"]*"|“[^”]*”|(?<=^|[\s(])--[a-z][a-z-]*(?![\w-]|\.\w))/);
   return parts.filter(Boolean).map((part) => MENTIONS.get(part) ?? part);
+}
+
+/** The same as plain text. */
+export function withSettingsQuoted(message: string): string {
+  return withSettingsNamed(message)
+    .map((piece) => (typeof piece === 'string' ? piece : `“${piece.label}”`))
+    .join('');
 }

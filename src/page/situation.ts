@@ -1,11 +1,10 @@
 /** What follows from the work and from what has been computed for it. The screen shows this, and keeps nothing itself. */
 import { flagOf } from '../base/options.js';
-import { READ_OPTIONS } from '../formats/read-options.js';
 import type { Frames } from '../frames/frames.js';
 import type { Fault } from './fault.js';
 import type { Inspection, Inspector } from './inspector.js';
 import type { Reading, Readings } from './readings.js';
-import { differences, inForce, type Settings, without } from './settings.js';
+import { differences, inForce, isReadingSetting, type Settings, without } from './settings.js';
 import { type Source, titleOf } from './source.js';
 import { blamedBy, faultsIn } from './typed.js';
 import { pathsOf, type Work } from './work.js';
@@ -23,15 +22,13 @@ export interface Situation extends Work {
   /** That one if it gave frames, or else the last that did. */
   described?: Reading;
   /** For the picture: the positions before the window crops them, and whether they have the present settings. */
-  picture?: { frames: Frames; current: boolean };
+  picture?: { frames: Frames; reading: Reading; current: boolean };
   inspection?: Inspection;
   /** What is wrong with each setting. */
   faults: Map<string, Fault>;
   /** Why a fit would be refused at once. */
   obstacle?: string;
 }
-
-export const isReadingSetting = (name: string): boolean => Object.hasOwn(READ_OPTIONS, name);
 
 /** The settings of the readings that the screen needs, unless they cannot be understood. */
 export function readingsNeeded(settings: Settings): Settings[] {
@@ -47,9 +44,12 @@ export function situationOf(work: Work, readings: Readings, inspector: Inspector
   }
   const reading = readings.find(source, settings);
   const described = reading?.frames ? reading : readings.lastGood(source);
-  const whole = (of: Settings): Frames | undefined => readings.find(source, without(of, ['window']))?.frames;
-  const current = whole(settings) ?? reading?.frames;
-  const frames = current ?? (described && (whole(described.settings) ?? described.frames));
+  const whole = (of: Settings): Reading | undefined => {
+    const found = readings.find(source, without(of, ['window']));
+    return found?.frames && found;
+  };
+  const current = whole(settings) ?? (reading?.frames && reading);
+  const pictured = current ?? (described && (whole(described.settings) ?? described));
   const inspection = inspector.of(reading?.frames, settings);
 
   const faults = faultsIn(settings, reading?.frames);
@@ -71,6 +71,6 @@ export function situationOf(work: Work, readings: Readings, inspector: Inspector
   if (reading?.refusal) obstacle = 'The data must be read before they can be fitted.';
   else if (sinceRefused?.length === 0 && refused?.fault.name === 'InputError')
     obstacle = `The fit was refused. Change ${culprit ? flagOf(culprit) : 'a setting or the data'} to fit again.`;
-  const picture = frames && { frames, current: frames === current };
+  const picture = pictured?.frames && { frames: pictured.frames, reading: pictured, current: pictured === current };
   return { ...work, reading, described, picture, inspection, faults, obstacle };
 }

@@ -91,7 +91,8 @@ export function sourceBeside(items: readonly Item[], paths: readonly string[]): 
   );
   const wanted = new Set(paths.map(baseName));
   const isOutput = (name: string): boolean =>
-    /\.(json|html|svg|table)$/i.test(name) || curveFileNames().includes(name.replace(/^unfinished-/, ''));
+    /\.(json|html|svg|table)$|^positions(-\d+)?\.csv$/i.test(name) ||
+    curveFileNames().includes(name.replace(/^unfinished-/, ''));
   const own = all.filter(({ file }) => wanted.has(file.name));
   const files = own.length > 0 ? own : all.filter(({ file: { name } }) => mayHoldData(name) && !isOutput(name));
   files.sort((a, b) => naturalOrder(a.path, b.path));

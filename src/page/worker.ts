@@ -9,6 +9,7 @@ import { readOverlapTable } from '../formats/overlap-table.js';
 import type { Frames } from '../frames/frames.js';
 import { type Fault, faultOf } from './fault.js';
 import { simulateExample } from './tasks/example.js';
+import { loadFilm, readStill } from './tasks/film.js';
 import { drawLive } from './tasks/live.js';
 import { open } from './tasks/open.js';
 import { present } from './tasks/present.js';
@@ -28,6 +29,8 @@ const TASKS = {
     readOverlapTable(blobSource(file, file.name)).catch((error) =>
       Promise.reject(Object.assign(error, { flag: '--overlap' })),
     ),
+  loadFilm,
+  readStill,
   drawLive,
   present,
 };

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FIT_OPTIONS } from '../../src/analyses/fit/options.js';
-import { READ_OPTIONS } from '../../src/formats/read-options.js';
 import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { placesIn, placesInPixels, withPlace } from '../../src/page/regions.js';
 import { settingsOf } from '../../src/page/saved.js';
@@ -16,11 +15,12 @@ import {
   withSettingsNamed,
 } from '../../src/page/settings.js';
 import { withDecimalPoints } from '../../src/page/typed.js';
+import { DATA_OPTIONS } from '../../src/read/options.js';
 import { snapshots } from '../formats/samples.js';
 
 test('every option that a page can use has one control', () => {
   const controls = [...ALWAYS_SHOWN, ...foldedGroups().flatMap(([, names]) => names)];
-  expect([...controls, 'threads', 'structure'].sort()).toEqual(Object.keys({ ...READ_OPTIONS, ...FIT_OPTIONS }).sort());
+  expect([...controls, 'threads', 'structure'].sort()).toEqual(Object.keys({ ...DATA_OPTIONS, ...FIT_OPTIONS }).sort());
 });
 
 test('several files that are fitted by type may be channels, as in the command', () => {
@@ -68,7 +68,10 @@ test('a saved fit gives back what was set, and not what was chosen from its data
   const settings = { ...given, ...usual, cutoff: 4, frameRange: '0:9', excludeRegion: [{ circle: [1, 2, 3] }] };
   const window = { origin: [1, 2], size: [30, 40], periodic: [false, false] };
   const data = { pixelSize: [0.2, 0.2], window, source: { windowFrom: 'option' } };
-  expect(settingsOf({ settings, data, chosen: ['minDistance'] })).toEqual({
+  const recorded = { ...data, source: { options: { pixelSize: 0.2, window: [1, 31, 2, 42] } } };
+  const restored = settingsOf({ settings, data: recorded, chosen: ['minDistance'] });
+  expect(settingsOf({ settings, data })).toEqual({ ...restored, minDistance: '2' });
+  expect(restored).toEqual({
     pixelSize: '0.2',
     window: '1,31,2,42',
     model: 'morse',

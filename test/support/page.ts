@@ -6,13 +6,16 @@ import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
 import { download, launchChromium, openPage, press, settled } from './chromium.js';
 import { COMMAND, pairfit, scratchFolder } from './places.js';
 
-/** Runs in the page. It lists the tasks that workers are given, and can hold one kind back, so that no test is a race. */
+/**
+ * Runs in the page. It lists the tasks that workers are given, and can hold one kind back, so that no test is a race.
+ * The opening of a film that has been located is listed as `calibrate`.
+ */
 function watchTasks() {
   const post = Worker.prototype.postMessage;
   const watch = { tasks: [], holding: '', held: [] };
   Object.assign(window, { watch });
   Worker.prototype.postMessage = function (request, ports) {
-    watch.tasks.push(request.task);
+    watch.tasks.push(request.input?.located ? 'calibrate' : request.task);
     if (request.task === watch.holding) watch.held.push(() => post.call(this, request, ports));
     else post.call(this, request, ports);
   };

@@ -1,9 +1,11 @@
 import type { Control } from '../../../search/progress.js';
 import { sum } from '../../base/numbers.js';
 import { blobSource } from '../../browser/blob-source.js';
-import { type ReadOptions, readSources } from '../../formats/read-sources.js';
+import { isFilm } from '../../formats/pictures/index.js';
 import type { Offer } from '../../formats/reading.js';
 import type { Frames } from '../../frames/frames.js';
+import type { LocateResult } from '../../read/locate.js';
+import { type ReadOptions, readData } from '../../read/read-data.js';
 import { type Fault, faultOf } from '../fault.js';
 import { checkBytes, checkPositions } from '../limits.js';
 import type { Source } from '../source.js';
@@ -13,20 +15,29 @@ export interface Opened {
   offer: Offer;
   frames?: Frames;
   refusal?: Fault;
+  /** For a film: the positions in its pixels, unless they were given. */
+  located?: LocateResult;
 }
 
 export async function open(
-  { source: { files, warnings }, options }: { source: Source; options: ReadOptions },
+  { source: { files, warnings }, options, located }: { source: Source; options: ReadOptions; located?: LocateResult },
   control: Control,
 ): Promise<Opened> {
-  const offer: Offer = {};
+  const opened: Opened = { offer: {} };
   const what = files.length > 1 ? `this set of ${files.length} files` : files[0].path;
+  const onCount = (count: number): void => checkPositions(count, what);
+  const onLocated = (found: LocateResult): void => {
+    onCount(found.positions.x.length);
+    if (!located) opened.located = found;
+  };
   try {
-    checkBytes(sum(files.map(({ file }) => file.size)), what);
     const sources = files.map(({ path, file }) => blobSource(file, path));
-    const onCount = (count: number): void => checkPositions(count, what);
-    return { offer, frames: await readSources(sources, { ...options, ...control }, warnings, { offer, onCount }) };
+    // A film is streamed, so only its positions take memory.
+    if (!located && !(await isFilm(sources))) checkBytes(sum(files.map(({ file }) => file.size)), what);
+    const oversight = { offer: opened.offer, onCount, located };
+    opened.frames = await readData(sources, { ...options, ...control, onLocated }, warnings, oversight);
   } catch (error) {
-    return { offer, refusal: faultOf(error) };
+    opened.refusal = faultOf(error);
   }
+  return opened;
 }

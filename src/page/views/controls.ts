@@ -14,7 +14,7 @@ import {
   type Settings,
   usesFormula,
   type Value,
-  withSettingsNamed,
+  withSettingsQuoted,
 } from '../settings.js';
 import { withDecimalPoints } from '../typed.js';
 
@@ -22,7 +22,7 @@ type Input = HTMLInputElement | HTMLSelectElement;
 
 /** In place of the command's help, where that is too long, or leans on the manual. */
 const HINTS: Record<string, string> = {
-  pixelSize: 'µm per pixel, if the file is in pixels',
+  pixelSize: 'µm per pixel, if the file does not say',
   model: 'the form of u(r); a spline assumes none',
   formula: 'your own u(r) in kT, such as A*exp(-r/w); fitted only as the model “formula”',
   diameter: 'for Z, with the screened Coulomb model',
@@ -77,8 +77,7 @@ function fileButtons(name: string, input: Input, remove: () => void): HTMLElemen
 
 function makeField(name: string, change: (changes: Changes) => void): HTMLElement {
   const input = Object.assign(makeInput(name), { id: `setting-${name}`, name });
-  const words = withSettingsNamed(HINTS[name] ?? DECLARED[name].description);
-  const hint = words.map((piece) => (typeof piece === 'string' ? piece : `“${piece.label}”`));
+  const hint = withSettingsQuoted(HINTS[name] ?? DECLARED[name].description);
   input.setAttribute('aria-describedby', `fault-${name} hint-${name}`);
   const understood = element('small', { hidden: true });
   input.oninput = () => {
@@ -100,7 +99,7 @@ function makeField(name: string, change: (changes: Changes) => void): HTMLElemen
     ...(input.type === 'file' ? [fileButtons(name, input, () => change({ [name]: undefined }))] : []),
     element('div', { id: `fault-${name}`, className: 'fault', role: 'alert', hidden: true }),
     Object.assign(understood, { id: `understood-${name}` }),
-    element('small', { id: `hint-${name}` }, ...hint),
+    element('small', { id: `hint-${name}` }, hint),
   );
 }
 

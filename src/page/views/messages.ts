@@ -4,7 +4,7 @@ import { plain } from '../../present/plain.js';
 import { byId, element } from '../dom.js';
 import type { Fault } from '../fault.js';
 import { USE_THE_COMMAND } from '../limits.js';
-import { type Piece, withSettingsNamed } from '../settings.js';
+import { type Piece, withSettingsNamed, withSettingsQuoted } from '../settings.js';
 import { reveal } from './controls.js';
 
 function nodeOf(piece: Piece): Node | string {
@@ -69,5 +69,7 @@ export function showNotice(text: string | undefined, choices: { label: string; a
     };
     return element('button', { type: 'button', onclick }, plain(label));
   });
-  box.append(element('p', { role: 'alert' }, ...worded(text)), element('div', { className: 'buttons' }, ...buttons));
+  // Until a choice is made, a link would lead to the settings of other data.
+  const words = choices.length > 0 ? [withSettingsQuoted(plain(text))] : worded(text);
+  box.append(element('p', { role: 'alert' }, ...words), element('div', { className: 'buttons' }, ...buttons));
 }

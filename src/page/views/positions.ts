@@ -1,23 +1,29 @@
 /** The picture of the positions, with its slider and its legend. */
+
+import { locatedCsv } from '../../formats/located-csv.js';
 import { type Frames, frameCount } from '../../frames/frames.js';
 import { countText } from '../../present/numbers.js';
 import { plain } from '../../present/plain.js';
-import { curveColour } from '../../present/report/plot.js';
+import type { LocateResult } from '../../read/locate.js';
 import { byId, element } from '../dom.js';
+import { Projector } from '../projector.js';
 import { placesIn, withPlace } from '../regions.js';
 import type { Changes } from '../settings.js';
 import type { Situation } from '../situation.js';
 import { whyOutdated } from '../work.js';
-import { drawFrame } from './picture.js';
+import { explain, setNote } from './messages.js';
+import { drawFrame, typeColours } from './picture.js';
 import { PlacesView } from './places.js';
+import { Player } from './player.js';
 
 /** Beyond this many types the colours repeat, so a legend would tell nothing. */
 const MOST_IN_LEGEND = 6;
 
-function showLegend({ typeNames = [] }: Frames): void {
+function showLegend(frames: Frames): void {
+  const [{ typeNames = [] }, colours] = [frames, typeColours(frames)];
   const items = typeNames.slice(0, MOST_IN_LEGEND).map((name, type) => {
     const dot = element('span', { className: 'dot' });
-    dot.style.background = curveColour(type, typeNames);
+    dot.style.background = colours[type];
     return element('li', {}, dot, plain(name));
   });
   const more = typeNames.length - items.length;
@@ -32,9 +38,22 @@ function stuckIn(now: Situation): number[][] {
   return (now.inspection?.result ?? fitted)?.exclusions?.stuck ?? [];
 }
 
+let saved = '';
+
+/** The table is made only when it is asked for, since it may be large. */
+function savePositions({ positions, locator }: LocateResult): void {
+  URL.revokeObjectURL(saved);
+  saved = URL.createObjectURL(new Blob([...locatedCsv(positions, locator.kinds)] as BlobPart[], { type: 'text/csv' }));
+  element('a', { href: saved, download: 'positions.csv' }).click();
+}
+
 export class PositionsView {
   readonly #canvas = byId<HTMLCanvasElement>('picture');
-  readonly #slider = byId<HTMLInputElement>('frame');
+  readonly #player = new Player(
+    () => this.#draw(),
+    () => Boolean(this.#projector?.isWaiting),
+  );
+  #projector: Projector | undefined;
   readonly #places: PlacesView;
   #now: Situation | undefined;
 
@@ -46,8 +65,8 @@ export class PositionsView {
       },
       () => this.#draw(),
     );
+    byId('located').onclick = () => this.#projector && savePositions(this.#projector.located);
     new ResizeObserver(() => this.#draw()).observe(this.#canvas);
-    this.#slider.oninput = () => this.#draw();
   }
 
   show(now: Situation): void {
@@ -55,12 +74,21 @@ export class PositionsView {
     const earlier = this.#now;
     this.#now = now;
     byId('view').hidden = !picture;
-    if (source !== earlier?.source) this.#slider.value = '0';
+    const located = picture?.reading.located;
+    if (located !== this.#projector?.located) {
+      this.#projector?.end();
+      this.#projector = located && new Projector(located, picture.reading, () => this.#draw());
+      byId('located').hidden = !located;
+      byId('positions').classList.toggle('film', located !== undefined);
+    }
+    if (source !== earlier?.source) this.#player.rewind();
     if (!picture) return;
     const { frames, current } = picture;
     if (frames !== earlier?.picture?.frames) showLegend(frames);
-    Object.assign(this.#slider, { max: frameCount(frames) - 1, disabled: frameCount(frames) < 2 });
+    this.#player.setCount(frameCount(frames));
     this.#canvas.classList.toggle('outdated', !current);
+    const isNewFilm = located && frameCount(frames) > 1 && earlier?.picture?.reading.source !== source;
+    if (isNewFilm && !matchMedia('(prefers-reduced-motion)').matches) this.#player.play();
     this.#draw();
   }
 
@@ -68,15 +96,23 @@ export class PositionsView {
     const now = this.#now;
     if (!now?.picture) return;
     const { frames } = now.picture;
-    const frame = this.#slider.valueAsNumber;
+    void this.#projector?.want(frames.labels[this.#player.frame]);
+    // The marks wait for their own picture.
+    const { still, fault } = this.#projector ?? {};
+    const pictured = still ? frames.labels.indexOf(still.label) : -1;
+    const frame = pictured < 0 ? this.#player.frame : pictured;
     const places = placesIn(now.settings, frames);
     const stuck = stuckIn(now);
-    const marks = { ...this.#places.withDraft(places), inView: places.window, stuck };
+    const marks = {
+      ...this.#places.withDraft(places),
+      inView: places.window,
+      stuck,
+      still: pictured < 0 ? undefined : still,
+    };
     this.#places.show(places, drawFrame(this.#canvas, frames, frame, marks));
     byId('stuck').hidden = stuck.length === 0;
+    setNote(byId('no-picture'), fault && `The film cannot be shown. ${explain(fault)}`);
     const particles = countText(frames.offsets[frame + 1] - frames.offsets[frame], 'particle');
-    const text = `${Number(frames.labels[frame].toPrecision(10))}, with ${particles}`;
-    byId('frame-text').textContent = text;
-    this.#slider.ariaValueText = text;
+    this.#player.describe(`${Number(frames.labels[frame].toPrecision(10))}, with ${particles}`);
   }
 }
