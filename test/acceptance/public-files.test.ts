@@ -9,6 +9,7 @@ import { hasSharedData, SHARED_DATA } from '../support/places.js';
 const FILES = {
   '2d_triclinic.atom': [1, 8192, 2, [97.5991, 97.5991]],
   '2ddump.u.atom': [10, 10_000, 2, [28.8675, 28.8675]],
+  'bulk-water-trackpy.csv.gz': [150, 48_159, 2],
   'bulk-water.csv': [300, 126_832, 2],
   'detect_best_pos_repr.lammpstrj': [5, 4276, 3, [60, 60, 250]],
   'extended.xyz': [3, 262, 3, [8.4312, 14.5042, 14.91]],

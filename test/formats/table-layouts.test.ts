@@ -132,6 +132,11 @@ describe('a wide table', () => {
     expect([frames.coordinates[0], codes(frames)]).toEqual([1000 * walks[0][1][0], []]);
   });
 
+  test('warns of an x with no y', async () => {
+    const text = header((axis, n) => (axis === 'y' && n === 2 ? 'v' : axis + n)) + rows;
+    expect(codes(await read(text))).toEqual(['column-skipped']);
+  });
+
   test('is read as pandas saves repeated names', async () => {
     expect(nested(await read(header((axis, n) => (n ? `${axis}.${n}` : axis)) + rows))).toEqual(walks);
   });
@@ -163,6 +168,10 @@ describe('several videos in one table', () => {
     const { warnings } = await read(piled('batch'));
     expect(warnings).toEqual([{ code: 'piled-frames', message: expect.stringContaining('--columns video=4') }]);
     expect(nested(await read(piled('batch'), { columns: 'video=4' }))).toEqual(all);
+  });
+
+  test('are pointed out with no such column, by the order of the rows', async () => {
+    expect(codes(await read(csv(both)))).toEqual(['piled-frames']);
   });
 
   test('are not seen in the tiles of one picture, or in the names of its images', async () => {

@@ -3,7 +3,7 @@ import type { Warning } from '../../base/errors.js';
 import { groupBy } from '../../base/group-by.js';
 import { VIDEO_COLUMNS } from '../../frames/build/collector.js';
 import { arePiled, overlapWithin } from '../../frames/build/exclusion.js';
-import { overlapFreely } from '../../frames/build/grouping.js';
+import { mayBePiled } from '../../frames/build/grouping.js';
 import type { Frames } from '../../frames/frames.js';
 import type { Reading } from '../reading.js';
 import type { Heading } from './heading.js';
@@ -73,6 +73,6 @@ export function suspectPiling(heading: Heading, assignment: Assignment, reading:
 
 /** Where particles overlap freely, and a column explains that, says so in place of any vaguer warning. */
 export async function notePiledVideos(frames: Frames, { findPiling }: Reading): Promise<void> {
-  const warning = findPiling && overlapFreely(frames) && (await findPiling());
+  const warning = findPiling && mayBePiled(frames) && (await findPiling());
   if (warning) frames.warnings = [...frames.warnings.filter(({ code }) => code !== warning.code), warning];
 }

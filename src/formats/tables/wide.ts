@@ -132,6 +132,11 @@ export async function addWide(
   }
   const labels = assignment.frame === undefined ? undefined : numbered(await table.column(assignment.frame));
   const videos = await read(await videoColumns(heading, assignment, reading));
+  const lone = heading.names?.find((name) => /^[xy]\d+$/.test(parseName(name).key));
+  if (lone) {
+    const message = `The column "${lone}" of ${where} has no partner for the other axis, so that particle was left out. Check the header.`;
+    reading.warn({ code: 'column-skipped', message });
+  }
   reading.framed = true;
   reading.notes.add(
     `Each row was read as a frame, with columns for ${particles.length} particles; --columns x=NAME,y=NAME reads one position from each row.`,

@@ -78,7 +78,7 @@ export function overlapWithin(snapshots: Grouped[]): boolean {
   return (shortRangeG(snapshots, false) ?? 0) > APART;
 }
 
-/** Whether particles keep apart within each group, but take no notice of the other groups. */
-export function arePiled(snapshots: Grouped[]): boolean {
-  return (shortRangeG(snapshots, true) ?? 0) > FREE && (shortRangeG(snapshots, false) ?? 1) < APART;
+/** Whether particles keep apart within each group, but take no notice of the other groups: there g is above `least`. */
+export function arePiled(snapshots: Grouped[], least = FREE): boolean {
+  return (shortRangeG(snapshots, true) ?? 0) > least && (shortRangeG(snapshots, false) ?? 1) < APART;
 }

@@ -3,9 +3,12 @@ import type { Warning } from '../../base/errors.js';
 import { sum } from '../../base/numbers.js';
 import { type Frames, frameCount, positionCount } from '../frames.js';
 import { ballVolume, volumeOf } from '../window/window.js';
+import { arePiled, type Grouped } from './exclusion.js';
 
 /** The most positions that are looked at. */
 const SAMPLE = 20_000;
+/** Enough for a first look, which every table gets. */
+const FIRST_LOOK = 1500;
 
 /** The distance for the test is that within which an ideal gas has this many pairs. */
 const IDEAL_PAIRS = 60;
@@ -23,12 +26,12 @@ function repeatedShare({ tracks, offsets }: Frames): number {
  * g(r) below a small part of the mean spacing, in the first frames; 0 if they hold too few positions to tell. Real
  * particles keep apart, g(0) = 0, whereas F snapshots laid over each other have g(0) ≥ 1 − 1/F.
  */
-function overlapOf(frames: Frames): number {
+function overlapOf(frames: Frames, most = SAMPLE): number {
   const { offsets, dimension, window } = frames;
   const samples: number[][] = [];
-  for (let frame = 0; frame < frameCount(frames) && offsets[frame] < SAMPLE; frame++) {
+  for (let frame = 0; frame < frameCount(frames) && offsets[frame] < most; frame++) {
     const count = offsets[frame + 1] - offsets[frame];
-    const step = Math.ceil(count / SAMPLE);
+    const step = Math.ceil(count / most);
     samples.push(Array.from({ length: Math.floor(count / step) }, (_, k) => (offsets[frame] + k * step) * dimension));
   }
   const counts = samples.map(({ length }) => length);
@@ -60,9 +63,25 @@ function pairsWithin(
   return pairs;
 }
 
-/** Two piled snapshots give 0.5. The limit leaves room for the noise of so few pairs. */
-export function overlapFreely(frames: Frames): boolean {
-  return overlapOf(frames) > 0.3;
+/** Whether a closer look for piled videos is worth its time. Two give 0.5. */
+export function mayBePiled(frames: Frames): boolean {
+  return overlapOf(frames, FIRST_LOOK) > 0.2;
+}
+
+/** The first and the last fifth of the rows of each of the first frames. Sorting by frame leaves them in different videos. */
+function endsOf(frames: Frames): Grouped[] {
+  const { coordinates, offsets, dimension } = frames;
+  const points = (from: number, count: number) =>
+    Array.from({ length: count }, (_, k) => [
+      ...coordinates.subarray((from + k) * dimension, (from + k + 1) * dimension),
+    ]);
+  const ends: Grouped[] = [];
+  for (let frame = 0, taken = 0; frame < frameCount(frames) && taken < SAMPLE; frame++) {
+    const count = Math.min(SAMPLE, Math.ceil((offsets[frame + 1] - offsets[frame]) / 5));
+    ends.push([points(offsets[frame], count), points(offsets[frame + 1] - count, count)]);
+    taken += 2 * count;
+  }
+  return ends;
 }
 
 /**
@@ -82,9 +101,15 @@ export function groupingWarnings(frames: Frames, unframed: boolean, returns: num
   }
   // Rows in the order of their tracks also go back, but one at a time.
   const joined = returns > 0 && total > SHORTEST_RUN * (frameCount(frames) + returns);
-  if (joined && overlapFreely(frames)) {
+  // Types that ignore each other would look the same, so only one type is judged by the order of its rows.
+  const mayBeSorted = unframed && !frames.types && frameCount(frames) > 1;
+  // Two piled snapshots give 0.5. The limits leave room for the noise of so few pairs.
+  if (joined ? overlapOf(frames) > 0.3 : mayBeSorted && mayBePiled(frames) && arePiled(endsOf(frames))) {
+    const seen = joined
+      ? 'The frame numbers start again, and the particles that share a number overlap freely'
+      : 'The first rows of each frame overlap freely with its last rows, though not with each other';
     const message =
-      'The frame numbers start again, and the particles that share a number overlap freely. These look like several ' +
+      `${seen}. These look like several ` +
       'videos piled onto each other, which hides the interaction. Name the column that tells them apart with --columns video=NAME, or give each as a file of its own; if they are tables in one file, add --pieces apart.';
     return [{ code: 'piled-frames', message }];
   }

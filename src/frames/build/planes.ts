@@ -7,6 +7,9 @@ import { arePiled, EXCLUSION_SAMPLE, type Grouped, keepApart } from './exclusion
 /** With fewer positions in a usual plane, z may be a depth that was merely rounded. */
 const FEWEST_IN_A_PLANE = 5;
 
+/** g(0) between two pictures is 1 or more. Between true slices that are one diameter thick it is 0.5. */
+const LEAST_OVERLAP = 0.7;
+
 /** The values along one axis in order, if they are few. */
 function levelsOf({ coordinates, offsets }: Gathered, axis: number): number[] | undefined {
   const most = offsets[1] / FEWEST_IN_A_PLANE;
@@ -74,7 +77,7 @@ export function readTimeFromZ(
   const couples = couplesOf(data, levels);
   if (keepApart(couples)) return undefined;
   const seen = `"${name}" takes only ${levels.length} values`;
-  if (timeStandsStill && arePiled(couples)) {
+  if (timeStandsStill && arePiled(couples, LEAST_OVERLAP)) {
     const message =
       `The frame never changes, ${seen}, and particles overlap freely from one to the next. So it was read as the time of a 2D film ` +
       `that was taken for a stack. If it is a depth, add --columns "z=${name}".`;
