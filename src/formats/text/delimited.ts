@@ -8,15 +8,16 @@ import type { Reading } from '../reading.js';
 import { assignColumns } from '../tables/assign.js';
 import { chooseFraming } from '../tables/framing.js';
 import type { Heading } from '../tables/heading.js';
-import { type Assignment, recognise, unitColumn, unitOf } from '../tables/names.js';
+import { type Assignment, unitColumn, unitOf } from '../tables/names.js';
 import { GUESS_ROWS } from '../tables/profile.js';
 import { videoColumns } from '../tables/videos.js';
 import { addWide, findWide, namesPositions, type Particles } from '../tables/wide.js';
-import { COMMENT, isNumeric, parseNumber, quote, splitCells, stopsEarly } from './cells.js';
-import { findDecimal, SEPARATORS } from './dialect.js';
+import { COMMENT, isNumeric, parseNumber, splitCells, stopsEarly } from './cells.js';
+import { SEPARATORS } from './dialect.js';
 import { type Layout, markedLine, readLayout } from './layout.js';
 import type { Lines } from './lines.js';
 import { type Field, RowScanner } from './scanner.js';
+import { settleDecimal, withoutFalseHeader } from './settle-layout.js';
 import { readWideRows } from './wide-rows.js';
 
 /** The programs that the names of columns give away. */
@@ -106,14 +107,15 @@ function commentedRows(file: string): Warning {
 }
 
 /** Recognises the lines among the rows that are none: blanks, comments, rules, the header again, remarks and totals. */
-function asides(layout: Layout, { x = 0, y = 0, frame }: Assignment, reading: Reading, onSkip: () => void) {
+function asides(layout: Layout, { x = 0, y = 0, z, frame }: Assignment, reading: Reading, onSkip: () => void) {
   const { names, separator } = layout;
   return (cells: string[], line: string): boolean => {
     if (COMMENT.test(line)) {
       const kind = markedLine(line, layout);
       if (kind === 'row')
         reading.notes.add(`Lines that begin with ${line.trim()[0]} but have the shape of a row were read as rows.`);
-      if (kind === 'commented row') reading.warn(commentedRows(reading.name));
+      // Before a coordinate or the frame, the mark can only be meant to take the row out.
+      if (kind === 'commented row' && ![x, y, z, frame].includes(0)) reading.warn(commentedRows(reading.name));
       return kind !== 'row';
     }
     if (/^[\s\p{Cc}=+|_`:-]*$/u.test(cells.join(''))) return true;
@@ -153,41 +155,6 @@ function describeDialect({ names, separator, decimal, passedOver }: Layout, read
   reading.dialect.add(
     `Values are separated by ${SEPARATORS[separator]}${decimal === ',' ? ', with decimal commas' : ''}.`,
   );
-}
-
-/** A spreadsheet that expects another decimal mark turns 149.9433 into 1.499.433 or 1,499,433, and the point is lost. */
-function refuseGrouped(cells: string[], file: string): void {
-  const grouped = cells.find((cell) => /^[+-]?\d{1,3}((\.\d{3}){2,}|(,\d{3}){3,})$/.test(cell));
-  if (!grouped) return;
-  throw new InputError(
-    `${file} has coordinates such as ${quote(grouped)}, with thousands separators and no decimal mark. A spreadsheet writes these when it ` +
-      'takes the decimal mark for a separator, and the true values are then lost. Give the file as the tracker saved it.',
-  );
-}
-
-/** Lets the coordinates, in these columns, decide the decimal mark. */
-function settleDecimal(layout: Layout, columns: number[], file: string): void {
-  const cells = layout.rows.flatMap((row) => columns.map((column) => row[column] ?? ''));
-  refuseGrouped(cells, file);
-  if (cells.some((cell) => /[.,]/.test(cell))) layout.decimal = findDecimal(cells);
-}
-
-/**
- * A header that names more columns than the rows have describes some other table, unless only remarks at the end are
- * left out. It is dropped if it is a comment or --columns replaces it.
- */
-function withoutFalseHeader(layout: Layout, reading: Reading): Layout {
-  const { names, rows, separator, commented } = layout;
-  const width = Math.max(...rows.map(({ length }) => length));
-  if (!names || rows.length === 0 || width >= layout.width) return layout;
-  const { x = [], y = [], z = [], frame = [] } = recognise(names);
-  if (separator !== ' ' && [x, y, z, frame].flat().every((column) => column < width)) return layout;
-  const seen = `The header of ${reading.name} names ${layout.width} columns, but its rows have ${width}`;
-  if (!commented && !reading.options.columns?.listed) {
-    throw new InputError(`${seen}. List them in order, with _ for one to skip, as in --columns x,y,frame.`);
-  }
-  reading.notes.add(`${seen}, so the names were not used.`);
-  return { ...layout, width, names: undefined, units: undefined };
 }
 
 function warnOfCutLine(lines: Lines, reading: Reading): void {
