@@ -17,8 +17,8 @@ test.each([
   ['an unwrapped dump', dump(data, { columns: 'xu yu', row: ([x, y], id) => `${x + 64 * id} ${y - 128}` }), data],
   [
     'dumps whose columns change and steps restart',
-    dump(data) + dump(data, { columns: 'y x z', row: ([x, y]) => `${y} ${x} 0` }),
-    [...data, ...data],
+    dump(data.slice(0, 2)) + dump(data.slice(2), { columns: 'y x z', row: ([x, y]) => `${y} ${x} 0` }),
+    data,
   ],
   ['XYZ', xyz(bulk), bulk],
   ['XYZ with a numeric comment and blank lines at the end', `${xyz(data, '1 2 3')}\n\n`, data],
