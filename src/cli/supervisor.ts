@@ -6,7 +6,7 @@
 import type { StdioOptions } from 'node:child_process';
 import { existsSync, fstatSync, statSync } from 'node:fs';
 import { sum } from '../base/numbers.js';
-import { ADDRESS_LIMIT, dataLimit, NO_TRAP_HANDLER } from '../node/address-space.js';
+import { ADDRESS_LIMIT, dataLimit, LARGEST_MEMORY, NO_TRAP_HANDLER } from '../node/address-space.js';
 import { removeLeftovers, watchLeftovers } from '../node/leftovers.js';
 import { deferEnding, endBySignal, onInterrupt, report, writeInFull } from './ending.js';
 import { crashed } from './failures.js';
@@ -59,10 +59,10 @@ export function tellSupervisor(undo: Undo): void {
   if (isSupervised) process.send?.(undo, () => undefined);
 }
 
-/** Libraries, unlike our own modules, set no modest maximum for their memories. */
+/** The memories of libraries, such as those of HDF5 and the dashboard, get the maximum that our own have. */
 function addressFlags(): string[] {
   if (ADDRESS_LIMIT === Infinity || !process.allowedNodeEnvironmentFlags.has(NO_TRAP_HANDLER)) return [];
-  return [NO_TRAP_HANDLER, `--wasm-max-mem-pages=${Math.min(2 ** 16, Math.floor(ADDRESS_LIMIT / 4 / 2 ** 16))}`];
+  return [NO_TRAP_HANDLER, `--wasm-max-mem-pages=${Math.floor(LARGEST_MEMORY / 2 ** 16)}`];
 }
 
 /** Passes on each descriptor that a word names, as a shell's <(…) does, and after those the user's stderr. */

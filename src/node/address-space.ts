@@ -33,7 +33,7 @@ export const ADDRESS_LIMIT = numberIn('limits', 'Max address space');
 export const dataLimit = (): number => numberIn('limits', 'Max data size');
 
 /** The most that one of our WebAssembly memories may hold. A frame needs several times as much outside it. */
-const LARGEST_MEMORY = Math.min(ADDRESS_LIMIT / 10, 4 * GB);
+export const LARGEST_MEMORY = Math.min(ADDRESS_LIMIT / 10, 4 * GB);
 
 const freeBytes = (): number => ADDRESS_LIMIT - 1024 * numberIn('status', 'VmSize:');
 
