@@ -4,7 +4,7 @@ import { constants } from 'node:os';
 import { removeLeftovers } from '../node/leftovers.js';
 import { cannotWrite } from '../node/write-whole.js';
 import { plain } from '../present/plain.js';
-import { type Failure, failureOf, ownFault } from './failures.js';
+import { type Failure, failureOf, ownFault, silenceConsole } from './failures.js';
 
 /** Besides SIGINT. */
 const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGXCPU', 'SIGALRM', 'SIGUSR2'] as const;
@@ -107,6 +107,7 @@ export function writeInFull(descriptor: number) {
 
 /** Runs the command. A `supervised` process leaves to its supervisor every signal but the one that may give a result. */
 export async function guarded(command: () => Promise<void>, supervised: boolean): Promise<void> {
+  silenceConsole();
   process.on('uncaughtException', (error) => endNow(failureOf(error)));
   process.on('unhandledRejection', (reason) => endNow(failureOf(reason)));
   process.on('SIGINT', () => interrupt(() => endBySignal('SIGINT', supervised)));

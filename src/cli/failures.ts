@@ -27,7 +27,10 @@ const ALLOCATION = /allocation failed|out of memory|could not allocate|WebAssemb
 
 function lacksMemory({ name, code, message }: NodeJS.ErrnoException): boolean {
   const codes = ['ENOMEM', 'ERR_MEMORY_ALLOCATION_FAILED', 'ERR_WORKER_OUT_OF_MEMORY'];
-  return codes.includes(code ?? '') || (['RangeError', 'DataCloneError'].includes(name) && ALLOCATION.test(message));
+  return (
+    codes.includes(code ?? '') ||
+    (['RangeError', 'RuntimeError', 'DataCloneError'].includes(name) && ALLOCATION.test(message))
+  );
 }
 
 /** Errors are told by name, since one from a worker thread has lost its class. Libraries may throw any value. */
@@ -48,4 +51,9 @@ export function ownFault(what: string): Failure {
     line: `This is a fault of pairfit ${VERSION}, not of your data (${brief}). Please report it; PAIRFIT_DEBUG=1 shows where it happened.`,
     status: 1,
   };
+}
+
+/** Our code never uses the console. Libraries print there, with stack traces, what they then also throw. */
+export function silenceConsole(): void {
+  if (!process.env.PAIRFIT_DEBUG) console.error = console.warn = () => undefined;
 }

@@ -1,8 +1,10 @@
 /** The thread that `inWorker` starts. */
 import '../node/platform.js';
 import { parentPort, workerData } from 'node:worker_threads';
+import { silenceConsole } from './failures.js';
 import type { WorkerMessage } from './in-worker.js';
 
+silenceConsole();
 const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
 const controller = new AbortController();
 parentPort?.on('message', () => controller.abort());

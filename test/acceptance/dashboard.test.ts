@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { COMMAND, hasProgram, scratchFolder } from '../support/places.js';
@@ -35,6 +35,14 @@ describe.skipIf(!hasProgram('tmux'))('in a real terminal', () => {
     await waitFor(/Ctrl-C stops/);
     tmux('send-keys', 'C-c');
     expect(await waitFor(/exit 130, restored/)).toContain('stopped before there was a result');
+  });
+
+  test('another signal gives the terminal back, with one line', async () => {
+    const { waitFor, tmux } = inTerminal(folder, `sh -c 'echo $$ > pid; exec "$@"' sh ${ENDLESS}`, [80, 24]);
+    await waitFor(/q stops.*Loss/s);
+    process.kill(Number(readFileSync(join(folder, 'pid'), 'utf8')), 'SIGTERM');
+    expect(await waitFor(/exit 143, restored/)).toContain('pairfit: stopped by the signal SIGTERM.');
+    expect(tmux('display', '-p', '#{alternate_on} #{cursor_flag}')).toBe('0 1\n');
   });
 
   test('bad input leaves one message', async () => {
