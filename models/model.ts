@@ -27,7 +27,7 @@ export interface ParametricFamily extends Domain {
   /** A parameter that was measured apart from the search, and the curve if it were one error larger. */
   measured?: { name: string; error: number; curve(theta: readonly number[]): Curve };
   /** Reasons not to trust the parameters, however well the curve fits. */
-  doubts?: string[];
+  reservations?: string[];
   /** The diameter that the parameters rest on, where it is not among them. */
   contact?: number;
   /** What must be known to read the parameters. */

@@ -35,7 +35,7 @@ const AMPLITUDES = [1e-4, 50];
 /** From an end like a cut parabola's to the slowest power of r whose sum over a plane is finite. */
 const SHAPES = [-0.6, 0.45];
 /** In e-folds, from several wiggles in each. Over the upper half v is constant: the curve may be its envelope. */
-const STEADINESS = [0.1, 1e4];
+const CORRELATION_LENGTH = [0.1, 1e4];
 /** A curve must have faded by e² within this share of its range, or it could not be told from a constant. */
 const LONGEST = 0.4;
 /** A jump may be of some kT. */
@@ -60,18 +60,18 @@ function fading(points: readonly number[]): Component {
   ];
   const [envelope, along, fall] = [0, 1, 2].map(() => new Float64Array(size));
   return {
-    lower: [Math.log(AMPLITUDES[0]), shortest, SHAPES[0], Math.log(STEADINESS[0])],
-    upper: [Math.log(AMPLITUDES[1]), longest, SHAPES[1], Math.log(STEADINESS[1])],
+    lower: [Math.log(AMPLITUDES[0]), shortest, SHAPES[0], Math.log(CORRELATION_LENGTH[0])],
+    upper: [Math.log(AMPLITUDES[1]), longest, SHAPES[1], Math.log(CORRELATION_LENGTH[1])],
     guesses: [0.1, 0.3, 0.5, 0.7, 0.9].flatMap((share) =>
       [-3, -0.7, 1.6].flatMap((amplitude) =>
-        [-0.7, 1.6].map((steadiness) => [amplitude, shortest + share * (longest - shortest), 0, steadiness]),
+        [-0.7, 1.6].map((length) => [amplitude, shortest + share * (longest - shortest), 0, length]),
       ),
     ),
     sizeAt: (settings, r) => Math.exp(settings[0] - foldsOf(settings)(r - points[0])),
     fill(settings, covariance) {
-      const [logAmplitude, , , logSteadiness] = settings;
+      const [logAmplitude, , , logLength] = settings;
       const folds = foldsOf(settings);
-      const scale = Math.sqrt(5) * Math.exp(-logSteadiness);
+      const scale = Math.sqrt(5) * Math.exp(-logLength);
       for (let i = 0; i < size; i++) {
         const x = folds(depths[i]);
         envelope[i] = Math.exp(logAmplitude - x);

@@ -8,7 +8,7 @@ export interface Cells {
   /** The share of the interacting pairs that lie across the edge between two tiles. */
   straddling: number;
   /** Slices are to be merged into no more stretches than this... */
-  mostStretches?: number;
+  mostBatches?: number;
   /** ...or not at all, because the user chose them. */
   fixedSlices?: boolean;
 }
@@ -19,10 +19,10 @@ export interface Blocks {
   /** The block of each cell. */
   of: Int32Array;
   /** Into how many stretches the time is divided. */
-  stretches: number;
+  batches: number;
   tiles: number;
   /** The correlation that is left between successive stretches. */
-  lingering: number;
+  autocorrelation: number;
   /** By this the variance grows for what neighbouring blocks still share, in time and across the edges of tiles. */
   inflation: number;
 }
@@ -35,27 +35,27 @@ const TOLERATED_CORRELATION = 0.1;
  * zero; they should include the slowest of the sums that will need an error bar. So may `many` unrelated ones, whose mean
  * correlation is known better.
  */
-export function chooseBlocks(cells: Cells, probes: Float64Array[], many: Float64Array[] = []): Blocks {
-  const { tiles, slices, mostStretches = slices } = cells;
+export function chooseBlocks(cells: Cells, indicators: Float64Array[], many: Float64Array[] = []): Blocks {
+  const { tiles, slices, mostBatches = slices } = cells;
   // A pair puts nearly equal terms on its two particles. In separate blocks they show only half of its variance.
   const acrossTiles = 1 / (1 - cells.straddling / 2);
-  for (let stretches = Math.min(slices, mostStretches); ; stretches = Math.ceil(stretches / 2)) {
-    const stretchOf = (cell: number): number => Math.floor((Math.floor(cell / tiles) * stretches) / slices);
-    const of = Int32Array.from({ length: slices * tiles }, (_, cell) => stretchOf(cell) * tiles + (cell % tiles));
-    const count = stretches * tiles;
-    const [few, plenty] = [probes, many].map((all, n) => {
+  for (let batches = Math.min(slices, mostBatches); ; batches = Math.ceil(batches / 2)) {
+    const batchOf = (cell: number): number => Math.floor((Math.floor(cell / tiles) * batches) / slices);
+    const of = Int32Array.from({ length: slices * tiles }, (_, cell) => batchOf(cell) * tiles + (cell % tiles));
+    const count = batches * tiles;
+    const [few, plenty] = [indicators, many].map((all, n) => {
       const sums = all.map((probe) => mergeCells(probe, { of, count })).filter((series) => dot(series, series) > 0);
       const noise = 1 / Math.sqrt(Math.max(1, count - tiles) * (n === 0 ? 1 : Math.max(1, sums.length / 2)));
-      return { correlation: mean(sums.map((series) => successiveCorrelation(series, tiles))), noise };
+      return { correlation: mean(sums.map((series) => lagOneAutocorrelation(series, tiles))), noise };
     });
     // Only a correlation that stands out from its own noise is acted on.
     const acted = [few, plenty].some((each) => each.correlation > Math.max(TOLERATED_CORRELATION, 2 * each.noise));
-    if (acted && stretches > 1 && count >= 16 && !cells.fixedSlices) continue;
-    const lingering = Math.max(
+    if (acted && batches > 1 && count >= 16 && !cells.fixedSlices) continue;
+    const autocorrelation = Math.max(
       0,
-      ...[few, plenty].map(({ correlation, noise }) => (stretches < slices || correlation > noise ? correlation : 0)),
+      ...[few, plenty].map(({ correlation, noise }) => (batches < slices || correlation > noise ? correlation : 0)),
     );
-    return { count, of, stretches, tiles, lingering, inflation: (1 + 2 * lingering) * acrossTiles };
+    return { count, of, batches, tiles, autocorrelation, inflation: (1 + 2 * autocorrelation) * acrossTiles };
   }
 }
 
@@ -78,14 +78,14 @@ export function varianceScale({ count, inflation }: Blocks): number {
 }
 
 /** The factor on a variance from these blocks, for sums that are less or more persistent than the blocks' own probes. */
-export function persistence({ lingering, tiles }: Blocks, series: Float64Array[]): number {
-  if (lingering === 0) return 1;
-  const correlation = mean(series.map((terms) => successiveCorrelation(terms, tiles) || 0));
-  return (1 + 2 * Math.max(0, correlation)) / (1 + 2 * lingering);
+export function autocorrelationFactor({ autocorrelation, tiles }: Blocks, series: Float64Array[]): number {
+  if (autocorrelation === 0) return 1;
+  const correlation = mean(series.map((terms) => lagOneAutocorrelation(terms, tiles) || 0));
+  return (1 + 2 * Math.max(0, correlation)) / (1 + 2 * autocorrelation);
 }
 
 /** The correlation between successive terms of the same tile, in a series with `tiles` terms at each time. */
-export function successiveCorrelation(series: Float64Array, tiles: number): number {
+export function lagOneAutocorrelation(series: Float64Array, tiles: number): number {
   if (series.length <= tiles) return 0;
   let products = 0;
   for (let i = tiles; i < series.length; i++) products += series[i] * series[i - tiles];

@@ -18,44 +18,44 @@ export interface Condition {
 }
 
 /**
- * What a pass over the data leaves. It was made at the `frozen` coefficients, and near them the conditions are
+ * What a pass over the data leaves. It was made at the `linearisedAt` coefficients, and near them the conditions are
  * m = Σ_cells values + response · (c − frozen). That is exact for all but the moves.
  */
 export interface ConditionTable extends Cells {
   /** In the order of `PARTS`. */
   conditions: Condition[];
-  frozen: number[];
+  linearisedAt: number[];
   /** [condition][cell] */
   values: Float64Array[];
   /** [condition][coefficient] */
-  response: Float64Array[];
+  jacobian: Float64Array[];
   /** Σ m mᵀ over single particles: the covariance of the conditions if particles were independent. A probe has none. */
-  products: Float64Array[];
+  outerProducts: Float64Array[];
   /** Whether some moves count only in part. */
   graded: boolean;
   /** How much data each cell holds. */
   weights: Float64Array;
   /** Changes of m that are each one standard deviation of a correction that was made to this table. */
-  doubts?: number[][];
+  systematics?: number[][];
   /** The same pass without that correction. */
   uncorrected?: ConditionTable;
   /** Where its blocks are of unlike sizes, how many alike would measure a variance as well. */
   effectiveBlocks?: number;
   /** The terms that were taken out of it. */
-  absorbed?: Absorbed;
+  profiled?: Profiled;
 }
 
 /** Terms whose coefficients are whatever meets their own conditions: δc = −A⁻¹ (m + R δc′), where c′ are the others. */
-export interface Absorbed {
+export interface Profiled {
   terms: Term[];
-  frozen: number[];
+  linearisedAt: number[];
   /** A, with the prior's precision in it. */
   factor: Factor;
   precision: number[];
   /** m by cell, its total with the prior's pull, and R. */
   values: Float64Array[];
   totals: number[];
-  response: Float64Array[];
+  jacobian: Float64Array[];
 }
 
 /** A table that has no corrections, less its moves. */
@@ -65,15 +65,18 @@ export function withoutMoves(table: ConditionTable): ConditionTable {
     ...table,
     conditions: table.conditions.filter(kept),
     values: table.values.filter(kept),
-    response: table.response.filter(kept),
-    products: table.products.filter(kept).map((row) => row.filter(kept)),
+    jacobian: table.jacobian.filter(kept),
+    outerProducts: table.outerProducts.filter(kept).map((row) => row.filter(kept)),
   };
 }
 
 /** The conditions for these coefficients, or for the frozen ones. Any that are left off stay frozen. */
-export function valuesOf({ values, response, frozen }: ConditionTable, coefficients: Vector = frozen): number[] {
-  const change = Array.from(coefficients, (value, k) => value - frozen[k]);
-  return values.map((terms, k) => sum(terms) + dot(change, response[k]));
+export function valuesOf(
+  { values, jacobian, linearisedAt }: ConditionTable,
+  coefficients: Vector = linearisedAt,
+): number[] {
+  const change = Array.from(coefficients, (value, k) => value - linearisedAt[k]);
+  return values.map((terms, k) => sum(terms) + dot(change, jacobian[k]));
 }
 
 /**
@@ -96,7 +99,7 @@ export function scatterOf({ values, weights }: ConditionTable): Float64Array[] {
  * change these, and a fit leans on them most, so they are what blocks must be long enough for. Moves count pairs, which
  * outlast the forces between them, so where there are moves it is theirs.
  */
-export function slowProbes({ conditions }: ConditionTable, scatter: Rows): Float64Array[] {
+export function slowSeries({ conditions }: ConditionTable, scatter: Rows): Float64Array[] {
   const slowest = conditions.some(({ part }) => part === 'moves') ? 'moves' : 'sumRule';
   const centres = conditions.map(({ part, centre }) => (part === slowest ? centre : undefined));
   const ends = centres.filter((centre) => centre !== undefined).sort((a, b) => a - b);
@@ -110,7 +113,7 @@ export function slowProbes({ conditions }: ConditionTable, scatter: Rows): Float
 }
 
 /** Over a long range the broad features are mostly the noise of the trial points, and it is the narrow ones that show what lasts. */
-export function narrowProbes({ conditions }: ConditionTable, scatter: Float64Array[]): Float64Array[] {
+export function narrowSeries({ conditions }: ConditionTable, scatter: Float64Array[]): Float64Array[] {
   // Splines that are three apart hardly overlap.
   return scatter.filter((_, k) => k % 3 === 0 && (conditions[k].pairs ?? 0) > 100);
 }

@@ -48,14 +48,14 @@ const UNOBSERVED = 0.02;
  * Unless they are graded, the products of the moves should equal their response, which trial points measure well where real pairs are few. So the
  * products are put right, and every other condition, and its response, changes as its regression on the moves says.
  */
-export function steadied(table: ConditionTable): ConditionTable {
-  const { conditions, products: squares, response } = table;
+export function withControlVariates(table: ConditionTable): ConditionTable {
+  const { conditions, outerProducts: squares, jacobian } = table;
   if (table.graded) return table;
   const moves = conditions.flatMap(({ part, feature = 0 }, k) =>
     part === 'moves' && squares[k][k] > 0 ? [{ k, feature }] : [],
   );
   const expected = moves.map(({ k }) =>
-    moves.map(({ k: l, feature }) => response[k][feature] * (k === l ? 1 + ROUNDING : 1)),
+    moves.map(({ k: l, feature }) => jacobian[k][feature] * (k === l ? 1 + ROUNDING : 1)),
   );
   const observed = moves.map(({ k }) => moves.map(({ k: l }) => squares[k][l]));
   const factor = factorise(observed, expected, UNOBSERVED);
@@ -70,11 +70,11 @@ export function steadied(table: ConditionTable): ConditionTable {
   const spared = products(slopes, expected);
   return {
     ...table,
-    products: squares.map((row, k) => {
+    outerProducts: squares.map((row, k) => {
       const unobserved = times(slopes, spared[k]).map((entry, l) => (isMove(k) && isMove(l) ? 0 : entry));
       return combination([1, 1, -UNOBSERVED], [row, times(slopes, changes[k]), unobserved]);
     }),
-    response: table.response.map((row, k) => {
+    jacobian: table.jacobian.map((row, k) => {
       const changed = row.slice();
       if (!isMove(k)) for (const [j, { feature }] of moves.entries()) changed[feature] += changes[k][j];
       return changed;
@@ -86,14 +86,14 @@ export function steadied(table: ConditionTable): ConditionTable {
  * What diffusion adds to the covariance, up to a factor: R A⁻¹ Rᵀ, where R is the response and A that of the sum rules.
  * A is also the rate at which features relax, so broad ones persist for many frames while narrow ones are new in each.
  */
-function diffusive({ response, frozen }: ConditionTable, rows: Row[]): number[][] | undefined {
+function diffusive({ jacobian, linearisedAt }: ConditionTable, rows: Row[]): number[][] | undefined {
   // A sum rule has the index of its feature.
-  const features = rows.flatMap(({ part, mix }) => (part === 'sumRule' ? [mix.slice(0, frozen.length)] : []));
-  const responses = rows.map(({ mix }) => times(features, combination(mix, response)));
+  const features = rows.flatMap(({ part, mix }) => (part === 'sumRule' ? [mix.slice(0, linearisedAt.length)] : []));
+  const jacobians = rows.map(({ mix }) => times(features, combination(mix, jacobian)));
   // Across a jump nothing relaxes by this measure. No feature is taken to persist far longer than the broadest smooth one.
-  const rates = features.map((_, i) => responses[i].with(i, responses[i][i] * (1 + 0.3 / features.length ** 2)));
+  const rates = features.map((_, i) => jacobians[i].with(i, jacobians[i][i] * (1 + 0.3 / features.length ** 2)));
   const factor = features.length > 0 ? factorise(rates) : undefined;
-  return factor && gram(responses.map((row) => factor.whiten(row)));
+  return factor && gram(jacobians.map((row) => factor.whiten(row)));
 }
 
 /** Noise in C costs twice: the weights are worse, and they also fit the noise of the same data. */
@@ -127,12 +127,12 @@ function persistentModels(single: number[][], slow: number[][], rows: Row[]): nu
  * model scaled to the blocks, by how far they differ beyond the blocks' own noise (after Ledoit and Wolf). `trust` is
  * the weight of the blocks.
  */
-export function blendCovariance(
+export function shrinkageCovariance(
   table: ConditionTable,
   rows: Row[],
   series: Rows,
   correlated: boolean,
-): { covariance: number[][]; trust: number; redundancy: number } | undefined {
+): { covariance: number[][]; trust: number; designEffect: number } | undefined {
   const floors = rows.map((row, i) => floorOf(row, series[i]));
   const floored = (matrix: Rows, scale: number): number[][] =>
     rows.map((row, i) =>
@@ -142,7 +142,7 @@ export function blendCovariance(
   const mixes = rows.map(({ mix }) => mix);
   const single = floored(
     products(
-      mixes.map((mix) => combination(mix, table.products)),
+      mixes.map((mix) => combination(mix, table.outerProducts)),
       mixes,
     ),
     1,
@@ -165,7 +165,7 @@ export function blendCovariance(
     model,
     (1 - trust) * scale,
   );
-  return { covariance, trust, redundancy: typicalOf(squares) };
+  return { covariance, trust, designEffect: typicalOf(squares) };
 }
 
 /** The mean and the relative variance of the eigenvalues of a covariance over its model, and −2 ln of its likelihood. */

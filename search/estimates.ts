@@ -35,14 +35,14 @@ export function parametersOf(solution: Solution, covariance: Rows): NamedParamet
 }
 
 /** How far each parameter would move if the one that was measured apart were one error larger. */
-function measuredShift({ problem, theta, gain }: Solution, { measured, parameters }: ParametricFamily): number[] {
+function measuredShift({ problem, theta, influence }: Solution, { measured, parameters }: ParametricFamily): number[] {
   const values = Object.entries(parameters(theta));
   if (!measured) return values.map(() => 0);
   const [{ basis, coefficients }] = problem.forms;
   const moved = coefficientsOf(basis, withCutoff(measured.curve(theta), basis.cutoff).energy);
   const change = combination([1, -1], [moved, coefficients(theta)]);
-  const residuals = problem.loss.response.map((row) => dot(change, row));
-  const refitted = parameters(Array.from(combination([1, -1], [theta, times(gain, residuals)])));
+  const residuals = problem.loss.jacobian.map((row) => dot(change, row));
+  const refitted = parameters(Array.from(combination([1, -1], [theta, times(influence, residuals)])));
   return values.map(([name, value]) => (name === measured.name ? measured.error : refitted[name] - value));
 }
 
@@ -53,7 +53,7 @@ const VAGUEST_CURVE = 0.5;
 const FEWEST_FELT = 50;
 
 /** Reasons why a fit says too little, even if it passes the test. Every pair feels a hard `core`. */
-export function doubtsOf(
+export function reservationsOf(
   solution: Solution,
   { parameters }: NamedParameters,
   { error }: Band,
@@ -74,15 +74,15 @@ export function doubtsOf(
   }
   return [
     ...scarce,
-    ...(family.doubts ?? []),
-    ...parameterDoubts(family, theta, parameters, family.names ? widestCovariance(solution) : []),
+    ...(family.reservations ?? []),
+    ...parameterReservations(family, theta, parameters, family.names ? widestCovariance(solution) : []),
   ];
 }
 
 /** An error in θ above this comes from no data, but from the ridge that keeps it finite. */
 const UNINFORMED = 30;
 
-function parameterDoubts(
+function parameterReservations(
   { scales, lower, upper, names = [] }: ParametricFamily,
   theta: number[],
   parameters: Record<string, Estimate>,

@@ -4,14 +4,14 @@ import { chiSquaredTail } from './distributions.js';
 import type { WhitenedLoss } from './loss.js';
 
 /** The chance that the two halves of the run would differ as much as they do in the strength and the steepness of u. */
-export function halvesAgree({ table, blocks, series, response, whitening }: WhitenedLoss): number {
-  if (blocks.stretches < 2 || blocks.count < 16) return 1;
+export function halvesAgree({ table, blocks, series, jacobian, whitening }: WhitenedLoss): number {
+  if (blocks.batches < 2 || blocks.count < 16) return 1;
   const nodes = table.conditions.flatMap(({ part, centre = 0 }) => (part === 'sumRule' ? [centre] : []));
-  const changes = [0, 1].map((power) => nodes.map((r, k) => table.frozen[k] * (r / nodes[0] - 1) ** power));
+  const changes = [0, 1].map((power) => nodes.map((r, k) => table.linearisedAt[k] * (r / nodes[0] - 1) ** power));
   const amounts = mergeCells(table.weights, blocks);
-  const split = (blocks.stretches >> 1) * table.tiles;
+  const split = (blocks.batches >> 1) * table.tiles;
   const halves = changes.map((change) => {
-    const pull = response.map((row) => dot(change, row));
+    const pull = jacobian.map((row) => dot(change, row));
     const terms = combination(combination(pull, whitening), series);
     return [terms.subarray(0, split), terms.subarray(split)];
   });

@@ -1,7 +1,7 @@
 import { combination, dot, factorise, outer, plus, times, unit, type Vector } from './algebra.js';
 import { type Blocks, chooseBlocks, mergeCells, varianceScale } from './blocks.js';
-import { type ConditionTable, narrowProbes, type Part, scatterOf, slowProbes, valuesOf } from './conditions.js';
-import { blendCovariance, steadied } from './covariance.js';
+import { type ConditionTable, narrowSeries, type Part, scatterOf, slowSeries, valuesOf } from './conditions.js';
+import { shrinkageCovariance, withControlVariates } from './covariance.js';
 import type { Loss } from './progress.js';
 import { mergedRows } from './rows.js';
 
@@ -18,18 +18,18 @@ export interface Blocked {
   series: Float64Array[];
 }
 
-/** The loss L = mᵀC⁻¹m = |z|², where z = `constant` + `response` · (c − frozen). */
+/** The loss L = mᵀC⁻¹m = |z|², where z = `constant` + `jacobian` · (c − frozen). */
 export interface WhitenedLoss extends Blocked {
   weights: PartWeights;
   /** For each z: its part, and its combination of the table's conditions. */
   parts: Part[];
   whitening: Float64Array[];
   constant: number[];
-  response: Float64Array[];
+  jacobian: Float64Array[];
   /** The share of C that comes from the blocks. */
   trust: number;
   /** How many times C exceeds that of independent particles: about 2, since a pair counts twice, and more in video. */
-  redundancy: number;
+  designEffect: number;
 }
 
 /** The data cannot support the search. */
@@ -37,7 +37,7 @@ export class TooLittleData extends Error {}
 
 export function blocked(table: ConditionTable): Blocked {
   const scatter = scatterOf(table);
-  const blocks = chooseBlocks(table, slowProbes(table, scatter), narrowProbes(table, scatter));
+  const blocks = chooseBlocks(table, slowSeries(table, scatter), narrowSeries(table, scatter));
   const scale = Math.sqrt(varianceScale(blocks));
   return { table, blocks, series: scatter.map((terms) => combination([scale], [mergeCells(terms, blocks)])) };
 }
@@ -49,8 +49,8 @@ export function blocked(table: ConditionTable): Blocked {
 const PAIRS_PER_SUM_RULE = { alone: 40, besideMoves: 200 };
 
 export function lossOn(measured: ConditionTable, weights: PartWeights): WhitenedLoss {
-  const table = steadied(measured);
-  const { conditions, doubts = [] } = table;
+  const table = withControlVariates(measured);
+  const { conditions, systematics = [] } = table;
   const { blocks, series } = blocked(table);
   const moving = weights.moves > 0 && conditions.some(({ part }) => part === 'moves');
   const kinds = new Map(conditions.map(({ part, term = 0 }) => [`${part} ${term}`, { part, term }]));
@@ -63,20 +63,20 @@ export function lossOn(measured: ConditionTable, weights: PartWeights): Whitened
     })
     .map((row) => {
       // In units of each row's own spread, so that no unit of length reaches the linear algebra.
-      const spread = Math.sqrt(dot(row.mix, combination(row.mix, table.products)));
+      const spread = Math.sqrt(dot(row.mix, combination(row.mix, table.outerProducts)));
       return { ...row, mix: row.mix.map((weight) => weight / spread) };
     });
   if (rows.length === 0) throw new TooLittleData('no condition varies between blocks');
 
   const scaled = rows.map(({ mix }) => mix);
-  const blend = blendCovariance(
+  const blend = shrinkageCovariance(
     table,
     rows,
     scaled.map((mix) => combination(mix, series)),
-    blocks.stretches < table.slices || blocks.lingering > 2.5 / Math.sqrt(blocks.count),
+    blocks.batches < table.slices || blocks.autocorrelation > 2.5 / Math.sqrt(blocks.count),
   );
   const factor =
-    blend && factorise(doubts.reduce((sum, shift) => plus(sum, outer(times(scaled, shift))), blend.covariance));
+    blend && factorise(systematics.reduce((sum, shift) => plus(sum, outer(times(scaled, shift))), blend.covariance));
   if (!factor) throw new TooLittleData('there are too few independent blocks for the conditions');
   const columns = rows.map((_, k) => factor.whiten(unit(rows.length, k)));
   const parts = rows.map(({ part }) => part);
@@ -87,15 +87,15 @@ export function lossOn(measured: ConditionTable, weights: PartWeights): Whitened
     ),
   );
   const constant = times(whitening, valuesOf(table));
-  const response = whitening.map((mix) => combination(mix, table.response));
-  const { trust, redundancy } = blend;
-  return { table, blocks, series, weights, parts, whitening, constant, response, trust, redundancy };
+  const jacobian = whitening.map((mix) => combination(mix, table.jacobian));
+  const { trust, designEffect } = blend;
+  return { table, blocks, series, weights, parts, whitening, constant, jacobian, trust, designEffect };
 }
 
 /** z for these coefficients. Any that are left off stay frozen. */
-export function residualsOf({ table, constant, response }: WhitenedLoss, coefficients: readonly number[]): number[] {
-  const change = coefficients.map((value, k) => value - table.frozen[k]);
-  return constant.map((value, k) => value + dot(change, response[k]));
+export function residualsOf({ table, constant, jacobian }: WhitenedLoss, coefficients: readonly number[]): number[] {
+  const change = coefficients.map((value, k) => value - table.linearisedAt[k]);
+  return constant.map((value, k) => value + dot(change, jacobian[k]));
 }
 
 export function lossParts({ parts }: WhitenedLoss, residuals: Vector): Loss {

@@ -13,13 +13,13 @@ export interface Row extends Condition {
  * features stay smooth. Towards the core a sum rule goes on in a straight line, which is a constant test field.
  */
 export function mergedRows(
-  { conditions, products }: ConditionTable,
+  { conditions, outerProducts }: ConditionTable,
   chosen: (condition: Condition) => boolean,
   least = 0,
   most = Infinity,
 ): Row[] {
   const members = conditions.flatMap((condition, k) =>
-    chosen(condition) && products[k][k] > 0 && products[k][k] < Infinity ? [k] : [],
+    chosen(condition) && outerProducts[k][k] > 0 && outerProducts[k][k] < Infinity ? [k] : [],
   );
   const kept: number[] = [];
   let pairs = 0;

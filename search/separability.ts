@@ -7,13 +7,13 @@ import type { Solution } from './solve.js';
  * The covariance of the pair form's θ. Rounding in a formula whose terms nearly cancel looks like information to a short
  * difference, so a long one is tried too, and the vaguer answer stands.
  */
-export function widestCovariance({ problem: { forms, loss }, theta, gain, hidden }: Solution): number[][] {
+export function widestCovariance({ problem: { forms, loss }, theta, influence, smoothingBias }: Solution): number[][] {
   const [{ size, coefficients }] = forms;
-  const own = plus(gram(gain), hidden)
+  const own = plus(gram(influence), smoothingBias)
     .slice(0, size)
     .map((row) => row.slice(0, size));
   const slopes = gradients(coefficients, theta.slice(0, size), 3e-3);
-  const information = gram(slopes.map((slope) => loss.response.map((row) => dot(slope, row))));
+  const information = gram(slopes.map((slope) => loss.jacobian.map((row) => dot(slope, row))));
   const units = own.map((_, k) => unit(size, k));
   const factor = factorise(information, units, 1e-4);
   const other = factor ? units.map((column) => factor.solve(column)) : own;

@@ -25,7 +25,7 @@ export async function settle(first: Request, step: (request: Request) => Promise
     const retile =
       request.pilotShare === undefined &&
       correlated &&
-      solution.problem.loss.table.mostStretches === undefined &&
+      solution.problem.loss.table.mostBatches === undefined &&
       !request.correlated;
     const tolerance = TOLERANCE[request.pilotShare ? 'pilot' : solution.problem.forms[0].family.kind];
     if (!retile && neglected(solution) < tolerance) break;
@@ -59,8 +59,8 @@ const AMPLE_BLOCKS = 64;
 
 export function isCorrelated({ problem: { loss } }: Solution): boolean {
   return (
-    loss.table.mostStretches !== undefined ||
-    (loss.blocks.stretches < loss.table.slices && loss.blocks.count < AMPLE_BLOCKS)
+    loss.table.mostBatches !== undefined ||
+    (loss.blocks.batches < loss.table.slices && loss.blocks.count < AMPLE_BLOCKS)
   );
 }
 
@@ -70,8 +70,8 @@ export function isCorrelated({ problem: { loss } }: Solution): boolean {
  * covariance, so where there are no moves their products stand in.
  */
 function neglected({ problem: { loss }, coefficients, residuals }: Solution): number {
-  const { conditions, response, frozen, weights } = loss.table;
-  const change = coefficients.map((value, k) => value - frozen[k]);
+  const { conditions, jacobian, linearisedAt, weights } = loss.table;
+  const change = coefficients.map((value, k) => value - linearisedAt[k]);
   if (!loss.parts.includes('moves')) {
     const moved = residuals.map((z, k) => z - loss.constant[k]);
     return dot(moved, moved) / (2 * moved.length);
@@ -79,8 +79,8 @@ function neglected({ problem: { loss }, coefficients, residuals }: Solution): nu
   let [single, together] = [0, 0];
   conditions.forEach(({ part, feature = Infinity }, k) => {
     if (part !== 'moves' || feature >= change.length) return;
-    single += response[k][feature] * change[feature] ** 4;
-    together += change[feature] * dot(change, response[k]);
+    single += jacobian[k][feature] * change[feature] ** 4;
+    together += change[feature] * dot(change, jacobian[k]);
   });
-  return (single + together ** 2 / sum(weights)) / (4 * loss.redundancy);
+  return (single + together ** 2 / sum(weights)) / (4 * loss.designEffect);
 }

@@ -4,7 +4,7 @@ import type { Prior } from '../models/smoothness.js';
 import { cholesky, combination, dot, gram, lowerTriangle, plus, times, type Vector } from './algebra.js';
 
 /** A prior on the parameters with these indices. */
-export interface Belief {
+export interface ParameterPrior {
   prior: Prior;
   indices: number[];
 }
@@ -34,16 +34,22 @@ const DRAWS = 32;
  * The posterior of θ, given its free estimate and that estimate's covariance N. For a prior covariance Σ it is Gaussian,
  * with the mean θ̂ − N (Σ + N)⁻¹ θ̂ and the covariance N − N (Σ + N)⁻¹ N. These are averaged over the settings of Σ.
  */
-export function smooth(free: number[], noise: number[][], beliefs: Belief[], stiffer = 1, rough = false): Posterior {
+export function smooth(
+  free: number[],
+  noise: number[][],
+  priors: ParameterPrior[],
+  stiffer = 1,
+  rough = false,
+): Posterior {
   const nothing = plus(noise, noise, -1);
-  if (beliefs.length === 0) return { theta: free, within: noise, between: nothing, shapes: [] };
+  if (priors.length === 0) return { theta: free, within: noise, between: nothing, shapes: [] };
   const effort = rough ? 0.25 : 1;
   const restricted = (indices: number[]): [number[], Float64Array] => [
     indices.map((k) => free[k]),
     lowerTriangle(indices.map((k) => indices.map((l) => noise[k][l]))),
   ];
-  const walks = beliefs.map(({ prior, indices }) => walk(prior, ...restricted(indices), effort));
-  const all = beliefs.flatMap(({ indices }) => indices);
+  const walks = priors.map(({ prior, indices }) => walk(prior, ...restricted(indices), effort));
+  const all = priors.flatMap(({ indices }) => indices);
   const [estimate, packed] = restricted(all);
   const columns = noise.map((row) => all.map((k) => row[k]));
   let explained = nothing;
@@ -51,7 +57,7 @@ export function smooth(free: number[], noise: number[][], beliefs: Belief[], sti
   for (let draw = 0; draw < effort * DRAWS; draw++) {
     const sum = packed.slice();
     let first = 0;
-    beliefs.forEach(({ prior, indices }, b) => {
+    priors.forEach(({ prior, indices }, b) => {
       addPrior(sum, first, indices.length, prior, walks[b].draws[draw], stiffer);
       first += indices.length;
     });
@@ -70,7 +76,7 @@ export function smooth(free: number[], noise: number[][], beliefs: Belief[], sti
     between: plus(nothing, spread, share),
     shapes: walks.map(({ evidence, draws }, b) => {
       const sizeOf = (settings: number[][], r: number): number =>
-        Math.hypot(...beliefs[b].prior.components.map(({ sizeAt }, c) => sizeAt(settings[c], r)));
+        Math.hypot(...priors[b].prior.components.map(({ sizeAt }, c) => sizeAt(settings[c], r)));
       return { evidence, sizesAt: (r) => draws.map((settings) => sizeOf(settings, r)).sort((x, y) => x - y) };
     }),
   };

@@ -35,9 +35,9 @@ export interface Solution {
   /** ∂c/∂θ_k, for each k. */
   slopes: number[][];
   /** How θ follows the noise of the residuals: δθ = −gain · δz. */
-  gain: number[][];
+  influence: number[][];
   /** The covariance of what smoothing may have hidden. */
-  hidden: number[][];
+  smoothingBias: number[][];
   /** For each form, if they have priors. */
   shapes: Shape[];
 }
@@ -74,24 +74,24 @@ export async function solve(problem: Problem): Promise<Solution> {
   const zeros = new Array<number>(size).fill(0);
   const searched = first.domain && (await searchAll(problem, (at) => [...residualsAt(at), ...tiesAt(at)], report));
   const slopes = searched ? gradients(coefficientsAt, searched) : slopesOfLinear(forms);
-  const jacobian = slopes.map((slope) => loss.response.map((row) => dot(slope, row)));
+  const jacobian = slopes.map((slope) => loss.jacobian.map((row) => dot(slope, row)));
   const information = informationOf(
     searched ? gradients(tiesAt, searched).map((tied, k) => [...jacobian[k], ...tied]) : jacobian,
   );
   const free = searched ?? information.solve(times(jacobian, residualsAt(zeros))).map((value) => -value);
 
   const noise = zeros.map((_, k) => information.solve(unit(size, k)));
-  const beliefs = byForm(forms, [...zeros.keys()]).flatMap((indices, f) => {
+  const priors = byForm(forms, [...zeros.keys()]).flatMap((indices, f) => {
     const { prior } = forms[f];
     return prior ? [{ prior, indices }] : [];
   });
-  const { theta: mean, within, between, shapes } = smooth(free, noise, beliefs, problem.smoothing, problem.rough);
+  const { theta: mean, within, between, shapes } = smooth(free, noise, priors, problem.smoothing, problem.rough);
   const posterior = plus(within, between);
   const theta = problem.repulsive ? await nearestRepulsive(first, mean, posterior) : mean;
   if (!searched || problem.repulsive) report(theta);
   const coefficients = coefficientsAt(theta);
-  const gain = products(within, transposed(jacobian));
-  const hidden = plus(posterior, gram(gain), -1);
+  const influence = products(within, transposed(jacobian));
+  const smoothingBias = plus(posterior, gram(influence), -1);
   const potential = first.potential(theta.slice(0, first.size));
   return {
     problem,
@@ -100,8 +100,8 @@ export async function solve(problem: Problem): Promise<Solution> {
     potential,
     residuals: residualsOf(loss, coefficients),
     slopes,
-    gain,
-    hidden,
+    influence,
+    smoothingBias,
     shapes,
   };
 }
@@ -117,7 +117,7 @@ async function searchAll(
   const singly: number[] = [];
   for (let f = 0, before = 0; !start && f < forms.length; before += forms[f++].basis.size) {
     const alone = (own: readonly number[]): number[] =>
-      residualsOf(loss, [...loss.table.frozen.slice(0, before), ...forms[f].coefficients(own)]);
+      residualsOf(loss, [...loss.table.linearisedAt.slice(0, before), ...forms[f].coefficients(own)]);
     singly.push(...(await searchDomain(domains[f], alone, undefined, () => undefined)));
   }
   const all = { lower: domains.flatMap(({ lower }) => lower), upper: domains.flatMap(({ upper }) => upper) };
@@ -129,19 +129,19 @@ export function partsOf(solution: Solution): Solution[] {
   const { problem, shapes } = solution;
   const { forms } = problem;
   if (forms.length === 1) return [solution];
-  const [thetas, slopes, gains] = [
+  const [thetas, slopes, influences] = [
     byForm(forms, solution.theta),
     byForm(forms, solution.slopes),
-    byForm(forms, solution.gain),
+    byForm(forms, solution.influence),
   ];
-  return byForm(forms, solution.hidden).map((rows, f) => ({
+  return byForm(forms, solution.smoothingBias).map((rows, f) => ({
     ...solution,
     problem: { ...problem, forms: [forms[f]] },
     theta: thetas[f],
     potential: forms[f].potential(thetas[f]),
     slopes: slopes[f],
-    gain: gains[f],
-    hidden: rows.map((row) => byForm(forms, row)[f]),
+    influence: influences[f],
+    smoothingBias: rows.map((row) => byForm(forms, row)[f]),
     shapes: shapes.slice(f, f + 1),
   }));
 }

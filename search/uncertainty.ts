@@ -1,7 +1,7 @@
 import { median } from 'simple-statistics';
 import { gridOf } from '../models/basis.js';
 import { combination, dot, gram, outer, plus, products, type Rows, times, transposed } from './algebra.js';
-import { persistence } from './blocks.js';
+import { autocorrelationFactor } from './blocks.js';
 import { studentFactor } from './distributions.js';
 import { gradients } from './least-squares.js';
 import type { Solution } from './solve.js';
@@ -31,8 +31,8 @@ const known = new WeakMap<Solution, number[][]>();
 export function jackknife(solution: Solution, allowance: number): number[][] {
   const {
     problem: { loss },
-    gain,
-    hidden,
+    influence,
+    smoothingBias,
     residuals,
   } = solution;
   const { blocks, whitening, series, parts, trust, weights, table } = loss;
@@ -46,16 +46,20 @@ export function jackknife(solution: Solution, allowance: number): number[][] {
   // A jackknife overstates the variance by the mean leverage.
   const common = Math.sqrt(freedom / Math.max(1, blocks.count - 1));
   const scale = leverage.map((h, block) => (common * (1 - overlap[block])) / (1 - Math.min(h, MOST_LEVERAGE)));
-  const influence = gain.map((row) => combination(row, byBlock).map((term, block) => term * scale[block]));
-  const student = studentFactor(Math.min(freedom, median(influence.map(freedomOf))));
-  const observed = plus(hidden, gram(influence), student ** 2 * allowance * persistence(blocks, influence));
-  const doubted = (table.doubts ?? []).reduce(
-    (sum, shift) => plus(sum, outer(times(gain, times(whitening, shift)))),
+  const effects = influence.map((row) => combination(row, byBlock).map((term, block) => term * scale[block]));
+  const student = studentFactor(Math.min(freedom, median(effects.map(freedomOf))));
+  const observed = plus(
+    smoothingBias,
+    gram(effects),
+    student ** 2 * allowance * autocorrelationFactor(blocks, effects),
+  );
+  const doubted = (table.systematics ?? []).reduce(
+    (sum, shift) => plus(sum, outer(times(influence, times(whitening, shift)))),
     observed,
   );
   // Where the closest pairs happen to be missing, the blocks scatter less than they will next time. C knows better.
-  const expected = gram(gain);
-  const ratios = expected.map((row, k) => (doubted[k][k] - hidden[k][k]) / row[k]).filter(Number.isFinite);
+  const expected = gram(influence);
+  const ratios = expected.map((row, k) => (doubted[k][k] - smoothingBias[k][k]) / row[k]).filter(Number.isFinite);
   return plus(doubted, expected, ratios.length > 0 ? Math.max(0, allowance - median(ratios)) : 0);
 }
 
@@ -87,7 +91,7 @@ function optimism(solution: Solution): number {
   if (problem.forms[0].prior) return 1;
   const spare = Math.max(0, parts.length - theta.length);
   const fitted = Math.min(1 + ((2 * spare) / pairsFelt(solution) || 0), MOST_OPTIMISM);
-  return blocks.stretches < table.slices ? fitted : UNREALISED * fitted;
+  return blocks.batches < table.slices ? fitted : UNREALISED * fitted;
 }
 
 /** Satterthwaite's degrees of freedom of Σ terms²: about their number, or fewer where a few deep encounters rule it. */

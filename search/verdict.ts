@@ -1,8 +1,16 @@
 import { combination } from './algebra.js';
 import { PARTS, type Part } from './conditions.js';
+import {
+  BLOCKS_PER_ROW,
+  blocksOf,
+  type Hypothesis,
+  PAIRS_PER_ROW,
+  standardised,
+  type Test,
+  testRows,
+} from './hotelling.js';
 import { mergedRows, type Row } from './rows.js';
 import { combined, type Finding, SIGNIFICANCE, type TestName, type TestResult } from './tests.js';
-import { BLOCKS_PER_ROW, blocksOf, PAIRS_PER_ROW, standardised, type Test, type Trial, testRows } from './trial.js';
 
 export interface Verdict {
   status: 'consistent' | 'inconsistent' | 'undetermined';
@@ -24,15 +32,15 @@ const FEWEST = { blocks: 16, pairs: 300 };
 
 /** A trial, and its test against every part of the loss. */
 export interface Examined {
-  trial: Trial;
+  hypothesis: Hypothesis;
   rows: Row[];
   test(part?: Part): Test;
 }
 
 /** Tests as many conditions as the blocks support. Isotropy is no test once the aspect has been fitted to it. */
-export function examine(trial: Trial, isotropy: boolean): Examined {
-  const { table } = trial;
-  const allowed = Math.max(4, Math.floor(blocksOf(trial) / BLOCKS_PER_ROW));
+export function examine(hypothesis: Hypothesis, isotropy: boolean): Examined {
+  const { table } = hypothesis;
+  const allowed = Math.max(4, Math.floor(blocksOf(hypothesis) / BLOCKS_PER_ROW));
   const terms = [...new Set(table.conditions.map(({ term = 0 }) => term))];
   const of = (wanted: Part, most = Infinity): Row[] =>
     terms.flatMap((own) =>
@@ -50,30 +58,30 @@ export function examine(trial: Trial, isotropy: boolean): Examined {
   const left = Math.max(4, allowed - others.length);
   const moves = of('moves', left / 2);
   const rows = [...of('sumRule', left - moves.length), ...moves, ...others];
-  return { trial, rows, test: testRows(trial, rows) };
+  return { hypothesis, rows, test: testRows(hypothesis, rows) };
 }
 
 /** The sum rule or the moves resolved in r: each condition's residual in standard deviations, at the middle of its feature. */
-export function residualsAlong({ trial, rows }: Examined, part: Part, term = 0): { r: number[]; z: number[] } {
+export function residualsAlong({ hypothesis, rows }: Examined, part: Part, term = 0): { r: number[]; z: number[] } {
   const radial = rows.filter((row) => row.part === part && row.term === term);
-  return { r: radial.map(({ centre }) => centre ?? 0), z: radial.map(({ mix }) => standardised(trial, mix) + 0) };
+  return { r: radial.map(({ centre }) => centre ?? 0), z: radial.map(({ mix }) => standardised(hypothesis, mix) + 0) };
 }
 
-/** `doubts` are reasons why a fit that passes the test still says too little. `others` are the tests of what was not fitted. */
+/** `reservations` are reasons why a fit that passes the test still says too little. `others` are the tests of what was not fitted. */
 export function judge(
   examined: Examined,
   others: Finding[],
   lengthText: (r: number) => string,
-  doubts: string[] = [],
+  reservations: string[] = [],
 ): Verdict {
-  const { trial, test } = examined;
+  const { hypothesis, test } = examined;
   const { chiSquared, freedom: degreesOfFreedom } = test();
   const pairs = Math.round(
-    trial.table.conditions.reduce((sum, each) => sum + (each.part === 'sumRule' ? (each.pairs ?? 0) : 0), 0),
+    hypothesis.table.conditions.reduce((sum, each) => sum + (each.part === 'sumRule' ? (each.pairs ?? 0) : 0), 0),
   );
   const lacking = [
-    trial.blocks.count < FEWEST.blocks &&
-      `The data hold only ${trial.blocks.count} independent blocks; error bars need ${FEWEST.blocks}.`,
+    hypothesis.blocks.count < FEWEST.blocks &&
+      `The data hold only ${hypothesis.blocks.count} independent blocks; error bars need ${FEWEST.blocks}.`,
     pairs < FEWEST.pairs &&
       `Only about ${pairs} independent pairs are close enough to interact; a test needs ${FEWEST.pairs}.`,
     degreesOfFreedom < 1 &&
@@ -90,11 +98,11 @@ export function judge(
   ]);
   const failed = tests.filter(({ outcome }) => outcome === 'failed').map(({ name }) => name);
   if (lacking.length > 0 && failed.length === 0)
-    return { status: 'undetermined', pValue: null, reasons: [...lacking, ...doubts], tests };
+    return { status: 'undetermined', pValue: null, reasons: [...lacking, ...reservations], tests };
 
   const figures = { pValue, chiSquared, degreesOfFreedom, tests };
   if (failed.length === 0)
-    return { status: doubts.length > 0 ? 'undetermined' : 'consistent', ...figures, reasons: doubts };
+    return { status: reservations.length > 0 ? 'undetermined' : 'consistent', ...figures, reasons: reservations };
   const omitted = failed.flatMap((name) => FAILURES[name] ?? []);
   const { failures, reasons } =
     omitted.length < failed.length ? failingParts(examined, lengthText) : { failures: [], reasons: [] };
@@ -137,7 +145,7 @@ function failingParts(
  */
 function failingRange(examined: Examined, part: Part): [number, number] {
   const radial = examined.rows.filter((row) => row.part === part);
-  const sizes = radial.map(({ mix }) => Math.abs(standardised(examined.trial, mix)));
+  const sizes = radial.map(({ mix }) => Math.abs(standardised(examined.hypothesis, mix)));
   // In a mixture it is that of the worst pair of types.
   const { term } = radial[sizes.indexOf(Math.max(...sizes))];
   const { r, z } = residualsAlong(examined, part, term);
@@ -148,7 +156,7 @@ function failingRange(examined: Examined, part: Part): [number, number] {
       const bump = r.map((_, k) =>
         k < first || k > last ? 0 : Math.sin((Math.PI * (k - first + 1)) / (last - first + 2)),
       );
-      const size = Math.abs(standardised(examined.trial, combination(bump, mixes)));
+      const size = Math.abs(standardised(examined.hypothesis, combination(bump, mixes)));
       if (size > worst.size) worst = { first, last, size };
     }
   }

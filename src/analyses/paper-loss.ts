@@ -7,7 +7,7 @@ import type { Frames } from '../frames/frames.js';
 import { cellsOf, type Layout, layOut } from '../measure/layout.js';
 import type { Runner } from '../measure/runner.js';
 import { hyperRatio, measureTemperatures } from '../measure/temperatures.js';
-import type { Wall, Weighting } from '../measure/weighting.js';
+import type { Taper, Weighting } from '../measure/weighting.js';
 
 export interface PaperRequest {
   cutoff: number;
@@ -16,7 +16,7 @@ export interface PaperRequest {
   referenceDistance: number;
   /** By default the paper's: a sharp edge at the cutoff, and nothing else. */
   weighting?: Weighting;
-  walls?: Wall[];
+  tapers?: Taper[];
   layout?: Layout;
   /** Called for each trial, with u at the reference distance that makes T^(1) = 1, and the T^(3) that results. */
   onTrial?(trial: { screeningLength: number; referenceEnergy: number; third: number }): void;
@@ -30,7 +30,7 @@ export interface PaperSolution {
 }
 
 /** ln T^(1) and ln T^(3) at ln κ⁻¹ = `at`, with u = 1 at the reference distance, and each cell's share of their errors. */
-interface Trial {
+interface Evaluation {
   at: number;
   logs: number[];
   influences: Float64Array[];
@@ -57,12 +57,12 @@ export async function solvePaperLoss(
   request: PaperRequest,
   run: Runner,
 ): Promise<PaperSolution | undefined> {
-  const { cutoff, referenceDistance, weighting = paperWeighting(cutoff), walls, onTrial } = request;
+  const { cutoff, referenceDistance, weighting = paperWeighting(cutoff), tapers, onTrial } = request;
   const layout = request.layout ?? layOut(frames, { slices: 256, cells: 96, reach: cutoff });
-  const measure = async (at: number): Promise<Trial> => {
+  const measure = async (at: number): Promise<Evaluation> => {
     const screeningLength = Math.exp(at);
     const potential = withCutoff(yukawa(screeningLength, referenceDistance, 1), cutoff);
-    const sums = await measureTemperatures(frames, { potential, orders: [3], layout, weighting, walls }, run);
+    const sums = await measureTemperatures(frames, { potential, orders: [3], layout, weighting, tapers }, run);
     const ratios = [hyperRatio(sums, 1), hyperRatio(sums, 0)];
     const logs = ratios.map(({ value }) => (value > 0 ? Math.log(value) : Number.NaN));
     const gap = logs[1] - logs[0];
@@ -86,10 +86,10 @@ export async function solvePaperLoss(
   return covariance.flat().every(Number.isFinite) ? { theta: [root.at, -root.logs[0]], covariance, blocks } : undefined;
 }
 
-type Measure = (at: number) => Promise<Trial>;
+type Measure = (at: number) => Promise<Evaluation>;
 
 /** Too short a screening length makes T^(3) exceed T^(1), which says which way to look first. */
-async function bracket(start: Trial, measure: Measure): Promise<[Trial, Trial] | undefined> {
+async function bracket(start: Evaluation, measure: Measure): Promise<[Evaluation, Evaluation] | undefined> {
   for (const direction of start.gap > 0 ? [1, -1] : [-1, 1]) {
     let previous = start;
     for (let step = 1; step <= STEPS; step++) {
@@ -102,7 +102,7 @@ async function bracket(start: Trial, measure: Measure): Promise<[Trial, Trial] |
 }
 
 /** False position, with the Illinois rule. */
-async function narrow([kept, latest]: [Trial, Trial], measure: Measure): Promise<Trial | undefined> {
+async function narrow([kept, latest]: [Evaluation, Evaluation], measure: Measure): Promise<Evaluation | undefined> {
   let keptGap = kept.gap;
   for (let step = 0; step < 40 && Number.isFinite(latest.gap); step++) {
     if (Math.abs(latest.gap) < TOLERANCE) return latest;

@@ -1,6 +1,6 @@
 /** Warnings about what the survey and the search found. Each says what was seen, what it cost and what to do. */
 
-import { type Blocks, successiveCorrelation } from '../../search/blocks.js';
+import { type Blocks, lagOneAutocorrelation } from '../../search/blocks.js';
 import type { Warning } from '../base/errors.js';
 import { percent, rounded, sum } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
@@ -62,11 +62,11 @@ export function regionWarning(frames: Frames, regions: Region[]): Warning | unde
 /** Each close encounter is seen in about this many frames only if they are correlated. */
 const SEEN_OFTEN = 6;
 
-/** Whether the virial of a tile carries over from one frame to the next. `repeats` is as in the survey. */
+/** Whether the virial of a tile carries over from one frame to the next. `inefficiency` is as in the survey. */
 export function correlatedFramesWarning(
   { frames, layout, byFrame }: TemperatureSums,
   blocks: Blocks,
-  repeats: number,
+  inefficiency: number,
 ): Warning | undefined {
   const tiles = tileCount(layout);
   const rows = byFrame.length / FRAME.size;
@@ -79,8 +79,8 @@ export function correlatedFramesWarning(
   }
   const fluctuation = compressed(virial.map((term, row) => term - means[row % tiles]));
   // At a correlation of a third, two frames are worth one. It must be 2.5 standard errors above that.
-  const correlated = successiveCorrelation(fluctuation, tiles) > 0.35 + 2.5 / Math.sqrt(rows - tiles);
-  if (!correlated && repeats < SEEN_OFTEN) return undefined;
+  const correlated = lagOneAutocorrelation(fluctuation, tiles) > 0.35 + 2.5 / Math.sqrt(rows - tiles);
+  if (!correlated && inefficiency < SEEN_OFTEN) return undefined;
   return {
     code: 'correlated-frames',
     message:

@@ -1,10 +1,10 @@
 /** Finds the scale of each axis at which the isotropy conditions hold. */
 import type { Energy } from '../../models/term.js';
 import { stretchedEnergy } from '../../models/terms/field.js';
-import { withBackground } from '../../search/absorb.js';
 import { combination, sum } from '../../search/algebra.js';
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
-import { type ConditionTable, scatterOf, slowProbes, valuesOf } from '../../search/conditions.js';
+import { type ConditionTable, scatterOf, slowSeries, valuesOf } from '../../search/conditions.js';
+import { withBackground } from '../../search/nuisance.js';
 import type { Estimate } from '../../search/progress.js';
 import type { Request } from '../../search/request.js';
 import { stretchedView } from '../frames/corrections/stretch.js';
@@ -48,14 +48,14 @@ const STRIDE = 0.06;
 export async function measureStretch(
   sample: Sample,
   request: Request,
-  background: Energy,
+  nuisance: Energy,
   runner: Runner,
 ): Promise<Stretch & { met: boolean }> {
   const run: Runner = (_, pass) => runner('Fitting the aspect', pass);
   const bare = { ...sample, orders: [], moves: 0 };
   // Noise that differs between the axes would pass for a stretch.
   const corrected = new Set(sample.noise?.sizes).size > 1 ? correctedConditions : measureConditions;
-  const table = await withBackground((own) => corrected(bare, own, run), background)(request);
+  const table = await withBackground((own) => corrected(bare, own, run), nuisance)(request);
   const isotropy = <T>(all: T[]): T[] => all.filter((_, k) => table.conditions[k].part === 'isotropy');
   const valuesIn = (own: ConditionTable): number[] => isotropy(valuesOf(own));
 
@@ -63,16 +63,16 @@ export async function measureStretch(
   const part = pilotShare < 0.4 ? { ...request, pilotShare } : request;
   const bareOn = (energy: Energy, frames = sample.frames): Promise<ConditionTable> =>
     withBackground((own) => measureConditions(bare, own, run, frames), energy)(part);
-  const before = part === request ? (table.uncorrected ?? table) : await bareOn(background);
+  const before = part === request ? (table.uncorrected ?? table) : await bareOn(nuisance);
   const errorsIn = (own: ConditionTable, scatter = scatterOf(own)): number[] => {
-    const blocks = chooseBlocks(own, [...slowProbes(own, scatter), ...isotropy(scatter)]);
+    const blocks = chooseBlocks(own, [...slowSeries(own, scatter), ...isotropy(scatter)]);
     return isotropy(scatter).map((terms) => errorOfSum(terms, blocks));
   };
   const [values, errors] = [valuesIn(table), errorsIn(table)];
   let falls: Estimate[] = [];
   for (const probe of PROBES) {
     const factors = undoing(values.map(() => -probe));
-    const after = await bareOn(stretchedEnergy(background, factors), stretchedView(sample.frames, factors));
+    const after = await bareOn(stretchedEnergy(nuisance, factors), stretchedView(sample.frames, factors));
     const scale = sum(table.weights) / sum(before.weights) / probe;
     const change = {
       ...before,

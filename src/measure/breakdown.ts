@@ -25,7 +25,7 @@ export async function measureBreakdown(
   request: TemperatureRequest & { minDistance: number; noise?: Noise },
   run: Runner,
 ): Promise<Breakdown> {
-  const { potential, layout, minDistance, noise, weighting, walls = [] } = request;
+  const { potential, layout, minDistance, noise, weighting, tapers = [] } = request;
   const { dimension, window } = frames;
   const reciprocal = reciprocalVectors(window);
   const spans = heightsOf(window).flatMap((height, axis) => {
@@ -39,8 +39,8 @@ export async function measureBreakdown(
     dimension,
     force: forces[0],
     forces,
-    background: packEnergy(request.background ?? NO_ENERGY),
-    walls,
+    nuisance: packEnergy(request.nuisance ?? NO_ENERGY),
+    tapers,
     spans: Float64Array.from(spans),
     firstNode: nodes[0],
     nodeStep: nodes[1] - nodes[0],

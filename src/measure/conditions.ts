@@ -14,7 +14,7 @@ import { cellCount, cellsOf, type Layout, layOut, shareOf } from './layout.js';
 import { divide, taskCount } from './pass.js';
 import type { Runner } from './runner.js';
 import { tableOf } from './table.js';
-import { forceWalls, moveWalls, type Surveyed, temperatureCore, wallsOf, weightingFor } from './weights.js';
+import { forceTapers, moveTapers, type Surveyed, tapersOf, temperatureCore, weightingFor } from './weights.js';
 
 /** Frames, with what is known of them and how the user wants them summed. */
 export interface Sample extends Surveyed {
@@ -56,7 +56,7 @@ export function layoutFor(
   request: Partial<Request> = {},
 ): Layout {
   const { pilotShare, probe } = request;
-  const correlated = blockFrames === undefined && (request.correlated || survey.repeats > 1);
+  const correlated = blockFrames === undefined && (request.correlated || survey.inefficiency > 1);
   const share = pilotShare ?? probe?.share;
   const cells = pilotShare ? 300 : correlated ? 220 : share ? 300 : 800;
   const whole = frameCount(frames) >= 100 && positionCount(frames) < FEW_PARTICLES * frameCount(frames);
@@ -143,10 +143,12 @@ export async function measureConditions(
     rarity: padded(terms.flatMap(rarityOf)),
     leastShare: inMatrices / (share * positionCount(frames)),
     orders,
-    walls: {
-      moves: wallsOf(sample, pairTerms, moveWalls),
-      gradients: wallsOf(sample, pairTerms, (own, basis) => forceWalls(own, basis.knots[0], basis.cutoff, basis.jumps)),
-      temperatures: wallsOf(sample, pairTerms, (own, { knots }, n) => [
+    tapers: {
+      moves: tapersOf(sample, pairTerms, moveTapers),
+      gradients: tapersOf(sample, pairTerms, (own, basis) =>
+        forceTapers(own, basis.knots[0], basis.cutoff, basis.jumps),
+      ),
+      temperatures: tapersOf(sample, pairTerms, (own, { knots }, n) => [
         temperatureCore(own, knots[0], pairs[n].potential),
       ]),
     },
@@ -175,7 +177,7 @@ export async function measureConditions(
     // A move ends about one and a half times as far away again as a typical neighbour is.
     straddling: 1 - (1 - layout.straddling) ** (work.moves.count > 0 ? 2.5 : 1),
     fixedSlices: sample.blockFrames !== undefined,
-    ...tableOf(work, request, frames.dimension, Math.min(share, 1 / sample.survey.repeats)),
+    ...tableOf(work, request, frames.dimension, Math.min(share, 1 / sample.survey.inefficiency)),
     hops: work.hops,
   };
 }

@@ -8,7 +8,7 @@ export interface Core {
   /** Where g(r) rises through half its height; undefined if it shows no hole. */
   wall?: number;
   /** How many times each independent close encounter is seen: above 1 in video. */
-  repeats: number;
+  inefficiency: number;
   /** Where pairs begin all at once. */
   hardCore?: {
     diameter: Estimate;
@@ -52,17 +52,17 @@ export function findCore(histogram: PairHistogram, top: number): Core {
   const from = wall === undefined ? top / 2 : (rough.find(({ outer, g }) => outer < wall && g < DEEP)?.outer ?? 0);
   // Below 2 the measure is within its own noise.
   const dispersion = histogram.overdispersion(from, wall ?? top);
-  const repeats = dispersion > 2 ? dispersion : 1;
-  if (wall === undefined) return { repeats };
-  const shells = shellsOf(histogram, top, repeats / histogram.share);
-  const barrier = barrierOf(histogram, shells, repeats);
+  const inefficiency = dispersion > 2 ? dispersion : 1;
+  if (wall === undefined) return { inefficiency };
+  const shells = shellsOf(histogram, top, inefficiency / histogram.share);
+  const barrier = barrierOf(histogram, shells, inefficiency);
   const inner = barrier ? shells.filter(({ outer }) => outer <= barrier.peak.outer) : shells;
-  const closePairs = findBackground(histogram, inner) ?? findStrays(histogram, inner, repeats);
+  const closePairs = findBackground(histogram, inner) ?? findStrays(histogram, inner, inefficiency);
   return {
     wall: barrier ? (inner.findLast(({ g }) => g >= Math.min(0.5, barrier.peak.g / 2))?.inner ?? wall) : wall,
-    repeats,
+    inefficiency,
     closePairs,
-    hardCore: hardCoreOf(histogram, closePairs?.count ?? 0, repeats),
+    hardCore: hardCoreOf(histogram, closePairs?.count ?? 0, inefficiency),
     barrier: barrier?.top,
   };
 }
@@ -80,7 +80,7 @@ const HIGHEST_BARRIER = 0.01;
 function barrierOf(
   histogram: PairHistogram,
   shells: Shell[],
-  repeats: number,
+  inefficiency: number,
 ): { top: number; peak: Shell } | undefined {
   const behind = shells.filter((_, k) => shells.slice(0, k + 1).some(({ g }) => g < 0.2));
   if (behind.length === 0) return undefined;
@@ -89,7 +89,7 @@ function barrierOf(
   if (peak.g < 3 * lowest.g || histogram.g(0, peak.inner / 2) > lowest.g / 3) return undefined;
   if (lowest.g < HIGHEST_BARRIER) return undefined;
   for (let r = peak.outer; r < behind[0].outer; r *= 1 + WIDEST_GAP / 2)
-    if (histogram.below(r * (1 + WIDEST_GAP)) - histogram.below(r) < repeats / histogram.share) return undefined;
+    if (histogram.below(r * (1 + WIDEST_GAP)) - histogram.below(r) < inefficiency / histogram.share) return undefined;
   return { top: (lowest.inner + lowest.outer) / 2, peak };
 }
 
@@ -100,23 +100,23 @@ const PAIRS_AT_CORE = 60;
  * At a hard core the first n pairs take up no more room than the next n. At the foot of any smooth wall they take several
  * times as much, and with no wall at all they are nowhere near each other.
  */
-function hardCoreOf(histogram: PairHistogram, falsePairs: number, repeats: number): Core['hardCore'] {
+function hardCoreOf(histogram: PairHistogram, falsePairs: number, inefficiency: number): Core['hardCore'] {
   const { binWidth } = histogram;
-  const first = histogram.quantile(falsePairs + repeats / histogram.share);
-  const count = Math.max((PAIRS_AT_CORE * repeats) / histogram.share, histogram.below(1.004 * first) - falsePairs);
+  const first = histogram.quantile(falsePairs + inefficiency / histogram.share);
+  const count = Math.max((PAIRS_AT_CORE * inefficiency) / histogram.share, histogram.below(1.004 * first) - falsePairs);
   const [middle, last] = [1, 2].map((times) => histogram.quantile(falsePairs + times * count));
   const width = last - middle;
   if (!(middle - first < 1.7 * width && last < 1.1 * first && last < histogram.radius)) return undefined;
   // The wall is where the density of pairs just outside it would have begun, had it no blur.
   const start = histogram.quantile(falsePairs + count / 4);
   const value = Math.max(first - binWidth, start - (middle - start) / 3);
-  const error = Math.hypot(width * Math.sqrt(repeats / count / 3), binWidth / 2, (value - first) / 2);
+  const error = Math.hypot(width * Math.sqrt(inefficiency / count / 3), binWidth / 2, (value - first) / 2);
   return { diameter: { value, error }, clearFrom: 2 * value - first + binWidth };
 }
 
 /** Shells from `top` inward, for as long as they leave half a shell's worth of pairs inside them. */
-function shellsOf(histogram: PairHistogram, top: number, repeats: number): Shell[] {
-  const least = PAIRS_PER_SHELL * repeats;
+function shellsOf(histogram: PairHistogram, top: number, inefficiency: number): Shell[] {
+  const least = PAIRS_PER_SHELL * inefficiency;
   const shells: Shell[] = [];
   for (let outer = top, within = histogram.below(top); within >= 1.5 * least; ) {
     // A hundredth of the distance wide, unless that would take more than half of the pairs, as at a hard wall.
@@ -159,13 +159,13 @@ function findBackground(histogram: PairHistogram, shells: Shell[]): Core['closeP
 }
 
 /** Too few to fill a shell, but much closer than the wall's own steepness would ever put them. */
-function findStrays(histogram: PairHistogram, shells: Shell[], repeats: number): Core['closePairs'] {
+function findStrays(histogram: PairHistogram, shells: Shell[], inefficiency: number): Core['closePairs'] {
   const steepness = Math.max(...shells.map((shell) => shell.steepness)) / 1.5;
   const start = shells.at(-2)?.inner ?? 0;
   if (start === 0 || histogram.g(0, start) > DEEP) return undefined;
-  const remaining = histogram.below(start) / repeats;
+  const remaining = histogram.below(start) / inefficiency;
   for (let count = Math.floor(Math.min(remaining, 2 * PAIRS_PER_SHELL)); count >= 1; count--) {
-    const distance = histogram.distanceOf(count * repeats);
+    const distance = histogram.distanceOf(count * inefficiency);
     const expected = remaining * Math.exp(-steepness * (start - distance));
     if (expected > count / CLEAR || poissonTail(count, expected) > 1e-4) continue;
     return closePairsBelow(histogram, shells, distance, histogram.g(distance / 2, distance));

@@ -24,7 +24,7 @@ export async function correctedConditions(sample: Sample, request: Request, run:
     Array.from(combination([1, -1], [valuesOf(other), valuesOf(own)]));
   let table = measured;
   if (noise) {
-    const sumsOf = ({ values, response }: ConditionTable): Float64Array[] => [...values, ...response];
+    const sumsOf = ({ values, jacobian }: ConditionTable): Float64Array[] => [...values, ...jacobian];
     const { corrected, alternative } = await withoutNoise(frames, noise, sumsOf(measured), async (noisier) =>
       sumsOf(await measure(noisier)),
     );
@@ -32,17 +32,17 @@ export async function correctedConditions(sample: Sample, request: Request, run:
     const withSums = (sums: Float64Array[]): Measured => ({
       ...measured,
       values: sums.slice(0, length),
-      response: sums.slice(length),
+      jacobian: sums.slice(length),
     });
     table = {
       ...withSums(corrected),
-      doubts: [shift(withSums(alternative), withSums(corrected))],
+      systematics: [shift(withSums(alternative), withSums(corrected))],
       uncorrected: measured,
     };
   }
   if (!depthError) return table;
   const deeper = await measure(stretchedView(frames, [1, 1, 1 + depthError]));
-  return { ...table, doubts: [...(table.doubts ?? []), shift(deeper, measured)] };
+  return { ...table, systematics: [...(table.systematics ?? []), shift(deeper, measured)] };
 }
 
 /** The temperatures test nothing that the conditions do not, so their correction rests on about this many positions. */

@@ -29,7 +29,7 @@ export function withImpulses(
     const outside = basis.nodes.findIndex((r) => r > distance);
     const scale = (share * densityOf(frames) * ballVolume(frames.dimension, distance)) / 2;
     // The end of a spline is known about as well as the count of the pairs under it.
-    const noiseAt = (k: number): number => (k < 0 ? 0 : scale * g[k] * Math.sqrt(survey.repeats / (pairs[k] + 1)));
+    const noiseAt = (k: number): number => (k < 0 ? 0 : scale * g[k] * Math.sqrt(survey.inefficiency / (pairs[k] + 1)));
     return {
       compressibilityFactor: compressibilityFactor + scale * (g[outside] - (g[outside - 1] ?? 0)),
       error: Math.hypot(error, noiseAt(outside), noiseAt(outside - 1)),

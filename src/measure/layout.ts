@@ -33,7 +33,7 @@ export interface LayoutWishes {
  * In video, each doubling of a block's length uncovers a little more variance, long after successive blocks seem
  * unrelated. Tiles have no such memory, so the run is then cut into only this many stretches, and tiles make up the rest.
  */
-const FEWEST_STRETCHES = 4;
+const FEWEST_BATCHES = 4;
 
 export function layOut(frames: Frames, wishes: LayoutWishes): Layout {
   const { positions = Infinity, cells, reach, correlated } = wishes;
@@ -42,7 +42,7 @@ export function layOut(frames: Frames, wishes: LayoutWishes): Layout {
   // The centre of an outline or a cloud is not typical of the whole.
   const zoom = share * stride < 0.5 && isPlain(frames.window) ? (share * stride) ** (1 / frames.dimension) : 1;
   const slices = Math.min(wishes.slices, Math.ceil(frameCount(frames) / stride));
-  const independent = correlated ? Math.min(slices, FEWEST_STRETCHES) : slices;
+  const independent = correlated ? Math.min(slices, FEWEST_BATCHES) : slices;
   const sides = testedSpans(frames.window, 0).map(([from, to]) => (to - from) * zoom);
   const volume = product(sides);
   const sideFor = (count: number): number => ((volume * independent) / count) ** (1 / frames.dimension);
@@ -62,9 +62,7 @@ export function layOut(frames: Frames, wishes: LayoutWishes): Layout {
     stride,
     zoom,
     straddling: 1 - whole,
-    mostStretches: correlated
-      ? Math.max(FEWEST_STRETCHES, Math.floor((0.8 * cells) / tileCount({ tiles })))
-      : undefined,
+    mostBatches: correlated ? Math.max(FEWEST_BATCHES, Math.floor((0.8 * cells) / tileCount({ tiles }))) : undefined,
   };
 }
 
@@ -89,6 +87,6 @@ export function shareOf(frames: Frames, { stride, zoom }: Layout): number {
 }
 
 /** The layout as error bars need it. */
-export function cellsOf({ slices, tiles, straddling, mostStretches }: Layout): Cells {
-  return { slices, tiles: tileCount({ tiles }), straddling, mostStretches };
+export function cellsOf({ slices, tiles, straddling, mostBatches }: Layout): Cells {
+  return { slices, tiles: tileCount({ tiles }), straddling, mostBatches };
 }

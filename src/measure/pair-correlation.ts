@@ -88,12 +88,12 @@ export async function measurePairCorrelation(
   });
 
   // Wide bins decorrelate more slowly than narrow ones, so they set the blocks.
-  const probes = Array.from({ length: 8 }, () => new Float64Array(crowding.length));
+  const indicators = Array.from({ length: 8 }, () => new Float64Array(crowding.length));
   columns.forEach(({ influence }, bin) => {
-    const probe = probes[Math.floor((bin * probes.length) / bins)];
+    const probe = indicators[Math.floor((bin * indicators.length) / bins)];
     for (let cell = 0; cell < probe.length; cell++) probe[cell] += influence[cell] * r[bin];
   });
-  const blocks = chooseBlocks(cellsOf(layout), probes);
+  const blocks = chooseBlocks(cellsOf(layout), indicators);
   const factors = columns.map(({ g, pairs, influence }) => pairs && pairs * (errorOfSum(influence, blocks) / g) ** 2);
   const error = columns.map(({ g, pairs }, bin) => {
     const nearby = factors.slice(Math.max(0, bin - NEARBY_BINS), bin + NEARBY_BINS + 1).filter(Boolean);

@@ -93,10 +93,10 @@ export class PairHistogram {
   overdispersion(from: number, to: number): number {
     const { counts, layout } = this;
     const tiles = tileCount(layout);
-    const stretches = Math.min(layout.slices, Math.max(2, Math.round(32 / tiles)));
-    const [pairs, particles] = [0, 1].map(() => new Float64Array(stretches * tiles));
+    const batches = Math.min(layout.slices, Math.max(2, Math.round(32 / tiles)));
+    const [pairs, particles] = [0, 1].map(() => new Float64Array(batches * tiles));
     for (let cell = 0; cell < cellCount(layout); cell++) {
-      const block = Math.floor((Math.floor(cell / tiles) * stretches) / layout.slices) * tiles + (cell % tiles);
+      const block = Math.floor((Math.floor(cell / tiles) * batches) / layout.slices) * tiles + (cell % tiles);
       const row = counts.subarray(cell * (this.bins + 1), (cell + 1) * (this.bins + 1));
       pairs[block] +=
         sum(row.subarray(Math.round(from / this.binWidth), Math.min(this.bins, Math.ceil(to / this.binWidth)))) / 2;
@@ -111,12 +111,10 @@ export class PairHistogram {
       0,
     );
     const all = sum(pairs);
-    if (stretches < 2 || all === 0) return 1;
+    if (batches < 2 || all === 0) return 1;
     const frames = Math.ceil(frameCount(this.frames) / layout.stride);
     // Counts that do not vary at all come from one frame, repeated.
-    return squares < 1e-9 * all && all > 50
-      ? frames
-      : Math.min(frames, (squares / all) * (stretches / (stretches - 1)));
+    return squares < 1e-9 * all && all > 50 ? frames : Math.min(frames, (squares / all) * (batches / (batches - 1)));
   }
 }
 

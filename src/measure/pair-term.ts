@@ -39,13 +39,13 @@ export function pairTerms(
     // Detail is finest in the wall, and detail finer than the localisation error cannot be corrected for it.
     const finest = 1.5 * pairNoise(noise);
     const knee = Math.max(2 * (survey.contact - minDistance), 0.1 * survey.contact, 10 * finest);
-    const pairs = (histogram.below(reach) - histogram.below(minDistance)) / survey.repeats;
+    const pairs = (histogram.below(reach) - histogram.below(minDistance)) / survey.inefficiency;
     // The error of a cubic spline falls as the fourth power of its intervals, and the noise as the root of the pairs.
     const fine = Math.max(3.6 * pairs ** (1 / 8), 8) * Math.max(1, Math.log1p((reach - minDistance) / knee) / 2) ** 0.5;
     const count = Math.round(Math.max(5, Math.min(fine, (knee * Math.log1p((reach - minDistance) / knee)) / finest)));
     const kept = [minDistance, cutoff, reach];
     const knots = withJumps({ knots: widening(minDistance, reach, knee, count), kept }, []);
-    const shells = shellsOf(histogram, widening(minDistance, reach, knee, SHELLS), survey.repeats);
+    const shells = shellsOf(histogram, widening(minDistance, reach, knee, SHELLS), survey.inefficiency);
     const profile = chooseKnots(
       histogram,
       shells,

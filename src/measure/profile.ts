@@ -23,10 +23,10 @@ export function widening(from: number, to: number, knee: number, count: number):
   return logs.map((log, k) => (k === count ? to : from + knee * Math.expm1(log)));
 }
 
-/** Shells that end near some of these distances. Each encounter is seen `repeats` times in all the data. */
-export function shellsOf(histogram: PairHistogram, edges: number[], repeats: number): Shell[] {
+/** Shells that end near some of these distances. Each encounter is seen `inefficiency` times in all the data. */
+export function shellsOf(histogram: PairHistogram, edges: number[], inefficiency: number): Shell[] {
   const { binWidth } = histogram;
-  const independent = Math.min(histogram.share, 1 / repeats);
+  const independent = Math.min(histogram.share, 1 / inefficiency);
   const shells: Shell[] = [];
   let inner = Math.ceil(edges[0] / binWidth) * binWidth;
   for (const edge of edges) {

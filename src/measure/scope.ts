@@ -22,7 +22,7 @@ export function scopesOf(sample: Surveyed, run: Runner, exact: boolean, fixedMin
 
 function scopeOf(sample: Surveyed, run: Runner, exact: boolean, fixedMinDistance?: number, types?: TypePair): Scope {
   const { frames, survey } = sample;
-  const { contact, repeats, closePairs, windowLimit } = survey;
+  const { contact, inefficiency, closePairs, windowLimit } = survey;
   const spacing = spacingOf(frames);
   const minDistance = fixedMinDistance ?? innerLimitOf(survey, exact);
   // About a hundred neighbours, which a pass can still afford.
@@ -41,7 +41,7 @@ function scopeOf(sample: Surveyed, run: Runner, exact: boolean, fixedMinDistance
     firstRange: Math.min(longestRange, Math.max(3 * contact, 1.5 * minDistance, Math.min(1.2 * spacing, 6 * contact))),
     shortestRange: Math.min(longestRange, 1.5 * Math.max(contact, minDistance)),
     longestRange,
-    negligibleEnergy: 0.3 / Math.sqrt(interacting / repeats),
+    negligibleEnergy: 0.3 / Math.sqrt(interacting / inefficiency),
     termFor: pairTerms(sample, minDistance, run, [], types),
     marginFor: (bound, cutoff) => marginFor(sample, bound, Math.min(Math.max(contact, minDistance), cutoff), cutoff),
   };
@@ -63,11 +63,11 @@ function belowClosestPair({ frames, survey }: Surveyed, energy: (r: number) => n
       0,
     ) *
     (to - from);
-  const outer = survey.distanceOf(200 * survey.repeats);
+  const outer = survey.distanceOf(200 * survey.inefficiency);
   const expected =
     ((survey.pairsBelow(outer) - survey.pairsBelow(closest)) * weight(lowest, closest)) / weight(closest, outer);
   // Far too few, and the closest pair is a stray.
-  return expected > 0.005 && expected < UNVISITED.pairs * survey.repeats ? lowest : closest;
+  return expected > 0.005 && expected < UNVISITED.pairs * survey.inefficiency ? lowest : closest;
 }
 
 /** The χ² that unseen neighbours may add. Even if a fit absorbed all of it, it would move by a fifth of an error bar. */
@@ -89,7 +89,7 @@ function blindSurface(window: Window): number {
 function marginFor({ frames, survey }: Surveyed, bound: (r: number) => number, least: number, cutoff: number): number {
   const { window, dimension } = frames;
   const faces = blindSurface(window);
-  const perDepth = (faces * positionCount(frames)) / survey.repeats;
+  const perDepth = (faces * positionCount(frames)) / survey.inefficiency;
   const depths = evenly(cutoff, least, 60);
   const step = depths[0] - depths[1];
   const [bounds, density] = [depths.map(bound), densityOf(frames)];

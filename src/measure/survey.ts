@@ -60,10 +60,10 @@ export async function surveyPairs(frames: Frames, run: Runner, regions: Region[]
   const radius = Math.min(top, 8 * (findCore(wide, top).wall ?? top));
   const close = await countPairs(frames, radius, run, regions);
   const core = findCore(close, radius);
-  if (wide.below(wide.radius) / core.repeats < FEWEST_PAIRS) {
+  if (wide.below(wide.radius) / core.inefficiency < FEWEST_PAIRS) {
     throw new InputError(
       `Too few close pairs: ${Math.round(wide.below(wide.radius))} within ${lengthText(wide.radius, frames)}` +
-        `${core.repeats > 1 ? ', in frames that nearly repeat' : ''}. A fit needs hundreds of independent ones. ` +
+        `${core.inefficiency > 1 ? ', in frames that nearly repeat' : ''}. A fit needs hundreds of independent ones. ` +
         (regions.length > 0
           ? 'Exclude less with --exclude-region, or record more frames.'
           : 'Record more frames, a longer run or a denser sample.'),
@@ -74,7 +74,8 @@ export async function surveyPairs(frames: Frames, run: Runner, regions: Region[]
     pairsBelow: (r) => close.below(r) + (r > radius ? farPairs(wide, r, frames.dimension) - wide.below(radius) : 0),
     distanceOf: (pairs) => close.distanceOf(pairs),
     g: (from, to) => close.g(from, to),
-    keptApart: (r) => 1 - poissonTail(close.below(r) / core.repeats + 1, close.ideal(0, r) / core.repeats) < 1e-3,
+    keptApart: (r) =>
+      1 - poissonTail(close.below(r) / core.inefficiency + 1, close.ideal(0, r) / core.inefficiency) < 1e-3,
     contact: core.wall ?? spacing / 2,
     windowLimit,
     longestCutoff: Math.min(longestDistance(frames), widestMargin(frames.window)),
@@ -88,11 +89,11 @@ function farPairs(wide: PairHistogram, r: number, dimension: number): number {
 
 /** Where u(r) can start. `exact` says that no correction will move the positions. */
 export function innerLimitOf(survey: Survey, exact: boolean): number {
-  const { closePairs, hardCore, repeats } = survey;
+  const { closePairs, hardCore, inefficiency } = survey;
   const falsePairs = closePairs ? survey.pairsBelow(closePairs.distance) : 0;
   const spare = exact && !closePairs ? PAIRS_BELOW_LIMIT.exact : PAIRS_BELOW_LIMIT.moved;
   return Math.max(
-    survey.distanceOf(falsePairs + spare * repeats),
+    survey.distanceOf(falsePairs + spare * inefficiency),
     closePairs?.clearFrom ?? 0,
     hardCore?.clearFrom ?? 0,
   );

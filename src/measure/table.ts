@@ -50,11 +50,13 @@ export function tableOf(
   const byCondition = rows.map(([at]) => new Float64Array(weights.length).map((_, cell) => values[cell * width + at]));
   return {
     conditions: rows.map(([, condition]) => condition),
-    frozen: coefficients,
+    linearisedAt: coefficients,
     graded: moves.noisy,
     values: byCondition,
-    response: rows.map(([at]) => new Float64Array(size).map((_, k) => entry(0, at, at < stride ? k : stride + k))),
-    products: hops ? [] : rows.map(([at]) => new Float64Array(rows.length).map((_, k) => entry(1, at, rows[k][0]))),
+    jacobian: rows.map(([at]) => new Float64Array(size).map((_, k) => entry(0, at, at < stride ? k : stride + k))),
+    outerProducts: hops
+      ? []
+      : rows.map(([at]) => new Float64Array(rows.length).map((_, k) => entry(1, at, rows[k][0]))),
     weights,
   };
 }

@@ -10,7 +10,7 @@ import { packEnergy } from './kernels/features.js';
 import { CELL, cellSize, FRAME } from './kernels/temperatures.js';
 import { cellCount, cellsOf, framesOfSlice, type Layout, tileCount } from './layout.js';
 import type { Runner } from './runner.js';
-import type { Wall, Weighting } from './weighting.js';
+import type { Taper, Weighting } from './weighting.js';
 
 export interface Temperatures {
   /** The number of particles in the sums: the sum of their weights. */
@@ -38,12 +38,12 @@ export interface TemperatureRequest {
   /** In a mixture, the potential of each pair of types. `potential` is then the first. */
   byType?: { types: TypePair; potential: Potential }[];
   /** Any further terms of the energy. They count in the temperatures, but not in the pressure. */
-  background?: Energy;
+  nuisance?: Energy;
   orders: number[];
   layout: Layout;
   weighting: Weighting;
   /** The core first. They weight the temperatures, but not the pressure. */
-  walls?: Wall[];
+  tapers?: Taper[];
 }
 
 /** Sums by cell, laid out as `CELL` says, and by tile of each frame, as `FRAME` says. */
@@ -64,7 +64,7 @@ export async function measureTemperatures(
   request: TemperatureRequest,
   run: Runner,
 ): Promise<TemperatureSums> {
-  const { layout, weighting, walls = [] } = request;
+  const { layout, weighting, tapers = [] } = request;
   const radius = radiusOf(request);
   const orders = [...request.orders, 1];
   const byCell = allocate(Float64Array, cellCount(layout) * cellSize(orders.length, frames.dimension));
@@ -72,9 +72,9 @@ export async function measureTemperatures(
   const work = {
     dimension: frames.dimension,
     forces: forcesOf(request),
-    background: packEnergy(request.background ?? NO_ENERGY),
+    nuisance: packEnergy(request.nuisance ?? NO_ENERGY),
     orders: Float64Array.from(orders),
-    walls,
+    tapers,
     cells: byCell,
     frames: byFrame,
   };
@@ -83,21 +83,21 @@ export async function measureTemperatures(
 }
 
 /** Each from the foot of its core's wall. */
-export function forcesOf({ potential, byType, walls = [] }: TemperatureRequest): ForceTable[] {
+export function forcesOf({ potential, byType, tapers = [] }: TemperatureRequest): ForceTable[] {
   const all: { types?: TypePair; potential: Potential }[] = byType ?? [{ potential }];
   return all.map(({ types, potential: own }) => ({
-    ...tabulate(own, walls.find((wall) => wall.types === types)?.inner),
+    ...tabulate(own, tapers.find((wall) => wall.types === types)?.inner),
     types,
   }));
 }
 
 /** How far a pass must look for the forces and the weights. */
-export function radiusOf({ potential, byType = [], background = NO_ENERGY, walls = [] }: TemperatureRequest): number {
+export function radiusOf({ potential, byType = [], nuisance = NO_ENERGY, tapers = [] }: TemperatureRequest): number {
   return Math.max(
     potential.cutoff,
     ...byType.map((each) => each.potential.cutoff),
-    ...background.terms.map(reachOf),
-    ...walls.map(({ centre = 0, outer }) => centre + outer),
+    ...nuisance.terms.map(reachOf),
+    ...tapers.map(({ centre = 0, outer }) => centre + outer),
   );
 }
 

@@ -2,30 +2,30 @@ import { type Frames, windowOf } from '../frames/frames.js';
 import { pairCode } from '../frames/labels.js';
 import { type Global, Neighbours, type SearchKernel, tooCrowded } from '../frames/neighbours/neighbours.js';
 import { blindFaces, heightsOf, reciprocalVectors, testedSpans, type Window } from '../frames/window/window.js';
-import { barriersOf } from './barriers.js';
+import { boundariesOf } from './boundaries.js';
 import type { ForceTable } from './force-table.js';
 import binary from './kernels/all.wasm.js';
 import { framesOfSlice, type Layout, tileCount } from './layout.js';
-import type { Ramp, Wall, Weighting } from './weighting.js';
+import type { Ramp, Taper, Weighting } from './weighting.js';
 
 /** The exports of the files in kernels/ that end in `.as.ts`. Arrays are passed as addresses. */
 interface Kernel
   extends SearchKernel,
     Record<'weight' | 'shadow' | 'axes' | 'faces' | 'net' | 'slot' | 'tile' | 'count' | 'crowded', Global> {
   rewind(firstTile: number, endTile: number, zoomed: boolean, flagged: boolean): void;
-  useBarriers(barriers: number): void;
+  useBarriers(boundaries: number): void;
   next(): number;
-  fadeByWalls(walls: number): number;
+  fadeByTapers(tapers: number): number;
   useLabels(types: number, radii: number, gaps: boolean, only: number, radius: number): void;
   useForces(tables: number): void;
   netForce(): void;
   countPairs(bins: number, binsPerLength: number, counts: number): void;
-  sumTemperatures(orders: number, orderCount: number, walls: number, cells: number, rows: number): void;
+  sumTemperatures(orders: number, orderCount: number, tapers: number, cells: number, rows: number): void;
   featureBytes(stride: number, sites: number): number;
   useFeatures(terms: number, coefficients: number, size: number, stride: number, sites: number, room: number): void;
-  useGradients(walls: number, isotropy: number, orders: number, orderCount: number, core: number): void;
-  useMoves(walls: number, core: number, count: number, step: number, salt: number): void;
-  useProducts(rarity: number, leastShare: number, response: number, products: number): void;
+  useGradients(tapers: number, isotropy: number, orders: number, orderCount: number, core: number): void;
+  useMoves(tapers: number, core: number, count: number, step: number, salt: number): void;
+  useProducts(rarity: number, leastShare: number, jacobian: number, products: number): void;
   sumConditions(firstPosition: number, values: number, weights: number, hops: number, room: number): number;
 }
 
@@ -93,11 +93,11 @@ export class TestParticles extends Neighbours<Kernel> {
     return address;
   }
 
-  /** For `fadeByWalls`. */
-  shareWalls(walls: Wall[]): number {
+  /** For `fadeByTapers`. */
+  shareTapers(tapers: Taper[]): number {
     return this.share([
-      walls.length,
-      ...walls.flatMap(({ centre = 0, inner, outer, types }) => [centre, inner, outer, pairCode(types)]),
+      tapers.length,
+      ...tapers.flatMap(({ centre = 0, inner, outer, types }) => [centre, inner, outer, pairCode(types)]),
     ]);
   }
 
@@ -137,8 +137,8 @@ export class TestParticles extends Neighbours<Kernel> {
     const { kernel } = this;
     const { frames, layout, weighting, radius, firstSlice, endSlice, firstTile, endTile } = this.task;
     const { flags } = weighting;
-    const barriers = this.share(barriersOf(frames.window, weighting));
-    kernel.useBarriers(barriers);
+    const boundaries = this.share(boundariesOf(frames.window, weighting));
+    kernel.useBarriers(boundaries);
     const placeLabels = this.roomForLabels();
     let placed: Window | undefined;
     const take = (frame: number, slice: number): void => {
@@ -149,8 +149,8 @@ export class TestParticles extends Neighbours<Kernel> {
         this.placeTiles(window);
         this.placeFaces(window);
         if (frames.windows) {
-          const moved = barriersOf(window, weighting);
-          this.doubles(barriers, moved.length).set(moved);
+          const moved = boundariesOf(window, weighting);
+          this.doubles(boundaries, moved.length).set(moved);
         }
         placed = window;
       }

@@ -8,7 +8,7 @@ import { layoutFor, type Sample } from './conditions.js';
 import { cellsOf, layOut } from './layout.js';
 import type { Runner } from './runner.js';
 import { type ErrorOfSum, measureTemperatures, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
-import { forceWalls, temperatureCore, wallsOf, weightingFor } from './weights.js';
+import { forceTapers, tapersOf, temperatureCore, weightingFor } from './weights.js';
 
 /** The positions in a glimpse. */
 export const GLIMPSE = 50_000;
@@ -18,19 +18,19 @@ export function temperatureRequest(
   sample: Sample,
   request: Request,
   potentials: Potential[],
-  background?: Energy,
+  nuisance?: Energy,
 ): TemperatureRequest {
   const terms = request.terms.filter((term) => term.kind === 'pair');
   const byType = terms.flatMap(({ types }, n) => (types ? [{ types, potential: potentials[n] }] : []));
   return {
     potential: potentials[0],
     ...(byType.length > 0 && { byType }),
-    background,
+    nuisance,
     orders: sample.orders,
     layout: layoutFor(sample, request.margin, request),
     weighting: weightingFor(sample, request.margin, Math.max(...terms.map(({ basis }) => basis.cutoff))),
-    walls: wallsOf(sample, terms, (own, { knots, cutoff, jumps }, n) => [
-      ...forceWalls(own, knots[0], cutoff, jumps),
+    tapers: tapersOf(sample, terms, (own, { knots, cutoff, jumps }, n) => [
+      ...forceTapers(own, knots[0], cutoff, jumps),
       temperatureCore(own, knots[0], potentials[n]),
     ]),
   };

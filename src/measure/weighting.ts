@@ -12,7 +12,7 @@ export interface Ramp {
 }
 
 /** A ramp in how far each neighbour's distance is from `centre`: a jump in u, or without one the core. */
-export interface Wall extends Ramp {
+export interface Taper extends Ramp {
   centre?: number;
   /** Only for neighbours that make this pair of types. */
   types?: [number, number];

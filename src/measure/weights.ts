@@ -7,7 +7,7 @@ import { type Frames, positionCount } from '../frames/frames.js';
 import { pairCode, type TypePair } from '../frames/labels.js';
 import { type Noise, pairNoise } from './noise.js';
 import type { Survey } from './survey.js';
-import type { Ramp, Wall, Weighting } from './weighting.js';
+import type { Ramp, Taper, Weighting } from './weighting.js';
 
 export interface Surveyed extends Pick<Weighting, 'flags' | 'regions'> {
   frames: Frames;
@@ -35,11 +35,11 @@ export function seenBy<Sample extends Surveyed>(sample: Sample, types?: TypePair
  * The walls of each pair term. A pair of types that is too rare to be fitted has an unknown energy, so its particles count
  * only while they are out of each other's reach.
  */
-export function wallsOf(
+export function tapersOf(
   sample: Surveyed,
   terms: PairTerm[],
-  own: (sample: Surveyed, basis: Basis, index: number) => Wall[],
-): Wall[] {
+  own: (sample: Surveyed, basis: Basis, index: number) => Taper[],
+): Taper[] {
   const reach = Math.max(...terms.map(({ basis }) => basis.cutoff));
   return [
     ...terms.flatMap(({ basis, types }, n) => own(seenBy(sample, types), basis, n).map((wall) => ({ ...wall, types }))),
@@ -77,22 +77,27 @@ export function weightingFor({ frames, survey, flags, regions }: Surveyed, margi
 }
 
 /** A move may neither start nor end inside the inner limit, or where a jump may lie. */
-export function moveWalls(sample: Surveyed, { knots: [minDistance], jumps }: Basis): Wall[] {
+export function moveTapers(sample: Surveyed, { knots: [minDistance], jumps }: Basis): Taper[] {
   const core = blurred({ inner: minDistance, outer: minDistance * (1 + 1e-12) }, sample);
   return [core, ...jumps.map(({ distance, gap }) => ({ centre: distance, inner: gap, outer: gap * (1 + 1e-9) }))];
 }
 
 /** A force is not defined at the core or at a jump, so the weight of its conditions falls smoothly to zero there. */
-export function forceWalls(sample: Surveyed, minDistance: number, cutoff: number, jumps: Basis['jumps'] = []): Wall[] {
+export function forceTapers(
+  sample: Surveyed,
+  minDistance: number,
+  cutoff: number,
+  jumps: Basis['jumps'] = [],
+): Taper[] {
   const { frames, survey } = sample;
   const width = WALL_RAMP * Math.min(cutoff - minDistance, survey.contact);
   const inner = minDistance;
   const below = survey.pairsBelow(inner);
   const sampled = survey.distanceOf(
-    below + Math.max(PAIRS_IN_RAMP * survey.repeats, 2 * (below - (survey.closePairs?.count ?? 0))),
+    below + Math.max(PAIRS_IN_RAMP * survey.inefficiency, 2 * (below - (survey.closePairs?.count ?? 0))),
   );
   // At the foot of a smooth wall the density of pairs fades by itself, and a wide ramp would hide the steepest forces.
-  const fading = !survey.hardCore && below < PAIRS_IN_RAMP * survey.repeats;
+  const fading = !survey.hardCore && below < PAIRS_IN_RAMP * survey.inefficiency;
   const crowded = survey.distanceOf(below + CROWDED * positionCount(frames));
   const outer = Math.min(Math.max(inner + (fading ? 0 : width), sampled), crowded, inner + 0.4 * (cutoff - inner));
   const core = blurred({ inner, outer: Math.max(outer, inner + (crowded > inner ? width / 8 : width)) }, sample);

@@ -7,7 +7,7 @@ import { measureConditions } from '../../src/measure/conditions.js';
 import { pairTerms } from '../../src/measure/pair-term.js';
 import { withRunner } from '../../src/measure/runner.js';
 import { surveyPairs } from '../../src/measure/survey.js';
-import { forceWalls, temperatureCore, weightingFor } from '../../src/measure/weights.js';
+import { forceTapers, temperatureCore, weightingFor } from '../../src/measure/weights.js';
 import { metropolis, open, PAPER, paperEnergy, periodic } from '../support/metropolis.js';
 
 const [MIN_DISTANCE, CUTOFF] = [2.45, 4.2];
@@ -31,7 +31,7 @@ const tablesOf = (frames, factors, options = {}) =>
   });
 
 /** −Σ (w B·F + ∇·(w B)) over all particles and pairs, with the divergence from finite differences of the definition. */
-function plainSum(snapshots, { origin, size }, potential, edge, walls, field) {
+function plainSum(snapshots, { origin, size }, potential, edge, tapers, field) {
   let total = 0;
   for (const points of snapshots) {
     for (const point of points) {
@@ -47,7 +47,7 @@ function plainSum(snapshots, { origin, size }, potential, edge, walls, field) {
         at.map((_, a) => pairsAt(at).reduce((sum, { r, e }) => sum + potential.force(r) * e[a], 0));
       const weighted = (at) => {
         const edges = at.reduce((w, x, a) => w * ramp(edge, x - origin[a]) * ramp(edge, origin[a] + size[a] - x), 1);
-        const weight = pairsAt(at).reduce((w, { r }) => walls.reduce((v, wall) => v * ramp(wall, r), w), edges);
+        const weight = pairsAt(at).reduce((w, { r }) => tapers.reduce((v, wall) => v * ramp(wall, r), w), edges);
         return field(pairsAt(at), forceAt(at)).map((component) => weight * component);
       };
       const force = forceAt(point);
@@ -68,9 +68,9 @@ test.each([
   const frames = open(snapshots);
   const { sample, basis, tables } = await tablesOf(frames, [1]);
   const [table] = tables;
-  const potential = splineOf(basis, table.frozen);
+  const potential = splineOf(basis, table.linearisedAt);
   const { edge } = weightingFor(sample, CUTOFF);
-  const walls = forceWalls(sample, MIN_DISTANCE, CUTOFF);
+  const tapers = forceTapers(sample, MIN_DISTANCE, CUTOFF);
   const expectPlain = (value, ramps, field) => {
     const plain = plainSum(snapshots, frames.window, potential, edge, ramps, field);
     expect(Math.abs(value - plain)).toBeLessThan(2e-3 * (10 + Math.abs(plain)));
@@ -78,14 +78,14 @@ test.each([
 
   const temperatures = valuesOf(table).filter((_, k) => table.conditions[k].part === 'temperatures');
   for (const [k, order] of sample.orders.entries()) {
-    expectPlain(temperatures[k], [...walls, temperatureCore(sample, MIN_DISTANCE, potential)], (_, force) =>
+    expectPlain(temperatures[k], [...tapers, temperatureCore(sample, MIN_DISTANCE, potential)], (_, force) =>
       force.map((f) => Math.sign(f) * Math.abs(f) ** order),
     );
   }
   const fifth = (r) =>
     r > MIN_DISTANCE && r < 5 ? (splinesAt(basis, r).values[4 - splinesAt(basis, r).first] ?? 0) : 0;
   const slope = (r) => (fifth(r + 1e-4) - fifth(r - 1e-4)) / 2e-4;
-  expectPlain(valuesOf(table)[4], walls, (pairs, force) =>
+  expectPlain(valuesOf(table)[4], tapers, (pairs, force) =>
     force.map((_, a) => pairs.reduce((sum, { r, e }) => sum + slope(r) * e[a], 0)),
   );
 });
@@ -109,7 +109,7 @@ describe.each([
   test('change as their response says', () => {
     const [here, predicted, there] = [
       valuesOf(tables[0]),
-      valuesOf(tables[0], tables[1].frozen),
+      valuesOf(tables[0], tables[1].linearisedAt),
       valuesOf(tables[1]),
     ].map(moves);
     const apart = (a, b) => Math.hypot(...a.map((value, k) => value - b[k]));

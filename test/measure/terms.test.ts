@@ -89,7 +89,7 @@ test.each([
       expect(Math.abs(valuesOf(table)[row] + laplacians[k]), term.kind).toBeLessThan(
         0.01 * (1 + Math.sqrt(squares[k])),
       );
-      expect(table.response[row][row] / (squares[k] || 1), term.kind).toBeCloseTo(Math.sign(squares[k]), 4);
+      expect(table.jacobian[row][row] / (squares[k] || 1), term.kind).toBeCloseTo(Math.sign(squares[k]), 4);
     });
   });
 });

@@ -3,9 +3,9 @@ import { basisOf, coefficientsOf } from '../../models/basis.js';
 import { pairForm } from '../../models/model.js';
 import { polynomialFamily } from '../../models/polynomial.js';
 import { evenly } from '../../models/potential.js';
-import { absorb, absorbedCovariance, absorbedEnergy } from '../../search/absorb.js';
 import { EVEN_WEIGHTS, lossOn } from '../../search/loss.js';
-import { probe, scoreOf } from '../../search/probe.js';
+import { profiledCovariance, profiledEnergy, profileOut } from '../../search/nuisance.js';
+import { probe, scoreOf } from '../../search/score-test.js';
 import { solve } from '../../search/solve.js';
 import { combined } from '../../search/tests.js';
 import { covarianceOf, propagate } from '../../search/uncertainty.js';
@@ -26,11 +26,11 @@ function regression(coefficients, seed, noise = 1) {
   const observed = features.map((s) =>
     s.reduce((sum, value, k) => sum + value * coefficients[k], 0.1 * noise * random.normal()),
   );
-  const response = coefficients.map((_, k) =>
+  const jacobian = coefficients.map((_, k) =>
     Float64Array.from(coefficients, (_, l) => features.reduce((sum, s) => sum + s[k] * s[l], 0)),
   );
-  const frozen = coefficients.map((value, k) => (k < basis.size ? value : 0));
-  const misses = features.map((s, cell) => s.reduce((sum, value, k) => sum + value * frozen[k], -observed[cell]));
+  const linearisedAt = coefficients.map((value, k) => (k < basis.size ? value : 0));
+  const misses = features.map((s, cell) => s.reduce((sum, value, k) => sum + value * linearisedAt[k], -observed[cell]));
   return {
     slices: CELLS,
     tiles: 1,
@@ -44,10 +44,10 @@ function regression(coefficients, seed, noise = 1) {
       centre: basis.nodes[k],
       pairs: 1e6,
     })),
-    frozen,
+    linearisedAt,
     values: coefficients.map((_, k) => Float64Array.from(features, (s, cell) => s[k] * misses[cell])),
-    response,
-    products: response,
+    jacobian,
+    outerProducts: jacobian,
     weights: new Float64Array(CELLS).fill(1),
   };
 }
@@ -72,13 +72,13 @@ const termsOf = (kinds) => kinds.map((kind, n) => ({ kind, size: n === 0 ? basis
 test('absorbing a term gives what fitting it would, with the same errors', async () => {
   const table = regression([...truth, 0.02, -0.01], 3);
   const joint = await solve({ loss: lossOn(table, EVEN_WEIGHTS), forms: [pair, further] });
-  const rest = absorb(table, termsOf(['pair', 'triplet']), 1, 2);
+  const rest = profileOut(table, termsOf(['pair', 'triplet']), 1, 2);
   const alone = await solve({ loss: lossOn(rest, EVEN_WEIGHTS), forms: [pair] });
-  const change = alone.coefficients.map((value, k) => value - rest.frozen[k]);
-  const values = [...alone.theta, ...absorbedEnergy(rest.absorbed, change).coefficients];
+  const change = alone.coefficients.map((value, k) => value - rest.linearisedAt[k]);
+  const values = [...alone.theta, ...profiledEnergy(rest.profiled, change).coefficients];
   const ofPair = covarianceOf(alone);
-  const absorbed = absorbedCovariance(rest, rest.absorbed, propagate(alone.slopes, ofPair), 1);
-  const variances = [ofPair[0][0], ofPair[1][1], absorbed[0][0], absorbed[1][1]];
+  const profiled = profiledCovariance(rest, rest.profiled, propagate(alone.slopes, ofPair), 1);
+  const variances = [ofPair[0][0], ofPair[1][1], profiled[0][0], profiled[1][1]];
   covarianceOf(joint).forEach((row, k) => {
     expect(Math.abs(values[k] - joint.theta[k])).toBeLessThan(0.3 * Math.sqrt(row[k]));
     expect(Math.abs(Math.log(variances[k] / row[k]))).toBeLessThan(0.3);
@@ -88,7 +88,11 @@ test('absorbing a term gives what fitting it would, with the same errors', async
 test('a term that was left out is found if it is there, and has cautious p-values if it is not', async () => {
   const pValue = async (size, seed) => {
     const table = regression([...truth, size, 0], seed, 10);
-    const moves = { ...table, conditions: table.conditions.map((each) => ({ ...each, part: 'moves' })), products: [] };
+    const moves = {
+      ...table,
+      conditions: table.conditions.map((each) => ({ ...each, part: 'moves' })),
+      outerProducts: [],
+    };
     const [fitted, omitted] = termsOf(['pair', 'triplet']);
     const probed = await probe(async () => moves, { terms: [fitted], coefficients: truth }, [omitted], Infinity);
     return scoreOf(probed, omitted, 1).pValue;

@@ -73,8 +73,8 @@ export async function assess(
   }
   const request = { ...together(requests), correlated: isCorrelated(explored.pilot.solution) };
   const loss = lossOn(await explored.measure(request), { ...EVEN_WEIGHTS, moves: Number(options.moves !== 0) });
-  const trial = { ...loss, values: valuesOf(loss.table) };
-  const { report, ...rest } = await findingsOf(explored, { pairs, request, loss, trial }, run);
+  const hypothesis = { ...loss, values: valuesOf(loss.table) };
+  const { report, ...rest } = await findingsOf(explored, { pairs, request, loss, hypothesis }, run);
   const tested = pairs.map((each, n) => ({
     given: each,
     curve: curveOf(each.potential, pairsOf(request)[n].term.basis.knots[0]),

@@ -43,7 +43,7 @@ interface AuditRequest {
 }
 
 /** With this many independent stretches of time, errors need no tiles. */
-const AMPLE_STRETCHES = 24;
+const AMPLE_BATCHES = 24;
 
 /** Every test of the paper for one potential, and the blocks that gave their errors. */
 export async function audit(
@@ -62,13 +62,13 @@ export async function audit(
     run,
   );
   const cells = { ...cellsOf(layout), fixedSlices };
-  const probes = [
+  const indicators = [
     hyperRatio(sums, request.orders.length),
     partRatio(breakdown, PART.clausiusWork, PART.clausiusDivergence),
   ];
   const blocks = blocksFor(
     cells,
-    probes.map(({ influence }) => influence),
+    indicators.map(({ influence }) => influence),
   );
   const errors: Errors = {
     shared: (terms) => errorOfSum(terms, blocks),
@@ -91,13 +91,13 @@ export async function audit(
 }
 
 /** Blocks of whole frames, if there are enough. The tiles of a frame are not independent in that frame's ratios. */
-function blocksFor(cells: Cells, probes: Float64Array[]): Blocks {
+function blocksFor(cells: Cells, indicators: Float64Array[]): Blocks {
   const tiles = cells.tiles;
-  const slices = { count: cells.slices, of: Int32Array.from(probes[0], (_, cell) => Math.floor(cell / tiles)) };
+  const slices = { count: cells.slices, of: Int32Array.from(indicators[0], (_, cell) => Math.floor(cell / tiles)) };
   const inTime = chooseBlocks(
     { ...cells, tiles: 1, straddling: 0 },
-    probes.map((probe) => mergeCells(probe, slices)),
+    indicators.map((probe) => mergeCells(probe, slices)),
   );
-  if (inTime.count < AMPLE_STRETCHES) return chooseBlocks(cells, probes);
+  if (inTime.count < AMPLE_BATCHES) return chooseBlocks(cells, indicators);
   return { ...inTime, of: slices.of.map((slice) => inTime.of[slice]) };
 }

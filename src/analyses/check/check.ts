@@ -13,7 +13,7 @@ import { explainRefusal, withUnitNoted } from '../sample/explanations.js';
 import { closuresApply, closureWarnings } from '../structure/measurement.js';
 import { assess } from './assess.js';
 import { audit } from './audit.js';
-import { mendingFactor } from './factor.js';
+import { correctingFactor } from './factor.js';
 import { inherit } from './inherit.js';
 import { CHECK_OPTIONS, type CheckOptions, type CheckSettings } from './options.js';
 import type { CheckResult } from './result.js';
@@ -56,7 +56,7 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
   const cutoff = Math.max(...tested.map((each) => each.given.potential.cutoff));
   const { regions } = request.weighting;
   const summing = options.raw
-    ? { request: { ...request, weighting: { ...paperWeighting(cutoff), regions }, walls: [], background: undefined } }
+    ? { request: { ...request, weighting: { ...paperWeighting(cutoff), regions }, tapers: [], nuisance: undefined } }
     : { request, sums, noise: noiseOf(frames, options) };
   const { tests, blocks } = await audit(
     corrected,
@@ -68,7 +68,7 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
   const failed = report.verdict.status === 'inconsistent';
   const reasons = [
     ...report.verdict.reasons,
-    failed && (await mendingFactor(given, report, (other) => assess(frames, other, options, run))),
+    failed && (await correctingFactor(given, report, (other) => assess(frames, other, options, run))),
     given.measured &&
       `The potential is taken to be exact: its own uncertainty is not counted${failed ? ', and may explain this' : ''}.`,
     fromScan && "The potential is the scan's closest row, and is taken to be exact. `pairfit fit` finds the best one.",
@@ -80,8 +80,8 @@ async function checkWith(frames: Frames, settings: CheckSettings, run: Runner): 
       ...report.settings,
       ...(given.formula && { formula: given.formula }),
       blocks: blocks.count,
-      tiles: blocks.count / blocks.stretches,
-      blockFrames: Math.round(frameCount(corrected) / blocks.stretches),
+      tiles: blocks.count / blocks.batches,
+      blockFrames: Math.round(frameCount(corrected) / blocks.batches),
     },
     model,
     parameters,

@@ -7,7 +7,7 @@ import type { Assessment } from './assess.js';
 const FAR = 3;
 
 /** Every temperature is proportional to u, so theirs is the factor to try. `assess` tests a potential on the same data. */
-export async function mendingFactor(
+export async function correctingFactor(
   given: GivenPotential,
   { temperatures: { conF, errors, hyper } }: Assessment['report'],
   assess: (given: GivenPotential) => Promise<Assessment>,

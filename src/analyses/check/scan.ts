@@ -7,7 +7,7 @@ import { correctedTemperatures } from '../../measure/corrected.js';
 import { cellsOf } from '../../measure/layout.js';
 import type { Runner } from '../../measure/runner.js';
 import { type ErrorOfSum, excessPressure, hyperRatio, type TemperatureSums } from '../../measure/temperatures.js';
-import { forceWalls, weightingFor } from '../../measure/weights.js';
+import { forceTapers, weightingFor } from '../../measure/weights.js';
 import { bjerrumLengthIn } from '../given-potential/medium.js';
 import { paperWeighting } from '../paper-loss.js';
 import { prepare } from '../sample/prepare.js';
@@ -41,7 +41,7 @@ export async function scanScreeningLengths(
   const { cutoff = Math.min(wall + DECAYS * Math.max(...lengths), scope.longestRange) } = settings;
   const layout = layoutFor(sample, cutoff);
   const weighting = raw ? { ...paperWeighting(cutoff), regions: sample.regions } : weightingFor(sample, cutoff);
-  const walls = raw ? [] : forceWalls(sample, minDistance, cutoff);
+  const tapers = raw ? [] : forceTapers(sample, minDistance, cutoff);
   const summed = raw ? { ...sample, noise: undefined } : sample;
 
   const rows: ScanRow[] = [];
@@ -49,7 +49,7 @@ export async function scanScreeningLengths(
     // This charge gives 1 kT at contact, so that no power of the force overflows.
     const charge = Math.sqrt(diameter / bjerrumLength) * (1 + diameter / (2 * screeningLength));
     const potential = screenedCoulomb({ screeningLength, charge, diameter, bjerrumLength, cutoff });
-    const { sums } = await correctedTemperatures(summed, { potential, orders, layout, weighting, walls }, run);
+    const { sums } = await correctedTemperatures(summed, { potential, orders, layout, weighting, tapers }, run);
     rows.push({ screeningLength, ...rescaled(sums, charge, settings.blockFrames !== undefined) });
   }
   return { rows, cutoff };
@@ -74,8 +74,8 @@ function rescaled(sums: TemperatureSums, trialCharge: number, fixedSlices: boole
   const orders = sums.orders.slice(0, -1);
   const first = hyperRatio(sums, orders.length);
   if (!(first.value > 0)) return { charge: null, hyper: [] };
-  const probes = [first.influence, excessPressure(sums).influence];
-  const blocks = chooseBlocks({ ...cellsOf(layout), fixedSlices }, probes);
+  const indicators = [first.influence, excessPressure(sums).influence];
+  const blocks = chooseBlocks({ ...cellsOf(layout), fixedSlices }, indicators);
   const errorOf: ErrorOfSum = (terms) => errorOfSum(terms, blocks);
   const charge = trialCharge / Math.sqrt(first.value);
   const hyper = orders.map((order, index) => {

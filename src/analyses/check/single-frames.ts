@@ -44,7 +44,7 @@ export function followFrames({ windows: [whole] }: Breakdown, errorOf: ErrorOfSu
   const middle = layout.slices >> 1;
   const drift = estimateOf(combined([over(0, middle), over(middle, layout.slices)], [-1, 1]), errorOf);
   const count = Math.min(MOST_STRETCHES, layout.slices);
-  const stretches = Array.from({ length: count }, (_, k) => {
+  const batches = Array.from({ length: count }, (_, k) => {
     const [first, end] = [k, k + 1].map((bound) => Math.floor((bound * layout.slices) / count));
     const [from, to] = [framesOfSlice(frames, layout, first)[0], framesOfSlice(frames, layout, end - 1).at(-1) ?? 0];
     // A stretch has too few blocks for an error of its own. The difference of the halves has twice that of the whole.
@@ -55,9 +55,9 @@ export function followFrames({ windows: [whole] }: Breakdown, errorOf: ErrorOfSu
     histogram: histogramOf([...temperatures]),
     negative: temperatures.filter((temperature) => temperature < 0).length,
     course: {
-      frame: stretches.map(({ frame }) => frame),
-      value: stretches.map(({ value }) => value),
-      error: stretches.map(({ error }) => error),
+      frame: batches.map(({ frame }) => frame),
+      value: batches.map(({ value }) => value),
+      error: batches.map(({ error }) => error),
     },
     drift,
   };

@@ -33,11 +33,11 @@ export function assemble(
       ? nearContactWarning(sample, figures.well.distance.value, settings.overlap !== undefined)
       : undefined,
   ];
-  const own = all.map(({ answer, figures: each, doubts }) => {
+  const own = all.map(({ answer, figures: each, reservations }) => {
     const [{ family }] = answer.solution.problem.forms;
     const chosen =
       family.kind === 'parametric' ? family.settings : family.prior && { smoothing: settings.smoothing ?? 1 };
-    return { ...each, settings: { ...chosen }, doubts };
+    return { ...each, settings: { ...chosen }, reservations };
   });
   const ofTypes = sample.mixture && joint && typeFigures(sample.frames, sample.mixture, joint, settings);
   const mixture = sample.mixture && mixtureResult(sample, sample.mixture, own, report.verdict, ofTypes?.types);

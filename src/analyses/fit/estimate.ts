@@ -27,7 +27,7 @@ export interface Estimation extends Outcome {
   /** What is reported: the search's own solution, or the paper's. Absent where there is no interaction to fit. */
   answer?: Answer;
   /** With the paper's loss, the weights of its temperatures. */
-  plain?: Pick<TemperatureRequest, 'weighting' | 'walls'>;
+  plain?: Pick<TemperatureRequest, 'weighting' | 'tapers'>;
   /** With a correction for noise, the answer without it. */
   uncorrected?: Answer;
   /** Where a model has an attraction, what the same conditions give with no model. */
@@ -90,13 +90,13 @@ export async function estimate(
 }
 
 /** Where a pass over all the data will take a while, a listener first gets the temperatures as they stand. */
-function measureFor({ sample, background, measure }: Explored, run: Runner, { onProgress }: Control): Measure {
+function measureFor({ sample, nuisance, measure }: Explored, run: Runner, { onProgress }: Control): Measure {
   return async (request) => {
     if (!request.pilotShare && onProgress && positionCount(sample.frames) > 3 * GLIMPSE) {
       const potentials = pairsOf(request).map(({ potential }) => potential);
       const { sums, errorOf } = await glimpseTemperatures(
         sample,
-        temperatureRequest(sample, request, potentials, background),
+        temperatureRequest(sample, request, potentials, nuisance),
         run,
       );
       onProgress({ type: 'temperatures', hyper: summariseTemperatures(sums, errorOf).temperatures.hyper });
@@ -116,10 +116,10 @@ async function asInThePaper(
   const { cutoff } = form.basis;
   const referenceDistance =
     (form.family.kind === 'parametric' && form.family.settings?.referenceDistance) || form.basis.knots[0];
-  const { weighting, walls = [] } = temperatureRequest(sample, request, [solution.potential]);
+  const { weighting, tapers = [] } = temperatureRequest(sample, request, [solution.potential]);
   const plain = {
     weighting: { ...weighting, ...paperWeighting(cutoff), clearance: undefined },
-    walls: sample.survey.closePairs ? walls.slice(0, 1) : [],
+    tapers: sample.survey.closePairs ? tapers.slice(0, 1) : [],
   };
   const screeningLength = referenceDistance * Math.exp(solution.theta[0]);
   const root = await solvePaperLoss(sample.frames, { cutoff, screeningLength, referenceDistance, ...plain }, run);

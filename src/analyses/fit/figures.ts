@@ -1,7 +1,7 @@
 /** The numbers of an answer, for each pair term. */
 import { interpolate } from '../../../models/table-interpolation.js';
 import { pairsOf } from '../../../models/term.js';
-import { doubtsOf, jumpsOf, parametersOf, wellOf } from '../../../search/estimates.js';
+import { jumpsOf, parametersOf, reservationsOf, wellOf } from '../../../search/estimates.js';
 import type { Sketched } from '../../../search/pilot.js';
 import { partsOf, type Solution } from '../../../search/solve.js';
 import { bandOf, covarianceOf } from '../../../search/uncertainty.js';
@@ -14,7 +14,7 @@ export interface Figures {
   answer: Answer;
   figures: Pick<FitResult, 'parameters' | 'covariance' | 'potential' | 'well' | 'jumps' | 'uncorrected'>;
   /** The reasons why they say too little, even if they pass their tests. */
-  doubts: string[];
+  reservations: string[];
 }
 
 export function figuresOf(
@@ -47,7 +47,7 @@ export function figuresOf(
       }),
     };
     const core = seenBy(sample, terms[n].term.types).survey.hardCore !== undefined;
-    return { answer, figures, doubts: doubtsOf(withOwnConditions(solution, n), named, potential, core) };
+    return { answer, figures, reservations: reservationsOf(withOwnConditions(solution, n), named, potential, core) };
   });
 }
 

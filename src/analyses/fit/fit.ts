@@ -1,8 +1,8 @@
 import type { Model } from '../../../models/model.js';
+import { hypothesisOf } from '../../../search/hotelling.js';
 import { UnusableModel } from '../../../search/nonlinear.js';
 import type { Control, Loss } from '../../../search/progress.js';
 import { stepRecorder } from '../../../search/search.js';
-import { trialOf } from '../../../search/trial.js';
 import { propagate } from '../../../search/uncertainty.js';
 import { InputError } from '../../base/errors.js';
 import { chargeWarnings, doubtsAboutCharge } from '../../diagnose/charge.js';
@@ -107,8 +107,8 @@ export async function fitPrepared(
     const request = { positions: STRUCTURE_POSITIONS, regions };
     const structure = await measureStructure(frames, request, run);
     const partials = result.pairs && (await measurePartials(frames, { ...request, ...binsOf(structure) }, run));
-    const doubts = closuresApply(result) ? closureWarnings(structure, prepared.selected) : [];
-    return { ...result, structure, ...(partials && { partials }), warnings: [...result.warnings, ...doubts] };
+    const reservations = closuresApply(result) ? closureWarnings(structure, prepared.selected) : [];
+    return { ...result, structure, ...(partials && { partials }), warnings: [...result.warnings, ...reservations] };
   } catch (error) {
     if (control.signal?.aborted) return result;
     throw error;
@@ -135,19 +135,19 @@ async function estimateAndTest(
   if (!answer) return withoutInteraction(prepared, estimation, run, find);
   const conclude = async (reached: Estimation, runner: Runner): Promise<Omit<FitResult, 'model'>> => {
     const figures = figuresOf(prepared, reached, answer);
-    const doubts = [
+    const reservations = [
       ...(reached.finished ? [] : ['The search was stopped before it finished.']),
       // In a mixture, a rare pair spoils no other.
-      ...(figures.every((each) => each.doubts.length > 0) ? figures[0].doubts : []),
+      ...(figures.every((each) => each.reservations.length > 0) ? figures[0].reservations : []),
     ];
     // The verdict is on the search's own solution, even where the paper's is reported.
     const evidence = {
       request,
       loss: solution.problem.loss,
-      trial: trialOf(solution),
+      hypothesis: hypothesisOf(solution),
       fitted: { coefficients: solution.coefficients, covariance: () => propagate(solution.slopes, answer.covariance) },
       shapeless: solution.problem.forms[0].prior !== undefined && !settings.repulsive && settings.cutoff === undefined,
-      doubts,
+      reservations,
       plain,
       pairs: figures.map((each) => ({ potential: each.answer.solution.potential, jumps: each.figures.jumps })),
     };

@@ -46,7 +46,10 @@ export function lawModel(name: LawSum, settings: ModelSettings, units: Units): C
     if (law.contact && diameter !== undefined) checkClearance(law, diameter, sketch, units);
     if (law.contact !== 'hard') return lawFamily(law, constraints, sketch, bjerrumLength);
     if (diameter !== undefined)
-      return { ...lawFamily(law, constraints, sketch, bjerrumLength), doubts: diameterDoubts(diameter, sketch, units) };
+      return {
+        ...lawFamily(law, constraints, sketch, bjerrumLength),
+        reservations: diameterDoubts(diameter, sketch, units),
+      };
     // The shape of a well says next to nothing of where its wall is, so that comes from where pairs begin.
     const { value, error } = sketch.hardCore ?? { value: sketch.r[0], error: 0 };
     const sized = {
@@ -54,7 +57,7 @@ export function lawModel(name: LawSum, settings: ModelSettings, units: Units): C
       fixed: { ...constraints.fixed, diameter: value },
       measured: { name: 'diameter', error },
     };
-    return { ...lawFamily(law, sized, sketch, bjerrumLength), doubts: sketch.hardCore ? [] : [NO_HARD_CORE] };
+    return { ...lawFamily(law, sized, sketch, bjerrumLength), reservations: sketch.hardCore ? [] : [NO_HARD_CORE] };
   };
   return { model: { name, kind: 'parametric', family }, warnings, size: free.length };
 }

@@ -25,7 +25,7 @@ export async function withoutInteraction(
   const { frames, survey } = prepared.sample;
   const solution = await fitNothing(pilot);
   const { r, u, error } = bandOf(solution, covarianceOf(solution));
-  const sampled = survey.distanceOf(survey.pairsBelow(r[0]) + PAIRS_BELOW_LIMIT * survey.repeats);
+  const sampled = survey.distanceOf(survey.pairsBelow(r[0]) + PAIRS_BELOW_LIMIT * survey.inefficiency);
   const from = Math.min(r.findLastIndex((distance) => distance <= sampled) + 1, r.length >> 1);
   const upperLimit = {
     energy: Math.max(...u.map((value, i) => Math.abs(value) + 1.96 * error[i]).slice(from)),
@@ -47,8 +47,8 @@ export async function withoutInteraction(
   const zero = (): number => 0;
   const potential = { cutoff: solution.potential.cutoff, energy: zero, force: zero, stiffness: zero };
   const { loss } = solution.problem;
-  const trial = { ...loss, values: valuesOf(loss.table, request.coefficients.map(zero)) };
-  const { report } = await find(prepared, { pairs: [{ potential }], request, loss, trial }, run);
+  const hypothesis = { ...loss, values: valuesOf(loss.table, request.coefficients.map(zero)) };
+  const { report } = await find(prepared, { pairs: [{ potential }], request, loss, hypothesis }, run);
   const { pValue, reasons, tests } = report.verdict;
   // The conditions are those of u = 0, which is not claimed.
   const rejected = tests?.some(

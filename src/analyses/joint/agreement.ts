@@ -5,11 +5,11 @@ import { type PairForm, pairForm } from '../../../models/model.js';
 import type { PairTerm } from '../../../models/term.js';
 import { combination, dot, factorise, plus, times, unit } from '../../../search/algebra.js';
 import { chiSquaredTail } from '../../../search/distributions.js';
+import { BLOCKS_PER_ROW, PAIRS_PER_ROW } from '../../../search/hotelling.js';
 import type { WhitenedLoss } from '../../../search/loss.js';
-import { noticeable } from '../../../search/probe.js';
+import { noticeable } from '../../../search/score-test.js';
 import { solve } from '../../../search/solve.js';
 import type { Finding } from '../../../search/tests.js';
-import { BLOCKS_PER_ROW, PAIRS_PER_ROW } from '../../../search/trial.js';
 import { jackknife } from '../../../search/uncertainty.js';
 
 /** Salt, calibration and many-body forces all change u smoothly, so more bumps than this would only dilute the test. */
@@ -35,8 +35,8 @@ export async function testAgreement(
   const size = forms.reduce((sum, form) => sum + form.size, 0);
   const fits = [];
   for (const loss of losses) {
-    const frozen = loss.table.frozen.map((value, k) => value - shared[k]);
-    const solution = await solve({ loss: { ...loss, table: { ...loss.table, frozen } }, forms });
+    const linearisedAt = loss.table.linearisedAt.map((value, k) => value - shared[k]);
+    const solution = await solve({ loss: { ...loss, table: { ...loss.table, linearisedAt } }, forms });
     // Hotelling's T² below allows for the noise of these covariances.
     const covariance = jackknife(solution, 1);
     const factor = factorise(covariance);

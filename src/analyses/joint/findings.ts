@@ -21,23 +21,23 @@ export async function jointFindings(
   evidence: Evidence,
   run: Runner,
 ): Promise<Findings> {
-  const { request, loss, trial, fitted, doubts = [] } = evidence;
+  const { request, loss, hypothesis, fitted, reservations = [] } = evidence;
   const samples = members.map(({ result }) => result);
   const losses = shares.map(({ table }) => lossOn(table, loss.weights));
   const shared = fitted?.coefficients ?? request.coefficients.map(() => 0);
   const terms = pairsOf(request).map(({ term }) => term);
   const agreement = await testAgreement(losses, terms, shared);
   const { reason, warning, size } = describeDifference(samples);
-  const examined = examine(trial, !aspect);
+  const examined = examine(hypothesis, !aspect);
   const joint = judge(examined, [], (r) => lengthText(r, selected));
-  const verdict = jointVerdict(joint, samples, { ...agreement, size }, reason, doubts);
+  const verdict = jointVerdict(joint, samples, { ...agreement, size }, reason, reservations);
   const differ = verdict.tests?.some(({ name, outcome }) => name === 'samples' && outcome === 'failed');
 
   // The temperatures and the pressure belong to one state.
   const ofFirst = {
     request: shares[0].request,
     loss: losses[0],
-    trial: { ...losses[0], values: valuesOf(losses[0].table, shared) },
+    hypothesis: { ...losses[0], values: valuesOf(losses[0].table, shared) },
   };
   const first = await findingsOf(members[0].prepared, { ...evidence, ...ofFirst }, run);
   const { field, aspect: _, aspectZ, exclusions, moves, sumRule, settings, ...rest } = first.report;

@@ -6,9 +6,9 @@ import { type Blocked, blocked, TooLittleData } from '../../../search/loss.js';
 import { sum } from '../../base/numbers.js';
 
 /** How many times the variance of a typical condition exceeds what independent particles would give. */
-function redundancyOf({ table: { products }, series }: Blocked): number {
+function designEffectOf({ table: { outerProducts }, series }: Blocked): number {
   const ratios = series
-    .map((terms, k) => dot(terms, terms) / products[k][k])
+    .map((terms, k) => dot(terms, terms) / outerProducts[k][k])
     .filter((ratio) => ratio > 0 && ratio < Infinity);
   if (ratios.length === 0) throw new TooLittleData('in one of the samples no condition varies between blocks');
   return median(ratios);
@@ -20,8 +20,8 @@ function redundancyOf({ table: { products }, series }: Blocked): number {
  */
 export function joinTables(tables: ConditionTable[]): ConditionTable {
   const parts = tables.map(blocked);
-  const redundancies = parts.map(redundancyOf);
-  const shares = redundancies.map((redundancy) => Math.min(...redundancies) / redundancy);
+  const designEffects = parts.map(designEffectOf);
+  const shares = designEffects.map((designEffect) => Math.min(...designEffects) / designEffect);
   const before = tables.flatMap(({ uncorrected }) => uncorrected ?? []);
   // The correction for noise errs alike in every sample. Any other doubt is a sample's own.
   const shared = before.length === tables.length;
@@ -29,16 +29,16 @@ export function joinTables(tables: ConditionTable[]): ConditionTable {
     ? [
         combination(
           shares,
-          tables.map(({ doubts = [] }) => doubts[0]),
+          tables.map(({ systematics = [] }) => systematics[0]),
         ),
       ]
     : [];
-  const own = tables.flatMap(({ doubts = [] }, s) =>
-    doubts.slice(common.length).map((shift) => combination([shares[s]], [shift])),
+  const own = tables.flatMap(({ systematics = [] }, s) =>
+    systematics.slice(common.length).map((shift) => combination([shares[s]], [shift])),
   );
   return {
     ...weighted(parts, shares),
-    doubts: [...common, ...own].map((shift) => Array.from(shift)),
+    systematics: [...common, ...own].map((shift) => Array.from(shift)),
     uncorrected: shared ? weighted(before.map(blocked), shares) : undefined,
   };
 }
@@ -49,9 +49,9 @@ export function joinTables(tables: ConditionTable[]): ConditionTable {
  */
 function weighted(parts: Blocked[], shares: number[]): ConditionTable {
   const tables = parts.map(({ table }) => table);
-  const [{ conditions, frozen }] = tables;
+  const [{ conditions, linearisedAt }] = tables;
   const tiles = sum(parts.map(({ blocks }) => blocks.count));
-  const slices = parts.some(({ table, blocks }) => blocks.stretches < table.slices) ? 2 : 1;
+  const slices = parts.some(({ table, blocks }) => blocks.batches < table.slices) ? 2 : 1;
   const cells = slices * tiles;
   const added = (of: (table: ConditionTable) => number): number => dot(shares, tables.map(of));
   const addedRows = (of: (table: ConditionTable) => Rows): Float64Array[] =>
@@ -66,19 +66,19 @@ function weighted(parts: Blocked[], shares: number[]): ConditionTable {
     tiles,
     straddling: 0,
     effectiveBlocks: effectiveBlocks(parts, shares),
-    ...(slices > 1 && { mostStretches: 1 }),
+    ...(slices > 1 && { mostBatches: 1 }),
     conditions: conditions.map((each, k) =>
       each.pairs === undefined ? each : { ...each, pairs: sum(tables.map((table) => table.conditions[k].pairs ?? 0)) },
     ),
-    frozen,
+    linearisedAt,
     graded: tables.some(({ graded }) => graded),
     values: conditions.map((_, k) => {
       const scatter = parts.flatMap(({ series }, s) => Array.from(series[k], (term) => shares[s] * term));
       const mean = added(({ values }) => sum(values[k])) / cells;
       return Float64Array.from({ length: cells }, (_, cell) => mean + scatter[cell % tiles] / slices);
     }),
-    response: addedRows(({ response }) => response),
-    products: addedRows(({ products }) => products),
+    jacobian: addedRows(({ jacobian }) => jacobian),
+    outerProducts: addedRows(({ outerProducts }) => outerProducts),
     weights: new Float64Array(cells).fill(added(({ weights }) => sum(weights)) / cells),
   };
 }

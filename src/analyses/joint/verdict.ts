@@ -23,7 +23,7 @@ function claimedBy({ verdict: { tests = [] }, upperLimit }: SampleResult): TestR
 }
 
 /**
- * `joint` judges only the joint conditions, and has taken no account of `doubts`. `difference` is the sentence to give if
+ * `joint` judges only the joint conditions, and has taken no account of `reservations`. `difference` is the sentence to give if
  * the samples fail `agreement`.
  */
 export function jointVerdict(
@@ -31,7 +31,7 @@ export function jointVerdict(
   samples: SampleResult[],
   agreement: Finding,
   difference: string,
-  doubts: string[],
+  reservations: string[],
 ): Verdict {
   const sources = [{ name: undefined, verdict: joint }, ...samples];
   const all = [...(joint.tests ?? []), ...samples.flatMap(claimedBy)];
@@ -53,7 +53,7 @@ export function jointVerdict(
   }
   const untested =
     agreement.pValue === null ? [`Whether the samples agree could not be tested: ${agreement.note}.`] : [];
-  const reasons = [...(joint.pValue === null ? joint.reasons : []), ...untested, ...doubts];
+  const reasons = [...(joint.pValue === null ? joint.reasons : []), ...untested, ...reservations];
   return {
     ...figures,
     status: reasons.length > 0 ? 'undetermined' : 'consistent',

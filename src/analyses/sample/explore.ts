@@ -1,14 +1,14 @@
 import { type Energy, energyOf, NO_ENERGY, pairsOf, reachOf, type Term } from '../../../models/term.js';
-import { withBackground } from '../../../search/absorb.js';
 import { EVEN_WEIGHTS } from '../../../search/loss.js';
+import { withBackground } from '../../../search/nuisance.js';
 import { firstPilot, outgrown, type Pilot, type PilotOptions, widened } from '../../../search/pilot.js';
-import { scoreOf } from '../../../search/probe.js';
 import type { Measure, Request, Scope } from '../../../search/request.js';
+import { scoreOf } from '../../../search/score-test.js';
 import { requestFor } from '../../../search/search.js';
 import type { Finding } from '../../../search/tests.js';
 import { testEquilibrium } from '../../diagnose/equilibrium.js';
 import { correctedConditions } from '../../measure/corrected.js';
-import type { Field } from '../../measure/field/ladder.js';
+import type { FieldTerms } from '../../measure/field/selection.js';
 import { fittedAngular, triplets } from '../../measure/further-terms.js';
 import type { Runner } from '../../measure/runner.js';
 import { findField } from './find-field.js';
@@ -20,8 +20,8 @@ import type { Prepared } from './prepare.js';
 export interface Explored extends Prepared {
   pilot: Pilot;
   /** The terms that are fitted beside u(r), and the field among them. */
-  background: Energy;
-  field: Field;
+  nuisance: Energy;
+  field: FieldTerms;
   /** Whether the user chose its kind. */
   fieldNamed: boolean;
   overlapUndone: boolean;
@@ -46,9 +46,9 @@ const MOST_ROUNDS = 4;
 export async function explore(prepared: Prepared, options: ExploreOptions, run: Runner): Promise<Explored> {
   const motion = testEquilibrium(prepared.selected);
   const first = await exploreAsPrepared({ ...prepared, motion }, options, run);
-  if (!prepared.again || first.background.terms.length === 0 || options.signal?.aborted) return first;
+  if (!prepared.again || first.nuisance.terms.length === 0 || options.signal?.aborted) return first;
   // An oval trap pushes pairs together along one axis, which would pass for a stretch.
-  return exploreAsPrepared({ ...(await prepared.again(first.background)), motion }, options, run);
+  return exploreAsPrepared({ ...(await prepared.again(first.nuisance)), motion }, options, run);
 }
 
 async function exploreAsPrepared(
@@ -68,7 +68,7 @@ async function exploreAsPrepared(
   let state: Explored = {
     ...prepared,
     pilot,
-    background: NO_ENERGY,
+    nuisance: NO_ENERGY,
     field: {},
     fieldNamed: options.field !== 'auto',
     overlapUndone: options.overlap !== undefined,
@@ -77,7 +77,7 @@ async function exploreAsPrepared(
   };
   try {
     for (let round = 1; ; round++) {
-      const { scopes, background } = state;
+      const { scopes, nuisance } = state;
       // A long tail can mimic a trap, so the field is first looked for with the range still short.
       const early = round === 1 && (outgrown(state.pilot) || options.angular || options.threeBody);
       if (!early) state = { ...state, pilot: await widened(state.pilot, state.measure, scopes, piloting) };
@@ -86,10 +86,10 @@ async function exploreAsPrepared(
         range: Math.min(each.range, early ? each.potential.cutoff : Infinity),
       }));
       const request = await requestFor({ ...state.pilot, pairs }, scopes, cutoff);
-      const further = round === 1 ? await askedTerms(state, request, options, look) : background.terms;
+      const further = round === 1 ? await askedTerms(state, request, options, look) : nuisance.terms;
       const terms: Request['terms'] = [...request.terms, ...further];
       const margin = Math.max(request.margin, ...further.map(reachOf));
-      const start = { ...request, ...energyOf(terms, request, background), terms, margin };
+      const start = { ...request, ...energyOf(terms, request, nuisance), terms, margin };
       const tolerance = further.length > 0 ? TOLERANCE.field : TOLERANCE.tests;
       const tested = await look(start, further, tolerance, early ? [] : omittedTerms(sample, terms));
       const { here, field } = await findField(
@@ -101,12 +101,12 @@ async function exploreAsPrepared(
       );
 
       const settled = energyOf(furtherOf(here.fitted), here.fitted);
-      const changed = field !== state.field || further.length > background.terms.length;
+      const changed = field !== state.field || further.length > nuisance.terms.length;
       // A field holds only where it was fitted, but a slope or a trap may yet be tested farther out.
       const least = changed && !field.waves && !field.landscape ? Math.max(0, ...settled.terms.map(reachOf)) : margin;
       state = {
         ...state,
-        background: settled,
+        nuisance: settled,
         field,
         fieldShift: state.fieldShift ?? (field === state.field ? undefined : shiftBetween(tested.fitted, here.fitted)),
         measure: withBackground(plain, settled),
@@ -152,11 +152,11 @@ async function askedTerms(
   if (!threeBody) return terms;
   const tried = TRIPLETS.reaches.map((contacts) => triplets(sample, inner, contacts, TRIPLETS.neighbours));
   const probed = await look(start, [], TOLERANCE.tests, tried);
-  const sizes = tried.map((term) => scoreOf(probed, term, probed.repeats)?.size ?? 0);
+  const sizes = tried.map((term) => scoreOf(probed, term, probed.inefficiency)?.size ?? 0);
   return [...terms, tried[sizes.indexOf(Math.max(...sizes))]];
 }
 
-async function fieldFinding(here: Look, field: Field, look: Looker): Promise<Finding> {
+async function fieldFinding(here: Look, field: FieldTerms, look: Looker): Promise<Finding> {
   const finding = findingOf(
     'field',
     here.residual()?.score,

@@ -1,8 +1,8 @@
 /** Finds the simplest external field that the moves need. */
 import { isField } from '../../../models/terms/field.js';
 import { varianceRatioTail } from '../../../search/distributions.js';
-import { worthOfLast } from '../../../search/probe.js';
-import { type Field, likelierPolynomial, NEEDED, richer, termsOf } from '../../measure/field/ladder.js';
+import { worthOfLast } from '../../../search/score-test.js';
+import { type FieldTerms, likelierPolynomial, NEEDED, nextField, termsOf } from '../../measure/field/selection.js';
 import { furtherOf, type Look, type Looker, TOLERANCE } from './looks.js';
 import type { SampleOptions } from './options.js';
 
@@ -15,17 +15,17 @@ const MOST_STEPS = 6;
  */
 export async function findField(
   first: Look,
-  known: Field,
+  known: FieldTerms,
   option: SampleOptions['field'],
   look: Looker,
   uneven = false,
-): Promise<{ here: Look; field: Field }> {
+): Promise<{ here: Look; field: FieldTerms }> {
   const others = furtherOf(first.fitted).filter((term) => !isField(term));
-  const withField = (from: Look, field: Field): Promise<Look> =>
+  const withField = (from: Look, field: FieldTerms): Promise<Look> =>
     look(from.fitted, [...others, ...termsOf(field)], TOLERANCE.field);
   let [here, field] = [first, known];
   // In an uneven sample a slightly wrong u(r) looks like a field.
-  if (shows(here) && here.shortfall > TOLERANCE.field) here = await withField(here, field);
+  if (shows(here) && here.decrement > TOLERANCE.field) here = await withField(here, field);
   // What stood in for the tail of u(r) may no longer be needed.
   while (option === 'auto' && termsOf(field).length > 0 && !earns(here)) {
     field = { ...field, [termsOf(field).at(-1)?.kind ?? '']: undefined };
@@ -36,7 +36,7 @@ export async function findField(
     const demanded = bare && option !== 'auto';
     const guessed = bare && uneven && !demanded && !shows(here);
     if (!residual || !(demanded || guessed || shows(here))) break;
-    const next = richer(
+    const next = nextField(
       field,
       residual,
       option !== 'auto' ? option : guessed ? likelierPolynomial(residual) : undefined,

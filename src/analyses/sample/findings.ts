@@ -3,10 +3,10 @@
 import type { Potential } from '../../../models/potential.js';
 import { errorOfSum } from '../../../search/blocks.js';
 import { halvesAgree } from '../../../search/halves.js';
+import type { Hypothesis } from '../../../search/hotelling.js';
 import type { WhitenedLoss } from '../../../search/loss.js';
 import type { Request } from '../../../search/request.js';
 import type { Finding } from '../../../search/tests.js';
-import type { Trial } from '../../../search/trial.js';
 import { examine, judge, residualsAlong } from '../../../search/verdict.js';
 import type { Warning } from '../../base/errors.js';
 import { definedOptions } from '../../base/options.js';
@@ -40,17 +40,17 @@ export interface Evidence {
   pairs: { potential: Potential; jumps?: PotentialResult['jumps'] }[];
   request: Request;
   loss: WhitenedLoss;
-  trial: Trial;
+  hypothesis: Hypothesis;
   /** The coefficients of u(r) and their covariance, if they are not the table's own and exact. */
   fitted?: Fitted;
   /** Whether u(r) was free to take any shape. */
   shapeless?: boolean;
   /** Reasons why even a potential that passes says too little. */
-  doubts?: string[];
+  reservations?: string[];
   /** The run is being stopped: the temperatures are to come from a subset, with no correction. */
   brief?: boolean;
   /** The temperatures are to have these weights instead of the fit's. */
-  plain?: Pick<TemperatureRequest, 'weighting' | 'walls'>;
+  plain?: Pick<TemperatureRequest, 'weighting' | 'tapers'>;
 }
 
 export interface Findings {
@@ -63,20 +63,20 @@ export interface Findings {
 /** Measures the temperatures for the potential, and gives the verdict and the warnings. */
 export async function findingsOf(prepared: Explored, evidence: Evidence, run: Runner): Promise<Findings> {
   const { selected, sample, aspect, aspectZ, stuck, motion } = prepared;
-  const { pairs, loss, trial, brief } = evidence;
+  const { pairs, loss, hypothesis, brief } = evidence;
   const [{ potential }] = pairs;
   const terms = evidence.request.terms.filter((term) => term.kind === 'pair');
-  const { blocks } = trial;
+  const { blocks } = hypothesis;
   const { knots } = terms[0].basis;
   const cores = terms.map(({ types }) => seenBy(sample, types).survey.hardCore);
   const [hardCore] = cores;
-  const { background, results } = furtherTermsOf(prepared, loss, evidence.fitted);
+  const { nuisance, results } = furtherTermsOf(prepared, loss, evidence.fitted);
   const request = {
     ...temperatureRequest(
       sample,
       evidence.request,
       pairs.map((each) => each.potential),
-      background,
+      nuisance,
     ),
     ...evidence.plain,
   };
@@ -93,8 +93,8 @@ export async function findingsOf(prepared: Explored, evidence: Evidence, run: Ru
     ...prepared.findings,
     { name: 'equilibrium', pValue: motion.pValue, note: motion.note ?? motion.detects },
   ];
-  const examined = examine(trial, !aspect);
-  const verdict = judge(examined, findings, (r) => lengthText(r, selected), evidence.doubts);
+  const examined = examine(hypothesis, !aspect);
+  const verdict = judge(examined, findings, (r) => lengthText(r, selected), evidence.reservations);
   const tested = verdict.pValue !== null;
   const causes = causeWarnings({
     ...sample,
@@ -108,7 +108,7 @@ export async function findingsOf(prepared: Explored, evidence: Evidence, run: Ru
   const milder = [
     ...prepared.warnings.filter(({ code }) => code !== 'density-gradient' || !results.field),
     results.field && fieldWarning(results.field, selected),
-    plain && correlatedFramesWarning(plain, blocks, sample.survey.repeats),
+    plain && correlatedFramesWarning(plain, blocks, sample.survey.inefficiency),
     tested && !prepared.warnings.some(({ code }) => code === 'anisotropy')
       ? anisotropyWarning(examined.test('isotropy').pValue, temperatures.anisotropy.value, aspect !== undefined)
       : undefined,
@@ -129,7 +129,7 @@ export async function findingsOf(prepared: Explored, evidence: Evidence, run: Ru
     cutoff: potential.cutoff,
     minDistance: knots[0],
     reach: knots[knots.length - 1],
-    blockFrames: Math.round(frameCount(selected) / blocks.stretches),
+    blockFrames: Math.round(frameCount(selected) / blocks.batches),
     tiles: tileCount(layout),
     blocks: blocks.count,
   };

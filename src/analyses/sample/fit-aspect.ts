@@ -1,8 +1,8 @@
 import type { Potential } from '../../../models/potential.js';
 import type { Energy } from '../../../models/term.js';
 import { stretchedEnergy } from '../../../models/terms/field.js';
-import { withBackground } from '../../../search/absorb.js';
 import { EVEN_WEIGHTS } from '../../../search/loss.js';
+import { withBackground } from '../../../search/nuisance.js';
 import { runPilot } from '../../../search/pilot.js';
 import type { Scope } from '../../../search/request.js';
 import { requestFor } from '../../../search/search.js';
@@ -20,12 +20,12 @@ const SMALL = 0.003;
 const VAGUEST = 0.1;
 
 /**
- * Newton's method, surveying afresh at each step, since a wrong aspect blurs the core. `background` is in the coordinates
+ * Newton's method, surveying afresh at each step, since a wrong aspect blurs the core. `nuisance` is in the coordinates
  * as they were read.
  */
 export async function fitAspect(
   sampleOf: (factors?: number[]) => Promise<{ sample: Sample; scopes: Scope[] }>,
-  background: Energy,
+  nuisance: Energy,
   cutoff: number | undefined,
   run: Runner,
 ): Promise<Stretch | undefined> {
@@ -33,7 +33,7 @@ export async function fitAspect(
   let guesses: Potential[] | undefined;
   for (let round = 0; round < MOST_STEPS; round++) {
     const { sample, scopes } = await sampleOf(total && undoing(total));
-    const own = total ? stretchedEnergy(background, undoing(total)) : background;
+    const own = total ? stretchedEnergy(nuisance, undoing(total)) : nuisance;
     const measure = withBackground((request) => measureConditions(sample, request, run), own);
     const pilot = await runPilot(measure, scopes, { weights: EVEN_WEIGHTS, reach: cutoff, guesses });
     guesses = pilot.pairs.map(({ potential }) => potential);

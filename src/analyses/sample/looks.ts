@@ -1,7 +1,7 @@
 /** Probes of a sample, each with what it leaves of a field. */
 import { energyOf, type Term } from '../../../models/term.js';
-import { type Probe, probe } from '../../../search/probe.js';
 import type { Request } from '../../../search/request.js';
+import { type Probe, probe } from '../../../search/score-test.js';
 import { positionCount } from '../../frames/frames.js';
 import { type Measured, measureConditions, type Sample } from '../../measure/conditions.js';
 import { correctedConditions } from '../../measure/corrected.js';
@@ -11,7 +11,7 @@ import type { Runner } from '../../measure/runner.js';
 export interface Look extends Probe<Measured> {
   residual(): Residual | undefined;
   /** How often it sees each encounter. */
-  repeats: number;
+  inefficiency: number;
 }
 
 /** Fits the pair terms of `from` and the `further` ones, each from its coefficients there if it has any. */
@@ -36,7 +36,7 @@ export function lookerOf(sample: Sample, run: Runner, { effort = 1, corrected = 
     let residual: Residual | undefined;
     return {
       ...probed,
-      repeats: Math.max(1, share * sample.survey.repeats),
+      inefficiency: Math.max(1, share * sample.survey.inefficiency),
       residual() {
         residual ??= hops && residualOf(sample, hops);
         return residual;

@@ -3,8 +3,8 @@
 import { splineOf } from '../../../models/basis.js';
 import { energyOf, pairsOf, type Term } from '../../../models/term.js';
 import { angularTerm } from '../../../models/terms/angular.js';
-import { type Score, scoreOf } from '../../../search/probe.js';
 import type { Request } from '../../../search/request.js';
+import { type Score, scoreOf } from '../../../search/score-test.js';
 import { type Finding, SIGNIFICANCE, type TestName } from '../../../search/tests.js';
 import { summariseRadii } from '../../frames/build/radii.js';
 import { typePairs, typeShares } from '../../frames/labels.js';
@@ -51,11 +51,11 @@ const IN_DOUBT = { from: 1e-6, to: 0.02, effort: 4 };
 export async function testOmitted(sample: Sample, first: Look, run: Runner): Promise<Finding[]> {
   const { omitted, fitted } = first;
   const further = furtherOf(fitted);
-  const scoresOf = (look: Look): (Score | undefined)[] => omitted.map((term) => scoreOf(look, term, look.repeats));
+  const scoresOf = (look: Look): (Score | undefined)[] => omitted.map((term) => scoreOf(look, term, look.inefficiency));
   let scores = scoresOf(first);
   const least = (): number => Math.min(...scores.map((score) => score?.pValue ?? 1));
   let base = fitted;
-  if (least() < IN_DOUBT.to && (sample.noise || sample.depthError || first.shortfall > TOLERANCE.failing)) {
+  if (least() < IN_DOUBT.to && (sample.noise || sample.depthError || first.decrement > TOLERANCE.failing)) {
     const corrected = await lookerOf(sample, run)(fitted, further, TOLERANCE.failing, omitted);
     [base, scores] = [corrected.fitted, scoresOf(corrected)];
   }

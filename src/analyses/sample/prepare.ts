@@ -38,15 +38,15 @@ export interface Prepared {
   aspectZ?: Estimate;
   warnings: Warning[];
   /** Where the aspect is fitted: the same again, now that these terms have been found in `sample`. */
-  again?(background: Energy): Promise<Prepared>;
+  again?(nuisance: Energy): Promise<Prepared>;
 }
 
-/** `background` is what is known to act besides u(r), in the coordinates of `frames`. Only the aspect depends on it. */
+/** `nuisance` is what is known to act besides u(r), in the coordinates of `frames`. Only the aspect depends on it. */
 export async function prepare(
   frames: Frames,
   options: SampleOptions,
   run: Runner,
-  background = NO_ENERGY,
+  nuisance = NO_ENERGY,
 ): Promise<Prepared> {
   checkCombinations(options);
   const chosen = selectCorrected(frames, options);
@@ -85,7 +85,7 @@ export async function prepare(
     return { sample, scopes };
   };
 
-  const fitted = options.fitAspect ? await fitAspect(sampleOf, background, options.cutoff, run) : undefined;
+  const fitted = options.fitAspect ? await fitAspect(sampleOf, nuisance, options.cutoff, run) : undefined;
   const { sample, scopes } = await sampleOf(fitted && undoing(fitted.logs));
   const [aspect, aspectZ] =
     fitted?.logs.map((log, k) => ({ value: Math.exp(log), error: Math.exp(log) * fitted.errors[k] })) ?? [];

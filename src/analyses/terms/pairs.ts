@@ -43,7 +43,7 @@ export type PairFigures = Pick<
   'potential' | 'parameters' | 'covariance' | 'jumps' | 'well' | 'uncorrected'
 > & {
   settings?: object;
-  doubts?: string[];
+  reservations?: string[];
 };
 
 /** The error, in kT, of a pair that was not fitted: beyond any energy that is measured, yet finite, as JSON needs. */
@@ -71,13 +71,13 @@ export function mixtureResult(
       const reasons = ['Too few of these pairs come close to be fitted. Their particles are left out while they do.'];
       return { types, status: 'undetermined', reasons, fitted: false, settings, potential, parameters: {} };
     }
-    const { doubts = [], settings, ...own } = figures[n];
+    const { reservations = [], settings, ...own } = figures[n];
     const [a, b] = indices.map((type) => ofTypes[type]?.diameter);
     const { hardCore } = fitted[n].survey;
     return {
       types,
-      status: doubts.length > 0 ? 'undetermined' : status,
-      reasons: doubts,
+      status: reservations.length > 0 ? 'undetermined' : status,
+      reasons: reservations,
       fitted: true,
       settings: { ...rangeOf(own.potential), ...settings, ...(a && b && { diameter: (a + b) / 2 }) },
       ...own,

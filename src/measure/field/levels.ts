@@ -2,7 +2,7 @@
 import type { Flow } from './flow.js';
 
 /** Waves of nearly one length. */
-export interface Band {
+export interface WaveBand {
   /** Their typical wavevector, and their number. */
   wavenumber: number;
   count: number;
@@ -33,7 +33,7 @@ const ONE_FRAME = { most: 2, lasting: 0.05 };
  *
  * `filled` is the share of the waves that are independent, and `shortest` the typical power of the shortest.
  */
-export function levelsOf(bands: Band[], flow: Flow, filled: number, shortest: number): Level[] {
+export function levelsOf(bands: WaveBand[], flow: Flow, filled: number, shortest: number): Level[] {
   const frames = flow.frames.length;
   const asOne = ONE_FRAME.most * frames;
   const weightOf = (k: number): number => -Math.expm1((-k * k * flow.lengthSquared) / (2 * flow.dimension)) / (k * k);
@@ -64,14 +64,14 @@ export function levelsOf(bands: Band[], flow: Flow, filled: number, shortest: nu
 }
 
 /** From the shortest waves, bands that together have enough. The last group takes in any that are left, but not their powers. */
-function groupsOf(bands: Band[], filled: number, fewest: number): (Band & { members: Band[] })[] {
-  const groups: (Band & { members: Band[] })[] = [];
-  let members: Band[] = [];
+function groupsOf(bands: WaveBand[], filled: number, fewest: number): (WaveBand & { members: WaveBand[] })[] {
+  const groups: (WaveBand & { members: WaveBand[] })[] = [];
+  let members: WaveBand[] = [];
   for (const band of bands.toReversed()) {
     members.push(band);
     const count = members.reduce((all, each) => all + each.count, 0);
     if (filled * count < fewest && (band !== bands[0] || groups.length > 0)) continue;
-    const mean = (of: (band: Band) => number): number =>
+    const mean = (of: (band: WaveBand) => number): number =>
       members.reduce((all, each) => all + each.count * of(each), 0) / count;
     const powers = band.powers.map((_, n) => mean((each) => each.powers[n]));
     groups.push({ members, count, powers, wavenumber: mean((each) => each.wavenumber) });

@@ -1,6 +1,6 @@
 /** What the moves show of a field that is not in the energy. */
 import { varianceRatioTail } from '../../../search/distributions.js';
-import { LEEWAY, noticeable, type Score } from '../../../search/probe.js';
+import { LEEWAY, noticeable, type Score } from '../../../search/score-test.js';
 import { spacingOf } from '../../frames/frames.js';
 import type { Hops } from '../kernels/conditions.js';
 import type { Surveyed } from '../weights.js';

@@ -3,12 +3,12 @@
 import { median } from '../../base/numbers.js';
 import type { Flow } from './flow.js';
 import { type Grid, SUMS, transformed } from './grid.js';
-import { type Band, type Level, levelsOf } from './levels.js';
+import { type Level, levelsOf, type WaveBand } from './levels.js';
 
 export interface Spectrum {
   grid: Grid;
   /** From the longest waves to the shortest. `single` is the level from which one wave must stand out. */
-  bands: (Band & Level & { single: number })[];
+  bands: (WaveBand & Level & { single: number })[];
   count: number;
   /** For each wave: its periods along three axes, its band and its power. */
   periods: Int16Array;

@@ -1,7 +1,7 @@
 import type { ForceTable } from '../force-table.js';
 import { tileCount } from '../layout.js';
 import { NET, type TestParticles } from '../test-particles.js';
-import type { Wall } from '../weighting.js';
+import type { Taper } from '../weighting.js';
 import { type PackedEnergy, useEnergy } from './features.js';
 import { FRAME } from './temperatures.js';
 
@@ -31,9 +31,9 @@ export interface BreakdownWork {
   force: ForceTable;
   forces: ForceTable[];
   /** Every term but the pair force. */
-  background: PackedEnergy;
+  nuisance: PackedEnergy;
   /** As in `TemperatureWork`. */
-  walls: Wall[];
+  tapers: Taper[];
   /** For each axis (a, b, c, d), such that ax + by + cz − d runs from −1 to 1 across the test particles. */
   spans: Float64Array;
   firstNode: number;
@@ -46,15 +46,15 @@ export interface BreakdownWork {
 /** The sums of T_conF and of the pressure by window, by axis and by pair distance, and those of the Clausius temperature. */
 export function sumBreakdown(particles: TestParticles, work: BreakdownWork): void {
   particles.useForces(work.forces);
-  useEnergy(particles, work.background, 1);
-  const [walls, tiles] = [particles.shareWalls(work.walls), tileCount(particles.task.layout)];
-  particles.forEachFrame((frame, slice) => sumFrame(particles, work, walls, slice * tiles, frame * tiles));
+  useEnergy(particles, work.nuisance, 1);
+  const [tapers, tiles] = [particles.shareTapers(work.tapers), tileCount(particles.task.layout)];
+  particles.forEachFrame((frame, slice) => sumFrame(particles, work, tapers, slice * tiles, frame * tiles));
 }
 
 function sumFrame(
   particles: TestParticles,
   work: BreakdownWork,
-  walls: number,
+  tapers: number,
   firstCell: number,
   firstRow: number,
 ): void {
@@ -69,7 +69,7 @@ function sumFrame(
       cells[cell + PART.particles + k] += weight[0];
       cells[cell + PART.virial + k] += weight[0] * virial;
     }
-    if (!particles.kernel.fadeByWalls(walls)) continue;
+    if (!particles.kernel.fadeByTapers(tapers)) continue;
     addClausius(particles, work, cell);
     addSumRule(particles, work, cell);
 

@@ -11,17 +11,17 @@ import { addOuter, blockCount, clearMarks, dot, listBlocks, listTwice, moveScale
 
 let rarity: usize = 0;
 let leastShare: f64 = 1;
-let response: usize = 0;
+let jacobian: usize = 0;
 let products: usize = 0;
 
 /**
  * The matrices are costly and need no great precision, so a particle enters them with the chance `least` + `rare`·S.
  * With no `squares` there are no gradient conditions either.
  */
-export function useProducts(rare: usize, least: f64, responses: usize, squares: usize): void {
+export function useProducts(rare: usize, least: f64, jacobians: usize, squares: usize): void {
   rarity = rare;
   leastShare = least;
-  response = responses;
+  jacobian = jacobians;
   products = squares;
 }
 
@@ -42,8 +42,8 @@ export function sumConditions(firstPosition: i32, values: usize, weights: usize,
     listBlocks();
     const chance = lesser(leastShare + abs(dot(rarity, sites)), 1);
     const share = seedParticle(firstPosition) < chance ? 1 / chance : 0;
-    if (whole && blockCount > 0) addGradients(response, share);
-    if (addMoves(w, response, share)) listTwice(8 * stride);
+    if (whole && blockCount > 0) addGradients(jacobian, share);
+    if (addMoves(w, jacobian, share)) listTwice(8 * stride);
     if (whole && share > 0) addOuter(products, 2 * stride, conditions, share);
     moveScaled(vector(values, 2 * tile), conditions, 1);
     clearMarks();

@@ -1,5 +1,5 @@
 import type { TestParticles } from '../test-particles.js';
-import type { Wall } from '../weighting.js';
+import type { Taper } from '../weighting.js';
 import { type PackedEnergy, useEnergy } from './features.js';
 
 /** One trial move of a test particle: where it starts and ends, from the window's origin, and the chance that it is taken. */
@@ -20,7 +20,7 @@ export interface ConditionWork {
   /** The least chance that a particle enters the matrices. */
   leastShare: number;
   orders: number[];
-  walls: Record<'moves' | 'gradients' | 'temperatures', Wall[]>;
+  tapers: Record<'moves' | 'gradients' | 'temperatures', Taper[]>;
   /** Trial points for each particle, the side of their cube, and whether the positions are noisy: moves are then seeded by index and graded. */
   moves: { count: number; step: number; salt: number; noisy: boolean };
   /** A probe keeps these, and sums only the moves and their response. */
@@ -33,19 +33,19 @@ export interface ConditionWork {
 }
 
 export function sumConditions(particles: TestParticles, work: ConditionWork): void {
-  const { energy, orders, walls, moves, hops } = work;
+  const { energy, orders, tapers, moves, hops } = work;
   const { kernel, task } = particles;
   const stride = energy.coefficients.length;
   useEnergy(particles, energy, Math.ceil(moves.count) + 1);
   kernel.useGradients(
-    particles.shareWalls(walls.gradients),
+    particles.shareTapers(tapers.gradients),
     particles.share(work.isotropy),
     particles.share(orders),
     orders.length,
-    particles.shareWalls(walls.temperatures),
+    particles.shareTapers(tapers.temperatures),
   );
-  const core = task.frames.gaps ? 0 : Math.min(...walls.moves.flatMap(({ centre, inner }) => (centre ? [] : inner)));
-  kernel.useMoves(particles.shareWalls(walls.moves), core, moves.count, moves.step, moves.salt);
+  const core = task.frames.gaps ? 0 : Math.min(...tapers.moves.flatMap(({ centre, inner }) => (centre ? [] : inner)));
+  kernel.useMoves(particles.shareTapers(tapers.moves), core, moves.count, moves.step, moves.salt);
   const square = 4 * stride * stride;
   const matrices = particles.allot(16 * square);
   particles.doubles(matrices, 2 * square).fill(0);

@@ -6,10 +6,10 @@ import { get, getInteger, set } from '../../base/memory.as';
 import { dimension } from '../../frames/neighbours/neighbours.as';
 import { coefficients, conditions, derivatives, size, stride, vector } from './features.as';
 import { powerBelow } from './net-force.as';
-import { fadeByWalls, weight } from './test-particles.as';
+import { fadeByTapers, weight } from './test-particles.as';
 import { addOuter, addPair, appendBlocks, blockCount, blocks, lanesAdded, take } from './vectors.as';
 
-let walls: usize = 0;
+let tapers: usize = 0;
 /** The coefficients of the field whose axes are compared. */
 let isotropy: usize = 0;
 let orders: usize = 0;
@@ -21,7 +21,7 @@ let core: usize = 0;
 const net = memory.data(8 * 15, 16);
 
 export function useGradients(ramps: usize, profile: usize, powers: usize, powerCount: i32, further: usize): void {
-  walls = ramps;
+  tapers = ramps;
   isotropy = profile;
   orders = powers;
   orderCount = powerCount;
@@ -29,21 +29,21 @@ export function useGradients(ramps: usize, profile: usize, powers: usize, powerC
 }
 
 /**
- * Sets the current particle's gradient conditions, adds `share` times their response to `response`, and clears the
+ * Sets the current particle's gradient conditions, adds `share` times their response to `jacobian`, and clears the
  * derivatives.
  */
-export function addGradients(response: usize, share: f64): void {
-  const w = fadeByWalls(walls) ? get(weight, 0) : 0;
+export function addGradients(jacobian: usize, share: f64): void {
+  const w = fadeByTapers(tapers) ? get(weight, 0) : 0;
   if (w > 0) {
     for (let axis = 0; axis < dimension; axis++) sumAxis(axis);
     setIsotropy();
-    if (orderCount > 0 && fadeByWalls(core)) setTemperatures(get(weight, 0) / w);
+    if (orderCount > 0 && fadeByTapers(core)) setTemperatures(get(weight, 0) / w);
     appendBlocks(size, dimension - 1 + orderCount);
   }
   for (let axis = 0; axis < dimension; axis++) {
     const slopes = slope(axis);
     const bends = bend(axis);
-    if (share * w > 0) addOuter(response, 2 * stride, slopes, share * w);
+    if (share * w > 0) addOuter(jacobian, 2 * stride, slopes, share * w);
     const drive = f64x2.splat(w > 0 ? -w * (get(net, 5 * axis) + get(net, 5 * axis + 4)) : 0);
     const spread = f64x2.splat(-w);
     for (let n = 0, count = blockCount, sums = conditions, list = blocks; n < count; n++) {

@@ -9,11 +9,11 @@
 import { get, getInteger, lesser, set, setInteger } from '../../base/memory.as';
 import { dimension, owners } from '../../frames/neighbours/neighbours.as';
 import { addFeatures, chances, coefficients, conditions, sites, stride, vector } from './features.as';
-import { axes, depthAlong, fadeByWalls, site, slot, trySite, weight } from './test-particles.as';
+import { axes, depthAlong, fadeByTapers, site, slot, trySite, weight } from './test-particles.as';
 import { addOuter, addScaled, dot, listBlocks, moveScaled } from './vectors.as';
 
 /** Where no move may start or end. */
-let moveWalls: usize = 0;
+let moveTapers: usize = 0;
 /** A distance between centres that lies within those walls for every pair. Most trial points of a liquid end there. */
 let core: f64 = 0;
 /** Trial points for each particle. A fraction is the chance that it has one. */
@@ -26,8 +26,8 @@ let salt: u32 = 0;
 const streams = memory.data(4 * 4, 16);
 const corner = memory.data(8 * 3, 16);
 
-export function useMoves(walls: usize, closest: f64, count: f64, side: f64, seed: u32): void {
-  moveWalls = walls;
+export function useMoves(tapers: usize, closest: f64, count: f64, side: f64, seed: u32): void {
+  moveTapers = tapers;
   core = closest;
   trials = count;
   step = side;
@@ -84,11 +84,11 @@ export function seedParticle(firstPosition: i32): f64 {
 /** A move needs no smooth weight, so a site that is allowed at all counts in full, but for the moves' own walls. */
 export function weighMove(): bool {
   set(weight, 0, 1);
-  return fadeByWalls(moveWalls);
+  return fadeByTapers(moveTapers);
 }
 
 /** Sets the move conditions of the current particle, whose weight is w, adds `share` times their response, and clears S. False if it has none. */
-export function addMoves(w: f64, response: usize, share: f64): bool {
+export function addMoves(w: f64, jacobian: usize, share: f64): bool {
   if (trials < 1 && draw(3) >= trials) {
     moveScaled(conditions, sites, 0);
     return false;
@@ -110,7 +110,7 @@ export function addMoves(w: f64, response: usize, share: f64): bool {
     set(chances, 4 * j, get(chances, 4 * j) * Math.exp(lesser(own - dot(coefficients, vector(sites, j)), 300)));
     total += get(chances, 4 * j);
   }
-  const block = response + 8 * usize(stride * (2 * stride + 1));
+  const block = jacobian + 8 * usize(stride * (2 * stride + 1));
   const sums = vector(conditions, 1);
   if (share > 0 && open > 1) {
     const mean = vector(sites, open);

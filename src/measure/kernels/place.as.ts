@@ -15,11 +15,11 @@ export const faces = memory.data(8 * 12, 16);
  * The number of barriers, and then each: the length of its runs, 1 if it keeps particles in rather than out, the ends
  * of its ramp, its six bounds, and its runs of edges.
  */
-let barriers: usize = 0;
+let boundaries: usize = 0;
 const HEADER = 10;
 
 export function useBarriers(address: usize): void {
-  barriers = address;
+  boundaries = address;
 }
 
 /** Applies the ramp t²(3 − 2t) to a distance below its outer end, which grows in the direction (x, y, z). */
@@ -64,8 +64,8 @@ export function weighPlace(): bool {
     if (below < get(ramps, 1) && !fade(get(ramps, 0), get(ramps, 1), below, x, y, z)) return false;
     if (above < get(ramps, 3) && !fade(get(ramps, 2), get(ramps, 3), above, -x, -y, -z)) return false;
   }
-  let barrier = barriers + 8;
-  for (let left = nearest(get(barriers, 0)); left > 0; left--) {
+  let barrier = boundaries + 8;
+  for (let left = nearest(get(boundaries, 0)); left > 0; left--) {
     if (!fadeByBarrier(barrier)) return false;
     barrier += 8 * usize(HEADER + whole(get(barrier, 0)));
   }

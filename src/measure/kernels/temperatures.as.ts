@@ -2,7 +2,7 @@ import { add, get } from '../../base/memory.as';
 import { dimension } from '../../frames/neighbours/neighbours.as';
 import { size } from './features.as';
 import { net, netForce, powerBelow } from './net-force.as';
-import { fadeByWalls, next, tile, weight } from './test-particles.as';
+import { fadeByTapers, next, tile, weight } from './test-particles.as';
 
 /**
  * Adds one frame to `cells` and `rows`, which have an entry for each tile laid out as `CELL` and `FRAME` say.
@@ -12,7 +12,7 @@ import { fadeByWalls, next, tile, weight } from './test-particles.as';
  *     numerator    w |F_a|^(s+1)
  *     denominator  w |F_a|^(s−1) (s K_a − F_a ∂_a ln w)
  */
-export function sumTemperatures(orders: usize, orderCount: i32, walls: usize, cells: usize, rows: usize): void {
+export function sumTemperatures(orders: usize, orderCount: i32, tapers: usize, cells: usize, rows: usize): void {
   while (next()) {
     netForce();
     const cell = cells + 8 * usize(tile * (5 + 2 * orderCount * dimension));
@@ -22,7 +22,7 @@ export function sumTemperatures(orders: usize, orderCount: i32, walls: usize, ce
       add(cell, 1 + axis, get(weight, 0) * get(net, 6 + axis));
       add(row, 4, get(weight, 0) * get(net, 6 + axis));
     }
-    if (!fadeByWalls(walls)) continue;
+    if (!fadeByTapers(tapers)) continue;
 
     const w = get(weight, 0);
     add(row, 0, w);

@@ -1,6 +1,6 @@
 import type { ForceTable } from '../force-table.js';
 import type { TestParticles } from '../test-particles.js';
-import type { Wall } from '../weighting.js';
+import type { Taper } from '../weighting.js';
 import { type PackedEnergy, useEnergy } from './features.js';
 
 /** The sums of one cell. `virial` has an entry per axis; `hyper` a numerator and a denominator per order and axis. */
@@ -15,20 +15,20 @@ export interface TemperatureWork {
   dimension: number;
   forces: ForceTable[];
   /** Every term but the pair force. */
-  background: PackedEnergy;
+  nuisance: PackedEnergy;
   orders: Float64Array;
   /** These weight the temperatures by the distance to each neighbour. The pressure needs every close pair. */
-  walls: Wall[];
+  tapers: Taper[];
   cells: Float64Array;
   frames: Float64Array;
 }
 
 export function sumTemperatures(particles: TestParticles, work: TemperatureWork): void {
-  const { dimension, forces, orders, walls } = work;
+  const { dimension, forces, orders, tapers } = work;
   particles.useForces(forces);
-  useEnergy(particles, work.background, 1);
+  useEnergy(particles, work.nuisance, 1);
   const powers = particles.share(orders);
-  const ramps = particles.shareWalls(walls);
+  const ramps = particles.shareTapers(tapers);
   const cells = particles.tally(work.cells, cellSize(orders.length, dimension));
   const rows = particles.tally(work.frames, FRAME.size);
   particles.forEachFrame(

@@ -85,15 +85,15 @@ function acceptNeighbours(found: i32): bool {
 }
 
 /**
- * Multiplies the current weight by ramps in how far each neighbour's distance is from a wall. `walls` holds their
+ * Multiplies the current weight by ramps in how far each neighbour's distance is from a wall. `tapers` holds their
  * number, and then the centre, inner end, outer end and pair of types of each. False if that makes the weight zero.
  */
-export function fadeByWalls(walls: usize): bool {
-  for (let n = 0; n < nearest(get(walls, 0)); n++) {
-    const centre = get(walls, 4 * n + 1);
-    const inner = get(walls, 4 * n + 2);
-    const outer = get(walls, 4 * n + 3);
-    const pair = get(walls, 4 * n + 4);
+export function fadeByTapers(tapers: usize): bool {
+  for (let n = 0; n < nearest(get(tapers, 0)); n++) {
+    const centre = get(tapers, 4 * n + 1);
+    const inner = get(tapers, 4 * n + 2);
+    const outer = get(tapers, 4 * n + 3);
+    const pair = get(tapers, 4 * n + 4);
     for (let k = 0; k < count; k++) {
       const offset = get(r, k) - centre;
       if (abs(offset) >= outer || (pair >= 0 && pairOf(k) !== pair)) continue;

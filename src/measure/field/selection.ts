@@ -14,17 +14,17 @@ import { product, sum } from '../../base/numbers.js';
 import { type Grid, taperedWave } from './grid.js';
 import { type Residual, strengthOf } from './residual.js';
 
-export interface Field {
+export interface FieldTerms {
   polynomial?: PolynomialTerm;
   waves?: WavesTerm;
   landscape?: LandscapeTerm;
 }
 
-export function termsOf({ polynomial, waves, landscape }: Field): FieldTerm[] {
+export function termsOf({ polynomial, waves, landscape }: FieldTerms): FieldTerm[] {
   return [polynomial, waves, landscape].filter((term) => term !== undefined);
 }
 
-export function kindOf({ polynomial, waves, landscape }: Field): FieldKind {
+export function kindOf({ polynomial, waves, landscape }: FieldTerms): FieldKind {
   return landscape ? 'spline' : waves ? 'lattice' : polynomial?.degree === 2 ? 'harmonic' : 'linear';
 }
 
@@ -42,10 +42,10 @@ export function likelierPolynomial({ slope, trap }: Residual): FieldKind {
 }
 
 /** The field with more in it, of any kind or only of the `wanted` one. Undefined if there is no more to add. */
-export function richer(field: Field, residual: Residual, wanted?: FieldKind): Field | undefined {
+export function nextField(field: FieldTerms, residual: Residual, wanted?: FieldKind): FieldTerms | undefined {
   const { flow, slope, trap, peak, broad } = residual;
   const degree = field.polynomial?.degree ?? 0;
-  const withDegree = (higher: 1 | 2): Field | undefined =>
+  const withDegree = (higher: 1 | 2): FieldTerms | undefined =>
     higher > degree ? { ...field, polynomial: polynomialTerm(higher, flow.centre, flow.spread) } : undefined;
   if (wanted === 'linear' || wanted === 'harmonic') return withDegree(wanted === 'linear' ? 1 : 2);
 

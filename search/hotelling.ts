@@ -22,28 +22,28 @@ import type { Solution } from './solve.js';
 import { propagate } from './uncertainty.js';
 
 /** An energy to be judged. */
-export interface Trial extends Blocked {
+export interface Hypothesis extends Blocked {
   /** The table's conditions for it. */
   values: number[];
   /** If it was fitted: how its coefficients follow the conditions, δc = −gain · δm, and what smoothing leaves in doubt. */
-  fitted?: { gain: Float64Array[]; hidden: number[][] };
+  fitted?: { influence: Float64Array[]; smoothingBias: number[][] };
 }
 
-export function trialOf({
+export function hypothesisOf({
   problem: { loss, repulsive, forms },
   theta,
   coefficients,
   slopes,
-  gain,
-  hidden,
-}: Solution): Trial {
-  const byParameter = gain.map((row) => combination(row, loss.whitening));
+  influence,
+  smoothingBias,
+}: Solution): Hypothesis {
+  const byParameter = influence.map((row) => combination(row, loss.whitening));
   const { lower = [], upper = [] } = forms[0].domain ?? {};
   const held = repulsive || lower.some((bound, k) => theta[k] <= bound || theta[k] >= upper[k]);
   const fitted = {
     // A fit that is held by a constraint does not follow the noise.
-    gain: transposed(slopes).map((slope) => combination(held ? slope.map(() => 0) : slope, byParameter)),
-    hidden: propagate(slopes, hidden),
+    influence: transposed(slopes).map((slope) => combination(held ? slope.map(() => 0) : slope, byParameter)),
+    smoothingBias: propagate(slopes, smoothingBias),
   };
   return {
     table: loss.table,
@@ -61,19 +61,19 @@ export const PAIRS_PER_ROW = 40;
 export const BLOCKS_PER_ROW = 4;
 
 /** The blocks that a test's covariance rests on. */
-export function blocksOf({ table, blocks }: Trial): number {
+export function blocksOf({ table, blocks }: Hypothesis): number {
   return Math.min(blocks.count, table.effectiveBlocks ?? Infinity);
 }
 
 /** The covariance of some combinations of conditions, from the blocks and from the doubts about any correction. */
-function spreadOf({ series, table }: Trial, mixes: Rows): number[][] {
+function spreadOf({ series, table }: Hypothesis, mixes: Rows): number[][] {
   const sampling = gram(mixes.map((mix) => combination(mix, series)));
-  return (table.doubts ?? []).reduce((sum, shift) => plus(sum, outer(times(mixes, shift))), sampling);
+  return (table.systematics ?? []).reduce((sum, shift) => plus(sum, outer(times(mixes, shift))), sampling);
 }
 
 /** A combination of conditions, in its own standard deviations. */
-export function standardised(trial: Trial, mix: readonly number[] | Float64Array): number {
-  return dot(mix, trial.values) / Math.sqrt(spreadOf(trial, [mix])[0][0]) || 0;
+export function standardised(hypothesis: Hypothesis, mix: readonly number[] | Float64Array): number {
+  return dot(mix, hypothesis.values) / Math.sqrt(spreadOf(hypothesis, [mix])[0][0]) || 0;
 }
 
 /** A fit makes some combinations zero by construction. They keep this share of their variance, and so count for nothing. */
@@ -86,16 +86,16 @@ export interface Test {
 }
 
 /** Hotelling's T² test of the rows, and of each part's share of them. What the fit absorbs is taken out of their noise. */
-export function testRows(trial: Trial, rows: Row[]): (part?: Part) => Test {
-  const { table, fitted } = trial;
-  const blocks = blocksOf(trial);
+export function testRows(hypothesis: Hypothesis, rows: Row[]): (part?: Part) => Test {
+  const { table, fitted } = hypothesis;
+  const blocks = blocksOf(hypothesis);
   const mixes = rows.map(({ mix }) => mix);
-  const plain = spreadOf(trial, mixes);
+  const plain = spreadOf(hypothesis, mixes);
   let left = plain;
   if (fitted) {
-    const responses = mixes.map((mix) => combination(mix, table.response).subarray(0, fitted.gain.length));
-    const remainders = mixes.map((mix, i) => combination([1, -1], [mix, combination(responses[i], fitted.gain)]));
-    left = plus(spreadOf(trial, remainders), products(products(responses, fitted.hidden), responses));
+    const jacobians = mixes.map((mix) => combination(mix, table.jacobian).subarray(0, fitted.influence.length));
+    const remainders = mixes.map((mix, i) => combination([1, -1], [mix, combination(jacobians[i], fitted.influence)]));
+    left = plus(spreadOf(hypothesis, remainders), products(products(jacobians, fitted.smoothingBias), jacobians));
   }
   const separated = (matrix: Rows): number[][] =>
     rows.map((row, i) => rows.map((other, j) => (apart(row, other) ? 0 : matrix[i][j])));
@@ -104,7 +104,7 @@ export function testRows(trial: Trial, rows: Row[]): (part?: Part) => Test {
     combination([plain[i][i] * (part === 'temperatures' ? TEMPERATURE_RIDGE : ROUNDING)], [unit(rows.length, i)]),
   );
   const factor = factorise(separated(fitted ? plus(left, plain, KEPT) : left), ridge);
-  const z = factor?.whiten(times(mixes, trial.values)) ?? [];
+  const z = factor?.whiten(times(mixes, hypothesis.values)) ?? [];
   const half = expected.map((row) => factor?.whiten(row) ?? []);
   const freedoms = z.map((_, i) => factor?.whiten(half.map((row) => row[i]))[i] ?? 0);
   return (part) => {

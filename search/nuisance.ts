@@ -19,7 +19,7 @@ import {
   type Vector,
 } from './algebra.js';
 import { chooseBlocks, mergeCells, varianceScale } from './blocks.js';
-import type { Absorbed, ConditionTable } from './conditions.js';
+import type { ConditionTable, Profiled } from './conditions.js';
 import { studentFactor } from './distributions.js';
 import { TooLittleData } from './loss.js';
 import type { Measure } from './request.js';
@@ -28,19 +28,19 @@ import type { Measure } from './request.js';
 const TYPICAL = { polynomial: 1000, waves: 10, other: 3 };
 
 /** The same measure with these terms in the energy, and absorbed. */
-export function withBackground(measure: Measure, background: Energy): Measure {
-  if (background.terms.length === 0) return measure;
+export function withBackground(measure: Measure, nuisance: Energy): Measure {
+  if (nuisance.terms.length === 0) return measure;
   return async (request) => {
-    const terms: typeof request.terms = [...request.terms, ...background.terms];
-    const coefficients = [...request.coefficients, ...background.coefficients];
-    return absorb(await measure({ ...request, terms, coefficients }), terms, request.terms.length, terms.length);
+    const terms: typeof request.terms = [...request.terms, ...nuisance.terms];
+    const coefficients = [...request.coefficients, ...nuisance.coefficients];
+    return profileOut(await measure({ ...request, terms, coefficients }), terms, request.terms.length, terms.length);
   };
 }
 
 /** Absorbs the terms from `first` up to `end`. Those after them are numbered anew. */
-export function absorb(measured: ConditionTable, all: Term[], first: number, end: number): ConditionTable {
-  const table = all.some(isField) ? evened(measured) : measured;
-  const { conditions, frozen, response, values, weights } = table;
+export function profileOut(measured: ConditionTable, all: Term[], first: number, end: number): ConditionTable {
+  const table = all.some(isField) ? withoutTileEffects(measured) : measured;
+  const { conditions, linearisedAt, jacobian, values, weights } = table;
   const terms = all.slice(first, end);
   const [from, to] = [first, end].map((count) => sizeOf(all.slice(0, count)));
   const own = (row: Vector): number[] => Array.from(row.slice(from, to));
@@ -50,9 +50,9 @@ export function absorb(measured: ConditionTable, all: Term[], first: number, end
   // Moves are absorbed by moves and gradients by gradients, which keeps the response of each symmetric.
   const [gradients, moves] = (['sumRule', 'moves'] as const).map((part) => {
     const pivots = conditions.flatMap((each, k) => (each.part === part && taken(each) ? [k] : []));
-    const matrix = pivots.map((k) => own(response[k]));
+    const matrix = pivots.map((k) => own(jacobian[k]));
     const sums = pivots.map((k) => sum(values[k]));
-    const { precision, pulls } = part === 'moves' ? priorOf(terms, own(frozen), matrix, sums) : ridgeOf(matrix);
+    const { precision, pulls } = part === 'moves' ? priorOf(terms, own(linearisedAt), matrix, sums) : ridgeOf(matrix);
     const factor = factorise(matrix.map((row, k) => row.with(k, row[k] + precision[k])));
     if (!factor) throw new TooLittleData('the conditions do not determine the field or the further terms');
     return { pivots, factor, precision, pulls, sums };
@@ -60,10 +60,10 @@ export function absorb(measured: ConditionTable, all: Term[], first: number, end
   const kept = conditions.flatMap((each, k) => (taken(each) ? [] : [k]));
   const rows = kept.map((k) => {
     const { pivots, factor, pulls } = conditions[k].part === 'moves' ? moves : gradients;
-    const gain = factor.solve(own(response[k]));
+    const slopes = factor.solve(own(jacobian[k]));
     const mix = unit(conditions.length, k);
-    for (const [n, pivot] of pivots.entries()) mix[pivot] = -gain[n];
-    return { mix, pull: -dot(gain, pulls) };
+    for (const [n, pivot] of pivots.entries()) mix[pivot] = -slopes[n];
+    return { mix, pull: -dot(slopes, pulls) };
   });
   const mixes = rows.map(({ mix }) => mix);
   const amount = sum(weights);
@@ -76,24 +76,24 @@ export function absorb(measured: ConditionTable, all: Term[], first: number, end
         ? conditions[k]
         : { ...conditions[k], term: term - terms.length, feature: feature - to + from };
     }),
-    frozen: Array.from(others(frozen)),
+    linearisedAt: Array.from(others(linearisedAt)),
     values: rows.map(({ mix, pull }) => combination([...mix, pull / amount], [...values, weights])),
-    response: mixes.map((mix) => others(combination(mix, response))),
-    products:
-      table.products.length > 0
-        ? mixes.map((mix) => Float64Array.from(times(mixes, combination(mix, table.products))))
+    jacobian: mixes.map((mix) => others(combination(mix, jacobian))),
+    outerProducts:
+      table.outerProducts.length > 0
+        ? mixes.map((mix) => Float64Array.from(times(mixes, combination(mix, table.outerProducts))))
         : [],
-    doubts: table.doubts?.map((shift) => times(mixes, shift)),
+    systematics: table.systematics?.map((shift) => times(mixes, shift)),
     uncorrected:
-      table.uncorrected && table.products.length > 0 ? absorb(table.uncorrected, all, first, end) : undefined,
-    absorbed: {
+      table.uncorrected && table.outerProducts.length > 0 ? profileOut(table.uncorrected, all, first, end) : undefined,
+    profiled: {
       terms,
-      frozen: own(frozen),
+      linearisedAt: own(linearisedAt),
       factor,
       precision,
       values: pivots.map((k) => values[k]),
       totals: sums.map((sum, k) => sum + pulls[k]),
-      response: pivots.map((k) => others(response[k])),
+      jacobian: pivots.map((k) => others(jacobian[k])),
     },
   };
 }
@@ -105,33 +105,33 @@ interface Prior {
 }
 
 /** A pair term has a better guess than zero, and is held near that instead. */
-function priorOf(terms: Term[], frozen: number[], response: Rows, sums: number[]): Prior {
+function priorOf(terms: Term[], linearisedAt: number[], jacobian: Rows, sums: number[]): Prior {
   const kinds = terms.flatMap(({ kind, size }) => new Array<Term['kind']>(size).fill(kind)).slice(0, sums.length);
   const plain = kinds.map((kind) => TYPICAL[kind === 'polynomial' || kind === 'waves' ? kind : 'other'] ** -2);
-  const pulls = plain.map((precision, k) => (kinds[k] === 'pair' ? 0 : precision * frozen[k]));
+  const pulls = plain.map((precision, k) => (kinds[k] === 'pair' ? 0 : precision * linearisedAt[k]));
   // Newton's method overshoots for a feature that few moves change, so there a step is held to about 2 kT.
-  const damping = sums.map((sum, k) => Math.abs(sum + pulls[k]) / (2 + Math.abs(response[k][k]) / 10));
-  return { precision: plain.map((precision, k) => precision + damping[k] + 2 * Math.max(0, -response[k][k])), pulls };
+  const damping = sums.map((sum, k) => Math.abs(sum + pulls[k]) / (2 + Math.abs(jacobian[k][k]) / 10));
+  return { precision: plain.map((precision, k) => precision + damping[k] + 2 * Math.max(0, -jacobian[k][k])), pulls };
 }
 
-function ridgeOf(response: Rows): Prior {
-  const diagonal = response.map((row, k) => Math.abs(row[k]));
+function ridgeOf(jacobian: Rows): Prior {
+  const diagonal = jacobian.map((row, k) => Math.abs(row[k]));
   const least = (1e-6 * sum(diagonal)) / diagonal.length || 1;
   return { precision: diagonal.map((entry) => least + 1e-6 * entry), pulls: diagonal.map(() => 0) };
 }
 
 /** Fewer stretches of time than this cannot show what is usual for a tile. */
-const FEWEST_STRETCHES = 6;
+const FEWEST_BATCHES = 6;
 
 /** In a field each tile has a mean of its own. These cancel in the total, and are no part of its noise. */
-function evened(table: ConditionTable): ConditionTable {
-  const { slices, tiles, weights, mostStretches = slices } = table;
-  const stretches = Math.min(slices, mostStretches);
-  if (stretches < FEWEST_STRETCHES || tiles === 1) return table;
+function withoutTileEffects(table: ConditionTable): ConditionTable {
+  const { slices, tiles, weights, mostBatches = slices } = table;
+  const batches = Math.min(slices, mostBatches);
+  if (batches < FEWEST_BATCHES || tiles === 1) return table;
   const amount = sum(weights);
   const shares = mergeCells(weights, byTime(table)).map((weight) => weight / amount);
   const byTile = { count: tiles, of: Int32Array.from(weights, (_, cell) => cell % tiles) };
-  const scale = Math.sqrt(stretches / (stretches - 1));
+  const scale = Math.sqrt(batches / (batches - 1));
   return {
     ...table,
     values: table.values.map((terms) => {
@@ -148,9 +148,12 @@ function byTime({ slices, tiles, weights }: ConditionTable): { count: number; of
 }
 
 /** The absorbed energy, where the other coefficients differ from their frozen values by `change`. */
-export function absorbedEnergy({ terms, frozen, factor, totals, response }: Absorbed, change: Vector = []): Energy {
-  const step = factor.solve(totals.map((sum, k) => sum + dot(change, response[k])));
-  return { terms, coefficients: frozen.map((value, k) => value - step[k]) };
+export function profiledEnergy(
+  { terms, linearisedAt, factor, totals, jacobian }: Profiled,
+  change: Vector = [],
+): Energy {
+  const step = factor.solve(totals.map((sum, k) => sum + dot(change, jacobian[k])));
+  return { terms, coefficients: linearisedAt.map((value, k) => value - step[k]) };
 }
 
 /** With fewer blocks than this, the covariance is that of independent particles times their redundancy. */
@@ -160,27 +163,27 @@ const FEWEST_BLOCKS = 8;
  * The covariance of the absorbed coefficients, given that of the others. The conditions of a field cancel between tiles,
  * so its blocks are whole frames.
  */
-export function absorbedCovariance(
+export function profiledCovariance(
   table: ConditionTable,
-  absorbed: Absorbed,
+  profiled: Profiled,
   ofOthers: Rows,
-  redundancy: number,
+  designEffect: number,
 ): number[][] {
-  const { terms, factor, precision, values, response } = absorbed;
+  const { terms, factor, precision, values, jacobian } = profiled;
   const whole = terms.some(isField);
   const merged = (sums: Float64Array): Float64Array => (whole ? mergeCells(sums, byTime(table)) : sums);
   const weights = merged(table.weights);
   const scatter = values.map((sums) => combination([1, -sum(sums) / sum(weights)], [merged(sums), weights]));
-  const blocks = chooseBlocks(whole ? { ...table, tiles: 1, straddling: 0, mostStretches: undefined } : table, scatter);
+  const blocks = chooseBlocks(whole ? { ...table, tiles: 1, straddling: 0, mostBatches: undefined } : table, scatter);
   const inverse = precision.map((_, k) => factor.solve(unit(precision.length, k)));
-  const slopes = inverse.map((row) => combination(row, response));
+  const slopes = inverse.map((row) => combination(row, jacobian));
   const passedOn = products(products(slopes, ofOthers), slopes);
-  if (blocks.count < FEWEST_BLOCKS) return plus(passedOn, inverse, redundancy);
+  if (blocks.count < FEWEST_BLOCKS) return plus(passedOn, inverse, designEffect);
   const scale = Math.sqrt(varianceScale(blocks)) * studentFactor(blocks.count - 1);
   const series = scatter.map((sums) => mergeCells(sums, blocks).map((sum) => scale * sum));
-  const influence = inverse.map((row) => [
+  const effects = inverse.map((row) => [
     ...combination(row, series),
     ...row.map((entry, k) => entry * Math.sqrt(precision[k])),
   ]);
-  return plus(passedOn, gram(influence));
+  return plus(passedOn, gram(effects));
 }

@@ -1,10 +1,10 @@
 /** A fit by the moves alone, on a budget, with u(r) of any shape. It is what terms that were left out are tested against. */
 import { energyOf, type Term } from '../models/term.js';
-import { absorb, absorbedEnergy } from './absorb.js';
 import { combination, dot, factorise, gram, outer, plus, sum, transposed } from './algebra.js';
 import { chooseBlocks, mergeCells, varianceScale } from './blocks.js';
-import { type Absorbed, type ConditionTable, scatterOf } from './conditions.js';
+import { type ConditionTable, type Profiled, scatterOf } from './conditions.js';
 import { varianceRatioTail } from './distributions.js';
+import { profiledEnergy, profileOut } from './nuisance.js';
 import type { Request } from './request.js';
 
 export interface Probe<Table> {
@@ -15,10 +15,10 @@ export interface Probe<Table> {
   rest: ConditionTable;
   omitted: Term[];
   /** The χ² by which that pass fell short of the fit. */
-  shortfall: number;
+  decrement: number;
 }
 
-/** Each pass reads the data again, so a search that does not converge stops here, and says so in `shortfall`. */
+/** Each pass reads the data again, so a search that does not converge stops here, and says so in `decrement`. */
 const MOST_PASSES = 12;
 
 /** Newton's method, until a pass is within a χ² of `tolerance` of its own solution. */
@@ -32,17 +32,17 @@ export async function probe<Table extends ConditionTable>(
   for (let pass = 1; ; pass++) {
     const terms: Request['terms'] = [...fitted.terms, ...omitted];
     const measured = await measure({ ...fitted, ...energyOf(terms, fitted), terms });
-    const rest = absorb(measured, terms, 0, fitted.terms.length);
-    const absorbed = rest.absorbed as Absorbed;
-    const shortfall = dot(absorbed.totals, absorbed.factor.solve(absorbed.totals));
-    fitted = { ...fitted, coefficients: absorbedEnergy(absorbed).coefficients };
-    if (shortfall < tolerance || pass === MOST_PASSES) return { fitted, measured, rest, omitted, shortfall };
+    const rest = profileOut(measured, terms, 0, fitted.terms.length);
+    const profiled = rest.profiled as Profiled;
+    const decrement = dot(profiled.totals, profiled.factor.solve(profiled.totals));
+    fitted = { ...fitted, coefficients: profiledEnergy(profiled).coefficients };
+    if (decrement < tolerance || pass === MOST_PASSES) return { fitted, measured, rest, omitted, decrement };
   }
 }
 
 /** The χ² that the last fitted term takes up where all the others are free, if particles were independent. */
 export function worthOfLast({ fitted: { terms, coefficients }, rest }: Probe<unknown>): number {
-  const { factor } = rest.absorbed as Absorbed;
+  const { factor } = rest.profiled as Profiled;
   const first = coefficients.length - terms[terms.length - 1].size;
   return sum(coefficients.slice(first).map((_, k) => dot(factor.column(first + k), coefficients) ** 2));
 }
@@ -71,24 +71,21 @@ export function noticeable(freedom: number): number {
 /**
  * The score test of an omitted term. Its conditions are whitened by their response, and the sum of their squares is
  * compared with its scatter between blocks, by Satterthwaite's rule. That needs few blocks however many conditions there
- * are. `repeats` is how often a pass sees each encounter. Undefined if the data hold too little for a test.
+ * are. `inefficiency` is how often a pass sees each encounter. Undefined if the data hold too little for a test.
  */
-export function scoreOf({ rest, omitted }: Probe<unknown>, term: Term, repeats: number): Score | undefined {
+export function scoreOf({ rest, omitted }: Probe<unknown>, term: Term, inefficiency: number): Score | undefined {
   const rows = rest.conditions.flatMap((each, k) => (omitted[each.term ?? 0] === term ? [k] : []));
   const factor = factorise(
-    rows.map((k) => rows.map((l) => rest.response[k][l] + (k === l ? FEWEST_MOVES * repeats : 0))),
+    rows.map((k) => rows.map((l) => rest.jacobian[k][l] + (k === l ? FEWEST_MOVES * inefficiency : 0))),
   );
   if (!factor) return undefined;
   const own = (all: readonly number[]): number[] => factor.whiten(rows.map((k) => all[k]));
   const z = own(rest.values.map(sum));
   const scatter = transposed(transposed(scatterOf(rest)).map(own)).map((terms) => Float64Array.from(terms));
-  const mostStretches = rest.fixedSlices ? undefined : Math.max(2, Math.ceil(BLOCKS.wanted / rest.tiles));
-  const blocks = chooseBlocks(
-    { ...rest, mostStretches },
-    [...scatter].sort((a, b) => dot(b, b) - dot(a, a)).slice(0, 4),
-  );
+  const mostBatches = rest.fixedSlices ? undefined : Math.max(2, Math.ceil(BLOCKS.wanted / rest.tiles));
+  const blocks = chooseBlocks({ ...rest, mostBatches }, [...scatter].sort((a, b) => dot(b, b) - dot(a, a)).slice(0, 4));
   const series = scatter.map((terms) => combination([Math.sqrt(varianceScale(blocks))], [mergeCells(terms, blocks)]));
-  const covariance = (rest.doubts ?? []).reduce((sum, shift) => plus(sum, outer(own(shift))), gram(series));
+  const covariance = (rest.systematics ?? []).reduce((sum, shift) => plus(sum, outer(own(shift))), gram(series));
   const expected = sum(covariance.map((row, k) => row[k]));
   const scale = sum(covariance.map((row) => dot(row, row))) / expected;
   // An even match between the data and the fading leaves a half.

@@ -5,7 +5,7 @@ import type { Window } from '../frames/window/window.js';
 import type { Ramp, Weighting } from './weighting.js';
 
 /** The number of barriers, and then each of them. Coordinates are from the window's origin. */
-export function barriersOf(window: Window, { edge, clearance = edge, regions = [] }: Weighting): number[] {
+export function boundariesOf(window: Window, { edge, clearance = edge, regions = [] }: Weighting): number[] {
   const { outline, origin } = window;
   const placed = (region: Region, keepsIn: boolean, ramp: Ramp, shift = [0, 0, 0]): number[] => {
     const offset = shift.map((length, axis) => length - (origin[axis] ?? 0));
@@ -14,15 +14,15 @@ export function barriersOf(window: Window, { edge, clearance = edge, regions = [
     const runs = runsOf(corners);
     return [runs.length, Number(keepsIn), ramp.inner, ramp.outer, ...bounds, ...runs];
   };
-  const barriers = regions.flatMap((region) =>
+  const boundaries = regions.flatMap((region) =>
     imageShifts(region, window).map((shift) => placed(region, false, clearance, shift)),
   );
   if (outline && edge.outer >= 0) {
     const ramp = { inner: edge.inner + outline.doubt, outer: edge.outer + outline.doubt };
-    if (outline.edge) barriers.push(placed(outline.edge, true, ramp));
-    barriers.push(...outline.holes.map((hole) => placed(hole, false, ramp)));
+    if (outline.edge) boundaries.push(placed(outline.edge, true, ramp));
+    boundaries.push(...outline.holes.map((hole) => placed(hole, false, ramp)));
   }
-  return [barriers.length, ...barriers.flat()];
+  return [boundaries.length, ...boundaries.flat()];
 }
 
 /** About √n runs of √n edges, each as its number of edges, its bounds in x and y, and its corners. */
