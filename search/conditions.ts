@@ -29,15 +29,15 @@ export interface ConditionTable extends Cells {
   values: Float64Array[];
   /** [condition][coefficient] */
   jacobian: Float64Array[];
-  /** Σ m mᵀ over single particles: the covariance of the conditions if particles were independent. A probe has none. */
+  /** Σ m mᵀ over single particles: the covariance of the conditions if particles were independent. A score test has none. */
   outerProducts: Float64Array[];
   /** Whether some moves count only in part. */
   graded: boolean;
   /** How much data each cell holds. */
   weights: Float64Array;
-  /** Changes of m that are each one standard deviation of a correction that was made to this table. */
-  systematics?: number[][];
-  /** The same pass without that correction. */
+  /** For each correction that was made to this table, the change of m that is one standard deviation of it. */
+  systematics?: { name: string; common: boolean; shift: number[] }[];
+  /** The same pass without those corrections. */
   uncorrected?: ConditionTable;
   /** Where its blocks are of unlike sizes, how many alike would measure a variance as well. */
   effectiveBlocks?: number;

@@ -68,7 +68,7 @@ export function blocksOf({ table, blocks }: Hypothesis): number {
 /** The covariance of some combinations of conditions, from the blocks and from the doubts about any correction. */
 function spreadOf({ series, table }: Hypothesis, mixes: Rows): number[][] {
   const sampling = gram(mixes.map((mix) => combination(mix, series)));
-  return (table.systematics ?? []).reduce((sum, shift) => plus(sum, outer(times(mixes, shift))), sampling);
+  return (table.systematics ?? []).reduce((sum, { shift }) => plus(sum, outer(times(mixes, shift))), sampling);
 }
 
 /** A combination of conditions, in its own standard deviations. */

@@ -76,7 +76,8 @@ export function lossOn(measured: ConditionTable, weights: PartWeights): Whitened
     blocks.batches < table.slices || blocks.autocorrelation > 2.5 / Math.sqrt(blocks.count),
   );
   const factor =
-    blend && factorise(systematics.reduce((sum, shift) => plus(sum, outer(times(scaled, shift))), blend.covariance));
+    blend &&
+    factorise(systematics.reduce((sum, { shift }) => plus(sum, outer(times(scaled, shift))), blend.covariance));
   if (!factor) throw new TooLittleData('there are too few independent blocks for the conditions');
   const columns = rows.map((_, k) => factor.whiten(unit(rows.length, k)));
   const parts = rows.map(({ part }) => part);
@@ -105,4 +106,14 @@ export function lossParts({ parts }: WhitenedLoss, residuals: Vector): Loss {
     loss.total += residuals[k] ** 2;
   });
   return loss;
+}
+
+/** With fewer blocks than this left of a table's cells, it is worth having smaller tiles. */
+const AMPLE_BLOCKS = 64;
+
+/** Whether its slices of time are so correlated that the blocks must come from tiles. */
+export function isCorrelated(table: ConditionTable): boolean {
+  if (table.mostBatches !== undefined) return true;
+  const { batches, count } = blocked(table).blocks;
+  return batches < table.slices && count < AMPLE_BLOCKS;
 }

@@ -22,20 +22,9 @@ import { chooseBlocks, mergeCells, varianceScale } from './blocks.js';
 import type { ConditionTable, Profiled } from './conditions.js';
 import { studentFactor } from './distributions.js';
 import { TooLittleData } from './loss.js';
-import type { Measure } from './request.js';
 
 /** A coefficient that no particle bears on stays within about this many kT of zero. */
 const TYPICAL = { polynomial: 1000, waves: 10, other: 3 };
-
-/** The same measure with these terms in the energy, and absorbed. */
-export function withBackground(measure: Measure, nuisance: Energy): Measure {
-  if (nuisance.terms.length === 0) return measure;
-  return async (request) => {
-    const terms: typeof request.terms = [...request.terms, ...nuisance.terms];
-    const coefficients = [...request.coefficients, ...nuisance.coefficients];
-    return profileOut(await measure({ ...request, terms, coefficients }), terms, request.terms.length, terms.length);
-  };
-}
 
 /** Absorbs the terms from `first` up to `end`. Those after them are numbered anew. */
 export function profileOut(measured: ConditionTable, all: Term[], first: number, end: number): ConditionTable {
@@ -83,7 +72,7 @@ export function profileOut(measured: ConditionTable, all: Term[], first: number,
       table.outerProducts.length > 0
         ? mixes.map((mix) => Float64Array.from(times(mixes, combination(mix, table.outerProducts))))
         : [],
-    systematics: table.systematics?.map((shift) => times(mixes, shift)),
+    systematics: table.systematics?.map((each) => ({ ...each, shift: times(mixes, each.shift) })),
     uncorrected:
       table.uncorrected && table.outerProducts.length > 0 ? profileOut(table.uncorrected, all, first, end) : undefined,
     profiled: {

@@ -1,49 +1,14 @@
-/** A fit by the moves alone, on a budget, with u(r) of any shape. It is what terms that were left out are tested against. */
-import { energyOf, type Term } from '../models/term.js';
 import { combination, dot, factorise, gram, outer, plus, sum, transposed } from './algebra.js';
 import { chooseBlocks, mergeCells, varianceScale } from './blocks.js';
 import { type ConditionTable, type Profiled, scatterOf } from './conditions.js';
 import { varianceRatioTail } from './distributions.js';
-import { profiledEnergy, profileOut } from './nuisance.js';
-import type { Request } from './request.js';
 
-export interface Probe<Table> {
-  /** The request's terms, with the coefficients that meet their conditions. */
-  fitted: Request;
-  /** The last pass, and the same with those terms absorbed, which leaves the `omitted` ones. */
-  measured: Table;
-  rest: ConditionTable;
-  omitted: Term[];
-  /** The χ² by which that pass fell short of the fit. */
-  decrement: number;
-}
-
-/** Each pass reads the data again, so a search that does not converge stops here, and says so in `decrement`. */
-const MOST_PASSES = 12;
-
-/** Newton's method, until a pass is within a χ² of `tolerance` of its own solution. */
-export async function probe<Table extends ConditionTable>(
-  measure: (request: Request) => Promise<Table>,
-  start: Request,
-  omitted: Term[],
-  tolerance: number,
-): Promise<Probe<Table>> {
-  let fitted = start;
-  for (let pass = 1; ; pass++) {
-    const terms: Request['terms'] = [...fitted.terms, ...omitted];
-    const measured = await measure({ ...fitted, ...energyOf(terms, fitted), terms });
-    const rest = profileOut(measured, terms, 0, fitted.terms.length);
-    const profiled = rest.profiled as Profiled;
-    const decrement = dot(profiled.totals, profiled.factor.solve(profiled.totals));
-    fitted = { ...fitted, coefficients: profiledEnergy(profiled).coefficients };
-    if (decrement < tolerance || pass === MOST_PASSES) return { fitted, measured, rest, omitted, decrement };
-  }
-}
-
-/** The χ² that the last fitted term takes up where all the others are free, if particles were independent. */
-export function worthOfLast({ fitted: { terms, coefficients }, rest }: Probe<unknown>): number {
-  const { factor } = rest.profiled as Profiled;
-  const first = coefficients.length - terms[terms.length - 1].size;
+/**
+ * The Wald statistic of the last `size` of the profiled coefficients, where all the others are free, if particles were
+ * independent.
+ */
+export function waldStatistic({ factor }: Profiled, coefficients: number[], size: number): number {
+  const first = coefficients.length - size;
   return sum(coefficients.slice(first).map((_, k) => dot(factor.column(first + k), coefficients) ** 2));
 }
 
@@ -69,12 +34,13 @@ export function noticeable(freedom: number): number {
 }
 
 /**
- * The score test of an omitted term. Its conditions are whitened by their response, and the sum of their squares is
+ * The score test of an omitted term, in a table from which the fitted ones are profiled out. Its conditions are whitened
+ * by their Jacobian, and the sum of their squares is
  * compared with its scatter between blocks, by Satterthwaite's rule. That needs few blocks however many conditions there
  * are. `inefficiency` is how often a pass sees each encounter. Undefined if the data hold too little for a test.
  */
-export function scoreOf({ rest, omitted }: Probe<unknown>, term: Term, inefficiency: number): Score | undefined {
-  const rows = rest.conditions.flatMap((each, k) => (omitted[each.term ?? 0] === term ? [k] : []));
+export function scoreTest(rest: ConditionTable, term: number, inefficiency: number): Score | undefined {
+  const rows = rest.conditions.flatMap((each, k) => ((each.term ?? 0) === term ? [k] : []));
   const factor = factorise(
     rows.map((k) => rows.map((l) => rest.jacobian[k][l] + (k === l ? FEWEST_MOVES * inefficiency : 0))),
   );
@@ -85,7 +51,7 @@ export function scoreOf({ rest, omitted }: Probe<unknown>, term: Term, inefficie
   const mostBatches = rest.fixedSlices ? undefined : Math.max(2, Math.ceil(BLOCKS.wanted / rest.tiles));
   const blocks = chooseBlocks({ ...rest, mostBatches }, [...scatter].sort((a, b) => dot(b, b) - dot(a, a)).slice(0, 4));
   const series = scatter.map((terms) => combination([Math.sqrt(varianceScale(blocks))], [mergeCells(terms, blocks)]));
-  const covariance = (rest.systematics ?? []).reduce((sum, shift) => plus(sum, outer(own(shift))), gram(series));
+  const covariance = (rest.systematics ?? []).reduce((sum, { shift }) => plus(sum, outer(own(shift))), gram(series));
   const expected = sum(covariance.map((row, k) => row[k]));
   const scale = sum(covariance.map((row) => dot(row, row))) / expected;
   // An even match between the data and the fading leaves a half.

@@ -162,3 +162,17 @@ function informationOf(columns: Rows): Factor {
   if (!factor) throw new TooLittleData('the conditions do not determine the parameters');
   return factor;
 }
+
+/** For each term, the form that fits best. They come in order of range, and of two that fit alike the longer assumes less. */
+export async function bestForms(choices: PairForm[][], loss: WhitenedLoss): Promise<PairForm[]> {
+  const chosen = choices.map((forms) => forms[forms.length - 1]);
+  for (const [n, forms] of choices.entries()) {
+    let least = Infinity;
+    for (const [k, form] of forms.length > 1 ? forms.entries() : []) {
+      const { residuals } = await solve({ loss, forms: chosen.with(n, form) });
+      const own = dot(residuals, residuals) - (3 * k) / forms.length;
+      if (own < least) [least, chosen[n]] = [own, form];
+    }
+  }
+  return chosen;
+}

@@ -1,6 +1,6 @@
 import { median } from 'simple-statistics';
 import { gridOf } from '../models/basis.js';
-import { combination, dot, gram, outer, plus, products, type Rows, times, transposed } from './algebra.js';
+import { combination, dot, gram, outer, plus, products, type Rows, sum, times, transposed } from './algebra.js';
 import { autocorrelationFactor } from './blocks.js';
 import { studentFactor } from './distributions.js';
 import { gradients } from './least-squares.js';
@@ -9,58 +9,84 @@ import type { Solution } from './solve.js';
 /** No block is taken to make up more of the covariance than this. */
 const MOST_LEVERAGE = 0.8;
 
-/**
- * The covariance of θ. To first order θ̂ − θ = −gain · z, and the covariance of that comes from its scatter between
- * blocks, which holds for any weights in the loss. To it are added the shifts that a correction's own uncertainty would
- * cause, and what smoothing may have hidden.
- *
- * The weights C⁻¹ come in part from the same blocks, and fit their noise: most of all where one block holds a rare, deep
- * encounter. So this is a jackknife, in which a block is taken out of C as well. That scales its effect by
- * (1 − v·z)/(1 − |v|²), where v is the block's own share of the whitened residuals.
- */
-export function covarianceOf(solution: Solution): number[][] {
-  const covariance = known.get(solution) ?? jackknife(solution, optimism(solution));
-  known.set(solution, covariance);
-  return covariance;
+/** The covariance of θ once this source of error, and every one before it, has been counted. */
+export interface CovarianceStep {
+  name: string;
+  covariance: number[][];
 }
 
-/** The search needs it for the range, and then the result does. */
-const known = new WeakMap<Solution, number[][]>();
-
-/** The same with a given `allowance`: the factor on the variance for what the blocks do not show. */
-export function jackknife(solution: Solution, allowance: number): number[][] {
+/**
+ * To first order θ̂ − θ = −influence · z, and the covariance of that comes from its scatter between blocks. This is the
+ * sandwich estimator, which holds for any weights in the loss. Each later step adds what the blocks do not show.
+ */
+export function covarianceSteps(solution: Solution): CovarianceStep[] {
   const {
     problem: { loss },
     influence,
     smoothingBias,
-    residuals,
   } = solution;
-  const { blocks, whitening, series, parts, trust, weights, table } = loss;
+  const { blocks, whitening, series, table } = loss;
   const byBlock = whitening.map((mix) => combination(mix, series));
+  const plain = influence.map((row) => combination(row, byBlock));
+  const { factors, freedom } = jackknifeOf(solution, byBlock);
+  const effects = plain.map((terms) => terms.map((term, block) => term * factors[block]));
+  const [sandwich, jackknife] = [gram(plain), gram(effects)];
+
+  const steps = [{ name: 'scatter between blocks', covariance: scaled(sandwich, 1 / blocks.inflation) }];
+  const add = (name: string, change: (before: number[][]) => number[][]): void => {
+    steps.push({ name, covariance: change(totalOf(steps)) });
+  };
+  add('pairs across the edges of tiles', () => scaled(sandwich, 1 / (1 + 2 * blocks.autocorrelation)));
+  add('correlation between successive blocks', () => scaled(sandwich, autocorrelationFactor(blocks, effects)));
+  add('jackknife', () => scaled(jackknife, autocorrelationFactor(blocks, effects)));
+  add("Student's t", (before) => scaled(before, studentFactor(Math.min(freedom, median(effects.map(freedomOf)))) ** 2));
+  // Where the closest pairs happen to be missing, the blocks scatter less than they will next time. C knows better.
+  const expected = gram(influence);
+  add('floor from the model covariance', (before) => {
+    const ratios = expected.map((row, k) => before[k][k] / row[k]).filter(Number.isFinite);
+    return plus(before, expected, ratios.length > 0 ? Math.max(0, 1 - median(ratios)) : 0);
+  });
+  add('weights from the same data', (before) => scaled(before, optimism(solution)));
+  for (const { name, shift } of table.systematics ?? [])
+    add(`correction for ${name}`, (before) => plus(before, outer(times(influence, times(whitening, shift)))));
+  add('smoothing', (before) => plus(before, smoothingBias));
+  return steps;
+}
+
+export function totalOf(steps: CovarianceStep[]): number[][] {
+  return steps[steps.length - 1].covariance;
+}
+
+export function covarianceOf(solution: Solution): number[][] {
+  return totalOf(covarianceSteps(solution));
+}
+
+function scaled(matrix: number[][], factor: number): number[][] {
+  return matrix.map((row) => row.map((entry) => factor * entry));
+}
+
+/**
+ * The weights C⁻¹ come in part from the same blocks, and fit their noise: most of all where one block holds a rare, deep
+ * encounter. A jackknife takes a block out of C as well. That scales its effect by (1 − v·z)/(1 − |v|²), where v is the
+ * block's own share of the whitened residuals and |v|² its leverage.
+ */
+function jackknifeOf(
+  { problem: { loss }, residuals }: Solution,
+  byBlock: Float64Array[],
+): { factors: Float64Array; freedom: number } {
+  const { blocks, parts, trust, weights } = loss;
   const [leverage, overlap] = [0, 1].map(() => new Float64Array(blocks.count));
   parts.forEach((part, k) => {
     // The isotropy conditions stand apart from the others in C.
     if (part !== 'isotropy') accumulate(leverage, overlap, byBlock[k], residuals[k], trust / weights[part]);
   });
-  const freedom = Math.max(1, blocks.count - 1 - leverage.reduce((sum, h) => sum + h));
+  const freedom = Math.max(1, blocks.count - 1 - sum(leverage));
   // A jackknife overstates the variance by the mean leverage.
   const common = Math.sqrt(freedom / Math.max(1, blocks.count - 1));
-  const scale = leverage.map((h, block) => (common * (1 - overlap[block])) / (1 - Math.min(h, MOST_LEVERAGE)));
-  const effects = influence.map((row) => combination(row, byBlock).map((term, block) => term * scale[block]));
-  const student = studentFactor(Math.min(freedom, median(effects.map(freedomOf))));
-  const observed = plus(
-    smoothingBias,
-    gram(effects),
-    student ** 2 * allowance * autocorrelationFactor(blocks, effects),
-  );
-  const doubted = (table.systematics ?? []).reduce(
-    (sum, shift) => plus(sum, outer(times(influence, times(whitening, shift)))),
-    observed,
-  );
-  // Where the closest pairs happen to be missing, the blocks scatter less than they will next time. C knows better.
-  const expected = gram(influence);
-  const ratios = expected.map((row, k) => (doubted[k][k] - smoothingBias[k][k]) / row[k]).filter(Number.isFinite);
-  return plus(doubted, expected, ratios.length > 0 ? Math.max(0, allowance - median(ratios)) : 0);
+  return {
+    factors: leverage.map((h, block) => (common * (1 - overlap[block])) / (1 - Math.min(h, MOST_LEVERAGE))),
+    freedom,
+  };
 }
 
 /** The independent pairs at an energy of 1 kT or more; weaker ones count as u². */

@@ -1,16 +1,5 @@
-import { combination } from './algebra.js';
-import { PARTS, type Part } from './conditions.js';
-import {
-  BLOCKS_PER_ROW,
-  blocksOf,
-  type Hypothesis,
-  PAIRS_PER_ROW,
-  standardised,
-  type Test,
-  testRows,
-} from './hotelling.js';
-import { mergedRows, type Row } from './rows.js';
-import { combined, type Finding, SIGNIFICANCE, type TestName, type TestResult } from './tests.js';
+import type { ConditionTests } from './condition-tests.js';
+import { combined, type Finding, type TestName, type TestResult, worstOfEach } from './tests.js';
 
 export interface Verdict {
   status: 'consistent' | 'inconsistent' | 'undetermined';
@@ -22,91 +11,45 @@ export interface Verdict {
   chiSquared?: number;
   degreesOfFreedom?: number;
   /** The parts that fail, with the range of r where the sum rule or the moves do. */
-  failures?: { part: Part; range?: [number, number] }[];
+  failures?: ConditionTests['failures'];
   /** Absent from results that were saved before there was more than one. */
   tests?: TestResult[];
 }
 
-/** Below these there is no test worth the name. */
-const FEWEST = { blocks: 16, pairs: 300 };
-
-/** A trial, and its test against every part of the loss. */
-export interface Examined {
-  hypothesis: Hypothesis;
-  rows: Row[];
-  test(part?: Part): Test;
-}
-
-/** Tests as many conditions as the blocks support. Isotropy is no test once the aspect has been fitted to it. */
-export function examine(hypothesis: Hypothesis, isotropy: boolean): Examined {
-  const { table } = hypothesis;
-  const allowed = Math.max(4, Math.floor(blocksOf(hypothesis) / BLOCKS_PER_ROW));
-  const terms = [...new Set(table.conditions.map(({ term = 0 }) => term))];
-  const of = (wanted: Part, most = Infinity): Row[] =>
-    terms.flatMap((own) =>
-      mergedRows(
-        table,
-        ({ part, term = 0 }) => part === wanted && term === own,
-        PAIRS_PER_ROW,
-        Math.max(1, most / terms.length),
-      ),
-    );
-  const others = [
-    ...of('temperatures').slice(0, Math.max(1, Math.floor(allowed / 8))),
-    ...(isotropy ? of('isotropy') : []),
-  ];
-  const left = Math.max(4, allowed - others.length);
-  const moves = of('moves', left / 2);
-  const rows = [...of('sumRule', left - moves.length), ...moves, ...others];
-  return { hypothesis, rows, test: testRows(hypothesis, rows) };
-}
-
-/** The sum rule or the moves resolved in r: each condition's residual in standard deviations, at the middle of its feature. */
-export function residualsAlong({ hypothesis, rows }: Examined, part: Part, term = 0): { r: number[]; z: number[] } {
-  const radial = rows.filter((row) => row.part === part && row.term === term);
-  return { r: radial.map(({ centre }) => centre ?? 0), z: radial.map(({ mix }) => standardised(hypothesis, mix) + 0) };
-}
-
-/** `reservations` are reasons why a fit that passes the test still says too little. `others` are the tests of what was not fitted. */
-export function judge(
-  examined: Examined,
-  others: Finding[],
-  lengthText: (r: number) => string,
-  reservations: string[] = [],
-): Verdict {
-  const { hypothesis, test } = examined;
-  const { chiSquared, freedom: degreesOfFreedom } = test();
-  const pairs = Math.round(
-    hypothesis.table.conditions.reduce((sum, each) => sum + (each.part === 'sumRule' ? (each.pairs ?? 0) : 0), 0),
-  );
-  const lacking = [
-    hypothesis.blocks.count < FEWEST.blocks &&
-      `The data hold only ${hypothesis.blocks.count} independent blocks; error bars need ${FEWEST.blocks}.`,
-    pairs < FEWEST.pairs &&
-      `Only about ${pairs} independent pairs are close enough to interact; a test needs ${FEWEST.pairs}.`,
-    degreesOfFreedom < 1 &&
-      'The parameters use up every condition that the data support, and none is left to test them.',
-  ].filter((reason) => reason !== false);
-  const own = (name: TestName, { pValue, freedom }: Test, note: string): Finding =>
-    lacking.length > 0 || freedom < 0.5
-      ? { name, pValue: null, note: lacking.length > 0 ? 'too little data' : note }
-      : { name, pValue };
-  const { tests, pValue } = combined([
-    own('conditions', test(), ''),
-    own('moves', test('moves'), 'no trial moves'),
-    ...others,
-  ]);
-  const failed = tests.filter(({ outcome }) => outcome === 'failed').map(({ name }) => name);
-  if (lacking.length > 0 && failed.length === 0)
+/**
+ * The one place where a status is set. `others` are the tests of what was not fitted, from any number of samples.
+ * `reservations` are reasons why a potential that passes them all still says too little.
+ */
+export function verdictOf(conditions: ConditionTests, others: Finding[], reservations: string[]): Verdict {
+  const { lacking, failures, size } = conditions;
+  const findings = worstOfEach([...conditions.findings, ...others]);
+  const { tests, pValue } = combined(findings);
+  const failed = findings.filter((_, k) => tests[k].outcome === 'failed');
+  if (failed.length > 0) {
+    const told = failed.toSorted((a, b) => rankOf(a.name) - rankOf(b.name));
+    const reasons = [...new Set(told.flatMap((each) => each.reasons ?? FAILURES[each.name] ?? []))];
+    const unmet = failed.some(({ name }) => rankOf(name) > 0);
+    return { status: 'inconsistent', pValue, ...size, tests, reasons, failures: unmet ? failures : [] };
+  }
+  if (lacking.length > 0)
     return { status: 'undetermined', pValue: null, reasons: [...lacking, ...reservations], tests };
+  return {
+    status: reservations.length > 0 ? 'undetermined' : 'consistent',
+    pValue,
+    ...size,
+    tests,
+    reasons: reservations,
+  };
+}
 
-  const figures = { pValue, chiSquared, degreesOfFreedom, tests };
-  if (failed.length === 0)
-    return { status: reservations.length > 0 ? 'undetermined' : 'consistent', ...figures, reasons: reservations };
-  const omitted = failed.flatMap((name) => FAILURES[name] ?? []);
-  const { failures, reasons } =
-    omitted.length < failed.length ? failingParts(examined, lengthText) : { failures: [], reasons: [] };
-  return { status: 'inconsistent', ...figures, reasons: [...omitted, ...reasons], failures };
+/** In a mixture, a pair of types with reservations of its own spoils no other. */
+export function statusOfPair({ status }: Verdict, reservations: string[]): Verdict['status'] {
+  return reservations.length > 0 ? 'undetermined' : status;
+}
+
+/** Causes are told before their effects: samples that differ first, and the conditions last. */
+function rankOf(name: TestName): number {
+  return name === 'samples' ? -1 : Number(name === 'conditions' || name === 'moves');
 }
 
 const FAILURES: Partial<Record<TestName, string>> = {
@@ -117,53 +60,3 @@ const FAILURES: Partial<Record<TestName, string>> = {
   angular: 'The energy of a pair depends on its direction.',
   triplet: 'Triangles of neighbours are not as any u(r) would make them.',
 };
-
-function failingParts(
-  examined: Examined,
-  lengthText: (r: number) => string,
-): Required<Pick<Verdict, 'failures' | 'reasons'>> {
-  const { test } = examined;
-  const worst = Math.min(...PARTS.map((part) => test(part).pValue));
-  const failures = PARTS.filter((part) => test(part).pValue <= Math.max(worst, SIGNIFICANCE)).map((part) =>
-    part === 'sumRule' || part === 'moves' ? { part, range: failingRange(examined, part) } : { part },
-  );
-  const reasons = failures.map(({ part, range }) => {
-    const size = `χ² = ${Number(test(part).chiSquared.toPrecision(3))}, where about ${Math.max(1, Math.round(test(part).freedom))} is expected`;
-    if (range) {
-      const subject = part === 'moves' ? 'The trial moves fail' : 'The sum rule fails';
-      return `${subject} from r = ${lengthText(range[0])} to ${lengthText(range[1])} (${size}): the data do not follow this u(r) there.`;
-    }
-    if (part === 'temperatures') return `The temperatures differ from 1 by more than their errors allow (${size}).`;
-    return `The isotropy test fails (${size}): the axes do not give the same temperature.`;
-  });
-  return { failures, reasons };
-}
-
-/**
- * Where a radial part fails. A smooth error in u hardly shows in any one narrow feature, so bumps of every width are
- * tried. The range takes in the worst bump, and each narrow feature that is beyond noise and a fair part of the worst.
- */
-function failingRange(examined: Examined, part: Part): [number, number] {
-  const radial = examined.rows.filter((row) => row.part === part);
-  const sizes = radial.map(({ mix }) => Math.abs(standardised(examined.hypothesis, mix)));
-  // In a mixture it is that of the worst pair of types.
-  const { term } = radial[sizes.indexOf(Math.max(...sizes))];
-  const { r, z } = residualsAlong(examined, part, term);
-  const mixes = radial.filter((row) => row.term === term).map(({ mix }) => mix);
-  let worst = { first: 0, last: 0, size: 0 };
-  for (let first = 0; first < r.length; first++) {
-    for (let last = first; last < r.length; last++) {
-      const bump = r.map((_, k) =>
-        k < first || k > last ? 0 : Math.sin((Math.PI * (k - first + 1)) / (last - first + 2)),
-      );
-      const size = Math.abs(standardised(examined.hypothesis, combination(bump, mixes)));
-      if (size > worst.size) worst = { first, last, size };
-    }
-  }
-  const largest = Math.max(...z.map(Math.abs));
-  const failing = r.flatMap((_, k) => (Math.abs(z[k]) >= Math.max(3, largest / 4) ? [k] : []));
-  // The feet of the bump carry little of it.
-  const foot = Math.round((worst.last - worst.first) / 6);
-  const [first, last] = [Math.min(worst.first + foot, ...failing), Math.max(worst.last - foot, ...failing)];
-  return [(r[first] + r[Math.max(0, first - 1)]) / 2, (r[last] + r[Math.min(r.length - 1, last + 1)]) / 2];
-}

@@ -1,5 +1,6 @@
 /** What the library returns and `--json` prints. Lengths are in the working unit and energies in kT. */
 
+import type { ErrorFactors } from '../../search/error-factors.js';
 import type { JumpEstimate, Well } from '../../search/estimates.js';
 import type { Estimate, Loss } from '../../search/progress.js';
 import type { Verdict } from '../../search/verdict.js';
@@ -10,6 +11,7 @@ import { densityOf, type Frames, frameCount, positionCount, type Source } from '
 import type { Shape } from '../frames/window/shape.js';
 import type { Window } from '../frames/window/window.js';
 import type { SumRule, Temperatures } from '../measure/temperatures.js';
+import type { Decision } from './decision.js';
 import type { PartialCorrelation } from './structure/partials.js';
 import type { AngularResult } from './terms/angular.js';
 import type { FieldResult } from './terms/field.js';
@@ -106,6 +108,8 @@ export interface PotentialResult extends Analysis {
   moves?: { perParticle: number; chiSquared: number; degreesOfFreedom: number; residual: { r: number[]; z: number[] } };
   pressure: { compressibilityFactor: number; error?: number };
   verdict: Verdict;
+  /** Each automatic choice, in the order in which it was made. Absent from results that were saved before they were recorded. */
+  decisions?: Decision[];
   exclusions?: Exclusions;
   structure?: Structure;
   /** In a mixture: g_ab at each `structure.r`, and the residuals of each fitted pair in turn. */
@@ -121,6 +125,8 @@ export interface FitResult extends PotentialResult {
   chosen?: string[];
   /** The covariance of `parameters`, in the order of `names`. */
   covariance: { names: string[]; matrix: number[][] };
+  /** What each error bar is made of. */
+  errorFactors?: ErrorFactors[];
   /** The deepest attraction, where one is significant: `depth` is positive. */
   well?: Well;
   /** With no detectable interaction: |u| is below `energy` beyond `distance`, at 95% confidence. */

@@ -1,6 +1,6 @@
 /** What a program needs to know of an error, so that it need not read the message. */
 export interface ErrorFields {
-  code?: 'not-positions' | 'out-of-memory' | 'too-large';
+  code?: 'not-positions' | 'out-of-memory' | 'too-large' | 'too-little-data';
   /** The option whose value is at fault, such as `--cutoff`. */
   flag?: string;
   /** The place of the fault in that value, from 0. */

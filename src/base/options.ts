@@ -61,8 +61,8 @@ export function pickOptions<D extends Declarations>(declared: D, given: object):
 }
 
 /** The options that have a value, as a result records them. */
-export function definedOptions(options: object): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+export function definedOptions<Options extends object>(options: Options): Partial<Options> {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) as Partial<Options>;
 }
 
 export function withDefault<G, V>(option: Option<G, V>, value: NoInfer<G>): Option<G, V> & { default: G } {

@@ -72,7 +72,7 @@ async function runSamples(
   const all = samples.map(({ frames }) => summarise(frames));
   const [frames, positions] = [sum(all.map((data) => data.frames)), sum(all.map((data) => data.positions))];
   control.onProgress?.({ type: 'data', data: { ...all[0], frames, positions } });
-  return (await import('../analyses/joint/fit-samples.js')).fitSamples(samples, { ...options, ...control });
+  return (await import('../analyses/fit/fit-samples.js')).fitSamples(samples, { ...options, ...control });
 }
 
 export async function run(job: FitJob, control: JobControl): Promise<FitOutcome> {

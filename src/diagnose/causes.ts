@@ -1,17 +1,19 @@
 /** For each test that failed: what it saw, how much that matters, the likely causes in order, and what to try. */
+
 import type { TestName, TestResult } from '../../search/tests.js';
 import type { Warning } from '../base/errors.js';
 import { percent, rounded } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
 import { densityOf, isSimulated } from '../frames/frames.js';
 import { ballVolume } from '../frames/window/window.js';
-import type { Surveyed } from '../measure/weights.js';
+import type { Sample } from '../measure/sample.js';
+import { noiseIn } from '../measure/sample.js';
 import { findFloor } from './false-detections.js';
 
-export interface Circumstances extends Surveyed {
+export interface Circumstances extends Sample {
   tests: TestResult[];
   /** Whether u(r) was free to take any shape, so that conditions which fail are no fault of a model. */
-  shapeless: boolean;
+  nonparametric: boolean;
   /** Whether the user named a kind of field, or none. */
   fieldNamed: boolean;
   overlapUndone: boolean;
@@ -28,7 +30,7 @@ export function causeWarnings(all: Circumstances): Warning[] {
     return test ? [{ code, message: explain(seen(test), all) }] : [];
   });
   // With nothing else to go on, a spline that misses its own conditions shows that no u(r) meets them.
-  const unmet = all.shapeless && named.length === 0 ? (failed('moves') ?? failed('conditions')) : undefined;
+  const unmet = all.nonparametric && named.length === 0 ? (failed('moves') ?? failed('conditions')) : undefined;
   const general = failed('triplet') ?? unmet;
   if (!general) return named;
   const ghosts = falseDetections(all);
@@ -72,7 +74,7 @@ const EXPLAINED: [TestName, string, (seen: string, all: Circumstances) => string
     'equilibrium',
     'not-equilibrium',
     (seen, { motion }) =>
-      `The particles do not move as in equilibrium${seen} ${motion ?? ''} No fitted term can mend that, and u(r) is then no potential: driven particles seem to attract. ` +
+      `The particles do not move as in equilibrium${seen} ${motion ?? ''} No fitted term can undo that, and u(r) is then no potential: driven particles seem to attract. ` +
       inOrder([
         'Self-propulsion or a flow: remove the fuel, light or field, seal the cell, and let it settle.',
         'Tracks that join different particles: link them again with a shorter search range.',
@@ -108,7 +110,7 @@ const EXPLAINED: [TestName, string, (seen: string, all: Circumstances) => string
   [
     'angular',
     'anisotropy',
-    (seen, { frames: { dimension, pixelSize }, aspectFitted, noise }) =>
+    (seen, { frames: { dimension, pixelSize }, aspectFitted, corrections }) =>
       `The energy of a pair depends on its direction${seen} ` +
       inOrder([
         !aspectFitted &&
@@ -116,7 +118,7 @@ const EXPLAINED: [TestName, string, (seen: string, all: Circumstances) => string
             ? `A wrong scale of z, as is usual in a confocal stack: ${new Set(pixelSize).size > 1 ? '' : 'give --pixel-size Sx,Sy,Sz, and '}add --fit-aspect.`
             : 'A wrong scale of one axis, if the wall itself is oval along x or y: add --fit-aspect.'),
         `Dipoles in an electric or magnetic field: ${aspectFitted ? 'replace --fit-aspect by' : 'add'} --angular, which also finds their axis.`,
-        new Set(noise?.sizes).size > 1
+        new Set(noiseIn({ corrections })).size > 1
           ? 'A shear flow, or a skewed scan.'
           : `A shear flow, a skewed scan, or more localisation error on one axis: for the last, give --noise Sx,Sy${dimension === 3 ? ',Sz' : ''}.`,
       ]),
@@ -141,7 +143,7 @@ function falseDetections({ frames, survey }: Circumstances): Warning | undefined
 const PACKED = [0.3, 0.2];
 
 /** Causes that no test here tells apart. Those that the data give a reason for come first. */
-function hiddenCauses({ frames, survey, noise, tests, overlapUndone }: Circumstances): string[] {
+function hiddenCauses({ frames, survey, corrections, tests, overlapUndone }: Circumstances): string[] {
   const passed = (name: TestName): boolean =>
     tests.some((test) => test.name === name && (test.outcome === 'passed' || test.outcome === 'fitted'));
   const packing = densityOf(frames) * ballVolume(frames.dimension, survey.contact / 2);
@@ -150,6 +152,11 @@ function hiddenCauses({ frames, survey, noise, tests, overlapUndone }: Circumsta
   const untried = [!passed('radii') && '--radii', !passed('types') && '--by-type'].filter(Boolean);
   // Only the order of the ranks matters: the highest is told first.
   const causes: [rank: number, applies: boolean, text: string][] = [
+    [
+      6,
+      frames.source?.bonded === true,
+      'Bonds, since particles share a molecule in this file. Bonded neighbours feel a force that other pairs do not, and no one u(r) describes both.',
+    ],
     [
       dense ? 4 : 0,
       imaged,
@@ -165,7 +172,7 @@ function hiddenCauses({ frames, survey, noise, tests, overlapUndone }: Circumsta
       imaged && frames.dimension === 2 && !overlapUndone,
       'Overlapping images, which shift close pairs in bright field: calibrate that, and give --overlap.',
     ],
-    [frames.source?.noiseEstimate ? 5 : 2, imaged && !noise, 'Localisation error: give --noise.'],
+    [frames.source?.noiseEstimate ? 5 : 2, imaged && !noiseIn({ corrections }), 'Localisation error: give --noise.'],
     [1.5, !passed('equilibrium'), 'Self-propulsion or a flow, which could not be tested: give a file with tracks.'],
     [
       1.2,

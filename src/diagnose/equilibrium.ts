@@ -3,10 +3,11 @@
  * steps are never positively correlated. Steps two apart are compared, since blur and noise correlate successive ones.
  * Inertia makes steps persist in equilibrium too, so persistence counts only where inertia cannot explain it.
  */
+
 import { chiSquaredTail } from '../../search/distributions.js';
 import { percent, rounded } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
-import { type Frames, frameCount, positionCount } from '../frames/frames.js';
+import { type Frames, frameCount, isSimulated, positionCount } from '../frames/frames.js';
 import { STEPS } from './clips.js';
 import { axesOfFlow, type Figure, StepSums, SUM } from './step-sums.js';
 
@@ -44,8 +45,6 @@ const BLUR = 0.25;
 /** An effect of this many errors beyond its tolerance is seen. */
 const SEEN = 5;
 
-const SIMULATORS = /LAMMPS|GROMACS|XYZ|H5MD/;
-
 /** The chance that a figure exceeds its limit by so much, by Student's t. */
 function exceeds({ value, error, groups }: Figure, limit: number): number {
   return value > limit && error > 0 ? chiSquaredTail(((value - limit) / error) ** 2, 1, groups) / 2 : 1;
@@ -70,7 +69,7 @@ interface Inertia {
  */
 function inertiaOf(frames: Frames, { total }: StepSums): Inertia {
   const successive = Math.max(0, total[SUM.lagOne] / total[SUM.square]);
-  const simulated = frames.window.periodic.some(Boolean) || SIMULATORS.test(frames.source?.format ?? '');
+  const simulated = isSimulated(frames);
   return {
     persistence: simulated ? Infinity : successive ** 2 + TOLERATED.persistence,
     flow: simulated || successive > BLUR ? Math.sqrt(frameCount(frames) / positionCount(frames)) : 0,

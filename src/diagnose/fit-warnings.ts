@@ -9,9 +9,9 @@ import { boundsOf, type Region } from '../frames/window/shape.js';
 import { regionText } from '../frames/window/shape-option.js';
 import { FRAME } from '../measure/kernels/temperatures.js';
 import { tileCount } from '../measure/layout.js';
-import { pairNoise } from '../measure/noise.js';
+import type { Sample } from '../measure/sample.js';
+import { pairNoise } from '../measure/sample.js';
 import type { TemperatureSums } from '../measure/temperatures.js';
-import type { Surveyed } from '../measure/weights.js';
 import { widerWindow } from './more-data.js';
 
 /** A test with a p-value below its own raises a warning. With several tests, clean data must still seldom raise any. */
@@ -20,7 +20,7 @@ const ALARM = { anisotropy: 0.01, halves: 0.002 };
 /** The inner limit that is suggested for bound pairs leaves this share of them inside it, as the closest may be false. */
 const STILL_INSIDE = 0.01;
 
-export function closePairsWarning({ frames, survey }: Surveyed, minDistance: number): Warning | undefined {
+export function closePairsWarning({ frames, survey }: Sample, minDistance: number): Warning | undefined {
   if (!survey.closePairs) return undefined;
   const { count, distance } = survey.closePairs;
   const share = Math.min(1, (2 * count) / positionCount(frames));
@@ -36,7 +36,7 @@ export function closePairsWarning({ frames, survey }: Surveyed, minDistance: num
   };
 }
 
-export function boundPairsWarning({ frames, survey: { barrier } }: Surveyed): Warning | undefined {
+export function boundPairsWarning({ frames, survey: { barrier } }: Sample): Warning | undefined {
   if (barrier === undefined) return undefined;
   const distance = lengthText(barrier, frames);
   return {
@@ -126,12 +126,12 @@ export function halvesWarning(pValue: number, { labels }: Frames): Warning | und
 }
 
 /** `force` is the pair force where particles meet. Beyond this much energy per standard deviation, the parabola falls short. */
-export function strongNoiseWarning({ frames, noise }: Surveyed, force: number): Warning | undefined {
-  if (pairNoise(noise) * Math.abs(force) < 0.32) return undefined;
+export function strongNoiseWarning(sample: Sample, force: number): Warning | undefined {
+  if (pairNoise(sample) * Math.abs(force) < 0.32) return undefined;
   return {
     code: 'noise-incomplete',
     message:
-      `The localisation error is not small beside the ${lengthText(1 / Math.abs(force), frames)} over which u changes by 1 kT, so its correction ` +
+      `The localisation error is not small beside the ${lengthText(1 / Math.abs(force), sample.frames)} over which u changes by 1 kT, so its correction ` +
       'may be incomplete and the wall may be steeper than shown. No data were left out. Locate the particles more precisely.',
   };
 }
@@ -149,7 +149,7 @@ export function shortCutoffWarning(cutoff: number, frames: Frames, given: boolea
 
 /** Only a measurement can have missed particles or shifted them. */
 export function nearContactWarning(
-  { frames, survey }: Surveyed,
+  { frames, survey }: Sample,
   distance: number,
   corrected: boolean,
 ): Warning | undefined {
@@ -164,4 +164,15 @@ export function nearContactWarning(
       `The attraction at ${lengthText(distance, frames)} is near contact. Particles that are not in the data can mimic one, such as another ` +
       `species or missed detections: include them, with --channels --by-type if each colour has a file.${corrected || frames.dimension === 2 ? overlap : ''}`,
   };
+}
+
+export const NO_ASPECT: Warning = {
+  code: 'aspect-undetermined',
+  message:
+    'The aspect could not be fitted, because the data show too little interaction or an axis is far out of scale. The axes are left as they are. Check --pixel-size.',
+};
+
+export function fewDataWarning(lacking: string, frames: Frames): Warning {
+  const advice = `Record more frames, a longer run or a larger field of view.${widerWindow(frames)}`;
+  return { code: 'few-data', message: `${lacking} Do not rely on the numbers. ${advice}` };
 }

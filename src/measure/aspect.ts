@@ -1,17 +1,19 @@
 /** Finds the scale of each axis at which the isotropy conditions hold. */
+
 import type { Energy } from '../../models/term.js';
 import { stretchedEnergy } from '../../models/terms/field.js';
 import { combination, sum } from '../../search/algebra.js';
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
 import { type ConditionTable, scatterOf, slowSeries, valuesOf } from '../../search/conditions.js';
-import { withBackground } from '../../search/nuisance.js';
 import type { Estimate } from '../../search/progress.js';
-import type { Request } from '../../search/request.js';
 import { stretchedView } from '../frames/corrections/stretch.js';
 import { positionCount } from '../frames/frames.js';
-import { measureConditions, type Sample } from './conditions.js';
-import { correctedConditions } from './corrected.js';
+import { measureConditions } from './conditions.js';
+import { correctedConditions, withNuisance } from './corrected.js';
+import type { Request } from './request.js';
 import type { Runner } from './runner.js';
+import type { Sample, SumCorrection } from './sample.js';
+import { noiseIn } from './sample.js';
 
 /** ln of how much x is stretched relative to y, and in 3D of how much z is relative to both; and their errors. */
 export interface Stretch {
@@ -28,7 +30,7 @@ export function undoing([xy, z]: number[]): number[] {
  * The stretches by which the slope is measured. The first is small enough for any wall that a microscope can resolve.
  * The slope of a soft one is lost in noise there, and takes a longer one.
  */
-const PROBES = [0.004, 0.03];
+const DIFFERENCES = [0.004, 0.03];
 
 /** A slope is known well enough at this many times its error. */
 const CLEAR = 10;
@@ -54,15 +56,15 @@ export async function measureStretch(
   const run: Runner = (_, pass) => runner('Fitting the aspect', pass);
   const bare = { ...sample, orders: [], moves: 0 };
   // Noise that differs between the axes would pass for a stretch.
-  const corrected = new Set(sample.noise?.sizes).size > 1 ? correctedConditions : measureConditions;
-  const table = await withBackground((own) => corrected(bare, own, run), nuisance)(request);
+  const measure = new Set(noiseIn(sample)).size > 1 ? correctedConditions : measureConditions;
+  const table = await withNuisance(request, nuisance, (own) => measure(bare, own, run));
   const isotropy = <T>(all: T[]): T[] => all.filter((_, k) => table.conditions[k].part === 'isotropy');
   const valuesIn = (own: ConditionTable): number[] => isotropy(valuesOf(own));
 
-  const pilotShare = FOR_THE_SLOPE / positionCount(sample.frames);
-  const part = pilotShare < 0.4 ? { ...request, pilotShare } : request;
+  const share = FOR_THE_SLOPE / positionCount(sample.frames);
+  const part: Request = share < 0.4 ? { ...request, pass: { kind: 'pilot', share } } : request;
   const bareOn = (energy: Energy, frames = sample.frames): Promise<ConditionTable> =>
-    withBackground((own) => measureConditions(bare, own, run, frames), energy)(part);
+    withNuisance(part, energy, (own) => measureConditions(bare, own, run, frames));
   const before = part === request ? (table.uncorrected ?? table) : await bareOn(nuisance);
   const errorsIn = (own: ConditionTable, scatter = scatterOf(own)): number[] => {
     const blocks = chooseBlocks(own, [...slowSeries(own, scatter), ...isotropy(scatter)]);
@@ -70,10 +72,10 @@ export async function measureStretch(
   };
   const [values, errors] = [valuesIn(table), errorsIn(table)];
   let falls: Estimate[] = [];
-  for (const probe of PROBES) {
-    const factors = undoing(values.map(() => -probe));
+  for (const step of DIFFERENCES) {
+    const factors = undoing(values.map(() => -step));
     const after = await bareOn(stretchedEnergy(nuisance, factors), stretchedView(sample.frames, factors));
-    const scale = sum(table.weights) / sum(before.weights) / probe;
+    const scale = sum(table.weights) / sum(before.weights) / step;
     const change = {
       ...before,
       values: before.values.map((terms, k) => combination([scale, -scale], [terms, after.values[k]])),
@@ -86,5 +88,14 @@ export async function measureStretch(
     // A slope that came out high by chance would make the error too small.
     errors: errors.map((error, k) => error / Math.max(0, falls[k].value - falls[k].error)),
     met: values.every((value, k) => Math.abs(value) < 2 * errors[k]),
+  };
+}
+
+/** The uncertainty of a fitted scale of z, which bears on every distance. */
+export function depthCorrection(error: number): SumCorrection {
+  return {
+    name: 'scale of z',
+    passes: [{ distortion: { factors: [1, 1, 1 + error] }, weight: 0, errorWeight: 1 }],
+    common: false,
   };
 }

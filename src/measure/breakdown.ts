@@ -2,12 +2,13 @@ import { evenly } from '../../models/potential.js';
 import { NO_ENERGY } from '../../models/term.js';
 import { allocate, type Frames, frameCount } from '../frames/frames.js';
 import { heightsOf, reciprocalVectors } from '../frames/window/window.js';
+import { correctedSums } from './corrected.js';
 import { NODES, PART, WINDOWS } from './kernels/breakdown.js';
 import { packEnergy } from './kernels/features.js';
 import { FRAME } from './kernels/temperatures.js';
 import { cellCount, tileCount } from './layout.js';
-import { type Noise, withoutNoise } from './noise.js';
 import type { Runner } from './runner.js';
+import type { SumCorrection } from './sample.js';
 import { forcesOf, radiusOf, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
 
 /** In each of these, `byCell` is laid out as `PART` says, and `byFrame` covers one window or one axis. */
@@ -22,10 +23,10 @@ export interface Breakdown {
 /** The sums of the temperatures by nested window, by axis, and by pair distance from `minDistance` to the cutoff. */
 export async function measureBreakdown(
   frames: Frames,
-  request: TemperatureRequest & { minDistance: number; noise?: Noise },
+  request: TemperatureRequest & { minDistance: number; corrections: SumCorrection[] },
   run: Runner,
 ): Promise<Breakdown> {
-  const { potential, layout, minDistance, noise, weighting, tapers = [] } = request;
+  const { potential, layout, minDistance, corrections, weighting, tapers = [] } = request;
   const { dimension, window } = frames;
   const reciprocal = reciprocalVectors(window);
   const spans = heightsOf(window).flatMap((height, axis) => {
@@ -62,8 +63,7 @@ export async function measureBreakdown(
     });
     return [cells, ...work.frames];
   };
-  const plain = await measure(frames);
-  const [byCell, ...byFrames] = noise ? (await withoutNoise(frames, noise, plain, measure)).corrected : plain;
+  const [byCell, ...byFrames] = (await correctedSums({ frames, corrections }, await measure(frames), measure)).sums;
   const parts = byFrames.map((byFrame) => ({ frames, layout, orders: [], byCell, byFrame }));
   return { windows: parts.slice(0, WINDOWS), axes: parts.slice(WINDOWS), nodes };
 }

@@ -1,7 +1,6 @@
 import type { Potential } from '../../models/potential.js';
 import { type PairTerm, pairsOf, reachOf, type Term } from '../../models/term.js';
 import type { ConditionTable } from '../../search/conditions.js';
-import type { Request } from '../../search/request.js';
 import { InputError } from '../base/errors.js';
 import { rounded } from '../base/numbers.js';
 import { createRandom } from '../base/random.js';
@@ -12,34 +11,27 @@ import { type ConditionWork, HOP, type Hops } from './kernels/conditions.js';
 import { packEnergy } from './kernels/features.js';
 import { cellCount, cellsOf, type Layout, layOut, shareOf } from './layout.js';
 import { divide, taskCount } from './pass.js';
+import type { PassKind, Request } from './request.js';
+import { shareIn } from './request.js';
 import type { Runner } from './runner.js';
+import type { Sample } from './sample.js';
+import { noiseIn } from './sample.js';
 import { tableOf } from './table.js';
-import { forceTapers, moveTapers, type Surveyed, tapersOf, temperatureCore, weightingFor } from './weights.js';
-
-/** Frames, with what is known of them and how the user wants them summed. */
-export interface Sample extends Surveyed {
-  orders: number[];
-  /** Trial moves for each particle, if not as the budget allows. */
-  moves?: number;
-  seed: number;
-  blockFrames?: number;
-  /** The relative error of a fitted scale of z, which bears on every distance. */
-  depthError?: number;
-}
+import { forceTapers, moveTapers, tapersOf, temperatureCore, weightingFor } from './weights.js';
 
 export interface Measured extends ConditionTable {
-  /** From a probe. */
+  /** From the pass of a score test. */
   hops?: Hops;
 }
 
 /** Each slice has a table of its own. */
 export const MOST_SLICES = 1000;
 
-/** The trial moves in a pass, a pilot's and a probe's, and the most for one particle, beyond which their noise no longer counts. */
-const BUDGET = { fit: 400_000, pilot: 40_000, probe: 125_000, each: 24 };
+/** The trial moves in a pass, a pilot's and a score test's, and the most for one particle, beyond which their noise no longer counts. */
+export const BUDGET = { full: 400_000, pilot: 40_000, score: 125_000, each: 24 };
 
 /**
- * The response and the products rest on about this many particles, and on this many more for each spline of a pair term.
+ * The Jacobian and the outer products rest on about this many particles, and on this many more for each spline of a pair term.
  * The features of a landscape each have only a small part of the window, so it needs more.
  */
 const IN_MATRICES = { particles: 20_000, perFeature: 1500, landscape: 150_000 };
@@ -50,23 +42,25 @@ const MOST = { tasks: 32, numbers: 2 ** 22 };
 /** Frames with fewer particles than this are not cut into tiles, which would part most of their pairs. */
 const FEW_PARTICLES = 40;
 
+/** The cells that a pass aims for: many times its conditions, so that their covariance is well measured. */
+const CELLS = { full: 800, subset: 300, correlated: 220 };
+
 export function layoutFor(
   { frames, survey, blockFrames }: Sample,
   reach: number,
-  request: Partial<Request> = {},
+  request: Pick<Request, 'pass' | 'correlated'> = { pass: { kind: 'full' } },
 ): Layout {
-  const { pilotShare, probe } = request;
+  const { kind } = request.pass;
   const correlated = blockFrames === undefined && (request.correlated || survey.inefficiency > 1);
-  const share = pilotShare ?? probe?.share;
-  const cells = pilotShare ? 300 : correlated ? 220 : share ? 300 : 800;
+  const cells = correlated && kind !== 'pilot' ? CELLS.correlated : kind === 'full' ? CELLS.full : CELLS.subset;
   const whole = frameCount(frames) >= 100 && positionCount(frames) < FEW_PARTICLES * frameCount(frames);
   return layOut(frames, {
-    positions: (share ?? 1) * positionCount(frames),
+    positions: shareIn(request.pass) * positionCount(frames),
     slices: blockFrames
       ? Math.max(1, Math.floor(frameCount(frames) / blockFrames))
       : whole
         ? cells
-        : pilotShare
+        : kind === 'pilot'
           ? 64
           : 100,
     cells,
@@ -75,23 +69,24 @@ export function layoutFor(
   });
 }
 
-/**
- * The moves for each particle. In large data only some particles have one, and the sum rules carry the fit. A probe has
- * nothing else, so it makes them whatever the user gave.
- */
-export function movesFor({ frames, moves, survey }: Sample, { pilotShare, probe }: Partial<Request>): number {
+export function movesBudget({ frames, survey }: Sample, pass: PassKind): number {
   // Once the volumes that particles exclude add up to most of the window, most trial points are blocked, and tell nothing.
   const excluded = densityOf(frames) * ballVolume(frames.dimension, survey.contact);
   const crowding = Math.max(1, Math.min(2 * excluded ** 2, 3));
-  const budget = pilotShare
-    ? BUDGET.pilot / pilotShare
-    : probe
-      ? (BUDGET.probe * probe.effort) / probe.share
-      : crowding * BUDGET.fit;
-  const even = budget / positionCount(frames);
+  const effort = pass.kind === 'score' ? pass.effort : pass.kind === 'full' ? crowding : 1;
+  return effort * BUDGET[pass.kind];
+}
+
+/**
+ * The moves for each particle. In large data only some particles have one, and the sum rules carry the fit. A score test has
+ * nothing else, so it makes them whatever the user gave.
+ */
+export function movesFor(sample: Sample, pass: PassKind): number {
+  const { frames, moves } = sample;
+  const even = movesBudget(sample, pass) / shareIn(pass) / positionCount(frames);
   const allowed = even < 0.5 ? rounded(2 * even, 2) : Math.min(Math.round(even), BUDGET.each);
-  if (probe) return Math.max(1, allowed);
-  return pilotShare ? Math.min(allowed, moves ?? allowed) : (moves ?? allowed);
+  if (pass.kind === 'score') return Math.max(1, allowed);
+  return pass.kind === 'pilot' ? Math.min(allowed, moves ?? allowed) : (moves ?? allowed);
 }
 
 /** The side of the cube of trial points, in diameters: from a rattle in a cage to a step of about three. */
@@ -106,14 +101,17 @@ function stepOf({ frames, survey: { contact, windowLimit } }: Sample): number {
   return Math.min(contact * Math.max(STEPS[0], Math.min(8 * gap ** 2.5, STEPS[1])), 2 * windowLimit);
 }
 
-/** One pass over the data, which leaves every condition and its response. `frames` may be a distorted copy. */
+const STAGES = { pilot: 'Finding the range', score: 'Testing what is not fitted', full: 'Measuring the conditions' };
+
+/** One pass over the data, which leaves every condition and its Jacobian. `frames` may be a distorted copy. */
 export async function measureConditions(
   sample: Sample,
   request: Request,
   run: Runner,
   frames = sample.frames,
 ): Promise<Measured> {
-  const { terms, pilotShare, probe, margin } = request;
+  const { terms, pass, margin } = request;
+  const scoring = pass.kind === 'score';
   const pairs = pairsOf(request);
   const pairTerms = pairs.map(({ term }) => term);
   const cutoff = Math.max(...pairTerms.map(({ basis }) => basis.cutoff));
@@ -124,12 +122,12 @@ export async function measureConditions(
     request,
   );
   const share = shareOf(frames, layout);
-  const orders = pilotShare || probe ? [] : sample.orders;
+  const orders = pass.kind === 'full' ? sample.orders : [];
   const energy = packEnergy(request, frames.dimension - 1 + orders.length);
   const stride = energy.coefficients.length;
   const padded = (values: number[]): Float64Array => Float64Array.from({ length: stride }, (_, k) => values[k] ?? 0);
   const tasks = Math.max(2, Math.min(MOST.tasks, Math.floor(MOST.numbers / (8 * stride ** 2))));
-  const division = probe
+  const division = scoring
     ? { sliceGroups: Math.min(layout.slices, tasks, 8), tileGroups: 1 }
     : { ...divide({ frames, layout }, 4), sliceGroups: Math.min(layout.slices, tasks) };
   const inMatrices = IN_MATRICES[terms.some(({ kind }) => kind === 'landscape') ? 'landscape' : 'particles'];
@@ -153,19 +151,18 @@ export async function measureConditions(
       ]),
     },
     moves: {
-      count: movesFor(sample, request),
+      count: movesFor(sample, pass),
       step: stepOf(sample),
       salt: Math.floor(createRandom(sample.seed, 'moves').uniform() * 2 ** 31),
-      noisy: sample.noise !== undefined,
+      noisy: noiseIn(sample) !== undefined,
     },
-    hops: probe ? roomForHops(frames, layout) : undefined,
+    hops: scoring ? roomForHops(frames, layout) : undefined,
     values: allocate(Float64Array, cellCount(layout) * 2 * stride),
     weights: allocate(Float64Array, cellCount(layout)),
     matrices: allocate(Float64Array, taskCount(division) * 8 * stride ** 2),
   };
   const weighting = weightingFor(sample, margin, cutoff);
-  const stage = pilotShare ? 'Finding the range' : probe ? 'Testing what is not fitted' : 'Measuring the conditions';
-  await run(stage, { kernel: 'sumConditions', work, frames, layout, weighting, radius: reach, division });
+  await run(STAGES[pass.kind], { kernel: 'sumConditions', work, frames, layout, weighting, radius: reach, division });
   if (!work.weights.some((weight) => weight > 0)) {
     throw new InputError(
       `No test particles are left with a cutoff of ${lengthText(cutoff, frames)} and a minimum distance of ` +

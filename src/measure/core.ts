@@ -9,6 +9,8 @@ export interface Core {
   wall?: number;
   /** How many times each independent close encounter is seen: above 1 in video. */
   inefficiency: number;
+  /** The width of the shell that holds the closest pairs, over that of the next as many. It is near 1 at a hard core. */
+  onset?: number;
   /** Where pairs begin all at once. */
   hardCore?: {
     diameter: Estimate;
@@ -62,7 +64,7 @@ export function findCore(histogram: PairHistogram, top: number): Core {
     wall: barrier ? (inner.findLast(({ g }) => g >= Math.min(0.5, barrier.peak.g / 2))?.inner ?? wall) : wall,
     inefficiency,
     closePairs,
-    hardCore: hardCoreOf(histogram, closePairs?.count ?? 0, inefficiency),
+    ...hardCoreOf(histogram, closePairs?.count ?? 0, inefficiency),
     barrier: barrier?.top,
   };
 }
@@ -96,22 +98,31 @@ function barrierOf(
 /** The pairs from which a core is judged. Then the two widths below are each known to an eighth. */
 const PAIRS_AT_CORE = 60;
 
+/** Below this `onset` a core is hard. It is three errors of the ratio above 1, and a smooth wall gives 3 or more. */
+export const HARD_ONSET = 1.7;
+
 /**
  * At a hard core the first n pairs take up no more room than the next n. At the foot of any smooth wall they take several
  * times as much, and with no wall at all they are nowhere near each other.
  */
-function hardCoreOf(histogram: PairHistogram, falsePairs: number, inefficiency: number): Core['hardCore'] {
+function hardCoreOf(
+  histogram: PairHistogram,
+  falsePairs: number,
+  inefficiency: number,
+): Pick<Core, 'hardCore' | 'onset'> {
   const { binWidth } = histogram;
   const first = histogram.quantile(falsePairs + inefficiency / histogram.share);
   const count = Math.max((PAIRS_AT_CORE * inefficiency) / histogram.share, histogram.below(1.004 * first) - falsePairs);
   const [middle, last] = [1, 2].map((times) => histogram.quantile(falsePairs + times * count));
   const width = last - middle;
-  if (!(middle - first < 1.7 * width && last < 1.1 * first && last < histogram.radius)) return undefined;
+  if (!(width > 0 && last < 1.1 * first && last < histogram.radius)) return {};
+  const onset = (middle - first) / width;
+  if (onset >= HARD_ONSET) return { onset };
   // The wall is where the density of pairs just outside it would have begun, had it no blur.
   const start = histogram.quantile(falsePairs + count / 4);
   const value = Math.max(first - binWidth, start - (middle - start) / 3);
   const error = Math.hypot(width * Math.sqrt(inefficiency / count / 3), binWidth / 2, (value - first) / 2);
-  return { diameter: { value, error }, clearFrom: 2 * value - first + binWidth };
+  return { onset, hardCore: { diameter: { value, error }, clearFrom: 2 * value - first + binWidth } };
 }
 
 /** Shells from `top` inward, for as long as they leave half a shell's worth of pairs inside them. */

@@ -1,68 +1,104 @@
 /** The conditions and the temperatures, with the corrections that the sample calls for. */
 
+import type { Energy } from '../../models/term.js';
 import { combination } from '../../search/algebra.js';
-import { type ConditionTable, valuesOf } from '../../search/conditions.js';
-import type { Request } from '../../search/request.js';
+import type { ConditionTable } from '../../search/conditions.js';
+import { profileOut } from '../../search/nuisance.js';
 import { sum } from '../base/numbers.js';
 import { stretchedView } from '../frames/corrections/stretch.js';
 import { type Frames, frameCount, positionCount } from '../frames/frames.js';
-import { type Measured, measureConditions, type Sample } from './conditions.js';
+import { type Measured, measureConditions } from './conditions.js';
 import { FRAME } from './kernels/temperatures.js';
 import { shareOf } from './layout.js';
-import { withoutNoise } from './noise.js';
+import type { Request } from './request.js';
 import type { Runner } from './runner.js';
+import type { Sample, SumCorrection } from './sample.js';
 import { measureTemperatures, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
 
-/** A pilot gets no correction, unless it is a rehearsal. */
-export async function correctedConditions(sample: Sample, request: Request, run: Runner): Promise<Measured> {
-  const { frames, noise, depthError } = sample;
-  const measured = await measureConditions(sample, request, run);
-  if (request.pilotShare && !request.rehearsal) return measured;
-  const measure = (distorted: Frames): Promise<ConditionTable> =>
-    measureConditions(sample, request, (_, pass) => run('Correcting the conditions', pass), distorted);
-  const shift = (other: ConditionTable, own: ConditionTable): number[] =>
-    Array.from(combination([1, -1], [valuesOf(other), valuesOf(own)]));
-  let table = measured;
-  if (noise) {
-    const sumsOf = ({ values, jacobian }: ConditionTable): Float64Array[] => [...values, ...jacobian];
-    const { corrected, alternative } = await withoutNoise(frames, noise, sumsOf(measured), async (noisier) =>
-      sumsOf(await measure(noisier)),
-    );
-    const { length } = measured.values;
-    const withSums = (sums: Float64Array[]): Measured => ({
-      ...measured,
-      values: sums.slice(0, length),
-      jacobian: sums.slice(length),
-    });
-    table = {
-      ...withSums(corrected),
-      systematics: [shift(withSums(alternative), withSums(corrected))],
-      uncorrected: measured,
-    };
+/** The arrays that `measure` gives, corrected, and one standard deviation of each correction. `plain` is for the frames as they are. */
+export async function correctedSums(
+  { frames, corrections }: Pick<Sample, 'frames' | 'corrections'>,
+  plain: Float64Array[],
+  measure: (frames: Frames) => Promise<Float64Array[]>,
+): Promise<{ sums: Float64Array[]; errors: Float64Array[][] }> {
+  let sums = plain;
+  const errors = [];
+  for (const { passes } of corrections) {
+    let error = plain.map(({ length }): Float64Array => new Float64Array(length));
+    for (const { distortion, weight, errorWeight } of passes) {
+      const { factors } = distortion;
+      const other = await measure(factors ? stretchedView(frames, factors) : { ...frames, distortion });
+      const added = (to: Float64Array[], by: number): Float64Array[] =>
+        to.map((array, k) => combination([1, by, -by], [array, other[k], plain[k]]));
+      [sums, error] = [added(sums, weight), added(error, errorWeight)];
+    }
+    errors.push(error);
   }
-  if (!depthError) return table;
-  const deeper = await measure(stretchedView(frames, [1, 1, 1 + depthError]));
-  return { ...table, systematics: [...(table.systematics ?? []), shift(deeper, measured)] };
+  return { sums, errors };
+}
+
+/** The corrections that change the sums, and do not only add to their errors. */
+export function changing(corrections: SumCorrection[]): SumCorrection[] {
+  return corrections.filter(({ passes }) => passes.some(({ weight }) => weight !== 0));
+}
+
+export async function correctedConditions(sample: Sample, request: Request, run: Runner): Promise<Measured> {
+  const { corrections } = sample;
+  const measured = await measureConditions(sample, request, run);
+  if (corrections.length === 0 || (request.pass.kind !== 'full' && !request.pass.corrected)) return measured;
+  const sumsOf = ({ values, jacobian }: ConditionTable): Float64Array[] => [...values, ...jacobian];
+  const { sums, errors } = await correctedSums(sample, sumsOf(measured), async (frames) =>
+    sumsOf(await measureConditions(sample, request, (_, pass) => run('Correcting the conditions', pass), frames)),
+  );
+  const { length } = measured.values;
+  return {
+    ...measured,
+    values: sums.slice(0, length),
+    jacobian: sums.slice(length),
+    systematics: corrections.map(({ name, common }, k) => ({
+      name,
+      common,
+      shift: errors[k].slice(0, length).map(sum),
+    })),
+    uncorrected: changing(corrections).length > 0 ? measured : undefined,
+  };
+}
+
+/** What `measure` gives with the `nuisance` terms in the energy, and profiled out. */
+export async function withNuisance(
+  request: Request,
+  nuisance: Energy,
+  measure: (request: Request) => Promise<ConditionTable>,
+): Promise<ConditionTable> {
+  const terms: Request['terms'] = [...request.terms, ...nuisance.terms];
+  const table = await measure({ ...request, terms, coefficients: [...request.coefficients, ...nuisance.coefficients] });
+  return nuisance.terms.length > 0 ? profileOut(table, terms, request.terms.length, terms.length) : table;
 }
 
 /** The temperatures test nothing that the conditions do not, so their correction rests on about this many positions. */
 const FOR_TEMPERATURES = 250_000;
 
 export async function correctedTemperatures(
-  { frames, noise }: Sample,
+  sample: Sample,
   request: TemperatureRequest,
   run: Runner,
 ): Promise<{ plain: TemperatureSums; sums: TemperatureSums }> {
+  const { frames } = sample;
+  const corrections = changing(sample.corrections);
   const plain = await measureTemperatures(frames, request, run);
-  if (!noise) return { plain, sums: plain };
+  if (corrections.length === 0) return { plain, sums: plain };
   const { layout } = request;
   const stride = Math.floor(Math.min(positionCount(frames) / FOR_TEMPERATURES, frameCount(frames) / layout.slices));
   const part = stride > 1 ? { ...request, layout: { ...layout, stride } } : request;
   const before = stride > 1 ? await measureTemperatures(frames, part, run) : plain;
-  const { corrected } = await withoutNoise(frames, noise, [before.byCell, before.byFrame], async (noisier) => {
-    const { byCell, byFrame } = await measureTemperatures(noisier, part, run);
-    return [byCell, byFrame];
-  });
+  const { sums: corrected } = await correctedSums(
+    { frames, corrections },
+    [before.byCell, before.byFrame],
+    async (distorted) => {
+      const { byCell, byFrame } = await measureTemperatures(distorted, part, run);
+      return [byCell, byFrame];
+    },
+  );
   if (before === plain) return { plain, sums: { ...plain, byCell: corrected[0], byFrame: corrected[1] } };
   const scale = 1 / shareOf(frames, part.layout);
   const factors = Array.from({ length: FRAME.size }, (_, entry) => {

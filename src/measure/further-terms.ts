@@ -1,11 +1,12 @@
 /** The terms beyond u(r) that a sample supports, to be tested or fitted. */
+
 import { type Basis, basisOf } from '../../models/basis.js';
 import { evenly } from '../../models/potential.js';
 import { type AngularTerm, angularTerm } from '../../models/terms/angular.js';
 import { type TripletTerm, tripletTerm } from '../../models/terms/triplet.js';
 import { positionCount } from '../frames/frames.js';
 import { widening } from './profile.js';
-import type { Surveyed } from './weights.js';
+import type { Sample } from './sample.js';
 
 /** A test has this many splines, since each one that is not needed costs power. */
 const TESTED_SPLINES = 4;
@@ -23,7 +24,7 @@ export function coarseBasis(bases: Basis[]): Basis {
 /** u₂(r) has no prior, so it has fewer intervals than u(r). */
 const ANGULAR_INTERVALS = 7;
 
-export function fittedAngular({ frames, survey }: Surveyed, minDistance: number, reach: number): AngularTerm {
+export function fittedAngular({ frames, survey }: Sample, minDistance: number, reach: number): AngularTerm {
   const knots = widening(minDistance, reach, survey.contact / 3, ANGULAR_INTERVALS);
   return angularTerm(basisOf({ knots, jumps: [], cutoff: reach }), frames.dimension);
 }
@@ -33,7 +34,7 @@ export function fittedAngular({ frames, survey }: Surveyed, minDistance: number,
  * neighbours, so the reach is shortened to hold at most `neighbours`.
  */
 export function triplets(
-  { frames, survey }: Surveyed,
+  { frames, survey }: Sample,
   minDistance: number,
   contacts: number,
   neighbours: number,

@@ -2,7 +2,8 @@ import type { Step } from '../../models/steps.js';
 import type { PairTerm } from '../../models/term.js';
 import { densityOf } from '../frames/frames.js';
 import { ballVolume } from '../frames/window/window.js';
-import { type Surveyed, seenBy } from './weights.js';
+import type { Sample } from './sample.js';
+import { seenBy } from './sample.js';
 
 interface Pressure {
   compressibilityFactor: number;
@@ -15,12 +16,13 @@ interface Pressure {
  */
 export function withImpulses(
   smooth: Pressure,
-  sample: Surveyed,
-  { basis, g, pairs, types }: PairTerm,
+  sample: Sample,
+  n: number,
+  { basis, g, pairs }: PairTerm,
   jumps: readonly Step[] = [],
 ): Pressure {
-  const { frames, survey } = seenBy(sample, types);
-  const share = sample.mixture?.pairs.find((each) => each.types === types)?.view.only?.share ?? 1;
+  const { frames, survey } = seenBy(sample, n);
+  const share = sample.pairs[n].frames.only?.share ?? 1;
   const distances = [
     ...(survey.hardCore ? [survey.hardCore.diameter.value] : []),
     ...jumps.map(({ distance }) => distance.value),

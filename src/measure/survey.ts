@@ -67,6 +67,7 @@ export async function surveyPairs(frames: Frames, run: Runner, regions: Region[]
         (regions.length > 0
           ? 'Exclude less with --exclude-region, or record more frames.'
           : 'Record more frames, a longer run or a denser sample.'),
+      regions.length > 0 ? {} : { code: 'too-little-data' },
     );
   }
   return {

@@ -2,8 +2,8 @@
 import { combination } from '../../search/algebra.js';
 import type { Cells } from '../../search/blocks.js';
 import type { Condition, ConditionTable } from '../../search/conditions.js';
-import type { Request } from '../../search/request.js';
 import type { ConditionWork } from './kernels/conditions.js';
+import type { Request } from './request.js';
 
 /** `independent` is the share of all the pairs that the pass saw, not counting repeats. */
 export function tableOf(

@@ -3,10 +3,11 @@
 import type { Potential } from '../../models/potential.js';
 import type { Energy } from '../../models/term.js';
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
-import type { Request } from '../../search/request.js';
-import { layoutFor, type Sample } from './conditions.js';
+import { layoutFor } from './conditions.js';
 import { cellsOf, layOut } from './layout.js';
+import type { Request } from './request.js';
 import type { Runner } from './runner.js';
+import type { Sample } from './sample.js';
 import { type ErrorOfSum, measureTemperatures, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
 import { forceTapers, tapersOf, temperatureCore, weightingFor } from './weights.js';
 

@@ -3,47 +3,24 @@
 import type { Basis } from '../../models/basis.js';
 import { evenly, type Potential } from '../../models/potential.js';
 import type { PairTerm } from '../../models/term.js';
-import { type Frames, positionCount } from '../frames/frames.js';
-import { pairCode, type TypePair } from '../frames/labels.js';
-import { type Noise, pairNoise } from './noise.js';
-import type { Survey } from './survey.js';
+import { positionCount } from '../frames/frames.js';
+import type { Sample } from './sample.js';
+import { pairNoise, seenBy } from './sample.js';
 import type { Ramp, Taper, Weighting } from './weighting.js';
 
-export interface Surveyed extends Pick<Weighting, 'flags' | 'regions'> {
-  frames: Frames;
-  survey: Survey;
-  noise?: Noise;
-  /** Where each pair of types has a u(r) of its own. `survey` is then of all of them together. */
-  mixture?: Mixture;
-}
-
-export interface Mixture {
-  /** Of the positions, for each type. */
-  shares: number[];
-  /** The pairs of types that can be fitted, each with the frames as it sees them, and those that are too rare. */
-  pairs: { types: TypePair; view: Frames; survey: Survey }[];
-  rare: TypePair[];
-}
-
-/** The sample with the survey of one pair of types. */
-export function seenBy<Sample extends Surveyed>(sample: Sample, types?: TypePair): Sample {
-  const own = sample.mixture?.pairs.find((each) => pairCode(each.types) === pairCode(types));
-  return own ? { ...sample, survey: own.survey } : sample;
-}
-
 /**
- * The walls of each pair term. A pair of types that is too rare to be fitted has an unknown energy, so its particles count
+ * The tapers of each pair term. A pair of types that is too rare to be fitted has an unknown energy, so its particles count
  * only while they are out of each other's reach.
  */
 export function tapersOf(
-  sample: Surveyed,
+  sample: Sample,
   terms: PairTerm[],
-  own: (sample: Surveyed, basis: Basis, index: number) => Taper[],
+  own: (sample: Sample, basis: Basis, index: number) => Taper[],
 ): Taper[] {
   const reach = Math.max(...terms.map(({ basis }) => basis.cutoff));
   return [
-    ...terms.flatMap(({ basis, types }, n) => own(seenBy(sample, types), basis, n).map((wall) => ({ ...wall, types }))),
-    ...(sample.mixture?.rare ?? []).map((types) => ({ inner: 0.85 * reach, outer: reach, types })),
+    ...terms.flatMap(({ basis, types }, n) => own(seenBy(sample, n), basis, n).map((taper) => ({ ...taper, types }))),
+    ...sample.rarePairs.map((types) => ({ inner: 0.85 * reach, outer: reach, types })),
   ];
 }
 
@@ -62,7 +39,7 @@ const EDGE_RAMP = 0.2;
 /** The neighbours of suspects are left out unless that would cost more than this share of the data. */
 const AFFORDABLE_SHADOW = 0.3;
 
-export function weightingFor({ frames, survey, flags, regions }: Surveyed, margin: number, cutoff = margin): Weighting {
+export function weightingFor({ frames, survey, flags, regions }: Sample, margin: number, cutoff = margin): Weighting {
   const positions = positionCount(frames);
   // Large particles reach farther.
   const [edge, clear] = [margin, cutoff].map((length) => length + 2 * (frames.gaps?.largest ?? 0));
@@ -77,18 +54,13 @@ export function weightingFor({ frames, survey, flags, regions }: Surveyed, margi
 }
 
 /** A move may neither start nor end inside the inner limit, or where a jump may lie. */
-export function moveTapers(sample: Surveyed, { knots: [minDistance], jumps }: Basis): Taper[] {
+export function moveTapers(sample: Sample, { knots: [minDistance], jumps }: Basis): Taper[] {
   const core = blurred({ inner: minDistance, outer: minDistance * (1 + 1e-12) }, sample);
   return [core, ...jumps.map(({ distance, gap }) => ({ centre: distance, inner: gap, outer: gap * (1 + 1e-9) }))];
 }
 
 /** A force is not defined at the core or at a jump, so the weight of its conditions falls smoothly to zero there. */
-export function forceTapers(
-  sample: Surveyed,
-  minDistance: number,
-  cutoff: number,
-  jumps: Basis['jumps'] = [],
-): Taper[] {
+export function forceTapers(sample: Sample, minDistance: number, cutoff: number, jumps: Basis['jumps'] = []): Taper[] {
   const { frames, survey } = sample;
   const width = WALL_RAMP * Math.min(cutoff - minDistance, survey.contact);
   const inner = minDistance;
@@ -118,7 +90,7 @@ export function forceTapers(
  * The temperatures' further weight rises from 0 where u = 4 to 1 where u = 1. In a dense sample most neighbours are
  * closer than that, so the ramp is moved inward until it spares most particles.
  */
-export function temperatureCore(sample: Surveyed, minDistance: number, potential: Potential): Ramp {
+export function temperatureCore(sample: Sample, minDistance: number, potential: Potential): Ramp {
   const { frames, survey } = sample;
   const distances = evenly(minDistance, potential.cutoff, 1000);
   const below = survey.pairsBelow(minDistance);
@@ -136,6 +108,6 @@ export function temperatureCore(sample: Surveyed, minDistance: number, potential
 }
 
 /** The correction for noise needs ramps that are smooth on the scale of that noise. */
-function blurred({ inner, outer }: Ramp, { noise }: Surveyed): Ramp {
-  return { inner, outer: Math.max(outer, inner + 5 * pairNoise(noise)) };
+function blurred({ inner, outer }: Ramp, sample: Sample): Ramp {
+  return { inner, outer: Math.max(outer, inner + 5 * pairNoise(sample)) };
 }

@@ -33,7 +33,7 @@ export async function readData(
     return readSources(sources, { ...pickOptions(READ_OPTIONS, given), onProgress, signal }, warnings, oversight);
   }
   const isForTables = (name: string) => Object.hasOwn(READ_OPTIONS, name) && !Object.hasOwn(FRAME_OPTIONS, name);
-  const stray = names.find((name) => isForTables(name) && set[name] !== 'auto');
+  const stray = names.find((name) => isForTables(name) && Reflect.get(set, name) !== 'auto');
   if (stray)
     throw new InputError(`${flagOf(stray)} is for files of positions, and ${sources[0].name} is a film. Leave it out.`);
   const [{ locateIn }, { framesFromLocated }] = await Promise.all([

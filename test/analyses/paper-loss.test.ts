@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { solvePaperLoss } from '../../src/analyses/paper-loss.js';
+import { solvePaperLoss } from '../../src/analyses/estimate/paper-loss.js';
 import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { withRunner } from '../../src/measure/runner.js';
 import { paperEnergy } from '../support/metropolis.js';

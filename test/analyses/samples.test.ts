@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { jointVerdict } from '../../src/analyses/joint/verdict.js';
+import { verdictOf } from '../../search/verdict.js';
+import { findingsIn } from '../../src/analyses/judge/samples.js';
 import { fitSamples, framesFromArrays, InputError } from '../../src/index.js';
 import { describeFit } from '../../src/present/fit-summary.js';
 import { misses } from '../support/exact.js';
@@ -44,7 +45,7 @@ test.each([
   expect(error.message).toContain(message);
 });
 
-const verdictOf = (tests, reasons = []) => ({
+const verdictWith = (tests, reasons = []) => ({
   pValue: 0.5,
   reasons,
   tests: Object.entries(tests).map(([name, pValue]) => ({
@@ -56,15 +57,10 @@ const verdictOf = (tests, reasons = []) => ({
 const judged = (triplet, pValue) => {
   const samples = [0.5, triplet].map((own, k) => ({
     name: 'ab'[k],
-    verdict: verdictOf({ conditions: 0.5, triplet: own }, ['Triangles.']),
+    verdict: verdictWith({ conditions: 0.5, triplet: own }, ['Triangles.']),
   }));
-  return jointVerdict(
-    verdictOf({ conditions: 0.5 }),
-    samples,
-    { name: 'samples', pValue, note: 'few' },
-    'They differ.',
-    [],
-  );
+  const conditions = { findings: [{ name: 'conditions', pValue: 0.5 }], lacking: [], failures: [] };
+  return verdictOf(conditions, [...samples.flatMap(findingsIn), { name: 'samples', pValue, reasons: ['They differ.'] }], []);
 };
 
 test("the overall p allows for the test of agreement and for each sample's own", () => {
@@ -73,5 +69,4 @@ test("the overall p allows for the test of agreement and for each sample's own",
   expect(judged(0.002, 0.5).status).toBe('consistent');
   expect(judged(0.0001, 0.5)).toMatchObject({ status: 'inconsistent', reasons: ['In "b": Triangles.'] });
   expect(judged(0.5, 0.001)).toMatchObject({ status: 'inconsistent', reasons: ['They differ.'] });
-  expect(judged(0.5, null).status).toBe('undetermined');
 });

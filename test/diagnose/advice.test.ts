@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { FIT_OPTIONS } from '../../src/analyses/fit/options.js';
-import { explainRefusal } from '../../src/analyses/sample/explanations.js';
+import { explained } from '../../src/analyses/sample/explanations.js';
 import { InputError } from '../../src/base/errors.js';
 import { resolveOptions } from '../../src/base/options.js';
 import { causeWarnings } from '../../src/diagnose/causes.js';
@@ -34,7 +34,7 @@ test('a well near contact is blamed on overlap only in 2D images', () => {
 
 test('options that were given are not advised', () => {
   const tests = [{ name: 'angular', outcome: 'failed' }];
-  const about = (extra, aspectFitted) => causeWarnings({ tests, frames: gas(solid, extra), aspectFitted })[0].message;
+  const about = (extra, aspectFitted) => causeWarnings({ tests, frames: gas(solid, extra), corrections: [], aspectFitted })[0].message;
   expect(about({}, false)).toMatch(/--pixel-size.*add --fit-aspect/);
   expect(about({ pixelSize: [0.2, 0.2, 0.35] }, false)).not.toContain('--pixel-size');
   expect(about({}, true) + anisotropyWarning(0, 0.1, true).message).not.toMatch(/--pixel-size|add --fit-aspect/);
@@ -61,8 +61,9 @@ test('swapped diameters are noticed, and a refusal of --diameters shows diameter
   expect(() => resolveOptions(FIT_OPTIONS, { diameters: '1.5,2' })).toThrow('A=1um,B=1.5um;');
 });
 
-test('a window that left positions out is named where data are too few', () => {
+test('a window that left positions out is named where data are too few', async () => {
   const frames = framesFromArrays(walks({ size: flat, particles: 50, frames: 10 }), { window: [0, 9, 0, 9] });
-  expect(() => explainRefusal(frames)(new InputError('Record more frames.'))).toThrow('widen --window');
-  expect(() => explainRefusal(gas(flat))(new InputError('Record more frames.'))).toThrow(/frames\.$/);
+  const refuse = () => Promise.reject(new InputError('Record more frames.', { code: 'too-little-data' }));
+  await expect(explained(frames, refuse)).rejects.toThrow('widen --window');
+  await expect(explained(gas(flat), refuse)).rejects.toThrow(/frames\.$/);
 });

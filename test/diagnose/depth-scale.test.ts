@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { inspect } from '../../src/analyses/inspect.js';
-import { explainRefusal } from '../../src/analyses/sample/explanations.js';
+import { explained } from '../../src/analyses/sample/explanations.js';
 import { InputError } from '../../src/base/errors.js';
 import { createRandom } from '../../src/base/random.js';
 import { depthScale } from '../../src/diagnose/depth-scale.js';
@@ -61,10 +61,6 @@ test('inspect gives the warning, and a refusal names it once', async () => {
   const frames = scaled(bulk.slice(0, 5), 0.1);
   const { warnings } = await inspect(frames, { threads: 1 });
   expect(warnings).toContainEqual({ code: 'anisotropy', message: expect.stringContaining('--pixel-size 1,1,') });
-  const explain = explainRefusal(frames);
-  const { message } = await Promise.reject(new InputError('Refused.'))
-    .catch(explain)
-    .catch(explain)
-    .catch((error) => error);
+  const { message } = await explained(frames, () => Promise.reject(new InputError('Refused.'))).catch((error) => error);
   expect(message.match(/another scale/g)).toHaveLength(1);
 });

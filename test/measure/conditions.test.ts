@@ -4,9 +4,9 @@ import { screenedCoulomb } from '../../models/screened-coulomb.js';
 import { valuesOf } from '../../search/conditions.js';
 import { blocked } from '../../search/loss.js';
 import { measureConditions } from '../../src/measure/conditions.js';
-import { pairTerms } from '../../src/measure/pair-term.js';
+import { pairTermOf } from '../../src/measure/pair-term.js';
 import { withRunner } from '../../src/measure/runner.js';
-import { surveyPairs } from '../../src/measure/survey.js';
+import { plainSample } from '../support/sample.js';
 import { forceTapers, temperatureCore, weightingFor } from '../../src/measure/weights.js';
 import { metropolis, open, PAPER, paperEnergy, periodic } from '../support/metropolis.js';
 
@@ -20,12 +20,12 @@ const ramp = ({ inner, outer }, r) => {
 /** The tables for the true potential times each factor. */
 const tablesOf = (frames, factors, options = {}) =>
   withRunner(frames, {}, async (run) => {
-    const sample = { frames, survey: await surveyPairs(frames, run), orders: [1, 2.5], seed: 1, ...options };
-    const { term } = await pairTerms(sample, MIN_DISTANCE, run)({ cutoff: CUTOFF, reach: 5 });
+    const sample = await plainSample(frames, run, { orders: [1, 2.5], ...options });
+    const { term } = await pairTermOf(sample, 0, { minDistance: MIN_DISTANCE, cutoff: CUTOFF, reach: 5 }, run);
     const tables = [];
     for (const factor of factors) {
       const coefficients = coefficientsOf(term.basis, (r) => factor * truth.energy(r));
-      tables.push(await measureConditions(sample, { terms: [term], coefficients, margin: CUTOFF }, run));
+      tables.push(await measureConditions(sample, { terms: [term], coefficients, margin: CUTOFF, pass: { kind: 'full' } }, run));
     }
     return { sample, basis: term.basis, tables };
   });

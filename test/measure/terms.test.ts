@@ -10,7 +10,7 @@ import { createRandom } from '../../src/base/random.js';
 import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { measureConditions } from '../../src/measure/conditions.js';
 import { withRunner } from '../../src/measure/runner.js';
-import { surveyPairs } from '../../src/measure/survey.js';
+import { plainSample } from '../support/sample.js';
 import { between } from '../support/exact.js';
 
 const basis = basisOf({ knots: evenly(0.2, 2.2, 4), jumps: [], cutoff: 2.2 });
@@ -60,9 +60,9 @@ test.each([
   ];
   const table = await withRunner(frames, {}, async (run) => {
     // With no pair near the wall, every weight is 1.
-    const survey = { ...(await surveyPairs(frames, run)), hardCore: undefined, distanceOf: () => 0.3 };
+    const sample = await plainSample(frames, run, { moves: 0 }, { hardCore: undefined, distanceOf: () => 0.3 });
     const request = { ...energyOf([pair, ...further]), margin: 2.2 };
-    return measureConditions({ frames, survey, orders: [], seed: 1, moves: 0 }, request, run);
+    return measureConditions(sample, { ...request, pass: { kind: 'full' } }, run);
   });
 
   const nearby = points.map((x) =>

@@ -5,7 +5,7 @@ import { polynomialFamily } from '../../models/polynomial.js';
 import { evenly } from '../../models/potential.js';
 import { EVEN_WEIGHTS, lossOn } from '../../search/loss.js';
 import { profiledCovariance, profiledEnergy, profileOut } from '../../search/nuisance.js';
-import { probe, scoreOf } from '../../search/score-test.js';
+import { scoreTest } from '../../search/score-test.js';
 import { solve } from '../../search/solve.js';
 import { combined } from '../../search/tests.js';
 import { covarianceOf, propagate } from '../../search/uncertainty.js';
@@ -93,9 +93,7 @@ test('a term that was left out is found if it is there, and has cautious p-value
       conditions: table.conditions.map((each) => ({ ...each, part: 'moves' })),
       outerProducts: [],
     };
-    const [fitted, omitted] = termsOf(['pair', 'triplet']);
-    const probed = await probe(async () => moves, { terms: [fitted], coefficients: truth }, [omitted], Infinity);
-    return scoreOf(probed, omitted, 1).pValue;
+    return scoreTest(profileOut(moves, termsOf(['pair', 'triplet']), 0, 1), 0, 1).pValue;
   };
   const absent = await Promise.all(Array.from({ length: 200 }, (_, seed) => pValue(0, seed)));
   expect(Math.abs(absent.reduce((a, b) => a + b) / 200 - 0.55)).toBeLessThan(0.08);

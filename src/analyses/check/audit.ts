@@ -3,8 +3,8 @@ import type { Frames } from '../../frames/frames.js';
 import { measureBreakdown } from '../../measure/breakdown.js';
 import { PART } from '../../measure/kernels/breakdown.js';
 import { cellsOf } from '../../measure/layout.js';
-import type { Noise } from '../../measure/noise.js';
 import type { Runner } from '../../measure/runner.js';
+import type { SumCorrection } from '../../measure/sample.js';
 import {
   hyperRatio,
   measureTemperatures,
@@ -34,8 +34,8 @@ interface AuditRequest {
   request: TemperatureRequest;
   /** The sums for that request, where they are already known. */
   sums?: TemperatureSums;
-  /** The localisation error to correct for, as `sums` has been. */
-  noise?: Noise;
+  /** Those that `sums` has had. */
+  corrections?: SumCorrection[];
   minDistance: number;
   diameter?: number;
   /** The user chose the length of a block. */
@@ -48,14 +48,14 @@ const AMPLE_BATCHES = 24;
 /** Every test of the paper for one potential, and the blocks that gave their errors. */
 export async function audit(
   frames: Frames,
-  { request, sums: known, noise, minDistance, diameter, fixedSlices }: AuditRequest,
+  { request, sums: known, corrections = [], minDistance, diameter, fixedSlices }: AuditRequest,
   run: Runner,
 ): Promise<{ tests: Audit; blocks: Blocks }> {
   const { layout, potential, byType } = request;
   // The sum rule is resolved out to the longest range.
   const [longest = potential] = byType?.map((pair) => pair.potential).sort((a, b) => b.cutoff - a.cutoff) ?? [];
   const sums = known ?? (await measureTemperatures(frames, request, run));
-  const breakdown = await measureBreakdown(frames, { ...request, potential: longest, minDistance, noise }, run);
+  const breakdown = await measureBreakdown(frames, { ...request, potential: longest, minDistance, corrections }, run);
   const structure = await measureStructure(
     frames,
     { positions: POSITIONS_FOR_STRUCTURE, regions: request.weighting.regions },

@@ -1,16 +1,15 @@
 import { screenedCoulomb } from '../../../models/screened-coulomb.js';
 import { chooseBlocks, errorOfSum } from '../../../search/blocks.js';
 import { InputError } from '../../base/errors.js';
-import type { Frames } from '../../frames/frames.js';
 import { layoutFor } from '../../measure/conditions.js';
 import { correctedTemperatures } from '../../measure/corrected.js';
 import { cellsOf } from '../../measure/layout.js';
 import type { Runner } from '../../measure/runner.js';
+import type { Sample } from '../../measure/sample.js';
 import { type ErrorOfSum, excessPressure, hyperRatio, type TemperatureSums } from '../../measure/temperatures.js';
 import { forceTapers, weightingFor } from '../../measure/weights.js';
+import { paperWeighting } from '../estimate/paper-loss.js';
 import { bjerrumLengthIn } from '../given-potential/medium.js';
-import { paperWeighting } from '../paper-loss.js';
-import { prepare } from '../sample/prepare.js';
 import type { CheckSettings } from './options.js';
 import type { ScanRow } from './result.js';
 import { combined, estimateOf } from './sums.js';
@@ -23,7 +22,7 @@ const DECAYS = 10;
  * T_h^(s) is proportional to Z², so one pass with any charge gives a row.
  */
 export async function scanScreeningLengths(
-  frames: Frames,
+  sample: Sample,
   settings: CheckSettings,
   run: Runner,
 ): Promise<{ rows: ScanRow[]; cutoff: number }> {
@@ -31,18 +30,14 @@ export async function scanScreeningLengths(
   if (diameter === undefined)
     throw new InputError('--scan finds a charge for each screening length, which needs --diameter.');
   if (lengths.length === 0) throw new InputError('--scan needs screening lengths, such as 160nm,200nm,250nm.');
-  const { bjerrumLength } = bjerrumLengthIn(frames, settings.bjerrumLength);
-  const {
-    sample,
-    scopes: [scope],
-  } = await prepare(frames, settings, run);
-  const minDistance = scope.minDistance;
+  const { bjerrumLength } = bjerrumLengthIn(sample.frames, settings.bjerrumLength);
+  const { minDistance, longestRange } = sample.pairs[0].limits;
   const wall = Math.max(sample.survey.contact, 1.1 * minDistance);
-  const { cutoff = Math.min(wall + DECAYS * Math.max(...lengths), scope.longestRange) } = settings;
+  const { cutoff = Math.min(wall + DECAYS * Math.max(...lengths), longestRange) } = settings;
   const layout = layoutFor(sample, cutoff);
   const weighting = raw ? { ...paperWeighting(cutoff), regions: sample.regions } : weightingFor(sample, cutoff);
   const tapers = raw ? [] : forceTapers(sample, minDistance, cutoff);
-  const summed = raw ? { ...sample, noise: undefined } : sample;
+  const summed = raw ? { ...sample, corrections: [] } : sample;
 
   const rows: ScanRow[] = [];
   for (const screeningLength of lengths) {

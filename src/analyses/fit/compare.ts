@@ -3,11 +3,15 @@ import { type Given, list } from '../../base/options.js';
 import type { Units } from '../../base/units.js';
 import type { Frames } from '../../frames/frames.js';
 import { withRunner } from '../../measure/runner.js';
+import { correctPositions } from '../correct/correct-positions.js';
+import { fitModel } from '../estimate/fit-model.js';
+import { judge } from '../judge/judge.js';
+import { choosePlan } from '../plan/choose-plan.js';
 import type { Analysis, FitResult } from '../result.js';
-import { withUnitNoted } from '../sample/explanations.js';
-import { fitPrepared, prepareFor } from './fit.js';
+import { explained, withUnitNoted } from '../sample/explanations.js';
+import { fitResult } from './fit-result.js';
 import { checkSettingsUsed, ownSettings } from './models.js';
-import { FIT_OPTIONS, type FitOptions, type FitSettings, modelOf, resolveFit } from './options.js';
+import { FIT_OPTIONS, type FitOptions, type FitSettings, modelOf, planOptionsOf, resolveFit } from './options.js';
 import { type Rank, rank } from './ranking.js';
 
 const MODELS = list(FIT_OPTIONS.model, 'name,name');
@@ -33,17 +37,21 @@ export async function compare(
   { onProgress, signal, models: listed, ...given }: CompareOptions = {},
 ): Promise<ComparisonResult> {
   const settings = resolveFit(given, frames);
-  const control = { onProgress, signal };
   const models = modelsOf(listed, settings, frames);
   const sizes: (number | undefined)[] = [];
   const fits: FitResult[] = [];
   const failures: Warning[] = [];
-  await withRunner(frames, { ...control, threads: settings.threads }, async (run) => {
-    const prepared = await prepareFor(withUnitNoted(frames, given), settings, run, control);
+  await withRunner(frames, { onProgress, signal, threads: settings.threads }, async (run) => {
+    const context = { run, onProgress, signal };
+    const options = planOptionsOf(settings);
+    const plan = await explained(frames, async () =>
+      choosePlan(await correctPositions(withUnitNoted(frames, given), options, context), options, context),
+    );
     for (const model of models) {
       const own = { ...settings, ...ownSettings(model, settings), model };
       try {
-        fits.push(await fitPrepared(prepared, own, run, control));
+        const estimation = await explained(frames, () => fitModel(plan, own, context));
+        fits.push(await fitResult(estimation, await judge(estimation, context), own, context));
         sizes.push(modelOf(own, frames).size);
       } catch (error) {
         if (signal?.aborted && fits.length > 0) return;

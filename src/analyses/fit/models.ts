@@ -8,8 +8,10 @@ import { spline } from '../../../models/spline.js';
 import { coulombTies } from '../../../search/law-ties.js';
 import type { Units } from '../../base/units.js';
 import { densityOf } from '../../frames/frames.js';
-import { pairCode } from '../../frames/labels.js';
-import type { Surveyed } from '../../measure/weights.js';
+import type { TypePair } from '../../frames/labels.js';
+import { pairCode, typeShares } from '../../frames/labels.js';
+import type { Sample } from '../../measure/sample.js';
+import { isMixture } from '../../measure/sample.js';
 import { bjerrumLengthIn } from '../given-potential/medium.js';
 import { checkFormulaUsed, checkNames, isLawSum, type LawSum, PARTS, partsOf } from '../laws/names.js';
 import { lawModel, lawToFit } from './law-model.js';
@@ -64,20 +66,21 @@ export function modelFor(
   given: ModelName | CustomModel,
   settings: ModelSettings,
   units: Units,
-  { frames, survey, mixture }: Surveyed,
+  data: Sample,
 ): ChosenModel {
+  const { frames, survey, pairs } = data;
   const sample = { density: densityOf(frames), dimension: frames.dimension };
-  const own = ({ hardCore }: Surveyed['survey'], diameter = settings.diameter): ChosenModel => {
+  const own = ({ hardCore }: Sample['survey'], diameter = settings.diameter): ChosenModel => {
     const chosen = chooseModel(given, { ...settings, diameter }, units);
     return { ...chosen, model: informed(chosen.model, { hardCore: hardCore?.diameter, sample }) };
   };
-  if (!mixture) return own(survey);
-  const diameters = typeDiameters(frames, mixture.shares, { ...settings, model: given });
-  const all = mixture.pairs.map((pair) => own(pair.survey, diameters && contactOf(diameters, pair.types)));
+  if (!isMixture(data)) return own(survey);
+  const diameters = typeDiameters(frames, typeShares(frames), { ...settings, model: given });
+  const all = pairs.map((pair) => own(pair.survey, diameters && contactOf(diameters, pair.types as TypePair)));
   const [first] = all;
   if (first.model.kind === 'linear') return first;
   const models = new Map(
-    mixture.pairs.map(({ types }, n) => [pairCode(types), all[n].model as typeof first.model & { kind: 'parametric' }]),
+    pairs.map(({ types }, n) => [pairCode(types), all[n].model as typeof first.model & { kind: 'parametric' }]),
   );
   const whole = first.model;
   const chargesFree = settings.fix?.charge === undefined && settings.fix?.referenceEnergy === undefined;

@@ -16,11 +16,13 @@ import {
   withDefault,
 } from '../../base/options.js';
 import type { Units } from '../../base/units.js';
+import type { Sample } from '../../measure/sample.js';
 import { POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
 import { modelOption } from '../laws/names.js';
 import { boundsByName, formula, valuesByName } from '../laws/options.js';
+import type { PlanOptions } from '../plan/plan.js';
+import { checkCombinations } from '../sample/checks.js';
 import { ASSESS_OPTIONS } from '../sample/options.js';
-import type { Prepared } from '../sample/prepare.js';
 import type { ChosenModel } from './model-settings.js';
 import { chooseModel, DEFAULT_DEGREE, isConstrained, type ModelName, modelFor, SHAPELESS_NAMES } from './models.js';
 
@@ -78,7 +80,7 @@ export function resolveFit(given: Given<typeof FIT_OPTIONS>, frames: Units): Fit
 }
 
 /** Without a `sample` the model serves only to check the settings. */
-export function modelOf(settings: FitSettings, units: Units, sample?: Prepared['sample']): ChosenModel {
+export function modelOf(settings: FitSettings, units: Units, sample?: Sample): ChosenModel {
   const usual = settings.loss === 'paper' ? 'screened-coulomb' : 'spline';
   const { model: given = settings.formula === undefined ? usual : 'formula' } = settings;
   if (settings.loss === 'paper' && isConstrained(settings)) {
@@ -135,4 +137,13 @@ function checkCustom(custom: CustomModel): CustomModel {
     }
   }
   return custom;
+}
+
+/** What the first two stages need, for one `model` or for any. Options that contradict each other are refused here. */
+export function planOptionsOf(settings: FitSettings, model?: Model): PlanOptions {
+  if (model) weightsOf(settings, model);
+  checkCombinations(settings);
+  // The paper's estimator knows of no field.
+  const field = settings.loss === 'paper' ? 'none' : settings.field;
+  return { ...settings, field, showSteps: model?.kind !== 'parametric' };
 }

@@ -1,14 +1,14 @@
 /** The checks of `ASSESS_OPTIONS` that need the data. */
 
-import type { Scope } from '../../../search/request.js';
 import { InputError } from '../../base/errors.js';
 import { flagOf } from '../../base/options.js';
 import { lengthText } from '../../base/units.js';
 import { type Frames, frameCount } from '../../frames/frames.js';
 import type { Region } from '../../frames/window/shape.js';
 import { boundsAndShapes } from '../../frames/window/shape-option.js';
-import { MOST_SLICES, type Sample } from '../../measure/conditions.js';
-import type { Noise } from '../../measure/noise.js';
+import { MOST_SLICES } from '../../measure/conditions.js';
+import type { Limits, Sample } from '../../measure/sample.js';
+import { noiseIn } from '../../measure/sample.js';
 import type { SampleOptions } from './options.js';
 
 /** Refuses terms that cannot be fitted together with another option. */
@@ -34,17 +34,15 @@ export function checkCombinations(options: SampleOptions & { repulsive?: boolean
 }
 
 /** Refuses options that do not suit the scales of these data. */
-export function checkScales(
-  { frames, survey, noise, blockFrames }: Sample,
-  scope: Scope,
-  { cutoff, minDistance, orders }: SampleOptions,
-): void {
+export function checkScales(sample: Sample, limits: Limits, { cutoff, minDistance, orders }: SampleOptions): void {
+  const { frames, survey, blockFrames } = sample;
+  const noise = noiseIn(sample);
   if (orders.length === 0 || orders.length > 16)
     throw new InputError('--orders takes from 1 to 16 orders.', { flag: '--orders' });
   const text = (length: number): string => lengthText(length, frames);
-  if (noise && Math.max(...noise.sizes) > survey.contact / 4) {
+  if (noise && Math.max(...noise) > survey.contact / 4) {
     throw new InputError(
-      `--noise ${text(Math.max(...noise.sizes))} is too large to correct for, where particles meet at ${text(survey.contact)}. Give it its unit, as in 30nm or 0.1px.`,
+      `--noise ${text(Math.max(...noise))} is too large to correct for, where particles meet at ${text(survey.contact)}. Give it its unit, as in 30nm or 0.1px.`,
       { flag: '--noise' },
     );
   }
@@ -54,7 +52,7 @@ export function checkScales(
       { flag: '--block-frames' },
     );
   }
-  const inner = scope.minDistance;
+  const inner = limits.minDistance;
   if (cutoff !== undefined && cutoff > survey.longestCutoff) {
     const cause = frames.window.periodic.every(Boolean)
       ? 'is more than half of the periodic box'
@@ -66,7 +64,7 @@ export function checkScales(
       { flag: '--cutoff' },
     );
   }
-  if (1.05 * inner < (cutoff ?? scope.longestRange)) return;
+  if (1.05 * inner < (cutoff ?? limits.longestRange)) return;
   if (cutoff !== undefined) {
     const cause =
       minDistance === undefined
@@ -75,10 +73,11 @@ export function checkScales(
     throw new InputError(`${cause} ${text(inner)}. Give a longer cutoff, or leave it out.`, { flag: '--cutoff' });
   }
   throw new InputError(
-    `u(r) would start at ${text(inner)}, but this window allows a range of only ${text(scope.longestRange)}. ` +
+    `u(r) would start at ${text(inner)}, but this window allows a range of only ${text(limits.longestRange)}. ` +
       (minDistance === undefined
         ? 'Record a larger field of view or more frames, or give --cutoff.'
         : 'Give a shorter --min-distance.'),
+    minDistance === undefined ? { code: 'too-little-data' } : {},
   );
 }
 
@@ -93,14 +92,4 @@ export function regionsOf({ dimension }: Frames, given?: SampleOptions['excludeR
   }
   const boxes = Array.from({ length: bounds.length / size }, (_, k) => bounds.slice(k * size, (k + 1) * size));
   return [...boxes, ...shapes];
-}
-
-export function noiseOf({ dimension }: Frames, { noise, seed }: SampleOptions): Noise | undefined {
-  if (noise && noise.length !== 1 && noise.length !== dimension) {
-    throw new InputError(`--noise takes one length, or one for each of the ${dimension} axes; not ${noise.length}.`, {
-      flag: '--noise',
-    });
-  }
-  if (!noise?.some((size) => size > 0)) return undefined;
-  return { sizes: Array.from({ length: dimension }, (_, axis) => noise[axis] ?? noise[0]), seed };
 }

@@ -2,7 +2,7 @@
 
 import { TooLittleData } from '../../../search/loss.js';
 import { InputError } from '../../base/errors.js';
-import { flagOf } from '../../base/options.js';
+import { definedOptions, flagOf } from '../../base/options.js';
 import { namesPhysicalUnit } from '../../base/units.js';
 import { depthScale } from '../../diagnose/depth-scale.js';
 import { widerWindow } from '../../diagnose/more-data.js';
@@ -11,22 +11,23 @@ import type { Frames } from '../../frames/frames.js';
 /** Warnings about a file that are the likely cause of a refusal, and hold its real remedy. */
 const CAUSES = ['thin-layer', 'piled-frames'];
 
-/** Turns the search's refusal into an `InputError`, and adds any likely cause. */
-export function explainRefusal(frames: Frames): (error: unknown) => never {
-  return (error) => {
-    if (!(error instanceof TooLittleData || error instanceof InputError)) throw error;
-    const message =
-      error instanceof InputError
-        ? error.message
-        : `Too little data: ${error.message}. Record more frames or a larger field of view.`;
-    const likely = [...frames.warnings.filter(({ code }) => CAUSES.includes(code)), depthScale(frames) ?? []].flat();
-    const causes = likely.filter((cause) => !message.includes(cause.message));
-    const wider = /\bRecord\b/.test(message) ? widerWindow(frames) : '';
-    throw new InputError(
-      [message + (message.includes(wider) ? '' : wider), ...causes.map((cause) => cause.message)].join(' '),
-      error instanceof InputError ? { code: error.code, flag: error.flag } : {},
-    );
-  };
+/** Does the work. It turns the search's refusal into an `InputError`, and adds any likely cause to a refusal. */
+export async function explained<T>(frames: Frames, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (thrown) {
+    const advice = 'Record more frames or a larger field of view.';
+    const error =
+      thrown instanceof TooLittleData
+        ? new InputError(`Too little data: ${thrown.message}. ${advice}`, { code: 'too-little-data' })
+        : thrown;
+    if (!(error instanceof InputError)) throw error;
+    const causes = [...frames.warnings.filter(({ code }) => CAUSES.includes(code)), depthScale(frames) ?? []].flat();
+    const wider = error.code === 'too-little-data' ? widerWindow(frames) : '';
+    const { code, flag, at } = error;
+    const message = [error.message + wider, ...causes.map((cause) => cause.message)].join(' ');
+    throw new InputError(message, definedOptions({ code, flag, at }));
+  }
 }
 
 /** The frames, with a warning if an option names a physical unit and they name none. */

@@ -2,6 +2,7 @@ import { FIELD_KINDS } from '../../../models/terms/field.js';
 import {
   axisLengths,
   choice,
+  definedOptions,
   integer,
   length,
   list,
@@ -44,3 +45,8 @@ export const ASSESS_OPTIONS = {
 };
 
 export type SampleOptions = Resolved<typeof ASSESS_OPTIONS>;
+
+/** The options as a result records them: those in force, but for the threads, which change nothing. */
+export function settingsOf({ threads: _, ...options }: { threads?: number }): Record<string, unknown> {
+  return definedOptions(options);
+}

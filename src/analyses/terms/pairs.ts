@@ -1,12 +1,15 @@
 /** The u(r) of each pair of types in a mixture. */
+
 import { evenly } from '../../../models/potential.js';
+import type { ErrorFactors } from '../../../search/error-factors.js';
 import type { JumpEstimate, Well } from '../../../search/estimates.js';
 import type { Estimate } from '../../../search/progress.js';
 import type { Band } from '../../../search/uncertainty.js';
 import type { Verdict } from '../../../search/verdict.js';
+import { statusOfPair } from '../../../search/verdict.js';
 import type { Warning } from '../../base/errors.js';
-import { pairCode, typePairs } from '../../frames/labels.js';
-import type { Mixture, Surveyed } from '../../measure/weights.js';
+import { pairCode, typePairs, typeShares } from '../../frames/labels.js';
+import type { Sample } from '../../measure/sample.js';
 
 export interface PairResult {
   types: [string, string];
@@ -22,6 +25,7 @@ export interface PairResult {
   hardCore?: { diameter: Estimate };
   jumps?: JumpEstimate[];
   well?: Well;
+  errorFactors?: ErrorFactors[];
   uncorrected?: { parameters: Record<string, Estimate>; u: number[] };
 }
 
@@ -37,26 +41,23 @@ export interface TypeResult {
 
 export type TypeFigures = Pick<TypeResult, 'diameter' | 'charge'>;
 
-/** What is known of one fitted pair, and why that may be too little. */
+/** What is known of one u(r). */
 export type PairFigures = Pick<
   PairResult,
-  'potential' | 'parameters' | 'covariance' | 'jumps' | 'well' | 'uncorrected'
-> & {
-  settings?: object;
-  reservations?: string[];
-};
+  'potential' | 'parameters' | 'covariance' | 'jumps' | 'well' | 'errorFactors' | 'uncorrected'
+>;
 
 /** The error, in kT, of a pair that was not fitted: beyond any energy that is measured, yet finite, as JSON needs. */
 const UNKNOWN = 100;
 
-/** `figures` has an entry for each of the mixture's fitted pairs, and `ofTypes` may have one for each type. */
+/** `estimates` has an entry for each of the mixture's fitted pairs, and `ofTypes` may have one for each type. */
 export function mixtureResult(
-  { frames: { typeNames = [] } }: Surveyed,
-  { shares, pairs: fitted }: Mixture,
-  figures: PairFigures[],
-  { status }: Verdict,
+  { frames, pairs: fitted }: Sample,
+  estimates: { figures: PairFigures; settings?: object; reservations: string[] }[],
+  verdict: Verdict,
   ofTypes: TypeFigures[] = [],
-): { fields: { types: TypeResult[]; pairs: PairResult[] }; warnings: Warning[] } {
+): { types: TypeResult[]; pairs: PairResult[] } {
+  const [{ typeNames = [] }, shares] = [frames, typeShares(frames)];
   const rangeOf = ({ r }: Band): { minDistance: number; cutoff: number } => ({
     minDistance: r[0],
     cutoff: r[r.length - 1],
@@ -65,18 +66,27 @@ export function mixtureResult(
     const types = indices.map((type) => typeNames[type]) as [string, string];
     const n = fitted.findIndex((each) => pairCode(each.types) === pairCode(indices));
     if (n < 0) {
-      const settings = rangeOf(figures[0].potential);
-      const r = evenly(settings.minDistance, settings.cutoff, figures[0].potential.r.length);
+      const { potential: first } = estimates[0].figures;
+      const settings = rangeOf(first);
+      const r = evenly(settings.minDistance, settings.cutoff, first.r.length);
       const potential = { r, u: r.map(() => 0), error: r.map(() => UNKNOWN), force: r.map(() => 0) };
       const reasons = ['Too few of these pairs come close to be fitted. Their particles are left out while they do.'];
-      return { types, status: 'undetermined', reasons, fitted: false, settings, potential, parameters: {} };
+      return {
+        types,
+        status: statusOfPair(verdict, reasons),
+        reasons,
+        fitted: false,
+        settings,
+        potential,
+        parameters: {},
+      };
     }
-    const { reservations = [], settings, ...own } = figures[n];
+    const { reservations, settings, figures: own } = estimates[n];
     const [a, b] = indices.map((type) => ofTypes[type]?.diameter);
     const { hardCore } = fitted[n].survey;
     return {
       types,
-      status: reservations.length > 0 ? 'undetermined' : status,
+      status: statusOfPair(verdict, reservations),
       reasons: reservations,
       fitted: true,
       settings: { ...rangeOf(own.potential), ...settings, ...(a && b && { diameter: (a + b) / 2 }) },
@@ -84,15 +94,16 @@ export function mixtureResult(
       ...(hardCore && { hardCore: { diameter: hardCore.diameter } }),
     };
   });
+  const types = shares.flatMap((share, type) =>
+    share > 0 ? [{ name: typeNames[type], share, ...ofTypes[type] }] : [],
+  );
+  return { types, pairs };
+}
+
+export function rarePairsWarning(pairs: PairResult[]): Warning | undefined {
   const vague = pairs.filter(({ reasons }) => reasons.length > 0).map(pairText);
   const message = `The data do not settle u(r) for ${vague.join(', ')}. The other pairs do not depend on that. For these, record more frames or a sample with more of their types.`;
-  return {
-    fields: {
-      types: shares.flatMap((share, type) => (share > 0 ? [{ name: typeNames[type], share, ...ofTypes[type] }] : [])),
-      pairs,
-    },
-    warnings: vague.length > 0 && vague.length < pairs.length ? [{ code: 'rare-pairs', message }] : [],
-  };
+  return vague.length > 0 && vague.length < pairs.length ? { code: 'rare-pairs', message } : undefined;
 }
 
 /** A pair as a message names it. */

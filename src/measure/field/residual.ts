@@ -1,9 +1,11 @@
 /** What the moves show of a field that is not in the energy. */
+
 import { varianceRatioTail } from '../../../search/distributions.js';
 import { LEEWAY, noticeable, type Score } from '../../../search/score-test.js';
+import { sidak } from '../../../search/tests.js';
 import { spacingOf } from '../../frames/frames.js';
 import type { Hops } from '../kernels/conditions.js';
-import type { Surveyed } from '../weights.js';
+import type { Sample } from '../sample.js';
 import { type Flow, flowOf, polynomialScores } from './flow.js';
 import { gridOf } from './grid.js';
 import { type Spectrum, spectrumOf } from './spectrum.js';
@@ -28,7 +30,7 @@ export interface Residual {
 /** Fewer moves than this show nothing of a field. */
 const FEWEST_MOVES = 50;
 
-export function residualOf({ frames, survey }: Surveyed, hops: Hops): Residual | undefined {
+export function residualOf({ frames, survey }: Sample, hops: Hops): Residual | undefined {
   const flow = flowOf(hops, frames.window.size);
   if (flow.count < FEWEST_MOVES) return undefined;
   const spectrum = spectrumOf(flow, gridOf(flow, Math.min(spacingOf(frames) / 2.5, survey.contact / 1.5)));
@@ -62,7 +64,7 @@ export function residualOf({ frames, survey }: Surveyed, hops: Hops): Residual |
   const perParticle = (chiSquared: number): number =>
     Math.sqrt((bands[0].level * Math.max(0, chiSquared)) / flow.count);
   const score = {
-    pValue: -Math.expm1(3 * Math.log1p(-least)),
+    pValue: sidak(least, 3),
     size: perParticle(Math.max(trap.excess, peak.excess, broad.excess)),
     detects: perParticle(noticeable(dimension)),
   };

@@ -1,7 +1,10 @@
-/** From no field to a slope, a trap, a lattice and a landscape: the next step that what is left calls for. */
+/** Forward selection of the field: from none to a slope, a trap, a lattice and a landscape. */
+
+import type { Term } from '../../../models/term.js';
 import {
   type FieldKind,
   type FieldTerm,
+  isField,
   type LandscapeTerm,
   landscapeTerm,
   type PolynomialTerm,
@@ -22,6 +25,10 @@ export interface FieldTerms {
 
 export function termsOf({ polynomial, waves, landscape }: FieldTerms): FieldTerm[] {
   return [polynomial, waves, landscape].filter((term) => term !== undefined);
+}
+
+export function fieldIn(terms: Term[]): FieldTerms {
+  return Object.fromEntries(terms.filter(isField).map((term) => [term.kind, term]));
 }
 
 export function kindOf({ polynomial, waves, landscape }: FieldTerms): FieldKind {

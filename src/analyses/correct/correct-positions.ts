@@ -1,0 +1,48 @@
+/** The first stage: corrects the positions, surveys their pairs, and finds what cannot be trusted. */
+
+import type { Warning } from '../../base/errors.js';
+import { regionWarning } from '../../diagnose/fit-warnings.js';
+import { sampleWarnings } from '../../diagnose/sample-warnings.js';
+import type { StuckParticles } from '../../diagnose/stuck-particles.js';
+import { findStuck } from '../../diagnose/stuck-particles.js';
+import type { Frames } from '../../frames/frames.js';
+import type { Region } from '../../frames/window/shape.js';
+import type { Sample } from '../../measure/sample.js';
+import { innerLimitOf, surveyPairs } from '../../measure/survey.js';
+import type { Context } from '../context.js';
+import { checkCombinations, regionsOf } from '../sample/checks.js';
+import type { SampleOptions } from '../sample/options.js';
+import { OF_POSITIONS, OF_SUMS } from './corrections.js';
+import { checkTypes, sampleOf } from './survey-sample.js';
+
+export interface Positions {
+  /** The frames that were selected and corrected, and the regions that are left out of them. */
+  selected: Frames;
+  regions: Region[];
+  stuck: StuckParticles;
+  /** The same, ready to be summed. If the plan fits the aspect, these are rescaled and `selected` are not. */
+  sample: Sample;
+  warnings: Warning[];
+}
+
+export async function correctPositions(
+  frames: Frames,
+  options: SampleOptions,
+  { run, onProgress }: Context,
+): Promise<Positions> {
+  checkCombinations(options);
+  const selected = OF_POSITIONS.reduce((before, correct) => correct(before, options), frames);
+  if (options.byType) checkTypes(selected);
+  const corrections = OF_SUMS.flatMap((estimate) => estimate(selected, options) ?? []);
+  const regions = regionsOf(selected, options.excludeRegion);
+  const survey = await surveyPairs(selected, run, regions);
+  const stuck = findStuck(selected, innerLimitOf(survey, false), regions);
+  const sample = await sampleOf({ frames: selected, regions, survey, corrections }, stuck, options, run);
+  const warnings = [
+    ...selected.warnings,
+    ...sampleWarnings(selected, { noise: options.noise, stuck, aspectFitted: options.fitAspect }),
+    ...[stuck.warning, regionWarning(selected, regions)].filter((warning) => warning !== undefined),
+  ].filter(({ code }) => !(options.byType && code === 'several-types'));
+  for (const warning of warnings) onProgress?.({ type: 'warning', warning });
+  return { selected, regions, stuck, sample, warnings };
+}

@@ -1,0 +1,45 @@
+import type { Curve } from '../../../models/potential.js';
+import { withCutoff } from '../../../models/potential.js';
+import { innerLimitFor } from '../../measure/limits.js';
+import { rangeOf } from '../../measure/request.js';
+import type { Decision } from '../decision.js';
+import { givenBy } from '../decision.js';
+import { fadedBy, LONGEST_RANGE } from '../plan/pilot.js';
+import type { Plan } from '../plan/plan.js';
+import type { PairRequest } from '../plan/requests.js';
+import { limitsFor, sketchRequest } from '../plan/requests.js';
+
+/** What is cut off shifts all of u, so within the features a curve is followed down to this share of what is negligible. */
+const CUT_OFF = 0.05;
+
+/** The range of pair term `n`, and why. A linear model takes the plan's, and a parametric `curve` derives its own from that. */
+export function modelRange(plan: Plan, n: number, curve?: Curve): PairRequest & { decision: Decision } {
+  const { samples, options } = plan;
+  const { range, reason } = plan.pilot.pairs[n];
+  const given = options.cutoff === undefined ? undefined : givenBy('cutoff', options.cutoff, '--cutoff');
+  if (!curve) return { ...sketchRequest(plan, n), decision: given ?? { choice: 'cutoff', value: range, ...reason } };
+
+  const limits = limitsFor(samples, n);
+  const [faded, gone] = [1, CUT_OFF].map((share) => fadedBy(curve.energy, share * limits.negligibleEnergy, limits));
+  // A parametric fit gains from features that go as far again, since they tie u to the level at which g(r) settles.
+  const reach = Math.max(range, Math.min(2 * (options.cutoff ?? faded) - limits.minDistance, limits.longestRange));
+  const { cutoff = Math.min(gone, reach) } = options;
+  const inner = Math.max(...samples.map(({ sample }) => innerLimitFor(sample.pairs[n], curve.energy)));
+  const rule =
+    cutoff === limits.longestRange
+      ? LONGEST_RANGE
+      : 'The cutoff is where the model falls far below what the data can detect, or where the tested range ends if that is sooner.';
+  const statistic = { name: '|u| there, in kT', value: Math.abs(curve.energy(cutoff)) };
+  return {
+    range: rangeOf(Math.min(limits.minDistance, inner), cutoff, reach),
+    energy: withCutoff(curve, cutoff).energy,
+    bound: (r) => Math.abs(curve.energy(r)),
+    decision: given ?? {
+      choice: 'cutoff',
+      value: cutoff,
+      rule,
+      statistic,
+      threshold: CUT_OFF * limits.negligibleEnergy,
+    },
+  };
+}

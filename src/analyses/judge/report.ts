@@ -1,0 +1,123 @@
+/** Puts together what `fit` and `check` both report. */
+
+import { pairsOf } from '../../../models/term.js';
+import type { Examined } from '../../../search/condition-tests.js';
+import { residualsAlong } from '../../../search/condition-tests.js';
+import type { Verdict } from '../../../search/verdict.js';
+import { definedOptions } from '../../base/options.js';
+import { SCHEMA_VERSION, VERSION } from '../../base/version.js';
+import { densityOf, frameCount, positionCount } from '../../frames/frames.js';
+import { BUDGET, movesBudget, movesFor } from '../../measure/conditions.js';
+import { withImpulses } from '../../measure/impulses.js';
+import { HARMLESS } from '../../measure/limits.js';
+import type { Request } from '../../measure/request.js';
+import type { Sample } from '../../measure/sample.js';
+import { isMixture } from '../../measure/sample.js';
+import { summariseTemperatures } from '../../measure/temperatures.js';
+import type { Decision } from '../decision.js';
+import { givenBy } from '../decision.js';
+import type { Estimation } from '../estimate/estimation.js';
+import type { PotentialResult, SampleResult } from '../result.js';
+import { summarise } from '../result.js';
+import type { PairFigures } from '../terms/pairs.js';
+import { mixtureResult } from '../terms/pairs.js';
+import { exclusionsOf } from './exclusions.js';
+import { furtherTermsOf } from './further-terms.js';
+import type { MeasuredTemperatures } from './temperatures.js';
+
+export type Report = Omit<PotentialResult, 'model' | 'warnings'> & PairFigures;
+
+export function reportOf(
+  estimation: Estimation,
+  examined: Examined,
+  measured: MeasuredTemperatures,
+  verdict: Verdict,
+  alone: SampleResult[],
+): Report {
+  const {
+    plan,
+    requests: [request],
+    pairs,
+    loss,
+  } = estimation;
+  const [planned] = plan.samples;
+  const { sample, selected, aspect } = planned;
+  const { temperatures, sumRule, pressure } = summariseTemperatures(measured.sums, measured.errorOf);
+  const terms = pairsOf(request).map(({ term }) => term);
+  const { knots } = terms[0].basis;
+  // The closest approach in any sample bounds the core of all.
+  const [hardCore] = plan.samples
+    .flatMap((each) => each.sample.pairs[0].survey.hardCore ?? [])
+    .sort((a, b) => a.diameter.value - b.diameter.value);
+  const edges = [
+    sample.pairs.some(({ survey }) => survey.hardCore) && 'the hard core',
+    pairs.some(({ figures }) => figures.jumps) && 'a jump',
+  ]
+    .filter(Boolean)
+    .join(' and at ');
+  const caveat = `T_h^(s) is undefined at ${edges}, where the force is infinite. These figures are for the smooth part of u alone.`;
+  const perParticle = movesFor(sample, request.pass);
+  const { chiSquared, freedom: degreesOfFreedom } = examined.test('moves');
+  const single = alone.length === 0;
+  const { angular, threeBody, field } = furtherTermsOf(estimation);
+  const [xy, z] =
+    aspect?.logs.map((log, k) => ({ value: Math.exp(log), error: Math.exp(log) * aspect.errors[k] })) ?? [];
+  return {
+    schemaVersion: SCHEMA_VERSION,
+    version: VERSION,
+    // A fitted scale of z changes the volume.
+    data: { ...summarise(selected), ...(z && { density: densityOf(sample.frames) }) },
+    settings: {
+      cutoff: pairs[0].potential.cutoff,
+      minDistance: knots[0],
+      reach: knots[knots.length - 1],
+      ...(single && { blockFrames: Math.round(frameCount(selected) / loss.blocks.batches), tiles: loss.blocks.tiles }),
+      blocks: loss.blocks.count,
+      ...pairs[0].settings,
+    },
+    ...pairs[0].figures,
+    ...(isMixture(sample) && mixtureResult(sample, pairs, verdict, estimation.types)),
+    ...definedOptions({ hardCore: hardCore && { diameter: hardCore.diameter }, angular, threeBody }),
+    // Each of several samples has its own.
+    ...(single &&
+      definedOptions({
+        aspect: xy,
+        aspectZ: z,
+        field,
+        exclusions: exclusionsOf(selected, sample, measured.request.weighting.edge.inner, planned.stuck.sites),
+      })),
+    temperatures: { ...temperatures, ...(edges && { caveat }) },
+    sumRule: { ...sumRule, residual: residualsAlong(examined, 'sumRule') },
+    ...(perParticle > 0 && {
+      moves: { perParticle, chiSquared, degreesOfFreedom, residual: residualsAlong(examined, 'moves') },
+    }),
+    ...(terms.length > 1 && {
+      pairResiduals: terms.map((_, n) => ({
+        sumRule: residualsAlong(examined, 'sumRule', n),
+        moves: residualsAlong(examined, 'moves', n),
+      })),
+    }),
+    pressure: terms.reduce((sum, term, n) => withImpulses(sum, sample, n, term, pairs[n].figures.jumps), pressure),
+    verdict,
+    decisions: [...plan.decisions, ...estimation.decisions, ...(single ? passDecisions(sample, request) : [])],
+  };
+}
+
+function passDecisions(sample: Sample, { pass, margin }: Request): Decision[] {
+  const moves = movesFor(sample, pass);
+  const ofMoves: Decision = {
+    choice: 'moves',
+    value: moves,
+    rule: `A budget of trial moves is shared among the positions, with at most ${BUDGET.each} for each. It is larger in a crowded sample.`,
+    statistic: { name: 'positions', value: positionCount(sample.frames) },
+    threshold: movesBudget(sample, pass),
+  };
+  const ofMargin: Decision = {
+    choice: 'margin',
+    value: margin,
+    rule: 'Test particles keep this far from an open edge: far enough for the χ² that unseen neighbours add to be below the threshold.',
+    threshold: HARMLESS,
+  };
+  const open = !sample.frames.window.periodic.every(Boolean);
+  return [...(open ? [ofMargin] : []), sample.moves === undefined ? ofMoves : givenBy('moves', moves, '--moves')];
+}

@@ -1,0 +1,85 @@
+import { stretchedEnergy } from '../../../models/terms/field.js';
+import { stretchFrames } from '../../frames/corrections/stretch.js';
+import { stretchRegion } from '../../frames/window/shape.js';
+import { measureStretch, undoing } from '../../measure/aspect.js';
+import { surveyPairs } from '../../measure/survey.js';
+import { sampleOf } from '../correct/survey-sample.js';
+import type { Decision } from '../decision.js';
+import { fitPilot } from './pilot.js';
+import type { PlannedSample, Rule } from './plan.js';
+import { requestsAfter, sketchRequest } from './requests.js';
+
+/** Steps of 6% reach any scale that leaves a core to be seen. */
+const ASPECT_STEPS = 16;
+
+/** After a step in the aspect this small, or within half its error, what the curvature leaves is well inside the error. */
+const SMALL_STRETCH = 0.003;
+
+/** An aspect that is known no better than this is not worth correcting by. */
+const VAGUEST_ASPECT = 0.1;
+
+/**
+ * One step of Newton's method for the scales of the axes. The pairs are surveyed afresh, since a wrong aspect blurs the
+ * core. An oval trap pushes pairs together along one axis, so the rule fires again whenever the nuisance terms change.
+ */
+export const FIT_ASPECT: Rule = {
+  name: 'fit the aspect',
+  fires: ({ options, aspectSettled }) => options.fitAspect === true && !aspectSettled,
+  async apply(draft, context) {
+    const {
+      samples: [planned],
+      pilot,
+      options,
+      aspectSteps = 0,
+    } = draft;
+    const { sample, nuisance, selected } = planned;
+    const { run } = context;
+    const before = planned.aspect?.logs ?? new Array<number>(selected.dimension - 1).fill(0);
+    const [request] = await requestsAfter(
+      draft,
+      pilot.pairs.map((_, n) => sketchRequest(draft, n)),
+      run,
+    );
+    const step =
+      pilot.detected && aspectSteps < ASPECT_STEPS ? await measureStretch(sample, request, nuisance, run) : undefined;
+    const known = step?.errors.every((error) => error < VAGUEST_ASPECT);
+    // With nothing to lead them, further steps would wander until noise made a root look sharp.
+    const aspect =
+      step && (known || !step.met)
+        ? { logs: step.logs.map((log, k) => log + before[k]), errors: step.errors }
+        : undefined;
+    const settled =
+      !step ||
+      !aspect ||
+      (known && step.logs.every((log, k) => Math.abs(log) < Math.max(step.errors[k] / 2, SMALL_STRETCH)));
+
+    const logs = aspect?.logs ?? before.map(() => 0);
+    const frames = stretchFrames(selected, undoing(logs));
+    const regions = planned.regions.map((region) => stretchRegion(region, undoing(logs)));
+    const survey = await surveyPairs(frames, run, regions);
+    const rescaled = {
+      ...planned,
+      aspect,
+      sample: await sampleOf({ ...sample, frames, regions, survey }, planned.stuck, options, run),
+      nuisance: stretchedEnergy(nuisance, undoing(logs.map((log, k) => log - before[k]))),
+    };
+    const next = {
+      ...draft,
+      samples: [rescaled],
+      selection: undefined,
+      aspectSettled: settled,
+      aspectSteps: settled ? 0 : aspectSteps + 1,
+    };
+    return { ...next, pilot: await fitPilot(next, context, pilot.pairs) };
+  },
+};
+
+export function aspectDecision({ aspect }: PlannedSample): Decision {
+  return {
+    choice: 'aspect',
+    value: aspect ? Math.exp(aspect.logs[0]) : 'not fitted',
+    rule: 'The axes are rescaled until the isotropy conditions hold, if that fixes their scales well enough.',
+    ...(aspect && { statistic: { name: 'largest relative error', value: Math.max(...aspect.errors) } }),
+    threshold: VAGUEST_ASPECT,
+  };
+}
