@@ -5,9 +5,9 @@ import type { ParametricFamily } from '../models/model.js';
 import { evenly, withCutoff } from '../models/potential.js';
 import { combination, dot, type Rows, times } from './algebra.js';
 import { gradients } from './least-squares.js';
-import type { Estimate } from './progress.js';
 import { inseparable, widestCovariance } from './separability.js';
 import type { Solution } from './solve.js';
+import type { Estimate } from './types.js';
 import { type Band, errorsOf, noiseFloor, pairsFelt, propagate } from './uncertainty.js';
 
 export interface NamedParameters {

@@ -2,8 +2,8 @@ import { combination, dot, factorise, outer, plus, times, unit, type Vector } fr
 import { type Blocks, chooseBlocks, mergeCells, varianceScale } from './blocks.js';
 import { type ConditionTable, narrowSeries, type Part, scatterOf, slowSeries, valuesOf } from './conditions.js';
 import { shrinkageCovariance, withControlVariates } from './covariance.js';
-import type { Loss } from './progress.js';
 import { mergedRows } from './rows.js';
+import type { Loss } from './types.js';
 
 /** How much each part counts in the loss. 0 switches it off. */
 export type PartWeights = Record<Part, number>;

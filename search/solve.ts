@@ -6,9 +6,9 @@ import { dot, type Factor, factorise, gram, plus, products, type Rows, times, tr
 import { gradients } from './least-squares.js';
 import { lossParts, residualsOf, TooLittleData, type WhitenedLoss } from './loss.js';
 import { searchDomain } from './nonlinear.js';
-import type { Loss } from './progress.js';
 import { nearestRepulsive } from './repulsive.js';
 import { type Shape, smooth } from './smoothing.js';
+import type { Loss } from './types.js';
 
 export interface Problem {
   loss: WhitenedLoss;

@@ -3,7 +3,6 @@ export type { CustomModel } from '../models/custom.js';
 export type { Potential } from '../models/potential.js';
 
 export type { PotentialTable } from '../models/table.js';
-export type { Estimate, ProgressEvent } from '../search/progress.js';
 export { type CheckOptions, check } from './analyses/check/check.js';
 export type { CheckResult } from './analyses/check/result.js';
 export { type CompareOptions, type ComparisonResult, compare } from './analyses/fit/compare.js';
@@ -26,6 +25,7 @@ export {
   validateFit,
 } from './analyses/validate-fit/validate-fit.js';
 export { InputError, type Warning } from './base/errors.js';
+export type { Estimate, ProgressEvent } from './base/progress.js';
 export { type ArrayOptions, framesFromArrays, type PositionArrays } from './frames/build/from-arrays.js';
 export type { OverlapTable } from './frames/corrections/overlap-table.js';
 export type { Frames } from './frames/frames.js';

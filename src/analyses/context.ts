@@ -1,4 +1,4 @@
-import type { Control } from '../../search/progress.js';
+import type { Control } from '../base/progress.js';
 import type { Runner } from '../measure/runner.js';
 
 /** What every stage needs besides its data: a way to make passes, to report progress and to be stopped. */

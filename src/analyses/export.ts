@@ -1,6 +1,7 @@
 import { steppedPotential } from '../../models/steps.js';
 import { interpolate } from '../../models/table-interpolation.js';
 import { InputError, type Warning } from '../base/errors.js';
+import { warningsFrom } from '../base/merge-warnings.js';
 import { rounded } from '../base/numbers.js';
 import {
   choice,
@@ -123,7 +124,7 @@ export function doubtsAbout(result: Exportable, { lengthUnit }: UnitOptions): Wa
     named(({ fitted }) => !fitted),
     named((pair) => pair.fitted && pair.status === 'undetermined'),
   ];
-  const doubts = {
+  const reservations = warningsFrom({
     'unit-assumed':
       data.lengthUnit === 'file' &&
       namesPhysicalUnit(lengthUnit) &&
@@ -138,11 +139,8 @@ export function doubtsAbout(result: Exportable, { lengthUnit }: UnitOptions): Wa
     'pair-not-fitted':
       unfitted &&
       `There is no table for ${unfitted}: too few such pairs were seen to fit. Supply your own, or fit more frames.`,
-  };
-  return [
-    ...omissionsOf(result),
-    ...Object.entries(doubts).flatMap(([code, message]) => (message ? [{ code, message }] : [])),
-  ];
+  });
+  return [...omissionsOf(result), ...reservations];
 }
 
 function omissionsOf(result: Exportable): Warning[] {

@@ -1,7 +1,9 @@
-import type { Control } from '../../search/progress.js';
+import type { Warning } from '../base/errors.js';
 import { InputError } from '../base/errors.js';
 import { type Given, resolveOptions } from '../base/options.js';
+import type { Control } from '../base/progress.js';
 import { VERSION } from '../base/version.js';
+import type { WarningCode } from '../base/warnings.js';
 import { sampleWarnings } from '../diagnose/sample-warnings.js';
 import type { Frames } from '../frames/frames.js';
 import { selectFrames } from '../frames/select.js';
@@ -43,11 +45,15 @@ export async function inspect(frames: Frames, options: InspectOptions = {}): Pro
     signal?.throwIfAborted();
     // Frames piled into one look like an ideal gas, which says nothing of the particles.
     const piled = warnings.some(({ code }) => code === 'piled-frames');
-    const aboutTheFit = ['attraction-near-contact', 'short-cutoff', ...(piled ? ['no-interaction'] : [])];
+    const aboutTheFit: WarningCode[] = [
+      'attraction-near-contact',
+      'short-cutoff',
+      ...(piled ? ['no-interaction' as const] : []),
+    ];
     return { ...common, exclusions, warnings: warnings.filter(({ code }) => !aboutTheFit.includes(code)) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const refusal = { code: 'few-data', message: `These data cannot be fitted. ${error.message}` };
+    const refusal: Warning = { code: 'few-data', message: `These data cannot be fitted. ${error.message}` };
     return { ...common, warnings: [...selected.warnings, ...sampleWarnings(selected), refusal] };
   }
 }

@@ -2,9 +2,9 @@
 
 import type { ErrorFactors } from '../../search/error-factors.js';
 import type { JumpEstimate, Well } from '../../search/estimates.js';
-import type { Estimate, Loss } from '../../search/progress.js';
 import type { Verdict } from '../../search/verdict.js';
 import type { Warning } from '../base/errors.js';
+import type { Estimate, Loss } from '../base/progress.js';
 import type { LengthUnit } from '../base/units.js';
 import { type RadiusSummary, summariseRadii } from '../frames/build/radii.js';
 import { densityOf, type Frames, frameCount, positionCount, type Source } from '../frames/frames.js';

@@ -1,3 +1,5 @@
+import type { WarningCode } from './warnings.js';
+
 /** What a program needs to know of an error, so that it need not read the message. */
 export interface ErrorFields {
   code?: 'not-positions' | 'out-of-memory' | 'too-large' | 'too-little-data';
@@ -22,7 +24,7 @@ export class InputError extends Error implements ErrorFields {
 
 /** Something the user should know. The message says what was seen, how much data it cost and what to do. */
 export interface Warning {
-  /** Stable and kebab-case, such as `close-pairs`. */
-  code: string;
+  /** It stays the same in later releases, which may add more. */
+  code: WarningCode;
   message: string;
 }

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Control, StageEvent } from '../../search/progress.js';
+import type { Control, StageEvent } from '../base/progress.js';
 import { type Board, type Line, type Size, toned } from '../present/dashboard/board.js';
 import { plain } from '../present/plain.js';
 import { beforeEnding } from './ending.js';

@@ -1,11 +1,12 @@
 /** The work of `fit` and `demo`, as plain data in and out, so that it runs alike in this thread or in a worker. */
-import type { Control } from '../../search/progress.js';
+
 import type { ComparisonResult } from '../analyses/fit/compare.js';
 import { type FitOptions, fit } from '../analyses/fit/fit.js';
 import { type FitResult, summarise } from '../analyses/result.js';
 import type { SimulateOptions } from '../analyses/simulate/options.js';
 import { InputError } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
+import type { Control } from '../base/progress.js';
 import type { Frames } from '../frames/frames.js';
 import { readFrames } from '../node/read-frames.js';
 import type { FitEvent } from '../present/dashboard/fit-board.js';

@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
-import type { Control } from '../../search/progress.js';
 import { InputError } from '../base/errors.js';
+import type { Control } from '../base/progress.js';
 import { threadFailed } from '../base/threads.js';
 
 /** Milliseconds that an aborted worker has to hand back its best result. */

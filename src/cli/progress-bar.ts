@@ -1,4 +1,4 @@
-import type { StageEvent } from '../../search/progress.js';
+import type { StageEvent } from '../base/progress.js';
 import { plain } from '../present/plain.js';
 import { beforeEnding } from './ending.js';
 import { isLive } from './terminal.js';

@@ -1,8 +1,9 @@
 /** What `simulate` does when its output is a film. */
-import type { Control, StageEvent } from '../../search/progress.js';
+
 import { shoot } from '../analyses/simulate/film.js';
 import type { Plan } from '../analyses/simulate/plan.js';
 import type { Simulation } from '../analyses/simulate/simulate.js';
+import type { Control, StageEvent } from '../base/progress.js';
 import { tiffBytes } from '../formats/pictures/tiff/write.js';
 import { writeWhole } from '../node/write-whole.js';
 import type { Microscope } from '../simulate/microscope.js';

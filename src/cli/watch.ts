@@ -1,5 +1,5 @@
-import type { Control } from '../../search/progress.js';
 import { InputError } from '../base/errors.js';
+import type { Control } from '../base/progress.js';
 import type { Board } from '../present/dashboard/board.js';
 import type { Watched } from './dashboard.js';
 import { withProgressBar } from './progress-bar.js';

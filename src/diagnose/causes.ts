@@ -4,6 +4,7 @@ import type { TestName, TestResult } from '../../search/tests.js';
 import type { Warning } from '../base/errors.js';
 import { percent, rounded } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
+import type { WarningCode } from '../base/warnings.js';
 import { densityOf, isSimulated } from '../frames/frames.js';
 import { ballVolume } from '../frames/window/window.js';
 import type { Sample } from '../measure/sample.js';
@@ -69,7 +70,7 @@ function inOrder(causes: (string | false | undefined)[]): string {
   return `Likely causes, in order: ${listed.map((cause, k) => `(${k + 1}) ${cause}`).join(' ')}`;
 }
 
-const EXPLAINED: [TestName, string, (seen: string, all: Circumstances) => string][] = [
+const EXPLAINED: [TestName, WarningCode, (seen: string, all: Circumstances) => string][] = [
   [
     'equilibrium',
     'not-equilibrium',

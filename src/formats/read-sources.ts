@@ -1,7 +1,7 @@
-import type { Control, StageEvent } from '../../search/progress.js';
 import { InputError, type Warning } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
 import { definedOptions, type Given, pickOptions, resolveOptions } from '../base/options.js';
+import type { Control, StageEvent } from '../base/progress.js';
 import { buildFrames, FRAME_OPTIONS } from '../frames/build/build.js';
 import { type Channel, channelNames } from '../frames/build/channels.js';
 import { MAX_TYPES } from '../frames/build/collector.js';

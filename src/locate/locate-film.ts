@@ -1,7 +1,8 @@
 /** From a film to positions: learn how the particles look, check the locator, and run it on every picture. */
-import type { Control, StageEvent } from '../../search/progress.js';
+
 import { InputError, type Warning } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
+import type { Control, StageEvent } from '../base/progress.js';
 import type { Film, Picture } from '../frames/film.js';
 import type { LocatedPositions, LocatorCrop, LocatorSummary } from '../frames/locator.js';
 import { cropOf } from './crop.js';

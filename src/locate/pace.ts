@@ -1,4 +1,4 @@
-import type { Control, StageEvent } from '../../search/progress.js';
+import type { Control, StageEvent } from '../base/progress.js';
 
 /** Reports progress, lets other work run now and then, and throws if the caller has asked to stop. */
 export type Pace = (stage: string, fraction: number) => Promise<void>;

@@ -5,7 +5,7 @@ import { stretchedEnergy } from '../../models/terms/field.js';
 import { combination, sum } from '../../search/algebra.js';
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
 import { type ConditionTable, scatterOf, slowSeries, valuesOf } from '../../search/conditions.js';
-import type { Estimate } from '../../search/progress.js';
+import type { Estimate } from '../base/progress.js';
 import { stretchedView } from '../frames/corrections/stretch.js';
 import { positionCount } from '../frames/frames.js';
 import { measureConditions } from './conditions.js';

@@ -1,7 +1,7 @@
 /** Finds the edge of the repulsive core in the pair distances, and the pairs inside it that cannot be real. */
 
 import { poissonTail } from '../../search/distributions.js';
-import type { Estimate } from '../../search/progress.js';
+import type { Estimate } from '../base/progress.js';
 import type { PairHistogram } from './pair-histogram.js';
 
 export interface Core {

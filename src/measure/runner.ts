@@ -1,6 +1,6 @@
-import type { Control } from '../../search/progress.js';
 import { InputError } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
+import type { Control } from '../base/progress.js';
 import { type Pool, startPool } from '../base/threads.js';
 import { allocate, expectFrames, type Frames, positionCount } from '../frames/frames.js';
 import { divide, doNextTask, type Job, type Pass, taskCount } from './pass.js';

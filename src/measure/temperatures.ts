@@ -1,8 +1,8 @@
 import type { Potential } from '../../models/potential.js';
 import { type Energy, NO_ENERGY, reachOf } from '../../models/term.js';
 import { chooseBlocks, errorOfSum } from '../../search/blocks.js';
-import type { Estimate, HyperTemperature } from '../../search/progress.js';
 import { sum } from '../base/numbers.js';
+import type { Estimate, HyperTemperature } from '../base/progress.js';
 import { allocate, type Frames, frameCount } from '../frames/frames.js';
 import type { TypePair } from '../frames/labels.js';
 import { type ForceTable, tabulate } from './force-table.js';

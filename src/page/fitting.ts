@@ -1,8 +1,9 @@
 /** One fit, from frames to what is shown of it. */
-import type { Control, ProgressEvent } from '../../search/progress.js';
+
 import { FIT_OPTIONS } from '../analyses/fit/options.js';
 import { summarise } from '../analyses/result.js';
 import { pickOptions } from '../base/options.js';
+import type { Control, ProgressEvent } from '../base/progress.js';
 import type { Frames } from '../frames/frames.js';
 import { EXAMPLE } from './example.js';
 import { type Helper, runAlone } from './helper.js';

@@ -1,5 +1,5 @@
 /** Runs tasks in a worker, so that the page never waits for one. */
-import type { Control, ProgressEvent } from '../../search/progress.js';
+import type { Control, ProgressEvent } from '../base/progress.js';
 import { byId } from './dom.js';
 import type { Reply, Request, Tasks } from './worker.js';
 

@@ -1,6 +1,7 @@
 /** From what was dropped to the step that it makes. Nothing changes until all of it has been read. */
-import type { Control } from '../../search/progress.js';
+
 import type { FitResult } from '../analyses/result.js';
+import type { Control } from '../base/progress.js';
 import { EXAMPLE } from './example.js';
 import { type Helper, runAlone } from './helper.js';
 import { settingsOf } from './saved.js';

@@ -1,6 +1,7 @@
 /** The positions that have been read. A file is read again only for settings of reading that it has not had. */
-import type { Control } from '../../search/progress.js';
+
 import { pickOptions } from '../base/options.js';
+import type { Control } from '../base/progress.js';
 import { positionCount } from '../frames/frames.js';
 import type { LocateResult } from '../read/locate.js';
 import { LOCATE_OPTIONS } from '../read/options.js';

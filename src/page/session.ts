@@ -1,5 +1,5 @@
 /** Takes the user's steps, starts the work that they call for, and shows the situation after each. */
-import type { Control } from '../../search/progress.js';
+import type { Control } from '../base/progress.js';
 import { type Fault, faultOf } from './fault.js';
 import { type FitJob, runFit } from './fitting.js';
 import { Helper } from './helper.js';

@@ -1,7 +1,8 @@
 /** The script of the page's workers. Each request brings a port, for its progress, its stop and its answer. */
-import type { Control, ProgressEvent } from '../../search/progress.js';
+
 import { type FitOptions, fit } from '../analyses/fit/fit.js';
 import { type InspectOptions, inspect } from '../analyses/inspect.js';
+import type { Control, ProgressEvent } from '../base/progress.js';
 import { blobSource } from '../browser/blob-source.js';
 import { provideNloptText } from '../browser/nlopt.js';
 import { readResult } from '../browser/read.js';

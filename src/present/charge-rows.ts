@@ -1,5 +1,5 @@
 import { BJERRUM_LENGTH_OF_WATER } from '../../models/screened-coulomb.js';
-import type { Estimate } from '../../search/progress.js';
+import type { Estimate } from '../base/progress.js';
 import { lengthText, type Units } from '../base/units.js';
 import { doubtsAboutCharge } from '../diagnose/charge.js';
 import { lengthEstimateText } from './numbers.js';

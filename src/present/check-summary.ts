@@ -1,5 +1,5 @@
-import type { Estimate } from '../../search/progress.js';
 import type { CheckResult, Components } from '../analyses/check/result.js';
+import type { Estimate } from '../base/progress.js';
 import { lengthText } from '../base/units.js';
 import { countText, estimateText, lengthEstimateText, numberText } from './numbers.js';
 import { pairRows } from './pair-rows.js';

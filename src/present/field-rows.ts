@@ -1,8 +1,9 @@
 /** The external energy V, as rows. */
-import type { Estimate } from '../../search/progress.js';
+
 import type { PotentialResult } from '../analyses/result.js';
 import type { FieldResult } from '../analyses/terms/field.js';
 import { median } from '../base/numbers.js';
+import type { Estimate } from '../base/progress.js';
 import { lengthText, type Units } from '../base/units.js';
 import { countText, estimateText, lengthEstimateText, numberText, unitText } from './numbers.js';
 import { labelled, type Row } from './rows.js';

@@ -1,4 +1,4 @@
-import type { Estimate } from '../../search/progress.js';
+import type { Estimate } from '../base/progress.js';
 import type { Units } from '../base/units.js';
 
 const UNDEFINED = 'undefined';

@@ -1,8 +1,9 @@
 /** The facts that results share, as rows. */
-import type { Estimate } from '../../search/progress.js';
+
 import { isLawSum, partsOf } from '../analyses/laws/names.js';
 import type { DataSummary, PotentialResult, Temperatures, Verdict } from '../analyses/result.js';
 import { rounded } from '../base/numbers.js';
+import type { Estimate } from '../base/progress.js';
 import { lengthText, type Units } from '../base/units.js';
 import { shapeText } from '../frames/window/window-text.js';
 import { undoing } from '../measure/aspect.js';

@@ -1,7 +1,8 @@
 /** What was fitted beside u(r), as rows. */
-import type { Estimate } from '../../search/progress.js';
+
 import type { PotentialResult } from '../analyses/result.js';
 import { percent } from '../base/numbers.js';
+import type { Estimate } from '../base/progress.js';
 import { lengthText } from '../base/units.js';
 import { fieldRows } from './field-rows.js';
 import { estimateText, numberText } from './numbers.js';

@@ -1,6 +1,6 @@
-import type { Control, StageEvent } from '../../search/progress.js';
 import type { Plan } from '../analyses/simulate/plan.js';
 import type { Simulation } from '../analyses/simulate/simulate.js';
+import type { Control, StageEvent } from '../base/progress.js';
 import type { Trajectory } from '../formats/trajectory-writers.js';
 import { runExperiment } from '../simulate/experiment.js';
 

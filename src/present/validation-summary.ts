@@ -1,6 +1,6 @@
-import type { Estimate } from '../../search/progress.js';
 import type { ModelAccuracy, ParameterAccuracy, Truth, ValidationResult } from '../analyses/validate/result.js';
 import type { FitValidationResult } from '../analyses/validate-fit/validate-fit.js';
+import type { Estimate } from '../base/progress.js';
 import { lengthText } from '../base/units.js';
 import { countText, estimateText, numberText } from './numbers.js';
 import { pairName } from './pair-rows.js';

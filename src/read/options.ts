@@ -1,5 +1,5 @@
-import type { Control, StageEvent } from '../../search/progress.js';
 import type { Given } from '../base/options.js';
+import type { Control, StageEvent } from '../base/progress.js';
 import { FILM_OPTIONS } from '../formats/pictures/options.js';
 import { READ_OPTIONS } from '../formats/read-options.js';
 import { LOCATOR_OPTIONS } from '../locate/options.js';

@@ -1,6 +1,6 @@
 import type { Potential } from '../../models/potential.js';
-import type { Control, StageEvent } from '../../search/progress.js';
 import { InputError } from '../base/errors.js';
+import type { Control, StageEvent } from '../base/progress.js';
 import { createRandom, type Random } from '../base/random.js';
 import { type Box, particleCount } from './box.js';
 import { aimCamera, type Camera, inView, type Picture, randomDirection } from './camera.js';

@@ -3,7 +3,7 @@
  * parameters θ is the covariance between frames of ∂U/∂θ. No unbiased estimate has a variance below its inverse.
  */
 import type { Potential } from '../../models/potential.js';
-import type { Estimate } from '../../search/progress.js';
+import type { Estimate } from '../base/progress.js';
 import { Neighbours } from '../frames/neighbours/neighbours.js';
 import type { Exposure } from './experiment.js';
 

@@ -60,7 +60,11 @@ const judged = (triplet, pValue) => {
     verdict: verdictWith({ conditions: 0.5, triplet: own }, ['Triangles.']),
   }));
   const conditions = { findings: [{ name: 'conditions', pValue: 0.5 }], lacking: [], failures: [] };
-  return verdictOf(conditions, [...samples.flatMap(findingsIn), { name: 'samples', pValue, reasons: ['They differ.'] }], []);
+  return verdictOf(
+    conditions,
+    [...samples.flatMap(findingsIn), { name: 'samples', pValue, reasons: ['They differ.'] }],
+    [],
+  );
 };
 
 test("the overall p allows for the test of agreement and for each sample's own", () => {

@@ -34,7 +34,8 @@ test('a well near contact is blamed on overlap only in 2D images', () => {
 
 test('options that were given are not advised', () => {
   const tests = [{ name: 'angular', outcome: 'failed' }];
-  const about = (extra, aspectFitted) => causeWarnings({ tests, frames: gas(solid, extra), corrections: [], aspectFitted })[0].message;
+  const about = (extra, aspectFitted) =>
+    causeWarnings({ tests, frames: gas(solid, extra), corrections: [], aspectFitted })[0].message;
   expect(about({}, false)).toMatch(/--pixel-size.*add --fit-aspect/);
   expect(about({ pixelSize: [0.2, 0.2, 0.35] }, false)).not.toContain('--pixel-size');
   expect(about({}, true) + anisotropyWarning(0, 0.1, true).message).not.toMatch(/--pixel-size|add --fit-aspect/);

@@ -6,9 +6,9 @@ import { blocked } from '../../search/loss.js';
 import { measureConditions } from '../../src/measure/conditions.js';
 import { pairTermOf } from '../../src/measure/pair-term.js';
 import { withRunner } from '../../src/measure/runner.js';
-import { plainSample } from '../support/sample.js';
 import { forceTapers, temperatureCore, weightingFor } from '../../src/measure/weights.js';
 import { metropolis, open, PAPER, paperEnergy, periodic } from '../support/metropolis.js';
+import { plainSample } from '../support/sample.js';
 
 const [MIN_DISTANCE, CUTOFF] = [2.45, 4.2];
 const truth = screenedCoulomb({ ...PAPER, cutoff: CUTOFF });
@@ -25,7 +25,9 @@ const tablesOf = (frames, factors, options = {}) =>
     const tables = [];
     for (const factor of factors) {
       const coefficients = coefficientsOf(term.basis, (r) => factor * truth.energy(r));
-      tables.push(await measureConditions(sample, { terms: [term], coefficients, margin: CUTOFF, pass: { kind: 'full' } }, run));
+      tables.push(
+        await measureConditions(sample, { terms: [term], coefficients, margin: CUTOFF, pass: { kind: 'full' } }, run),
+      );
     }
     return { sample, basis: term.basis, tables };
   });

@@ -10,8 +10,8 @@ import { createRandom } from '../../src/base/random.js';
 import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { measureConditions } from '../../src/measure/conditions.js';
 import { withRunner } from '../../src/measure/runner.js';
-import { plainSample } from '../support/sample.js';
 import { between } from '../support/exact.js';
+import { plainSample } from '../support/sample.js';
 
 const basis = basisOf({ knots: evenly(0.2, 2.2, 4), jumps: [], cutoff: 2.2 });
 const pair = { kind: 'pair', size: basis.size, basis, pairs: basis.nodes.map(() => 1), g: basis.nodes.map(() => 1) };

@@ -1,5 +1,5 @@
-import type { Control } from '../../../search/progress.js';
 import { type Given, length, list, type Resolved, toggle } from '../../base/options.js';
+import type { Control } from '../../base/progress.js';
 import { POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
 import { ASSESS_OPTIONS } from '../sample/options.js';
 

@@ -1,4 +1,4 @@
-import type { Estimate } from '../../../search/progress.js';
+import type { Estimate } from '../../base/progress.js';
 import type { Smoothing } from '../given-potential/table.js';
 import type { PotentialResult, Structure, SumRule, Temperatures } from '../result.js';
 

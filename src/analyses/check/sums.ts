@@ -1,5 +1,5 @@
 /** The temperatures, the sum rule and the pressure, in full. */
-import type { Estimate } from '../../../search/progress.js';
+import type { Estimate } from '../../base/progress.js';
 import type { Breakdown } from '../../measure/breakdown.js';
 import { PART } from '../../measure/kernels/breakdown.js';
 import {

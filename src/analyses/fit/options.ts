@@ -1,7 +1,6 @@
 import type { CustomModel } from '../../../models/custom.js';
 import type { Model } from '../../../models/model.js';
 import type { PartWeights } from '../../../search/loss.js';
-import type { Control } from '../../../search/progress.js';
 import { InputError } from '../../base/errors.js';
 import {
   choice,
@@ -15,6 +14,7 @@ import {
   toggle,
   withDefault,
 } from '../../base/options.js';
+import type { Control } from '../../base/progress.js';
 import type { Units } from '../../base/units.js';
 import type { Sample } from '../../measure/sample.js';
 import { POTENTIAL_OPTIONS } from '../given-potential/resolve.js';

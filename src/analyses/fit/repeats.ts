@@ -1,3 +1,4 @@
+import type { Warning } from '../../base/errors.js';
 import { InputError } from '../../base/errors.js';
 import { repeatedFrames } from '../../frames/build/repeats.js';
 import type { Frames } from '../../frames/frames.js';
@@ -32,7 +33,10 @@ export function withoutRepeats(samples: NamedSample[]): NamedSample[] {
         : []),
       ...(k === 0 && copies.length > 0 ? [`${copied}. They were counted once.`] : []),
     ];
-    const warnings = [...frames.warnings, ...messages.map((message) => ({ code: 'repeated-frames', message }))];
+    const warnings = [
+      ...frames.warnings,
+      ...messages.map((message): Warning => ({ code: 'repeated-frames', message })),
+    ];
     return { name, frames: { ...(kept.length < total ? copySelection(frames, kept) : frames), warnings } };
   });
 }

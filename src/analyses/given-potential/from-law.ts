@@ -1,4 +1,5 @@
 /** A given potential from a model or a formula, and the values of its parameters. */
+
 import { parseFormula } from '../../../models/formula/parse.js';
 import { functionOf } from '../../../models/formula/tree.js';
 import { joined } from '../../../models/joined.js';
@@ -7,6 +8,7 @@ import { type Bounded, boundedPotential, reachOf } from '../../../models/law-pot
 import { isLawName, LAWS } from '../../../models/list.js';
 import { reportedValues } from '../../../search/law-family.js';
 import { InputError, type Warning } from '../../base/errors.js';
+import { warningsFrom } from '../../base/merge-warnings.js';
 import { rounded } from '../../base/numbers.js';
 import { lengthText, type Units } from '../../base/units.js';
 import { checkNames, type LawSum, lawOf, partsOf } from '../laws/names.js';
@@ -129,7 +131,7 @@ function dynamicsWarnings({ potential, wall = 0, pitfall }: Bounded, energyAtCut
         `${rounded(pitfall.barrier, 2)} kT, so pairs would fall in and stick. Add a repulsion of ${SAFE_BARRIER} kT or more, such as +power-law.`,
     );
   }
-  const messages = {
+  return warningsFrom({
     'divergence-walled':
       pitfall &&
       `The potential diverges or has no value near ${at(pitfall.distance)}, behind a barrier of ${rounded(pitfall.barrier, 3)} kT. A wall at ${at(wall)} takes its place, so no pair ever sticks.`,
@@ -137,8 +139,7 @@ function dynamicsWarnings({ potential, wall = 0, pitfall }: Bounded, energyAtCut
     'tail-cut':
       Math.abs(energyAtCutoff) > NOTICEABLE &&
       `The potential is still ${rounded(energyAtCutoff, 2)} kT at ${at(potential.cutoff)}, where it is switched off. --truncation moves that.`,
-  };
-  return Object.entries(messages).flatMap(([code, message]) => (message ? [{ code, message }] : []));
+  });
 }
 
 export function softenedText(what: string): string {

@@ -1,7 +1,7 @@
 /** A given potential, and what it depends on besides its options. */
 import type { Potential } from '../../../models/potential.js';
-import type { Estimate } from '../../../search/progress.js';
 import type { Warning } from '../../base/errors.js';
+import type { Estimate } from '../../base/progress.js';
 import type { PotentialResult } from '../result.js';
 import type { Smoothing } from './table.js';
 

@@ -3,10 +3,10 @@
 import type { Potential } from '../../../models/potential.js';
 import type { Energy } from '../../../models/term.js';
 import type { ConditionTable } from '../../../search/conditions.js';
-import type { Loss } from '../../../search/progress.js';
 import type { Solution } from '../../../search/solve.js';
 import type { Finding } from '../../../search/tests.js';
 import type { Band } from '../../../search/uncertainty.js';
+import type { Loss } from '../../base/progress.js';
 import type { Stretch } from '../../measure/aspect.js';
 import type { Residual } from '../../measure/field/residual.js';
 import type { Request } from '../../measure/request.js';

@@ -1,6 +1,6 @@
 import { evenly } from '../../../models/potential.js';
-import type { Control, Loss } from '../../../search/progress.js';
 import type { Problem } from '../../../search/solve.js';
+import type { Control, Loss } from '../../base/progress.js';
 
 /** Adds each step of a search to `convergence`, and reports it. */
 export function stepRecorder(convergence: Loss[], { onProgress }: Control): Problem['onStep'] {

@@ -4,12 +4,13 @@ import { TooLittleData } from '../../../search/loss.js';
 import { InputError } from '../../base/errors.js';
 import { definedOptions, flagOf } from '../../base/options.js';
 import { namesPhysicalUnit } from '../../base/units.js';
+import type { WarningCode } from '../../base/warnings.js';
 import { depthScale } from '../../diagnose/depth-scale.js';
 import { widerWindow } from '../../diagnose/more-data.js';
 import type { Frames } from '../../frames/frames.js';
 
 /** Warnings about a file that are the likely cause of a refusal, and hold its real remedy. */
-const CAUSES = ['thin-layer', 'piled-frames'];
+const CAUSES: WarningCode[] = ['thin-layer', 'piled-frames'];
 
 /** Does the work. It turns the search's refusal into an `InputError`, and adds any likely cause to a refusal. */
 export async function explained<T>(frames: Frames, work: () => Promise<T>): Promise<T> {

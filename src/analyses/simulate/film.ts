@@ -1,8 +1,9 @@
 /** A simulation as the film that a microscope takes of it. */
-import type { Control, StageEvent } from '../../../search/progress.js';
+
 import { InputError } from '../../base/errors.js';
 import { rounded } from '../../base/numbers.js';
 import { choice, flagOf, type Given, length, number, resolveOptions } from '../../base/options.js';
+import type { Control, StageEvent } from '../../base/progress.js';
 import type { Film } from '../../frames/film.js';
 import type { Box } from '../../simulate/box.js';
 import { windowSeen } from '../../simulate/camera.js';

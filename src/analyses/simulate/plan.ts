@@ -181,6 +181,6 @@ function timesOf(
     throw new InputError(`--time-step ${timeStep} is unstable: close pairs would be thrown apart. ${advice}`);
   }
   const message = `The time step is ${figure(excess)} times the safe one, which distorts close encounters. ${advice}`;
-  const warnings = [...settings.warnings, ...(excess > BIASED_STEP ? [{ code: 'large-step', message }] : [])];
+  const warnings = [...settings.warnings, ...(excess > BIASED_STEP ? [{ code: 'large-step', message } as const] : [])];
   return { step, stepsPerFrame, diffusion, warnings };
 }

@@ -1,5 +1,5 @@
-import type { Control, StageEvent } from '../../../search/progress.js';
 import { InputError } from '../../base/errors.js';
+import type { Control, StageEvent } from '../../base/progress.js';
 import type { Units } from '../../base/units.js';
 import { allocate, type Frames } from '../../frames/frames.js';
 import { findCloud } from '../../frames/window/find-cloud.js';

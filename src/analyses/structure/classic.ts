@@ -4,8 +4,8 @@ import { inverse, Matrix } from 'ml-matrix';
 import { evenly } from '../../../models/potential.js';
 import { contactEnergyPerChargeSquared, yukawa } from '../../../models/screened-coulomb.js';
 import { chebyshevAt } from '../../../models/table-smoothing.js';
-import type { Estimate } from '../../../search/progress.js';
 import { InputError } from '../../base/errors.js';
+import type { Estimate } from '../../base/progress.js';
 import { edgeIndex, isPrecise, wallIndex } from '../../measure/wall.js';
 import type { Structure } from '../result.js';
 

@@ -1,4 +1,3 @@
-import type { Control } from '../../../search/progress.js';
 import { InputError } from '../../base/errors.js';
 import {
   choice,
@@ -11,6 +10,7 @@ import {
   resolveOptions,
   toggle,
 } from '../../base/options.js';
+import type { Control } from '../../base/progress.js';
 import { VERSION } from '../../base/version.js';
 import { dataWarnings } from '../../diagnose/data-warnings.js';
 import { regionWarning } from '../../diagnose/fit-warnings.js';

@@ -2,7 +2,7 @@ import { splineOf } from '../../../models/basis.js';
 import { evenly } from '../../../models/potential.js';
 import type { AngularTerm } from '../../../models/terms/angular.js';
 import { dot, gram } from '../../../search/algebra.js';
-import type { Estimate } from '../../../search/progress.js';
+import type { Estimate } from '../../base/progress.js';
 import { along, type Coefficients, degreesOf, derived, principalAxes } from './coefficients.js';
 
 /**

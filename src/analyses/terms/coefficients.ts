@@ -1,8 +1,8 @@
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { dot } from '../../../search/algebra.js';
 import { gradients } from '../../../search/least-squares.js';
-import type { Estimate } from '../../../search/progress.js';
 import { errorsOf } from '../../../search/uncertainty.js';
+import type { Estimate } from '../../base/progress.js';
 
 /** The fitted coefficients of a term. */
 export interface Coefficients {

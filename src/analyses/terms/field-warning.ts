@@ -1,6 +1,6 @@
-import type { Estimate } from '../../../search/progress.js';
 import type { Warning } from '../../base/errors.js';
 import { rounded } from '../../base/numbers.js';
+import type { Estimate } from '../../base/progress.js';
 import { lengthText, type Units } from '../../base/units.js';
 import type { FieldResult } from './field.js';
 

@@ -1,7 +1,7 @@
 import { sizeOf } from '../../../models/term.js';
 import type { FieldKind, FieldTerm, PolynomialTerm, WavesTerm } from '../../../models/terms/field.js';
 import { dot } from '../../../search/algebra.js';
-import type { Estimate } from '../../../search/progress.js';
+import type { Estimate } from '../../base/progress.js';
 import type { Frames } from '../../frames/frames.js';
 import { along, type Coefficients, degreesOf, derived, principalAxes } from './coefficients.js';
 import { type FieldMap, mapsOf } from './field-map.js';

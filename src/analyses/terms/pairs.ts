@@ -3,11 +3,11 @@
 import { evenly } from '../../../models/potential.js';
 import type { ErrorFactors } from '../../../search/error-factors.js';
 import type { JumpEstimate, Well } from '../../../search/estimates.js';
-import type { Estimate } from '../../../search/progress.js';
 import type { Band } from '../../../search/uncertainty.js';
 import type { Verdict } from '../../../search/verdict.js';
 import { statusOfPair } from '../../../search/verdict.js';
 import type { Warning } from '../../base/errors.js';
+import type { Estimate } from '../../base/progress.js';
 import { pairCode, typePairs, typeShares } from '../../frames/labels.js';
 import type { Sample } from '../../measure/sample.js';
 

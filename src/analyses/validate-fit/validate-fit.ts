@@ -1,7 +1,7 @@
 import { valueAt } from '../../../models/table-interpolation.js';
-import type { Control } from '../../../search/progress.js';
 import { InputError } from '../../base/errors.js';
 import { definedOptions, type Given, integer, pickOptions, resolveOptions } from '../../base/options.js';
+import type { Control } from '../../base/progress.js';
 import { VERSION } from '../../base/version.js';
 import { dataWarnings } from '../../diagnose/data-warnings.js';
 import { selectCorrected } from '../../frames/corrections/overlap.js';

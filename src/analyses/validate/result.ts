@@ -1,6 +1,7 @@
 /** What `validate` reports. In each `Estimate` of a statistic, `error` is its sampling error over the replicas. */
-import type { Estimate, StageEvent } from '../../../search/progress.js';
+
 import type { Warning } from '../../base/errors.js';
+import type { Estimate, StageEvent } from '../../base/progress.js';
 import type { LengthUnit } from '../../base/units.js';
 import type { Verdict } from '../result.js';
 import type { Simulation } from '../simulate/simulate.js';

@@ -1,6 +1,6 @@
 import { mean, sampleStandardDeviation } from 'simple-statistics';
 import { isLawName, LAWS } from '../../../models/list.js';
-import type { Estimate } from '../../../search/progress.js';
+import type { Estimate } from '../../base/progress.js';
 import { partsOf } from '../laws/names.js';
 import type { CurveAccuracy, ModelAccuracy, ParameterAccuracy, ReplicaFit, Truth } from './result.js';
 

@@ -1,7 +1,7 @@
 import { evenly } from '../../../models/potential.js';
 import type { PotentialTable } from '../../../models/table.js';
-import type { Control } from '../../../search/progress.js';
 import { definedOptions, resolveOptions } from '../../base/options.js';
+import type { Control } from '../../base/progress.js';
 import { VERSION } from '../../base/version.js';
 import { volumeOf } from '../../frames/window/window.js';
 import { boundsOf } from '../../simulate/information.js';

@@ -19,13 +19,13 @@ interface Stated {
 
 const isPhysical = (unit: StatedUnit): unit is number => typeof unit === 'number';
 
-const ALREADY_CALIBRATED = {
+const ALREADY_CALIBRATED: Warning = {
   code: 'already-calibrated',
   message:
     'The data state a physical unit of length, so --pixel-size was not applied. Leave it out; or, if they are really in pixels, add --file-unit px.',
 };
 
-const DEPTH_ASSUMED = {
+const DEPTH_ASSUMED: Warning = {
   code: 'unit-assumed',
   message:
     'z states no unit, and was given that of x and y. If it counts slices, give their spacing as the last value of --pixel-size Sx,Sy,Sz.',

@@ -1,7 +1,7 @@
-import type { Control } from '../../../search/progress.js';
 import { resolveSimulation } from '../../analyses/simulate/options.js';
 import { planSimulation } from '../../analyses/simulate/plan.js';
 import { simulationOf } from '../../analyses/simulate/simulate.js';
+import type { Control } from '../../base/progress.js';
 import { CSV, trajectoryText } from '../../formats/trajectory-writers.js';
 import { trajectoryOf } from '../../present/trajectory.js';
 import { EXAMPLE } from '../example.js';

@@ -1,5 +1,5 @@
-import type { HyperTemperature, IterationEvent, Loss } from '../../../search/progress.js';
 import type { DataSummary } from '../../analyses/result.js';
+import type { HyperTemperature, IterationEvent, Loss } from '../../base/progress.js';
 import { potentialFigures, temperatureFigure } from '../../present/report/figures.js';
 import { convergenceFigure } from '../../present/report/fit-report.js';
 import { drawPlot } from '../../present/report/plot.js';

@@ -1,5 +1,5 @@
-import type { Control } from '../../../search/progress.js';
 import { sum } from '../../base/numbers.js';
+import type { Control } from '../../base/progress.js';
 import { blobSource } from '../../browser/blob-source.js';
 import { isFilm } from '../../formats/pictures/index.js';
 import type { Offer } from '../../formats/reading.js';

@@ -1,5 +1,5 @@
 /** The work that the user is waiting for: its progress and its stop. */
-import type { Control, ProgressEvent } from '../../../search/progress.js';
+import type { Control, ProgressEvent } from '../../base/progress.js';
 import { byId } from '../dom.js';
 import { faultOf } from '../fault.js';
 import { explain, showNotice } from './messages.js';

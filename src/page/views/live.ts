@@ -1,6 +1,7 @@
 /** The figures of a fit under way. */
-import type { ProgressEvent } from '../../../search/progress.js';
+
 import type { DataSummary } from '../../analyses/result.js';
+import type { ProgressEvent } from '../../base/progress.js';
 import { numberText } from '../../present/numbers.js';
 import { parameterName, parameterText } from '../../present/result-rows.js';
 import { byId } from '../dom.js';

@@ -1,7 +1,7 @@
 import { evenly } from '../../../models/potential.js';
 import { interpolate } from '../../../models/table-interpolation.js';
-import type { HyperTemperature, Loss, ProgressEvent } from '../../../search/progress.js';
 import type { DataSummary, FitResult } from '../../analyses/result.js';
+import type { HyperTemperature, Loss, ProgressEvent } from '../../base/progress.js';
 import type { Units } from '../../base/units.js';
 import type { Truth } from '../fit-summary.js';
 import { countText, estimateText, numberText } from '../numbers.js';

@@ -1,4 +1,4 @@
-import type { HyperTemperature, Loss } from '../../../search/progress.js';
+import type { HyperTemperature, Loss } from '../../base/progress.js';
 import { estimateText, numberText } from '../numbers.js';
 import { type Line, type Panel, toned, waiting } from './board.js';
 import { drawChart, drawGauge, type Trace } from './chart.js';

@@ -1,6 +1,6 @@
-import type { Estimate } from '../../../search/progress.js';
 import type { ReplicaFit, Truth, ValidationEvent, ValidationResult } from '../../analyses/validate/result.js';
 import { estimatesOf } from '../../analyses/validate/statistics.js';
+import type { Estimate } from '../../base/progress.js';
 import { numberText } from '../numbers.js';
 import { modelName, parameterName } from '../result-rows.js';
 import { type Band, type Board, type Line, type Panel, type Size, toned, waiting } from './board.js';

@@ -1,18 +1,7 @@
-/** A value and one standard deviation. */
-export interface Estimate {
-  value: number;
-  error: number;
-}
+import type { Estimate, Loss } from '../../search/types.js';
+import type { Warning } from './errors.js';
 
-/** The loss, a χ², and its parts. */
-export interface Loss {
-  total: number;
-  temperatures: number;
-  sumRule: number;
-  isotropy: number;
-  /** Absent from results that were saved before there were trial moves. */
-  moves?: number;
-}
+export type { Estimate, Loss };
 
 /** A hyperconfigurational temperature T_h^(s)/T, in all and along each axis. */
 export interface HyperTemperature extends Estimate {
@@ -50,7 +39,7 @@ export interface TemperaturesEvent {
 
 export interface WarningEvent {
   type: 'warning';
-  warning: { code: string; message: string };
+  warning: Warning;
 }
 
 /** Events are plain data, so they can cross between threads. */
