@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { LOCATOR_SCHEMA } from './locator-schema.js';
 
 const numbers = z.array(z.number());
 const perAxis = z.array(z.number().positive()).min(2).max(3);
@@ -92,17 +93,6 @@ const pair = z.object({
   well,
 });
 
-/** A part of a film, with one byte for each pixel. */
-const crop = z
-  .object({ width: z.int().positive(), height: z.int().positive(), pixels: z.base64(), residual: z.base64() })
-  .refine(
-    ({ width, height, pixels, residual }) => [pixels, residual].every((text) => atob(text).length === width * height),
-    {
-      error: 'its pictures do not have width × height pixels',
-      when: ({ issues }) => issues.length === 0,
-    },
-  );
-
 /** What every result of `fit` and `check` holds, in any release with this schemaVersion, and what it may hold. */
 export const RESULT_SCHEMA = z.object({
   data: z.object({
@@ -113,7 +103,7 @@ export const RESULT_SCHEMA = z.object({
     lengthUnit: z.enum(['um', 'px', 'file']),
     window: z.object({ origin: numbers, size: perAxis, periodic: z.array(z.boolean()) }).optional(),
     pixelSize: perAxis.optional(),
-    source: z.object({ locator: z.object({ crop }).optional() }).optional(),
+    source: z.object({ locator: LOCATOR_SCHEMA.optional() }).optional(),
     radii: z.object({ mean: z.number().positive(), spread: z.number().nonnegative() }).optional(),
   }),
   settings: range,

@@ -21,6 +21,9 @@ export interface LocatorSummary {
   /** The shares of the pixels that hold dust or another fixed pattern, and of the particles that have a saturated pixel. */
   fixed: number;
   saturated: number;
+  /** The shares of the particles with under 0.6 of the typical brightness, and of those left out for their poor fit. */
+  faint: number;
+  rejected: number;
   kinds: LocatedKind[];
   check: LocatorCheck;
   crop: LocatorCrop;
@@ -67,10 +70,9 @@ export interface LocatorCheck {
     error: number[];
     /** The share of the pairs of which a particle was missed. */
     missed: number[];
-    /**
-     * In the film itself, the model leaves more unexplained around such pairs than around lone particles. This is the
-     * error of their distance that would leave as much, or 0 where none can be measured. The check cannot see it.
-     */
+    /** In the film itself the light of two particles interferes, which painting cannot show. This error was undone. */
+    interference: number[];
+    /** The standard deviation of what may be left of it. */
     unexplained: number[];
   };
 }

@@ -13,6 +13,8 @@ export interface Appearance {
   diameter: number;
   /** The precisions of the priors of c₁ and c₂, times the variance of a pixel. */
   priors: number[];
+  /** The least root of Σ w (a p)² that stands out from the noise. */
+  leastNorm: number;
 }
 
 /** In diameters: the weight of a pixel in a particle's fit is 1 out to the first radius, and 0 beyond the second. */
@@ -83,10 +85,10 @@ function enclosedSlope({ modes: [profile] }: Appearance): number[] {
   });
 }
 
-/** The radius that holds this share of ∫ |∇p|². */
-export function radiusHolding(kind: Appearance, share = ENCLOSED): number {
+/** The radius of an image. */
+export function radiusOf(kind: Appearance): number {
   const sums = enclosedSlope(kind);
-  const wanted = share * sums[sums.length - 1];
+  const wanted = ENCLOSED * sums[sums.length - 1];
   const i = Math.max(
     0,
     sums.findIndex((sum) => sum >= wanted),
@@ -112,12 +114,12 @@ export function sizeFactors(kind: Appearance): number[] {
   return others.map((mode) => overlap(kind, mode, growth) / overlap(kind, growth, growth));
 }
 
-/** The weighted mean of (∂p/∂x)² over the core: the misfit that a shift of one pixel would leave. */
-export function steepness(kind: Appearance): number {
-  let [area, sum] = [0, 0];
-  for (let r = kind.spacing / 8; r < coreOf(kind); r += kind.spacing / STEPS_PER_KNOT) {
-    area += r * weightAt(kind, r);
-    sum += r * weightAt(kind, r) * (slopeAt(kind.modes[0], r / kind.spacing) / kind.spacing) ** 2;
-  }
-  return sum / area / 2;
+/** ∫ w dA */
+export function coreArea(kind: Appearance): number {
+  const step = coreOf(kind) / 32;
+  let area = 0;
+  for (let k = 0.5; k < 32; k++) area += 2 * Math.PI * k * step * step * weightAt(kind, k * step);
+  return area;
 }
+
+export const heightOf = ({ modes }: Appearance): number => Math.max(...modes[0].map(Math.abs));

@@ -1,6 +1,6 @@
 /** Streams a film through the locator, on all cores. */
 import { type Pool, startPool } from '../base/threads.js';
-import type { Film } from '../frames/film.js';
+import type { Film, Picture } from '../frames/film.js';
 import { Locator, type Model } from './locator.js';
 import type { Pace } from './pace.js';
 import type { Grey } from './workspace.js';
@@ -32,18 +32,24 @@ function startHelpers({ width, height, count }: Film, threads: number | undefine
 }
 
 /** The rows of each picture, and its time. This thread reads, and locates too whenever the others have enough to do. */
-export async function locateEveryPicture(film: Film, locator: Locator, threads: number | undefined, pace: Pace) {
+export async function locateEveryPicture(
+  film: Film,
+  locator: Locator,
+  known: Map<number, Float32Array>,
+  threads: number | undefined,
+  pace: Pace,
+) {
   const rows: Float32Array[] = [];
   const times: (number | undefined)[] = [];
   const pool = await startHelpers(film, threads);
   const running = new Set<Promise<void>>();
-  let batch: Grey[] = [];
+  let batch: Picture[] = [];
   let done = 0;
-  const send = (pool: Pool, end: number) => {
+  const send = (pool: Pool) => {
     const pictures = batch;
     batch = [];
     const keep = (results: Float32Array[]) => {
-      for (const [k, result] of results.entries()) rows[end - pictures.length + k] = result;
+      for (const [k, result] of results.entries()) rows[pictures[k].index] = result;
       done += pictures.length;
     };
     // If a thread fails, this one does its work, and meets any fault that lies in the work itself.
@@ -60,16 +66,21 @@ export async function locateEveryPicture(film: Film, locator: Locator, threads: 
   try {
     for await (const { width, height, pixels, index, time } of film.pictures()) {
       times[index] = time;
-      if (pool && running.size < 2 * pool.size) {
-        batch.push({ width, height, pixels: pixels.byteLength < pixels.buffer.byteLength ? pixels.slice() : pixels });
-        if (batch.length * width * height >= JOB_PIXELS) send(pool, index + 1);
+      if (pool && !known.has(index) && running.size < 2 * pool.size) {
+        batch.push({
+          width,
+          height,
+          index,
+          pixels: pixels.byteLength < pixels.buffer.byteLength ? pixels.slice() : pixels,
+        });
+        if (batch.length * width * height >= JOB_PIXELS) send(pool);
       } else {
-        rows[index] = locator.locate({ width, height, pixels });
+        rows[index] = known.get(index) ?? locator.locate({ width, height, pixels });
         done++;
       }
       await pace('Locating the particles', done / film.count);
     }
-    if (pool && batch.length > 0) send(pool, times.length);
+    if (pool && batch.length > 0) send(pool);
     await Promise.all(running);
     return { rows, times };
   } finally {

@@ -1,6 +1,5 @@
 /** Explains a picture as a sum of known images: adds particles where the residual asks for them, fits, and drops. */
-import { Cells } from './cells.js';
-import { Light } from './light.js';
+import { evenLight, fitLight, type Light, leastOf } from './light.js';
 import { FIELD, type Scene } from './scene.js';
 import type { Stamps } from './stamps.js';
 
@@ -18,154 +17,104 @@ export interface Rules {
   expected: number;
 }
 
-/** Standard deviations of the noise by which a particle must stand out. */
-export const SIGNIFICANCE = 5;
 /** A picture whose strongest particles are fainter than this holds none. */
 const FAINTEST = 0.15;
-/** A particle is dropped at this share of the amplitude at which one is added. */
-const HYSTERESIS = 0.8;
-/** Candidates are tried from the strongest down, in classes that differ by this factor. */
-const TIER = 0.8;
-const TIERS = 12;
+/** The threshold of the first pass, in which neighbours are not yet subtracted. */
+const FIRST_THRESHOLD = 0.5;
+/** The matched filter is rough, so candidates are taken from this share of the threshold. */
+const CANDIDATE = 0.7;
 const MAX_PASSES = 5;
 /** Changes of an image, as a share of it, that are not worth a step: while particles are sought, and at the end. */
-const ROUGH = 0.02;
+const ROUGH = 0.03;
 const FINE = 0.002;
 
-const found: number[] = [];
-
-function cellsOf(scene: Scene, { kinds }: Stamps, rules: Rules): Cells {
-  return new Cells(scene.space.view, rules.separation * Math.max(...kinds.map(({ diameter }) => diameter)));
+/** The address of `Rules` in kernels/particles.as.ts. */
+function setRules({ space }: Scene, { kinds }: Stamps, { threshold, separation }: Rules, light: Light): number {
+  const address = space.block('rules', 64);
+  space.floats.set([threshold, separation, kinds.length, light.dimmest, ...light.coefficients], address / 4);
+  return address;
 }
 
-/** The first particle of `cells` that is too close to particle i, and is not marked; or −1. */
-function crowding(scene: Scene, { kinds }: Stamps, rules: Rules, cells: Cells, i: number, marked?: Uint8Array): number {
-  const x = scene.get(i, FIELD.x);
-  const y = scene.get(i, FIELD.y);
-  const own = kinds[scene.get(i, FIELD.kind)].diameter;
-  const count = cells.near(
-    x,
-    y,
-    rules.separation * Math.max(kinds[0].diameter, kinds[kinds.length - 1].diameter),
-    found,
-  );
-  for (let k = 0; k < count; k++) {
-    const j = found[k];
-    const least = (rules.separation * (own + kinds[scene.get(j, FIELD.kind)].diameter)) / 2;
-    if (!marked?.[j] && Math.hypot(scene.get(j, FIELD.x) - x, scene.get(j, FIELD.y) - y) < least) return j;
-  }
-  return -1;
+/** Lists the peaks of each kind's matched filter in the workspace, and returns their number. */
+function findCandidates({ space, residual }: Scene, { filters, kinds, norms }: Stamps, least: number): number {
+  const { address, room } = space.peakList();
+  return filters.reduce((count, filter, kind) => {
+    const threshold = Math.max(least, (CANDIDATE * kinds[kind].leastNorm) / norms[kind]);
+    return space.kernels.findPeaks(space.filtered(residual, filter), threshold, 0, address, count, room, kind);
+  }, 0);
 }
 
-/** The peaks of each kind's matched filter. */
-function candidatesOf(scene: Scene, stamps: Stamps, rules: Rules, least: number): Float32Array[] {
-  const { space, residual } = scene;
-  return stamps.filters.map((filter, kind) =>
-    space.peaks(
-      space.filtered(residual, filter),
-      Math.max(least, (0.8 * SIGNIFICANCE * rules.noise) / stamps.norms[kind]),
-    ),
+function add(scene: Scene, stamps: Stamps, rules: Rules, light: Light, candidates: number): void {
+  const { space, residual, count } = scene;
+  const address = setRules(scene, stamps, rules, light);
+  scene.reserve(candidates);
+  scene.index(2 * rules.separation * stamps.widest);
+  const peaks = space.peakList().address;
+  scene.count = space.kernels.addParticles(
+    residual,
+    stamps.address,
+    scene.list,
+    count,
+    address,
+    stamps.shapes,
+    peaks,
+    candidates,
   );
 }
 
-/** Adds the candidates that the residual still asks for once the stronger ones are subtracted. Returns how many. */
-function add(
-  scene: Scene,
-  stamps: Stamps,
-  rules: Rules,
-  candidates: Float32Array[],
-  light: Light,
-  threshold: number,
-): number {
-  const before = scene.count;
-  const cells = cellsOf(scene, stamps, rules);
-  for (let i = 0; i < before; i++) cells.add(scene.get(i, FIELD.x), scene.get(i, FIELD.y));
-  const tiers = Array.from({ length: TIERS }, (): number[] => []);
-  const strongest = light.level * Math.max(...stamps.norms);
-  for (const [kind, peaks] of candidates.entries()) {
-    for (let at = 0; at < peaks.length; at += 3) {
-      const tier = Math.floor(Math.log((peaks[at + 2] * stamps.norms[kind]) / strongest) / Math.log(TIER)) + 1;
-      tiers[Math.max(0, Math.min(TIERS - 1, tier))].push(kind, at);
-    }
-  }
-  for (const tier of tiers) {
-    for (let k = 0; k < tier.length; k += 2) {
-      const kind = tier[k];
-      const x = candidates[kind][tier[k + 1]];
-      const y = candidates[kind][tier[k + 1] + 1];
-      const typical = light.at(x, y);
-      const i = scene.count;
-      scene.propose(x, y, 0, kind, typical);
-      if (crowding(scene, stamps, rules, cells, i) >= 0) continue;
-      scene.set(i, FIELD.a, scene.amplitude(stamps, i));
-      if (isFaint(scene, stamps, rules, i, threshold, 1)) continue;
-      scene.accept(stamps);
-      cells.add(x, y);
-    }
-  }
-  return scene.count - before;
+/** Chooses the kinds again, and drops what has faded or is crowded. Returns whether anything changed. */
+function review(scene: Scene, stamps: Stamps, rules: Rules, light: Light): boolean {
+  const { space, residual, list, count } = scene;
+  const changed = stamps.shapes && space.kernels.chooseKinds(residual, stamps.address, list, count, stamps.shapes);
+  const address = setRules(scene, stamps, rules, light);
+  scene.index(2 * rules.separation * stamps.widest, 0);
+  scene.count = space.kernels.dropParticles(residual, stamps.address, list, count, address);
+  return changed > 0 || scene.count < count;
 }
 
-function isFaint(scene: Scene, stamps: Stamps, rules: Rules, i: number, threshold: number, allowance: number): boolean {
-  const a = scene.get(i, FIELD.a) / allowance;
-  const norm = stamps.norms[scene.get(i, FIELD.kind)] * Math.sqrt(scene.get(i, FIELD.visible));
-  return !(a > threshold * scene.get(i, FIELD.light) && a * norm > SIGNIFICANCE * rules.noise);
-}
-
-/** Drops the particles that have faded, or have come too close to a stronger one. Returns how many. */
-function drop(scene: Scene, stamps: Stamps, rules: Rules): number {
-  const marked = new Uint8Array(scene.count);
-  const cells = cellsOf(scene, stamps, rules);
-  const strength = (i: number) => scene.get(i, FIELD.a) * stamps.norms[scene.get(i, FIELD.kind)];
-  for (let i = 0; i < scene.count; i++) {
-    if (isFaint(scene, stamps, rules, i, rules.threshold, HYSTERESIS)) marked[i] = 1;
-    else {
-      const j = crowding(scene, stamps, rules, cells, i, marked);
-      if (j >= 0) marked[strength(j) < strength(i) ? j : i] = 1;
-    }
-    cells.add(scene.get(i, FIELD.x), scene.get(i, FIELD.y));
-  }
-  return scene.remove(stamps, marked);
+/** Whether a particle from `first` on lies well inside the picture. One at the edge uncovers no others. */
+function anyInside(scene: Scene, first: number): boolean {
+  for (let i = first; i < scene.count; i++) if (scene.get(i, FIELD.visible) > 0.9) return true;
+  return false;
 }
 
 /** Fits the particles that a scene has, and then adds and drops some, up to `passes` times. */
-export function improve(scene: Scene, stamps: Stamps, rules: Rules, passes: number): void {
-  const light = new Light(scene.space.view, 1);
+export function improve(scene: Scene, stamps: Stamps, rules: Rules, passes: number): Light {
   scene.refine(stamps, 2, ROUGH);
-  light.fit(scene);
-  drop(scene, stamps, rules);
+  let light = fitLight(scene);
+  if (review(scene, stamps, rules, light) && stamps.shapes) scene.refine(stamps, 2, ROUGH);
   for (let pass = 0; pass < passes; pass++) {
     scene.space.flatten(scene.residual, rules.cell);
     const before = scene.count;
-    const candidates = candidatesOf(scene, stamps, rules, 0.7 * rules.threshold * light.least());
-    const added = add(scene, stamps, rules, candidates, light, rules.threshold);
-    if (added === 0) break;
-    scene.refine(stamps, 2, ROUGH, before);
+    add(scene, stamps, rules, light, findCandidates(scene, stamps, CANDIDATE * rules.threshold * leastOf(light)));
+    scene.refine(stamps, 3, ROUGH, before);
+    if (!anyInside(scene, before)) break;
     scene.refine(stamps, 3, ROUGH);
-    if (pass === 0) light.fit(scene);
-    if (drop(scene, stamps, rules) > 0) scene.refine(stamps, 2, ROUGH);
+    if (scene.count > 1.05 * before) light = fitLight(scene);
+    if (review(scene, stamps, rules, light)) scene.refine(stamps, 2, ROUGH);
     if (scene.count <= before) break;
   }
+  return light;
 }
 
-export function polish(scene: Scene, stamps: Stamps, rules: Rules): void {
+export function polish(scene: Scene, stamps: Stamps, rules: Rules, light: Light): void {
   scene.refine(stamps, 12, FINE);
-  if (drop(scene, stamps, rules) > 0) scene.refine(stamps, 6, FINE);
+  if (review(scene, stamps, rules, light)) scene.refine(stamps, 6, FINE);
 }
 
 /** Finds the particles of a scene whose residual is the whole picture. */
-export function explain(scene: Scene, stamps: Stamps, rules: Rules): void {
+export function explain(scene: Scene, stamps: Stamps, rules: Rules): Light {
   const { space } = scene;
   scene.count = 0;
   space.flatten(scene.residual, rules.cell);
-  const candidates = candidatesOf(scene, stamps, rules, FAINTEST);
-  const heights = candidates.flatMap((peaks) => Array.from({ length: peaks.length / 3 }, (_, k) => peaks[3 * k + 2]));
-  const strong = Float32Array.from(heights)
-    .sort()
-    .at(-Math.min(heights.length, Math.ceil(0.2 * rules.expected)));
-  if (!strong) return;
+  const candidates = findCandidates(scene, stamps, FAINTEST);
+  if (candidates === 0) return evenLight(1);
+  const start = space.peakList().address / 4;
+  const heights = new Float32Array(candidates);
+  for (let k = 0; k < candidates; k++) heights[k] = space.floats[start + 4 * k + 2];
+  const strong = heights.sort()[Math.max(0, candidates - Math.ceil(0.2 * rules.expected))];
   // A picture with few particles cannot say how bright they should be.
-  const level = rules.expected < 10 ? 1 : strong;
-  add(scene, stamps, rules, candidates, new Light(space.view, level), Math.max(0.5, rules.threshold));
-  improve(scene, stamps, rules, MAX_PASSES);
+  const light = evenLight(rules.expected < 10 ? 1 : strong);
+  add(scene, stamps, { ...rules, threshold: Math.max(FIRST_THRESHOLD, rules.threshold) }, light, candidates);
+  return improve(scene, stamps, rules, MAX_PASSES);
 }

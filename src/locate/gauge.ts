@@ -5,6 +5,7 @@
 import { median } from '../base/numbers.js';
 import { type Appearance, addTo, dilation, overlap } from './appearance.js';
 import { FIELD, type Scene } from './scene.js';
+import { typicalOf } from './typical.js';
 
 export const AMPLITUDES = [FIELD.a, FIELD.c1, FIELD.c2];
 
@@ -39,7 +40,7 @@ export function fixGauge(scenes: Scene[], kind: Appearance, index: number, misfi
   const [a, ...others] = AMPLITUDES.map((field) => valuesOf(scenes, index, (scene, i) => scene.get(i, field)));
   if (a.length === 0) return;
   for (const [k, c] of others.entries()) mix(0, k + 1, median(c.map((value, i) => value / a[i])));
-  scale(0, median(a));
+  scale(0, typicalOf(Float32Array.from(a)));
   const square = overlap(kind, modes[0], modes[0]);
   for (const mode of [1, 2]) {
     if (modes[mode].every((value) => value === 0)) modes[mode] = dilation(modes[mode - 1]);

@@ -4,16 +4,15 @@ import { InputError, type Warning } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
 import type { Control, StageEvent } from '../base/progress.js';
 import type { Film, Picture } from '../frames/film.js';
-import type { LocatedPositions, LocatorCrop, LocatorSummary } from '../frames/locator.js';
-import { cropOf } from './crop.js';
+import type { LocatedPositions, LocatorSummary } from '../frames/locator.js';
 import { locateEveryPicture } from './every-picture.js';
 import { learn, noParticles } from './learn.js';
 import { COLUMNS, Locator } from './locator.js';
 import type { LocatorOptions } from './options.js';
 import { paceOf } from './pace.js';
 import { FEWEST_PICTURES, findPattern } from './pattern.js';
-import { SelfCheck } from './self-check.js';
-import { saturatedShare, summarise } from './summary.js';
+import { summarise } from './summary.js';
+import { survey } from './survey.js';
 import { choicesOf, warningsOf } from './warnings.js';
 
 export interface Located {
@@ -79,30 +78,19 @@ export async function locateFilm(film: Film, options: LocatorOptions, control: C
   const pattern = wantsPattern ? findPattern(locator, sample) : undefined;
   if (pattern) locator.setPattern(pattern);
 
-  const check = new SelfCheck(locator);
-  let [crop, saturated]: [LocatorCrop | undefined, number] = [undefined, 0];
-  for (const [k, picture] of sample.entries()) {
-    if (!check.wantsMore) break;
-    await pace('Checking the locator', k / sample.length);
-    const scene = locator.fit(picture);
-    if (!crop && scene.count > 0) {
-      crop = cropOf(locator, scene, picture, picture.index);
-      saturated = saturatedShare(picture, locator.rowsOf(scene), film.saturation);
-    }
-    check.add(scene);
-  }
+  const surveyed = await survey(film, locator, sample, pace);
+  if (!surveyed) throw noParticles(name);
   sample.length = 0;
-
-  const { rows, times } = await locateEveryPicture(film, locator, options.threads, pace);
+  const { rows, times } = await locateEveryPicture(film, locator, surveyed.rows, options.threads, pace);
   const positions = joined(rows);
-  if (!crop || positions.x.length === 0) throw noParticles(name);
+  if (positions.x.length === 0) throw noParticles(name);
   const blank = rows.filter(({ length }) => length === 0).length;
-  const summary = summarise(film, locator.model, positions, { blank, saturated, check: check.result(), crop });
+  const summary = summarise(film, locator.model, positions, { blank, ...surveyed.measured });
   return {
     positions,
     locator: summary,
     ...(times.every((time) => time !== undefined) && { times }),
     notes: choicesOf(summary),
-    warnings: warningsOf(summary),
+    warnings: warningsOf(summary, film, locator.model),
   };
 }

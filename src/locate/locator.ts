@@ -1,6 +1,8 @@
 /** Locates the particles of any picture of a film, with what was learned from a few. Pictures do not affect each other. */
-import { type Appearance, reachOf, sizeFactors } from './appearance.js';
+import { type Appearance, coreArea, reachOf, sizeFactors } from './appearance.js';
 import { explain, polish, type Rules } from './explain.js';
+import { type PairShift, undoShift } from './interference.js';
+import type { Light } from './light.js';
 import { FIELD, Scene } from './scene.js';
 import { despeckle } from './spots.js';
 import { makeStamps, marginFor, type Stamps } from './stamps.js';
@@ -11,6 +13,12 @@ export interface Model {
   view: View;
   kinds: Appearance[];
   rules: Rules;
+  /** The mean square of the residual around a typical particle. */
+  misfit: number;
+  /** The distance of the closest pairs, in their mean diameter, if there are some whose images overlap. */
+  closest?: number;
+  /** What interference does to the distance of a pair. */
+  shift?: PairShift;
   /** Particles nearer to the edge are fitted, since their light falls inside, but not reported. */
   border: number;
   /** Dust, hot pixels and whatever else every picture has. */
@@ -20,6 +28,9 @@ export interface Model {
 /** What `Locator.locate` gives for each particle, in turn. Lengths are in the film's pixels. */
 export const COLUMNS = ['x', 'y', 'uncertainty', 'size', 'brightness', 'kind'] as const;
 
+/** A misfit is too large above so many times the typical one, and this share of the particle's own image. */
+const MISFIT = { ratio: 4, share: 0.8 };
+
 export const unbinned = (place: number, bin: number): number => (place + 0.5) * bin - 0.5;
 
 export class Locator {
@@ -27,12 +38,15 @@ export class Locator {
   readonly stamps: Stamps;
   readonly scene: Scene;
   private pattern: number | undefined;
+  /** For each kind, the mean square of its image over the core. */
+  private readonly squares: number[];
   private readonly sizeFactors: number[][];
 
   constructor(readonly model: Model) {
     this.space = new Workspace(model.view, marginFor(Math.max(...model.kinds.map(reachOf))));
     this.stamps = makeStamps(this.space, model.kinds);
     this.scene = new Scene(this.space);
+    this.squares = model.kinds.map((kind, index) => this.stamps.norms[index] ** 2 / coreArea(kind));
     this.sizeFactors = model.kinds.map(sizeFactors);
     if (model.pattern) this.setPattern(model.pattern);
   }
@@ -43,19 +57,34 @@ export class Locator {
     this.space.load(this.pattern, { ...this.model.view, pixels }, { ...this.model.view, bin: 1 });
   }
 
-  /** Finds the particles of a picture, with rough positions. */
-  find(picture: Grey, scene = this.scene): Scene {
+  /** Finds the particles of a picture, with rough positions, and returns its light. */
+  find(picture: Grey, scene: Scene): Light {
     const { space, model } = this;
     space.load(scene.residual, picture);
     if (this.pattern) space.kernels.addPicture(scene.residual, this.pattern, -1);
     despeckle(space, scene.residual, model.rules.noise);
-    explain(scene, this.stamps, model.rules);
-    return scene;
+    return explain(scene, this.stamps, model.rules);
   }
 
   fit(picture: Grey): Scene {
-    polish(this.find(picture), this.stamps, this.model.rules);
-    return this.scene;
+    const { scene, stamps } = this;
+    polish(scene, stamps, this.model.rules, this.find(picture, scene));
+    this.space.kernels.estimateVariances(scene.residual, stamps.address, scene.list, scene.count);
+    return scene;
+  }
+
+  get meanDiameter(): number {
+    return (this.model.kinds[0].diameter + this.stamps.widest) / 2;
+  }
+
+  /** Whether a particle explains so little of the picture around it that it must be a part of something else. */
+  isMisfit(scene: Scene, i: number): boolean {
+    const misfit = scene.get(i, FIELD.misfit);
+    const a = scene.get(i, FIELD.a);
+    return (
+      misfit > MISFIT.ratio * this.model.misfit &&
+      misfit > MISFIT.share * a * a * this.squares[scene.get(i, FIELD.kind)]
+    );
   }
 
   isInside(x: number, y: number, border = this.model.border): boolean {
@@ -64,18 +93,19 @@ export class Locator {
   }
 
   locate(picture: Grey): Float32Array {
-    return this.rowsOf(this.fit(picture));
+    return this.report(this.fit(picture));
   }
 
-  rowsOf(scene: Scene): Float32Array {
-    const { view, kinds } = this.model;
-    this.space.kernels.estimateVariances(scene.residual, this.stamps.address, scene.list, scene.count);
+  /** Uses up a scene that has been fitted. */
+  report(scene: Scene): Float32Array {
+    const { view, kinds, shift } = this.model;
+    if (shift) undoShift(scene, this.stamps, shift);
     const rows = new Float32Array(COLUMNS.length * scene.count);
     let at = 0;
     for (let i = 0; i < scene.count; i++) {
       const x = scene.get(i, FIELD.x);
       const y = scene.get(i, FIELD.y);
-      if (!this.isInside(x, y)) continue;
+      if (!this.isInside(x, y) || this.isMisfit(scene, i)) continue;
       const a = scene.get(i, FIELD.a);
       const kind = scene.get(i, FIELD.kind);
       const factors = this.sizeFactors[kind];

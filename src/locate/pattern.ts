@@ -5,7 +5,7 @@ import { Scene } from './scene.js';
 import { type Grey, gaussianFilter } from './workspace.js';
 
 export const FEWEST_PICTURES = 5;
-const MOST_PICTURES = 7;
+const MOST_PICTURES = 6;
 /** The median of a few pictures is noisy. It is kept only where a pixel, or a patch, stands out by this much. */
 const SIGNIFICANCE = { pixel: 5, patch: 3.5 };
 const PATCH_SIGMA = 1.5;
@@ -16,7 +16,8 @@ export function findPattern(locator: Locator, pictures: Grey[]): Float32Array | 
   const residuals: number[] = [];
   const step = Math.max(1, pictures.length / MOST_PICTURES);
   for (let k = step / 2; k < pictures.length; k += step) {
-    const scene = locator.find(pictures[Math.floor(k)], new Scene(space));
+    const scene = new Scene(space);
+    locator.find(pictures[Math.floor(k)], scene);
     space.flatten(scene.residual, locator.model.rules.cell);
     if (scene.count > 0) residuals.push(scene.residual);
   }

@@ -1,7 +1,7 @@
 /** Improves the profiles by least squares, with the particles held fixed. */
 import { cholesky } from '../../search/algebra.js';
 import { sum } from '../base/numbers.js';
-import { type Appearance, addTo, reachOf } from './appearance.js';
+import { type Appearance, addTo, heightOf, reachOf } from './appearance.js';
 import type { Scene } from './scene.js';
 
 const COLUMN_FIELDS = 5;
@@ -68,7 +68,7 @@ export function regress(scenes: Scene[], kinds: Appearance[], regression: Regres
   for (let i = 0; i < count; i++) normal.set(sums.subarray(i * size, i * size + i + 1), (i * (i + 1)) / 2);
   let i = 1;
   for (const kind of kinds) {
-    const height = Math.max(...kind.modes[0].map(Math.abs), scale);
+    const height = Math.max(heightOf(kind), scale);
     for (const [index, curve] of curvesOf(kind, modes).entries()) {
       for (let k = 0; k < curve.length; k++, i++) {
         const isChange = index > 0 && index < modes;

@@ -15,7 +15,7 @@ export const FIELD = {
   variance: 10,
   light: 11,
 } as const;
-export const FIELDS = 12;
+export const FIELDS = 13;
 
 /** A kernel is called for so many particles at a time, since the engine optimises it only between calls. */
 const BATCH = 256;
@@ -38,27 +38,56 @@ export class Scene {
     this.space.floats[(this.list >> 2) + FIELDS * i + field] = value;
   }
 
-  /** Writes a particle after the last. It is not counted, or subtracted, until `accept`. */
-  propose(x: number, y: number, a: number, kind: number, light: number): void {
-    if (this.count === this.capacity) {
-      this.capacity = 2 * this.capacity + 1024;
-      const list = this.space.allocate(4 * FIELDS * this.capacity);
-      this.space.floats.copyWithin(list >> 2, this.list >> 2, (this.list >> 2) + FIELDS * this.count);
-      this.list = list;
-    }
-    const { floats } = this.space;
-    const at = (this.list >> 2) + FIELDS * this.count;
-    floats[at + FIELD.x] = x;
-    floats[at + FIELD.y] = y;
-    floats[at + FIELD.a] = a;
-    floats[at + FIELD.c1] = 0;
-    floats[at + FIELD.c2] = 0;
-    floats[at + FIELD.kind] = kind;
-    floats[at + FIELD.light] = light;
+  /** Makes room for so many more particles. */
+  reserve(more: number): void {
+    if (this.count + more <= this.capacity) return;
+    this.capacity = 2 * (this.count + more);
+    const list = this.space.allocate(4 * FIELDS * this.capacity);
+    this.space.floats.copyWithin(list >> 2, this.list >> 2, (this.list >> 2) + FIELDS * this.count);
+    this.list = list;
   }
 
-  accept(stamps: Stamps): void {
-    this.subtract(stamps, this.count, ++this.count);
+  /** Lists a particle, and subtracts nothing. */
+  push(x: number, y: number, a: number, kind: number): void {
+    this.reserve(1);
+    this.space.floats.set([x, y, a, 0, 0, kind, 0, 0, 0, 1, 0, 1], (this.list >> 2) + FIELDS * this.count++);
+  }
+
+  /** A copy of the list, for `resume`. */
+  save(): Float32Array {
+    return this.space.floats.slice(this.list >> 2, (this.list >> 2) + FIELDS * this.count);
+  }
+
+  /** Takes up a saved list. The residual is then not its own. */
+  resume(saved: Float32Array): void {
+    this.count = 0;
+    this.reserve(saved.length / FIELDS);
+    this.count = saved.length / FIELDS;
+    this.space.floats.set(saved, this.list >> 2);
+  }
+
+  /** Makes the kernels' grid of cells, which suits searches of about this range, with the first `count` particles. */
+  index(range: number, count = this.count): void {
+    const { space } = this;
+    const side = Math.max(6, Math.ceil(range));
+    const cells = space.block('cells', 4 * (space.view.width / side + 1) * (space.view.height / side + 1));
+    space.kernels.indexParticles(this.list, count, cells, side);
+  }
+
+  /** The particles within `range` of a place, after `index`. */
+  near(x: number, y: number, range: number): number[] {
+    const { kernels } = this.space;
+    const found: number[] = [];
+    for (let k = kernels.findNear(this.list, x, y, range) - 1; k >= 0; k--) found.push(kernels.neighbour(k));
+    return found;
+  }
+
+  /** For each particle in turn: the index of its nearest neighbour within `range`, or −1, and its distance, or the range. */
+  nearest(range: number): Float32Array {
+    const address = this.space.block('nearest', 8 * this.count + 8);
+    this.index(range);
+    this.space.kernels.findNearest(this.list, this.count, range, address);
+    return this.space.floats.slice(address / 4, address / 4 + 2 * this.count);
   }
 
   subtract(stamps: Stamps, first = 0, end = this.count): void {
@@ -67,11 +96,6 @@ export class Scene {
 
   restore(stamps: Stamps, first = 0, end = this.count): void {
     this.space.kernels.restoreImages(this.residual, stamps.address, this.list, first, end);
-  }
-
-  /** The amplitude that the residual asks for at particle i. */
-  amplitude(stamps: Stamps, i: number): number {
-    return this.space.kernels.amplitudeAt(this.residual, stamps.address, this.list, i);
   }
 
   /** Up to so many steps for each particle from `first`, until nearly none changes by more than `tolerance`. */
@@ -91,17 +115,12 @@ export class Scene {
     }
   }
 
-  /** Removes the marked particles, and puts their light back into the residual. Returns how many there were. */
-  remove(stamps: Stamps, marked: Uint8Array): number {
-    const { count, space } = this;
+  /** Takes particles off the list, and leaves the residual as it is. */
+  forget(isUnwanted: (i: number) => boolean): void {
     const start = this.list >> 2;
-    let kept = 0;
-    for (let i = 0; i < count; i++) {
-      if (marked[i]) this.restore(stamps, i, i + 1);
-      else if (kept++ < i)
-        space.floats.copyWithin(start + FIELDS * (kept - 1), start + FIELDS * i, start + FIELDS * (i + 1));
-    }
-    this.count = kept;
-    return count - kept;
+    const kept = Array.from({ length: this.count }, (_, i) => i).filter((i) => !isUnwanted(i));
+    for (const [k, i] of kept.entries())
+      this.space.floats.copyWithin(start + FIELDS * k, start + FIELDS * i, start + FIELDS * (i + 1));
+    this.count = kept.length;
   }
 }

@@ -3,74 +3,45 @@
  * moved close to a neighbour. The noise is the picture's own residual with random signs, which keeps its size at each
  * pixel. Then they are located from nothing.
  */
-import { median, rounded } from '../base/numbers.js';
-import { createRandom, type Random } from '../base/random.js';
+import { rounded } from '../base/numbers.js';
+import { createRandom } from '../base/random.js';
 import type { LocatorCheck } from '../frames/locator.js';
-import { steepness } from './appearance.js';
-import { Cells } from './cells.js';
 import { explain, polish } from './explain.js';
+import { type MeasuredShift, shiftAt } from './interference.js';
 import type { Locator } from './locator.js';
-import { FIELD, type Scene } from './scene.js';
+import { FIELD, FIELDS, type Scene } from './scene.js';
 
 /** How many particles are enough. */
-const ENOUGH = 2000;
+const ENOUGH = 1500;
 /** In closest distances: how near a found particle must be to count, and the ranges of a pair's distance. */
 const MATCH = 0.35;
-const BINS = { first: 0.8, width: 0.1, count: 14 };
+const BINS = { first: 0.8, width: 0.1, count: 12 };
 const FEWEST_PAIRS = 10;
 /** The share of the particles that are moved, and the furthest that they end from their neighbour, in closest distances. */
-const MOVED = 0.15;
+const MOVED = 0.2;
 const MOVED_TO = 1.3;
-/** The share of the particles whose nearest neighbour is within the closest distance. */
-const CLOSEST_SHARE = 0.01;
+/** On simulated films with many kinds of optics, about this share of the shift from interference was left. */
+const UNDONE_ERROR = 0.3;
 
-interface Point {
-  x: number;
-  y: number;
-  /** The index of its nearest neighbour, or −1, and their distance. */
-  neighbour: number;
-  distance: number;
+/** The distance between particles of two saved lists. */
+function distanceOf(first: Float32Array, i: number, second: Float32Array, j: number): number {
+  const dx = first[FIELDS * i + FIELD.x] - second[FIELDS * j + FIELD.x];
+  const dy = first[FIELDS * i + FIELD.y] - second[FIELDS * j + FIELD.y];
+  return Math.sqrt(dx * dx + dy * dy);
 }
-
-const found: number[] = [];
-
-function cellsOf(locator: Locator, points: { x: number; y: number }[], range: number): Cells {
-  const cells = new Cells(locator.space.view, range);
-  for (const { x, y } of points) cells.add(x, y);
-  return cells;
-}
-
-function pointsOf(locator: Locator, scene: Scene, range: number): Point[] {
-  const points: Point[] = [];
-  for (let i = 0; i < scene.count; i++)
-    points.push({ x: scene.get(i, FIELD.x), y: scene.get(i, FIELD.y), neighbour: -1, distance: range });
-  const cells = cellsOf(locator, points, range);
-  for (let i = 0; i < points.length; i++) {
-    const point = points[i];
-    for (let k = cells.near(point.x, point.y, range, found) - 1; k >= 0; k--) {
-      const distance = distanceOf(point, points[found[k]]);
-      if (found[k] === i || distance >= point.distance) continue;
-      point.neighbour = found[k];
-      point.distance = distance;
-    }
-  }
-  return points;
-}
-
-const distanceOf = (a: Point, b: Point): number => Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
 
 export class SelfCheck {
-  private readonly random: Random = createRandom(1, 'locator');
+  private readonly random = createRandom(1, 'locator');
   private readonly bins = Array.from({ length: BINS.count }, () => ({ pairs: 0, missed: 0, r: 0, sum: 0, squares: 0 }));
   private readonly totals = { particles: 0, missed: 0, false: 0, squares: 0 };
-  /** For each particle of the film: the distance of its nearest neighbour, and its misfit as a squared shift. */
-  private readonly misfits: [distance: number, misfit: number][] = [];
-  private readonly diameter: number;
-  private closest: number | undefined;
-  private unit = 0;
+  private readonly unit: number;
 
-  constructor(private readonly locator: Locator) {
-    this.diameter = locator.model.kinds[0].diameter;
+  /** `closest` is the distance of the film's closest pairs, in binned pixels. Without any, images just touch. */
+  constructor(
+    private readonly locator: Locator,
+    private readonly closest: number | undefined,
+  ) {
+    this.unit = closest ?? locator.stamps.widest;
   }
 
   get wantsMore(): boolean {
@@ -79,122 +50,106 @@ export class SelfCheck {
 
   /** Uses up a scene that has been fitted. */
   add(scene: Scene): void {
-    const { locator } = this;
-    const { stamps, model } = locator;
-    const truth = pointsOf(locator, scene, 3 * this.diameter);
-    if (truth.length === 0) return;
-    if (!this.unit) {
-      const distances = Float64Array.from(truth, ({ distance }) => distance).sort();
-      const closest = distances[Math.floor(CLOSEST_SHARE * distances.length)];
-      if (closest < 2 * this.diameter && CLOSEST_SHARE * distances.length >= 1) this.closest = closest;
-      this.unit = Math.min(closest, 2 * this.diameter);
-      if (!this.closest) this.unit = this.diameter;
-    }
-    const steep = model.kinds.map(steepness);
-    for (const [i, { x, y, distance }] of truth.entries()) {
-      const slope = scene.get(i, FIELD.light) ** 2 * steep[scene.get(i, FIELD.kind)];
-      if (locator.isInside(x, y, 2 * this.diameter)) this.misfits.push([distance, scene.get(i, FIELD.misfit) / slope]);
-    }
-    const moved = this.moveSome(truth);
-    for (const [i, { x, y }] of truth.entries()) {
-      scene.set(i, FIELD.x, x);
-      scene.set(i, FIELD.y, y);
-    }
-    locator.space.flatten(scene.residual, model.rules.cell);
+    const { stamps, model, space } = this.locator;
+    const moved = this.moveSome(scene);
+    const truth = scene.save();
     this.flipSigns(scene);
     scene.subtract(stamps);
-    locator.space.kernels.addPicture(scene.residual, scene.residual, -2);
-    explain(scene, stamps, model.rules);
-    polish(scene, stamps, model.rules);
-    this.compare(truth, moved, pointsOf(locator, scene, 0));
+    space.kernels.addPicture(scene.residual, scene.residual, -2);
+    polish(scene, stamps, model.rules, explain(scene, stamps, model.rules));
+    const seen = scene.save();
+    const matches = this.match(scene, truth, seen, moved);
+    scene.resume(truth);
+    this.comparePairs(scene, truth, seen, matches);
   }
 
   private flipSigns({ space, residual }: Scene): void {
     const words = new Int32Array(Math.ceil(space.view.width / 32));
-    const { integers, stride, view } = space;
-    for (let y = 0; y < view.height; y++) {
+    for (let y = 0; y < space.view.height; y++) {
       this.random.fill(words, 0, words.length);
-      const row = residual / 4 + y * stride;
-      for (let x = 0; x < view.width; x++) integers[row + x] ^= (words[x >> 5] >> x) << 31;
+      flipRow(space.integers, residual / 4 + y * space.stride, space.view.width, words);
     }
   }
 
-  /** Moves particles towards their nearest neighbour, even closer than the film has any. Returns both of each pair. */
-  private moveSome(points: Point[]): Set<number> {
-    const moved = new Set<number>();
-    for (const [i, point] of points.entries()) {
-      const other = points[point.neighbour];
-      if (!other || this.random.uniform() > MOVED || moved.has(i) || moved.has(point.neighbour)) continue;
-      const wanted = this.unit * (BINS.first + (MOVED_TO - BINS.first) * this.random.uniform());
-      const share = Math.min(1, wanted / distanceOf(point, other));
-      if (share === 1) continue;
-      point.x = other.x + share * (point.x - other.x);
-      point.y = other.y + share * (point.y - other.y);
-      moved.add(i).add(point.neighbour);
+  /** Moves particles towards their nearest neighbour, even closer than the film has any. Marks both of each pair. */
+  private moveSome(scene: Scene): Uint8Array {
+    const nearest = scene.nearest(3 * this.unit);
+    const moved = new Uint8Array(scene.count);
+    for (let i = 0; i < scene.count; i++) {
+      const j = nearest[2 * i];
+      if (j < 0 || this.random.uniform() > MOVED || moved[i] || moved[j]) continue;
+      const share = (this.unit * (BINS.first + (MOVED_TO - BINS.first) * this.random.uniform())) / nearest[2 * i + 1];
+      if (share >= 1) continue;
+      for (const axis of [FIELD.x, FIELD.y])
+        scene.set(i, axis, share * scene.get(i, axis) + (1 - share) * scene.get(j, axis));
+      moved[i] = 1;
+      moved[j] = 1;
     }
     return moved;
   }
 
-  private compare(truth: Point[], moved: Set<number>, seen: Point[]): void {
-    const { locator, unit, totals } = this;
-    const isInner = ({ x, y }: Point) => locator.isInside(x, y, Math.max(locator.model.border, unit));
-    const seenCells = cellsOf(locator, seen, MATCH * unit);
-    const unmatched = new Set(seen);
-    const matches = truth.map((point, i) => {
-      const match = seenCells.near(point.x, point.y, MATCH * unit, found) > 0 ? seen[found[0]] : undefined;
-      const own = match && unmatched.delete(match) ? match : undefined;
-      if (moved.has(i) || !isInner(point)) return own;
+  private isInner(list: Float32Array, i: number): boolean {
+    const border = Math.max(this.locator.model.border, this.unit);
+    return this.locator.isInside(list[FIELDS * i + FIELD.x], list[FIELDS * i + FIELD.y], border);
+  }
+
+  /** For each painted particle, the one that was found for it, or −1. The totals leave out what was moved. */
+  private match(scene: Scene, truth: Float32Array, seen: Float32Array, moved: Uint8Array): Int32Array {
+    const { totals, unit } = this;
+    const matches = new Int32Array(moved.length).fill(-1);
+    const explained = new Uint8Array(scene.count);
+    scene.index(unit);
+    for (let i = 0; i < matches.length; i++) {
+      for (const j of scene.near(
+        truth[FIELDS * i + FIELD.x],
+        truth[FIELDS * i + FIELD.y],
+        moved[i] ? 0.7 * unit : MATCH * unit,
+      )) {
+        if (matches[i] < 0 && explained[j] < 2 && distanceOf(truth, i, seen, j) < MATCH * unit) {
+          matches[i] = j;
+          explained[j] = 2;
+        } else if (moved[i]) explained[j] ||= 1;
+      }
+      if (moved[i] || !this.isInner(truth, i)) continue;
       totals.particles++;
-      if (own) totals.squares += distanceOf(own, point) ** 2 / 2;
-      else totals.missed++;
-      return own;
-    });
-    const range = unit * (BINS.first + BINS.count * BINS.width);
-    const cells = cellsOf(locator, truth, range);
-    for (const point of unmatched) {
-      const near = found.slice(0, cells.near(point.x, point.y, unit, found));
-      if (isInner(point) && !near.some((i) => moved.has(i))) totals.false++;
+      if (matches[i] < 0) totals.missed++;
+      else totals.squares += distanceOf(truth, i, seen, matches[i]) ** 2 / 2;
     }
-    for (let i = 0; i < truth.length; i++) {
-      if (!isInner(truth[i])) continue;
-      for (let k = cells.near(truth[i].x, truth[i].y, range, found) - 1; k >= 0; k--) {
-        const j = found[k];
-        const r = distanceOf(truth[i], truth[j]);
-        const bin = this.bins[this.binOf(r)];
-        if (j <= i || !bin || !isInner(truth[j])) continue;
-        const first = matches[i];
-        const second = matches[j];
-        const shift = first && second ? distanceOf(first, second) - r : 0;
+    for (let j = 0; j < explained.length; j++) if (!explained[j] && this.isInner(seen, j)) totals.false++;
+    return matches;
+  }
+
+  private comparePairs(scene: Scene, truth: Float32Array, seen: Float32Array, matches: Int32Array): void {
+    const range = this.unit * (BINS.first + BINS.count * BINS.width);
+    scene.index(range);
+    for (let i = 0; i < matches.length; i++) {
+      if (!this.isInner(truth, i)) continue;
+      for (const j of scene.near(scene.get(i, FIELD.x), scene.get(i, FIELD.y), range)) {
+        const r = distanceOf(truth, i, truth, j);
+        const index = Math.floor((r / this.unit - BINS.first) / BINS.width);
+        if (j <= i || index < 0 || index >= BINS.count || !this.isInner(truth, j)) continue;
+        const bin = this.bins[index];
+        const isSeen = matches[i] >= 0 && matches[j] >= 0;
+        const shift = isSeen ? distanceOf(seen, matches[i], seen, matches[j]) - r : 0;
         bin.pairs++;
         bin.r += r;
         bin.sum += shift;
         bin.squares += shift * shift;
-        if (!first || !second) bin.missed++;
+        if (!isSeen) bin.missed++;
       }
     }
   }
 
-  private binOf(r: number): number {
-    return Math.floor((r / this.unit - BINS.first) / BINS.width);
-  }
-
-  /** Twice the shift of one particle that would leave the misfit by which those of a bin exceed the loneliest. */
-  private unexplained(): number[] {
-    const sorted = this.misfits.toSorted(([a], [b]) => b - a);
-    const lone = sorted.slice(0, Math.ceil(sorted.length / 3)).map(([, misfit]) => misfit);
-    return this.bins.map((_, index) => {
-      const close = sorted.filter(([r]) => this.binOf(r) === index).map(([, misfit]) => misfit);
-      return close.length < FEWEST_PAIRS ? 0 : 2 * Math.sqrt(Math.max(0, median(close) - median(lone)));
-    });
-  }
-
-  result(): LocatorCheck {
+  result(interference: MeasuredShift | undefined): LocatorCheck {
     const { particles, missed, squares } = this.totals;
-    const pixels = (length: number) => rounded(length * this.locator.model.view.bin, 4);
-    const unexplained = this.unexplained();
+    const { view } = this.locator.model;
+    const diameter = this.locator.meanDiameter;
+    const pixels = (length: number) => rounded(length * view.bin, 4) + 0;
     const bins = this.bins
-      .map((bin, index) => ({ ...bin, seen: Math.max(1, bin.pairs - bin.missed), unexplained: unexplained[index] }))
-      .filter(({ pairs }) => pairs >= FEWEST_PAIRS);
+      .filter(({ pairs }) => pairs >= FEWEST_PAIRS)
+      .map((bin) => ({ ...bin, r: bin.r / bin.pairs, seen: Math.max(1, bin.pairs - bin.missed) }));
+    const undone = bins.map(({ r }) => (interference ? diameter * shiftAt(interference, r / diameter) : 0));
+    const doubts = bins.map(({ r }) => (interference ? diameter * interference.errorAt(r / diameter) : 0));
     return {
       particles,
       missed: rounded(missed / Math.max(1, particles), 4),
@@ -202,12 +157,17 @@ export class SelfCheck {
       scatter: pixels(Math.sqrt(squares / Math.max(1, particles - missed))),
       ...(this.closest && { closest: pixels(this.closest) }),
       pairs: {
-        r: bins.map(({ r, pairs }) => pixels(r / pairs)),
-        shift: bins.map(({ sum, seen }) => pixels(sum / seen) + 0),
+        r: bins.map(({ r }) => pixels(r)),
+        shift: bins.map(({ sum, seen }) => pixels(sum / seen)),
         error: bins.map(({ sum, squares, seen }) => pixels(Math.sqrt(Math.max(0, squares - sum ** 2 / seen)) / seen)),
         missed: bins.map(({ missed, pairs }) => rounded(missed / pairs, 4)),
-        unexplained: bins.map((bin) => pixels(bin.unexplained)),
+        interference: undone.map(pixels),
+        unexplained: undone.map((shift, k) => pixels(Math.hypot(doubts[k], UNDONE_ERROR * shift))),
       },
     };
   }
+}
+
+function flipRow(values: Int32Array, start: number, count: number, bits: Int32Array): void {
+  for (let x = 0; x < count; x++) values[start + x] ^= (bits[x >> 5] >> x) << 31;
 }

@@ -1,15 +1,16 @@
 /** The tables with which the kernels paint and fit each kind of particle: see kernels/stamps.as.ts. */
-import { type Appearance, coreOf, overlap, reachOf, slopeAt, splineAt, weightAt } from './appearance.js';
+import { type Appearance, coreOf, heightOf, overlap, reachOf, slopeAt, splineAt, weightAt } from './appearance.js';
 import type { Filter, Workspace } from './workspace.js';
 
-const STAMP_FIELDS = 12;
+const STAMP_FIELDS = 20;
 const RUN_BYTES = 80;
-const NORMAL_BYTES = 144;
+const NORMAL_BYTES = 144 + 192;
 const SAMPLES_PER_KNOT = 16;
 /** Points of the fine grid across a diameter. The first-order expansion is then good to 0.1% of the image. */
 const FINENESS = 56;
 /** The share of the matched filter's square that its separable terms may leave out. */
-const FILTER_LOSS = 0.01;
+const FILTER_LOSS = 0.03;
+const SLIGHT_TAP = 0.002;
 const MAX_FILTER_TERMS = 4;
 /** In diameters: the longest step of a fit, and how far outside the picture a particle is followed. */
 const MAX_STEP = 0.15;
@@ -25,6 +26,10 @@ export interface Stamps {
   filters: Filter[];
   /** For each kind, the root of Σ w p². */
   norms: number[];
+  /** The diameter of the widest kind. */
+  widest: number;
+  /** With two kinds, the table that tells them apart; otherwise 0. */
+  shapes: number;
 }
 
 /** The first x and the y of each run of four pixels, for a centre anywhere from (0, 0) to (1, 1). */
@@ -56,7 +61,14 @@ function curvesOf(kind: Appearance, reach: number): Float32Array {
   return curves;
 }
 
-function describe(space: Workspace, kind: Appearance, index: number, address: number, fineness: number): void {
+function describe(
+  space: Workspace,
+  kind: Appearance,
+  index: number,
+  address: number,
+  fineness: number,
+  norm: number,
+): void {
   const core = coreOf(kind);
   const reach = Math.max(reachOf(kind), core);
   const { inner, outer } = runsOf(reach, core);
@@ -68,14 +80,20 @@ function describe(space: Workspace, kind: Appearance, index: number, address: nu
   const weights = block('weights', phases ** 2 * inner.length * 16);
   const places = block('places', 12 * runs.length);
   const normals = block('normals', phases ** 2 * NORMAL_BYTES);
-  const sampled = space.block('curves', curves.byteLength);
+  const sampled = block('curves', curves.byteLength);
   const { floats, integers, kernels, stride } = space;
   floats.set(curves, sampled / 4);
   for (const [k, [x, y]] of runs.entries()) integers.set([4 * (y * stride + x), x, y], places / 4 + 3 * k);
-  integers.set([table, weights, places, normals, phases, runs.length, inner.length, Math.floor(core) + 1], address / 4);
-  floats.set([...kind.priors, MAX_STEP * kind.diameter, OUTSIDE * kind.diameter], address / 4 + 8);
+  const counts = [curves.length / 16, phases, runs.length, inner.length, Math.floor(core) + 1];
+  integers.set([table, weights, places, normals, sampled, ...counts], address / 4);
+  const { priors, diameter, leastNorm, spacing } = kind;
+  const lengths = [MAX_STEP * diameter, OUTSIDE * diameter, diameter];
+  floats.set(
+    [...priors, ...lengths, norm, heightOf(kind), leastNorm / norm, SAMPLES_PER_KNOT / spacing, spacing],
+    address / 4 + 10,
+  );
   for (let phase = 0; phase < phases ** 2; phase++) {
-    kernels.tabulate(address, phase, sampled, curves.length / 16, SAMPLES_PER_KNOT / kind.spacing, kind.spacing);
+    kernels.tabulate(address, phase);
     kernels.tabulateNormal(address, phase);
   }
 }
@@ -109,7 +127,11 @@ function matchedFilter(kind: Appearance): Filter {
     filter.push({ factor: value / response, taps: Array.from(vector, (entry, k) => entry / roots[k]) });
     left -= value * value;
   }
-  return filter.length > 0 ? filter : [{ factor: 0, taps: [0] }];
+  if (filter.length === 0) return [{ factor: 0, taps: [0] }];
+  const isSlight = ({ factor, taps }: Filter[number]) =>
+    Math.abs(factor) * taps[taps.length - 1] ** 2 < SLIGHT_TAP * Math.abs(filter[0].factor);
+  while (filter[0].taps.length > 2 && filter.every(isSlight)) for (const { taps } of filter) taps.pop();
+  return filter;
 }
 
 /** By power iteration, on a symmetric matrix. */
@@ -130,11 +152,26 @@ function leadingEigenvector(matrix: Float64Array, size: number): { value: number
   return { value, vector };
 }
 
+/** See `bestKind` in kernels/particles.as.ts. */
+function shapesOf(space: Workspace, kinds: Appearance[]): number {
+  const wider = kinds[Number(kinds[1].diameter > kinds[0].diameter)];
+  const table = [coreOf(wider), SAMPLES_PER_KNOT, 0, 0];
+  for (let k = 0.5; k < coreOf(wider) * SAMPLES_PER_KNOT + 1; k++) {
+    const r = k / SAMPLES_PER_KNOT;
+    table.push(1, ...kinds.map(({ modes, spacing }) => splineAt(modes[0], r / spacing)), weightAt(wider, r));
+  }
+  const address = space.block('shapes', 4 * table.length);
+  space.floats.set(table, address / 4);
+  return address;
+}
+
 /** Replaces the workspace's earlier stamps. `roughness` coarsens the fine grid, to save time. */
 export function makeStamps(space: Workspace, kinds: Appearance[], roughness = 1): Stamps {
   const address = space.block('stamps', 4 * STAMP_FIELDS * kinds.length);
-  for (const [index, kind] of kinds.entries())
-    describe(space, kind, index, address + 4 * STAMP_FIELDS * index, FINENESS / roughness);
   const norms = kinds.map((kind) => Math.sqrt(overlap(kind, kind.modes[0], kind.modes[0])));
-  return { address, kinds, filters: kinds.map(matchedFilter), norms };
+  for (const [index, kind] of kinds.entries())
+    describe(space, kind, index, address + 4 * STAMP_FIELDS * index, FINENESS / roughness, norms[index]);
+  const widest = Math.max(...kinds.map(({ diameter }) => diameter));
+  const shapes = kinds.length > 1 ? shapesOf(space, kinds) : 0;
+  return { address, kinds, filters: kinds.map(matchedFilter), norms, widest, shapes };
 }

@@ -3,28 +3,14 @@ import { median, rounded } from '../base/numbers.js';
 import type { Film } from '../frames/film.js';
 import type { LocatedKind, LocatedPositions, LocatorSummary } from '../frames/locator.js';
 import { type Appearance, reachOf, splineAt } from './appearance.js';
-import { COLUMNS, type Model } from './locator.js';
-import type { Grey } from './workspace.js';
+import type { Model } from './locator.js';
+import type { Measured } from './survey.js';
 
 const PROFILE_POINTS = 60;
-const MAX_VALUES = 20_000;
-
-/** The share of a picture's particles that have several pixels at the greatest or the least value that one can hold. */
-export function saturatedShare({ width, height, pixels }: Grey, rows: Float32Array, saturation?: number): number {
-  let saturated = 0;
-  for (let at = 0; at < rows.length; at += COLUMNS.length) {
-    const [x, y, half] = [rows[at], rows[at + 1], rows[at + 3] / 2];
-    let count = 0;
-    for (let row = Math.max(0, Math.ceil(y - half)); row <= Math.min(height - 1, y + half); row++)
-      for (let column = Math.max(0, Math.ceil(x - half)); column <= Math.min(width - 1, x + half); column++)
-        if (pixels[row * width + column] === saturation) count++;
-    if (count > 1) saturated++;
-  }
-  return rounded(saturated / Math.max(1, rows.length / COLUMNS.length), 3);
-}
+const MAX_VALUES = 3000;
 
 /** Up to `MAX_VALUES` of the values of one kind, spread over the film. */
-export function sampled(values: Float32Array, kinds: Uint8Array, kind: number): number[] {
+function sampled(values: Float32Array, kinds: Uint8Array, kind: number): number[] {
   const chosen: number[] = [];
   for (let i = 0, step = Math.ceil(values.length / MAX_VALUES); i < values.length; i += step)
     if (kinds[i] === kind) chosen.push(values[i]);
@@ -32,7 +18,7 @@ export function sampled(values: Float32Array, kinds: Uint8Array, kind: number): 
 }
 
 /** The relative standard deviation, from the median absolute deviation. */
-export function relativeSpread(values: number[]): number {
+function relativeSpread(values: number[]): number {
   const middle = median(values);
   return median(values.map((value) => Math.abs(value / middle - 1))) / 0.6745 || 0;
 }
@@ -58,7 +44,7 @@ export function summarise(
   film: Film,
   { view: { bin }, kinds, rules, border, pattern }: Model,
   positions: LocatedPositions,
-  measured: Pick<LocatorSummary, 'blank' | 'saturated' | 'check' | 'crop'>,
+  measured: Measured & { blank: number },
 ): LocatorSummary {
   let [squares, fixed] = [0, 0];
   for (let i = 0; i < positions.uncertainty.length; i++) squares += positions.uncertainty[i] ** 2;

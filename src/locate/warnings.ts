@@ -1,7 +1,10 @@
 /** What the locator chose, and what casts doubt on its positions, in words. */
 import type { Warning } from '../base/errors.js';
 import { percent, rounded } from '../base/numbers.js';
+import type { Film } from '../frames/film.js';
 import type { LocatorSummary } from '../frames/locator.js';
+import { SIGNIFICANCE } from './learner.js';
+import type { Model } from './locator.js';
 
 export function choicesOf({ settings, kinds, bin, uncertainty, check, fixed }: LocatorSummary): string[] {
   const widths = kinds.map(
@@ -20,11 +23,81 @@ export function choicesOf({ settings, kinds, bin, uncertainty, check, fixed }: L
   ];
 }
 
-export function warningsOf(summary: LocatorSummary): Warning[] {
-  const warnings: Warning[] = [];
-  if (summary.blank > 0) {
-    const message = `${summary.blank} of ${summary.pictures} pictures show no particle, and were left out.`;
-    warnings.push({ code: 'blank-frames', message });
-  }
-  return warnings;
+/** Shares of the particles from which each fault is worth a warning. */
+const SHARES = { bulk: 0.12, faint: 0.015, lost: 0.005, rejected: 0.01, saturated: 0.1, merged: 0.25 };
+/** The error of a pair's distance that matters, as a share of the closest distance. */
+const SHIFT = 0.004;
+/** In pixels. Narrower images are not sampled finely enough to be shifted by part of a pixel. */
+const NARROWEST = 3.6;
+/** Compression is heavy if the noise at a particle's size is this many times what the finest detail suggests. */
+const SMOOTHED = 2.5;
+
+/** What makes the positions less sure than they seem, one sentence for each fault. */
+function limitsOf({ check, faint, rejected, settings }: LocatorSummary): string[] {
+  const { pairs, closest = Infinity } = check;
+  const pixels = (length: number) => `${rounded(Math.abs(length), 2)} px`;
+  const ranges = pairs.r.map((_, k) => k);
+  const present = ranges.filter((k) => pairs.r[k] > closest);
+  const merged = ranges.findLast((k) => pairs.missed[k] > SHARES.merged && pairs.r[k] > 0.9 * closest);
+  const shifted = present.find((k) => Math.abs(pairs.shift[k]) > SHIFT * closest + 3 * pairs.error[k]);
+  const doubted = present.find((k) => pairs.unexplained[k] > SHIFT * closest);
+  return [
+    Math.max(check.missed, check.false) > SHARES.lost + 2 / check.particles &&
+      `Of the painted particles ${percent(check.missed)} were missed, and ${percent(check.false)} more were false.`,
+    faint > SHARES.faint &&
+      `${percent(faint)} of the particles are faint, so others are probably missed; --min-brightness is ${settings.minBrightness}.`,
+    rejected > SHARES.rejected &&
+      `${percent(rejected)} of the spots did not look like the particles, and were left out.`,
+    merged !== undefined &&
+      `Of painted pairs ${pixels(pairs.r[merged])} apart ${percent(pairs.missed[merged])} were not resolved, so the closest ` +
+        'distance may be that of the locator, and not of the particles.',
+    shifted !== undefined &&
+      `Painted pairs ${pixels(pairs.r[shifted])} apart were found ${pixels(pairs.shift[shifted])} too ${pairs.shift[shifted] > 0 ? 'far apart' : 'close'}.`,
+    doubted !== undefined &&
+      `Close images are not a sum of single ones, which painting cannot test. That shifts pairs ${pixels(pairs.r[doubted])} apart ` +
+        `by ${pixels(pairs.interference[doubted])}. The shift was undone, but about ${pixels(pairs.unexplained[doubted])} may be left.`,
+  ].filter((sentence) => sentence !== false);
+}
+
+export function warningsOf(summary: LocatorSummary, { lossy }: Film, { kinds, rules }: Model): Warning[] {
+  const { blank, pictures, faint, saturated, settings } = summary;
+  const isBulk = faint > SHARES.bulk;
+  const limits = isBulk ? [] : limitsOf(summary);
+  const warnings: (Warning | false)[] = [
+    isBulk && {
+      code: 'not-a-monolayer',
+      message:
+        `The images fade by degrees: ${percent(faint)} are faint, and there is no gap between them and the background. That is how ` +
+        'particles at many heights look. Their distances in the picture are not their true ones, so they give no u(r). Film a ' +
+        'monolayer, or give positions in 3D.',
+    },
+    limits.length > 0 && {
+      code: 'locator-limit',
+      message: `${limits.join(' ')} The error bars of u(r) leave that out. Look at the marks in the report; a film nearer to focus, with more light or finer pixels, does better.`,
+    },
+    saturated > SHARES.saturated && {
+      code: 'saturated-film',
+      message:
+        `${percent(saturated)} of the particles have pixels at the camera's limit. Clipped images do not add up, which shifts close ` +
+        'pairs. No data were dropped. Film with less light or a shorter exposure.',
+    },
+    lossy &&
+      kinds[0].leastNorm > SMOOTHED * SIGNIFICANCE * rules.noise && {
+        code: 'compressed-film',
+        message:
+          'The film is heavily compressed: its finest detail is gone. That shifts positions by more than their uncertainty says. ' +
+          'No data were dropped. Save the film without loss, as in TIFF.',
+      },
+    settings.imageDiameter < NARROWEST && {
+      code: 'coarse-film',
+      message:
+        `The images are only ${settings.imageDiameter} px wide, so positions may lean towards the middles of pixels. No data were ` +
+        'dropped. Film at a higher magnification, or without binning.',
+    },
+    blank > 0 && {
+      code: 'blank-frames',
+      message: `${blank} of ${pictures} pictures show no particle, and were left out.`,
+    },
+  ];
+  return warnings.filter((warning) => warning !== false);
 }

@@ -6,27 +6,39 @@ import binary from './kernels/all.wasm.js';
 
 type Kernel =
   | 'addBinned'
+  | 'addParticles'
   | 'addPicture'
+  | 'addPixels'
   | 'addRow'
-  | 'amplitudeAt'
   | 'carry'
+  | 'chooseKinds'
   | 'clearMargin'
   | 'convolve'
   | 'curvature'
   | 'despeckle'
+  | 'dropParticles'
   | 'estimateVariances'
+  | 'findNear'
+  | 'findNearest'
   | 'findPeaks'
   | 'flatten'
+  | 'indexParticles'
   | 'medianPicture'
+  | 'neighbour'
   | 'restoreImages'
   | 'setLayout'
+  | 'shiftParticles'
   | 'shrink'
   | 'subtractImages'
+  | 'sumNeighbours'
   | 'sweep'
   | 'tabulate'
   | 'tabulateNormal';
 
-type Kernels = Record<Kernel, (...numbers: number[]) => number> & { memory: WebAssembly.Memory };
+type Constant = 'COLUMNS' | 'DISTANCES' | 'KERNEL_COLUMN' | 'SHIFT_COLUMN' | 'SIZE';
+
+type Kernels = Record<Kernel, (...numbers: number[]) => number> &
+  Record<Constant, WebAssembly.Global> & { memory: WebAssembly.Memory };
 
 export type Grey = Pick<Picture, 'width' | 'height' | 'pixels'>;
 
@@ -58,7 +70,7 @@ export function viewOf(size: { width: number; height: number }, bin: number, mos
 const PAGE_BYTES = 2 ** 16;
 /** Room at the end of each row for the kernels to overrun. */
 const OVERRUN = 20;
-const NOISE_SAMPLES = 4000;
+const NOISE_SAMPLES = 2000;
 
 export class Workspace {
   readonly kernels = instantiate<Kernels>(binary);
@@ -163,12 +175,17 @@ export class Workspace {
     return result;
   }
 
-  /** x, y and the height of each local maximum above a threshold, at least `inset` pixels from the edge. */
-  peaks(picture: number, threshold: number, inset = 0): Float32Array {
+  /** Room for the peaks of a picture, of four values each. */
+  peakList(): { address: number; room: number } {
     const room = Math.ceil((this.view.width * this.view.height) / 6);
-    const address = this.block('peaks', 12 * room);
-    const count = this.kernels.findPeaks(picture, threshold, inset, address, room);
-    return this.floats.slice(address / 4, address / 4 + 3 * count);
+    return { address: this.block('peaks', 16 * room), room };
+  }
+
+  /** x, y, the height and 0 for each local maximum above a threshold, at least `inset` pixels from the edge. */
+  peaks(picture: number, threshold: number, inset: number): Float32Array {
+    const { address, room } = this.peakList();
+    const count = this.kernels.findPeaks(picture, threshold, inset, address, 0, room, 0);
+    return this.floats.slice(address / 4, address / 4 + 4 * count);
   }
 
   /** The absolute values of `measure` at pixels spread over the picture, in ascending order. */

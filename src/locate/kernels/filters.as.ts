@@ -136,7 +136,16 @@ function vertex(before: f32, value: f32, after: f32): f32 {
   return bend > 0 ? max<f32>(-0.5, min<f32>(0.5, (0.5 * (after - before)) / bend)) : 0;
 }
 
-function peaksInRow(picture: usize, y: i32, threshold: f32, inset: i32, found: usize, count: i32, room: i32): i32 {
+function peaksInRow(
+  picture: usize,
+  y: i32,
+  threshold: f32,
+  inset: i32,
+  found: usize,
+  count: i32,
+  room: i32,
+  label: f32,
+): i32 {
   const thresholds = f32x4.splat(threshold);
   // At the picture's edge a slope counts as a peak, since the particle may lie just outside.
   const up = y > 0 ? stride : -stride;
@@ -155,18 +164,27 @@ function peaksInRow(picture: usize, y: i32, threshold: f32, inset: i32, found: u
       if (x + lane >= width - inset || count === room) break;
       const peak = at + usize(lane << 2);
       const top = load<f32>(peak);
-      setSingle(found, 3 * count, f32(x + lane) + vertex(load<f32>(peak - 4), top, load<f32>(peak + 4)));
-      setSingle(found, 3 * count + 1, f32(y) + vertex(load<f32>(peak - stride), top, load<f32>(peak + stride)));
-      setSingle(found, 3 * count++ + 2, top);
+      setSingle(found, 4 * count, f32(x + lane) + vertex(load<f32>(peak - 4), top, load<f32>(peak + 4)));
+      setSingle(found, 4 * count + 1, f32(y) + vertex(load<f32>(peak - stride), top, load<f32>(peak + stride)));
+      setSingle(found, 4 * count + 2, top);
+      setSingle(found, 4 * count++ + 3, label);
     }
   }
   return count;
 }
 
-/** Writes x, y and the height of each local maximum above a threshold, and returns their number. */
-export function findPeaks(picture: usize, threshold: f32, inset: i32, found: usize, room: i32): i32 {
-  let count = 0;
-  for (let y = inset; y < height - inset; y++) count = peaksInRow(picture, y, threshold, inset, found, count, room);
+/** Writes x, y, the height and a label for each local maximum above a threshold, after `count` others. Returns the new count. */
+export function findPeaks(
+  picture: usize,
+  threshold: f32,
+  inset: i32,
+  found: usize,
+  count: i32,
+  room: i32,
+  label: f32,
+): i32 {
+  for (let y = inset; y < height - inset; y++)
+    count = peaksInRow(picture, y, threshold, inset, found, count, room, label);
   return count;
 }
 

@@ -32,7 +32,7 @@ export function plus(sum: v128, a: v128, b: v128): v128 {
   return f32x4.add(sum, f32x4.mul(a, b));
 }
 
-/** Its image is a p + c₁ q₁ + c₂ q₂, centred on (x, y). The order of the fields is that of `FIELD` in particles.ts. */
+/** Its image is a p + c₁ q₁ + c₂ q₂, centred on (x, y). The order of the fields is that of `FIELD` in scene.ts. */
 @unmanaged
 export class Particle {
   x: f32;
@@ -52,6 +52,12 @@ export class Particle {
   variance: f32;
   /** The amplitude of a typical particle at its place. */
   light: f32;
+  /** The next particle in its cell. */
+  next: i32;
+}
+
+export function distanceOf(a: Particle, b: Particle): f32 {
+  return sqrt<f32>((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
 }
 
 export function particleAt(list: usize, i: i32): Particle {

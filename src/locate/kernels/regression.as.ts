@@ -11,7 +11,14 @@ class Columns {
   spacing: f32;
 }
 
-function addSplines(row: usize, count: i32, knot: i32, splines: v128, factor: f32): void {
+/** The four cubic B-splines that are not zero at `place` knots. */
+export function splinesAt(place: f32): v128 {
+  const t = f32x4.splat(place - floor<f32>(place));
+  const cubic = plus(f32x4(3, -6, 3, 0), t, f32x4(-1, 3, -3, 1));
+  return f32x4.mul(f32x4.splat(1.0 / 6), plus(f32x4(1, 4, 1, 0), t, plus(f32x4(-3, 0, 3, 0), t, cubic)));
+}
+
+export function addSplines(row: usize, count: i32, knot: i32, splines: v128, factor: f32): void {
   if (knot > 0 && knot + 2 < count) {
     const at = row + usize((knot - 1) << 2);
     v128.store(at, plus(v128.load(at), splines, f32x4.splat(factor)));
@@ -35,9 +42,7 @@ function addParticle(particle: Particle, columns: Columns, y: i32, inset: i32, d
     const square = dx * dx + dy * dy;
     const place = sqrt<f32>(square) / columns.spacing;
     const knot = i32(place);
-    const t = f32x4.splat(place - f32(knot));
-    const cubic = plus(f32x4(3, -6, 3, 0), t, f32x4(-1, 3, -3, 1));
-    const splines = f32x4.mul(f32x4.splat(1.0 / 6), plus(f32x4(1, 4, 1, 0), t, plus(f32x4(-3, 0, 3, 0), t, cubic)));
+    const splines = splinesAt(place);
     const start = design + usize((x * size) << 2);
     store<f32>(start, 1);
     let row = start + usize(columns.first << 2);
@@ -56,7 +61,7 @@ function addParticle(particle: Particle, columns: Columns, y: i32, inset: i32, d
 }
 
 /** Adds the products of four rows of the design, with their weights, to the lower triangle of `sums`. */
-function addProducts(rows: usize, weights: usize, size: i32, sums: usize): void {
+export function addProducts(rows: usize, weights: usize, size: i32, sums: usize): void {
   const bytes = usize(size << 2);
   const second = rows + bytes;
   const third = second + bytes;

@@ -14,8 +14,11 @@ export class Stamp {
   weights: usize;
   /** For each run: its offset in a picture, its x and its y. */
   places: usize;
-  /** For each phase, the normal matrix of a particle that lies wholly inside the picture. */
+  /** For each phase, the normal matrix of a particle that lies wholly inside the picture, and its inverse. */
   normals: usize;
+  /** For each step of r, 16 values: p₀, q₁, q₂ and the weight; the angular parts of p; their slopes; the slope of p₀. */
+  curves: usize;
+  samples: i32;
   phases: i32;
   runs: i32;
   coreRuns: i32;
@@ -27,10 +30,22 @@ export class Stamp {
   /** In pixels: the longest step, and how far outside the picture a centre may go. */
   maxStep: f32;
   outside: f32;
+  diameter: f32;
+  /** The root of Σ w p², the largest |p|, and the least amplitude that stands out from the noise. */
+  norm: f32;
+  height: f32;
+  floor: f32;
+  /** Of `curves`, and the length that keeps the angular factors smooth at the centre. */
+  perPixel: f32;
+  soft: f32;
+}
+
+export function stampAt(stamps: usize, kind: i32): Stamp {
+  return changetype<Stamp>(stamps + usize(kind) * offsetof<Stamp>());
 }
 
 export function stampOf(stamps: usize, particle: Particle): Stamp {
-  return changetype<Stamp>(stamps + usize(particle.kind) * offsetof<Stamp>());
+  return stampAt(stamps, i32(particle.kind));
 }
 
 export function wholePixel(grid: f32, stamp: Stamp): i32 {
@@ -98,12 +113,10 @@ export function restoreImages(picture: usize, stamps: usize, list: usize, first:
   for (let i = first; i < end; i++) addImage(picture, particleAt(list, i), stampOf(stamps, particleAt(list, i)), 1);
 }
 
-/**
- * Fills one phase of a stamp. `curves` has 16 values for each step of `1/perPixel` in r: p₀, q₁, q₂ and the weight; the
- * four angular parts of p; their slopes; and the slope of p₀. `soft` keeps the angular factors smooth at the centre.
- */
-export function tabulate(address: usize, phase: i32, curves: usize, samples: i32, perPixel: f32, soft: f32): void {
+/** Fills one phase of a stamp from its curves. */
+export function tabulate(address: usize, phase: i32): void {
   const stamp = changetype<Stamp>(address);
+  const perPixel = stamp.perPixel;
   const centreX = f32(phase % stamp.phases) / f32(stamp.phases);
   const centreY = f32(phase / stamp.phases) / f32(stamp.phases);
   for (let index = 0; index < stamp.runs; index++) {
@@ -113,15 +126,15 @@ export function tabulate(address: usize, phase: i32, curves: usize, samples: i32
     for (let lane = 0; lane < 4; lane++) {
       const x = f32(load<i32>(place, 4) + lane) - centreX;
       const r = sqrt<f32>(x * x + y * y + 1e-12);
-      const sample = min(i32(r * perPixel), samples - 2);
-      const at = curves + usize(sample << 6);
+      const sample = min(i32(r * perPixel), stamp.samples - 2);
+      const at = stamp.curves + usize(sample << 6);
       const after = f32x4.splat(r * perPixel - f32(sample));
       const before = f32x4.sub(f32x4.splat(1), after);
       const radial = plus(f32x4.mul(before, v128.load(at)), after, v128.load(at, 64));
       const angular = plus(f32x4.mul(before, v128.load(at, 16)), after, v128.load(at, 80));
       const slopes = plus(f32x4.mul(before, v128.load(at, 32)), after, v128.load(at, 96));
       const slope = plus(f32x4.mul(before, v128.load(at, 48)), after, v128.load(at, 112));
-      const k: f32 = 1 / sqrt<f32>(r * r + soft * soft);
+      const k: f32 = 1 / sqrt<f32>(r * r + stamp.soft * stamp.soft);
       const u = x * k;
       const v = y * k;
       const f0 = f32x4.extract_lane(angular, 0);
