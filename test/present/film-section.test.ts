@@ -12,11 +12,12 @@ function located(changes = {}) {
   const result = madeUpResult();
   const marks = { x: [11.25, 14], y: [21.5, 22], kind: [0, 1] };
   const pictures = { pixels: base64(0, 50, 100, 150, 200, 255), residual: base64(128, 129, 127, 120, 136, 138) };
+  const pairs = { r: [], shift: [], error: [], missed: [], interference: [], unexplained: [] };
   result.data.source.locator = {
-    ...{ width: 64, height: 48, pictures: 5, blank: 0, bin: 2, uncertainty: 0.02 },
-    settings: { spots: 'bright', border: 3 },
+    ...{ width: 64, height: 48, pictures: 5, blank: 0, bin: 2, noise: 0.004, uncertainty: 0.02 },
+    settings: { spots: 'bright', imageDiameter: 4, border: 3 },
     kinds: [kind('A', 4), kind('<b>', 6)],
-    check: { particles: 100, missed: 0, false: 0, scatter: 0.02, pairs: { r: [] } },
+    check: { particles: 100, missed: 0, false: 0, scatter: 0.02, pairs },
     crop: { frame: 2, left: 10, top: 20, width: 3, height: 2, low: 0, high: 40, marks, ...pictures, ...changes },
   };
   return result;
