@@ -65,7 +65,10 @@ function textOf(region: Region, frames: Frames, { inPixels, drawn }: { inPixels:
   return `polygon:${cornersOf(region).map((corner) => corner.map((length, axis) => lengthText(length, axis)))}`;
 }
 
-/** The change that gives a place another outline, or removes it. A new region in 3D spans the whole depth. */
+/**
+ * The change that gives a place another outline, or removes it. A new region in 3D spans the whole depth,
+ * and takes the place of a faulty setting.
+ */
 export function withPlace(settings: Settings, frames: Frames, key: PlaceKey, region: Region | undefined): Changes {
   // A periodic box with no unit is a simulation's, which has no pixels.
   const inPixels = mayBeInPixels(frames) && !(frames.lengthUnit === 'file' && frames.window.periodic.includes(true));
@@ -78,7 +81,8 @@ export function withPlace(settings: Settings, frames: Frames, key: PlaceKey, reg
   if (key === regions.length && Array.isArray(region)) {
     const { origin, size } = frames.window;
     const depth = frames.dimension === 3 ? [origin[2], origin[2] + size[2]] : [];
-    return { excludeRegion: [settings.excludeRegion, text([...region, ...depth], true)].filter(Boolean).join(';') };
+    const earlier = regions.length > 0 && settings.excludeRegion;
+    return { excludeRegion: [earlier, text([...region, ...depth], true)].filter(Boolean).join(';') };
   }
   const texts = regions.flatMap((each, index) => (index !== key ? text(each) : region ? text(region, true) : []));
   return { excludeRegion: texts.join(';') || undefined };

@@ -123,7 +123,7 @@ export class Session {
         this.#refused = { ...job, fault: faultOf(error) };
         const culprit = blamedBy(this.#refused.fault);
         if (culprit) this.#screen.bringSetting(culprit);
-        else showNotice(explain(this.#refused.fault));
+        else showNotice(`The last fit gave no result. ${explain(this.#refused.fault)}`);
         return undefined;
       } finally {
         if (this.#fitting === job) this.#fitting = undefined;

@@ -1,4 +1,6 @@
 /** All that the user has done, as one value. Every step makes a new one, so that any can be undone. */
+import { type Frames, positionCount } from '../frames/frames.js';
+import { SELECT_OPTIONS } from '../frames/select.js';
 import { EXAMPLE } from './example.js';
 import {
   type Changes,
@@ -65,7 +67,7 @@ export function withSource(work: Work, source: Source): Work {
   const isOther = own.madeFor !== undefined && own.madeFor !== madeFor;
   const settings = isOther ? without(own.settings, OF_ONE_FILE) : own.settings;
   const outcome = work.outcome && namesOf(pathsOf(work.outcome)) === madeFor ? work.outcome : undefined;
-  return { source, settings, madeFor, kept: isOther ? settings : undefined, outcome };
+  return { source, settings, madeFor, kept: isOther || work.source ? settings : undefined, outcome };
 }
 
 /** The open data stay, so that the result can be fitted again; but not the example, for a result of other data. */
@@ -80,13 +82,18 @@ export function listOf(names: readonly string[]): string {
 }
 
 /** Why the result is not that of the data and the settings on the screen, if it is not. */
-export function whyOutdated({ source, settings, outcome }: Work): string | undefined {
+export function whyOutdated({ source, settings, outcome }: Work, frames?: Frames): string | undefined {
   if (!outcome) return undefined;
   if (source && namesIn(source) !== namesOf(pathsOf(outcome)))
     return `This result is of ${titleOf(pathsOf(outcome))}, but the open data are ${titleOf(source.paths)}.`;
   if (outcome.source && outcome.source !== source)
     return 'The data were opened again since this result. Fit again to bring it up to date.';
   const names = outcome.settings ? differences(outcome.settings, inForce(settings)) : [];
-  if (names.length === 0) return undefined;
-  return `The settings have changed since this result: ${listOf(names)}. Fit again to bring it up to date.`;
+  if (names.length > 0)
+    return `The settings have changed since this result: ${listOf(names)}. Fit again to bring it up to date.`;
+  // Many files have one name, and a saved result knows little else of its own.
+  const isWhole = outcome.settings && !outcome.source && !Object.keys(SELECT_OPTIONS).some((name) => settings[name]);
+  const counts = [outcome.result.data.positions, frames && positionCount(frames)];
+  if (!isWhole || !frames || counts[0] === counts[1]) return undefined;
+  return `This result is of ${counts[0]} positions, but the open data of that name have ${counts[1]}.`;
 }

@@ -214,6 +214,8 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     expect([await text('#facts'), await text('#outdated')]).toEqual([expect.stringContaining('day/tracks.csv'), '']);
     await drop('saved', 'tracks.csv');
     expect([await text('#notice'), await text('#facts')]).toEqual(['', expect.stringMatching(/File\s+tracks\.csv/)]);
+    await choose(page, save('other/tracks.csv', `frame,particle,x,y\n${rows.slice(0, 2000).join('\n')}\n`));
+    expect(await text('#outdated')).toContain('the open data of that name have 2000');
   });
 
   test('reads a decimal comma, and keeps each message beside its control until it is mended', async () => {

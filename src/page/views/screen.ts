@@ -42,7 +42,7 @@ export class Screen {
     showReading(now, isReading);
     this.#positions.show(now);
     this.#choices.show(now);
-    showResult(outcome, whyOutdated(now));
+    showResult(outcome, whyOutdated(now, now.reading?.frames));
     byId<HTMLButtonElement>('fit').disabled = !source || obstacle !== undefined;
     const flags = [...faults.keys()].map(flagOf);
     setNote(byId('why'), flags.length > 0 ? `Correct ${new Intl.ListFormat('en-GB').format(flags)}.` : obstacle);
