@@ -24,6 +24,7 @@ export async function runFit(
   painter: Helper,
   control: Required<Control>,
 ): Promise<Outcome> {
+  void painter.start();
   const live = new LiveView(painter, summarise(frames));
   const onProgress = (event: ProgressEvent): void => {
     control.onProgress(event);

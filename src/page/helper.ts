@@ -20,11 +20,13 @@ async function unpackScript(): Promise<string> {
 }
 
 export class Helper {
-  readonly #worker: Promise<Worker>;
+  #worker: Promise<Worker> | undefined;
 
-  constructor() {
+  /** A call does this too, but then has to wait for it. */
+  start(): Promise<Worker> {
     script ??= unpackScript();
-    this.#worker = script.then((url) => new Worker(url));
+    this.#worker ??= script.then((url) => new Worker(url));
+    return this.#worker;
   }
 
   /** Once `signal` is aborted the task is asked to stop. If it has not answered after `grace`, the call rejects. */
@@ -34,7 +36,7 @@ export class Helper {
     { onProgress, signal }: Control = {},
     grace = 0,
   ): Promise<Awaited<OutputOf<Name>>> {
-    const worker = await this.#worker;
+    const worker = await this.start();
     signal?.throwIfAborted();
     const { port1: port, port2: theirs } = new MessageChannel();
     const answer = new Promise<unknown>((resolve, reject) => {
@@ -56,7 +58,7 @@ export class Helper {
   }
 
   async end(): Promise<void> {
-    (await this.#worker).terminate();
+    (await this.#worker)?.terminate();
   }
 }
 
@@ -65,16 +67,22 @@ const nloptText = (): string => byId('nlopt').textContent ?? '';
 /** A task that ends within this many milliseconds has used little memory, and leaves its worker to the next. */
 const BRIEF = 3000;
 
-const idle = [new Helper()];
+const idle: Helper[] = [];
 
-/** Runs a task in a worker that does nothing else, so that ending it frees all its memory. One is started ahead of need. */
+function keepOneReady(): void {
+  if (idle.length === 0) idle.push(new Helper());
+  void idle[0].start();
+}
+
+keepOneReady();
+
+/** Runs a task in a worker that does nothing else, so that ending it frees all its memory. */
 export async function runAlone<Name extends keyof Tasks>(
   task: Name,
   input: InputOf<Name>,
   control: Control,
 ): Promise<Awaited<OutputOf<Name>>> {
   const helper = idle.pop() ?? new Helper();
-  if (idle.length === 0) idle.push(new Helper());
   const start = performance.now();
   let isSound = false;
   try {
@@ -84,5 +92,6 @@ export async function runAlone<Name extends keyof Tasks>(
   } finally {
     if (isSound && performance.now() - start < BRIEF) idle.push(helper);
     else void helper.end();
+    keepOneReady();
   }
 }

@@ -29,7 +29,7 @@ function savedSettings(result: FitResult, name: string): Settings {
 export async function openItems(items: readonly Item[], painter: Helper, control: Control): Promise<Opening> {
   const saved = savedResultIn(items);
   if (!saved) return { source: sourceOf(items) };
-  const result = await runAlone('readResult', saved, control);
+  const result = await painter.call('readResult', saved, control);
   const paths = pathsOf({ result });
   const settings = result.analysis === 'fit' ? savedSettings(result as FitResult, saved.name) : undefined;
   // The page has no control for `--samples`.

@@ -1,7 +1,7 @@
 /** From a film to u(r) in the page. */
 import { appendFileSync, cpSync, readFileSync, truncateSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { CHROMIUM, choose, settled } from '../support/chromium.js';
+import { CHROMIUM, choose } from '../support/chromium.js';
 import { usePage } from '../support/page.js';
 
 /** Runs in the page. The grey of the picture in the middle of each ring, as it is drawn, and the median of all of it. */
@@ -64,7 +64,6 @@ describe.skipIf(!CHROMIUM)('the page, given a film,', () => {
     cpSync(at('film.tif'), at('large.tif'));
     truncateSync(at('large.tif'), 3e9);
     await page.emulateMedia({ reducedMotion: 'reduce' });
-    await user.hold('inspect');
     await choose(page, at('large.tif'));
     expect(await text('#facts')).toMatch(/Frames\s+16/);
     await control('Frame').press('ArrowRight');
@@ -74,7 +73,6 @@ describe.skipIf(!CHROMIUM)('the page, given a film,', () => {
     await control('Frame').press('ArrowRight');
     await page.getByText('The film cannot be shown').waitFor();
     await set('Pixel size', '0.1');
-    await settled(page);
     expect(await text('#facts')).toContain('0.1 µm a pixel');
   });
 });

@@ -24,15 +24,8 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     rows = readFileSync(at('tracks.csv'), 'utf8').trim().split('\n').slice(1);
     command('fit', 'tracks.csv', '--pixel-size', 0.212, '--out', 'saved');
   });
-  beforeEach(async () => {
+  beforeEach(() => {
     ({ page } = user);
-    // The search for defects is a whole fit, which these tests do not need.
-    await page.evaluate(() => {
-      const post = Worker.prototype.postMessage;
-      Worker.prototype.postMessage = function (request, ports) {
-        if (request.task !== 'inspect' || window.inspects) post.call(this, request, ports);
-      };
-    });
   });
 
   test('keeps the data, the settings and the result through wrong files, a wrong setting and a reload', async () => {
@@ -180,7 +173,6 @@ describe.skipIf(!CHROMIUM)('the page', () => {
   test('gives a calibration back after the example, and shows that and a saved result on a phone', async () => {
     await user.reopen({ viewport: { width: 360, height: 640 }, isMobile: true, hasTouch: true });
     ({ page } = user);
-    await user.hold('inspect');
     const isOnScreen = async (locator) => {
       const { x, y, width, height } = await locator.boundingBox();
       return x >= 0 && x + width <= 360 && y >= 0 && y + height <= 540;
@@ -219,7 +211,6 @@ describe.skipIf(!CHROMIUM)('the page', () => {
   });
 
   test('reads a decimal comma, and keeps each message beside its control until it is mended', async () => {
-    await page.evaluate(() => Object.assign(window, { inspects: true }) && undefined);
     await choose(page, at('tracks.csv'));
     await set('Pixel size', '7.4px');
     expect(await text('#fault-pixelSize')).toContain('Give it in um or nm');
@@ -230,11 +221,13 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     expect([await value('Pixel size'), await value('Diameter'), await text('.fault')]).toEqual(['0.212', '1.5', '']);
 
     await set('Formula', 'A*exp(-r/w) + B*exp(-(r/v)^2) + C*expp(-r)');
+    await page.evaluate(() => Object.assign(window.watch, { inspects: true }) && undefined);
     await set('Frame range', '900:');
     await page.locator('#fault-frameRange').waitFor();
     await set('Seed', '2');
     expect(await text('#fault-frameRange')).toContain('no frame lies in 900:');
     expect(await page.innerHTML('#fault-formula code')).toContain('C*<mark>e</mark>xpp');
+    await page.evaluate(() => Object.assign(window.watch, { inspects: false }) && undefined);
     await set('Frame range', '');
     await set('Formula', '');
 

@@ -11,7 +11,7 @@ import { usePage } from '../support/page.js';
 import { hasPython, PYTHON, ROOT } from '../support/places.js';
 
 describe.skipIf(!CHROMIUM)('the page', () => {
-  const user = usePage();
+  const user = usePage({ inspects: true });
   const { at, command, control, drag, fitAsTheCommand, folder, save, set } = user;
   let [page, rows] = [];
 

@@ -10,18 +10,21 @@ import { COMMAND, pairfit, scratchFolder } from './places.js';
  * Runs in the page. It lists the tasks that workers are given, and can hold one kind back, so that no test is a race.
  * The opening of a film that has been located is listed as `calibrate`.
  */
-function watchTasks() {
+function watchTasks(inspects) {
   const post = Worker.prototype.postMessage;
-  const watch = { tasks: [], holding: '', held: [] };
+  const watch = { tasks: [], holding: '', held: [], inspects };
   Object.assign(window, { watch });
   Worker.prototype.postMessage = function (request, ports) {
     watch.tasks.push(request.input?.located ? 'calibrate' : request.task);
-    if (request.task === watch.holding) watch.held.push(() => post.call(this, request, ports));
+    if (request.task === 'inspect' && !watch.inspects)
+      ports[0].postMessage({ kind: 'result', result: { warnings: [] } });
+    else if (request.task === watch.holding) watch.held.push(() => post.call(this, request, ports));
     else post.call(this, request, ports);
   };
 }
 
-export function usePage() {
+/** The search for defects is a whole fit, so it is left out unless the tests ask that the page `inspects`. */
+export function usePage({ inspects = false } = {}) {
   const folder = scratchFolder();
   let [browser, incidents] = [];
   const user = {
@@ -47,7 +50,7 @@ export function usePage() {
       await user.page?.close();
       ({ page: user.page, incidents } = await openPage(browser, user.at('pairfit.html'), options));
       user.page.setDefaultTimeout(60_000);
-      await user.page.evaluate(watchTasks);
+      await user.page.evaluate(watchTasks, inspects);
     },
 
     save(name, content) {
