@@ -14,6 +14,8 @@ export interface Option<Given, Value> {
   choices?: readonly string[];
   /** Checks a value from a program, or text from the command line. */
   parse(given: Given, flag: string, units: Units): Value;
+  /** Where it may be given as `1.58±0.03`: that standard deviation, in the shape of the value. */
+  uncertainty?(given: Given, flag: string, units: Units): Value | undefined;
 }
 
 export type Declarations = Record<string, Option<unknown, unknown>>;
@@ -116,6 +118,20 @@ export function length(description: string, limits: Limits = {}): Option<Length,
   };
 }
 
+/** A share of a whole, as `3%` or `0.03`. */
+export function share(description: string, max: number): Option<number | string, number> {
+  return {
+    description,
+    placeholder: 'P%',
+    parse(given, flag) {
+      const [, digits, percent] = /^(.*?)(%?)$/s.exec(String(given).trim()) ?? [];
+      const value = digits === '' ? Number.NaN : Number(digits) / (percent ? 100 : 1);
+      if (value >= 0 && value <= max) return value;
+      throw new InputError(`${flag} takes a share from 0 to ${100 * max}%, such as 3% or 0.03; not "${given}".`);
+    },
+  };
+}
+
 export function toggle(description: string): Option<boolean, boolean> {
   return {
     description,
@@ -184,4 +200,61 @@ export function boxBounds(description: string): ListOption<Length, number> {
     parse: (given, flag, units) =>
       itemsOf(given).flatMap((item, i) => lengths.parse([item], flag, along(units, i >> 1))),
   };
+}
+
+export const PLUS_MINUS = /\s*(?:±|\+\/?-)\s*/;
+
+const UNIT = /[\p{L}\p{M}%]*$/u;
+
+/** The text of a value and of its uncertainty. A unit that only one of them has holds for both, but for a percentage. */
+function sidesOf(item: unknown, flag: string, isShare: boolean): { value: unknown; error?: string } {
+  if (typeof item !== 'string' || !PLUS_MINUS.test(item)) return { value: item };
+  const [value, error, ...more] = item.trim().split(PLUS_MINUS);
+  if (more.length > 0 || !/\d/.test(value) || !/^\.?\d/.test(error))
+    throw new InputError(`${flag}: write a value with its uncertainty like 0.212+-0.002 or 0.212+-1%; not "${item}".`);
+  const [own, other] = [value, error].map((side) => UNIT.exec(side)?.[0] ?? '');
+  return { value: own || (other === '%' && !isShare) ? value : value + other, error: other ? error : error + own };
+}
+
+/**
+ * The same option, whose numbers may each have a standard deviation: `0.212+-0.002`, `212±2nm` or `0.212+-1%`. Its value
+ * is the same with or without that, which `uncertaintiesOf` gives.
+ */
+export function uncertain<G, V extends number | number[]>(option: Option<G, V>): Option<G | string, V> {
+  const isShare = option.placeholder === 'P%';
+  const isPlain = (given: unknown): boolean => !itemsOf(given).some((item) => PLUS_MINUS.test(String(item)));
+  const read = (given: unknown, flag: string, units: Units): { value: V; error?: V } => {
+    const parsed = (text: unknown): V => option.parse(text as G, flag, units);
+    if (isPlain(given)) return { value: parsed(given) };
+    const items = itemsOf(given).map((item) => sidesOf(item, flag, isShare));
+    const value = parsed(items.map((item) => item.value).join(','));
+    const errors = [value].flat().map((size, k) => {
+      const { error = '0' } = items[k] ?? items[0];
+      const number = Number(error.replace(UNIT, ''));
+      if (number === 0) return 0;
+      const sizes = error.endsWith('%') && !isShare ? [(size * number) / 100] : [parsed(error)].flat();
+      const own = sizes[k] ?? sizes[0];
+      if (own <= size || size === 0) return own;
+      throw new InputError(`${flag}: the uncertainty in "${given}" must be a number no larger than the value.`);
+    });
+    return { value, error: (Array.isArray(value) ? errors : errors[0]) as V };
+  };
+  return {
+    ...option,
+    parse: (given, flag, units) => read(given, flag, units).value,
+    uncertainty: (given, flag, units) => read(given, flag, units).error,
+  };
+}
+
+/** The standard deviations that were given with the values of these options. */
+export function uncertaintiesOf<D extends Declarations>(
+  declared: D,
+  given: Given<D>,
+  units = MICROMETRES,
+): Partial<Resolved<D>> {
+  const entries = Object.entries(declared).map(([name, { uncertainty }]) => [
+    name,
+    given[name] === undefined || given[name] === null ? undefined : uncertainty?.(given[name], flagOf(name), units),
+  ]);
+  return definedOptions(Object.fromEntries(entries));
 }

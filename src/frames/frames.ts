@@ -20,6 +20,8 @@ export interface Source {
   bonded?: boolean;
   /** The micrometres in one unit of the file, where `--file-unit` said so. That unit may yet be the pixel. */
   givenUnit?: number;
+  /** The standard deviation that was given with the pixel size, as a share of it. For several axes, the mean. */
+  pixelSizeError?: number;
   /** Where the window came from. */
   windowFrom: 'option' | 'file' | 'extent';
   /** Further facts in words, such as the separator, the encoding or a guess at the columns. */

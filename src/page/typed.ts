@@ -1,5 +1,5 @@
 /** What is typed into a control, and what is wrong with it. */
-import { flagOf, resolveOptions } from '../base/options.js';
+import { flagOf, PLUS_MINUS, resolveOptions } from '../base/options.js';
 import { MICROMETRES, type Units } from '../base/units.js';
 import { type Fault, faultOf } from './fault.js';
 import { DECLARED, inForce, type Settings, type Value } from './settings.js';
@@ -7,7 +7,7 @@ import { DECLARED, inForce, type Settings, type Value } from './settings.js';
 /** Units in which a length may be written in any way. */
 const UNKNOWN: Units = { lengthUnit: 'file' };
 
-const WITH_COMMA = /^[+-]?\d+,\d+(e[+-]?\d+)?\s*\p{L}*$/iu;
+const WITH_COMMA = /^[+-]?\d+,\d+(e[+-]?\d+)?\s*[\p{L}%]*$/iu;
 
 /**
  * The text with a point for each decimal comma. So `1,5` is one length even where a length for each axis is allowed:
@@ -15,8 +15,12 @@ const WITH_COMMA = /^[+-]?\d+,\d+(e[+-]?\d+)?\s*\p{L}*$/iu;
  */
 export function withDecimalPoints(name: string, text: string): string {
   const { placeholder = '' } = DECLARED[name];
-  const pointed = (item: string): string => (WITH_COMMA.test(item) ? item.replace(',', '.') : item);
-  if (placeholder === 'number' || placeholder === 'length') return pointed(text);
+  const pointed = (item: string): string =>
+    item
+      .split(new RegExp(`(${PLUS_MINUS.source})`))
+      .map((side) => (WITH_COMMA.test(side) ? side.replace(',', '.') : side))
+      .join('');
+  if (['number', 'length', 'P%'].includes(placeholder)) return pointed(text);
   if (placeholder.startsWith('name=')) return text.replace(/(?<=[=:]\s*[+-]?\d+),(?=\d[^,=]*(,|$))/g, '.');
   if (placeholder !== DECLARED.pixelSize.placeholder) return text;
   return text

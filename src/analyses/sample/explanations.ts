@@ -33,7 +33,8 @@ export async function explained<T>(frames: Frames, work: () => Promise<T>): Prom
 
 /** The frames, with a warning if an option names a physical unit and they name none. */
 export function withUnitNoted(frames: Frames, given: object): Frames {
-  const physical = (text: string) => text.split(/[,=]/).some((part) => /\d/.test(part) && namesPhysicalUnit(part));
+  const physical = (text: string) =>
+    text.split(/[,=±]|\+\/?-/).some((part) => /\d/.test(part) && namesPhysicalUnit(part));
   const [name] =
     Object.entries(given).find(
       ([key, value]) => key !== 'type' && [value].flat().some((item) => typeof item === 'string' && physical(item)),

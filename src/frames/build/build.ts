@@ -2,8 +2,8 @@
 
 import { InputError, type Warning } from '../../base/errors.js';
 import { naturalOrder } from '../../base/natural-order.js';
-import { median } from '../../base/numbers.js';
-import { axisLengths, type Given, resolveOptions, toggle } from '../../base/options.js';
+import { median, sum } from '../../base/numbers.js';
+import { axisLengths, type Given, resolveOptions, toggle, uncertain, uncertaintiesOf } from '../../base/options.js';
 import { lengthText } from '../../base/units.js';
 import { type Frames, frameCount, positionCount, type Source } from '../frames.js';
 import { findShape } from '../window/find-shape.js';
@@ -24,7 +24,7 @@ import { emptyRepeatedFrames, removeRepeatedRows } from './repeats.js';
 import { unjoinedChannels } from './unjoined-channels.js';
 
 export const FRAME_OPTIONS = {
-  pixelSize: axisLengths('µm per pixel, such as 0.212 or 212nm; or one value for each axis'),
+  pixelSize: uncertain(axisLengths('µm per pixel, such as 0.212, 212nm or 0.212+-0.002; or one value for each axis')),
   window: places(
     "the field of view after calibration (default: the file's box, else the data's extent, and any outline that the data show)",
   ),
@@ -198,6 +198,9 @@ export function buildFrames(collector: Collector, from: Provenance, options: Giv
     notes: [...dialect, ...notes],
     choices: notes,
   };
+  const { pixelSize: errors } = uncertaintiesOf(FRAME_OPTIONS, options);
+  if (errors && pixelSize && units.pixelSize)
+    source.pixelSizeError = sum(errors.map((error, axis) => error / pixelSize[axis])) / errors.length;
   const noise = median(collector.noise);
   if (noise) source.noiseEstimate = noise * Math.sqrt(scale[0] * scale[1]);
 
