@@ -24,6 +24,7 @@ export {
   type ValidateFitOptions,
   validateFit,
 } from './analyses/validate-fit/validate-fit.js';
+export type { Correction } from './base/correction.js';
 export { InputError, type Warning } from './base/errors.js';
 export type { Estimate, ProgressEvent } from './base/progress.js';
 export { type ArrayOptions, framesFromArrays, type PositionArrays } from './frames/build/from-arrays.js';

@@ -3,6 +3,7 @@
 import type { ErrorFactors } from '../../search/error-factors.js';
 import type { JumpEstimate, Well } from '../../search/estimates.js';
 import type { Verdict } from '../../search/verdict.js';
+import type { Correction } from '../base/correction.js';
 import type { Warning } from '../base/errors.js';
 import type { Estimate, Loss } from '../base/progress.js';
 import type { LengthUnit } from '../base/units.js';
@@ -108,6 +109,8 @@ export interface PotentialResult extends Analysis {
   moves?: { perParticle: number; chiSquared: number; degreesOfFreedom: number; residual: { r: number[]; z: number[] } };
   pressure: { compressibilityFactor: number; error?: number };
   verdict: Verdict;
+  /** What was corrected. With several samples, each has its own. Absent from results that were saved before they were recorded. */
+  corrections?: Correction[];
   /** Each automatic choice, in the order in which it was made. Absent from results that were saved before they were recorded. */
   decisions?: Decision[];
   exclusions?: Exclusions;

@@ -8,7 +8,8 @@ import { chiSquaredTail } from '../../search/distributions.js';
 import { percent, rounded } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
 import { type Frames, frameCount, isSimulated, positionCount } from '../frames/frames.js';
-import { STEPS } from './clips.js';
+import { STEPS } from '../tracks/clips.js';
+import { tracksOf } from '../tracks/tracks.js';
 import { axesOfFlow, type Figure, StepSums, SUM } from './step-sums.js';
 
 interface EquilibriumTest {
@@ -139,8 +140,9 @@ const untested = (note: string): EquilibriumTest => ({ pValue: null, note });
 
 /** Tests the tracks for propulsion and for steady flow, on a sample whose size does not grow with the data. */
 export function testEquilibrium(frames: Frames): EquilibriumTest {
-  if (!frames.tracks) return untested('The data have no tracks.');
-  const [first, ...longer] = STRIDES.map(([stride, budget]) => new StepSums(frames, stride, budget));
+  const tracks = tracksOf(frames);
+  if ('reason' in tracks) return untested(tracks.reason);
+  const [first, ...longer] = STRIDES.map(([stride, budget]) => new StepSums(tracks, stride, budget));
   if (!areEnough(first)) return untested(`Too few tracks of moving particles last ${STEPS + 1} frames.`);
   if (!areShort(first, frames)) return untested('The frames are too far apart for the tracks to show the motion.');
 

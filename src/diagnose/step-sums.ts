@@ -1,6 +1,6 @@
 /** Sums over the steps of tracks, once the common drift is removed, and the errors of figures made from them. */
-import type { Frames } from '../frames/frames.js';
-import { type Clip, forEachClip, STEPS } from './clips.js';
+import { type Clip, forEachClip, STEPS } from '../tracks/clips.js';
+import type { Tracks } from '../tracks/tracks.js';
 
 /** With d₀, d₁ and d₂ the steps of a track. The sums from `mobile` on leave out stuck particles. */
 export const SUM = {
@@ -89,17 +89,18 @@ export class StepSums {
 
   /** A step is `stride` frames, and about `budget` tracks are summed. */
   constructor(
-    frames: Frames,
+    tracks: Tracks,
     readonly stride: number,
     budget: number,
   ) {
+    const { frames } = tracks;
     this.dimension = frames.dimension;
     this.modes = WAVES * frames.dimension * (frames.dimension - 1);
     const width = SUM.flow + this.modes;
     this.total = new Float64Array(width);
     this.byTrack = new Float64Array(GROUPS * width);
     this.byTime = new Float64Array(GROUPS * width);
-    forEachClip(frames, stride, budget, (clip) => this.addClip(clip));
+    forEachClip(tracks, stride, budget, (clip) => this.addClip(clip));
     for (let group = 0; group < GROUPS; group++) add(this.byTrack.subarray(group * width), width, this.total, 0);
   }
 

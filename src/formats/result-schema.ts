@@ -140,6 +140,7 @@ export const RESULT_SCHEMA = z.object({
     tests: z.array(test).optional(),
   }),
   warnings: z.array(z.object({ code: z.string(), message: z.string() })),
+  corrections: z.array(z.object({ name: z.string(), origin: z.string(), description: z.string() })).optional(),
   exclusions: z.object({ regions: z.array(numbers) }).optional(),
   finished: z.boolean().optional(),
 });

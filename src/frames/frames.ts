@@ -1,3 +1,4 @@
+import type { Correction } from '../base/correction.js';
 import { InputError, type Warning } from '../base/errors.js';
 import { sum } from '../base/numbers.js';
 import type { Units } from '../base/units.js';
@@ -53,6 +54,8 @@ export interface Frames extends Units {
   offsets: Uint32Array;
   /** The number or time that the file gives each frame, ascending. */
   labels: Float64Array;
+  /** Where the file's own numbers or times start again, and so cannot be the labels: those. */
+  times?: Float64Array;
   window: Window;
   /** One window per frame, where the box changes; `window` is then the first. */
   windows?: Window[];
@@ -74,6 +77,8 @@ export interface Frames extends Units {
   /** In a view for a pass, which saves a copy: what is done to each frame's coordinates as it is loaded. */
   distortion?: Distortion;
   source?: Source;
+  /** What has been corrected in these positions. */
+  corrections?: Correction[];
   /** What reading and cropping found. */
   warnings: Warning[];
 }

@@ -102,7 +102,7 @@ function typeIndex({ types, typeNames }: Frames, name: string): number {
 }
 
 export function copySelection(frames: Frames, kept: number[], type?: number): Frames {
-  const { types, typeNames, tracks, radii, windows, ...rest } = frames;
+  const { types, typeNames, tracks, radii, windows, times, ...rest } = frames;
   const { dimension, coordinates, offsets } = frames;
   const keeps = (position: number): boolean => type === undefined || types?.[position] === type;
   const starts = allocate(Uint32Array, kept.length + 1);
@@ -130,6 +130,7 @@ export function copySelection(frames: Frames, kept: number[], type?: number): Fr
     offsets: starts,
     coordinates: copy(coordinates, allocate(Float64Array, count * dimension), dimension),
     labels: Float64Array.from(kept, (frame) => frames.labels[frame]),
+    ...(times && { times: Float64Array.from(kept, (frame) => times[frame]) }),
     warnings: [...frames.warnings],
     ...(windows && { window: windows[kept[0]], windows: kept.map((frame) => windows[frame]) }),
     ...(tracks && { tracks: copy(tracks, allocate(Int32Array, count), 1) }),

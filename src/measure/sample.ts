@@ -1,5 +1,7 @@
 /** Frames, with what is known of them and how they are to be summed. */
 
+import type { Correction } from '../base/correction.js';
+import type { Warning } from '../base/errors.js';
 import type { Distortion, Frames } from '../frames/frames.js';
 import type { TypePair } from '../frames/labels.js';
 import type { Survey } from './survey.js';
@@ -55,6 +57,9 @@ export interface SumCorrection {
   noise?: number[];
   /** Whether its error is the same in every sample of a joint fit, and so does not average out. */
   common: boolean;
+  /** What the result says of it. */
+  record?: Correction;
+  warning?: Warning;
 }
 
 /** The sample with the survey of pair term `n`. */

@@ -174,8 +174,8 @@ export function exclusionRows({ exclusions, data }: PotentialResult): Row[] {
   return labelled('Excluded', [parts.filter(Boolean).join('; ')]);
 }
 
-/** The range of r, the smoothing, the noise, and the blocks behind the error bars. */
-export function settingRows({ settings, data, model, moves, pairs }: PotentialResult): Row[] {
+/** The range of r, the smoothing, the noise, the blocks behind the error bars, and the corrections. */
+export function settingRows({ settings, data, model, moves, pairs, corrections = [] }: PotentialResult): Row[] {
   const { minDistance, cutoff, smoothing, noise, blockFrames, tiles, blocks } = settings;
   const frames = typeof blockFrames === 'number' ? ` of ${countText(blockFrames, 'frame')}` : '';
   const parts = [
@@ -185,9 +185,16 @@ export function settingRows({ settings, data, model, moves, pairs }: PotentialRe
     model === 'spline' && typeof smoothing === 'number' && smoothing !== 1 && `smoothing ${numberText(smoothing)}`,
     Array.isArray(noise) && `noise ${noise.map((size) => lengthText(size, data)).join(' × ')}`,
   ];
-  return labelled('Settings', [
+  const rows = labelled('Settings', [
     parts.filter(Boolean).join(', '),
     typeof blocks === 'number' &&
       `errors (1 s.d.) from ${countText(blocks, 'block')}${frames}${Number(tiles) > 1 ? ` × 1/${tiles} window` : ''}`,
   ]);
+  return [
+    ...rows,
+    ...labelled(
+      'Corrected',
+      corrections.map(({ description }) => description),
+    ),
+  ];
 }

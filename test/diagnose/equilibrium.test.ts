@@ -46,7 +46,7 @@ test('3D walks pass, and say what could have been seen', () => {
 });
 
 test('a test that cannot be made says why', () => {
-  const { tracks: _, ...untracked } = video({ frames: 5 });
+  const { tracks: _, ...untracked } = video({ frames: 5, step: 2 });
   const apart = framesOf(walks({ size: [9, 9], particles: 50, frames: 40 }), [9, 9], { periodic: true });
   expect(testEquilibrium(untracked)).toEqual({ pValue: null, note: expect.stringContaining('no tracks') });
   expect(testEquilibrium(apart)).toEqual({ pValue: null, note: expect.stringContaining('too far apart') });

@@ -40,6 +40,7 @@ export async function correctPositions(
   const sample = await sampleOf({ frames: selected, regions, survey, corrections }, stuck, options, run);
   const warnings = [
     ...selected.warnings,
+    ...corrections.flatMap(({ warning }) => warning ?? []),
     ...sampleWarnings(selected, { noise: options.noise, stuck, aspectFitted: options.fitAspect }),
     ...[stuck.warning, regionWarning(selected, regions)].filter((warning) => warning !== undefined),
   ].filter(({ code }) => !(options.byType && code === 'several-types'));

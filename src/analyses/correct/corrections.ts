@@ -9,12 +9,12 @@ import { regionsOf } from '../sample/checks.js';
 import type { SampleOptions } from '../sample/options.js';
 import { givenNoise } from './noise.js';
 
-/** Each returns the frames with its correction made, or as they are. */
+/** Each returns the frames with its correction made, or as they are. `withCorrection` adds its record and its warning. */
 export const OF_POSITIONS: ((frames: Frames, options: SampleOptions) => Frames)[] = [
   selectCorrected,
   (frames, { excludeRegion }) => withDensityInView(frames, regionsOf(frames, excludeRegion)),
   (frames, { radii, byType = false }) => (radii ? withGaps(frames, byType) : frames),
 ];
 
-/** Each estimates a correction from the corrected positions, which every later pass then applies to its sums. */
+/** Each estimates a correction from the corrected positions, with its `record` and `warning`. Every later pass applies it to its sums. */
 export const OF_SUMS: ((frames: Frames, options: SampleOptions) => SumCorrection | undefined)[] = [givenNoise];

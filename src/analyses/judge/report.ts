@@ -84,6 +84,7 @@ export function reportOf(
         aspect: xy,
         aspectZ: z,
         field,
+        corrections: [...(selected.corrections ?? []), ...sample.corrections.flatMap(({ record }) => record ?? [])],
         exclusions: exclusionsOf(selected, sample, measured.request.weighting.edge.inner, planned.stuck.sites),
       })),
     temperatures: { ...temperatures, ...(edges && { caveat }) },

@@ -209,6 +209,7 @@ export function buildFrames(collector: Collector, from: Provenance, options: Giv
     ...units,
     ...positions,
     labels: Float64Array.from(kept, (frame) => labels[frame]),
+    ...(labels !== ownLabels && { times: Float64Array.from(kept, (frame) => ownLabels[frame]) }),
     window: found?.window ?? windows[windows.length > 1 ? kept[0] : 0],
     ...(windows.length > 1 && { windows: kept.map((frame) => windows[frame]) }),
     ...nameTypes(types, collector.typeNames),
