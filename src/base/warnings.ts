@@ -41,6 +41,7 @@ export type WarningCode =
   | 'locator-limit'
   | 'lone-particles'
   | 'model-left-out'
+  | 'moving-view'
   | 'no-interaction'
   | 'noise-incomplete'
   | 'noisy-table'

@@ -4,7 +4,7 @@ import { type Blocks, lagOneAutocorrelation } from '../../search/blocks.js';
 import type { Warning } from '../base/errors.js';
 import { percent, rounded, sum } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
-import { type Frames, frameCount, isSimulated, positionCount } from '../frames/frames.js';
+import { enclosingWindow, type Frames, frameCount, isSimulated, positionCount } from '../frames/frames.js';
 import { boundsOf, type Region } from '../frames/window/shape.js';
 import { regionText } from '../frames/window/shape-option.js';
 import { FRAME } from '../measure/kernels/temperatures.js';
@@ -48,7 +48,7 @@ export function boundPairsWarning({ frames, survey: { barrier } }: Sample): Warn
 }
 
 export function regionWarning(frames: Frames, regions: Region[]): Warning | undefined {
-  const { origin, size, tilt } = frames.window;
+  const { origin, size, tilt } = enclosingWindow(frames);
   const outside = regions.find((region) =>
     origin.some((low, axis) => boundsOf(region)[2 * axis + 1] < low || boundsOf(region)[2 * axis] > low + size[axis]),
   );

@@ -56,7 +56,7 @@ export function measureOccupancy(frames: Frames): Occupancy {
     const window = windowOf(frames, frame);
     const rows = reciprocalVectors(window).map((g) => [...g, -window.origin.reduce((sum, x, k) => sum + g[k] * x, 0)]);
     const positionsOfFrame = frames.coordinates.subarray(offsets[frame] * dimension, offsets[frame + 1] * dimension);
-    const hidden = padding();
+    const hidden = padding().map((x, at) => x + window.origin[at % dimension] - frames.window.origin[at % dimension]);
     positions += hidden.length / dimension;
     maps.forEach(({ axes: [a, b], counts }, plane) => {
       const coarse = new Uint32Array(COARSE ** 2);

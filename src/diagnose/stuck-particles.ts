@@ -1,7 +1,7 @@
 import type { Warning } from '../base/errors.js';
 import { median, percent, sum } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
-import { type Frames, frameCount, positionCount, spacingOf, windowOf } from '../frames/frames.js';
+import { enclosingWindow, type Frames, frameCount, positionCount, spacingOf, windowOf } from '../frames/frames.js';
 import { PointGrid } from '../frames/neighbours/point-grid.js';
 import { excludedTest } from '../frames/window/regions.js';
 import type { Region } from '../frames/window/shape.js';
@@ -53,7 +53,7 @@ export function findStuck(frames: Frames, coreDistance: number, regions: Region[
     .sort((a, b) => fromOrigin(a.site) - fromOrigin(b.site));
   const positions = Uint32Array.from(particles.flatMap(({ own }) => own.map(({ position }) => position))).sort();
   const scatter = frames.window.size.map((_, axis) => median(particles.map(({ own }) => scatterOf(frames, own, axis))));
-  const excluded = excludedTest(regions, frames.window);
+  const excluded = excludedTest(regions, enclosingWindow(frames));
   const inView = particles.filter(({ site: [x, y, z = 0] }) => !excluded(x, y, z));
   return {
     sites: inView.map(({ site }) => site),
@@ -103,7 +103,7 @@ function joinStays(frames: Frames, stays: Stay[]): Stay[] {
   if (stays.length < 2) return stays;
   stays.sort((a, b) => a.sightings[0].frame - b.sightings[0].frame);
   const starts = placesOf(frames, stays, ({ sightings }) => sightings[0].position);
-  const grid = new PointGrid(starts, 0, stays.length, frames.window, spacingOf(frames));
+  const grid = new PointGrid(starts, 0, stays.length, enclosingWindow(frames), spacingOf(frames));
   const joined = new Set<Stay>();
   for (const stay of stays) {
     if (joined.has(stay)) continue;

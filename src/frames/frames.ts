@@ -57,7 +57,7 @@ export interface Frames extends Units {
   /** Where the file's own numbers or times start again, and so cannot be the labels: those. */
   times?: Float64Array;
   window: Window;
-  /** One window per frame, where the box changes; `window` is then the first. */
+  /** One window per frame, where the box changes or the view moves; `window` is then the first. */
   windows?: Window[];
   /** The track of each position, or −1 for none. */
   tracks?: Int32Array;
@@ -99,6 +99,20 @@ export function positionCount(frames: Frames): number {
 
 export function windowOf(frames: Frames, frame: number): Window {
   return frames.windows?.[frame] ?? frames.window;
+}
+
+/** The least box that holds every frame's window along the open axes. */
+export function enclosingWindow({ window, windows = [] }: Frames): Window {
+  const [origin, size] = [[...window.origin], [...window.size]];
+  for (const axis of origin.keys()) {
+    if (window.periodic[axis] || window.tilt) continue;
+    for (const each of windows) {
+      const high = Math.max(origin[axis] + size[axis], each.origin[axis] + each.size[axis]);
+      origin[axis] = Math.min(origin[axis], each.origin[axis]);
+      size[axis] = high - origin[axis];
+    }
+  }
+  return { ...window, origin, size };
 }
 
 /** Whether the positions come from a simulation, and so from no images: by their periodic box, or their format. */

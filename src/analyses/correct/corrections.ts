@@ -1,6 +1,5 @@
 /** The corrections, in the order in which they are made. To add one, write its function and list it here. */
 
-import { selectCorrected } from '../../frames/corrections/overlap.js';
 import type { Frames } from '../../frames/frames.js';
 import { withGaps } from '../../frames/labels.js';
 import type { SumCorrection } from '../../measure/sample.js';
@@ -8,10 +7,11 @@ import { withDensityInView } from '../../measure/visibility.js';
 import { regionsOf } from '../sample/checks.js';
 import type { SampleOptions } from '../sample/options.js';
 import { givenNoise } from './noise.js';
+import { recordedFrames } from './recorded-frames.js';
 
 /** Each returns the frames with its correction made, or as they are. `withCorrection` adds its record and its warning. */
 export const OF_POSITIONS: ((frames: Frames, options: SampleOptions) => Frames)[] = [
-  selectCorrected,
+  recordedFrames,
   (frames, { excludeRegion }) => withDensityInView(frames, regionsOf(frames, excludeRegion)),
   (frames, { radii, byType = false }) => (radii ? withGaps(frames, byType) : frames),
 ];

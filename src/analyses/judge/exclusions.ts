@@ -9,7 +9,7 @@ import type { Exclusions } from '../result.js';
 /** More dots would run together in the picture, and would swell every saved result and report. */
 const MOST_SHOWN = 2000;
 
-/** What was left out, with a picture of the middle frame. `frames` are as they were read, before any change of aspect. */
+/** What was left out, with a picture of one frame. `frames` are as they were read, before any change of aspect. */
 export function exclusionsOf(
   frames: Frames,
   { survey, flags, regions: stretched = [], frames: corrected }: Sample,
@@ -17,7 +17,8 @@ export function exclusionsOf(
   stuck: number[][],
 ): Exclusions {
   const { dimension, coordinates, offsets } = frames;
-  const frame = frameCount(frames) >> 1;
+  // The picture is drawn in the result's window, which is the first.
+  const frame = frames.windows ? 0 : frameCount(frames) >> 1;
   const window = windowOf(frames, frame);
   const [heights, reciprocal] = [heightsOf(window), reciprocalVectors(window)];
   const blind = blindFaces(window);

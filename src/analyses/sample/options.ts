@@ -24,6 +24,8 @@ export const ASSESS_OPTIONS = {
   noise: axisLengths('correct for this localisation error, as a standard deviation on each axis', { min: 0 }),
   fitAspect: toggle('fit the scale of x relative to y, and of z in 3D'),
   overlap: OVERLAP_OPTION,
+  fixedView: toggle('do not follow a view that moves from frame to frame'),
+  keepRepeats: toggle('keep frames that repeat the one before but for the noise of compression'),
   excludeRegion: places('leave out this region; repeat it for more'),
   field: withDefault(
     choice('the external energy, by default the simplest that the data need', ['auto', 'none', ...FIELD_KINDS]),

@@ -14,7 +14,8 @@ import type { Control } from '../../base/progress.js';
 import { VERSION } from '../../base/version.js';
 import { dataWarnings } from '../../diagnose/data-warnings.js';
 import { regionWarning } from '../../diagnose/fit-warnings.js';
-import { selectCorrected } from '../../frames/corrections/overlap.js';
+import { recordedFrames } from '../correct/recorded-frames.js';
+import type { Correction } from '../../base/correction.js';
 import type { Frames } from '../../frames/frames.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';
 import { withRunner } from '../../measure/runner.js';
@@ -41,6 +42,8 @@ export const STRUCTURE_OPTIONS = {
   diameter: POTENTIAL_OPTIONS.diameter,
   bjerrumLength: POTENTIAL_OPTIONS.bjerrumLength,
   overlap: ASSESS_OPTIONS.overlap,
+  fixedView: ASSESS_OPTIONS.fixedView,
+  keepRepeats: ASSESS_OPTIONS.keepRepeats,
   excludeRegion: ASSESS_OPTIONS.excludeRegion,
   ...SELECT_OPTIONS,
   threads: ASSESS_OPTIONS.threads,
@@ -52,6 +55,8 @@ export interface StructureResult extends Analysis {
   analysis: 'structure';
   settings: { maxDistance: number; binWidth: number; [option: string]: unknown };
   structure: Structure;
+  /** What was corrected. Absent from results that were saved before they were recorded. */
+  corrections?: Correction[];
   /** With `byType`: g_ab at each `structure.r`, for every pair of types. */
   partials?: PartialCorrelation[];
   /** With `model`. */
@@ -65,7 +70,7 @@ export interface StructureResult extends Analysis {
 export async function structure(all: Frames, options: StructureOptions = {}): Promise<StructureResult> {
   const { onProgress, signal, ...given } = options;
   const { threads, ...resolved } = resolveOptions(STRUCTURE_OPTIONS, given, all);
-  const selected = selectCorrected(all, resolved);
+  const selected = recordedFrames(all, resolved);
   const regions = regionsOf(selected, resolved.excludeRegion);
   const frames = withDensityInView(selected, regions);
   const { model, closure = 'hnc', fitRange, degree = 5, diameter } = resolved;
@@ -98,6 +103,7 @@ export async function structure(all: Frames, options: StructureOptions = {}): Pr
     data: summarise(frames),
     settings: { ...definedOptions(resolved), maxDistance: binWidth * bins, binWidth },
     structure: measured,
+    corrections: frames.corrections ?? [],
     ...(partials && { partials }),
     ...(classic && { classic }),
     warnings: [

@@ -46,8 +46,10 @@ export function mapsOf(
   const count = Math.min(SAMPLED, positionCount(frames));
   // Multiples of the golden ratio fall in step with no order of the rows.
   const places = Array.from({ length: count }, (_, n) => {
-    const at = dimension * Math.floor(((n * 0.6180339887498949) % 1) * positionCount(frames));
-    return Array.from(coordinates.subarray(at, at + dimension));
+    const position = Math.floor(((n * 0.6180339887498949) % 1) * positionCount(frames));
+    // The field moves with the window, and is shown in the first.
+    const { origin } = frames.windows?.[frames.offsets.findIndex((start) => start > position) - 1] ?? window;
+    return origin.map((low, a) => coordinates[dimension * position + a] + (window.origin[a] - low));
   });
   const seen = places.map(featuresOf);
   const mean = values.map(() => 0);

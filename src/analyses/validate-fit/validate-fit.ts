@@ -4,7 +4,7 @@ import { definedOptions, type Given, integer, pickOptions, resolveOptions } from
 import type { Control } from '../../base/progress.js';
 import { VERSION } from '../../base/version.js';
 import { dataWarnings } from '../../diagnose/data-warnings.js';
-import { selectCorrected } from '../../frames/corrections/overlap.js';
+import { recordedFrames } from '../correct/recorded-frames.js';
 import { stretchFrames } from '../../frames/corrections/stretch.js';
 import { densityOf, type Frames, frameCount, longestDistance, positionCount, spacingOf } from '../../frames/frames.js';
 import { typeShares } from '../../frames/labels.js';
@@ -36,6 +36,8 @@ export const VALIDATE_FIT_OPTIONS = {
   ...POTENTIAL_OPTIONS,
   truncation: INTERACTION_OPTIONS.truncation,
   ...SELECT_OPTIONS,
+  fixedView: ASSESS_OPTIONS.fixedView,
+  keepRepeats: ASSESS_OPTIONS.keepRepeats,
   excludeRegion: ASSESS_OPTIONS.excludeRegion,
   frames: integer('frames to simulate (default: enough for twice the measured positions, if that is quick)'),
   noise: CAMERA_OPTIONS.noise,
@@ -78,13 +80,13 @@ const LARGE_FRAME = 5000;
 export async function validateFit(all: Frames, options: ValidateFitOptions = {}): Promise<FitValidationResult> {
   const { onProgress, signal, ...given } = options;
   const result = resultIn(given);
-  const { noise: blur, excludeRegion } = VALIDATE_FIT_OPTIONS;
-  const inherited = pickOptions({ ...SELECT_OPTIONS, noise: blur, excludeRegion }, result?.settings ?? {});
+  const { noise: blur, excludeRegion, fixedView, keepRepeats } = VALIDATE_FIT_OPTIONS;
+  const inherited = pickOptions({ ...SELECT_OPTIONS, noise: blur, excludeRegion, fixedView, keepRepeats }, result?.settings ?? {});
   const resolved = resolveOptions(VALIDATE_FIT_OPTIONS, { ...inherited, ...definedOptions(given) }, all);
   const correction = { overlap: ASSESS_OPTIONS.overlap };
   const { overlap } = resolveOptions(correction, pickOptions(correction, result?.settings ?? {}), all);
   const regions = regionsOf(all, resolved.excludeRegion);
-  const selected = withDensityInView(selectCorrected(all, { ...resolved, overlap }), regions);
+  const selected = withDensityInView(recordedFrames(all, { ...resolved, overlap }), regions);
   // The simulated camera can stretch x against y, but not z.
   const factors = [1, 1, 1 / (result?.aspectZ?.value ?? 1)];
   const data = result?.aspectZ ? stretchFrames(selected, factors) : selected;

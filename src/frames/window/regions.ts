@@ -1,5 +1,5 @@
 /** Regions that are left out of a window. */
-import { allocate, type Frames, frameCount } from '../frames.js';
+import { allocate, enclosingWindow, type Frames, frameCount, windowOf } from '../frames.js';
 import { inViewTest } from './outline.js';
 import { boundsOf, insideTest, type Region } from './shape.js';
 import { edgeVectors, type Window } from './window.js';
@@ -40,12 +40,14 @@ export function excludedTest(regions: Region[], window: Window): (x: number, y: 
 export function positionsInView(frames: Frames, regions: Region[]): Frames {
   const { outline } = frames.window;
   if (regions.length === 0 && !outline?.doubt) return frames;
-  const inView = outline && inViewTest(outline);
+  let inView = outline && inViewTest(outline);
   const { dimension, coordinates: all, labels, window, windows, lengthUnit, warnings } = frames;
-  const excluded = excludedTest(regions, window);
+  const excluded = excludedTest(regions, enclosingWindow(frames));
   const coordinates = allocate(Float64Array, all.length);
   const offsets = allocate(Uint32Array, frames.offsets.length);
   for (let frame = 0, at = 0, kept = 0; frame < frameCount(frames); frame++) {
+    const own = windows && windowOf(frames, frame).outline;
+    if (own) inView = inViewTest(own);
     for (; at < dimension * frames.offsets[frame + 1]; at += dimension) {
       if (inView?.(all[at], all[at + 1]) === false) continue;
       if (excluded(all[at], all[at + 1], dimension === 3 ? all[at + 2] : 0)) continue;

@@ -116,6 +116,11 @@ export function stretchShape(shape: Shape, [fx, fy]: number[]): Shape {
   return { polygon: cornersOf(shape).map(([x, y]) => [fx * x, fy * y]) };
 }
 
+export function shiftShape(shape: Shape, [dx, dy]: number[]): Shape {
+  if ('polygon' in shape) return { polygon: shape.polygon.map(([x, y]) => [x + dx, y + dy]) };
+  return { circle: [shape.circle[0] + dx, shape.circle[1] + dy, shape.circle[2]] };
+}
+
 export function stretchRegion(region: Region, factors: number[]): Region {
   return Array.isArray(region) ? region.map((bound, i) => bound * factors[i >> 1]) : stretchShape(region, factors);
 }
