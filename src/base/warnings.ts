@@ -1,6 +1,7 @@
 /** Every warning that pairfit can give. docs/verdict.md explains them. */
 export type WarningCode =
   | 'already-calibrated'
+  | 'ambiguous-three-body'
   | 'anisotropy'
   | 'aspect-undetermined'
   | 'attraction-near-contact'

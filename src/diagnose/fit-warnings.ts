@@ -12,6 +12,7 @@ import { tileCount } from '../measure/layout.js';
 import type { Sample } from '../measure/sample.js';
 import { pairNoise } from '../measure/sample.js';
 import type { TemperatureSums } from '../measure/temperatures.js';
+import { tracksOf } from '../tracks/tracks.js';
 import { widerWindow } from './more-data.js';
 
 /** A test with a p-value below its own raises a warning. With several tests, clean data must still seldom raise any. */
@@ -147,7 +148,7 @@ export function shortCutoffWarning(cutoff: number, frames: Frames, given: boolea
   };
 }
 
-/** Only a measurement can have missed particles or shifted them. */
+/** Only a measurement can have missed particles or shifted them. Tracks would have shown a section through a deeper sample. */
 export function nearContactWarning(
   { frames, survey }: Sample,
   distance: number,
@@ -158,13 +159,25 @@ export function nearContactWarning(
     ? ' The shift of overlapping images in the given table was undone, so the well is as reliable as that calibration.'
     : ' In bright-field microscopy so can overlapping images, which shift close pairs (Baumgartl and Bechinger, Europhys. Lett. 71, 487): ' +
       'measure the shift on lone pairs, and give it with --overlap.';
+  const tracks = tracksOf(frames);
+  const section =
+    frames.dimension === 2 && ('reason' in tracks || !tracks.search)
+      ? ' So can particles above and below the plane, if the picture is a section through a deeper sample. Data in 2D must be a monolayer, which only a video could confirm.'
+      : '';
   return {
     code: 'attraction-near-contact',
     message:
       `The attraction at ${lengthText(distance, frames)} is near contact. Particles that are not in the data can mimic one, such as another ` +
-      `species or missed detections: include them, with --channels --by-type if each colour has a file.${corrected || frames.dimension === 2 ? overlap : ''}`,
+      `species or missed detections: include them, with --channels --by-type if each colour has a file.${section}${corrected || frames.dimension === 2 ? overlap : ''}`,
   };
 }
+
+export const AMBIGUOUS_THREE_BODY: Warning = {
+  code: 'ambiguous-three-body',
+  message:
+    'The three-body term may not be a force. Particles that swim, or are driven by a flow, make the same triangles, and these frames have no steps that could show that. ' +
+    'No data were left out. Record a video, so that particles can be followed; or fit two densities with --samples, since a true force is the same in both.',
+};
 
 export const NO_ASPECT: Warning = {
   code: 'aspect-undetermined',

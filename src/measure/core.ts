@@ -17,6 +17,8 @@ export interface Core {
     /** From here outward, rounding of the positions does not blur it. */
     clearFrom: number;
   };
+  /** Whether that may be the limit of the locator. The fit treats it alike, but does not report it. */
+  locatorLimit?: boolean;
   /** The top of a high barrier that pairs are seen to cross, into a well behind it. */
   barrier?: number;
   /** Dimers, double detections and false features. */
@@ -27,6 +29,11 @@ export interface Core {
     /** From here outward, true pairs far outnumber any that are left. */
     clearFrom: number;
   };
+}
+
+/** The diameter of the hard core, if that is the particles' own. */
+export function hardDiameterOf({ hardCore, locatorLimit }: Core): Estimate | undefined {
+  return locatorLimit ? undefined : hardCore?.diameter;
 }
 
 /** A shell of distance, with enough pairs in it to know g to about a sixth. */

@@ -120,7 +120,8 @@ function idealCounts(
   const visibility = inView(frames.window);
   const first = visibleShells(visibility, frames.dimension, bins, binWidth);
   const filled = visibility.volume / volumeOf(frames.window);
-  const unchanging = !frames.windows || frames.window.periodic.every(Boolean) || regions.length > 0 || !isPlain(frames.window);
+  const unchanging =
+    !frames.windows || frames.window.periodic.every(Boolean) || regions.length > 0 || !isPlain(frames.window);
   return Array.from({ length: layout.slices }, (_, slice) => {
     const counts = new Float64Array(bins);
     for (const frame of framesOfSlice(frames, layout, slice)) {

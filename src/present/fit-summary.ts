@@ -5,6 +5,7 @@ import { partsOf } from '../analyses/laws/names.js';
 import type { FitResult } from '../analyses/result.js';
 import { flagOf } from '../base/options.js';
 import { lengthText } from '../base/units.js';
+import { isMonolayer } from '../diagnose/lost-particles.js';
 import { chargeRows } from './charge-rows.js';
 import { estimateText, numberText, unitText } from './numbers.js';
 import { pairRows, typeText } from './pair-rows.js';
@@ -38,6 +39,8 @@ export interface Truth {
   range: [number, number];
 }
 
+const NO_VALUES = 'NOT A MONOLAYER: the positions give no potential, so no value is quoted.';
+
 const UNCORRECTED =
   'Uncorrected values keep the range and weights of this fit, so a run without --noise differs from them.';
 
@@ -48,9 +51,10 @@ export function describeFit(result: FitResult, { truth, width }: { truth?: Truth
     result.settings.loss === 'paper' && "It judges the model by its best fit, not by the paper's values.",
     nextStep(result),
   ]);
-  const tests = upperLimit
-    ? testRows(result)
-    : [...temperatureRows(temperatures), ...testRows(result), ...verdictRows(verdict), ...judged];
+  const tests =
+    upperLimit && isMonolayer(result)
+      ? testRows(result)
+      : [...temperatureRows(temperatures), ...testRows(result), ...verdictRows(verdict), ...judged];
   return layOut(
     [
       [...dataRows(result.data), ...exclusionRows(result), ...settingRows(result), ...unusedRows(result)],
@@ -87,6 +91,7 @@ function caveatOf({ finished, verdict, upperLimit, settings, warnings }: FitResu
 /** What the fit found: its parameters or values of u, and any well. Or that there is no interaction. */
 export function answerRows(result: FitResult, { truth }: { truth?: Truth } = {}): Row[] {
   const { data, potential, pairs, upperLimit } = result;
+  if (!isMonolayer(result)) return labelled('Model', [formOf(result), NO_VALUES]);
   const caveat = caveatOf(result);
   if (upperLimit) {
     const limit = `|u| < ${numberText(upperLimit.energy, 2)} kT beyond ${lengthText(upperLimit.distance, data)}`;

@@ -1,6 +1,7 @@
 /** What a joint fit adds to a summary and a report. */
 import { interpolate } from '../../models/table-interpolation.js';
 import type { FitResult, SampleResult } from '../analyses/result.js';
+import { isMonolayer } from '../diagnose/lost-particles.js';
 import { estimateText, numberText, pValueText } from './numbers.js';
 import { quotedDistances } from './quoted-distances.js';
 import { aspectRows, dataRows, energyLabel, parameterName, parameterText, verdictText } from './result-rows.js';
@@ -16,6 +17,7 @@ export function agreementText({ verdict }: FitResult): string {
 /** Its parameters, or u at the distances at which the joint curve is quoted. */
 function ownAnswer(sample: SampleResult, joint: FitResult): string {
   const { parameters, potential, data, settings, upperLimit, pairs } = sample;
+  if (!isMonolayer(sample)) return 'not a monolayer, so no value is quoted';
   if (upperLimit) return `no interaction detected: |u| < ${numberText(upperLimit.energy, 2)} kT`;
   const named = Object.entries(parameters).map(
     ([name, estimate]) =>

@@ -2,6 +2,7 @@
 
 import type { Warning } from '../../base/errors.js';
 import { regionWarning } from '../../diagnose/fit-warnings.js';
+import { findLostParticles } from '../../diagnose/lost-particles.js';
 import { sampleWarnings } from '../../diagnose/sample-warnings.js';
 import type { StuckParticles } from '../../diagnose/stuck-particles.js';
 import { findStuck } from '../../diagnose/stuck-particles.js';
@@ -23,11 +24,13 @@ export interface Positions {
   /** The same, ready to be summed. If the plan fits the aspect, these are rescaled and `selected` are not. */
   sample: Sample;
   warnings: Warning[];
+  /** Why no u(r) from these positions can be called consistent. */
+  reservations: string[];
 }
 
 export async function correctPositions(
   frames: Frames,
-  options: SampleOptions,
+  options: SampleOptions & { diameter?: number },
   { run, onProgress }: Context,
 ): Promise<Positions> {
   checkCombinations(options);
@@ -35,15 +38,18 @@ export async function correctPositions(
   if (options.byType) checkTypes(selected);
   const corrections = OF_SUMS.flatMap((estimate) => estimate(selected, options) ?? []);
   const regions = regionsOf(selected, options.excludeRegion);
-  const survey = await surveyPairs(selected, run, regions);
+  const pairs = await surveyPairs(selected, run, regions);
+  const lost = findLostParticles(selected, pairs, options.diameter);
+  const survey = { ...pairs, locatorLimit: lost.locatorLimit };
   const stuck = findStuck(selected, innerLimitOf(survey, false), regions);
   const sample = await sampleOf({ frames: selected, regions, survey, corrections }, stuck, options, run);
   const warnings = [
+    ...lost.warnings,
     ...selected.warnings,
     ...corrections.flatMap(({ warning }) => warning ?? []),
     ...sampleWarnings(selected, { noise: options.noise, stuck, aspectFitted: options.fitAspect }),
     ...[stuck.warning, regionWarning(selected, regions)].filter((warning) => warning !== undefined),
   ].filter(({ code }) => !(options.byType && code === 'several-types'));
   for (const warning of warnings) onProgress?.({ type: 'warning', warning });
-  return { selected, regions, stuck, sample, warnings };
+  return { selected, regions, stuck, sample, warnings, reservations: lost.reservations };
 }

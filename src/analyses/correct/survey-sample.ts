@@ -12,7 +12,7 @@ import { layOut } from '../../measure/layout.js';
 import { limitsOf } from '../../measure/limits.js';
 import type { Runner } from '../../measure/runner.js';
 import type { PairSample, Sample } from '../../measure/sample.js';
-import { surveyPairs } from '../../measure/survey.js';
+import { type Survey, surveyPairs } from '../../measure/survey.js';
 import { STUCK, UNWEIGHTED } from '../../measure/weighting.js';
 import type { Decision } from '../decision.js';
 import { aboutPair, givenBy } from '../decision.js';
@@ -45,7 +45,7 @@ export async function sampleOf(
 ): Promise<Sample> {
   const { orders, moves, seed, blockFrames, minDistance } = options;
   const { surveyed, rarePairs } = options.byType
-    ? await surveyByType(frames, regions, run)
+    ? await surveyByType(frames, regions, survey, run)
     : { surveyed: [{ frames, survey }], rarePairs: [] };
   const exact = corrections.length === 0 && !(options.fitAspect && frames.dimension === 3);
   const pairs = surveyed.map((each) => ({ ...each, limits: limitsOf(frames, each.survey, exact, minDistance) }));
@@ -72,6 +72,7 @@ export async function sampleOf(
 async function surveyByType(
   frames: Frames,
   regions: Region[],
+  pooled: Survey,
   run: Runner,
 ): Promise<{ surveyed: Omit<PairSample, 'limits'>[]; rarePairs: TypePair[] }> {
   const shares = typeShares(frames);
@@ -80,7 +81,10 @@ async function surveyByType(
   for (const { types } of typePairs(shares)) {
     const view = onlyPairs(frames, shares, types);
     try {
-      surveyed.push({ types, frames: view, survey: await surveyPairs(view, run, regions) });
+      const survey = await surveyPairs(view, run, regions);
+      // A locator's limit is the same for every pair, so a core well beyond it is the pair's own.
+      const locatorLimit = pooled.locatorLimit && survey.contact < 1.1 * pooled.contact;
+      surveyed.push({ types, frames: view, survey: { ...survey, locatorLimit } });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       rarePairs.push(types);
@@ -114,11 +118,11 @@ async function flagsOf(
 /** What the survey decided about the core and the inner limit of each pair term. */
 export function surveyDecisions(sample: Sample, options: SampleOptions): Decision[] {
   return sample.pairs.flatMap(
-    ({ survey: { onset, hardCore, wall, pairsBelow, closePairs }, limits: { minDistance } }, n) =>
+    ({ survey: { onset, hardCore, locatorLimit, wall, pairsBelow, closePairs }, limits: { minDistance } }, n) =>
       aboutPair(sample, n, [
         {
           choice: 'core',
-          value: hardCore ? 'hard' : wall === undefined ? 'none' : 'soft',
+          value: locatorLimit ? 'locator-limit' : hardCore ? 'hard' : wall === undefined ? 'none' : 'soft',
           rule: 'There is a core if g(r) falls below 0.2. It is hard if the closest pairs are hardly more spread out than the next closest.',
           ...(onset !== undefined && {
             statistic: { name: 'ratio of their spreads', value: onset },

@@ -40,7 +40,7 @@ export async function withoutInteraction(plan: Plan): Promise<Estimation> {
     `No interaction stands out from the noise: beyond ${lengthText(upperLimit.distance, frames)}, ` +
     `a smooth u(r) is smaller than ${upperLimit.energy.toPrecision(2)} kT, at 95% confidence.`;
   const core =
-    survey.wall === undefined
+    survey.wall === undefined || survey.locatorLimit
       ? ''
       : ` Particles do keep ${lengthText(r[0], frames)} apart, as hard spheres would, and the spline reports that as its answer.`;
 

@@ -10,6 +10,7 @@ import type { Units } from '../../base/units.js';
 import { densityOf } from '../../frames/frames.js';
 import type { TypePair } from '../../frames/labels.js';
 import { pairCode, typeShares } from '../../frames/labels.js';
+import { hardDiameterOf } from '../../measure/core.js';
 import type { Sample } from '../../measure/sample.js';
 import { isMixture } from '../../measure/sample.js';
 import { bjerrumLengthIn } from '../given-potential/medium.js';
@@ -70,9 +71,9 @@ export function modelFor(
 ): ChosenModel {
   const { frames, survey, pairs } = data;
   const sample = { density: densityOf(frames), dimension: frames.dimension };
-  const own = ({ hardCore }: Sample['survey'], diameter = settings.diameter): ChosenModel => {
+  const own = (core: Sample['survey'], diameter = settings.diameter): ChosenModel => {
     const chosen = chooseModel(given, { ...settings, diameter }, units);
-    return { ...chosen, model: informed(chosen.model, { hardCore: hardCore?.diameter, sample }) };
+    return { ...chosen, model: informed(chosen.model, { hardCore: hardDiameterOf(core), sample }) };
   };
   if (!isMixture(data)) return own(survey);
   const diameters = typeDiameters(frames, typeShares(frames), { ...settings, model: given });

@@ -28,9 +28,7 @@ export async function judge(estimation: Estimation, context: Context, alone: Sam
   const samples = alone.length > 0 ? await compareSamples(estimation, alone) : undefined;
   const verdict = verdictOf(conditions, samples?.findings ?? first.tests, [
     ...(samples?.reservations ?? []),
-    ...(plan.samples.some(({ selected }) => selected.warnings.some(({ code }) => code === 'not-a-monolayer'))
-      ? ['The film does not show a monolayer, so this curve is not the potential of its particles.']
-      : []),
+    ...new Set(plan.samples.flatMap(({ reservations }) => reservations)),
     ...(temperatures.finished ? [] : ['The search was stopped before it finished.']),
     // In a mixture, a rare pair spoils no other.
     ...(pairs.every(({ reservations }) => reservations.length > 0) ? pairs[0].reservations : []),

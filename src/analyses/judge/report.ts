@@ -8,6 +8,7 @@ import { definedOptions } from '../../base/options.js';
 import { SCHEMA_VERSION, VERSION } from '../../base/version.js';
 import { densityOf, frameCount, positionCount } from '../../frames/frames.js';
 import { BUDGET, movesBudget, movesFor } from '../../measure/conditions.js';
+import { hardDiameterOf } from '../../measure/core.js';
 import { withImpulses } from '../../measure/impulses.js';
 import { HARMLESS } from '../../measure/limits.js';
 import type { Request } from '../../measure/request.js';
@@ -47,10 +48,11 @@ export function reportOf(
   const { knots } = terms[0].basis;
   // The closest approach in any sample bounds the core of all.
   const [hardCore] = plan.samples
-    .flatMap((each) => each.sample.pairs[0].survey.hardCore ?? [])
-    .sort((a, b) => a.diameter.value - b.diameter.value);
+    .flatMap((each) => hardDiameterOf(each.sample.pairs[0].survey) ?? [])
+    .sort((a, b) => a.value - b.value);
   const edges = [
-    sample.pairs.some(({ survey }) => survey.hardCore) && 'the hard core',
+    sample.pairs.some(({ survey }) => survey.hardCore) &&
+      (sample.survey.locatorLimit ? 'the closest distance' : 'the hard core'),
     pairs.some(({ figures }) => figures.jumps) && 'a jump',
   ]
     .filter(Boolean)
@@ -77,7 +79,7 @@ export function reportOf(
     },
     ...pairs[0].figures,
     ...(isMixture(sample) && mixtureResult(sample, pairs, verdict, estimation.types)),
-    ...definedOptions({ hardCore: hardCore && { diameter: hardCore.diameter }, angular, threeBody }),
+    ...definedOptions({ hardCore: hardCore && { diameter: hardCore }, angular, threeBody }),
     // Each of several samples has its own.
     ...(single &&
       definedOptions({

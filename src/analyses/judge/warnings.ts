@@ -7,6 +7,7 @@ import { mergeWarnings } from '../../base/merge-warnings.js';
 import { causeWarnings } from '../../diagnose/causes.js';
 import { depthScale } from '../../diagnose/depth-scale.js';
 import {
+  AMBIGUOUS_THREE_BODY,
   anisotropyWarning,
   boundPairsWarning,
   closePairsWarning,
@@ -71,7 +72,7 @@ export function warningsOf(estimation: Estimation, judged: Judged): Warning[] {
 
 function dataWarningsOf({ plan, pairs, loss, nonparametric = false }: Estimation, judged: Judged): Warning[] {
   const {
-    report: { verdict, field, temperatures },
+    report: { verdict, field, threeBody, temperatures },
     examined,
     temperatures: { plain, blocks },
     lacking,
@@ -97,6 +98,9 @@ function dataWarningsOf({ plan, pairs, loss, nonparametric = false }: Estimation
     ofAnyPair(sample, (own, n) => closePairsWarning(own, sample.pairs[n].limits.minDistance)),
     ofAnyPair(sample, boundPairsWarning),
     field && fieldWarning(field, selected),
+    threeBody &&
+      !verdict.tests?.some(({ name, outcome }) => name === 'equilibrium' && outcome !== 'untested') &&
+      AMBIGUOUS_THREE_BODY,
     plain && correlatedFramesWarning(plain, blocks, sample.survey.inefficiency),
     tested &&
       !told('anisotropy') &&

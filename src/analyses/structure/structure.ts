@@ -1,3 +1,4 @@
+import type { Correction } from '../../base/correction.js';
 import { InputError } from '../../base/errors.js';
 import {
   choice,
@@ -14,13 +15,13 @@ import type { Control } from '../../base/progress.js';
 import { VERSION } from '../../base/version.js';
 import { dataWarnings } from '../../diagnose/data-warnings.js';
 import { regionWarning } from '../../diagnose/fit-warnings.js';
-import { recordedFrames } from '../correct/recorded-frames.js';
-import type { Correction } from '../../base/correction.js';
+import { sectionWarnings } from '../../diagnose/lost-particles.js';
 import type { Frames } from '../../frames/frames.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';
 import { withRunner } from '../../measure/runner.js';
 import { withDensityInView } from '../../measure/visibility.js';
-import { wallIndex } from '../../measure/wall.js';
+import { edgeIndex, wallIndex } from '../../measure/wall.js';
+import { recordedFrames } from '../correct/recorded-frames.js';
 import { checkTypes } from '../correct/survey-sample.js';
 import { bjerrumLengthIn } from '../given-potential/medium.js';
 import { POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
@@ -107,6 +108,7 @@ export async function structure(all: Frames, options: StructureOptions = {}): Pr
     ...(partials && { partials }),
     ...(classic && { classic }),
     warnings: [
+      ...sectionWarnings(frames, measured, measured.r[edgeIndex(measured)]),
       ...dataWarnings(frames, measured.r[wallIndex(measured)], { regions }).filter(
         ({ code }) => !partials || code !== 'several-types',
       ),

@@ -9,6 +9,7 @@ import { statusOfPair } from '../../../search/verdict.js';
 import type { Warning } from '../../base/errors.js';
 import type { Estimate } from '../../base/progress.js';
 import { pairCode, typePairs, typeShares } from '../../frames/labels.js';
+import { hardDiameterOf } from '../../measure/core.js';
 import type { Sample } from '../../measure/sample.js';
 
 export interface PairResult {
@@ -83,7 +84,7 @@ export function mixtureResult(
     }
     const { reservations, settings, figures: own } = estimates[n];
     const [a, b] = indices.map((type) => ofTypes[type]?.diameter);
-    const { hardCore } = fitted[n].survey;
+    const diameter = hardDiameterOf(fitted[n].survey);
     return {
       types,
       status: statusOfPair(verdict, reservations),
@@ -91,7 +92,7 @@ export function mixtureResult(
       fitted: true,
       settings: { ...rangeOf(own.potential), ...settings, ...(a && b && { diameter: (a + b) / 2 }) },
       ...own,
-      ...(hardCore && { hardCore: { diameter: hardCore.diameter } }),
+      ...(diameter && { hardCore: { diameter } }),
     };
   });
   const types = shares.flatMap((share, type) =>

@@ -4,7 +4,6 @@ import { definedOptions, type Given, integer, pickOptions, resolveOptions } from
 import type { Control } from '../../base/progress.js';
 import { VERSION } from '../../base/version.js';
 import { dataWarnings } from '../../diagnose/data-warnings.js';
-import { recordedFrames } from '../correct/recorded-frames.js';
 import { stretchFrames } from '../../frames/corrections/stretch.js';
 import { densityOf, type Frames, frameCount, longestDistance, positionCount, spacingOf } from '../../frames/frames.js';
 import { typeShares } from '../../frames/labels.js';
@@ -13,6 +12,7 @@ import { type Region, stretchRegion } from '../../frames/window/shape.js';
 import type { PairCorrelation } from '../../measure/pair-correlation.js';
 import { withRunner } from '../../measure/runner.js';
 import { withDensityInView } from '../../measure/visibility.js';
+import { recordedFrames } from '../correct/recorded-frames.js';
 import { POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.js';
 import { resultIn } from '../given-potential/terms.js';
 import { type Analysis, SCHEMA_VERSION, summarise, type Verdict } from '../result.js';
@@ -81,7 +81,10 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
   const { onProgress, signal, ...given } = options;
   const result = resultIn(given);
   const { noise: blur, excludeRegion, fixedView, keepRepeats } = VALIDATE_FIT_OPTIONS;
-  const inherited = pickOptions({ ...SELECT_OPTIONS, noise: blur, excludeRegion, fixedView, keepRepeats }, result?.settings ?? {});
+  const inherited = pickOptions(
+    { ...SELECT_OPTIONS, noise: blur, excludeRegion, fixedView, keepRepeats },
+    result?.settings ?? {},
+  );
   const resolved = resolveOptions(VALIDATE_FIT_OPTIONS, { ...inherited, ...definedOptions(given) }, all);
   const correction = { overlap: ASSESS_OPTIONS.overlap };
   const { overlap } = resolveOptions(correction, pickOptions(correction, result?.settings ?? {}), all);

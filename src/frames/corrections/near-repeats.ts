@@ -93,6 +93,12 @@ function stepsInto({ coordinates, dimension, offsets }: Frames, frame: number): 
 function ordinaryNear(lowers: Float64Array, frame: number): number {
   const { rank, among } = ORDINARY;
   const starts = [frame - among, frame + 1].map((start) => Math.max(0, Math.min(start, lowers.length - among)));
-  const [before, after] = starts.map((start) => lowers.slice(start, start + among).sort().at(-rank) ?? 0);
+  const [before, after] = starts.map(
+    (start) =>
+      lowers
+        .slice(start, start + among)
+        .sort()
+        .at(-rank) ?? 0,
+  );
   return Math.min(before, after);
 }

@@ -116,7 +116,9 @@ const STRAY = 0.05;
 function deviationsOf(values: Float64Array): Float64Array {
   const sorted = values.toSorted();
   const skipped = Math.ceil(STRAY * values.length);
-  const clamped = values.map((value) => Math.max(sorted[skipped], Math.min(value, sorted[values.length - 1 - skipped])));
+  const clamped = values.map((value) =>
+    Math.max(sorted[skipped], Math.min(value, sorted[values.length - 1 - skipped])),
+  );
   const mean = sum(clamped) / clamped.length;
   return clamped.map((value) => value - mean);
 }

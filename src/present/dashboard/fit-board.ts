@@ -3,6 +3,7 @@ import { interpolate } from '../../../models/table-interpolation.js';
 import type { DataSummary, FitResult } from '../../analyses/result.js';
 import type { HyperTemperature, Loss, ProgressEvent } from '../../base/progress.js';
 import type { Units } from '../../base/units.js';
+import { isMonolayer } from '../../diagnose/lost-particles.js';
 import type { Truth } from '../fit-summary.js';
 import { countText, estimateText, numberText } from '../numbers.js';
 import { quotedDistances } from '../quoted-distances.js';
@@ -101,7 +102,7 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
       ({ verdict, well, pairs }) => hasFailed(verdict) && (well || pairs?.some((pair) => pair.well)),
     );
     const subject = fits.length > 1 && last.pairs ? ', first pair' : last.settings.radii ? ', mean radius' : '';
-    this.#caveat = doubted ? ': well may be false' : subject;
+    this.#caveat = !isMonolayer(last) ? ': not a monolayer' : doubted ? ': well may be false' : subject;
     if (last.upperLimit) {
       const { energy, distance } = last.upperLimit;
       const r = [distance, last.settings.cutoff];
@@ -112,7 +113,7 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
         ? fits.map((fit) => [`${modelName(fit.model)}: `, status(fit)])
         : [
             [status(last)],
-            ...(last.upperLimit
+            ...(last.upperLimit || !isMonolayer(last)
               ? []
               : last.pairs
                 ? pairLines(last.pairs)

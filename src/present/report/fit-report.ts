@@ -1,4 +1,5 @@
 import type { FitResult } from '../../analyses/result.js';
+import { isMonolayer } from '../../diagnose/lost-particles.js';
 import { answerRows, nextStep, type Truth, unusedRows } from '../fit-summary.js';
 import { estimateText, numberText } from '../numbers.js';
 import { aspectRows, hasTemperatures, modelName, moveRows, NO_TEMPERATURES, settingRows } from '../result-rows.js';
@@ -25,7 +26,7 @@ export async function fitReport(
   const report = new Report();
   const correlations = correlationFigures(result, result.settings.cutoff);
   return report.files(
-    `Pair potential: ${upperLimit ? 'no interaction detected' : modelName(result.model)}`,
+    `Pair potential: ${!isMonolayer(result) ? 'not a monolayer' : upperLimit ? 'no interaction detected' : modelName(result.model)}`,
     subtitleOf(result),
     verdictNote(result, nextStep(result)),
     section(
