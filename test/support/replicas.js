@@ -8,9 +8,10 @@ const TABLE = 1 << 16;
 
 /**
  * A chain in a periodic square or cube, of a side that is at least three times the range. Each call of the function that
- * it returns gives the next frame, as x, y and perhaps z of each particle in turn. Every other move is a jump to any place.
+ * it returns gives the next frame, as x, y and perhaps z of each particle in turn. Every other sweep jumps to any place,
+ * but in `video` a frame is one sweep of short steps.
  */
-export function chain({ energy, range, density, particles, dimension = 2, sweeps = 8, step = 0.5, seed = 1 }) {
+export function chain({ energy, range, density, particles, dimension = 2, sweeps = 8, step = 0.5, seed = 1, video = false }) {
   const random = xor4096(`replicas ${seed}`);
   const side = (particles / density) ** (1 / dimension);
   const scale = TABLE / range ** 2;
@@ -70,7 +71,8 @@ export function chain({ energy, range, density, particles, dimension = 2, sweeps
   };
   run(40 * sweeps);
   return () => {
-    run(sweeps);
+    if (video) sweep(step);
+    else run(sweeps);
     return { side, points: Array.from(xs, (x, i) => [x, ys[i], zs[i]].slice(0, dimension)) };
   };
 }
