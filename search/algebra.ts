@@ -106,6 +106,10 @@ export function plus(a: Rows, b: Rows, scale = 1): number[][] {
   return result;
 }
 
+export function scaled(a: Rows, factor: number): number[][] {
+  return a.map((row) => Array.from(row, (entry) => factor * entry));
+}
+
 export function outer(v: readonly number[]): number[][] {
   return v.map((a) => v.map((b) => a * b));
 }

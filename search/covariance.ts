@@ -3,14 +3,14 @@
 import {
   combination,
   dot,
-  type Factor,
   factorise,
   gram,
   plus,
   products,
   type Rows,
+  scaled,
+  sum,
   times,
-  transposed,
   type Vector,
 } from './algebra.js';
 import type { Condition, ConditionTable } from './conditions.js';
@@ -96,9 +96,6 @@ function diffusive({ jacobian, linearisedAt }: ConditionTable, rows: Row[]): num
   return factor && gram(jacobians.map((row) => factor.whiten(row)));
 }
 
-/** Noise in C costs twice: the weights are worse, and they also fit the noise of the same data. */
-const CAUTION = 2;
-
 /** Amounts of diffusion, as the sum over independent directions of the share that it adds to their variance. */
 const PERSISTENCE = { tried: [0, 3, 12, 48, 192], ofMoves: 10 };
 
@@ -122,17 +119,16 @@ function persistentModels(single: number[][], slow: number[][], rows: Row[]): nu
  * C for these rows, each in units of its spread between particles. `series` are their terms by block, in
  * those units and scaled so that their squares add up to a variance.
  *
- * Blocks know how particles and frames are correlated, but there are not many more of them than conditions. Single
- * particles are plentiful, and with the likeliest amount of diffusion they make a fair model. So C blends the two, the
- * model scaled to the blocks, by how far they differ beyond the blocks' own noise (after Ledoit and Wolf). `trust` is
- * the weight of the blocks.
+ * The blocks are too few to give C itself: weights that followed their noise would bias the fit. Single particles are
+ * plentiful, so C is their covariance, with the likeliest amount of diffusion, scaled to the blocks. It is a working
+ * covariance: if it is wrong, the estimate is less precise, but the error bars still hold.
  */
-export function shrinkageCovariance(
+export function workingCovariance(
   table: ConditionTable,
   rows: Row[],
   series: Rows,
   correlated: boolean,
-): { covariance: number[][]; trust: number; designEffect: number } | undefined {
+): { covariance: number[][]; designEffect: number } | undefined {
   const floors = rows.map((row, i) => floorOf(row, series[i]));
   const floored = (matrix: Rows, scale: number): number[][] =>
     rows.map((row, i) =>
@@ -151,35 +147,15 @@ export function shrinkageCovariance(
   const blockwise = floored(squares, typicalOf(squares));
   const models = correlated ? persistentModels(single, floored(diffusive(table, rows) ?? single, 0), rows) : [single];
   const [best] = models.flatMap((model) => compared(blockwise, model) ?? []).sort((a, b) => a.misfit - b.misfit);
-  if (!best) return undefined;
-
-  const { model, factor, scale, dispersion } = best;
-  const noise = transposed(series).reduce((sum, block) => {
-    const whitened = factor.whiten(block);
-    return sum + (dot(whitened, whitened) / scale) ** 2;
-  }, 0);
-  const shrinkage = (CAUTION * noise) / (rows.length * dispersion);
-  const trust = shrinkage > 0 && shrinkage < 1 ? 1 - shrinkage : 0;
-  const covariance = plus(
-    blockwise.map((row) => row.map((entry) => trust * entry)),
-    model,
-    (1 - trust) * scale,
-  );
-  return { covariance, trust, designEffect: typicalOf(squares) };
+  return best && { covariance: scaled(best.model, best.scale), designEffect: typicalOf(squares) };
 }
 
-/** The mean and the relative variance of the eigenvalues of a covariance over its model, and −2 ln of its likelihood. */
-function compared(
-  observed: Rows,
-  model: Rows,
-): { model: Rows; factor: Factor; scale: number; dispersion: number; misfit: number } | undefined {
+/** The likeliest scale of a model for an observed covariance, and −2 ln of that likelihood. */
+function compared(observed: Rows, model: Rows): { model: Rows; scale: number; misfit: number } | undefined {
   const factor = factorise(model);
-  if (!factor) return undefined;
-  const relative = transposed(observed.map((row) => factor.whiten(row))).map((column) => factor.whiten(column));
-  const scale = relative.reduce((sum, row, i) => sum + row[i], 0) / model.length;
-  const dispersion = relative.reduce((sum, row) => sum + dot(row, row), 0) / (model.length * scale ** 2) - 1;
-  return scale > 0
-    ? { model, factor, scale, dispersion, misfit: factor.logDeterminant + model.length * Math.log(scale) }
+  const scale = factor ? sum(observed.map((row, i) => factor.solve(row)[i])) / model.length : 0;
+  return factor && scale > 0
+    ? { model, scale, misfit: factor.logDeterminant + model.length * Math.log(scale) }
     : undefined;
 }
 

@@ -1,7 +1,7 @@
 import { combination, dot, factorise, outer, plus, times, unit, type Vector } from './algebra.js';
 import { type Blocks, chooseBlocks, mergeCells, varianceScale } from './blocks.js';
 import { type ConditionTable, narrowSeries, type Part, scatterOf, slowSeries, valuesOf } from './conditions.js';
-import { shrinkageCovariance, withControlVariates } from './covariance.js';
+import { withControlVariates, workingCovariance } from './covariance.js';
 import { mergedRows } from './rows.js';
 import type { Loss } from './types.js';
 
@@ -26,8 +26,6 @@ export interface WhitenedLoss extends Blocked {
   whitening: Float64Array[];
   constant: number[];
   jacobian: Float64Array[];
-  /** The share of C that comes from the blocks. */
-  trust: number;
   /** How many times C exceeds that of independent particles: about 2, since a pair counts twice, and more in video. */
   designEffect: number;
 }
@@ -43,10 +41,11 @@ export function blocked(table: ConditionTable): Blocked {
 }
 
 /**
- * A sum rule on few pairs is skewed, and weights that lean on it follow its noise. Moves have no such trouble, so where
- * they are there to resolve the wall, less is risked.
+ * The fewest pairs under a sum rule in the loss. The weights and the Jacobian are evaluated at the estimate, and so follow
+ * the noise of rare pairs. Beside the moves, sum rules on 200 pairs seemed to lower the error of κ⁻¹ by 3%, but raised it
+ * by 1% (400 simulated monolayers). With 1000 the two agree.
  */
-const PAIRS_PER_SUM_RULE = { alone: 40, besideMoves: 200 };
+const PAIRS_PER_SUM_RULE = { alone: 40, besideMoves: 1000 };
 
 export function lossOn(measured: ConditionTable, weights: PartWeights): WhitenedLoss {
   const table = withControlVariates(measured);
@@ -68,29 +67,28 @@ export function lossOn(measured: ConditionTable, weights: PartWeights): Whitened
     });
   if (rows.length === 0) throw new TooLittleData('no condition varies between blocks');
 
-  const scaled = rows.map(({ mix }) => mix);
-  const blend = shrinkageCovariance(
+  const mixes = rows.map(({ mix }) => mix);
+  const working = workingCovariance(
     table,
     rows,
-    scaled.map((mix) => combination(mix, series)),
+    mixes.map((mix) => combination(mix, series)),
     blocks.batches < table.slices || blocks.autocorrelation > 2.5 / Math.sqrt(blocks.count),
   );
   const factor =
-    blend &&
-    factorise(systematics.reduce((sum, { shift }) => plus(sum, outer(times(scaled, shift))), blend.covariance));
+    working &&
+    factorise(systematics.reduce((sum, { shift }) => plus(sum, outer(times(mixes, shift))), working.covariance));
   if (!factor) throw new TooLittleData('there are too few independent blocks for the conditions');
   const columns = rows.map((_, k) => factor.whiten(unit(rows.length, k)));
   const parts = rows.map(({ part }) => part);
   const whitening = parts.map((part, i) =>
     combination(
       columns.map((column) => column[i] * Math.sqrt(weights[part])),
-      scaled,
+      mixes,
     ),
   );
   const constant = times(whitening, valuesOf(table));
   const jacobian = whitening.map((mix) => combination(mix, table.jacobian));
-  const { trust, designEffect } = blend;
-  return { table, blocks, series, weights, parts, whitening, constant, jacobian, trust, designEffect };
+  return { table, blocks, series, weights, parts, whitening, constant, jacobian, designEffect: working.designEffect };
 }
 
 /** z for these coefficients. Any that are left off stay frozen. */

@@ -162,7 +162,12 @@ export async function measureConditions(
     matrices: allocate(Float64Array, taskCount(division) * 8 * stride ** 2),
   };
   const weighting = weightingFor(sample, margin, cutoff);
-  await run(STAGES[pass.kind], { kernel: 'sumConditions', work, frames, layout, weighting, radius: reach, division });
+  // A weight must rise smoothly to 1, also where its taper goes on beyond the features.
+  const radius = Math.max(
+    reach,
+    ...Object.values(work.tapers).flatMap((all) => all.map(({ centre = 0, outer }) => centre + outer)),
+  );
+  await run(STAGES[pass.kind], { kernel: 'sumConditions', work, frames, layout, weighting, radius, division });
   if (!work.weights.some((weight) => weight > 0)) {
     throw new InputError(
       `No test particles are left with a cutoff of ${lengthText(cutoff, frames)} and a minimum distance of ` +

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { coefficientsOf, splineOf, splinesAt } from '../../models/basis.js';
+import { basisOf, coefficientsOf, splineOf, splinesAt } from '../../models/basis.js';
 import { screenedCoulomb } from '../../models/screened-coulomb.js';
 import { valuesOf } from '../../search/conditions.js';
 import { blocked } from '../../search/loss.js';
@@ -8,6 +8,7 @@ import { pairTermOf } from '../../src/measure/pair-term.js';
 import { withRunner } from '../../src/measure/runner.js';
 import { forceTapers, temperatureCore, weightingFor } from '../../src/measure/weights.js';
 import { metropolis, open, PAPER, paperEnergy, periodic } from '../support/metropolis.js';
+import { idealGas } from '../support/monte-carlo.js';
 import { plainSample } from '../support/sample.js';
 
 const [MIN_DISTANCE, CUTOFF] = [2.45, 4.2];
@@ -117,4 +118,20 @@ describe.each([
     const apart = (a, b) => Math.hypot(...a.map((value, k) => value - b[k]));
     expect(apart(predicted, there)).toBeLessThan(0.02 * apart(here, there));
   });
+});
+
+test('the conditions of an ideal gas hold beside a jump that is close to the reach', async () => {
+  const frames = idealGas({ sides: [60, 60], particles: 200, frames: 100, periodic: true });
+  const basis = basisOf({ knots: [1, 2, 3, 3.95, 4], jumps: [{ distance: 3.95, gap: 0.01 }], cutoff: 4 });
+  const filled = (value) => new Array(basis.size).fill(value);
+  const terms = [{ kind: 'pair', size: basis.size, basis, pairs: filled(1000), g: filled(1) }];
+  const request = { terms, coefficients: filled(0), margin: 4, pass: { kind: 'full' } };
+  const table = await withRunner(frames, {}, async (run) =>
+    measureConditions(await plainSample(frames, run, { moves: 0 }), request, run),
+  );
+  const { series } = blocked(table);
+  const pulls = valuesOf(table)
+    .slice(0, basis.size)
+    .map((value, k) => Math.abs(value) / Math.hypot(...series[k]));
+  expect(Math.max(...pulls)).toBeLessThan(3.5);
 });
