@@ -1,5 +1,6 @@
 import { dot } from './algebra.js';
 import { studentFactor } from './distributions.js';
+import { ESTIMATE } from './estimate-constants.js';
 
 /** Sums are kept by cell: slices of time by tiles of space, numbered slice × tiles + tile. */
 export interface Cells {
@@ -7,7 +8,7 @@ export interface Cells {
   tiles: number;
   /** The share of the interacting pairs that lie across the edge between two tiles. */
   straddling: number;
-  /** Slices are to be merged into no more stretches than this... */
+  /** Slices are to be merged into no more batches than this... */
   mostBatches?: number;
   /** ...or not at all, because the user chose them. */
   fixedSlices?: boolean;
@@ -18,20 +19,17 @@ export interface Blocks {
   count: number;
   /** The block of each cell. */
   of: Int32Array;
-  /** Into how many stretches the time is divided. */
+  /** Into how many batches the time is divided. */
   batches: number;
   tiles: number;
-  /** The correlation that is left between successive stretches. */
+  /** The correlation that is left between successive batches. */
   autocorrelation: number;
   /** By this the variance grows for what neighbouring blocks still share, in time and across the edges of tiles. */
   inflation: number;
 }
 
-/** Successive blocks may be this correlated; `inflation` makes up for it. */
-const TOLERATED_CORRELATION = 0.1;
-
 /**
- * Lengthens the blocks until successive ones are nearly uncorrelated. Each probe is one term per cell, adding up to
+ * Lengthens the blocks until successive ones are nearly uncorrelated. Each indicator is one term per cell, adding up to
  * zero; they should include the slowest of the sums that will need an error bar. So may `many` unrelated ones, whose mean
  * correlation is known better.
  */
@@ -49,7 +47,9 @@ export function chooseBlocks(cells: Cells, indicators: Float64Array[], many: Flo
       return { correlation: mean(sums.map((series) => lagOneAutocorrelation(series, tiles))), noise };
     });
     // Only a correlation that stands out from its own noise is acted on.
-    const acted = [few, plenty].some((each) => each.correlation > Math.max(TOLERATED_CORRELATION, 2 * each.noise));
+    const acted = [few, plenty].some(
+      (each) => each.correlation > Math.max(ESTIMATE.toleratedCorrelation, 2 * each.noise),
+    );
     if (acted && batches > 1 && count >= 16 && !cells.fixedSlices) continue;
     const autocorrelation = Math.max(
       0,
@@ -77,7 +77,7 @@ export function varianceScale({ count, inflation }: Blocks): number {
   return (inflation * count) / Math.max(1, count - 1);
 }
 
-/** The factor on a variance from these blocks, for sums that are less or more persistent than the blocks' own probes. */
+/** The factor on a variance from these blocks, for sums that are less or more persistent than the blocks' own indicators. */
 export function autocorrelationFactor({ autocorrelation, tiles }: Blocks, series: Float64Array[]): number {
   if (autocorrelation === 0) return 1;
   const correlation = mean(series.map((terms) => lagOneAutocorrelation(terms, tiles) || 0));

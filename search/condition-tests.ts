@@ -4,14 +4,12 @@ import { combination } from './algebra.js';
 import type { Part } from './conditions.js';
 import { PARTS } from './conditions.js';
 import type { Hypothesis, Test } from './hotelling.js';
-import { BLOCKS_PER_ROW, blocksOf, PAIRS_PER_ROW, standardised, testRows } from './hotelling.js';
+import { blocksOf, standardised, testRows } from './hotelling.js';
+import { JUDGE } from './judge-constants.js';
 import type { Row } from './rows.js';
 import { mergedRows } from './rows.js';
 import type { Finding, TestName } from './tests.js';
-import { SIGNIFICANCE } from './tests.js';
-
-/** Below these there is no test worth the name. */
-const FEWEST = { blocks: 16, pairs: 300 };
+import { moreData } from './tests.js';
 
 /** A hypothesis, and its test against every part of the loss. */
 export interface Examined {
@@ -23,14 +21,14 @@ export interface Examined {
 /** Tests as many conditions as the blocks support. Isotropy is no test once the aspect has been fitted to it. */
 export function examine(hypothesis: Hypothesis, isotropy: boolean): Examined {
   const { table } = hypothesis;
-  const allowed = Math.max(4, Math.floor(blocksOf(hypothesis) / BLOCKS_PER_ROW));
+  const allowed = Math.max(4, Math.floor(blocksOf(hypothesis) / JUDGE.blocksPerRow));
   const terms = [...new Set(table.conditions.map(({ term = 0 }) => term))];
   const of = (wanted: Part, most = Infinity): Row[] =>
     terms.flatMap((own) =>
       mergedRows(
         table,
         ({ part, term = 0 }) => part === wanted && term === own,
-        PAIRS_PER_ROW,
+        JUDGE.pairsPerRow,
         Math.max(1, most / terms.length),
       ),
     );
@@ -66,15 +64,15 @@ export function testConditions(examined: Examined, lengthText: (r: number) => st
     hypothesis.table.conditions.reduce((sum, each) => sum + (each.part === 'sumRule' ? (each.pairs ?? 0) : 0), 0),
   );
   const lacking = [
-    hypothesis.blocks.count < FEWEST.blocks &&
-      `The data hold only ${hypothesis.blocks.count} independent blocks; error bars need ${FEWEST.blocks}.`,
-    pairs < FEWEST.pairs &&
-      `Only about ${pairs} independent pairs are close enough to interact; a test needs ${FEWEST.pairs}.`,
+    hypothesis.blocks.count < JUDGE.fewestForTest.blocks &&
+      `The data hold only ${hypothesis.blocks.count} independent blocks; error bars need ${JUDGE.fewestForTest.blocks}.${moreData(JUDGE.fewestForTest.blocks / hypothesis.blocks.count)}`,
+    pairs < JUDGE.fewestForTest.pairs &&
+      `Only about ${pairs} independent pairs are close enough to interact; a test needs ${JUDGE.fewestForTest.pairs}.${moreData(JUDGE.fewestForTest.pairs / pairs)}`,
     degreesOfFreedom < 1 &&
       'The parameters use up every condition that the data support, and none is left to test them.',
   ].filter((reason) => reason !== false);
   const obstacle = lacking.length > 0 ? 'too little data' : claimed ? undefined : 'no potential was fitted';
-  const suspect = !obstacle && Math.min(test().pValue, test('moves').pValue) < SIGNIFICANCE;
+  const suspect = !obstacle && Math.min(test().pValue, test('moves').pValue) < JUDGE.significance;
   const { failures, reasons } = suspect ? failingParts(examined, lengthText) : { failures: [], reasons: [] };
   const own = (name: TestName, { pValue, freedom }: Test): Finding =>
     obstacle || freedom < 0.5 ? { name, pValue: null, note: obstacle ?? 'no trial moves' } : { name, pValue, reasons };
@@ -88,7 +86,7 @@ function failingParts(
 ): { failures: ConditionTests['failures']; reasons: string[] } {
   const { test } = examined;
   const worst = Math.min(...PARTS.map((part) => test(part).pValue));
-  const failures = PARTS.filter((part) => test(part).pValue <= Math.max(worst, SIGNIFICANCE)).map((part) =>
+  const failures = PARTS.filter((part) => test(part).pValue <= Math.max(worst, JUDGE.significance)).map((part) =>
     part === 'sumRule' || part === 'moves' ? { part, range: failingRange(examined, part) } : { part },
   );
   const reasons = failures.map(({ part, range }) => {

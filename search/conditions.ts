@@ -19,7 +19,7 @@ export interface Condition {
 
 /**
  * What a pass over the data leaves. It was made at the `linearisedAt` coefficients, and near them the conditions are
- * m = Σ_cells values + response · (c − frozen). That is exact for all but the moves.
+ * m = Σ_cells values + jacobian · (c − linearisedAt). That is exact for all but the moves.
  */
 export interface ConditionTable extends Cells {
   /** In the order of `PARTS`. */
@@ -58,7 +58,7 @@ export interface Profiled {
   jacobian: Float64Array[];
 }
 
-/** A table that has no corrections, less its moves. */
+/** A table that has no corrections, without its moves. */
 export function withoutMoves(table: ConditionTable): ConditionTable {
   const kept = (_: unknown, k: number): boolean => table.conditions[k].part !== 'moves';
   return {
@@ -70,7 +70,7 @@ export function withoutMoves(table: ConditionTable): ConditionTable {
   };
 }
 
-/** The conditions for these coefficients, or for the frozen ones. Any that are left off stay frozen. */
+/** The conditions for these coefficients, or at the linearisation point. Any that are left off stay at that point. */
 export function valuesOf(
   { values, jacobian, linearisedAt }: ConditionTable,
   coefficients: Vector = linearisedAt,
@@ -80,7 +80,7 @@ export function valuesOf(
 }
 
 /**
- * For each condition, its value in each cell less what the amount of data there accounts for. That is its share of the
+ * For each condition, its value in each cell minus what the amount of data there accounts for. That is its share of the
  * total, and more: a tile that holds more particles than those around it has more pairs than its moves out of it expect,
  * which cancels between tiles and is no noise of the total.
  */

@@ -14,39 +14,25 @@ import {
   type Vector,
 } from './algebra.js';
 import type { Condition, ConditionTable } from './conditions.js';
+import { ESTIMATE } from './estimate-constants.js';
 import type { Row } from './rows.js';
-
-/**
- * The temperatures nearly repeat the sum rules, and what they add comes from a few rare encounters. This share of
- * their variance is added to it, so that the loss does not lean on that remainder.
- */
-export const TEMPERATURE_RIDGE = 0.1;
-
-/** A temperature that rests on n encounters has its variance raised by this many over n as well. */
-const FEW_ENCOUNTERS = 100;
-
-/** The share by which every variance is raised, so that conditions that repeat each other can be told apart. */
-export const ROUNDING = 1e-6;
 
 /** The share of a condition's variance that must be added to it. `terms` are its values by block. */
 function floorOf({ part }: Condition, terms: Vector): number {
-  if (part !== 'temperatures') return ROUNDING;
+  if (part !== 'temperatures') return ESTIMATE.ridge;
   // The encounters are counted by its kurtosis.
   const squares = Array.from(terms, (term) => term ** 2);
   return (
-    TEMPERATURE_RIDGE +
-    FEW_ENCOUNTERS * Math.max(0, dot(squares, squares) / dot(terms, terms) ** 2 - 3 / terms.length || 0)
+    ESTIMATE.temperatureRidge +
+    ESTIMATE.fewEncounters * Math.max(0, dot(squares, squares) / dot(terms, terms) ** 2 - 3 / terms.length || 0)
   );
 }
-
-/** A regression on the moves takes this share of their response as observed, so that it is defined where no pair is. */
-const UNOBSERVED = 0.02;
 
 /**
  * The table with the noise of rare pairs taken out of its matrices. Weights that followed that noise would bias the fit.
  *
- * Unless they are graded, the products of the moves should equal their response, which trial points measure well where real pairs are few. So the
- * products are put right, and every other condition, and its response, changes as its regression on the moves says.
+ * Unless they are graded, the outer products of the moves should equal their Jacobian, which trial points measure well where real pairs are few. So the
+ * products are put right, and every other condition, and its Jacobian, changes as its regression on the moves says.
  */
 export function withControlVariates(table: ConditionTable): ConditionTable {
   const { conditions, outerProducts: squares, jacobian } = table;
@@ -55,10 +41,10 @@ export function withControlVariates(table: ConditionTable): ConditionTable {
     part === 'moves' && squares[k][k] > 0 ? [{ k, feature }] : [],
   );
   const expected = moves.map(({ k }) =>
-    moves.map(({ k: l, feature }) => jacobian[k][feature] * (k === l ? 1 + ROUNDING : 1)),
+    moves.map(({ k: l, feature }) => jacobian[k][feature] * (k === l ? 1 + ESTIMATE.ridge : 1)),
   );
   const observed = moves.map(({ k }) => moves.map(({ k: l }) => squares[k][l]));
-  const factor = factorise(observed, expected, UNOBSERVED);
+  const factor = factorise(observed, expected, ESTIMATE.unobservedShare);
   if (!factor || moves.length === 0) return table;
   const excess = plus(expected, observed, -1);
   const isMove = (k: number): boolean => conditions[k].part === 'moves';
@@ -72,7 +58,7 @@ export function withControlVariates(table: ConditionTable): ConditionTable {
     ...table,
     outerProducts: squares.map((row, k) => {
       const unobserved = times(slopes, spared[k]).map((entry, l) => (isMove(k) && isMove(l) ? 0 : entry));
-      return combination([1, 1, -UNOBSERVED], [row, times(slopes, changes[k]), unobserved]);
+      return combination([1, 1, -ESTIMATE.unobservedShare], [row, times(slopes, changes[k]), unobserved]);
     }),
     jacobian: table.jacobian.map((row, k) => {
       const changed = row.slice();
@@ -83,7 +69,7 @@ export function withControlVariates(table: ConditionTable): ConditionTable {
 }
 
 /**
- * What diffusion adds to the covariance, up to a factor: R A⁻¹ Rᵀ, where R is the response and A that of the sum rules.
+ * What diffusion adds to the covariance, up to a factor: R A⁻¹ Rᵀ, where R is the Jacobian and A that of the sum rules.
  * A is also the rate at which features relax, so broad ones persist for many frames while narrow ones are new in each.
  */
 function diffusive({ jacobian, linearisedAt }: ConditionTable, rows: Row[]): number[][] | undefined {
@@ -96,9 +82,6 @@ function diffusive({ jacobian, linearisedAt }: ConditionTable, rows: Row[]): num
   return factor && gram(jacobians.map((row) => factor.whiten(row)));
 }
 
-/** Amounts of diffusion, as the sum over independent directions of the share that it adds to their variance. */
-const PERSISTENCE = { tried: [0, 3, 12, 48, 192], ofMoves: 10 };
-
 /**
  * Models for correlated frames. The moves also follow waves of density that are longer than any feature, which the sum
  * rules hardly feel. Blocks measure that poorly, and too much of it costs far less than too little, so it is always added.
@@ -110,8 +93,8 @@ function persistentModels(single: number[][], slow: number[][], rows: Row[]): nu
   const [perMoves, perSlow] = [ofMoves, slow].map(
     (lasting) => 1 / (rows.length * (compared(lasting, single)?.scale ?? Infinity)),
   );
-  return PERSISTENCE.tried.map((amount) =>
-    plus(plus(single, ofMoves, perMoves * (PERSISTENCE.ofMoves + amount)), slow, perSlow * amount),
+  return ESTIMATE.diffusion.tried.map((amount) =>
+    plus(plus(single, ofMoves, perMoves * (ESTIMATE.diffusion.ofMoves + amount)), slow, perSlow * amount),
   );
 }
 

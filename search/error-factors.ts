@@ -42,7 +42,7 @@ export function errorFactorsOf(
     const factors = [...names, last].map((name, step) => ({ name, factor: sizes[step + 1] / sizes[step] }));
     // A parameter that was held has no error to be explained.
     return sizes[0] > 0
-      ? [{ ...about, base: sizes[0], factors: factors.filter(({ factor }) => Math.abs(factor - 1) > 1e-9) }]
+      ? [{ ...about, base: sizes[0], factors: factors.filter(({ factor }) => Math.abs(factor - 1) > 1e-6) }]
       : [];
   });
 }

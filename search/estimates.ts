@@ -1,12 +1,15 @@
 /** The numbers that a solution yields, with their errors. */
+
 import { median } from 'simple-statistics';
 import { coefficientsOf } from '../models/basis.js';
 import type { ParametricFamily } from '../models/model.js';
 import { evenly, withCutoff } from '../models/potential.js';
 import { combination, dot, type Rows, times } from './algebra.js';
+import { JUDGE } from './judge-constants.js';
 import { gradients } from './least-squares.js';
 import { inseparable, widestCovariance } from './separability.js';
 import type { Solution } from './solve.js';
+import { moreData } from './tests.js';
 import type { Estimate } from './types.js';
 import { type Band, errorsOf, noiseFloor, pairsFelt, propagate } from './uncertainty.js';
 
@@ -46,12 +49,6 @@ function measuredShift({ problem, theta, influence }: Solution, { measured, para
   return values.map(([name, value]) => (name === measured.name ? measured.error : refitted[name] - value));
 }
 
-/** Past this typical error, in kT, a curve says little. */
-const VAGUEST_CURVE = 0.5;
-
-/** With fewer pairs that feel the interaction, errors are far from Gaussian. */
-const FEWEST_FELT = 50;
-
 /** Reasons why a fit says too little, even if it passes the test. Every pair feels a hard `core`. */
 export function reservationsOf(
   solution: Solution,
@@ -65,12 +62,16 @@ export function reservationsOf(
   } = solution;
   const [{ family }] = forms;
   const scarce =
-    pairsFelt(solution) < FEWEST_FELT && !core
-      ? ['Too few pairs feel the interaction for the error bars to hold.']
+    pairsFelt(solution) < JUDGE.fewestFelt && !core
+      ? [
+          `Too few pairs feel the interaction for the error bars to hold.${moreData(JUDGE.fewestFelt / pairsFelt(solution))}`,
+        ]
       : [];
   const typical = median([...error]);
   if (family.kind === 'linear') {
-    return typical > VAGUEST_CURVE ? [`u(r) is typically uncertain by ${typical.toPrecision(2)} kT.`] : scarce;
+    return typical > JUDGE.vaguestCurve
+      ? [`u(r) is typically uncertain by ${typical.toPrecision(2)} kT.${moreData((typical / JUDGE.vaguestCurve) ** 2)}`]
+      : scarce;
   }
   return [
     ...scarce,
@@ -78,9 +79,6 @@ export function reservationsOf(
     ...parameterReservations(family, theta, parameters, family.names ? widestCovariance(solution) : []),
   ];
 }
-
-/** An error in θ above this comes from no data, but from the ridge that keeps it finite. */
-const UNINFORMED = 30;
 
 function parameterReservations(
   { scales, lower, upper, names = [] }: ParametricFamily,
@@ -90,7 +88,7 @@ function parameterReservations(
 ): string[] {
   const listed = (some: string[]): string => some.join(', ').replace(/, (?=[^,]*$)/, ' and ');
   const tangled = inseparable(covariance).map((k) => names[k]);
-  const unseen = names.filter((name, k) => covariance[k][k] > UNINFORMED ** 2 && !tangled.includes(name));
+  const unseen = names.filter((name, k) => covariance[k][k] > JUDGE.uninformed ** 2 && !tangled.includes(name));
   const vague = scales.filter(
     ({ name, vaguest }) =>
       !(parameters[name].error < vaguest * Math.abs(parameters[name].value)) && ![...tangled, ...unseen].includes(name),
@@ -106,9 +104,6 @@ function parameterReservations(
   ].filter((doubt) => typeof doubt === 'string');
 }
 
-/** A well or a jump must be this many errors deep, since it is the deepest of many places. */
-const SIGNIFICANCE = 3.5;
-
 export interface Well {
   depth: Estimate;
   distance: Estimate;
@@ -120,7 +115,7 @@ export interface Well {
 export function wellOf({ problem, theta }: Solution, covariance: Rows, { r, u, error }: Band): Well | undefined {
   const [form] = problem.forms;
   const floor = noiseFloor({ u, error });
-  const clear = u.map((value, i) => (value < -SIGNIFICANCE * Math.max(error[i], floor) ? value : 0));
+  const clear = u.map((value, i) => (value < -JUDGE.featureSignificance * Math.max(error[i], floor) ? value : 0));
   const deepest = clear.indexOf(Math.min(...clear));
   if (clear[deepest] > -1e-6) return undefined;
   const energiesAt = (near: readonly number[], distances: number[]): number[] =>
@@ -149,7 +144,7 @@ export function wellOf({ problem, theta }: Solution, covariance: Rows, { r, u, e
 /** A step in u(r). */
 export interface JumpEstimate {
   distance: Estimate;
-  /** u just inside, less u just outside: positive for a shoulder, and negative for the rim of a well. */
+  /** u just inside, minus u just outside: positive for a shoulder, and negative for the rim of a well. */
   height: Estimate;
 }
 
@@ -168,5 +163,5 @@ export function jumpsOf({ problem, theta }: Solution, covariance: Rows): JumpEst
       distance: { value: jumps[k].distance, error: jumps[k].gap / 2 },
       height: { value, error: Math.sqrt(spread[k][k]) },
     }))
-    .filter(({ height }) => Math.abs(height.value) > SIGNIFICANCE * height.error);
+    .filter(({ height }) => Math.abs(height.value) > JUDGE.featureSignificance * height.error);
 }

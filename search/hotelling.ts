@@ -14,8 +14,10 @@ import {
   unit,
 } from './algebra.js';
 import { type Part, valuesOf } from './conditions.js';
-import { apart, ROUNDING, TEMPERATURE_RIDGE } from './covariance.js';
+import { apart } from './covariance.js';
 import { chiSquaredTail } from './distributions.js';
+import { ESTIMATE } from './estimate-constants.js';
+import { JUDGE } from './judge-constants.js';
 import type { Blocked } from './loss.js';
 import type { Row } from './rows.js';
 import type { Solution } from './solve.js';
@@ -25,7 +27,7 @@ import { propagate } from './uncertainty.js';
 export interface Hypothesis extends Blocked {
   /** The table's conditions for it. */
   values: number[];
-  /** If it was fitted: how its coefficients follow the conditions, δc = −gain · δm, and what smoothing leaves in doubt. */
+  /** If it was fitted: how its coefficients follow the conditions, δc = −influence · δm, and the covariance of the smoothing bias. */
   fitted?: { influence: Float64Array[]; smoothingBias: number[][] };
 }
 
@@ -54,18 +56,12 @@ export function hypothesisOf({
   };
 }
 
-/** Fewer pairs than this leave a condition too skewed for its variance to be estimated. */
-export const PAIRS_PER_ROW = 40;
-
-/** A covariance needs several times more blocks than conditions. */
-export const BLOCKS_PER_ROW = 4;
-
 /** The blocks that a test's covariance rests on. */
 export function blocksOf({ table, blocks }: Hypothesis): number {
   return Math.min(blocks.count, table.effectiveBlocks ?? Infinity);
 }
 
-/** The covariance of some combinations of conditions, from the blocks and from the doubts about any correction. */
+/** The covariance of some combinations of conditions, from the blocks and from the uncertainty of any correction. */
 function spreadOf({ series, table }: Hypothesis, mixes: Rows): number[][] {
   const sampling = gram(mixes.map((mix) => combination(mix, series)));
   return (table.systematics ?? []).reduce((sum, { shift }) => plus(sum, outer(times(mixes, shift))), sampling);
@@ -76,16 +72,13 @@ export function standardised(hypothesis: Hypothesis, mix: readonly number[] | Fl
   return dot(mix, hypothesis.values) / Math.sqrt(spreadOf(hypothesis, [mix])[0][0]) || 0;
 }
 
-/** A fit makes some combinations zero by construction. They keep this share of their variance, and so count for nothing. */
-const KEPT = 0.03;
-
 export interface Test {
   chiSquared: number;
   freedom: number;
   pValue: number;
 }
 
-/** Hotelling's T² test of the rows, and of each part's share of them. What the fit absorbs is taken out of their noise. */
+/** Hotelling's T² test of the rows, and of each part's share of them. What the fit takes up is taken out of their noise. */
 export function testRows(hypothesis: Hypothesis, rows: Row[]): (part?: Part) => Test {
   const { table, fitted } = hypothesis;
   const blocks = blocksOf(hypothesis);
@@ -101,9 +94,12 @@ export function testRows(hypothesis: Hypothesis, rows: Row[]): (part?: Part) => 
     rows.map((row, i) => rows.map((other, j) => (apart(row, other) ? 0 : matrix[i][j])));
   const expected = separated(left);
   const ridge = rows.map(({ part }, i) =>
-    combination([plain[i][i] * (part === 'temperatures' ? TEMPERATURE_RIDGE : ROUNDING)], [unit(rows.length, i)]),
+    combination(
+      [plain[i][i] * (part === 'temperatures' ? ESTIMATE.temperatureRidge : ESTIMATE.ridge)],
+      [unit(rows.length, i)],
+    ),
   );
-  const factor = factorise(separated(fitted ? plus(left, plain, KEPT) : left), ridge);
+  const factor = factorise(separated(fitted ? plus(left, plain, JUDGE.keptVariance) : left), ridge);
   const z = factor?.whiten(times(mixes, hypothesis.values)) ?? [];
   const half = expected.map((row) => factor?.whiten(row) ?? []);
   const freedoms = z.map((_, i) => factor?.whiten(half.map((row) => row[i]))[i] ?? 0);

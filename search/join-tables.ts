@@ -15,8 +15,8 @@ function designEffectOf({ table: { outerProducts }, series }: Blocked): number {
 }
 
 /**
- * m = Σ_s w_s m_s, with w_s ∝ 1/ρ_s for a sample of redundancy ρ_s. Its covariance Σ w_s² ρ_s P_s is then in proportion
- * to Σ w_s P_s, so the products P take the same weights as the response.
+ * m = Σ_s w_s m_s, with w_s ∝ 1/ρ_s for a sample of design effect ρ_s. Its covariance Σ w_s² ρ_s P_s is then in proportion
+ * to Σ w_s P_s, so the products P take the same weights as the Jacobian.
  */
 export function joinTables(tables: ConditionTable[]): ConditionTable {
   if (tables.length === 1) return tables[0];

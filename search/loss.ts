@@ -2,6 +2,7 @@ import { combination, dot, factorise, outer, plus, times, unit, type Vector } fr
 import { type Blocks, chooseBlocks, mergeCells, varianceScale } from './blocks.js';
 import { type ConditionTable, narrowSeries, type Part, scatterOf, slowSeries, valuesOf } from './conditions.js';
 import { withControlVariates, workingCovariance } from './covariance.js';
+import { ESTIMATE } from './estimate-constants.js';
 import { mergedRows } from './rows.js';
 import type { Loss } from './types.js';
 
@@ -18,7 +19,7 @@ export interface Blocked {
   series: Float64Array[];
 }
 
-/** The loss L = mᵀC⁻¹m = |z|², where z = `constant` + `jacobian` · (c − frozen). */
+/** The loss L = mᵀC⁻¹m = |z|², where z = `constant` + `jacobian` · (c − linearisedAt). */
 export interface WhitenedLoss extends Blocked {
   weights: PartWeights;
   /** For each z: its part, and its combination of the table's conditions. */
@@ -40,13 +41,6 @@ export function blocked(table: ConditionTable): Blocked {
   return { table, blocks, series: scatter.map((terms) => combination([scale], [mergeCells(terms, blocks)])) };
 }
 
-/**
- * The fewest pairs under a sum rule in the loss. The weights and the Jacobian are evaluated at the estimate, and so follow
- * the noise of rare pairs. Beside the moves, sum rules on 200 pairs seemed to lower the error of κ⁻¹ by 3%, but raised it
- * by 1% (400 simulated monolayers). With 1000 the two agree.
- */
-const PAIRS_PER_SUM_RULE = { alone: 40, besideMoves: 1000 };
-
 export function lossOn(measured: ConditionTable, weights: PartWeights): WhitenedLoss {
   const table = withControlVariates(measured);
   const { conditions, systematics = [] } = table;
@@ -55,7 +49,7 @@ export function lossOn(measured: ConditionTable, weights: PartWeights): Whitened
   const kinds = new Map(conditions.map(({ part, term = 0 }) => [`${part} ${term}`, { part, term }]));
   const rows = [...kinds.values()]
     .flatMap(({ part, term }) => {
-      const least = part === 'sumRule' ? PAIRS_PER_SUM_RULE[moving ? 'besideMoves' : 'alone'] : 0;
+      const least = part === 'sumRule' ? ESTIMATE.pairsPerSumRule[moving ? 'besideMoves' : 'alone'] : 0;
       return weights[part] > 0
         ? mergedRows(table, (each) => each.part === part && (each.term ?? 0) === term, least)
         : [];
@@ -91,7 +85,7 @@ export function lossOn(measured: ConditionTable, weights: PartWeights): Whitened
   return { table, blocks, series, weights, parts, whitening, constant, jacobian, designEffect: working.designEffect };
 }
 
-/** z for these coefficients. Any that are left off stay frozen. */
+/** z for these coefficients. Any that are left off stay at the linearisation point. */
 export function residualsOf({ table, constant, jacobian }: WhitenedLoss, coefficients: readonly number[]): number[] {
   const change = coefficients.map((value, k) => value - table.linearisedAt[k]);
   return constant.map((value, k) => value + dot(change, jacobian[k]));
@@ -106,12 +100,9 @@ export function lossParts({ parts }: WhitenedLoss, residuals: Vector): Loss {
   return loss;
 }
 
-/** With fewer blocks than this left of a table's cells, it is worth having smaller tiles. */
-const AMPLE_BLOCKS = 64;
-
 /** Whether its slices of time are so correlated that the blocks must come from tiles. */
 export function isCorrelated(table: ConditionTable): boolean {
   if (table.mostBatches !== undefined) return true;
   const { batches, count } = blocked(table).blocks;
-  return batches < table.slices && count < AMPLE_BLOCKS;
+  return batches < table.slices && count < ESTIMATE.ampleBlocks;
 }

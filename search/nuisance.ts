@@ -1,8 +1,10 @@
 /**
- * Takes terms out of a table, by solving their own conditions for their coefficients. What is left is a table of the
+ * Profiles nuisance terms out of a table, by a Schur complement: their own conditions are solved for their coefficients.
+ * What is left is a table of the
  * other terms alone, whose noise includes not knowing those. So a field of hundreds of coefficients is fitted together
  * with u(r), and the search never sees it.
  */
+
 import { type Energy, sizeOf, type Term } from '../models/term.js';
 import { isField } from '../models/terms/field.js';
 import {
@@ -21,12 +23,10 @@ import {
 import { chooseBlocks, mergeCells, varianceScale } from './blocks.js';
 import type { ConditionTable, Profiled } from './conditions.js';
 import { studentFactor } from './distributions.js';
+import { ESTIMATE } from './estimate-constants.js';
 import { TooLittleData } from './loss.js';
 
-/** A coefficient that no particle bears on stays within about this many kT of zero. */
-const TYPICAL = { polynomial: 1000, waves: 10, other: 3 };
-
-/** Absorbs the terms from `first` up to `end`. Those after them are numbered anew. */
+/** Profiles out the terms from `first` up to `end`. Those after them are numbered anew. */
 export function profileOut(measured: ConditionTable, all: Term[], first: number, end: number): ConditionTable {
   const table = all.some(isField) ? withoutTileEffects(measured) : measured;
   const { conditions, linearisedAt, jacobian, values, weights } = table;
@@ -36,7 +36,7 @@ export function profileOut(measured: ConditionTable, all: Term[], first: number,
   const others = (row: Vector): Float64Array => Float64Array.of(...row.slice(0, from), ...row.slice(to));
   const taken = ({ feature = -1 }): boolean => feature >= from && feature < to;
 
-  // Moves are absorbed by moves and gradients by gradients, which keeps the response of each symmetric.
+  // Moves are eliminated with moves and gradients with gradients, which keeps the Jacobian of each symmetric.
   const [gradients, moves] = (['sumRule', 'moves'] as const).map((part) => {
     const pivots = conditions.flatMap((each, k) => (each.part === part && taken(each) ? [k] : []));
     const matrix = pivots.map((k) => own(jacobian[k]));
@@ -89,14 +89,16 @@ export function profileOut(measured: ConditionTable, all: Term[], first: number,
 
 interface Prior {
   precision: number[];
-  /** What it adds to each condition at the frozen coefficients. */
+  /** What it adds to each condition at the linearisation point. */
   pulls: number[];
 }
 
 /** A pair term has a better guess than zero, and is held near that instead. */
 function priorOf(terms: Term[], linearisedAt: number[], jacobian: Rows, sums: number[]): Prior {
   const kinds = terms.flatMap(({ kind, size }) => new Array<Term['kind']>(size).fill(kind)).slice(0, sums.length);
-  const plain = kinds.map((kind) => TYPICAL[kind === 'polynomial' || kind === 'waves' ? kind : 'other'] ** -2);
+  const plain = kinds.map(
+    (kind) => ESTIMATE.nuisancePrior[kind === 'polynomial' || kind === 'waves' ? kind : 'other'] ** -2,
+  );
   const pulls = plain.map((precision, k) => (kinds[k] === 'pair' ? 0 : precision * linearisedAt[k]));
   // Newton's method overshoots for a feature that few moves change, so there a step is held to about 2 kT.
   const damping = sums.map((sum, k) => Math.abs(sum + pulls[k]) / (2 + Math.abs(jacobian[k][k]) / 10));
@@ -109,14 +111,11 @@ function ridgeOf(jacobian: Rows): Prior {
   return { precision: diagonal.map((entry) => least + 1e-6 * entry), pulls: diagonal.map(() => 0) };
 }
 
-/** Fewer stretches of time than this cannot show what is usual for a tile. */
-const FEWEST_BATCHES = 6;
-
 /** In a field each tile has a mean of its own. These cancel in the total, and are no part of its noise. */
 function withoutTileEffects(table: ConditionTable): ConditionTable {
   const { slices, tiles, weights, mostBatches = slices } = table;
   const batches = Math.min(slices, mostBatches);
-  if (batches < FEWEST_BATCHES || tiles === 1) return table;
+  if (batches < ESTIMATE.batchesForTileEffects || tiles === 1) return table;
   const amount = sum(weights);
   const shares = mergeCells(weights, byTime(table)).map((weight) => weight / amount);
   const byTile = { count: tiles, of: Int32Array.from(weights, (_, cell) => cell % tiles) };
@@ -136,7 +135,7 @@ function byTime({ slices, tiles, weights }: ConditionTable): { count: number; of
   return { count: slices, of: Int32Array.from(weights, (_, cell) => Math.floor(cell / tiles)) };
 }
 
-/** The absorbed energy, where the other coefficients differ from their frozen values by `change`. */
+/** The profiled energy, where the other coefficients differ from the linearisation point by `change`. */
 export function profiledEnergy(
   { terms, linearisedAt, factor, totals, jacobian }: Profiled,
   change: Vector = [],
@@ -145,11 +144,8 @@ export function profiledEnergy(
   return { terms, coefficients: linearisedAt.map((value, k) => value - step[k]) };
 }
 
-/** With fewer blocks than this, the covariance is that of independent particles times their redundancy. */
-const FEWEST_BLOCKS = 8;
-
 /**
- * The covariance of the absorbed coefficients, given that of the others. The conditions of a field cancel between tiles,
+ * The covariance of the profiled coefficients, given that of the others. The conditions of a field cancel between tiles,
  * so its blocks are whole frames.
  */
 export function profiledCovariance(
@@ -167,7 +163,7 @@ export function profiledCovariance(
   const inverse = precision.map((_, k) => factor.solve(unit(precision.length, k)));
   const slopes = inverse.map((row) => combination(row, jacobian));
   const passedOn = products(products(slopes, ofOthers), slopes);
-  if (blocks.count < FEWEST_BLOCKS) return plus(passedOn, inverse, designEffect);
+  if (blocks.count < ESTIMATE.blocksForNuisance) return plus(passedOn, inverse, designEffect);
   const scale = Math.sqrt(varianceScale(blocks)) * studentFactor(blocks.count - 1);
   const series = scatter.map((sums) => mergeCells(sums, blocks).map((sum) => scale * sum));
   const effects = inverse.map((row) => [

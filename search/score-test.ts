@@ -2,6 +2,7 @@ import { combination, dot, factorise, gram, outer, plus, sum, transposed } from 
 import { chooseBlocks, mergeCells, varianceScale } from './blocks.js';
 import { type ConditionTable, type Profiled, scatterOf } from './conditions.js';
 import { varianceRatioTail } from './distributions.js';
+import { JUDGE } from './judge-constants.js';
 
 /**
  * The Wald statistic of the last `size` of the profiled coefficients, where all the others are free, if particles were
@@ -19,15 +20,6 @@ export interface Score {
   detects: number;
 }
 
-/** A combination of features that fewer moves change is too skewed to be tested, and is faded out. */
-const FEWEST_MOVES = 10;
-
-/** Triangles follow slow waves of density, so blocks are as long as leaves this many. */
-const BLOCKS = { wanted: 40, fewest: 16 };
-
-/** Blocks miss what outlasts them, which in simulated Brownian samples is up to a fifth of the variance. */
-export const LEEWAY = 1.2;
-
 /** The χ² that a deviation must add to stand out, with this many degrees of freedom. */
 export function noticeable(freedom: number): number {
   return 6 + 4 * Math.sqrt(freedom);
@@ -42,24 +34,24 @@ export function noticeable(freedom: number): number {
 export function scoreTest(rest: ConditionTable, term: number, inefficiency: number): Score | undefined {
   const rows = rest.conditions.flatMap((each, k) => ((each.term ?? 0) === term ? [k] : []));
   const factor = factorise(
-    rows.map((k) => rows.map((l) => rest.jacobian[k][l] + (k === l ? FEWEST_MOVES * inefficiency : 0))),
+    rows.map((k) => rows.map((l) => rest.jacobian[k][l] + (k === l ? JUDGE.fewestMoves * inefficiency : 0))),
   );
   if (!factor) return undefined;
   const own = (all: readonly number[]): number[] => factor.whiten(rows.map((k) => all[k]));
   const z = own(rest.values.map(sum));
   const scatter = transposed(transposed(scatterOf(rest)).map(own)).map((terms) => Float64Array.from(terms));
-  const mostBatches = rest.fixedSlices ? undefined : Math.max(2, Math.ceil(BLOCKS.wanted / rest.tiles));
+  const mostBatches = rest.fixedSlices ? undefined : Math.max(2, Math.ceil(JUDGE.scoreBlocks.wanted / rest.tiles));
   const blocks = chooseBlocks({ ...rest, mostBatches }, [...scatter].sort((a, b) => dot(b, b) - dot(a, a)).slice(0, 4));
   const series = scatter.map((terms) => combination([Math.sqrt(varianceScale(blocks))], [mergeCells(terms, blocks)]));
   const covariance = (rest.systematics ?? []).reduce((sum, { shift }) => plus(sum, outer(own(shift))), gram(series));
   const expected = sum(covariance.map((row, k) => row[k]));
   const scale = sum(covariance.map((row) => dot(row, row))) / expected;
   // An even match between the data and the fading leaves a half.
-  if (blocks.count < BLOCKS.fewest || !(expected > 0.25)) return undefined;
+  if (blocks.count < JUDGE.scoreBlocks.fewest || !(expected > 0.25)) return undefined;
   const freedom = expected / scale;
   const perParticle = (chiSquared: number): number => Math.sqrt(Math.max(0, chiSquared) / sum(rest.weights));
   return {
-    pValue: varianceRatioTail(dot(z, z) / scale / LEEWAY, freedom, freedom * (blocks.count - 1)),
+    pValue: varianceRatioTail(dot(z, z) / scale / JUDGE.scoreInflation, freedom, freedom * (blocks.count - 1)),
     size: perParticle(dot(z, z) - expected),
     detects: perParticle(scale * noticeable(freedom)),
   };

@@ -1,5 +1,7 @@
 /** Parameters of which the data fix only a combination. */
+
 import { dot, factorise, gram, plus, type Rows, unit } from './algebra.js';
+import { JUDGE } from './judge-constants.js';
 import { gradients } from './least-squares.js';
 import type { Solution } from './solve.js';
 
@@ -21,12 +23,6 @@ export function widestCovariance({ problem: { forms, loss }, theta, influence, s
   return trace(other) > trace(own) ? other : own;
 }
 
-/** In a coordinate that is nearly a logarithm, an error above this leaves the parameter's size open. */
-const LOOSE = 0.5;
-
-/** How many times a variance must shrink once the other loose parameters are held, or once all the others are. */
-const INFLATION = { amongLoose: 10, amongAll: 400 };
-
 /** A parameter that is this well correlated with an inseparable one is named with it. */
 const PARTNER = 0.9;
 
@@ -40,9 +36,10 @@ export function inseparable(covariance: Rows): number[] {
     const at = among.indexOf(k);
     return factorise(matrix)?.solve(unit(among.length, at))[at] ?? Infinity;
   };
-  const loose = all.filter((k) => covariance[k][k] > LOOSE ** 2);
+  const loose = all.filter((k) => covariance[k][k] > JUDGE.looseParameter ** 2);
   const tangled = loose.filter(
-    (k) => inflation(k, loose) > INFLATION.amongLoose || inflation(k, all) > INFLATION.amongAll,
+    (k) =>
+      inflation(k, loose) > JUDGE.varianceInflation.amongLoose || inflation(k, all) > JUDGE.varianceInflation.amongAll,
   );
   const named = all.filter((i) => tangled.some((k) => Math.abs(correlation(i, k)) > PARTNER));
   return named.length > 1 ? named : [];

@@ -26,7 +26,7 @@ export interface Posterior {
   shapes: Shape[];
 }
 
-/** Steps of the random walk over a prior's settings, and how many of them are averaged. A first look takes a quarter. */
+/** Steps of the random walk over a prior's settings, and how many of them are averaged. A pilot takes a quarter. */
 const STEPS = 2400;
 const DRAWS = 32;
 

@@ -1,8 +1,10 @@
 /** Minimises the loss on one table of conditions. Nothing here touches the data. */
+
 import type { PairForm } from '../models/model.js';
 import type { Potential } from '../models/potential.js';
 import type { Domain } from '../models/term.js';
-import { dot, type Factor, factorise, gram, plus, products, type Rows, times, transposed, unit } from './algebra.js';
+import { dot, factorise, gram, plus, products, type Rows, times, transposed, unit } from './algebra.js';
+import { ESTIMATE } from './estimate-constants.js';
 import { gradients } from './least-squares.js';
 import { lossParts, residualsOf, TooLittleData, type WhitenedLoss } from './loss.js';
 import { searchDomain } from './nonlinear.js';
@@ -20,7 +22,7 @@ export interface Problem {
   start?: number[];
   smoothing?: number;
   repulsive?: boolean;
-  /** Only a first look. */
+  /** Only a pilot. */
   rough?: boolean;
   onStep?(loss: Loss, form: PairForm, theta: number[]): void;
 }
@@ -34,16 +36,13 @@ export interface Solution {
   residuals: number[];
   /** ∂c/∂θ_k, for each k. */
   slopes: number[][];
-  /** How θ follows the noise of the residuals: δθ = −gain · δz. */
+  /** How θ follows the noise of the residuals: δθ = −influence · δz. */
   influence: number[][];
   /** The covariance of what smoothing may have hidden. */
   smoothingBias: number[][];
   /** For each form, if they have priors. */
   shapes: Shape[];
 }
-
-/** A parameter of order 1 that the data say nothing about gets an error of 100, rather than none. */
-const VAGUEST = 100;
 
 /** A tie holds to one part in this many, far within any error bar. */
 const TIGHT = 1e4;
@@ -75,12 +74,11 @@ export async function solve(problem: Problem): Promise<Solution> {
   const searched = first.domain && (await searchAll(problem, (at) => [...residualsAt(at), ...tiesAt(at)], report));
   const slopes = searched ? gradients(coefficientsAt, searched) : slopesOfLinear(forms);
   const jacobian = slopes.map((slope) => loss.jacobian.map((row) => dot(slope, row)));
-  const information = informationOf(
+  const noise = inverseInformation(
     searched ? gradients(tiesAt, searched).map((tied, k) => [...jacobian[k], ...tied]) : jacobian,
   );
-  const free = searched ?? information.solve(times(jacobian, residualsAt(zeros))).map((value) => -value);
+  const free = searched ?? times(noise, times(jacobian, residualsAt(zeros))).map((value) => -value);
 
-  const noise = zeros.map((_, k) => information.solve(unit(size, k)));
   const priors = byForm(forms, [...zeros.keys()]).flatMap((indices, f) => {
     const { prior } = forms[f];
     return prior ? [{ prior, indices }] : [];
@@ -106,7 +104,7 @@ export async function solve(problem: Problem): Promise<Solution> {
   };
 }
 
-/** With no start, each form is first searched by itself, with the other terms as they were frozen. */
+/** With no start, each form is first searched by itself, with the other terms at the linearisation point. */
 async function searchAll(
   { loss, forms, start }: Problem,
   residualsAt: (theta: readonly number[]) => number[],
@@ -154,13 +152,15 @@ function slopesOfLinear(forms: PairForm[]): number[][] {
   );
 }
 
-/** JᵀJ, from the columns of J. */
-function informationOf(columns: Rows): Factor {
+/** (JᵀJ)⁻¹, from the columns of J. */
+export function inverseInformation(columns: Rows): number[][] {
   const information = gram(columns);
-  const ridge = information.map((row, k) => unit(row.length, k).map((one) => one * (VAGUEST ** -2 + 1e-13 * row[k])));
+  const ridge = information.map((row, k) =>
+    unit(row.length, k).map((one) => one * (ESTIMATE.vaguestParameter ** -2 + 1e-13 * row[k])),
+  );
   const factor = factorise(information, ridge);
   if (!factor) throw new TooLittleData('the conditions do not determine the parameters');
-  return factor;
+  return information.map((_, k) => factor.solve(unit(information.length, k)));
 }
 
 /** For each term, the form that fits best. They come in order of range, and of two that fit alike the longer assumes less. */

@@ -1,5 +1,7 @@
 /** Several tests of one sample, and the one p-value that allows for their number. */
 
+import { JUDGE } from './judge-constants.js';
+
 export type TestName =
   'conditions' | 'moves' | 'field' | 'angular' | 'triplet' | 'types' | 'radii' | 'equilibrium' | 'samples';
 
@@ -23,9 +25,6 @@ export interface TestResult extends Omit<Finding, 'fitted' | 'reasons'> {
   outcome: 'passed' | 'failed' | 'fitted' | 'untested';
 }
 
-/** Below this p-value, allowing for the number of tests, a sample is inconsistent. */
-export const SIGNIFICANCE = 0.01;
-
 /** Šidák's rule: the chance that the least of so many independent p-values is this small. */
 export function sidak(pValue: number, count: number): number {
   return -Math.expm1(count * Math.log1p(-pValue)) + 0;
@@ -42,7 +41,7 @@ export function worstOfEach(findings: Finding[]): Finding[] {
       ...made[0],
       pValue: sidak(Number(made[0].pValue), made.length),
       ...(limits.length > 0 && { detects: Math.max(...limits) }),
-      reasons: made.flatMap(({ pValue, reasons = [] }) => (Number(pValue) < SIGNIFICANCE ? reasons : [])),
+      reasons: made.flatMap(({ pValue, reasons = [] }) => (Number(pValue) < JUDGE.significance ? reasons : [])),
     };
   });
 }
@@ -55,9 +54,17 @@ export function combined(findings: Finding[]): { tests: TestResult[]; pValue: nu
     return pValue === null ? 1 : sidak(pValue, 1 / share);
   });
   const tests = findings.map(({ fitted, size, shift, reasons: _, ...rest }, k): TestResult => {
-    if (adjusted[k] < SIGNIFICANCE)
+    if (adjusted[k] < JUDGE.significance)
       return { ...rest, outcome: 'failed', ...(size !== undefined && { size }), ...(shift !== undefined && { shift }) };
     return { ...rest, outcome: fitted ? 'fitted' : rest.pValue === null ? 'untested' : 'passed' };
   });
   return { tests, pValue: Math.min(...adjusted) };
+}
+
+/** To follow a sentence on what the data lack, by a factor that more frames would make up. */
+export function moreData(factor: number): string {
+  // A tenth is added, since the factor is itself uncertain.
+  return factor < 1e4
+    ? ` About ${Number(Math.ceil(1.1 * factor).toPrecision(2))} times as many independent frames would be enough.`
+    : '';
 }

@@ -3,6 +3,7 @@ import { gridOf } from '../models/basis.js';
 import { combination, dot, gram, outer, plus, products, type Rows, scaled, times, transposed } from './algebra.js';
 import { autocorrelationFactor } from './blocks.js';
 import { studentFactor } from './distributions.js';
+import { ESTIMATE } from './estimate-constants.js';
 import { gradients } from './least-squares.js';
 import type { Solution } from './solve.js';
 
@@ -57,9 +58,6 @@ export function pairsFelt({ problem: { loss }, coefficients }: Solution): number
   );
 }
 
-/** The largest factor on a variance for estimated weights. Beyond it the first-order formula says nothing. */
-const MOST_WEIGHTS_FACTOR = 1.3;
-
 /**
  * C comes from the same pairs as the conditions. With p more conditions than parameters and n pairs, that adds p/n to the
  * variance and hides as much again. A spline has few conditions to spare, and a prior that outweighs this.
@@ -67,7 +65,7 @@ const MOST_WEIGHTS_FACTOR = 1.3;
 function estimatedWeightsFactor(solution: Solution): number {
   const { problem, theta } = solution;
   const spare = problem.forms[0].prior ? 0 : Math.max(0, problem.loss.parts.length - theta.length);
-  return Math.min(1 + ((2 * spare) / pairsFelt(solution) || 0), MOST_WEIGHTS_FACTOR);
+  return Math.min(1 + ((2 * spare) / pairsFelt(solution) || 0), ESTIMATE.mostWeightsFactor);
 }
 
 /** Satterthwaite's degrees of freedom of Σ terms²: about their number, or fewer where a few deep encounters rule it. */

@@ -80,7 +80,20 @@ const threeBody = z
   .object({ reach: z.number().positive(), r: points, u3: numbers, error: numbers, bent })
   .refine(({ r, u3, error }) => alike(r, u3, error), UNEVEN);
 
+const decision = z.object({
+  choice: z.string(),
+  value: z.union([z.number(), z.string()]),
+  rule: z.string(),
+  statistic: z.object({ name: z.string(), value: z.number() }).optional(),
+  threshold: z.number().optional(),
+  types: z.tuple([z.string(), z.string()]).optional(),
+});
+
+const factors = z.array(z.object({ name: z.string(), factor: z.number() }));
+const errorFactors = z.array(z.object({ of: z.string(), distance: size.optional(), base: size, factors })).optional();
+
 const pair = z.object({
+  errorFactors,
   types: z.tuple([z.string(), z.string()]),
   status,
   reasons: z.array(z.string()),
@@ -143,4 +156,6 @@ export const RESULT_SCHEMA = z.object({
   corrections: z.array(z.object({ name: z.string(), origin: z.string(), description: z.string() })).optional(),
   exclusions: z.object({ regions: z.array(numbers) }).optional(),
   finished: z.boolean().optional(),
+  decisions: z.array(decision).optional(),
+  errorFactors,
 });

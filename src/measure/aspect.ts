@@ -10,6 +10,7 @@ import { stretchedView } from '../frames/corrections/stretch.js';
 import { positionCount } from '../frames/frames.js';
 import { measureConditions } from './conditions.js';
 import { correctedConditions, withNuisance } from './corrected.js';
+import { PLAN } from './plan-constants.js';
 import type { Request } from './request.js';
 import type { Runner } from './runner.js';
 import type { Sample, SumCorrection } from './sample.js';
@@ -26,20 +27,8 @@ export function undoing([xy, z]: number[]): number[] {
   return [Math.exp(-xy / 2), Math.exp(xy / 2), ...(z === undefined ? [] : [Math.exp(-z)])];
 }
 
-/**
- * The stretches by which the slope is measured. The first is small enough for any wall that a microscope can resolve.
- * The slope of a soft one is lost in noise there, and takes a longer one.
- */
-const DIFFERENCES = [0.004, 0.03];
-
-/** A slope is known well enough at this many times its error. */
-const CLEAR = 10;
-
 /** The positions from which the slope is measured, to about 2%. */
 const FOR_THE_SLOPE = 300_000;
-
-/** The largest step taken at once. */
-const STRIDE = 0.06;
 
 /**
  * One step of Newton's method. An isotropic sample meets the conditions with any potential, so a rough one serves, and
@@ -72,7 +61,7 @@ export async function measureStretch(
   };
   const [values, errors] = [valuesIn(table), errorsIn(table)];
   let falls: Estimate[] = [];
-  for (const step of DIFFERENCES) {
+  for (const step of PLAN.aspectDifferences) {
     const factors = undoing(values.map(() => -step));
     const after = await bareOn(stretchedEnergy(nuisance, factors), stretchedView(sample.frames, factors));
     const scale = sum(table.weights) / sum(before.weights) / step;
@@ -81,10 +70,12 @@ export async function measureStretch(
       values: before.values.map((terms, k) => combination([scale, -scale], [terms, after.values[k]])),
     };
     falls = errorsIn(change).map((error, k) => ({ value: valuesIn(change)[k], error }));
-    if (falls.every(({ value, error }) => value > CLEAR * error)) break;
+    if (falls.every(({ value, error }) => value > PLAN.clearAspectSlope * error)) break;
   }
   return {
-    logs: values.map((value, k) => Math.max(-STRIDE, Math.min(-value / Math.max(0, falls[k].value) || 0, STRIDE))),
+    logs: values.map((value, k) =>
+      Math.max(-PLAN.aspectStride, Math.min(-value / Math.max(0, falls[k].value) || 0, PLAN.aspectStride)),
+    ),
     // A slope that came out high by chance would make the error too small.
     errors: errors.map((error, k) => error / Math.max(0, falls[k].value - falls[k].error)),
     met: values.every((value, k) => Math.abs(value) < 2 * errors[k]),

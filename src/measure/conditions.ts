@@ -11,6 +11,7 @@ import { type ConditionWork, HOP, type Hops } from './kernels/conditions.js';
 import { packEnergy } from './kernels/features.js';
 import { cellCount, cellsOf, type Layout, layOut, shareOf } from './layout.js';
 import { divide, taskCount } from './pass.js';
+import { PLAN } from './plan-constants.js';
 import type { PassKind, Request } from './request.js';
 import { shareIn } from './request.js';
 import type { Runner } from './runner.js';
@@ -27,23 +28,8 @@ export interface Measured extends ConditionTable {
 /** Each slice has a table of its own. */
 export const MOST_SLICES = 1000;
 
-/** The trial moves in a pass, a pilot's and a score test's, and the most for one particle, beyond which their noise no longer counts. */
-export const BUDGET = { full: 400_000, pilot: 40_000, score: 125_000, each: 24 };
-
-/**
- * The Jacobian and the outer products rest on about this many particles, and on this many more for each spline of a pair term.
- * The features of a landscape each have only a small part of the window, so it needs more.
- */
-const IN_MATRICES = { particles: 20_000, perFeature: 1500, landscape: 150_000 };
-
 /** The most tasks in a pass, each of which has its own matrices, and the most numbers in all of those. */
 const MOST = { tasks: 32, numbers: 2 ** 22 };
-
-/** Frames with fewer particles than this are not cut into tiles, which would part most of their pairs. */
-const FEW_PARTICLES = 40;
-
-/** The cells that a pass aims for: many times its conditions, so that their covariance is well measured. */
-const CELLS = { full: 800, subset: 300, correlated: 220 };
 
 export function layoutFor(
   { frames, survey, blockFrames }: Sample,
@@ -52,8 +38,9 @@ export function layoutFor(
 ): Layout {
   const { kind } = request.pass;
   const correlated = blockFrames === undefined && (request.correlated || survey.inefficiency > 1);
-  const cells = correlated && kind !== 'pilot' ? CELLS.correlated : kind === 'full' ? CELLS.full : CELLS.subset;
-  const whole = frameCount(frames) >= 100 && positionCount(frames) < FEW_PARTICLES * frameCount(frames);
+  const cells =
+    correlated && kind !== 'pilot' ? PLAN.cells.correlated : kind === 'full' ? PLAN.cells.full : PLAN.cells.subset;
+  const whole = frameCount(frames) >= 100 && positionCount(frames) < PLAN.fewParticles * frameCount(frames);
   return layOut(frames, {
     positions: shareIn(request.pass) * positionCount(frames),
     slices: blockFrames
@@ -74,7 +61,7 @@ export function movesBudget({ frames, survey }: Sample, pass: PassKind): number 
   const excluded = densityOf(frames) * ballVolume(frames.dimension, survey.contact);
   const crowding = Math.max(1, Math.min(2 * excluded ** 2, 3));
   const effort = pass.kind === 'score' ? pass.effort : pass.kind === 'full' ? crowding : 1;
-  return effort * BUDGET[pass.kind];
+  return effort * PLAN.moves[pass.kind];
 }
 
 /**
@@ -84,13 +71,10 @@ export function movesBudget({ frames, survey }: Sample, pass: PassKind): number 
 export function movesFor(sample: Sample, pass: PassKind): number {
   const { frames, moves } = sample;
   const even = movesBudget(sample, pass) / shareIn(pass) / positionCount(frames);
-  const allowed = even < 0.5 ? rounded(2 * even, 2) : Math.min(Math.round(even), BUDGET.each);
+  const allowed = even < 0.5 ? rounded(2 * even, 2) : Math.min(Math.round(even), PLAN.moves.each);
   if (pass.kind === 'score') return Math.max(1, allowed);
   return pass.kind === 'pilot' ? Math.min(allowed, moves ?? allowed) : (moves ?? allowed);
 }
-
-/** The side of the cube of trial points, in diameters: from a rattle in a cage to a step of about three. */
-const STEPS = [0.3, 6];
 
 /**
  * Long steps tell the most, since they leave a neighbour's range. But the room for them vanishes quickly as the gap
@@ -98,7 +82,11 @@ const STEPS = [0.3, 6];
  */
 function stepOf({ frames, survey: { contact, windowLimit } }: Sample): number {
   const gap = Math.max(0, (1.1 * spacingOf(frames)) / contact - 1);
-  return Math.min(contact * Math.max(STEPS[0], Math.min(8 * gap ** 2.5, STEPS[1])), 2 * windowLimit);
+  return Math.min(
+    contact *
+      Math.max(PLAN.moveSize[0], Math.min(PLAN.moveGrowth.factor * gap ** PLAN.moveGrowth.power, PLAN.moveSize[1])),
+    2 * windowLimit,
+  );
 }
 
 const STAGES = { pilot: 'Finding the range', score: 'Testing what is not fitted', full: 'Measuring the conditions' };
@@ -130,10 +118,10 @@ export async function measureConditions(
   const division = scoring
     ? { sliceGroups: Math.min(layout.slices, tasks, 8), tileGroups: 1 }
     : { ...divide({ frames, layout }, 4), sliceGroups: Math.min(layout.slices, tasks) };
-  const inMatrices = IN_MATRICES[terms.some(({ kind }) => kind === 'landscape') ? 'landscape' : 'particles'];
+  const inMatrices = PLAN.inMatrices[terms.some(({ kind }) => kind === 'landscape') ? 'landscape' : 'particles'];
   const rarityOf = (term: Term): number[] =>
     term.kind === 'pair'
-      ? term.pairs.map((pairs) => IN_MATRICES.perFeature / (2 * share * pairs + 1))
+      ? term.pairs.map((pairs) => PLAN.inMatrices.perFeature / (2 * share * pairs + 1))
       : new Array<number>(term.size).fill(0);
   const work: ConditionWork = {
     energy,
@@ -176,8 +164,7 @@ export async function measureConditions(
   }
   return {
     ...cellsOf(layout),
-    // A move ends about one and a half times as far away again as a typical neighbour is.
-    straddling: 1 - (1 - layout.straddling) ** (work.moves.count > 0 ? 2.5 : 1),
+    straddling: 1 - (1 - layout.straddling) ** (work.moves.count > 0 ? PLAN.moveSpan : 1),
     fixedSlices: sample.blockFrames !== undefined,
     ...tableOf(work, request, frames.dimension, Math.min(share, 1 / sample.survey.inefficiency)),
     hops: work.hops,

@@ -3,6 +3,7 @@
 import { poissonTail } from '../../search/distributions.js';
 import type { Estimate } from '../base/progress.js';
 import type { PairHistogram } from './pair-histogram.js';
+import { SURVEY } from './survey-constants.js';
 
 export interface Core {
   /** Where g(r) rises through half its height; undefined if it shows no hole. */
@@ -45,20 +46,12 @@ interface Shell {
   steepness: number;
 }
 
-/** Gives ln g in a shell to about 0.16. More would be less noisy, but would blur the wall, where pairs are rare. */
-const PAIRS_PER_SHELL = 40;
-
-/** False pairs are looked for only behind a barrier with g below this: 2.3 kT. */
-const DEEP = 0.1;
-
-/** True pairs must outnumber false ones by this much. */
-const CLEAR = 15;
-
 /** `top` is a distance that takes in the first rise of g(r), and little of any second shell. */
 export function findCore(histogram: PairHistogram, top: number): Core {
   const rough = shellsOf(histogram, top, 1 / histogram.share);
   const wall = wallOf(histogram, rough, top);
-  const from = wall === undefined ? top / 2 : (rough.find(({ outer, g }) => outer < wall && g < DEEP)?.outer ?? 0);
+  const from =
+    wall === undefined ? top / 2 : (rough.find(({ outer, g }) => outer < wall && g < SURVEY.deepHole)?.outer ?? 0);
   // Below 2 the measure is within its own noise.
   const dispersion = histogram.overdispersion(from, wall ?? top);
   const inefficiency = dispersion > 2 ? dispersion : 1;
@@ -76,12 +69,6 @@ export function findCore(histogram: PairHistogram, top: number): Core {
   };
 }
 
-/** Pairs that cross a barrier leave no gap in their distances wider than this share. */
-const WIDEST_GAP = 0.04;
-
-/** g at the top of a barrier of 4.6 kT. Double detections scatter about this many pairs between their peak and the wall. */
-const HIGHEST_BARRIER = 0.01;
-
 /**
  * A peak of g(r) inside its hole is a well if pairs are seen all the way over the barrier, and if it has a core of its own.
  * Dimers never part, so their peak stands alone; and false features make a floor rather than a peak.
@@ -96,17 +83,12 @@ function barrierOf(
   const peak = behind.reduce((best, shell) => (shell.g > best.g ? shell : best));
   const lowest = behind.slice(0, behind.indexOf(peak) + 1).reduce((best, shell) => (shell.g < best.g ? shell : best));
   if (peak.g < 3 * lowest.g || histogram.g(0, peak.inner / 2) > lowest.g / 3) return undefined;
-  if (lowest.g < HIGHEST_BARRIER) return undefined;
-  for (let r = peak.outer; r < behind[0].outer; r *= 1 + WIDEST_GAP / 2)
-    if (histogram.below(r * (1 + WIDEST_GAP)) - histogram.below(r) < inefficiency / histogram.share) return undefined;
+  if (lowest.g < SURVEY.highestBarrier) return undefined;
+  for (let r = peak.outer; r < behind[0].outer; r *= 1 + SURVEY.widestGap / 2)
+    if (histogram.below(r * (1 + SURVEY.widestGap)) - histogram.below(r) < inefficiency / histogram.share)
+      return undefined;
   return { top: (lowest.inner + lowest.outer) / 2, peak };
 }
-
-/** The pairs from which a core is judged. Then the two widths below are each known to an eighth. */
-const PAIRS_AT_CORE = 60;
-
-/** Below this `onset` a core is hard. It is three errors of the ratio above 1, and a smooth wall gives 3 or more. */
-export const HARD_ONSET = 1.7;
 
 /**
  * At a hard core the first n pairs take up no more room than the next n. At the foot of any smooth wall they take several
@@ -119,12 +101,15 @@ function hardCoreOf(
 ): Pick<Core, 'hardCore' | 'onset'> {
   const { binWidth } = histogram;
   const first = histogram.quantile(falsePairs + inefficiency / histogram.share);
-  const count = Math.max((PAIRS_AT_CORE * inefficiency) / histogram.share, histogram.below(1.004 * first) - falsePairs);
+  const count = Math.max(
+    (SURVEY.pairsAtCore * inefficiency) / histogram.share,
+    histogram.below(1.004 * first) - falsePairs,
+  );
   const [middle, last] = [1, 2].map((times) => histogram.quantile(falsePairs + times * count));
   const width = last - middle;
   if (!(width > 0 && last < 1.1 * first && last < histogram.radius)) return {};
   const onset = (middle - first) / width;
-  if (onset >= HARD_ONSET) return { onset };
+  if (onset >= SURVEY.hardOnset) return { onset };
   // The wall is where the density of pairs just outside it would have begun, had it no blur.
   const start = histogram.quantile(falsePairs + count / 4);
   const value = Math.max(first - binWidth, start - (middle - start) / 3);
@@ -134,7 +119,7 @@ function hardCoreOf(
 
 /** Shells from `top` inward, for as long as they leave half a shell's worth of pairs inside them. */
 function shellsOf(histogram: PairHistogram, top: number, inefficiency: number): Shell[] {
-  const least = PAIRS_PER_SHELL * inefficiency;
+  const least = SURVEY.pairsPerShell * inefficiency;
   const shells: Shell[] = [];
   for (let outer = top, within = histogram.below(top); within >= 1.5 * least; ) {
     // A hundredth of the distance wide, unless that would take more than half of the pairs, as at a hard wall.
@@ -164,7 +149,7 @@ function findBackground(histogram: PairHistogram, shells: Shell[]): Core['closeP
   let steepest = 0;
   const levelled = shells.findIndex(({ g, steepness }) => {
     steepest = Math.max(steepest, steepness);
-    return g < DEEP && steepness < steepest / 3.5;
+    return g < SURVEY.deepHole && steepness < steepest / 3.5;
   });
   if (levelled < 0) return undefined;
   const inside = shells.slice(levelled);
@@ -180,12 +165,12 @@ function findBackground(histogram: PairHistogram, shells: Shell[]): Core['closeP
 function findStrays(histogram: PairHistogram, shells: Shell[], inefficiency: number): Core['closePairs'] {
   const steepness = Math.max(...shells.map((shell) => shell.steepness)) / 1.5;
   const start = shells.at(-2)?.inner ?? 0;
-  if (start === 0 || histogram.g(0, start) > DEEP) return undefined;
+  if (start === 0 || histogram.g(0, start) > SURVEY.deepHole) return undefined;
   const remaining = histogram.below(start) / inefficiency;
-  for (let count = Math.floor(Math.min(remaining, 2 * PAIRS_PER_SHELL)); count >= 1; count--) {
+  for (let count = Math.floor(Math.min(remaining, 2 * SURVEY.pairsPerShell)); count >= 1; count--) {
     const distance = histogram.distanceOf(count * inefficiency);
     const expected = remaining * Math.exp(-steepness * (start - distance));
-    if (expected > count / CLEAR || poissonTail(count, expected) > 1e-4) continue;
+    if (expected > count / SURVEY.trueOverFalsePairs || poissonTail(count, expected) > 1e-4) continue;
     return closePairsBelow(histogram, shells, distance, histogram.g(distance / 2, distance));
   }
   return undefined;
@@ -198,6 +183,8 @@ function closePairsBelow(
   distance: number,
   level: number,
 ): Core['closePairs'] {
-  const clear = shells.findLast(({ inner, g }) => inner >= distance && g >= Math.min(CLEAR * level, 0.5));
+  const clear = shells.findLast(
+    ({ inner, g }) => inner >= distance && g >= Math.min(SURVEY.trueOverFalsePairs * level, 0.5),
+  );
   return { distance, count: Math.round(histogram.below(distance)), clearFrom: clear?.inner ?? distance };
 }

@@ -5,11 +5,9 @@ import { evenly } from '../../models/potential.js';
 import { type AngularTerm, angularTerm } from '../../models/terms/angular.js';
 import { type TripletTerm, tripletTerm } from '../../models/terms/triplet.js';
 import { positionCount } from '../frames/frames.js';
+import { PLAN } from './plan-constants.js';
 import { widening } from './profile.js';
 import type { Sample } from './sample.js';
-
-/** A test has this many splines, since each one that is not needed costs power. */
-const TESTED_SPLINES = 4;
 
 /** Every so many of the knots of u(r), which are closest where it has the most detail. */
 export function coarseBasis(bases: Basis[]): Basis {
@@ -17,15 +15,12 @@ export function coarseBasis(bases: Basis[]): Basis {
     (a, b) => a - b,
   );
   const cutoff = inside[inside.length - 1];
-  const places = new Set(evenly(0, inside.length - 1, TESTED_SPLINES).map(Math.round));
+  const places = new Set(evenly(0, inside.length - 1, PLAN.testedSplines).map(Math.round));
   return basisOf({ knots: [...places].map((k) => inside[k]), jumps: [], cutoff });
 }
 
-/** u₂(r) has no prior, so it has fewer intervals than u(r). */
-const ANGULAR_INTERVALS = 7;
-
 export function fittedAngular({ frames, survey }: Sample, minDistance: number, reach: number): AngularTerm {
-  const knots = widening(minDistance, reach, survey.contact / 3, ANGULAR_INTERVALS);
+  const knots = widening(minDistance, reach, survey.contact / 3, PLAN.angularIntervals);
   return angularTerm(basisOf({ knots, jumps: [], cutoff: reach }), frames.dimension);
 }
 

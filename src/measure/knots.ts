@@ -1,7 +1,9 @@
 /** Places a spline's knots where ln g(r) needs them, and finds where it jumps. */
+
 import type { Break } from '../../models/basis.js';
 import { intervalOf } from '../../models/table.js';
 import type { PairHistogram } from './pair-histogram.js';
+import { PLAN } from './plan-constants.js';
 import { fitProfile, type ProfileFit, type Shell } from './profile.js';
 
 export interface KnotRules {
@@ -12,31 +14,20 @@ export interface KnotRules {
   finest: number;
 }
 
-/** An interval is halved if the residuals of its quarters have more than this χ². Chance does that once in a hundred. */
-const MISFIT = 12;
-/** The χ² that a further coefficient must gain. */
-const PRICE = 4;
-/** A jump must be this many standard deviations high, since it is the best of many places. */
-const JUMP_SIGNIFICANCE = 5;
-/** A step that cannot be placed to within this share of its distance is only a steep slope. */
-const VAGUEST_JUMP = 0.01;
-/** A pass costs as the square of the splines. */
-const MOST = { splines: 60, jumps: 4 };
-
 export function chooseKnots(histogram: PairHistogram, shells: Shell[], rules: KnotRules, known: Break[]): ProfileFit {
-  const score = ({ chiSquared, size }: ProfileFit): number => chiSquared + PRICE * size;
+  const score = ({ chiSquared, size }: ProfileFit): number => chiSquared + PLAN.knotPenalty * size;
   const refinedWith = (jumps: Break[]): ProfileFit[] => refine(shells, withJumps(rules, jumps), jumps, rules.finest);
   let rounds = refinedWith(known);
   const last = (fits: ProfileFit[]): ProfileFit => fits[fits.length - 1];
-  while (rules.finest === 0 && rounds[0].jumps.length < MOST.jumps) {
+  while (rules.finest === 0 && rounds[0].jumps.length < PLAN.mostInBasis.jumps) {
     const { jumps } = rounds[0];
     const edges = new Set(rounds.flatMap((fit) => sharpestEdge(shells, fit) ?? []));
     const trials = [...edges].flatMap((edge) => {
       const jump = locateJump(histogram, shells, edge);
       const taken = [...rules.kept.map((distance) => ({ distance, gap: 0 })), ...jumps];
       const crowded = taken.some(({ distance, gap }) => Math.abs(distance - jump.distance) < 4 * (jump.gap + gap));
-      const fits = crowded || jump.gap > VAGUEST_JUMP * jump.distance ? [] : refinedWith([...jumps, jump]);
-      return fits.length > 0 && heightOf(shells, last(fits), jump) > JUMP_SIGNIFICANCE ? [fits] : [];
+      const fits = crowded || jump.gap > PLAN.vaguestJump * jump.distance ? [] : refinedWith([...jumps, jump]);
+      return fits.length > 0 && heightOf(shells, last(fits), jump) > PLAN.jumpSignificance ? [fits] : [];
     });
     const [best] = trials.sort((a, b) => score(last(a)) - score(last(b)));
     if (!best || score(last(best)) > score(last(rounds))) break;
@@ -65,7 +56,7 @@ function refine(shells: Shell[], first: number[], jumps: Break[], finest: number
   for (;;) {
     const fit = rounds[rounds.length - 1];
     const misfits = misfitsOf(shells, fit);
-    const bad = [...misfits.keys()].filter((k) => misfits[k] > MISFIT).sort((a, b) => misfits[b] - misfits[a]);
+    const bad = [...misfits.keys()].filter((k) => misfits[k] > PLAN.knotMisfit).sort((a, b) => misfits[b] - misfits[a]);
     const finer = halved(shells, fit, bad, finest);
     if (finer.length === fit.knots.length) return rounds;
     rounds.push(fitProfile(shells, finer, jumps));
@@ -81,7 +72,7 @@ function halved(shells: Shell[], { knots, size, jumps }: ProfileFit, intervals: 
       shells.filter(({ centre }) => centre > from && centre < to).length;
     return middle - knots[k] > least && held(knots[k], middle) >= 2 && held(middle, knots[k + 1]) >= 2 ? [middle] : [];
   });
-  return [...knots, ...middles.slice(0, Math.max(0, MOST.splines - size))].sort((a, b) => a - b);
+  return [...knots, ...middles.slice(0, Math.max(0, PLAN.mostInBasis.splines - size))].sort((a, b) => a - b);
 }
 
 function misfitsOf(shells: Shell[], { knots, residuals }: ProfileFit): number[] {
@@ -107,7 +98,7 @@ function sharpestEdge(shells: Shell[], { residuals }: ProfileFit): number | unde
     sums.push(sums[s] + weight * residuals[s]);
     weights.push(weights[s] + weight);
   });
-  let best: { edge?: number; size: number } = { size: JUMP_SIGNIFICANCE - 1 };
+  let best: { edge?: number; size: number } = { size: PLAN.jumpSignificance - 1 };
   for (const side of SIDES) {
     for (let edge = Math.max(side, SIDES[1]); edge + Math.max(side, SIDES[1]) <= shells.length; edge++) {
       const [inner, outer] = [weights[edge] - weights[edge - side], weights[edge + side] - weights[edge]];

@@ -2,6 +2,7 @@ import type { Cells } from '../../search/blocks.js';
 import { product } from '../base/numbers.js';
 import { type Frames, frameCount, positionCount } from '../frames/frames.js';
 import { isPlain, testedSpans } from '../frames/window/window.js';
+import { PLAN } from './plan-constants.js';
 
 /**
  * How a pass divides the data into *cells*: slices of time by tiles of space, numbered slice × tiles + tile. Sums are
@@ -29,12 +30,6 @@ export interface LayoutWishes {
   correlated?: boolean;
 }
 
-/**
- * In video, each doubling of a block's length uncovers a little more variance, long after successive blocks seem
- * unrelated. Tiles have no such memory, so the run is then cut into only this many stretches, and tiles make up the rest.
- */
-const FEWEST_BATCHES = 4;
-
 export function layOut(frames: Frames, wishes: LayoutWishes): Layout {
   const { positions = Infinity, cells, reach, correlated } = wishes;
   const share = positions / positionCount(frames);
@@ -42,7 +37,7 @@ export function layOut(frames: Frames, wishes: LayoutWishes): Layout {
   // The centre of an outline or a cloud is not typical of the whole.
   const zoom = share * stride < 0.5 && isPlain(frames.window) ? (share * stride) ** (1 / frames.dimension) : 1;
   const slices = Math.min(wishes.slices, Math.ceil(frameCount(frames) / stride));
-  const independent = correlated ? Math.min(slices, FEWEST_BATCHES) : slices;
+  const independent = correlated ? Math.min(slices, PLAN.batchesOfVideo) : slices;
   const sides = testedSpans(frames.window, 0).map(([from, to]) => (to - from) * zoom);
   const volume = product(sides);
   const sideFor = (count: number): number => ((volume * independent) / count) ** (1 / frames.dimension);
@@ -62,7 +57,9 @@ export function layOut(frames: Frames, wishes: LayoutWishes): Layout {
     stride,
     zoom,
     straddling: 1 - whole,
-    mostBatches: correlated ? Math.max(FEWEST_BATCHES, Math.floor((0.8 * cells) / tileCount({ tiles }))) : undefined,
+    mostBatches: correlated
+      ? Math.max(PLAN.batchesOfVideo, Math.floor((0.8 * cells) / tileCount({ tiles })))
+      : undefined,
   };
 }
 

@@ -1,16 +1,16 @@
 /** The ranges within which a search may choose. */
 
 import { evenly } from '../../models/potential.js';
+import { ESTIMATE } from '../../search/estimate-constants.js';
 import type { Frames } from '../frames/frames.js';
 import { densityOf, positionCount, spacingOf } from '../frames/frames.js';
 import { measuresOf } from '../frames/window/outline.js';
 import { blindFaces, boxOf, heightsOf, type Window } from '../frames/window/window.js';
+import { PLAN } from './plan-constants.js';
 import type { Limits, PairSample, Sample } from './sample.js';
 import type { Survey } from './survey.js';
 import { innerLimitOf } from './survey.js';
-
-/** A pilot takes enough data for this many interacting pairs and this many positions, and at least this share. */
-const PILOT = { pairs: 10_000, positions: 20_000, share: 1 / 16 };
+import { SURVEY } from './survey-constants.js';
 
 /** `exact` says that no correction will move the positions. */
 export function limitsOf(frames: Frames, survey: Survey, exact: boolean, fixedMinDistance?: number): Limits {
@@ -23,7 +23,11 @@ export function limitsOf(frames: Frames, survey: Survey, exact: boolean, fixedMi
     Math.max(4 * contact, 2 * minDistance, spacing * (frames.dimension === 2 ? 6 : 3)),
   );
   const interacting = Math.max(1, survey.pairsBelow(1.5 * contact) - (closePairs?.count ?? 0));
-  const share = Math.max(PILOT.pairs / interacting, PILOT.positions / positionCount(frames), PILOT.share);
+  const share = Math.max(
+    SURVEY.pilotSize.pairs / interacting,
+    SURVEY.pilotSize.positions / positionCount(frames),
+    SURVEY.pilotSize.share,
+  );
   return {
     pilotShare: share > 0.6 ? 1 : 1 / Math.round(1 / share),
     minDistance,
@@ -53,9 +57,6 @@ export function commonLimits(
   };
 }
 
-/** A curve is followed this many kT above the closest pair, if it expects no more than so many pairs there. */
-const UNVISITED = { energy: 3, pairs: 5 };
-
 /**
  * The inner limit for a parametric curve. That no pair comes closer says as much about a steep wall as the closest pairs do. But it says nothing where a hard core
  * cuts the wall short, and then the curve expects many more.
@@ -63,7 +64,9 @@ const UNVISITED = { energy: 3, pairs: 5 };
 export function innerLimitFor({ frames, survey, limits }: PairSample, energy: (r: number) => number): number {
   const closest = limits.minDistance;
   if (!limits.lowerable) return closest;
-  const lowest = evenly(closest, closest / 2, 200).find((r) => energy(r) > energy(closest) + UNVISITED.energy);
+  const lowest = evenly(closest, closest / 2, 200).find(
+    (r) => energy(r) > energy(closest) + ESTIMATE.belowClosestPair.energy,
+  );
   if (lowest === undefined) return closest;
   const weight = (from: number, to: number): number =>
     evenly(from, to, 50).reduce(
@@ -75,14 +78,8 @@ export function innerLimitFor({ frames, survey, limits }: PairSample, energy: (r
   const expected =
     ((survey.pairsBelow(outer) - survey.pairsBelow(closest)) * weight(lowest, closest)) / weight(closest, outer);
   // Far too few, and the closest pair is a stray.
-  return expected > 0.005 && expected < UNVISITED.pairs * survey.inefficiency ? lowest : closest;
+  return expected > 0.005 && expected < ESTIMATE.belowClosestPair.pairs * survey.inefficiency ? lowest : closest;
 }
-
-/**
- * The χ² that unseen neighbours may add. It is that of a field along the edge, of which a fit of u(r) takes up little: in
- * simulated stacks with 40% of the particles in the margin, κ⁻¹ moves by under a tenth of its error bar.
- */
-export const HARMLESS = 1;
 
 /** The area of the boundary beyond which particles are unseen, over the volume. */
 function blindSurface(window: Window): number {
@@ -114,7 +111,7 @@ export function marginFor({ frames, pairs }: Sample, n: number, bound: (r: numbe
       missed += density * bounds[i] * step * 2 * r * (dimension === 2 ? Math.acos(depth / r) : Math.PI * (r - depth));
     }
     chiSquared += perDepth * step * missed ** 2;
-    if (chiSquared > HARMLESS) return depths[k - 1];
+    if (chiSquared > PLAN.marginChiSquared) return depths[k - 1];
   }
   return faces > 0 ? least : cutoff;
 }

@@ -10,15 +10,13 @@ import { combination, dot } from '../../search/algebra.js';
 import { createRandom } from '../base/random.js';
 import { allocate } from '../frames/frames.js';
 import type { SumCorrection } from './sample.js';
+import { SURVEY } from './survey-constants.js';
 
 /** For λ = 1 and 2: the weight of S(λ) − S(0) in the parabola's value at −1, and in that of the line through S(0) and S(1). */
 const LEVELS = [
   { level: 1, parabola: -3, line: -1 },
   { level: 2, parabola: 1, line: 0 },
 ];
-
-/** The correction for noise is taken to be uncertain by this share of the step from the line to the parabola. */
-const EXTRAPOLATION_ERROR = 0.5;
 
 /** `noise` is the standard deviation on each axis. */
 export function noiseCorrection(noise: number[], seed: number): SumCorrection {
@@ -27,7 +25,7 @@ export function noiseCorrection(noise: number[], seed: number): SumCorrection {
     [1, -1].map((sign) => ({
       distortion: { sizes: noise.map((size) => sign * Math.sqrt(level) * size), errors },
       weight: parabola / 2,
-      errorWeight: (EXTRAPOLATION_ERROR * (line - parabola)) / 2,
+      errorWeight: (SURVEY.extrapolationError * (line - parabola)) / 2,
     })),
   );
   return { name: 'localisation noise', passes, noise, common: true };

@@ -16,7 +16,7 @@ export class PairHistogram {
   private readonly visibility: Visibility;
   private readonly bins: number;
   private readonly cumulative: Float64Array;
-  /** Σ N(N − 1)/2V over the frames, less the share of excluded regions. */
+  /** Σ N(N − 1)/2V over the frames, minus the share of excluded regions. */
   private readonly idealDensity: number = 0;
 
   constructor(

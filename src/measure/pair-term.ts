@@ -6,6 +6,7 @@ import type { PairTerm } from '../../models/term.js';
 import { positionCount } from '../frames/frames.js';
 import { chooseKnots, withJumps } from './knots.js';
 import { countPairs, type PairHistogram } from './pair-histogram.js';
+import { PLAN } from './plan-constants.js';
 import { shellsOf, widening } from './profile.js';
 import type { Range } from './request.js';
 import type { Runner } from './runner.js';
@@ -16,9 +17,6 @@ import { pairNoise } from './sample.js';
 const BINS = 8192;
 /** Many to each knot interval, so that detail between knots can show. Those with too few pairs are merged. */
 const SHELLS = 512;
-
-/** The knots are chosen from at least this many positions, and from at least this share of them. */
-const SURVEYED = { positions: 200_000, share: 1 / 8 };
 
 /** Pairs are counted again only for a longer reach. */
 const counted = new WeakMap<PairSample, PairHistogram>();
@@ -32,7 +30,10 @@ export async function histogramOf(
   const { frames } = pairs[n];
   const known = counted.get(pairs[n]);
   if (known && known.radius >= reach) return known;
-  const positions = Math.max(SURVEYED.positions / (frames.only?.rarer ?? 1), SURVEYED.share * positionCount(frames));
+  const positions = Math.max(
+    PLAN.positionsForKnots.positions / (frames.only?.rarer ?? 1),
+    PLAN.positionsForKnots.share * positionCount(frames),
+  );
   const histogram = await countPairs(frames, reach, run, regions, { positions, bins: BINS });
   counted.set(pairs[n], histogram);
   return histogram;

@@ -1,4 +1,6 @@
 import { poissonTail } from '../../search/distributions.js';
+import { JUDGE } from '../../search/judge-constants.js';
+import { moreData } from '../../search/tests.js';
 import { InputError } from '../base/errors.js';
 import { lengthText } from '../base/units.js';
 import { type Frames, longestDistance, positionCount, spacingOf } from '../frames/frames.js';
@@ -7,6 +9,7 @@ import { heightsOf, type Window, widestMargin } from '../frames/window/window.js
 import { type Core, findCore } from './core.js';
 import { countPairs, type PairHistogram } from './pair-histogram.js';
 import type { Runner } from './runner.js';
+import { SURVEY } from './survey-constants.js';
 
 /** The pair distances, and what they say about the scales of the problem before any potential is known. */
 export interface Survey extends Core {
@@ -25,18 +28,6 @@ export interface Survey extends Core {
   longestCutoff: number;
 }
 
-/** The positions that a first look at g(r) needs. */
-const FIRST_LOOK = 20_000;
-
-/**
- * The pairs that are left inside the inner limit. The closest say the most about a steep wall, and only a chance stray
- * is feared; but a correction that moves the positions needs a sample of them.
- */
-const PAIRS_BELOW_LIMIT = { exact: 1, moved: 20 };
-
-/** With fewer pairs than this within the first rise of g(r), nothing can be said. */
-const FEWEST_PAIRS = 60;
-
 /** The longest range that leaves a fair part of the window. */
 export function windowLimitOf(frames: Frames): number {
   const { window, windows = [window] } = frames;
@@ -53,17 +44,18 @@ export async function surveyPairs(frames: Frames, run: Runner, regions: Region[]
   const spacing = spacingOf(frames);
   const windowLimit = windowLimitOf(frames);
   const wide = await countPairs(frames, Math.min(1.5 * spacing, 2 * windowLimit), run, regions, {
-    positions: FIRST_LOOK / (frames.only?.rarer ?? 1),
+    positions: SURVEY.firstLook / (frames.only?.rarer ?? 1),
   });
   const top = Math.min(wide.distanceOf(0.25 * positions * (frames.only?.rarer ?? 1)), wide.radius);
   // In a very dilute sample the core is a small part of that, and needs finer bins.
   const radius = Math.min(top, 8 * (findCore(wide, top).wall ?? top));
   const close = await countPairs(frames, radius, run, regions);
   const core = findCore(close, radius);
-  if (wide.below(wide.radius) / core.inefficiency < FEWEST_PAIRS) {
+  if (wide.below(wide.radius) / core.inefficiency < SURVEY.fewestPairs) {
     throw new InputError(
       `Too few close pairs: ${Math.round(wide.below(wide.radius))} within ${lengthText(wide.radius, frames)}` +
-        `${core.inefficiency > 1 ? ', in frames that nearly repeat' : ''}. A fit needs hundreds of independent ones. ` +
+        `${core.inefficiency > 1 ? ', in frames that nearly repeat' : ''}. A fit needs hundreds of independent ones.` +
+        `${moreData((JUDGE.fewestForTest.pairs * core.inefficiency) / wide.below(wide.radius))} ` +
         (regions.length > 0
           ? 'Exclude less with --exclude-region, or record more frames.'
           : 'Record more frames, a longer run or a denser sample.'),
@@ -92,7 +84,7 @@ function farPairs(wide: PairHistogram, r: number, dimension: number): number {
 export function innerLimitOf(survey: Survey, exact: boolean): number {
   const { closePairs, hardCore, inefficiency } = survey;
   const falsePairs = closePairs ? survey.pairsBelow(closePairs.distance) : 0;
-  const spare = exact && !closePairs ? PAIRS_BELOW_LIMIT.exact : PAIRS_BELOW_LIMIT.moved;
+  const spare = exact && !closePairs ? SURVEY.pairsBelowLimit.exact : SURVEY.pairsBelowLimit.moved;
   return Math.max(
     survey.distanceOf(falsePairs + spare * inefficiency),
     closePairs?.clearFrom ?? 0,

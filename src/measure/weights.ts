@@ -4,6 +4,7 @@ import type { Basis } from '../../models/basis.js';
 import { evenly, type Potential } from '../../models/potential.js';
 import type { PairTerm } from '../../models/term.js';
 import { positionCount } from '../frames/frames.js';
+import { PLAN } from './plan-constants.js';
 import type { Sample } from './sample.js';
 import { pairNoise, seenBy } from './sample.js';
 import type { Ramp, Taper, Weighting } from './weighting.js';
@@ -24,30 +25,15 @@ export function tapersOf(
   ];
 }
 
-/** A wall's weight rises over this share of the distance at which particles meet. */
-const WALL_RAMP = 0.08;
-
-/** It rises faster if its ramp would otherwise hold more than this many pairs for each particle. */
-const CROWDED = 0.15;
-
-/** The core's ramp holds at least this many pairs, and twice as many as lie inside it. */
-const PAIRS_IN_RAMP = 5;
-
-/** The edge weight rises over this share of the distance at which particles meet. */
-const EDGE_RAMP = 0.2;
-
-/** The neighbours of suspects are left out unless that would cost more than this share of the data. */
-const AFFORDABLE_SHADOW = 0.3;
-
 export function weightingFor({ frames, survey, flags, regions }: Sample, margin: number, cutoff = margin): Weighting {
   const positions = positionCount(frames);
   // Large particles reach farther.
   const [edge, clear] = [margin, cutoff].map((length) => length + 2 * (frames.gaps?.largest ?? 0));
   const shaded = ((2 * (survey.closePairs?.count ?? 0)) / positions) * ((2 * survey.pairsBelow(cutoff)) / positions);
   return {
-    edge: { inner: edge, outer: edge + EDGE_RAMP * Math.min(survey.contact, cutoff) },
-    clearance: { inner: clear, outer: clear + EDGE_RAMP * Math.min(survey.contact, cutoff) },
-    shadow: shaded > 0 && shaded < AFFORDABLE_SHADOW ? { inner: 0.8 * cutoff, outer: cutoff } : undefined,
+    edge: { inner: edge, outer: edge + PLAN.edgeRamp * Math.min(survey.contact, cutoff) },
+    clearance: { inner: clear, outer: clear + PLAN.edgeRamp * Math.min(survey.contact, cutoff) },
+    shadow: shaded > 0 && shaded < PLAN.affordableShadow ? { inner: 0.8 * cutoff, outer: cutoff } : undefined,
     flags,
     regions,
   };
@@ -62,15 +48,15 @@ export function moveTapers(sample: Sample, { knots: [minDistance], jumps }: Basi
 /** A force is not defined at the core or at a jump, so the weight of its conditions falls smoothly to zero there. */
 export function forceTapers(sample: Sample, minDistance: number, cutoff: number, jumps: Basis['jumps'] = []): Taper[] {
   const { frames, survey } = sample;
-  const width = WALL_RAMP * Math.min(cutoff - minDistance, survey.contact);
+  const width = PLAN.wallRamp * Math.min(cutoff - minDistance, survey.contact);
   const inner = minDistance;
   const below = survey.pairsBelow(inner);
   const sampled = survey.distanceOf(
-    below + Math.max(PAIRS_IN_RAMP * survey.inefficiency, 2 * (below - (survey.closePairs?.count ?? 0))),
+    below + Math.max(PLAN.pairsInRamp * survey.inefficiency, 2 * (below - (survey.closePairs?.count ?? 0))),
   );
   // At the foot of a smooth wall the density of pairs fades by itself, and a wide ramp would hide the steepest forces.
-  const fading = !survey.hardCore && below < PAIRS_IN_RAMP * survey.inefficiency;
-  const crowded = survey.distanceOf(below + CROWDED * positionCount(frames));
+  const fading = !survey.hardCore && below < PLAN.pairsInRamp * survey.inefficiency;
+  const crowded = survey.distanceOf(below + PLAN.crowdedRamp * positionCount(frames));
   const outer = Math.min(Math.max(inner + (fading ? 0 : width), sampled), crowded, inner + 0.4 * (cutoff - inner));
   const core = blurred({ inner, outer: Math.max(outer, inner + (crowded > inner ? width / 8 : width)) }, sample);
   return [
@@ -80,7 +66,7 @@ export function forceTapers(sample: Sample, minDistance: number, cutoff: number,
       return {
         centre: distance,
         inner: gap,
-        outer: gap + width * Math.min(1, (CROWDED * positionCount(frames)) / pairs),
+        outer: gap + width * Math.min(1, (PLAN.crowdedRamp * positionCount(frames)) / pairs),
       };
     }),
   ];
@@ -99,7 +85,7 @@ export function temperatureCore(sample: Sample, minDistance: number, potential: 
       distances.find((r) => potential.energy(r) <= energy) ?? minDistance,
       Math.max(minDistance, survey.distanceOf(below + pairsPerParticle * positionCount(frames))),
     );
-  const [inner, outer] = [where(4, 0.005), where(1, CROWDED)];
+  const [inner, outer] = [where(4, 0.005), where(1, PLAN.crowdedRamp)];
   if (outer <= minDistance) return { inner, outer };
   return blurred(
     { inner, outer: Math.max(outer, inner + 0.02 * Math.min(potential.cutoff - minDistance, survey.contact)) },

@@ -120,18 +120,16 @@ describe.each([
   });
 });
 
-test('the conditions of an ideal gas hold beside a jump that is close to the reach', async () => {
-  const frames = idealGas({ sides: [60, 60], particles: 200, frames: 100, periodic: true });
-  const basis = basisOf({ knots: [1, 2, 3, 3.95, 4], jumps: [{ distance: 3.95, gap: 0.01 }], cutoff: 4 });
-  const filled = (value) => new Array(basis.size).fill(value);
-  const terms = [{ kind: 'pair', size: basis.size, basis, pairs: filled(1000), g: filled(1) }];
-  const request = { terms, coefficients: filled(0), margin: 4, pass: { kind: 'full' } };
-  const table = await withRunner(frames, {}, async (run) =>
-    measureConditions(await plainSample(frames, run, { moves: 0 }), request, run),
-  );
-  const { series } = blocked(table);
-  const pulls = valuesOf(table)
-    .slice(0, basis.size)
-    .map((value, k) => Math.abs(value) / Math.hypot(...series[k]));
-  expect(Math.max(...pulls)).toBeLessThan(3.5);
+test('the sum rules inside a jump do not depend on how closely the reach follows it', async () => {
+  const frames = idealGas({ sides: [60, 60], particles: 200, frames: 20, periodic: true });
+  const insideOf = (knots) =>
+    withRunner(frames, {}, async (run) => {
+      const basis = basisOf({ knots, jumps: [{ distance: 3.95, gap: 0.01 }], cutoff: 4 });
+      const filled = (value) => new Array(basis.size).fill(value);
+      const terms = [{ kind: 'pair', size: basis.size, basis, pairs: filled(1000), g: filled(1) }];
+      const request = { terms, coefficients: filled(0), margin: 4, pass: { kind: 'full' } };
+      return valuesOf(await measureConditions(await plainSample(frames, run, { moves: 0 }), request, run)).slice(0, 6);
+    });
+  const [close, far] = [await insideOf([1, 2, 3, 3.95, 4]), await insideOf([1, 2, 3, 3.95, 4, 5])];
+  for (const [k, value] of close.entries()) expect(value).toBeCloseTo(far[k], 6);
 });

@@ -7,8 +7,8 @@ import { afterAll } from 'vitest';
 export const ROOT = resolve(import.meta.dirname, '../..');
 export const COMMAND = join(ROOT, 'dist/bin/pairfit.js');
 
-/** Data sets that are not part of the project. Acceptance tests are skipped without them. */
-export const SHARED_DATA = resolve(ROOT, '../shared/data');
+/** Data sets that are not part of the project, in the folder that PAIRFIT_DATA names. Tests that need them are skipped without it. */
+export const SHARED_DATA = resolve(process.env.PAIRFIT_DATA ?? 'no-reference-data');
 export const hasSharedData = existsSync(SHARED_DATA);
 
 /** Debian's own Python, which sees Debian's packages. */

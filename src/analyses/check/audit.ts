@@ -42,7 +42,7 @@ interface AuditRequest {
   fixedSlices: boolean;
 }
 
-/** With this many independent stretches of time, errors need no tiles. */
+/** With this many independent batches of time, errors need no tiles. */
 const AMPLE_BATCHES = 24;
 
 /** Every test of the paper for one potential, and the blocks that gave their errors. */

@@ -7,12 +7,13 @@ import { allocate, positionCount } from '../../frames/frames.js';
 import type { TypePair } from '../../frames/labels.js';
 import { onlyPairs, typePairs, typeShares } from '../../frames/labels.js';
 import type { Region } from '../../frames/window/shape.js';
-import { HARD_ONSET } from '../../measure/core.js';
 import { layOut } from '../../measure/layout.js';
 import { limitsOf } from '../../measure/limits.js';
 import type { Runner } from '../../measure/runner.js';
 import type { PairSample, Sample } from '../../measure/sample.js';
-import { type Survey, surveyPairs } from '../../measure/survey.js';
+import type { Survey } from '../../measure/survey.js';
+import { surveyPairs } from '../../measure/survey.js';
+import { SURVEY } from '../../measure/survey-constants.js';
 import { STUCK, UNWEIGHTED } from '../../measure/weighting.js';
 import type { Decision } from '../decision.js';
 import { aboutPair, givenBy } from '../decision.js';
@@ -126,7 +127,7 @@ export function surveyDecisions(sample: Sample, options: SampleOptions): Decisio
           rule: 'There is a core if g(r) falls below 0.2. It is hard if the closest pairs are hardly more spread out than the next closest.',
           ...(onset !== undefined && {
             statistic: { name: 'ratio of their spreads', value: onset },
-            threshold: HARD_ONSET,
+            threshold: SURVEY.hardOnset,
           }),
         },
         options.minDistance === undefined

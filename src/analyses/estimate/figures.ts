@@ -3,6 +3,7 @@
 import { interpolate } from '../../../models/table-interpolation.js';
 import { errorFactorsOf } from '../../../search/error-factors.js';
 import { jumpsOf, parametersOf, reservationsOf, wellOf } from '../../../search/estimates.js';
+import { JUDGE } from '../../../search/judge-constants.js';
 import { lossOn } from '../../../search/loss.js';
 import { partsOf, type Solution, solve } from '../../../search/solve.js';
 import { bandOf, covarianceOf, covarianceSteps, totalOf } from '../../../search/uncertainty.js';
@@ -15,9 +16,6 @@ import type { Answer, PairEstimate } from './estimation.js';
 
 /** In kT. A spline through a pure repulsion dips below zero by less. */
 const FAINT_ATTRACTION = 1e-4;
-
-/** A parametric model is cut short if it still has this many times the negligible energy at the cutoff. */
-const TRUNCATED = 15;
 
 export async function pairEstimatesOf(
   { samples, pilot }: Plan,
@@ -62,7 +60,8 @@ export async function pairEstimatesOf(
       reservations: reservationsOf(withOwnConditions(solution, n), named, potential, hardCore),
       truncated:
         family.kind === 'parametric'
-          ? Math.abs(form.whole(solution.theta)(basis.cutoff)) > TRUNCATED * limitsFor(samples, n).negligibleEnergy
+          ? Math.abs(form.whole(solution.theta)(basis.cutoff)) >
+            JUDGE.truncated * limitsFor(samples, n).negligibleEnergy
           : pilot.pairs[n].visible > 0.1 * basis.knots[0] + 0.9 * basis.cutoff,
     };
   });

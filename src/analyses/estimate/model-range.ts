@@ -1,5 +1,6 @@
 import type { Curve } from '../../../models/potential.js';
 import { withCutoff } from '../../../models/potential.js';
+import { ESTIMATE } from '../../../search/estimate-constants.js';
 import { innerLimitFor } from '../../measure/limits.js';
 import { rangeOf } from '../../measure/request.js';
 import type { Decision } from '../decision.js';
@@ -9,9 +10,6 @@ import type { Plan } from '../plan/plan.js';
 import type { PairRequest } from '../plan/requests.js';
 import { limitsFor, sketchRequest } from '../plan/requests.js';
 
-/** What is cut off shifts all of u, so within the features a curve is followed down to this share of what is negligible. */
-const CUT_OFF = 0.05;
-
 /** The range of pair term `n`, and why. A linear model takes the plan's, and a parametric `curve` derives its own from that. */
 export function modelRange(plan: Plan, n: number, curve?: Curve): PairRequest & { decision: Decision } {
   const { samples, options } = plan;
@@ -20,7 +18,9 @@ export function modelRange(plan: Plan, n: number, curve?: Curve): PairRequest & 
   if (!curve) return { ...sketchRequest(plan, n), decision: given ?? { choice: 'cutoff', value: range, ...reason } };
 
   const limits = limitsFor(samples, n);
-  const [faded, gone] = [1, CUT_OFF].map((share) => fadedBy(curve.energy, share * limits.negligibleEnergy, limits));
+  const [faded, gone] = [1, ESTIMATE.cutOffShare].map((share) =>
+    fadedBy(curve.energy, share * limits.negligibleEnergy, limits),
+  );
   // A parametric fit gains from features that go as far again, since they tie u to the level at which g(r) settles.
   const reach = Math.max(range, Math.min(2 * (options.cutoff ?? faded) - limits.minDistance, limits.longestRange));
   const { cutoff = Math.min(gone, reach) } = options;
@@ -39,7 +39,7 @@ export function modelRange(plan: Plan, n: number, curve?: Curve): PairRequest & 
       value: cutoff,
       rule,
       statistic,
-      threshold: CUT_OFF * limits.negligibleEnergy,
+      threshold: ESTIMATE.cutOffShare * limits.negligibleEnergy,
     },
   };
 }

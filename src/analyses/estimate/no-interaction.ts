@@ -1,5 +1,6 @@
 import { pairForm } from '../../../models/model.js';
 import { polynomialFamily } from '../../../models/polynomial.js';
+import { ESTIMATE } from '../../../search/estimate-constants.js';
 import { TooLittleData } from '../../../search/loss.js';
 import { solve } from '../../../search/solve.js';
 import { bandOf, covarianceOf } from '../../../search/uncertainty.js';
@@ -7,12 +8,6 @@ import { lengthText } from '../../base/units.js';
 import type { Plan } from '../plan/plan.js';
 import type { Estimation } from './estimation.js';
 import { heldAt } from './estimation.js';
-
-/** The limit is stated from where this many independent pairs have been seen, since closer in it would be far weaker. */
-const PAIRS_BELOW_LIMIT = 400;
-
-/** Around a core, a limit weaker than this many kT does not show that there is no interaction. */
-const VAGUEST_LIMIT = 0.3;
 
 /** Where nothing stands out from the noise: u = 0, and how large a low polynomial, with no smoothing to shrink it, could be. */
 export async function withoutInteraction(plan: Plan): Promise<Estimation> {
@@ -25,13 +20,13 @@ export async function withoutInteraction(plan: Plan): Promise<Estimation> {
   const forms = problem.forms.map(({ basis }) => pairForm(polynomialFamily(basis.knots[0], basis.cutoff, 2), basis));
   const solution = await solve({ loss: problem.loss, forms });
   const { r, u, error } = bandOf(solution, covarianceOf(solution));
-  const sampled = survey.distanceOf(survey.pairsBelow(r[0]) + PAIRS_BELOW_LIMIT * survey.inefficiency);
+  const sampled = survey.distanceOf(survey.pairsBelow(r[0]) + ESTIMATE.pairsForUpperLimit * survey.inefficiency);
   const from = Math.min(r.findLastIndex((distance) => distance <= sampled) + 1, r.length >> 1);
   const upperLimit = {
     energy: Math.max(...u.map((value, i) => Math.abs(value) + 1.96 * error[i]).slice(from)),
     distance: r[from],
   };
-  if (survey.wall !== undefined && upperLimit.energy > VAGUEST_LIMIT) {
+  if (survey.wall !== undefined && upperLimit.energy > ESTIMATE.vaguestUpperLimit) {
     throw new TooLittleData(
       'the particles keep apart, but too few come close for this model to be fitted; try the spline',
     );

@@ -4,6 +4,7 @@ import type { Basis } from '../../../models/basis.js';
 import type { Model, ParametricFamily } from '../../../models/model.js';
 import { pairForm } from '../../../models/model.js';
 import { pairsOf } from '../../../models/term.js';
+import { ESTIMATE } from '../../../search/estimate-constants.js';
 import type { WhitenedLoss } from '../../../search/loss.js';
 import { lossOn } from '../../../search/loss.js';
 import { newton } from '../../../search/newton.js';
@@ -25,15 +26,6 @@ import { basesOf, newtonStep, requestsAfter } from '../plan/requests.js';
 import { stepRecorder } from '../plan/steps.js';
 import type { Estimation } from './estimation.js';
 import { modelRange } from './model-range.js';
-
-/**
- * The linearisation error, as a χ², at which a fit stops. It lies mostly where pairs are rarest. A spline's band is wide
- * there, but a few parameters lean on just those pairs. Each pass leaves less to correct, so more would move it little.
- */
-const FIT_STOP = { parametric: { tolerance: 0.05, passes: 5 }, linear: { tolerance: 3, passes: 5 } };
-
-/** With so many positions, a corrected pass over this share of them first finds how far the corrections move u(r). */
-const REHEARSAL = { from: 500_000, share: 1 / 12 };
 
 export interface Searched extends Fit, Pick<Estimation, 'plan' | 'finished' | 'convergence' | 'decisions'> {}
 
@@ -72,12 +64,12 @@ export async function search(plan: Plan, model: Model, settings: FitSettings, co
     const curves = partsOf(best.solution).map(({ theta }, n) => families[n]?.curve(theta));
     const ranges = curves.map((curve, n) => modelRange(own, n, curve));
     let requests = await requestsAfter(own, ranges, context.run);
-    if (samples.some(({ sample }) => noiseIn(sample) && positionCount(sample.frames) > REHEARSAL.from)) {
-      const pass = { kind: 'pilot', share: REHEARSAL.share, corrected: true } as const;
+    if (samples.some(({ sample }) => noiseIn(sample) && positionCount(sample.frames) > ESTIMATE.rehearsal.from)) {
+      const pass = { kind: 'pilot', share: ESTIMATE.rehearsal.share, corrected: true } as const;
       const { coefficients } = (await step(requests.map((request) => ({ ...request, pass })))).solution;
       requests = requests.map((request) => ({ ...request, coefficients }));
     }
-    const fit = await newton(requests, step, FIT_STOP[model.kind]);
+    const fit = await newton(requests, step, ESTIMATE.fitStop[model.kind]);
     const resketched = fit.solution.shapes.length > 0 && settings.cutoff === undefined;
     const decisions = ranges.flatMap(({ decision }, n) => aboutPair(samples[0].sample, n, [decision]));
     return {

@@ -5,18 +5,12 @@ import { type Basis, splineOf } from '../../../models/basis.js';
 import { type PairForm, pairForm } from '../../../models/model.js';
 import { combination, dot, factorise, plus, times, unit } from '../../../search/algebra.js';
 import { chiSquaredTail } from '../../../search/distributions.js';
-import { BLOCKS_PER_ROW, PAIRS_PER_ROW } from '../../../search/hotelling.js';
+import { JUDGE } from '../../../search/judge-constants.js';
 import type { WhitenedLoss } from '../../../search/loss.js';
 import { noticeable } from '../../../search/score-test.js';
 import { solve } from '../../../search/solve.js';
 import type { Finding } from '../../../search/tests.js';
 import { covarianceOf } from '../../../search/uncertainty.js';
-
-/** Salt, calibration and many-body forces all change u smoothly, so more bumps than this would only dilute the test. */
-const MOST_BUMPS = 5;
-
-/** With fewer blocks than this, a sample has no error bars to be compared by. */
-const FEWEST_BLOCKS = 16;
 
 /**
  * Each sample is fitted by the shared u(r) plus a few broad bumps, whose heights α_s have the covariance V_s. Then
@@ -24,9 +18,9 @@ const FEWEST_BLOCKS = 16;
  * alike is in ᾱ, so neither the model nor its smoothing bears on the test.
  */
 export async function testAgreement(all: WhitenedLoss[], bases: Basis[], shared: readonly number[]): Promise<Finding> {
-  const losses = all.filter(({ blocks }) => blocks.count >= FEWEST_BLOCKS);
+  const losses = all.filter(({ blocks }) => blocks.count >= JUDGE.blocksForAgreement);
   const fewest = Math.min(...losses.map(({ blocks }) => blocks.count));
-  const most = Math.max(1, Math.min(MOST_BUMPS, Math.floor(fewest / (2 * BLOCKS_PER_ROW * bases.length))));
+  const most = Math.max(1, Math.min(JUDGE.mostBumps, Math.floor(fewest / (2 * JUDGE.blocksPerRow * bases.length))));
   const forms = bases.map((basis, n) => bumpsOn(basis, firstShared(losses, n), most));
   const size = forms.reduce((sum, form) => sum + form.size, 0);
   const fits = [];
@@ -73,7 +67,7 @@ function firstShared(losses: WhitenedLoss[], term: number): number {
       .filter((each) => each.part === 'sumRule' && each.term === term)
       .findIndex(({ pairs = 0 }) => {
         seen += pairs;
-        return seen >= PAIRS_PER_ROW;
+        return seen >= JUDGE.pairsPerRow;
       });
   });
   return Math.max(0, ...firsts);

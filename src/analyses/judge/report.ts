@@ -7,10 +7,10 @@ import type { Verdict } from '../../../search/verdict.js';
 import { definedOptions } from '../../base/options.js';
 import { SCHEMA_VERSION, VERSION } from '../../base/version.js';
 import { densityOf, frameCount, positionCount } from '../../frames/frames.js';
-import { BUDGET, movesBudget, movesFor } from '../../measure/conditions.js';
+import { movesBudget, movesFor } from '../../measure/conditions.js';
 import { hardDiameterOf } from '../../measure/core.js';
 import { withImpulses } from '../../measure/impulses.js';
-import { HARMLESS } from '../../measure/limits.js';
+import { PLAN } from '../../measure/plan-constants.js';
 import type { Request } from '../../measure/request.js';
 import type { Sample } from '../../measure/sample.js';
 import { isMixture } from '../../measure/sample.js';
@@ -111,7 +111,7 @@ function passDecisions(sample: Sample, { pass, margin }: Request): Decision[] {
   const ofMoves: Decision = {
     choice: 'moves',
     value: moves,
-    rule: `A budget of trial moves is shared among the positions, with at most ${BUDGET.each} for each. It is larger in a crowded sample.`,
+    rule: `A budget of trial moves is shared among the positions, with at most ${PLAN.moves.each} for each. It is larger in a crowded sample.`,
     statistic: { name: 'positions', value: positionCount(sample.frames) },
     threshold: movesBudget(sample, pass),
   };
@@ -119,7 +119,7 @@ function passDecisions(sample: Sample, { pass, margin }: Request): Decision[] {
     choice: 'margin',
     value: margin,
     rule: 'Test particles keep this far from an open edge: far enough for the χ² that unseen neighbours add to be below the threshold.',
-    threshold: HARMLESS,
+    threshold: PLAN.marginChiSquared,
   };
   const open = !sample.frames.window.periodic.every(Boolean);
   return [...(open ? [ofMargin] : []), sample.moves === undefined ? ofMoves : givenBy('moves', moves, '--moves')];

@@ -2,21 +2,13 @@ import { stretchedEnergy } from '../../../models/terms/field.js';
 import { stretchFrames } from '../../frames/corrections/stretch.js';
 import { stretchRegion } from '../../frames/window/shape.js';
 import { measureStretch, undoing } from '../../measure/aspect.js';
+import { PLAN } from '../../measure/plan-constants.js';
 import { surveyPairs } from '../../measure/survey.js';
 import { sampleOf } from '../correct/survey-sample.js';
 import type { Decision } from '../decision.js';
 import { fitPilot } from './pilot.js';
 import type { PlannedSample, Rule } from './plan.js';
 import { requestsAfter, sketchRequest } from './requests.js';
-
-/** Steps of 6% reach any scale that leaves a core to be seen. */
-const ASPECT_STEPS = 16;
-
-/** After a step in the aspect this small, or within half its error, what the curvature leaves is well inside the error. */
-const SMALL_STRETCH = 0.003;
-
-/** An aspect that is known no better than this is not worth correcting by. */
-const VAGUEST_ASPECT = 0.1;
 
 /**
  * One step of Newton's method for the scales of the axes. The pairs are surveyed afresh, since a wrong aspect blurs the
@@ -41,8 +33,10 @@ export const FIT_ASPECT: Rule = {
       run,
     );
     const step =
-      pilot.detected && aspectSteps < ASPECT_STEPS ? await measureStretch(sample, request, nuisance, run) : undefined;
-    const known = step?.errors.every((error) => error < VAGUEST_ASPECT);
+      pilot.detected && aspectSteps < PLAN.aspectSteps
+        ? await measureStretch(sample, request, nuisance, run)
+        : undefined;
+    const known = step?.errors.every((error) => error < PLAN.vaguestAspect);
     // With nothing to lead them, further steps would wander until noise made a root look sharp.
     const aspect =
       step && (known || !step.met)
@@ -51,7 +45,7 @@ export const FIT_ASPECT: Rule = {
     const settled =
       !step ||
       !aspect ||
-      (known && step.logs.every((log, k) => Math.abs(log) < Math.max(step.errors[k] / 2, SMALL_STRETCH)));
+      (known && step.logs.every((log, k) => Math.abs(log) < Math.max(step.errors[k] / 2, PLAN.smallStretch)));
 
     const logs = aspect?.logs ?? before.map(() => 0);
     const frames = stretchFrames(selected, undoing(logs));
@@ -80,6 +74,6 @@ export function aspectDecision({ aspect }: PlannedSample): Decision {
     value: aspect ? Math.exp(aspect.logs[0]) : 'not fitted',
     rule: 'The axes are rescaled until the isotropy conditions hold, if that fixes their scales well enough.',
     ...(aspect && { statistic: { name: 'largest relative error', value: Math.max(...aspect.errors) } }),
-    threshold: VAGUEST_ASPECT,
+    threshold: PLAN.vaguestAspect,
   };
 }

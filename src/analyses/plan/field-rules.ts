@@ -8,7 +8,8 @@ import { waldStatistic } from '../../../search/score-test.js';
 import type { Finding } from '../../../search/tests.js';
 import { residualOf } from '../../measure/field/residual.js';
 import type { FieldTerms } from '../../measure/field/selection.js';
-import { fieldIn, kindOf, likelierPolynomial, NEEDED, nextField, termsOf } from '../../measure/field/selection.js';
+import { fieldIn, kindOf, likelierPolynomial, nextField, termsOf } from '../../measure/field/selection.js';
+import { PLAN } from '../../measure/plan-constants.js';
 import type { Request } from '../../measure/request.js';
 import type { Runner } from '../../measure/runner.js';
 import type { Sample } from '../../measure/sample.js';
@@ -16,7 +17,7 @@ import type { Decision } from '../decision.js';
 import { givenBy } from '../decision.js';
 import type { SampleOptions } from '../sample/options.js';
 import type { NullFit } from './null-fit.js';
-import { fitNull, furtherOf, NULL_TOLERANCE } from './null-fit.js';
+import { fitNull, furtherOf } from './null-fit.js';
 import { askedTerms, findingOf, mayFail, omittedTerms, shiftBetween } from './omitted-terms.js';
 import { fitPilot, isCramped } from './pilot.js';
 import type { Draft, FieldSelection, Rule } from './plan.js';
@@ -41,7 +42,7 @@ export const FIT_NULL: Rule = {
     const terms: Request['terms'] = [...request.terms, ...further];
     const margin = Math.max(request.margin, ...further.map(reachOf));
     const start = { ...request, ...energyOf(terms, request, nuisance), terms, margin };
-    const tolerance = NULL_TOLERANCE[further.length > 0 ? 'field' : 'tests'];
+    const tolerance = PLAN.nullTolerance[further.length > 0 ? 'field' : 'tests'];
     const first = await fitNull(
       sample,
       start,
@@ -51,7 +52,7 @@ export const FIT_NULL: Rule = {
     );
     let fit = withResidual(sample, first);
     // In an uneven sample a slightly wrong u(r) looks like a field.
-    if (scorePValue(fit) < NEEDED && fit.error > NULL_TOLERANCE.field)
+    if (scorePValue(fit) < PLAN.fieldPValue && fit.error > PLAN.nullTolerance.field)
       fit = await refit(sample, fit, fieldOf(fit), run);
     return { ...draft, fieldSought: true, selection: { first, fit, state: 'new' } };
   },
@@ -65,7 +66,7 @@ export const DROP_FIELD_TERM: Rule = {
     options.field === 'auto' &&
     selection?.state === 'new' &&
     selection.fit.next.terms.some(isField) &&
-    waldPValue(selection.fit) >= NEEDED,
+    waldPValue(selection.fit) >= PLAN.fieldPValue,
   async apply(draft, { run }) {
     const selection = draft.selection as FieldSelection;
     const field = fieldIn(termsOf(fieldOf(selection.fit)).slice(0, -1));
@@ -97,15 +98,15 @@ export const ADD_FIELD_TERM: Rule = {
     const named = FIELD_KINDS.find((kind) => kind === draft.options.field);
     const bare = termsOf(field).length === 0;
     const uneven = sample.frames.window.cloud !== undefined || warnings.some(({ code }) => code === 'density-gradient');
-    const [demanded, guessed] = [bare && named, bare && !named && uneven && pValue >= NEEDED];
+    const [demanded, guessed] = [bare && named, bare && !named && uneven && pValue >= PLAN.fieldPValue];
     const complete: Draft = { ...draft, selection: { ...selection, state: 'complete' } };
-    if (!residual || !(demanded || guessed || pValue < NEEDED)) return complete;
+    if (!residual || !(demanded || guessed || pValue < PLAN.fieldPValue)) return complete;
     const next = nextField(field, residual, guessed ? likelierPolynomial(residual) : named);
     if (!next) return complete;
     const fit = await refit(sample, selection.fit, next, run);
     // A wave that is finer than the grid, such as that of the pixels, shows at a false wavevector and takes up nothing there.
     const unproven = guessed || (!demanded && next.waves !== field.waves && !next.landscape);
-    if (unproven && waldPValue(fit) >= NEEDED) return complete;
+    if (unproven && waldPValue(fit) >= PLAN.fieldPValue) return complete;
     const decision = demanded
       ? givenBy('field', demanded, '--field')
       : guessed
@@ -171,7 +172,7 @@ function fieldDecision(fit: FieldFit, rule: string, test: string, pValue: number
     value,
     rule,
     statistic: { name: `p-value of the ${test} test`, value: pValue },
-    threshold: NEEDED,
+    threshold: PLAN.fieldPValue,
   };
 }
 
@@ -185,7 +186,7 @@ function withResidual(sample: Sample, fit: NullFit): FieldFit {
 
 async function refit(sample: Sample, { next }: FieldFit, field: FieldTerms, run: Runner): Promise<FieldFit> {
   const terms = [...furtherOf(next).filter((term) => !isField(term)), ...termsOf(field)];
-  return withResidual(sample, await fitNull(sample, next, terms, { tolerance: NULL_TOLERANCE.field }, run));
+  return withResidual(sample, await fitNull(sample, next, terms, { tolerance: PLAN.nullTolerance.field }, run));
 }
 
 function scorePValue({ residual }: FieldFit): number {

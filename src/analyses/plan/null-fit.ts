@@ -11,6 +11,7 @@ import { scoreTest } from '../../../search/score-test.js';
 import { positionCount } from '../../frames/frames.js';
 import { correctedConditions } from '../../measure/corrected.js';
 import type { Hops } from '../../measure/kernels/conditions.js';
+import { PLAN } from '../../measure/plan-constants.js';
 import type { Request } from '../../measure/request.js';
 import type { Runner } from '../../measure/runner.js';
 import type { Sample } from '../../measure/sample.js';
@@ -27,12 +28,6 @@ export interface NullFit {
   inefficiency: number;
   hops?: Hops;
 }
-
-/** The Newton decrement at which a null fit stops: for a test that passes, one that may fail, a rough figure, and a field. */
-export const NULL_TOLERANCE = { tests: 1000, failing: 30, shift: 200, field: 2 };
-
-/** The positions and the most passes in a null fit. With so many positions, a term that goes unnoticed is about kT/50. */
-const NULL_FIT = { positions: 100_000, passes: 12 };
 
 export interface NullOptions {
   tolerance: number;
@@ -51,7 +46,7 @@ export function fitNull(
   { tolerance, omitted = [], effort = 1, corrected = false }: NullOptions,
   run: Runner,
 ): Promise<NullFit> {
-  const share = Math.min(1, (effort * NULL_FIT.positions) / positionCount(sample.frames));
+  const share = Math.min(1, (effort * PLAN.nullFit.positions) / positionCount(sample.frames));
   const terms = [...from.terms.filter(({ kind }) => kind === 'pair'), ...further] as Request['terms'];
   const all: Request['terms'] = [...terms, ...omitted];
   const step = async (at: Request): Promise<NullFit> => {
@@ -73,7 +68,7 @@ export function fitNull(
     terms,
     pass: { kind: 'score', share, effort, corrected },
   };
-  return newton(start, step, { tolerance, passes: NULL_FIT.passes });
+  return newton(start, step, { tolerance, passes: PLAN.nullFit.passes });
 }
 
 /** The score test of each omitted term. */

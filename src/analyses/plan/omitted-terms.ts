@@ -3,18 +3,20 @@
 import { splineOf } from '../../../models/basis.js';
 import { energyOf, pairsOf, type Term } from '../../../models/term.js';
 import { angularTerm } from '../../../models/terms/angular.js';
+import { JUDGE } from '../../../search/judge-constants.js';
 import type { Score } from '../../../search/score-test.js';
-import { type Finding, SIGNIFICANCE, type TestName } from '../../../search/tests.js';
+import type { Finding, TestName } from '../../../search/tests.js';
 import { summariseRadii } from '../../frames/build/radii.js';
 import { typePairs, typeShares } from '../../frames/labels.js';
 import { coarseBasis, fittedAngular, triplets } from '../../measure/further-terms.js';
+import { PLAN } from '../../measure/plan-constants.js';
 import type { Request } from '../../measure/request.js';
 import type { Runner } from '../../measure/runner.js';
 import type { Sample } from '../../measure/sample.js';
 import { isMixture } from '../../measure/sample.js';
 import type { SampleOptions } from '../sample/options.js';
 import type { NullFit } from './null-fit.js';
-import { fitNull, furtherOf, NULL_TOLERANCE, scoresOf } from './null-fit.js';
+import { fitNull, furtherOf, scoresOf } from './null-fit.js';
 import { basesOf } from './requests.js';
 
 /** Types are tested in this many of their pairs, after the commonest. */
@@ -39,12 +41,6 @@ export function omittedTerms(sample: Sample, terms: Request['terms']): Term[] {
   return all.filter((term): term is Term => !!term && !terms.some(({ kind }) => kind === term.kind));
 }
 
-/** The reaches that are tried for a three-body term, in the distance at which particles meet, and its most neighbours. */
-const TRIPLETS = { reaches: [2, 2.5, 3], neighbours: 16 };
-
-/** A dipolar energy has fallen to under 1% of its value at contact within this many times that distance. */
-const ANGULAR_REACH = 5;
-
 /** The terms that the user asked for. The three-body term has the reach at which its score is largest. */
 export async function askedTerms(
   sample: Sample,
@@ -53,11 +49,11 @@ export async function askedTerms(
   run: Runner,
 ): Promise<Term[]> {
   const inner = Math.min(...sample.pairs.map(({ limits }) => limits.minDistance));
-  const reach = cutoff ?? Math.min(sample.pairs[0].limits.longestRange, ANGULAR_REACH * sample.survey.contact);
+  const reach = cutoff ?? Math.min(sample.pairs[0].limits.longestRange, PLAN.angularReach * sample.survey.contact);
   const terms: Term[] = angular ? [fittedAngular(sample, inner, reach)] : [];
   if (!threeBody) return terms;
-  const omitted = TRIPLETS.reaches.map((contacts) => triplets(sample, inner, contacts, TRIPLETS.neighbours));
-  const fit = await fitNull(sample, start, [], { tolerance: NULL_TOLERANCE.tests, omitted }, run);
+  const omitted = PLAN.triplets.reaches.map((contacts) => triplets(sample, inner, contacts, PLAN.triplets.neighbours));
+  const fit = await fitNull(sample, start, [], { tolerance: PLAN.nullTolerance.tests, omitted }, run);
   const sizes = scoresOf(fit).map((score) => score?.size ?? 0);
   return [...terms, omitted[sizes.indexOf(Math.max(...sizes))]];
 }
@@ -70,22 +66,19 @@ export function fittedTerms(sample: Sample, terms: Term[]): Finding[] {
     .map((name) => ({ name, pValue: null, fitted: true }));
 }
 
-/** A p-value between these is neither reassuring nor plain, and the tests are then made again with so many times the effort. */
-const RETEST = { from: 1e-6, to: 0.02, effort: 4 };
-
 /** The tests of the omitted terms of a fit that made no corrections. One that may fail is also fitted, to see how far that moves u(r). */
 export async function testOmitted(sample: Sample, first: NullFit, run: Runner): Promise<Finding[]> {
   const { omitted } = first;
   const further = furtherOf(first.next);
-  const careful = { tolerance: NULL_TOLERANCE.failing, omitted, corrected: true };
+  const careful = { tolerance: PLAN.nullTolerance.failing, omitted, corrected: true };
   let [base, scores] = [first.next, scoresOf(first)];
   const least = (): number => Math.min(...scores.map((score) => score?.pValue ?? 1));
-  if (least() < RETEST.to && (sample.corrections.length > 0 || first.error > careful.tolerance)) {
+  if (least() < PLAN.retest.to && (sample.corrections.length > 0 || first.error > careful.tolerance)) {
     const corrected = await fitNull(sample, base, further, careful, run);
     [base, scores] = [corrected.next, scoresOf(corrected)];
   }
-  if (least() > RETEST.from && least() < RETEST.to)
-    scores = scoresOf(await fitNull(sample, base, further, { ...careful, effort: RETEST.effort }, run));
+  if (least() > PLAN.retest.from && least() < PLAN.retest.to)
+    scores = scoresOf(await fitNull(sample, base, further, { ...careful, effort: PLAN.retest.effort }, run));
   const findings = omitted.map((term, k) =>
     findingOf(term.kind as TestName, scores[k], `too few ${term.kind === 'triplet' ? 'triangles' : 'pairs'}`),
   );
@@ -93,7 +86,13 @@ export async function testOmitted(sample: Sample, first: NullFit, run: Runner): 
   const failing = findings.filter(mayFail);
   for (const finding of failing.filter(({ name }) => name !== 'triplet' || failing.length === 1)) {
     const terms = [...further, omitted[findings.indexOf(finding)]];
-    const alternative = await fitNull(sample, base, terms, { tolerance: NULL_TOLERANCE.shift, corrected: true }, run);
+    const alternative = await fitNull(
+      sample,
+      base,
+      terms,
+      { tolerance: PLAN.nullTolerance.shift, corrected: true },
+      run,
+    );
     finding.shift = shiftBetween(base, alternative.next);
   }
   return findings;
@@ -101,20 +100,14 @@ export async function testOmitted(sample: Sample, first: NullFit, run: Runner): 
 
 /** The tests beside the conditions have at most half of the chance of a false alarm. */
 export function mayFail({ pValue }: Finding): boolean {
-  return pValue !== null && pValue < SIGNIFICANCE / 2;
+  return pValue !== null && pValue < JUDGE.significance / 2;
 }
-
-/** A test that could not notice this many kT has no power worth the name. */
-const WEAKEST = 0.25;
-
-/** Below this p-value a test has shown its power. */
-const PLAIN = 1e-3;
 
 /** `lacking` says what the data lack if there is no score, or only a weak one. */
 export function findingOf(name: TestName, score: Score | undefined, lacking: string): Finding {
   if (!score) return { name, pValue: null, note: lacking };
   const { pValue, detects, size } = score;
-  if (detects > WEAKEST && pValue > PLAIN) return { name, pValue: null, note: lacking, detects };
+  if (detects > JUDGE.weakestTest && pValue > JUDGE.plainPValue) return { name, pValue: null, note: lacking, detects };
   return { name, pValue, detects, size };
 }
 

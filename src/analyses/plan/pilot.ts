@@ -13,6 +13,7 @@ import { newton } from '../../../search/newton.js';
 import type { Solution } from '../../../search/solve.js';
 import { partsOf, solve } from '../../../search/solve.js';
 import { bandOf, covarianceOf, noiseFloor } from '../../../search/uncertainty.js';
+import { PLAN } from '../../measure/plan-constants.js';
 import type { PassKind, Request } from '../../measure/request.js';
 import { rangeOf, shareIn } from '../../measure/request.js';
 import type { Limits, Sample } from '../../measure/sample.js';
@@ -23,30 +24,9 @@ import type { Fit, Pilot, Plan, PlannedSample, Rule, Sketched } from './plan.js'
 import { limitsFor, newtonStep, requestsFor } from './requests.js';
 import { stepRecorder } from './steps.js';
 
-/** The linearisation error, as a χ², at which a pilot stops. It needs only the shape of u(r). */
-const PILOT_STOP = { tolerance: 30, passes: 5 };
-
-/** ln of the odds by which some smooth u(r) must beat none. 6 is 400 to 1. */
-const DETECTION = 6;
-
-/**
- * The range has room for this share of the curves that the data allow. Too short a one hides a tail, so a pilot errs on
- * the long side; a pass over all the data is repeated only if most curves ask for it.
- */
-const RANGE_QUANTILE = { generous: 0.85, median: 0.5 };
-
-/** u is visible where it exceeds this many errors, and the range extends this many times as far from the inner limit. */
-const VISIBLE = { errors: 2.5, room: 1.3 };
-
-/** A range is widened if this many times the cutoff is needed. Less will do where the cut rules the band. */
-const SLACK = { usual: 1.3, tight: 1.1 };
-
-/** A rare kind of pair makes a pilot at most this many times as large as the commonest needs. */
-const FOR_THE_RARE = 3;
-
 export function pilotShareOf({ pairs }: Sample): number {
   const shares = pairs.map(({ limits }) => limits.pilotShare);
-  return Math.min(Math.max(...shares), FOR_THE_RARE * Math.min(...shares));
+  return Math.min(Math.max(...shares), PLAN.pilotForRarePairs * Math.min(...shares));
 }
 
 /** It starts from the `guesses`, or else from the potential of mean force, and reaches at least to the `cutoffs`. */
@@ -71,11 +51,11 @@ export async function fitPilot(
   const solveOn = (table: ConditionTable, bases: Basis[]): Promise<Solution> =>
     solve({ loss: lossOn(table, weights), forms: splineForms(bases), rough: true, onStep });
   const step = (requests: Request[]): Promise<Fit> => newtonStep(samples, requests, solveOn, context.run);
-  const first = await newton(start, step, PILOT_STOP);
-  if (first.error < PILOT_STOP.tolerance) return sketched(first, samples);
+  const first = await newton(start, step, PLAN.pilotStop);
+  if (first.error < PLAN.pilotStop.tolerance) return sketched(first, samples);
   // In a crystal the potential of mean force is nothing like u. The sum rules are linear, and need no start.
   const { next } = await newtonStep(samples, start, (table, bases) => solveOn(withoutMoves(table), bases), context.run);
-  const second = await newton(next, step, PILOT_STOP);
+  const second = await newton(next, step, PLAN.pilotStop);
   return sketched(second.error < first.error ? second : first, samples);
 }
 
@@ -133,7 +113,7 @@ export function interactionDecision({ pairs, detected }: Pilot): Decision {
     value: detected ? 'detected' : 'not detected',
     rule: 'There is an interaction if a smooth u(r) explains the data much better than u = 0.',
     statistic: { name: 'ln of the Bayes factor', value: Math.max(...pairs.map(({ evidence }) => evidence)) },
-    threshold: DETECTION,
+    threshold: PLAN.detection,
   };
 }
 
@@ -154,12 +134,12 @@ export const LONGEST_RANGE = 'u(r) has not faded by the longest range that the w
 export function sketched(
   fit: Fit,
   samples: PlannedSample[],
-  quantile: keyof typeof RANGE_QUANTILE = 'generous',
+  quantile: keyof typeof PLAN.rangeQuantile = 'generous',
 ): Pilot {
   const pairs = partsOf(fit.solution).map((part, n) =>
-    sketchOf(part, limitsFor(samples, n), fit.requests[0].pass, RANGE_QUANTILE[quantile]),
+    sketchOf(part, limitsFor(samples, n), fit.requests[0].pass, PLAN.rangeQuantile[quantile]),
   );
-  return { ...fit, pairs, detected: pairs.some(({ evidence }) => evidence > DETECTION) };
+  return { ...fit, pairs, detected: pairs.some(({ evidence }) => evidence > PLAN.detection) };
 }
 
 /** Its range ends where the curves that the data favour fade below the noise of all the data. */
@@ -179,16 +159,16 @@ function sketchOf(
   const full = pass.kind === 'full';
   const faint = Math.max(limits.negligibleEnergy, (noiseFloor(sketch) / 2) * Math.sqrt(shareIn(pass)));
   const visible =
-    r[u.findLastIndex((value, i) => Math.abs(value) > Math.max(VISIBLE.errors * error[i], faint))] ?? r[0];
+    r[u.findLastIndex((value, i) => Math.abs(value) > Math.max(PLAN.visible.errors * error[i], faint))] ?? r[0];
   const likelySize = (at: number): number => {
     const sizes = sizesAt(at);
     return sizes[Math.floor(quantile * sizes.length)];
   };
-  const [faded, roomy] = [fadedBy(likelySize, faint, limits), r[0] + VISIBLE.room * (visible - r[0])];
-  const range = evidence > DETECTION ? Math.min(Math.max(faded, roomy), limits.longestRange) : cutoff;
+  const [faded, roomy] = [fadedBy(likelySize, faint, limits), r[0] + PLAN.visible.room * (visible - r[0])];
+  const range = evidence > PLAN.detection ? Math.min(Math.max(faded, roomy), limits.longestRange) : cutoff;
   const rules = new Map([
     [cutoff, 'No interaction stands out, so the first range is kept.'],
-    [roomy, `The cutoff is ${VISIBLE.room} times as far from the inner limit as u(r) differs from zero.`],
+    [roomy, `The cutoff is ${PLAN.visible.room} times as far from the inner limit as u(r) differs from zero.`],
     [faded, 'The cutoff is where the curves that the data allow have faded below the noise of the data.'],
     [limits.longestRange, LONGEST_RANGE],
   ]);
@@ -198,6 +178,6 @@ function sketchOf(
     threshold: faint,
   };
   // What is cut off shifts all of u. Where that is half of the band's variance, even a little more room pays.
-  const slack = SLACK[full && error[error.length - 1] > Math.SQRT2 * noiseFloor(sketch) ? 'tight' : 'usual'];
+  const slack = PLAN.slack[full && error[error.length - 1] > Math.SQRT2 * noiseFloor(sketch) ? 'tight' : 'usual'];
   return { potential: solution.potential, sketch, evidence, faint, visible, range, reason, slack };
 }

@@ -7,7 +7,7 @@ import { rounded, sum } from '../../base/numbers.js';
 import { type Frames, positionCount } from '../../frames/frames.js';
 import type { Coefficients } from './coefficients.js';
 
-/** V less its mean over the particles, as `energy[j][i]` at `x[i]` and `y[j]`. null where the data do not fix it. */
+/** V minus its mean over the particles, as `energy[j][i]` at `x[i]` and `y[j]`. null where the data do not fix it. */
 export interface FieldMap {
   /** Which axes `x` and `y` run along: 0, 1 or 2. */
   axes: [number, number];

@@ -1,4 +1,5 @@
 /** The power that chance gives a wave in the flow of the moves. */
+import { PLAN } from '../plan-constants.js';
 import type { Flow } from './flow.js';
 
 /** Waves of nearly one length. */
@@ -19,12 +20,6 @@ export interface Level {
 /** The fewest independent waves from which a level is judged, and the highest of the levels. */
 const WAVES = { level: 100, peak: 12 };
 
-/** The waves that last about as long as the run show at least one part in this many of their level between its halves. */
-const PEAK = 6;
-
-/** Pairs make the power of one frame up to twice that of independent particles, and at least this much of it is not the moves' own noise. */
-const ONE_FRAME = { most: 2, lasting: 0.05 };
-
 /**
  * The level has a part that is new in every frame, and one that lasts. Particles diffuse, so a wave of density lasts for
  * a time ∝ 1/k², while the moves feel it in proportion to 1 − ⟨cos k·d⟩. So the short waves, which are many and do come and
@@ -35,11 +30,11 @@ const ONE_FRAME = { most: 2, lasting: 0.05 };
  */
 export function levelsOf(bands: WaveBand[], flow: Flow, filled: number, shortest: number): Level[] {
   const frames = flow.frames.length;
-  const asOne = ONE_FRAME.most * frames;
+  const asOne = PLAN.powerOfOneFrame.most * frames;
   const weightOf = (k: number): number => -Math.expm1((-k * k * flow.lengthSquared) / (2 * flow.dimension)) / (k * k);
   const groups = groupsOf(bands, filled, WAVES.level);
   const [top] = groups;
-  const frozen = frames < 4 || shortest > Math.max(2 * top.powers[1], ONE_FRAME.lasting * frames);
+  const frozen = frames < 4 || shortest > Math.max(2 * top.powers[1], PLAN.powerOfOneFrame.lasting * frames);
   const peaks = groupsOf(bands, filled, WAVES.peak);
   const levels: Level[] = [];
   let [fresh, bound] = [0, 0];
@@ -54,7 +49,7 @@ export function levelsOf(bands: WaveBand[], flow: Flow, filled: number, shortest
     fresh = Math.max(fresh, seen > 0 ? alternate : (halves + quarters) / 2);
     for (const band of members) {
       const shorter = peaks.filter((group) => group.members[0].wavenumber >= band.wavenumber);
-      const most = PEAK * growth * Math.max(seen, ...shorter.map((group) => group.powers[1] - fresh));
+      const most = PLAN.lastingWaves * growth * Math.max(seen, ...shorter.map((group) => group.powers[1] - fresh));
       const lasting = Math.max(seen, Math.min(bound * weightOf(band.wavenumber), most) || 0);
       const level = frozen ? asOne : Math.min(Math.max(fresh + lasting, levels[0]?.level ?? 0), asOne);
       levels.unshift({ level, freedom: level === asOne ? 1e7 : 2 * filled * count });

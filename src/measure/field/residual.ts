@@ -1,7 +1,8 @@
 /** What the moves show of a field that is not in the energy. */
 
 import { varianceRatioTail } from '../../../search/distributions.js';
-import { LEEWAY, noticeable, type Score } from '../../../search/score-test.js';
+import { JUDGE } from '../../../search/judge-constants.js';
+import { noticeable, type Score } from '../../../search/score-test.js';
 import { sidak } from '../../../search/tests.js';
 import { spacingOf } from '../../frames/frames.js';
 import type { Hops } from '../kernels/conditions.js';
@@ -37,7 +38,7 @@ export function residualOf({ frames, survey }: Sample, hops: Hops): Residual | u
   const { bands, grid } = spectrum;
   const gainOf = (chiSquared: number, freedom: number, band: number, tries: number): Gain => ({
     excess: chiSquared - freedom,
-    pValue: Math.min(1, tries * varianceRatioTail(chiSquared / LEEWAY, freedom, bands[band].freedom)),
+    pValue: Math.min(1, tries * varianceRatioTail(chiSquared / JUDGE.scoreInflation, freedom, bands[band].freedom)),
   });
 
   const { dimension } = flow;

@@ -14,6 +14,7 @@ import {
   wavesTerm,
 } from '../../../models/terms/field.js';
 import { product, sum } from '../../base/numbers.js';
+import { PLAN } from '../plan-constants.js';
 import { type Grid, taperedWave } from './grid.js';
 import { type Residual, strengthOf } from './residual.js';
 
@@ -35,17 +36,8 @@ export function kindOf({ polynomial, waves, landscape }: FieldTerms): FieldKind 
   return landscape ? 'spline' : waves ? 'lattice' : polynomial?.degree === 2 ? 'harmonic' : 'linear';
 }
 
-/** A field is fitted below this p-value, which is well above where its test would fail the verdict. */
-export const NEEDED = 0.004;
-
-/** A simpler shape is tried first if it takes up this share of what the best one would. */
-const ENOUGH = 0.5;
-
-/** The most that the time of a pass allows. */
-const MOST = { waves: 24, splines: 600 };
-
 export function likelierPolynomial({ slope, trap }: Residual): FieldKind {
-  return slope.excess > ENOUGH * Math.abs(trap.excess) ? 'linear' : 'harmonic';
+  return slope.excess > PLAN.simplerField * Math.abs(trap.excess) ? 'linear' : 'harmonic';
 }
 
 /** The field with more in it, of any kind or only of the `wanted` one. Undefined if there is no more to add. */
@@ -61,15 +53,15 @@ export function nextField(field: FieldTerms, residual: Residual, wanted?: FieldK
     !wanted &&
     degree < 2 &&
     !field.landscape &&
-    Math.min(slope.pValue, trap.pValue) < NEEDED &&
-    trap.excess > ENOUGH * best
+    Math.min(slope.pValue, trap.pValue) < PLAN.fieldPValue &&
+    trap.excess > PLAN.simplerField * best
   )
     return withDegree(degree === 0 && likelierPolynomial(residual) === 'linear' ? 1 : 2);
 
   const known = field.waves?.wavevectors ?? [];
-  const peaks = wanted === 'spline' ? [] : peaksOf(residual, MOST.waves - known.length);
+  const peaks = wanted === 'spline' ? [] : peaksOf(residual, PLAN.mostInField.waves - known.length);
   const landscape = wanted === 'lattice' ? undefined : finerLandscape(field.landscape, residual);
-  const sharp = peak.pValue < NEEDED && sum(peaks.map(({ excess }) => excess)) > ENOUGH * best;
+  const sharp = peak.pValue < PLAN.fieldPValue && sum(peaks.map(({ excess }) => excess)) > PLAN.simplerField * best;
   // Beside a landscape, waves are only for what it could not follow.
   const beyond =
     !landscape ||
@@ -93,9 +85,6 @@ export function nextField(field: FieldTerms, residual: Residual, wanted?: FieldK
   const waves = short.length === known.length ? field.waves : short.length > 0 ? wavesTerm(short) : undefined;
   return { ...field, waves, landscape };
 }
-
-/** A wave must repeat this often across the particles to be told from a hill. */
-const FEWEST_PERIODS = 2.5;
 
 /** The harmonics that a strong lattice gives the density are weaker than this share of it, and go once it is fitted. */
 const FAINTEST = 0.2;
@@ -123,7 +112,7 @@ function peaksOf({ spectrum }: Residual, most: number): { periods: number[]; exc
     else if (peaks.length < most && strengths[wave] >= FAINTEST * highest)
       peaks.push({ periods, excess: grid.filled * strengths[wave] });
   }
-  return peaks.filter(({ periods }) => Math.hypot(...periods) >= FEWEST_PERIODS * width);
+  return peaks.filter(({ periods }) => Math.hypot(...periods) >= PLAN.fewestPeriods * width);
 }
 
 /** The wavevector at the top of a peak, from parabolas through its logarithm along each axis. */
@@ -148,9 +137,6 @@ const INTERVALS_PER_PERIOD = 3;
 const RESOLVED = 0.9;
 const FINER = 1.4;
 
-/** A spline must rest on this many independent moves, or it would follow their noise. */
-const MOVES_PER_SPLINE = 100;
-
 function finerLandscape(
   last: LandscapeTerm | undefined,
   { flow, spectrum, broad }: Residual,
@@ -171,7 +157,7 @@ function finerLandscape(
   if (intervals.every((count) => count === 0)) intervals = intervals.map(() => INTERVALS_PER_PERIOD);
   const sizeAt = (counts: number[]): number => product(counts.map((count) => splinesOver(Math.ceil(count))));
   const most = Math.max(
-    Math.min(MOST.splines, flow.count / MOVES_PER_SPLINE / spectrum.bands[0].level),
+    Math.min(PLAN.mostInField.splines, flow.count / PLAN.movesPerSpline / spectrum.bands[0].level),
     splinesOver(1) ** flow.dimension,
   );
   while (sizeAt(intervals) > most) intervals = intervals.map((count) => 0.97 * count);

@@ -1,5 +1,5 @@
 /**
- * Sums every condition at the frozen coefficients, for each tile. Two matrices are summed over all tiles: the response of
+ * Sums every condition at the linearisation point, for each tile. Two matrices are summed over all tiles: the Jacobian of
  * the conditions to the coefficients, and the products of each particle's own conditions.
  */
 import { add, get, lesser } from '../../base/memory.as';

@@ -23,12 +23,12 @@ export interface ConditionWork {
   tapers: Record<'moves' | 'gradients' | 'temperatures', Taper[]>;
   /** Trial points for each particle, the side of their cube, and whether the positions are noisy: moves are then seeded by index and graded. */
   moves: { count: number; step: number; salt: number; noisy: boolean };
-  /** A probe keeps these, and sums only the moves and their response. */
+  /** A score test keeps these, and sums only the moves and their Jacobian. */
   hops?: Hops;
   /** [cell][gradient conditions, then move conditions] and [cell]. */
   values: Float64Array;
   weights: Float64Array;
-  /** For each task, the response and then the products, each as the lower triangle of a square of 2 × `stride`. */
+  /** For each task, the Jacobian and then the products, each as the lower triangle of a square of 2 × `stride`. */
   matrices: Float64Array;
 }
 

@@ -6,7 +6,7 @@ import { useBlocks } from './vectors.as';
 /** The number of features, and the room for each vector of them, with spare entries for further test fields. */
 export let size: i32 = 0;
 export let stride: i32 = 0;
-/** The frozen coefficients c. */
+/** The coefficients c at the linearisation point. */
 export let coefficients: usize = 0;
 
 /** ∂S/∂x_a and ∂²S/∂x_a² for each axis in turn, at the particle's own site. */

@@ -29,7 +29,7 @@ export function useGradients(ramps: usize, profile: usize, powers: usize, powerC
 }
 
 /**
- * Sets the current particle's gradient conditions, adds `share` times their response to `jacobian`, and clears the
+ * Sets the current particle's gradient conditions, adds `share` times their Jacobian to `jacobian`, and clears the
  * derivatives.
  */
 export function addGradients(jacobian: usize, share: f64): void {

@@ -5,7 +5,7 @@ import { keepNeighbour, MAX_NEIGHBOURS, other, owners, r } from '../../frames/ne
 /** An entry for each index in the frame, or 0 where there are none. */
 let types: usize = 0;
 let radii: usize = 0;
-/** Whether the radii are each less their mean, and are taken off every distance. */
+/** Whether the radii are each minus their mean, and are taken off every distance. */
 let gaps: bool = false;
 /** The one pair of types that counts, or −1, and the distance up to which neighbours do. */
 let only: f64 = -1;

@@ -87,7 +87,7 @@ export function weighMove(): bool {
   return fadeByTapers(moveTapers);
 }
 
-/** Sets the move conditions of the current particle, whose weight is w, adds `share` times their response, and clears S. False if it has none. */
+/** Sets the move conditions of the current particle, whose weight is w, adds `share` times their Jacobian, and clears S. False if it has none. */
 export function addMoves(w: f64, jacobian: usize, share: f64): bool {
   if (trials < 1 && draw(3) >= trials) {
     moveScaled(conditions, sites, 0);

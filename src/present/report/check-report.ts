@@ -18,6 +18,7 @@ import {
   scanFigure,
   singleFrameFigures,
 } from './check-figures.js';
+import { decisionsSection } from './decisions-section.js';
 import { energyFigures } from './energy-figures.js';
 import { residualFigures, temperatureFigure } from './figures.js';
 import { filmSection } from './film-section.js';
@@ -69,6 +70,7 @@ export async function checkReport(
       await report.figures(contributionFigure(result), ...correlationFigures(result), closureFigure([result])),
     ),
     await filmSection(report, result),
+    decisionsSection(result),
     await dataSection(report, result),
     repeatSection(result, command),
   );

@@ -4,6 +4,7 @@ import { answerRows, nextStep, type Truth, unusedRows } from '../fit-summary.js'
 import { estimateText, numberText } from '../numbers.js';
 import { aspectRows, hasTemperatures, modelName, moveRows, NO_TEMPERATURES, settingRows } from '../result-rows.js';
 import type { Row } from '../rows.js';
+import { decisionsSection, errorFactorsSection } from './decisions-section.js';
 import { energyFigures } from './energy-figures.js';
 import { potentialFigures, residualFigures, temperatureFigure } from './figures.js';
 import { filmSection } from './film-section.js';
@@ -55,6 +56,8 @@ export async function fitReport(
         facts([...sumRows(result).slice(defined ? 0 : -1), ...moveRows(result)]),
       ),
     await filmSection(report, result),
+    decisionsSection(result),
+    errorFactorsSection(result),
     await dataSection(report, result),
     repeatSection(result, command),
   );

@@ -21,7 +21,7 @@ export function firstOf(piece: usize): i32 {
   return nearest(get(piece, 2));
 }
 
-/** In these, `half` is the piece for its first two splines and 16 bytes on for the others; t is r less its start. */
+/** In these, `half` is the piece for its first two splines and 16 bytes on for the others; t is r minus its start. */
 export function heightOf(half: usize, t: v128): v128 {
   const upper = f64x2.add(v128.load(half, 96), f64x2.mul(t, v128.load(half, 128)));
   return f64x2.add(v128.load(half, 32), f64x2.mul(t, f64x2.add(v128.load(half, 64), f64x2.mul(t, upper))));

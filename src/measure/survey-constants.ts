@@ -1,0 +1,30 @@
+/** The constants that steer the first stage: the corrections, the core and the limits of the range. */
+export const SURVEY = {
+  /** The correction for noise is taken to be uncertain by this share of the step from the line to the parabola. */
+  extrapolationError: 0.5,
+  /** The positions that a first look at g(r) needs. */
+  firstLook: 20_000,
+  /**
+   * The pairs that are left inside the inner limit. The closest say the most about a steep wall, and only a chance stray
+   * is feared; but a correction that moves the positions needs a sample of them.
+   */
+  pairsBelowLimit: { exact: 1, moved: 20 },
+  /** With fewer pairs than this within the first rise of g(r), nothing can be said. */
+  fewestPairs: 60,
+  /** Gives ln g in a shell to about 0.16. More would be less noisy, but would blur the wall, where pairs are rare. */
+  pairsPerShell: 40,
+  /** False pairs are looked for only behind a barrier with g below this: 2.3 kT. */
+  deepHole: 0.1,
+  /** True pairs must outnumber false ones by this much. */
+  trueOverFalsePairs: 15,
+  /** Pairs that cross a barrier leave no gap in their distances wider than this share. */
+  widestGap: 0.04,
+  /** g at the top of a barrier of 4.6 kT. Double detections scatter about this many pairs between their peak and the wall. */
+  highestBarrier: 0.01,
+  /** The pairs from which a core is judged. Then the two widths in `onset` are each known to an eighth. */
+  pairsAtCore: 60,
+  /** Below this `onset` a core is hard. A hard core gives 1, within about a fifth, and a smooth wall several times that. */
+  hardOnset: 1.7,
+  /** A pilot takes enough data for this many interacting pairs and this many positions, and at least this share. */
+  pilotSize: { pairs: 10_000, positions: 20_000, share: 1 / 16 },
+} as const;
