@@ -53,7 +53,8 @@ test.each([
     expect(below[1] / replicas).toBeLessThan(0.16);
     expect(mean(agreement)).toBeGreaterThan(0.35);
     expect(mean(agreement)).toBeLessThan(0.7);
-    expect(joint.rejected / replicas).toBeLessThan(0.08);
+    // At the promised rate of 1%, more than this has a chance of under 2%.
+    expect(joint.rejected).toBeLessThanOrEqual(Math.ceil(0.03 * replicas));
     expect(joint.covered).toBeGreaterThan(0.87);
     for (const own of alone) {
       expect(joint.error).toBeLessThan(own.error);

@@ -11,7 +11,17 @@ const TABLE = 1 << 16;
  * it returns gives the next frame, as x, y and perhaps z of each particle in turn. Every other sweep jumps to any place,
  * but in `video` a frame is one sweep of short steps.
  */
-export function chain({ energy, range, density, particles, dimension = 2, sweeps = 8, step = 0.5, seed = 1, video = false }) {
+export function chain({
+  energy,
+  range,
+  density,
+  particles,
+  dimension = 2,
+  sweeps = 8,
+  step = 0.5,
+  seed = 1,
+  video = false,
+}) {
   const random = xor4096(`replicas ${seed}`);
   const side = (particles / density) ** (1 / dimension);
   const scale = TABLE / range ** 2;
