@@ -26,10 +26,7 @@ export async function runFit(title: string, job: FitJob, output: OutputOptions, 
         onProgress(event: FitEvent | LocatedEvent) {
           if (event.type !== 'located') return onProgress?.(event);
           const { located, sample } = event;
-          positions[`positions${sample ? `-${sample}` : ''}.csv`] = locatedCsv(
-            located.positions,
-            located.locator.kinds,
-          );
+          positions[`positions${sample ? `-${sample}` : ''}.csv`] = locatedCsv(located.positions, located.locator);
         },
       };
       // A read that waits for more input would otherwise never see the abort.

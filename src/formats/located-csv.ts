@@ -1,5 +1,5 @@
 /** Located positions as a table that trackpy can link. As in trackpy, `ep` is the uncertainty of a position. */
-import type { LocatedKind, LocatedPositions } from '../frames/locator.js';
+import type { LocatedPositions, LocatorSummary } from '../frames/locator.js';
 import { headerLine } from './csv.js';
 
 const CHUNK_BYTES = 2 ** 18;
@@ -23,11 +23,23 @@ function write(bytes: Uint8Array, at: number, value: number, decimals: number, s
   return end + 1;
 }
 
-export function* locatedCsv(positions: LocatedPositions, kinds: readonly LocatedKind[]): Generator<Uint8Array> {
+export function* locatedCsv(
+  positions: LocatedPositions,
+  { kinds, radiusPerSize }: Pick<LocatorSummary, 'kinds' | 'radiusPerSize'>,
+): Generator<Uint8Array> {
   const { frame, x, y, uncertainty, size, brightness, kind } = positions;
   const typed = kinds.length > 1;
   yield new TextEncoder().encode(
-    headerLine(['frame', 'x', 'y', 'ep', 'size', 'brightness', ...(typed ? ['type'] : [])]),
+    headerLine([
+      'frame',
+      'x',
+      'y',
+      'ep',
+      'size',
+      'brightness',
+      ...(radiusPerSize ? ['radius'] : []),
+      ...(typed ? ['type'] : []),
+    ]),
   );
   for (let i = 0; i < x.length; ) {
     const bytes = new Uint8Array(CHUNK_BYTES);
@@ -39,6 +51,7 @@ export function* locatedCsv(positions: LocatedPositions, kinds: readonly Located
       at = write(bytes, at, uncertainty[i], 4, 1e4);
       at = write(bytes, at, size[i], 3, 1e3);
       at = write(bytes, at, brightness[i], 3, 1e3);
+      if (radiusPerSize) at = write(bytes, at, radiusPerSize * size[i], 4, 1e4);
       if (typed) bytes[at++] = kinds[kind[i]].name.charCodeAt(0);
       else at--;
       bytes[at++] = NEWLINE;

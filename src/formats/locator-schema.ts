@@ -46,6 +46,7 @@ export const LOCATOR_SCHEMA = z.object({
   bin: z.int().positive(),
   settings: z.object({ spots: z.string(), imageDiameter: size, border: size }),
   kinds: z.array(z.object({ name: z.string(), share, diameter: size, profile: columns('r', 'level') })).min(1),
+  radiusPerSize: z.number().positive().optional(),
   check: z.object({
     particles: z.int().nonnegative(),
     missed: share,

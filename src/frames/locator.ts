@@ -25,6 +25,8 @@ export interface LocatorSummary {
   faint: number;
   rejected: number;
   kinds: LocatedKind[];
+  /** A particle's radius over the width of its image. Present only where the film shows that the widths are sizes. */
+  radiusPerSize?: number;
   check: LocatorCheck;
   crop: LocatorCrop;
 }

@@ -123,3 +123,11 @@ export function coreArea(kind: Appearance): number {
 }
 
 export const heightOf = ({ modes }: Appearance): number => Math.max(...modes[0].map(Math.abs));
+
+/** The sine of the angle between a kind's profile and another. */
+export function differenceOfShape(kind: Appearance, other: number[]): number {
+  const [own] = kind.modes;
+  return Math.sqrt(
+    Math.max(0, 1 - overlap(kind, own, other) ** 2 / overlap(kind, own, own) / overlap(kind, other, other)),
+  );
+}

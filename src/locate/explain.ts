@@ -1,4 +1,5 @@
 /** Explains a picture as a sum of known images: adds particles where the residual asks for them, fits, and drops. */
+import { splitDoublets } from './doublets.js';
 import { evenLight, fitLight, type Light, leastOf } from './light.js';
 import { FIELD, type Scene } from './scene.js';
 import type { Stamps } from './stamps.js';
@@ -7,13 +8,15 @@ import type { Stamps } from './stamps.js';
 export interface Rules {
   /** The standard deviation of a pixel. */
   noise: number;
+  /** The mean square of the residual around a typical particle. */
+  misfit: number;
   /** The least amplitude, as a share of a typical particle's at that place. */
   threshold: number;
   /** The least distance between two particles, as a share of the mean of their diameters. */
   separation: number;
   /** The side of the background's cells. */
   cell: number;
-  /** How many particles a picture is expected to hold. */
+  /** How many particles of the strongest kind a picture is expected to hold. */
   expected: number;
 }
 
@@ -24,6 +27,9 @@ const FIRST_THRESHOLD = 0.5;
 /** The matched filter is rough, so candidates are taken from this share of the threshold. */
 const CANDIDATE = 0.7;
 const MAX_PASSES = 5;
+/** Rounds of splitting doublets, and the separation from which they could not be kept apart. */
+const SPLITS = 3;
+const MOST_SEPARATION = 0.7;
 /** Changes of an image, as a share of it, that are not worth a step: while particles are sought, and at the end. */
 const ROUGH = 0.03;
 const FINE = 0.002;
@@ -99,6 +105,14 @@ export function improve(scene: Scene, stamps: Stamps, rules: Rules, passes: numb
 
 export function polish(scene: Scene, stamps: Stamps, rules: Rules, light: Light): void {
   scene.refine(stamps, 12, FINE);
+  for (let round = 0; round < SPLITS && rules.separation < MOST_SEPARATION; round++) {
+    const before = scene.count;
+    if (splitDoublets(scene, stamps, rules.misfit) === 0) break;
+    scene.refine(stamps, 12, FINE, 0, 0);
+    review(scene, stamps, rules, light);
+    scene.refine(stamps, 6, FINE);
+    if (scene.count <= before) break;
+  }
   if (review(scene, stamps, rules, light)) scene.refine(stamps, 6, FINE);
 }
 
@@ -110,9 +124,11 @@ export function explain(scene: Scene, stamps: Stamps, rules: Rules): Light {
   const candidates = findCandidates(scene, stamps, FAINTEST);
   if (candidates === 0) return evenLight(1);
   const start = space.peakList().address / 4;
+  const strongest = stamps.norms.indexOf(Math.max(...stamps.norms));
   const heights = new Float32Array(candidates);
-  for (let k = 0; k < candidates; k++) heights[k] = space.floats[start + 4 * k + 2];
-  const strong = heights.sort()[Math.max(0, candidates - Math.ceil(0.2 * rules.expected))];
+  for (let k = 0; k < candidates; k++)
+    if (space.floats[start + 4 * k + 3] === strongest) heights[k] = space.floats[start + 4 * k + 2];
+  const strong = heights.sort()[Math.max(0, candidates - Math.ceil(0.2 * rules.expected))] || 1;
   // A picture with few particles cannot say how bright they should be.
   const light = evenLight(rules.expected < 10 ? 1 : strong);
   add(scene, stamps, { ...rules, threshold: Math.max(FIRST_THRESHOLD, rules.threshold) }, light, candidates);

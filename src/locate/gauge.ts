@@ -4,10 +4,8 @@
  */
 import { median } from '../base/numbers.js';
 import { type Appearance, addTo, dilation, overlap } from './appearance.js';
-import { FIELD, type Scene } from './scene.js';
+import { AMPLITUDES, FIELD, type Scene } from './scene.js';
 import { typicalOf } from './typical.js';
-
-export const AMPLITUDES = [FIELD.a, FIELD.c1, FIELD.c2];
 
 /** The value of `measure` for each particle of a kind that lies wholly inside its picture. */
 export function valuesOf(

@@ -1,7 +1,7 @@
 /** Finds a second kind of particle: as a second group among those that were fitted, or as spots that they left. */
 import { median } from '../base/numbers.js';
-import { AMPLITUDES, valuesOf } from './gauge.js';
-import { FIELD, type Scene } from './scene.js';
+import { valuesOf } from './gauge.js';
+import { AMPLITUDES, FIELD, type Scene } from './scene.js';
 import { LEAST_NORM, type Spots, scoreOf, spotsOf } from './spots.js';
 import type { Stamps } from './stamps.js';
 import { gaussianFilter } from './workspace.js';
@@ -44,7 +44,7 @@ const along = (direction: number[], scene: Scene, i: number): number =>
   scene.get(i, FIELD.light);
 
 /** Otsu's cut of sorted values, and how many standard deviations apart its groups are. */
-function bestCut(values: Float64Array): { cut: number; deviations: number; gap: number } {
+function bestCut(values: Float64Array): { cut: number; deviations: number; gap: number; isUpperRarer: boolean } {
   const { length } = values;
   const fewest = Math.max(FEWEST.count, FEWEST.share * length);
   const total = values.reduce((sum, value) => sum + value, 0);
@@ -54,7 +54,7 @@ function bestCut(values: Float64Array): { cut: number; deviations: number; gap: 
     const between = (lower - (k * total) / length) ** 2 / (k * (length - k));
     if (k >= fewest && between > best) [best, count] = [between, k];
   }
-  if (count === 0) return { cut: 0, deviations: 0, gap: 0 };
+  if (count === 0) return { cut: 0, deviations: 0, gap: 0, isUpperRarer: true };
   const groups = [values.subarray(0, count), values.subarray(count)].map((group) => {
     const at = (share: number) => group[Math.floor(share * group.length)];
     return { middle: at(0.5), deviation: (at(0.95) - at(0.05)) / 3.2 };
@@ -63,10 +63,15 @@ function bestCut(values: Float64Array): { cut: number; deviations: number; gap: 
   const deviations = gap / Math.sqrt((groups[0].deviation ** 2 + groups[1].deviation ** 2) / 2);
   const cut = groups[0].middle + gap / 2;
   const between = values.filter((value) => Math.abs(value - cut) < gap / 8).length;
-  return { cut, deviations: between > VALLEY * Math.min(count, length - count) ? 0 : deviations, gap };
+  return {
+    cut,
+    deviations: between > VALLEY * Math.min(count, length - count) ? 0 : deviations,
+    gap,
+    isUpperRarer: 2 * count > length,
+  };
 }
 
-/** Labels a second group among the particles as kind 1, if there is one or one is demanded. Returns whether it did. */
+/** Labels the rarer of two groups of particles as kind 1, if there are two or they are demanded. Returns whether it did. */
 export function splitKinds(scenes: Scene[], demanded: boolean): boolean {
   const share = demanded ? 0 : scenes[0].count < FEW ? APART.shareOfFew : APART.share;
   const [best] = DIRECTIONS.map((direction) => {
@@ -77,7 +82,8 @@ export function splitKinds(scenes: Scene[], demanded: boolean): boolean {
     .sort((a, b) => b.deviations - a.deviations);
   if (!best || !(demanded || best.deviations > APART.deviations)) return false;
   for (const scene of scenes)
-    for (let i = 0; i < scene.count; i++) scene.set(i, FIELD.kind, Number(along(best.direction, scene, i) >= best.cut));
+    for (let i = 0; i < scene.count; i++)
+      scene.set(i, FIELD.kind, Number(along(best.direction, scene, i) >= best.cut === best.isUpperRarer));
   return true;
 }
 

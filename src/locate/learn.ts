@@ -13,6 +13,11 @@ const BORDER = 0.45;
 /** Other spots than the best are tried if they have this share of its score. */
 const LEAST_SCORE = 0.1;
 const MAX_ATTEMPTS = 3;
+/** The change of the profile in one turn at which it has settled, and the most turns that wait for it. */
+const SETTLED = 0.0015;
+const MAX_FURTHER = 12;
+/** They stop too if the misfit grows by this factor. */
+const MISFIT_GROWTH = 1.1;
 
 /** The mean square difference between pixels a few apart, which is small for a blank picture. */
 function contrastOf({ pixels }: Grey): number {
@@ -57,17 +62,24 @@ async function train(
   if (!(await take('early', 'early'))) return false;
   if (kinds !== 1 && learner.addLeftovers(other)) {
     if (!(await take('early', 'early', 'early'))) return false;
-    learner.reviewSecondKind();
+    learner.reviewSecondKind(other);
   }
   for (const picture of others) if (learner.wantsMore) learner.addPicture(picture);
   if (!(await take('early', 'late'))) return false;
-  if (kinds !== 1 && learner.kinds.length === 1 && learner.split() && !(await take('early', 'early', 'late')))
-    return false;
-  return (await take('late', 'last')) && learner.standsOut;
+  if (kinds !== 1 && learner.kinds.length === 1 && learner.split()) {
+    if (!(await take('early', 'early', 'late'))) return false;
+    if (kinds !== 2) learner.reviewSecondKind(other);
+  }
+  if (!(await take('late'))) return false;
+  // In a dense layer, errors of the profile and of the positions nearly cancel, and so fade slowly.
+  const most = MISFIT_GROWTH * learner.rules.misfit;
+  const isUnsettled = () => learner.change > SETTLED && learner.rules.misfit <= most && !learner.areUnlike;
+  for (let k = 0; k < MAX_FURTHER && isUnsettled(); k++) if (!(await take('further'))) return false;
+  return (await take('last')) && learner.standsOut;
 }
 
 function modelOf(learner: Learner, picture: Grey, { border }: LocatorOptions): Model {
-  const { kinds, rules, space, misfit } = learner;
+  const { kinds, rules, space, areUnlike } = learner;
   const view = { ...viewOf(picture, space.view.bin), left: 0, top: 0 };
   const expected = (rules.expected * view.width * view.height) / (space.view.width * space.view.height);
   const sorted = kinds.toSorted((a, b) => a.diameter - b.diameter);
@@ -75,7 +87,7 @@ function modelOf(learner: Learner, picture: Grey, { border }: LocatorOptions): M
     view,
     kinds: sorted,
     rules: { ...rules, expected },
-    misfit,
+    areUnlike,
     closest: learner.closest(),
     border: border === undefined ? BORDER * sorted[0].diameter : border / view.bin,
   };
@@ -84,6 +96,7 @@ function modelOf(learner: Learner, picture: Grey, { border }: LocatorOptions): M
 export async function learn(name: string, pictures: Grey[], options: LocatorOptions, pace: Pace): Promise<Model> {
   const contrasts = pictures.map(contrastOf);
   const usual = contrasts.toSorted((a, b) => b - a)[pictures.length >> 3];
+  if (usual === 0) throw noParticles(name);
   const start = contrasts.indexOf(usual);
   const others = pictures.filter((_, k) => k !== start && contrasts[k] > 0.1 * usual);
   const furthest = start < pictures.length / 2 ? others.at(-1) : others[0];

@@ -1,6 +1,6 @@
 /** Learns how the particles look, by turns: fit the profiles to the particles, and then the particles to the profiles. */
 import { median, sum } from '../base/numbers.js';
-import { type Appearance, coreArea, radiusOf, resized } from './appearance.js';
+import { type Appearance, coreArea, differenceOfShape, radiusOf, resized } from './appearance.js';
 import { explain, improve, polish, type Rules } from './explain.js';
 import { fixGauge, valuesOf } from './gauge.js';
 import { FEWEST, leftoverSpots, misfitOf, splitKinds } from './kinds.js';
@@ -36,7 +36,7 @@ const SEPARATION = 0.45;
  * Images that vary this much both in brightness and in shape are at many heights. One of them could be imitated by
  * several others, so overlapping ones are not told apart.
  */
-const UNLIKE = { brightness: 0.25, shape: 0.1, threshold: 0.35, separation: 0.9 };
+const UNLIKE = { brightness: 0.25, shape: 0.08, threshold: 0.35, separation: 0.9 };
 /** The share of the particles whose nearest neighbour is within the closest distance, and its limit in diameters. */
 const CLOSEST = { share: 0.01, most: 2.2 };
 /** A second kind that grows by more than this has only taken over one end of the first. */
@@ -44,10 +44,11 @@ const MOST_GROWTH = 3;
 /** A second kind is real if its misfit is near the first's, or less than this share of its own image. */
 const WELL_FITTED = { ratio: 1.5, share: 0.3 };
 
-/** In early turns the profile is radial and its size is free. The last uses more pixels. */
-export type Turn = 'early' | 'late' | 'last';
+/** In early turns the profile is radial and its size is free. Further ones overshoot, and the last uses more pixels. */
+export type Turn = 'early' | 'late' | 'further' | 'last';
 
-const PIXELS: Record<Turn, number> = { early: 10_000, late: 15_000, last: 40_000 };
+const OVERSHOOT = 1.6;
+const PIXELS: Record<Turn, number> = { early: 10_000, late: 15_000, further: 15_000, last: 40_000 };
 
 export class Learner {
   readonly space: Workspace;
@@ -55,11 +56,12 @@ export class Learner {
   readonly kinds: Appearance[] = [];
   readonly rules: Rules;
   stamps: Stamps;
-  /** The mean square of the residual around a typical particle. */
-  misfit = 0;
   /** For each kind, the least amplitude that stands out. */
   private readonly floors: number[] = [];
-  private areUnlike = false;
+  /** Whether the particles seem to be at many heights. */
+  areUnlike = false;
+  /** By what share the last turn changed the shape of a profile. */
+  change = 0;
   /** How many spots a second kind began from. */
   private seeds = 0;
   private readonly sigma: number;
@@ -78,7 +80,14 @@ export class Learner {
     const view = viewOf(first, bin, Math.min(VIEW_PIXELS, Math.ceil(VIEW_SPOTS * areaOfEach)));
     this.space = new Workspace(view, marginFor(this.maxReach));
     const threshold = options.minBrightness ?? THRESHOLD.most;
-    this.rules = { noise: 0, threshold, separation: SEPARATION, cell: Math.max(32, 16 * sigma), expected: 0 };
+    this.rules = {
+      noise: 0,
+      misfit: 0,
+      threshold,
+      separation: SEPARATION,
+      cell: Math.max(32, 16 * sigma),
+      expected: 0,
+    };
     const { residual } = this.load(first);
     this.space.flatten(residual, this.rules.cell);
     const smooth = this.space.filtered(residual, gaussianFilter(sigma));
@@ -123,7 +132,7 @@ export class Learner {
     this.kinds.push({ spacing, modes, angular: [], diameter: 4 * sigma, priors: [0, 0], leastNorm: 0 });
     const height = norm / sigma;
     regress(this.scenes, this.kinds, { modes: 1, pixels: PIXELS.early, scale: height });
-    this.misfit ||= (height / 20) ** 2;
+    this.rules.misfit ||= (height / 20) ** 2;
     if (before > 0) scene.restore(this.stamps, 0, before);
     return this.restamp('early');
   }
@@ -146,18 +155,25 @@ export class Learner {
     return true;
   }
 
-  /** Forgets the second kind unless it is common, stands out and fits well. */
-  reviewSecondKind(): void {
+  /** Forgets the second kind unless it is common, stands out, fits well, and moves if the first does. */
+  reviewSecondKind(other: Grey | undefined): void {
     const { scenes, kinds, stamps } = this;
     if (kinds.length < 2) return;
     for (const scene of scenes) improve(scene, stamps, this.rules, 0);
     const count = valuesOf(scenes, 1, () => 0).length;
+    const isDust = other && this.staysIn(other, 1) && !this.staysIn(other, 0);
     const most = Math.max(
       WELL_FITTED.ratio * misfitOf(scenes, 0),
       (WELL_FITTED.share * stamps.norms[1] ** 2) / coreArea(kinds[1]),
     );
     const isCommon = count >= Math.max(FEWEST.count / 2, FEWEST.share * this.count);
-    if (isCommon && count < MOST_GROWTH * this.seeds && this.floors[1] < HIGHEST_FLOOR[1] && misfitOf(scenes, 1) < most)
+    if (
+      isCommon &&
+      !isDust &&
+      count < MOST_GROWTH * this.seeds &&
+      this.floors[1] < HIGHEST_FLOOR[1] &&
+      misfitOf(scenes, 1) < most
+    )
       return;
     for (const scene of scenes) {
       scene.restore(stamps);
@@ -165,6 +181,14 @@ export class Learner {
     }
     kinds.pop();
     this.restamp('early');
+  }
+
+  private staysIn(other: Grey, kind: number): boolean {
+    const [xs, ys] = [FIELD.x, FIELD.y].map((field) =>
+      valuesOf([this.scenes[0]], kind, (scene, i) => scene.get(i, field)),
+    );
+    const list = xs.map((x, k) => ({ x, y: ys[k], height: 1 }));
+    return areFixed({ list, sigma: this.kinds[kind].diameter / 4, view: this.space.view }, this.first, other);
   }
 
   /** Makes two kinds of the one, if its particles form two groups. Returns whether it did. */
@@ -179,6 +203,7 @@ export class Learner {
       scene.restore(stamps);
       scene.resume(labelled);
     }
+    this.seeds = Infinity;
     this.kinds.push(structuredClone(this.kinds[0]));
     this.restamp('early');
     return true;
@@ -187,7 +212,7 @@ export class Learner {
   /** Makes stamps of the kinds as they are now, and subtracts them from scenes that hold whole pictures. */
   private restamp(turn: Turn): Stamps {
     for (const [index, kind] of this.kinds.entries()) {
-      fixGauge(this.scenes, kind, index, this.misfit);
+      fixGauge(this.scenes, kind, index, this.rules.misfit);
       if (turn !== 'early') continue;
       kind.diameter = Math.min(2 * radiusOf(kind), this.maxReach / REACH);
       setReach(kind, REACH * kind.diameter);
@@ -202,7 +227,7 @@ export class Learner {
     const { scenes, space, rules, stamps, options } = this;
     const [{ residual }] = scenes;
     rules.noise = space.noise(residual);
-    rules.expected = this.count / scenes.length;
+    rules.expected = valuesOf(scenes, stamps.norms.indexOf(Math.max(...stamps.norms)), () => 0).length / scenes.length;
     if (options.minSeparation)
       rules.separation =
         options.minSeparation / space.view.bin / Math.min(...this.kinds.map(({ diameter }) => diameter));
@@ -219,7 +244,7 @@ export class Learner {
       Math.abs(Math.log(scene.get(i, FIELD.a) / scene.get(i, FIELD.light))),
     );
     const spread = median(deviations) / 0.6745;
-    const variance = sum(this.kinds[0].priors.map((prior) => this.misfit / prior));
+    const variance = sum(this.kinds[0].priors.map((prior) => this.rules.misfit / prior));
     this.areUnlike ||= spread > UNLIKE.brightness && variance > UNLIKE.shape ** 2;
     const threshold = Math.max(THRESHOLD.least, Math.min(THRESHOLD.most, Math.exp(-THRESHOLD.deviations * spread)));
     rules.threshold = options.minBrightness ?? (this.areUnlike ? UNLIKE.threshold : threshold);
@@ -234,17 +259,24 @@ export class Learner {
       if (turn !== 'early') polish(scene, this.stamps, rules, light);
       space.flatten(scene.residual, rules.cell);
     }
-    this.misfit = misfitOf(scenes);
-    if (!Number.isFinite(this.misfit)) return false;
+    this.rules.misfit = misfitOf(scenes);
+    if (!Number.isFinite(this.rules.misfit)) return false;
     this.measure(turn);
     for (const kind of turn === 'early' ? [] : this.kinds) {
       const count = Math.round((ANGULAR_REACH * kind.diameter) / kind.spacing) - 1;
       kind.angular = [0, 1, 2, 3].map((k) => resized(kind.angular[k] ?? [], Math.max(2, count)));
     }
-    const scale = Math.sqrt(Math.max(this.misfit, 1e-8 * this.stamps.norms[0] ** 2));
-    regress(scenes, this.kinds, { modes: turn === 'early' ? 1 : 3, pixels: PIXELS[turn], scale });
+    const before = this.kinds.map(({ modes }) => [...modes[0]]);
+    const scale = Math.sqrt(Math.max(this.rules.misfit, 1e-8 * this.stamps.norms[0] ** 2));
+    regress(scenes, this.kinds, {
+      modes: turn === 'early' ? 1 : 3,
+      pixels: PIXELS[turn],
+      scale,
+      gain: turn === 'further' ? OVERSHOOT : 1,
+    });
     for (const scene of scenes) scene.restore(this.stamps);
     this.restamp(turn);
+    this.change = Math.max(...this.kinds.map((kind, index) => differenceOfShape(kind, before[index])));
     return this.stamps.norms[0] > 0;
   }
 

@@ -91,6 +91,6 @@ export async function locateFilm(film: Film, options: LocatorOptions, control: C
     locator: summary,
     ...(times.every((time) => time !== undefined) && { times }),
     notes: choicesOf(summary),
-    warnings: warningsOf(summary, film, locator.model),
+    warnings: warningsOf(summary, film, locator.model, positions),
   };
 }

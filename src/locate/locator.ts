@@ -1,5 +1,5 @@
 /** Locates the particles of any picture of a film, with what was learned from a few. Pictures do not affect each other. */
-import { type Appearance, coreArea, reachOf, sizeFactors } from './appearance.js';
+import { type Appearance, coreArea, reachOf } from './appearance.js';
 import { explain, polish, type Rules } from './explain.js';
 import { type PairShift, undoShift } from './interference.js';
 import type { Light } from './light.js';
@@ -13,8 +13,8 @@ export interface Model {
   view: View;
   kinds: Appearance[];
   rules: Rules;
-  /** The mean square of the residual around a typical particle. */
-  misfit: number;
+  /** Whether the images vary so much that the particles seem to be at many heights. */
+  areUnlike: boolean;
   /** The distance of the closest pairs, in their mean diameter, if there are some whose images overlap. */
   closest?: number;
   /** What interference does to the distance of a pair. */
@@ -40,14 +40,12 @@ export class Locator {
   private pattern: number | undefined;
   /** For each kind, the mean square of its image over the core. */
   private readonly squares: number[];
-  private readonly sizeFactors: number[][];
 
   constructor(readonly model: Model) {
     this.space = new Workspace(model.view, marginFor(Math.max(...model.kinds.map(reachOf))));
     this.stamps = makeStamps(this.space, model.kinds);
     this.scene = new Scene(this.space);
     this.squares = model.kinds.map((kind, index) => this.stamps.norms[index] ** 2 / coreArea(kind));
-    this.sizeFactors = model.kinds.map(sizeFactors);
     if (model.pattern) this.setPattern(model.pattern);
   }
 
@@ -82,7 +80,7 @@ export class Locator {
     const misfit = scene.get(i, FIELD.misfit);
     const a = scene.get(i, FIELD.a);
     return (
-      misfit > MISFIT.ratio * this.model.misfit &&
+      misfit > MISFIT.ratio * this.model.rules.misfit &&
       misfit > MISFIT.share * a * a * this.squares[scene.get(i, FIELD.kind)]
     );
   }
@@ -98,7 +96,7 @@ export class Locator {
 
   /** Uses up a scene that has been fitted. */
   report(scene: Scene): Float32Array {
-    const { view, kinds, shift } = this.model;
+    const { view, shift } = this.model;
     if (shift) undoShift(scene, this.stamps, shift);
     const rows = new Float32Array(COLUMNS.length * scene.count);
     let at = 0;
@@ -106,16 +104,12 @@ export class Locator {
       const x = scene.get(i, FIELD.x);
       const y = scene.get(i, FIELD.y);
       if (!this.isInside(x, y) || this.isMisfit(scene, i)) continue;
-      const a = scene.get(i, FIELD.a);
-      const kind = scene.get(i, FIELD.kind);
-      const factors = this.sizeFactors[kind];
-      const growth = (factors[0] * scene.get(i, FIELD.c1) + factors[1] * scene.get(i, FIELD.c2)) / a;
       rows[at++] = unbinned(x, view.bin);
       rows[at++] = unbinned(y, view.bin);
       rows[at++] = view.bin * Math.sqrt(scene.get(i, FIELD.variance));
-      rows[at++] = view.bin * kinds[kind].diameter * Math.exp(Math.tanh(growth));
-      rows[at++] = a;
-      rows[at++] = kind;
+      rows[at++] = view.bin * scene.widthOf(this.stamps, i);
+      rows[at++] = scene.get(i, FIELD.a);
+      rows[at++] = scene.get(i, FIELD.kind);
     }
     return rows.slice(0, at);
   }

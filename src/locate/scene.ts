@@ -16,6 +16,7 @@ export const FIELD = {
   light: 11,
 } as const;
 export const FIELDS = 13;
+export const AMPLITUDES = [FIELD.a, FIELD.c1, FIELD.c2];
 
 /** A kernel is called for so many particles at a time, since the engine optimises it only between calls. */
 const BATCH = 256;
@@ -38,6 +39,14 @@ export class Scene {
     this.space.floats[(this.list >> 2) + FIELDS * i + field] = value;
   }
 
+  /** The width of a particle's image. */
+  widthOf({ kinds, sizeFactors }: Stamps, i: number): number {
+    const kind = this.get(i, FIELD.kind);
+    const factors = sizeFactors[kind];
+    const growth = (factors[0] * this.get(i, FIELD.c1) + factors[1] * this.get(i, FIELD.c2)) / this.get(i, FIELD.a);
+    return kinds[kind].diameter * (1 + Math.max(-0.5, Math.min(1, growth)));
+  }
+
   /** Makes room for so many more particles. */
   reserve(more: number): void {
     if (this.count + more <= this.capacity) return;
@@ -47,10 +56,14 @@ export class Scene {
     this.list = list;
   }
 
-  /** Lists a particle, and subtracts nothing. */
-  push(x: number, y: number, a: number, kind: number): void {
+  /** Writes a plain particle at a place in the list, and subtracts nothing. */
+  put(i: number, x: number, y: number, a: number, kind: number, light: number): void {
+    this.space.floats.set([x, y, a, 0, 0, kind, 0, 0, 0, 1, 0, light], (this.list >> 2) + FIELDS * i);
+  }
+
+  push(x: number, y: number, a: number, kind: number, light = 1): void {
     this.reserve(1);
-    this.space.floats.set([x, y, a, 0, 0, kind, 0, 0, 0, 1, 0, 1], (this.list >> 2) + FIELDS * this.count++);
+    this.put(this.count++, x, y, a, kind, light);
   }
 
   /** A copy of the list, for `resume`. */
@@ -98,10 +111,10 @@ export class Scene {
     this.space.kernels.restoreImages(this.residual, stamps.address, this.list, first, end);
   }
 
-  /** Up to so many steps for each particle from `first`, until nearly none changes by more than `tolerance`. */
-  refine(stamps: Stamps, sweeps: number, tolerance: number, first = 0): void {
+  /** Up to so many steps for each particle from `first`, until no more than a share of them change by more than `tolerance`. */
+  refine(stamps: Stamps, sweeps: number, tolerance: number, first = 0, unsettled = 0.005): void {
     const { count, space } = this;
-    for (let sweep = 0, moved = count; sweep < sweeps && moved > (count - first) / 200; sweep++) {
+    for (let sweep = 0, moved = count; sweep < sweeps && moved > unsettled * (count - first); sweep++) {
       moved = 0;
       for (let i = first; i < count; i += BATCH)
         moved += space.kernels.sweep(

@@ -71,7 +71,11 @@ export function scoreOf({ list, norm, view }: Spots): number {
 }
 
 /** Whether most of the spots of one picture are in another too, as dust is. */
-export function areFixed({ list, sigma, view }: Spots, first: Grey, second: Grey): boolean {
+export function areFixed(
+  { list, sigma, view }: Pick<Spots, 'list' | 'sigma' | 'view'>,
+  first: Grey,
+  second: Grey,
+): boolean {
   const { left, top, bin } = view;
   const half = Math.ceil(2 * sigma);
   const chosen = list.filter((_, k) => k % Math.ceil(list.length / COMPARED) === 0);

@@ -1,5 +1,15 @@
 /** The tables with which the kernels paint and fit each kind of particle: see kernels/stamps.as.ts. */
-import { type Appearance, coreOf, heightOf, overlap, reachOf, slopeAt, splineAt, weightAt } from './appearance.js';
+import {
+  type Appearance,
+  coreOf,
+  heightOf,
+  overlap,
+  reachOf,
+  sizeFactors,
+  slopeAt,
+  splineAt,
+  weightAt,
+} from './appearance.js';
 import type { Filter, Workspace } from './workspace.js';
 
 const STAMP_FIELDS = 20;
@@ -26,6 +36,8 @@ export interface Stamps {
   filters: Filter[];
   /** For each kind, the root of Σ w p². */
   norms: number[];
+  /** For each kind, the relative change of size that each of c₁/a and c₂/a stands for. */
+  sizeFactors: number[][];
   /** The diameter of the widest kind. */
   widest: number;
   /** With two kinds, the table that tells them apart; otherwise 0. */
@@ -173,5 +185,13 @@ export function makeStamps(space: Workspace, kinds: Appearance[], roughness = 1)
     describe(space, kind, index, address + 4 * STAMP_FIELDS * index, FINENESS / roughness, norms[index]);
   const widest = Math.max(...kinds.map(({ diameter }) => diameter));
   const shapes = kinds.length > 1 ? shapesOf(space, kinds) : 0;
-  return { address, kinds, filters: kinds.map(matchedFilter), norms, widest, shapes };
+  return {
+    address,
+    kinds,
+    filters: kinds.map(matchedFilter),
+    norms,
+    sizeFactors: kinds.map(sizeFactors),
+    widest,
+    shapes,
+  };
 }

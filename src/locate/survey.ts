@@ -8,13 +8,15 @@ import type { Locator } from './locator.js';
 import type { Pace } from './pace.js';
 import { FIELD, type Scene } from './scene.js';
 import { SelfCheck } from './self-check.js';
+import { type Pair, pairsOf, radiusPerWidth } from './sizes.js';
 
-export type Measured = Pick<LocatorSummary, 'check' | 'crop' | 'saturated' | 'faint' | 'rejected'>;
+export type Measured = Pick<LocatorSummary, 'check' | 'crop' | 'saturated' | 'faint' | 'rejected' | 'radiusPerSize'>;
 
 /** The pixels for measuring the interference: a share of the film's within limits, from at least so many pictures. */
 const BUDGET = { share: 0.002, least: 30_000, most: 80_000, pictures: 6 };
 /** A particle is faint below this share of the typical amplitude. */
 const FAINT = 0.6;
+const MOST_PAIRS = 2000;
 
 /** Whether several pixels within a radius of a place have a value. */
 function reaches({ width, height, pixels }: Picture, x: number, y: number, radius: number, value: number): boolean {
@@ -66,9 +68,10 @@ export async function survey(film: Film, locator: Locator, pictures: Picture[], 
   const share = BUDGET.share * film.count * film.width * film.height;
   const pixels = Math.max(BUDGET.least, Math.min(BUDGET.most, share));
   const budget = { pixels, each: pixels / Math.min(BUDGET.pictures, pictures.length) };
-  const interference = new Interference(stamps, model.closest ?? Infinity, Math.sqrt(model.misfit), budget);
+  const interference = new Interference(stamps, model.closest ?? Infinity, Math.sqrt(model.rules.misfit), budget);
   const check = new SelfCheck(locator, model.closest && model.closest * locator.meanDiameter);
   const totals = { all: 0, faint: 0, rejected: 0 };
+  let pairs: Pair[] = [];
   const lists = new Map<number, Float32Array>();
   let first: { crop: LocatorCrop; saturated: number } | undefined;
   for (const [k, picture] of pictures.entries()) {
@@ -79,6 +82,7 @@ export async function survey(film: Film, locator: Locator, pictures: Picture[], 
     if (scene.count === 0) continue;
     space.flatten(scene.residual, model.rules.cell);
     tally(totals, locator, scene);
+    if (model.kinds.length === 1 && pairs.length < MOST_PAIRS) pairs = pairs.concat(pairsOf(scene, stamps));
     first ??= {
       crop: cropOf(locator, scene, picture, picture.index),
       saturated: saturatedShare(picture, locator, scene),
@@ -96,5 +100,6 @@ export async function survey(film: Film, locator: Locator, pictures: Picture[], 
   }
   const [faint, rejected] = [totals.faint, totals.rejected].map((count) => rounded(count / Math.max(1, totals.all), 3));
   const measured: Measured = { ...first, faint, rejected, check: check.result(shift) };
-  return { measured, rows };
+  const radiusPerSize = radiusPerWidth(pairs);
+  return { measured: radiusPerSize ? { ...measured, radiusPerSize } : measured, rows };
 }

@@ -1,12 +1,21 @@
 /** What the locator chose, and what casts doubt on its positions, in words. */
+import { dot, sum } from '../../search/algebra.js';
 import type { Warning } from '../base/errors.js';
 import { percent, rounded } from '../base/numbers.js';
 import type { Film } from '../frames/film.js';
-import type { LocatorSummary } from '../frames/locator.js';
+import type { LocatedPositions, LocatorSummary } from '../frames/locator.js';
 import { SIGNIFICANCE } from './learner.js';
 import type { Model } from './locator.js';
 
-export function choicesOf({ settings, kinds, bin, uncertainty, check, fixed }: LocatorSummary): string[] {
+export function choicesOf({
+  settings,
+  kinds,
+  bin,
+  uncertainty,
+  check,
+  fixed,
+  radiusPerSize,
+}: LocatorSummary): string[] {
   const widths = kinds.map(
     ({ diameter, name, share }) => `${diameter} px wide${kinds.length > 1 ? ` (type ${name}, ${percent(share)})` : ''}`,
   );
@@ -15,7 +24,7 @@ export function choicesOf({ settings, kinds, bin, uncertainty, check, fixed }: L
       ? `A fixed pattern was subtracted from ${percent(fixed)} of the pixels`
       : 'No fixed pattern was subtracted';
   return [
-    `Particles were located as ${settings.spots} images, ${widths.join(' and ')}; --spots, --image-diameter and --kinds override that.`,
+    `Particles were located as ${settings.spots} images, ${widths.join(' and ')}; --spots, --image-diameter and --kinds override that.${radiusPerSize ? ` Wider images keep further apart, so ${radiusPerSize} of each width is taken as its radius.` : ''}`,
     `Each has at least ${settings.minBrightness} of the typical brightness (--min-brightness), and is ${settings.minSeparation} px from any other ` +
       `(--min-separation) and ${rounded(settings.border, 2)} px from the edge (--border). ${background} (--background).` +
       (bin > 1 ? ` Pixels were averaged ${bin} × ${bin}.` : ''),
@@ -31,6 +40,18 @@ const SHIFT = 0.004;
 const NARROWEST = 3.6;
 /** Compression is heavy if the noise at a particle's size is this many times what the finest detail suggests. */
 const SMOOTHED = 2.5;
+
+/** Out of focus, the wider images are the fainter: their correlation is below this. */
+const BLURRED = -0.3;
+
+function correlation(first: Float32Array, second: Float32Array): number {
+  const [a, b] = [first, second].map((all) => {
+    const values = all.subarray(0, 5000);
+    const mean = sum(values) / values.length;
+    return Array.from(values, (value) => value - mean);
+  });
+  return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
+}
 
 /** What makes the positions less sure than they seem, one sentence for each fault. */
 function limitsOf({ check, faint, rejected, settings }: LocatorSummary): string[] {
@@ -59,9 +80,14 @@ function limitsOf({ check, faint, rejected, settings }: LocatorSummary): string[
   ].filter((sentence) => sentence !== false);
 }
 
-export function warningsOf(summary: LocatorSummary, { lossy }: Film, { kinds, rules }: Model): Warning[] {
+export function warningsOf(
+  summary: LocatorSummary,
+  { lossy }: Film,
+  { kinds, rules, areUnlike }: Model,
+  positions: LocatedPositions,
+): Warning[] {
   const { blank, pictures, faint, saturated, settings } = summary;
-  const isBulk = faint > SHARES.bulk;
+  const isBulk = faint > SHARES.bulk && (areUnlike || correlation(positions.size, positions.brightness) < BLURRED);
   const limits = isBulk ? [] : limitsOf(summary);
   const warnings: (Warning | false)[] = [
     isBulk && {

@@ -20,7 +20,7 @@ export function numbersOf({ times, interval }: LocateResult): number[] | undefin
 /** The window is the part of the pictures in which particles are reported. */
 export function framesFromLocated(located: LocateResult, options: Given<typeof FRAME_OPTIONS> = {}): Frames {
   const { positions, locator, files, format, pixelAspect = 1 } = located;
-  const { bin, kinds } = locator;
+  const { bin, kinds, radiusPerSize = 0 } = locator;
   const { border } = locator.settings;
   if (options.periodic)
     throw new InputError('A film shows a part of a sample, not a periodic box. Leave out --periodic.');
@@ -40,11 +40,20 @@ export function framesFromLocated(located: LocateResult, options: Given<typeof F
     row[SLOT.y] = positions.y[i];
     row[SLOT.frame] = numbers ? numbers[positions.frame[i]] : positions.frame[i];
     row[SLOT.type] = positions.kind[i];
+    row[SLOT.radius] = radiusPerSize * positions.size[i];
     collector.push();
   }
   const frames = buildFrames(
     collector,
-    { files, format, notes, units: ['px', 'px'], unframed: false, warnings },
+    {
+      files,
+      format,
+      notes,
+      units: ['px', 'px'],
+      unframed: false,
+      sizes: radiusPerSize ? { name: 'size', named: false } : undefined,
+      warnings,
+    },
     { ...options, pixelSize, keepPlaceholders: true },
   );
   const [width, height] = frames.pixelSize ?? [1, 1];

@@ -14,7 +14,8 @@ import { interruptible } from '../stop-requests.js';
 
 const TABLE = `
 The table has frame, from 0; x and y, in pixels from the centre of the first pixel;
-ep, their uncertainty; size and brightness; and type, if there are two kinds.
+ep, their uncertainty; size and brightness; type, if there are two kinds; and
+radius, if the film shows that the particles differ in size.
 To go straight to u(r): pairfit fit FILM --pixel-size S`;
 
 export function define(command: Command): void {
@@ -33,7 +34,7 @@ export function define(command: Command): void {
       const { positions, ...result } = await withProgressBar({ json }, (onProgress) =>
         interruptible((signal) => locate(files, { ...pickOptions(LOCATE_OPTIONS, options), onProgress, signal })),
       );
-      const table = locatedCsv(positions, result.locator.kinds);
+      const table = locatedCsv(positions, result.locator);
       if (output === '-') for (const chunk of table) process.stdout.write(chunk);
       else await writeWhole({ [output]: table });
       if (json) process.stdout.write(`${JSON.stringify({ ...result, positions: positions.x.length }, null, 2)}\n`);

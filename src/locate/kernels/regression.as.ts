@@ -83,7 +83,8 @@ const weights = memory.data(16, 16);
 
 /**
  * Adds one row of pixels to `sums`, a matrix of `size` by `size`. The first column is a constant, and the last is the
- * residual. Residuals beyond `scale` get less weight. `design` is room for `size` values of each pixel, and four more.
+ * residual. Residuals beyond `scale` get less weight. `design` is room for `size` values of each pixel, and eight more.
+ * From each `stretch` runs of four pixels, the share `freedom` of their mean is left out.
  */
 export function addRow(
   picture: usize,
@@ -96,8 +97,12 @@ export function addRow(
   design: usize,
   size: i32,
   sums: usize,
+  stretch: i32,
+  freedom: f32,
 ): void {
-  memory.fill(design, 0, usize(((width + 4) * size) << 2));
+  const bytes = usize(size << 2);
+  const totals = design + usize(width + 4) * bytes;
+  memory.fill(design, 0, usize(width + 8) * bytes);
   for (let i = 0; i < count; i++) {
     const particle = particleAt(list, i);
     addParticle(
@@ -118,7 +123,20 @@ export function addRow(
       setSingle(rows, lane * size + size - 1, residual);
       setSingle(weights, lane, 1 / (1 + (residual / scale) * (residual / scale)));
     }
-    if (used) addProducts(rows, weights, size, sums);
+    if (used) {
+      addProducts(rows, weights, size, sums);
+      for (let at = usize(0); at < bytes; at += 16) {
+        let sum = v128.load(totals + at);
+        for (let lane = 0; lane < 4; lane++)
+          sum = plus(sum, v128.load32_splat(weights + usize(lane << 2)), v128.load(rows + usize(lane) * bytes + at));
+        v128.store(totals + at, sum);
+      }
+    }
+    if ((((x - inset) >> 2) + y) % stretch > 0 && x + 4 < width - inset) continue;
+    if (single(totals, 0) === 0) continue;
+    v128.store(weights, f32x4.splat(-freedom / single(totals, 0)));
+    addProducts(totals, weights, size, sums);
+    memory.fill(totals, 0, bytes);
   }
 }
 

@@ -43,7 +43,7 @@ let saved = '';
 /** The table is made only when it is asked for, since it may be large. */
 function savePositions({ positions, locator }: LocateResult): void {
   URL.revokeObjectURL(saved);
-  saved = URL.createObjectURL(new Blob([...locatedCsv(positions, locator.kinds)] as BlobPart[], { type: 'text/csv' }));
+  saved = URL.createObjectURL(new Blob([...locatedCsv(positions, locator)] as BlobPart[], { type: 'text/csv' }));
   element('a', { href: saved, download: 'positions.csv' }).click();
 }
 
