@@ -129,8 +129,8 @@ export function coefficientsOf(basis: Basis, energy: (r: number) => number): num
 const CURVE_POINTS = [241, 2001];
 
 /** Even distances up to the cutoff: three in the finest interval of the basis, and four in 1% of the distance to a jump. */
-export function gridOf({ knots, cutoff, jumps }: Basis): number[] {
+export function gridOf({ knots, cutoff, jumps }: Basis, from = knots[0]): number[] {
   const steps = [...knots.slice(1).map((r, k) => (r - knots[k]) / 3), ...jumps.map(({ distance }) => distance / 400)];
-  const needed = Math.ceil((cutoff - knots[0]) / Math.min(...steps));
-  return evenly(knots[0], cutoff, Math.min(Math.max(needed, CURVE_POINTS[0]), CURVE_POINTS[1]));
+  const needed = Math.ceil((cutoff - from) / Math.min(...steps));
+  return evenly(from, cutoff, Math.min(Math.max(needed, CURVE_POINTS[0]), CURVE_POINTS[1]));
 }

@@ -1,5 +1,5 @@
-import { type Basis, coefficientsOf } from './basis.js';
-import { type Curve, type Potential, withCutoff } from './potential.js';
+import { type Basis, coefficientsOf, splineOf } from './basis.js';
+import { type Curve, curveOf, type Potential, withCutoff } from './potential.js';
 import type { Prior } from './smoothness.js';
 import type { Domain, Form } from './term.js';
 
@@ -32,6 +32,8 @@ export interface ParametricFamily extends Domain {
   contact?: number;
   /** What must be known to read the parameters. */
   settings?: Record<string, number>;
+  /** If its curves are those that are seen through a projection: the family of those that act. */
+  actual?: { family: ParametricFamily; through: Projected };
 }
 
 /** A rough u(r), found with no model, from which a parametric model may take its scales and its start. */
@@ -58,6 +60,24 @@ export type Model =
       ties?(families: ParametricFamily[], types: [number, number][]): (thetas: number[][]) => number[];
     };
 
+/** From the u(r) that acts to the one that the positions show. */
+export type Projection = (energy: (r: number) => number) => (r: number) => number;
+
+/** A projection of a u(r) that means nothing inside `inner`. */
+export interface Projected {
+  projection: Projection;
+  inner: number;
+}
+
+/** Inside `inner` the curve goes on rising at least as it does there, so a model cannot open a well where no pair is. */
+export function seenCurve(energy: (r: number) => number, { projection, inner }: Projected): Curve {
+  const level = energy(inner);
+  const force = Math.max(0, (level - energy(inner * 1.001)) / (0.001 * inner));
+  return curveOf(
+    projection((r) => (r >= inner ? energy(r) : Math.max(energy(r) || level, level + force * (inner - r)))),
+  );
+}
+
 /** A family of potentials as the form of a pair term. */
 export interface PairForm extends Form {
   family: Family;
@@ -65,18 +85,30 @@ export interface PairForm extends Form {
   potential(theta: readonly number[]): Potential;
   /** u(r) as it would be with no cutoff. */
   whole(theta: readonly number[]): (r: number) => number;
+  /** The potential that the coefficients stand for. It differs from `potential` only `through` a projection. */
+  seen(theta: readonly number[]): Potential;
+  through?: Projected;
+  /** Where `potential` is reported from, if not from the start of the basis. */
+  from?: number;
 }
 
-export function pairForm(family: Family, basis: Basis): PairForm {
+export function pairForm(family: Family, basis: Basis, through?: Projected): PairForm {
   const linear = family.kind === 'linear';
   const potential = (theta: readonly number[]): Potential =>
     linear ? family.potential(theta) : withCutoff(family.curve(theta), basis.cutoff);
+  const seen = (theta: readonly number[]): Potential => {
+    if (!through) return potential(theta);
+    if (linear) return splineOf(basis, coefficientsOf(basis, seenCurve(potential(theta).energy, through).energy));
+    return withCutoff(seenCurve(family.curve(theta).energy, through), basis.cutoff);
+  };
   return {
     family,
     basis,
     ...(linear ? { size: family.size, prior: family.prior } : { size: family.lower.length, domain: family }),
+    through,
     potential,
-    coefficients: (theta) => coefficientsOf(basis, potential(theta).energy),
+    seen,
+    coefficients: (theta) => coefficientsOf(basis, seen(theta).energy),
     whole(theta) {
       if (!linear) return family.curve(theta).energy;
       const [{ energy }, rest] = [potential(theta), family.beyond?.(theta) ?? 0];

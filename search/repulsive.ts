@@ -9,7 +9,7 @@ import { shortestFeasible } from './nlopt.js';
  * that is the constrained minimum; otherwise the constraint is linearised again a few times.
  */
 export async function nearestRepulsive(form: PairForm, free: number[], covariance: Rows): Promise<number[]> {
-  const distances = gridOf(form.basis);
+  const distances = gridOf(form.basis, form.through?.inner);
   const forces = (theta: readonly number[]): number[] => {
     const { force, energy } = form.potential(theta.slice(0, form.size));
     const falls = form.basis.jumps.map(({ distance, gap }) => energy(distance - gap) - energy(distance + gap));

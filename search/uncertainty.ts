@@ -97,7 +97,7 @@ export interface Band {
 export function bandOf(
   { problem, theta, potential }: Solution,
   covariance: Rows,
-  r = gridOf(problem.forms[0].basis),
+  r = gridOf(problem.forms[0].basis, problem.forms[0].from),
 ): Band {
   const [form] = problem.forms;
   const own = theta.slice(0, form.size);

@@ -22,6 +22,7 @@ export type WarningCode =
   | 'consistent'
   | 'correlated-frames'
   | 'density-gradient'
+  | 'diameter-assumed'
   | 'divergence-walled'
   | 'doubtful-charge'
   | 'doubtful-unit'
@@ -63,6 +64,7 @@ export type WarningCode =
   | 'several-datasets'
   | 'several-types'
   | 'short-cutoff'
+  | 'spread-too-large'
   | 'stray-picture'
   | 'stuck-particles'
   | 'tail-cut'
@@ -74,4 +76,5 @@ export type WarningCode =
   | 'truncated-frame'
   | 'undetermined'
   | 'unfinished'
-  | 'unit-assumed';
+  | 'unit-assumed'
+  | 'wall-unresolved';

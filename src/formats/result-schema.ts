@@ -153,7 +153,9 @@ export const RESULT_SCHEMA = z.object({
     tests: z.array(test).optional(),
   }),
   warnings: z.array(z.object({ code: z.string(), message: z.string() })),
-  corrections: z.array(z.object({ name: z.string(), origin: z.string(), description: z.string() })).optional(),
+  corrections: z
+    .array(z.object({ name: z.string(), origin: z.string(), values: parameters, description: z.string() }))
+    .optional(),
   exclusions: z.object({ regions: z.array(numbers) }).optional(),
   finished: z.boolean().optional(),
   decisions: z.array(decision).optional(),

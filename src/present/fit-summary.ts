@@ -202,7 +202,7 @@ function parameterRows(result: FitResult, truth?: Truth): Row[] {
   const charged = !ofFormula || parts.includes('screened-coulomb');
   const afterCharge = 1 + Object.keys(parameters).findIndex((name) => name === 'charge' || name === 'referenceEnergy');
   return [
-    ...rows.toSpliced(afterCharge, 0, ...(charged ? chargeRows(parameters, given, settings.minDistance, data) : [])),
+    ...rows.toSpliced(afterCharge, 0, ...(charged ? chargeRows(parameters, given, result.potential.r[0], data) : [])),
     ...labelled('', [ofFormula && `The formula has u in kT and r in ${unitText(data) || 'file units'}.`]),
   ];
 }

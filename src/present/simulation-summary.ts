@@ -15,6 +15,7 @@ import { quoted } from './shell.js';
 export function simulationRows(simulation: Simulation): Row[] {
   const { preset, model, formula, parameters, diameter, dimension, density, particles, box, window, types, field } =
     simulation;
+  const { layer } = simulation;
   const unit = unitText(simulation) || 'unit';
   const sides = (size: number[]): string =>
     `${size.map((side) => numberText(side, 4)).join(' × ')} ${unitText(simulation)}`.trim();
@@ -37,6 +38,11 @@ export function simulationRows(simulation: Simulation): Row[] {
     ...labelled('Field', [
       field &&
         `${field}, as fitted${window.periodic.every(Boolean) ? '' : ', with a wall behind each open face of the view'}`,
+    ]),
+    ...labelled('Layer', [
+      !!layer?.heights &&
+        `${layer.slit ? 'Gaussian' : 'exponential'} heights that spread by ${lengthText(layer.heights, simulation)}`,
+      !!layer?.diameters && `diameters that spread by ${lengthText(layer.diameters, simulation)}`,
     ]),
     [
       'Sample',
@@ -65,7 +71,7 @@ export function microscopeRows(microscope: Microscope | undefined, units: Units)
 
 /** The options with which `fit` reads the simulated file rightly. A CSV file cannot describe its own box. */
 export function fitOptionsFor(
-  { window, pixelSize, diameter, model, formula, parameters, types, field }: Simulation,
+  { window, pixelSize, diameter, model, formula, parameters, types, field, layer }: Simulation,
   { holdsBox, noise, stretch }: { holdsBox: boolean; noise?: readonly number[]; stretch?: number },
 ): string[] {
   const laws = partsOf(model).flatMap((part) => (isLawName(part) ? LAWS[part] : []));
@@ -81,7 +87,9 @@ export function fitOptionsFor(
     types && '--by-type',
     fittable && model !== 'formula' && `--model ${model}`,
     fittable && formula && `--formula ${quoted(formula)}`,
-    sized && diameter && `--diameter ${diameter}`,
+    (sized || layer) && diameter && `--diameter ${diameter}`,
+    !!layer?.heights && `--height-spread ${Number(layer.heights.toPrecision(6))}${layer.slit ? ' --slit' : ''}`,
+    !!layer?.diameters && diameter && `--size-spread ${Number(((100 * layer.diameters) / diameter).toPrecision(6))}%`,
     // The ramp that stands for a hard core is no part of the model.
     laws.some(({ contact }) => contact === 'hard') && diameter && `--min-distance ${diameter}`,
     noise?.some(Boolean) && `--noise ${noise.map((size) => Number(size.toPrecision(9)))}`,

@@ -1,4 +1,5 @@
 import { product } from '../base/numbers.js';
+import type { Spheres } from './layer.js';
 
 /** Particles in a rectangular periodic box with a corner at the origin. */
 export interface Box {
@@ -8,6 +9,8 @@ export interface Box {
   coordinates: Float64Array;
   /** In a mixture, the type of each particle. */
   types?: Uint16Array;
+  /** In a layer that is not flat, or with a spread of sizes. */
+  spheres?: Spheres;
 }
 
 export function particleCount({ size, coordinates }: Box): number {

@@ -7,17 +7,22 @@ import { driftTable, piecesFor } from './drift-table.js';
 import { type Container, energyIn } from './field.js';
 import binary from './kernel.wasm.js';
 import { normalLevels } from './kicks.js';
+import { layerPusher } from './layer.js';
 import type { Blend } from './mixture.js';
 import type { Scales } from './scales.js';
 
 /** The exports of kernel.as.ts. */
 interface Kernel
-  extends Record<'positions' | 'bits' | 'partners' | 'levels' | 'table' | 'types' | 'moves', { value: number }> {
+  extends Record<
+    'positions' | 'bits' | 'partners' | 'levels' | 'table' | 'types' | 'moves' | 'shapes',
+    { value: number }
+  > {
   memory: WebAssembly.Memory;
   layOut(particles: number, pieces: number, tables: number, ...sidesAndCells: number[]): boolean;
   listPairs(radius: number): boolean;
   start(): void;
-  step(): number;
+  addLayerDrifts(): void;
+  step(pushed: boolean): number;
 }
 
 /** The side of the box in the kernel's integer coordinates. */
@@ -41,6 +46,7 @@ export class Dynamics {
   private readonly pins: { i: number; position: Int32Array }[] = [];
 
   private readonly pushByField?: () => void;
+  private readonly pushInLayer?: () => void;
 
   /** `step` is DΔt. In a mixture, its pairs take the place of `potential`. */
   constructor(
@@ -61,16 +67,18 @@ export class Dynamics {
     const unit = cutoff / Math.sqrt(pieces);
     const kick = Math.sqrt(2 * step);
     const skin = bestSkin(box, cutoff, kick);
-    this.radius = (cutoff + skin) / unit;
+    const reach = cutoff + skin + 2 * (box.spheres?.largest ?? 0);
+    this.radius = reach / unit;
     this.slack = skin / 2 / unit;
     const sides = [0, 1, 2].map((axis) => (size[axis] ?? 0) / unit);
-    this.allocated(kernel.layOut(count, pieces, pairs.length, ...sides, ...cellsAcross(box, cutoff + skin)));
+    this.allocated(kernel.layOut(count, pieces, pairs.length, ...sides, ...cellsAcross(box, reach)));
 
     const floats = new Float32Array(kernel.memory.buffer);
     for (const [n, pair] of pairs.entries())
       floats.set(driftTable(pair, step, cutoff, pieces), kernel.table.value / 4 + 2 * (pieces + 1) * n);
     if (box.types) this.words.set(box.types, kernel.types.value / 4);
     this.pushByField = container && this.pusher(container, step / unit);
+    this.pushInLayer = box.spheres && layerPusher(box.spheres, kernel, unit, step, random);
     floats.set(
       normalLevels().map((level) => (level * kick) / 2 / unit),
       kernel.levels.value / 4,
@@ -115,7 +123,8 @@ export class Dynamics {
       if (this.stale) this.allocated(this.kernel.listPairs(this.radius));
       this.drawBits();
       this.pushByField?.();
-      this.stale = this.kernel.step() > this.slack;
+      this.pushInLayer?.();
+      this.stale = this.kernel.step(this.pushInLayer !== undefined) > this.slack;
       for (const { i, position } of this.pins) this.words.set(position, i);
       for (const { i, j, length } of this.bonds) this.restoreLength(i, j, length);
     }

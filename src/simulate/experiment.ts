@@ -1,3 +1,4 @@
+import type { Layer } from '../../models/layer.js';
 import type { Potential } from '../../models/potential.js';
 import { InputError } from '../base/errors.js';
 import type { Control, StageEvent } from '../base/progress.js';
@@ -6,6 +7,7 @@ import { type Box, particleCount } from './box.js';
 import { aimCamera, type Camera, inView, type Picture, randomDirection } from './camera.js';
 import { Dynamics } from './dynamics.js';
 import type { Container } from './field.js';
+import { spheresOf } from './layer.js';
 import { type Blend, typesFor } from './mixture.js';
 import { Placement } from './placement.js';
 import type { Scales } from './scales.js';
@@ -17,6 +19,7 @@ export interface Experiment {
   /** Its pairs take the place of `potential`, which is then the first. */
   mixture?: Blend;
   container?: Container;
+  layer?: Layer;
   /** The sides of the periodic box. */
   size: number[];
   particles: number;
@@ -54,7 +57,8 @@ export async function* runExperiment(experiment: Experiment, control: Control<St
   const pause = pauser(control);
   const random = createRandom(seed, 'dynamics');
   const types = experiment.mixture && typesFor(experiment.mixture.shares, particles);
-  const box = { size, coordinates: new Float64Array(particles * size.length), types };
+  const spheres = experiment.layer && spheresOf(experiment.layer, particles, random);
+  const box = { size, coordinates: new Float64Array(particles * size.length), types, spheres };
   const settled = await place(box, experiment, random, pause);
   // Fast video takes short steps, which would only slow the equilibration.
   let dynamics = new Dynamics(box, potential, scales.step, scales, random, experiment);

@@ -19,6 +19,9 @@ export let table: usize = 0;
 /** The type of each particle, as 32 bits. */
 export let types: usize = 0;
 
+/** In a layer, four floats a particle: 0, 0, its height, and its radius less the mean. */
+export let shapes: usize = 0;
+
 /** The kick of the last step, to which the drift of this one is added. */
 export let moves: usize = 0;
 /** The positions when the pairs were listed. */
@@ -65,7 +68,8 @@ export function layOut(
   moves = positions + 16 * count;
   listedAt = moves + 16 * count;
   sorted = listedAt + 16 * count;
-  table = sorted + 16 * count;
+  shapes = sorted + 16 * count;
+  table = shapes + 16 * count;
   tableBytes = tables > 1 ? 8 * (pieces + 1) : 0;
   levels = table + 8 * (pieces + 1) * tables;
   bits = levels + 4096;
@@ -243,6 +247,23 @@ function addDrifts(mixed: bool): void {
   }
 }
 
+/** The same for spheres of one type that differ in height and size. What pushes their heights is added to lane 2. */
+export function addLayerDrifts(): void {
+  for (let at = pairs; at < pairsEnd; at += 8) {
+    const i = shapes + load<u32>(at);
+    const j = shapes + load<u32>(at, 4);
+    const rise = f32x4(0, 0, load<f32>(i, 8) - load<f32>(j, 8), 0);
+    const apart = f32x4.add(separationOf(at, positions, toLength), rise);
+    const distance = sqrt(squared(apart));
+    const acting = max<f32>(distance - load<f32>(i, 12) - load<f32>(j, 12), 0.5);
+    const t = acting * acting;
+    if (t >= lastPiece || distance === 0) continue;
+    const piece = table + 8 * usize(i32(t));
+    const drift = load<f32>(piece) + load<f32>(piece, 4) * (t - floor(t));
+    push(at, moves, f32x4.mul(apart, f32x4.splat((drift * acting) / distance)));
+  }
+}
+
 /** Three levels from 32 random bits. */
 function kickOf(word: u32, base: usize): v128 {
   const x = v128.load32_zero(base + (word & 4092));
@@ -254,11 +275,11 @@ export function start(): void {
   for (let i: usize = 0; i < count; i++) v128.store(moves + 16 * i, kickOf(load<u32>(bits + 4 * i), levels));
 }
 
-/** Takes one step, and returns the farthest that a particle now is from where it was listed. */
-export function step(): f32 {
+/** Takes one step, and returns the farthest that a particle now is from where it was listed. `pushed` says that the drifts are added already. */
+export function step(pushed: bool): f32 {
   // Compiled twice, so that a single type pays nothing for the look-up.
   if (tableBytes > 0) inline.always(addDrifts(true));
-  else inline.always(addDrifts(false));
+  else if (!pushed) inline.always(addDrifts(false));
   const end = count * 16;
   const x = positions;
   const move = moves;

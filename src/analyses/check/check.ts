@@ -1,3 +1,4 @@
+import { InputError } from '../../base/errors.js';
 import { resolveOptions } from '../../base/options.js';
 import { densityOf, expectFrames, type Frames, frameCount } from '../../frames/frames.js';
 import { changing } from '../../measure/corrected.js';
@@ -5,6 +6,7 @@ import { withRunner } from '../../measure/runner.js';
 import { windowLimitOf } from '../../measure/survey.js';
 import type { Context } from '../context.js';
 import { correctPositions } from '../correct/correct-positions.js';
+import { modelCorrection } from '../correct/corrections.js';
 import type { HeldPair } from '../estimate/hold-potential.js';
 import { givenPairs, holdPotential } from '../estimate/hold-potential.js';
 import { paperWeighting } from '../estimate/paper-loss.js';
@@ -14,6 +16,7 @@ import type { Judgement } from '../judge/judge.js';
 import { judge } from '../judge/judge.js';
 import { choosePlan } from '../plan/choose-plan.js';
 import { explained, withUnitNoted } from '../sample/explanations.js';
+import { hasLayer, savedLayer } from '../sample/layer-options.js';
 import { settingsOf } from '../sample/options.js';
 import { closuresApply, closureWarnings } from '../structure/measurement.js';
 import { audit } from './audit.js';
@@ -44,6 +47,10 @@ export async function check(frames: Frames, { onProgress, signal, ...given }: Ch
 async function checkWith(frames: Frames, settings: CheckSettings, context: Context): Promise<CheckResult> {
   const { run } = context;
   const { potential: source, ...options } = settings;
+  if (settings.scan && hasLayer(settings))
+    throw new InputError(
+      "--scan is the paper's table, for a flat layer of equal spheres. Leave it out, or give --height-spread 0 and --size-spread 0.",
+    );
   let positions = settings.scan && (await correctPositions(frames, options, context));
   let plan = positions && (await choosePlan(positions, { ...options, cutoff: undefined }, context));
   const scan = plan && (await scanScreeningLengths(plan.samples[0].sample, settings, run));
@@ -57,8 +64,10 @@ async function checkWith(frames: Frames, settings: CheckSettings, context: Conte
   positions ??= await correctPositions(frames, options, context);
   const held = givenPairs(positions.sample, given, options);
   plan ??= await choosePlan(positions, { ...options, cutoff: undefined }, context);
+  const { diameter = given.wall || undefined } = savedLayer(resultIn(settings), options, frames.dimension);
+  const correction = modelCorrection(plan.samples[0].sample, { ...options, diameter });
   const judged = async (pairs: HeldPair[]): Promise<Judgement> =>
-    judge(await holdPotential(plan, pairs, context), context);
+    judge(await holdPotential(plan, pairs, context, correction), context);
   const {
     report,
     temperatures: { request, sums },

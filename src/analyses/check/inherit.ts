@@ -4,6 +4,7 @@ import { InputError, type Warning } from '../../base/errors.js';
 import type { Frames } from '../../frames/frames.js';
 import { furtherTermsIn } from '../given-potential/terms.js';
 import type { PotentialResult } from '../result.js';
+import { savedLayer } from '../sample/layer-options.js';
 import type { CheckSettings } from './options.js';
 
 interface Inherited {
@@ -15,7 +16,8 @@ interface Inherited {
 /** The user's own options stand. A term that they switch off is named. */
 export function inherit(frames: Frames, given: CheckSettings, result: PotentialResult | undefined): Inherited {
   if (!result) return { frames, settings: given, warnings: [] };
-  const settings = { ...given };
+  const { diameter: _, ...layer } = savedLayer(result, given, frames.dimension);
+  const settings = { ...given, ...layer };
   if (result.pairs) {
     checkMixture(frames, given);
     settings.byType = true;

@@ -2,10 +2,13 @@
 
 import type { Frames } from '../../frames/frames.js';
 import { withGaps } from '../../frames/labels.js';
-import type { SumCorrection } from '../../measure/sample.js';
+import type { Sample, SumCorrection } from '../../measure/sample.js';
 import { withDensityInView } from '../../measure/visibility.js';
 import { regionsOf } from '../sample/checks.js';
+import type { LayerSettings } from '../sample/layer-options.js';
 import type { SampleOptions } from '../sample/options.js';
+import { givenLayer } from './layer.js';
+import type { ModelCorrection } from './model-correction.js';
 import { givenNoise } from './noise.js';
 import { recordedFrames } from './recorded-frames.js';
 
@@ -18,3 +21,10 @@ export const OF_POSITIONS: ((frames: Frames, options: SampleOptions) => Frames)[
 
 /** Each estimates a correction from the corrected positions, with its `record` and `warning`. Every later pass applies it to its sums. */
 export const OF_SUMS: ((frames: Frames, options: SampleOptions) => SumCorrection | undefined)[] = [givenNoise];
+
+/** Each gives what the positions would show of a u(r), so that the data are compared with that. The first that applies is made. */
+const OF_MODELS: ((sample: Sample, settings: LayerSettings) => ModelCorrection | undefined)[] = [givenLayer];
+
+export function modelCorrection(sample: Sample, settings: LayerSettings): ModelCorrection | undefined {
+  return OF_MODELS.flatMap((estimate) => estimate(sample, settings) ?? [])[0];
+}

@@ -9,6 +9,7 @@ import type { WhitenedLoss } from '../../../search/loss.js';
 import type { Solution } from '../../../search/solve.js';
 import type { CovarianceStep } from '../../../search/uncertainty.js';
 import { covarianceSteps } from '../../../search/uncertainty.js';
+import type { Correction } from '../../base/correction.js';
 import type { Warning } from '../../base/errors.js';
 import type { Loss } from '../../base/progress.js';
 import type { Request } from '../../measure/request.js';
@@ -39,6 +40,9 @@ export interface Estimation {
   finished: boolean;
   convergence: Loss[];
   decisions: Decision[];
+  /** The record of a correction of the model, and the warnings about the data that it accounts for. */
+  corrections?: Correction[];
+  explained?: Warning['code'][];
   /** About the model and its settings. */
   warnings: Warning[];
 }

@@ -5,6 +5,7 @@ import { errorFactorsOf } from '../../../search/error-factors.js';
 import { jumpsOf, parametersOf, reservationsOf, wellOf } from '../../../search/estimates.js';
 import { JUDGE } from '../../../search/judge-constants.js';
 import { lossOn } from '../../../search/loss.js';
+import { solveProjected } from '../../../search/projected.js';
 import { partsOf, type Solution, solve } from '../../../search/solve.js';
 import { bandOf, covarianceOf, covarianceSteps, totalOf } from '../../../search/uncertainty.js';
 import type { FitSettings } from '../fit/options.js';
@@ -27,7 +28,7 @@ export async function pairEstimatesOf(
   const { uncorrected } = loss.table;
   const before =
     uncorrected &&
-    (await solve({ ...problem, loss: lossOn(uncorrected, loss.weights), start: theta, onStep: undefined }));
+    (await solveProjected({ ...problem, loss: lossOn(uncorrected, loss.weights), start: theta, onStep: undefined }));
   // Where a model has an attraction, a spline on the same conditions says whether the data show one.
   const attractive =
     shapes.length === 0 && settings.loss !== 'paper' && coefficients.some((value) => value < -FAINT_ATTRACTION);
@@ -54,7 +55,7 @@ export async function pairEstimatesOf(
     };
     const hardCore = samples[0].sample.pairs[n].survey.hardCore !== undefined;
     return {
-      potential: solution.potential,
+      potential: form.through ? form.seen(solution.theta) : solution.potential,
       figures,
       settings: family.kind === 'parametric' ? family.settings : family.prior && { smoothing: settings.smoothing ?? 1 },
       reservations: reservationsOf(withOwnConditions(solution, n), named, potential, hardCore),

@@ -11,12 +11,14 @@ import type { Sample } from '../../measure/sample.js';
 import { isMixture } from '../../measure/sample.js';
 import type { Context } from '../context.js';
 import { unlessStopped } from '../context.js';
+import { modelCorrection } from '../correct/corrections.js';
 import type { Decision } from '../decision.js';
 import { aboutPair } from '../decision.js';
 import type { FitSettings } from '../fit/options.js';
 import { modelOf } from '../fit/options.js';
 import type { Plan } from '../plan/plan.js';
 import { limitsFor } from '../plan/requests.js';
+import { correctedPair, correctModel, seenModel } from './corrected-model.js';
 import type { Estimation } from './estimation.js';
 import { answerOf } from './estimation.js';
 import { pairEstimatesOf } from './figures.js';
@@ -29,21 +31,31 @@ import { chargesOf } from './type-charges.js';
 export async function fitModel(plan: Plan, settings: FitSettings, context: Context): Promise<Estimation> {
   const [{ sample, selected }] = plan.samples;
   const { model, warnings } = modelOf(settings, selected, sample);
+  const correction = modelCorrection(sample, settings);
   // Particles that keep apart have a potential, even if it is zero wherever they are seen.
   const keptApart = model.kind === 'linear' && sample.survey.keptApart(limitsFor(plan.samples, 0).minDistance);
   if (!plan.pilot.detected && !keptApart && !isMixture(sample)) return withoutInteraction(plan);
 
-  const searched = await search(plan, model, settings, context).catch((error) => {
+  const searched = await search(
+    plan,
+    correction ? seenModel(model, correction, settings, sample) : model,
+    settings,
+    context,
+  ).catch((error) => {
     if (!(error instanceof UnusableModel)) throw error;
     throw new InputError(
       `The energy of the model "${model.name}" is not finite where there are pairs. Check its formula and its bounds.`,
     );
   });
-  const { solution, requests, tables, convergence, decisions } = searched;
+  const { requests, tables, convergence, decisions } = searched;
+  const corrected = correction && (await correctModel(searched, correction, settings));
+  const { solution } = corrected ?? searched;
   const wanted = settings.loss === 'paper' && searched.finished;
   const paper = wanted ? await unlessStopped(paperAnswer(sample, searched, context.run), context) : undefined;
   const answer = paper?.answer ?? answerOf(solution);
-  const pairs = await pairEstimatesOf(searched.plan, answer, settings);
+  const pairs = (await pairEstimatesOf(searched.plan, answer, settings)).map((pair) =>
+    corrected ? correctedPair(pair, corrected) : pair,
+  );
   const charges = chargesOf(sample, answer, pairs[0].figures, settings, warnings);
   return {
     plan: searched.plan,
@@ -56,7 +68,13 @@ export async function fitModel(plan: Plan, settings: FitSettings, context: Conte
     covariance: propagate(solution.slopes, totalOf(answer.steps)),
     pairs,
     ...charges,
-    nonparametric: solution.shapes.length > 0 && !settings.repulsive && settings.cutoff === undefined,
+    ...(corrected && {
+      corrections: [correction.record],
+      warnings: [...charges.warnings, ...corrected.warnings],
+      explained: corrected.explained,
+    }),
+    nonparametric:
+      solution.shapes.length > 0 && corrected?.fits !== false && !settings.repulsive && settings.cutoff === undefined,
     paperWeights: paper?.paperWeights,
     finished: searched.finished && (!wanted || paper !== undefined),
     convergence,

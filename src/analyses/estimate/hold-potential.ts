@@ -1,4 +1,5 @@
-import { evenly, type Potential } from '../../../models/potential.js';
+import { seenCurve } from '../../../models/model.js';
+import { evenly, type Potential, withCutoff } from '../../../models/potential.js';
 import { STEP_WIDTH } from '../../../models/steps.js';
 import { joinTables } from '../../../search/join-tables.js';
 import { EVEN_WEIGHTS, lossOn } from '../../../search/loss.js';
@@ -12,11 +13,13 @@ import type { Frames } from '../../frames/frames.js';
 import { rangeOf } from '../../measure/request.js';
 import type { PairSample, Sample } from '../../measure/sample.js';
 import type { Context } from '../context.js';
+import type { ModelCorrection } from '../correct/model-correction.js';
 import type { GivenPotential } from '../given-potential/resolve.js';
 import type { Plan } from '../plan/plan.js';
 import { measureSamples, requestsAfter } from '../plan/requests.js';
 import type { SampleOptions } from '../sample/options.js';
 import { pairNamed, pairText, typeNamesOf } from '../terms/pairs.js';
+import { explainedBy } from './corrected-model.js';
 import type { Estimation } from './estimation.js';
 import { heldAt } from './estimation.js';
 
@@ -39,21 +42,34 @@ export type HeldPair = GivenPotential & { minDistance: number };
  * The third stage of `check`, with nothing left to fit. The conditions reach as far as the data show any interaction,
  * even if the potential ends sooner. Below its range it is only a continuation, and is not tested.
  */
-export async function holdPotential(plan: Plan, held: HeldPair[], { run }: Context): Promise<Estimation> {
-  const asked = held.map(({ potential: { cutoff, energy }, jumps, minDistance }, n) => ({
-    range: rangeOf(minDistance, cutoff, plan.pilot.pairs[n].range),
-    energy,
+export async function holdPotential(
+  plan: Plan,
+  held: HeldPair[],
+  { run }: Context,
+  correction?: ModelCorrection,
+): Promise<Estimation> {
+  const seen = held.map((each) =>
+    correction ? seenThrough(correction, each, plan.samples[0].sample) : each.potential,
+  );
+  const asked = held.map(({ jumps, minDistance }, n) => ({
+    range: rangeOf(minDistance, seen[n].cutoff, plan.pilot.pairs[n].range),
+    energy: seen[n].energy,
     jumps: jumps?.map(({ distance: { value, error } }) => ({ distance: value, gap: STEP_WIDTH * value + 3 * error })),
   }));
   const requests = await requestsAfter(plan, asked, run);
   const tables = await measureSamples(plan.samples, requests, run);
   const loss = lossOn(joinTables(tables), { ...EVEN_WEIGHTS, moves: Number(plan.options.moves !== 0) });
-  const pairs = held.map(({ potential, parameters, jumps, minDistance }) => ({
-    potential,
-    figures: { potential: curveOf(potential, minDistance), parameters, ...(jumps && { jumps }) },
+  const pairs = held.map(({ potential, parameters, jumps, minDistance, wall = 0 }, n) => ({
+    potential: seen[n],
+    figures: {
+      potential: curveOf(potential, correction ? Math.max(wall, minDistance) : minDistance),
+      parameters,
+      ...(jumps && { jumps }),
+    },
     reservations: [],
   }));
   const warnings = mergeWarnings(
+    correction?.warnings ?? [],
     ...held.flatMap((each) => [each.warnings, [cutoffWarning(each, plan.samples[0].selected)]]),
   );
   return {
@@ -65,8 +81,23 @@ export async function holdPotential(plan: Plan, held: HeldPair[], { run }: Conte
     finished: true,
     convergence: [],
     decisions: [],
+    ...(correction && {
+      corrections: [correction.record],
+      explained: explainedBy(seen[0].energy, plan.samples[0].sample),
+    }),
     warnings,
   };
+}
+
+/** What the positions would show of a given potential. A core that is seen to be sharp is left to the inner limit. */
+function seenThrough(
+  { projection, reach }: ModelCorrection,
+  { potential, wall, minDistance }: HeldPair,
+  { survey }: Sample,
+): Potential {
+  const core = survey.hardCore ? undefined : wall || undefined;
+  const curve = seenCurve(potential.energy, { projection: projection(core), inner: core ?? minDistance });
+  return withCutoff(curve, Math.min(potential.cutoff + reach, survey.longestCutoff));
 }
 
 /** Cutting off more than this many kT is worth a warning. */

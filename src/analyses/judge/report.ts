@@ -80,13 +80,18 @@ export function reportOf(
     ...pairs[0].figures,
     ...(isMixture(sample) && mixtureResult(sample, pairs, verdict, estimation.types)),
     ...definedOptions({ hardCore: hardCore && { diameter: hardCore }, angular, threeBody }),
+    ...definedOptions({ corrections: estimation.corrections }),
     // Each of several samples has its own.
     ...(single &&
       definedOptions({
         aspect: xy,
         aspectZ: z,
         field,
-        corrections: [...(selected.corrections ?? []), ...sample.corrections.flatMap(({ record }) => record ?? [])],
+        corrections: [
+          ...(selected.corrections ?? []),
+          ...sample.corrections.flatMap(({ record }) => record ?? []),
+          ...(estimation.corrections ?? []),
+        ],
         exclusions: exclusionsOf(selected, sample, measured.request.weighting.edge.inner, planned.stuck.sites),
       })),
     temperatures: { ...temperatures, ...(edges && { caveat }) },

@@ -67,7 +67,8 @@ export function warningsOf(estimation: Estimation, judged: Judged): Warning[] {
       }),
     rarePairsWarning(ofTypes),
   ];
-  return mergeWarnings(ofData, ofCurves, estimation.warnings);
+  const left = ofData.filter(({ code }) => !estimation.explained?.includes(code));
+  return mergeWarnings(left, ofCurves, estimation.warnings);
 }
 
 function dataWarningsOf({ plan, pairs, loss, nonparametric = false }: Estimation, judged: Judged): Warning[] {

@@ -20,6 +20,15 @@ export function checkCombinations(options: SampleOptions & { repulsive?: boolean
     );
   if (byType && repulsive)
     throw new InputError('--repulsive holds one u(r), and not those of --by-type. Leave out one of them.');
+  const layer = (['heightSpread', 'densityContrast', 'sizeSpread'] as const).find((name) => options[name]);
+  const rival =
+    (byType && '--by-type, whose types differ in height and size') ||
+    (loss === 'paper' && "--loss paper, the paper's estimator") ||
+    (radii && options.sizeSpread && '--radii, which takes the size of each particle from the file');
+  if (layer && rival)
+    throw new InputError(
+      `${flagOf(radii && options.sizeSpread ? 'sizeSpread' : layer)} does not go with ${rival}. Leave out one of them.`,
+    );
   const further = Object.entries({
     byType,
     radii,

@@ -14,6 +14,7 @@ import {
 import { OVERLAP_OPTION } from '../../frames/corrections/overlap-table.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';
 import { places } from '../../frames/window/shape-option.js';
+import { LAYER_OPTIONS } from './layer-options.js';
 
 /** How the data are summed and corrected, in `fit` and in `check`. */
 export const ASSESS_OPTIONS = {
@@ -26,6 +27,7 @@ export const ASSESS_OPTIONS = {
   overlap: OVERLAP_OPTION,
   fixedView: toggle('do not follow a view that moves from frame to frame'),
   keepRepeats: toggle('keep frames that repeat the one before but for the noise of compression'),
+  ...LAYER_OPTIONS,
   excludeRegion: places('leave out this region; repeat it for more'),
   field: withDefault(
     choice('the external energy, by default the simplest that the data need', ['auto', 'none', ...FIELD_KINDS]),

@@ -1,4 +1,5 @@
 import { SPHERE_DIAMETER, type Values } from '../../../models/law.js';
+import type { Layer } from '../../../models/layer.js';
 import { isLawName, LAWS } from '../../../models/list.js';
 import type { Potential } from '../../../models/potential.js';
 import { InputError } from '../../base/errors.js';
@@ -26,9 +27,12 @@ import {
 import { resultIn } from '../given-potential/terms.js';
 import { partsOf } from '../laws/names.js';
 import type { PotentialResult } from '../result.js';
+import { LAYER_OPTIONS, layerOf, savedLayer } from '../sample/layer-options.js';
 import { blendOf, type Confinement, confinementOf, refuseFurtherTerms } from './saved-terms.js';
 
 export const MOST_PARTICLES = 10_000_000;
+
+export const NO_LAYER_OF_TYPES = 'A mixture is simulated with no spread of heights or sizes. Leave out those options.';
 
 export const INTERACTION_OPTIONS = {
   preset: choice('a monolayer that other options modify (default, without a potential: repulsive)', [
@@ -50,6 +54,7 @@ export const SAMPLE_OPTIONS = {
   frames: withDefault(integer('frames to record', { max: 1e8 }), 100),
   dimers: withDefault(integer('rigid pairs of touching particles, which start in view', { min: 0 }), 0),
   stuck: withDefault(integer('particles in view that never move', { min: 0 }), 0),
+  ...LAYER_OPTIONS,
   seed: withDefault(integer('the same seed repeats the run exactly', { min: 0 }), 1),
 };
 
@@ -84,6 +89,7 @@ export type SimulateSettings = Omit<Options, 'potential' | 'model' | 'parameters
   Pick<GivenPotential, 'potential' | 'model' | 'parameters' | 'wall' | 'pairs' | 'warnings'> & {
     mixture?: Blend<Potential>;
     confinement?: Confinement;
+    layer?: Layer;
     density: number;
     dimension: number;
     units: Units;
@@ -124,8 +130,14 @@ export async function resolveSimulation(given: SimulateOptions): Promise<Simulat
     filled.charge === 0 && !filled.potential && !filled.formula && isCoulomb(filled)
       ? noInteraction(density ** (-1 / dimension))
       : await resolvePotential({ ...filled, ...circumstances }, units);
+  const diameter = filled.diameter ?? sizeIn(model, parameters, options.parameters);
+  const spreads = savedLayer(result, options, dimension);
+  const layer = layerOf({ ...spreads, diameter: spreads.diameter ?? diameter }, { ...units, dimension });
+  if (layer && pairs) throw new InputError(NO_LAYER_OF_TYPES);
   return {
     ...filled,
+    ...spreads,
+    layer,
     preset,
     potential,
     model,
@@ -135,7 +147,7 @@ export async function resolveSimulation(given: SimulateOptions): Promise<Simulat
     pairs,
     mixture: pairs && blendOf(pairs, result?.types),
     confinement,
-    diameter: filled.diameter ?? sizeIn(model, parameters, options.parameters),
+    diameter,
     warnings,
     density,
     dimension,

@@ -41,6 +41,7 @@ export function planSimulation(settings: SimulateSettings): Plan {
     potential,
     scales,
     mixture,
+    layer: settings.layer,
     ...(confinement ? containerOf(settings, confinement, scales) : boxOf(settings, camera)),
     ...timesOf(settings, scales),
     frames,

@@ -1,3 +1,4 @@
+import type { Layer } from '../../../models/layer.js';
 import { InputError } from '../../base/errors.js';
 import type { Control, StageEvent } from '../../base/progress.js';
 import type { Units } from '../../base/units.js';
@@ -26,6 +27,8 @@ export interface Simulation extends Units {
   types?: { name: string; share: number }[];
   /** The kind of a saved result's field. Places are then measured from the corner of its window. */
   field?: string;
+  /** The standard deviations of the heights and of the diameters. */
+  layer?: Layer;
   dimension: number;
   density: number;
   /** In the periodic box, of which `window` may show only a part. */
@@ -116,6 +119,7 @@ export function simulationOf(settings: SimulateSettings, plan: Plan): Simulation
     ...(diameter && { diameter }),
     ...(mixture && { types: mixture.names.map((name, type) => ({ name, share: mixture.shares[type] })) }),
     ...(confinement && { field: confinement.kind }),
+    ...(plan.layer && { layer: plan.layer }),
     ...plan.units,
     dimension,
     density,

@@ -45,7 +45,7 @@ export type TypeFigures = Pick<TypeResult, 'diameter' | 'charge'>;
 /** What is known of one u(r). */
 export type PairFigures = Pick<
   PairResult,
-  'potential' | 'parameters' | 'covariance' | 'jumps' | 'well' | 'errorFactors' | 'uncorrected'
+  'potential' | 'parameters' | 'covariance' | 'hardCore' | 'jumps' | 'well' | 'errorFactors' | 'uncorrected'
 >;
 
 /** The error, in kT, of a pair that was not fitted: beyond any energy that is measured, yet finite, as JSON needs. */

@@ -17,10 +17,12 @@ import { POTENTIAL_OPTIONS, resolvePotential } from '../given-potential/resolve.
 import { resultIn } from '../given-potential/terms.js';
 import { type Analysis, SCHEMA_VERSION, summarise, type Verdict } from '../result.js';
 import { regionsOf } from '../sample/checks.js';
+import { LAYER_OPTIONS, layerOf, savedLayer } from '../sample/layer-options.js';
 import { ASSESS_OPTIONS } from '../sample/options.js';
 import {
   CAMERA_OPTIONS,
   INTERACTION_OPTIONS,
+  NO_LAYER_OF_TYPES,
   resolveSimulation,
   SAMPLE_OPTIONS,
   type SimulateOptions,
@@ -41,6 +43,7 @@ export const VALIDATE_FIT_OPTIONS = {
   excludeRegion: ASSESS_OPTIONS.excludeRegion,
   frames: integer('frames to simulate (default: enough for twice the measured positions, if that is quick)'),
   noise: CAMERA_OPTIONS.noise,
+  ...LAYER_OPTIONS,
   seed: SAMPLE_OPTIONS.seed,
   threads: ASSESS_OPTIONS.threads,
 };
@@ -75,7 +78,7 @@ const LARGE_FRAME = 5000;
 
 /**
  * Simulates a potential at the density of the data, in their window, and tests whether it gives their g(r). A saved
- * result brings its selection of frames, its overlap, its localisation noise and its fitted stretch.
+ * result brings its selection of frames, its overlap, its localisation noise, its heights and sizes, and its fitted stretch.
  */
 export async function validateFit(all: Frames, options: ValidateFitOptions = {}): Promise<FitValidationResult> {
   const { onProgress, signal, ...given } = options;
@@ -124,7 +127,19 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
     stretch: result?.aspect?.value,
   };
   const units = { lengthUnit: data.lengthUnit };
-  const settings = { ...(await resolveSimulation(described)), model, formula, parameters, units, mixture, confinement };
+  const spreads = savedLayer(result, resolved, data.dimension);
+  const layer = layerOf(spreads, data, whole.wall);
+  if (layer && mixture) throw new InputError(NO_LAYER_OF_TYPES);
+  const settings = {
+    ...(await resolveSimulation(described)),
+    layer,
+    model,
+    formula,
+    parameters,
+    units,
+    mixture,
+    confinement,
+  };
   const draft = planSimulation(settings);
   const positions = Math.min(2 * positionCount(data), MOST_POSITIONS, MOST_PARTICLE_STEPS / draft.stepsPerFrame);
   const plan = { ...draft, frames: resolved.frames ?? Math.max(FEWEST_FRAMES, Math.ceil(positions / draft.particles)) };

@@ -40,6 +40,10 @@ const {
   type,
   frameRange,
   excludeFrames,
+  heightSpread,
+  densityContrast,
+  slit,
+  sizeSpread,
   ...passed
 } = FIT_OPTIONS;
 
@@ -50,6 +54,7 @@ export const REFIT_OPTIONS = {
       "one model of fit, or several; with --parameters the first is also the truth (default: the truth's own form, and the spline)",
   },
   ignoreNoise: toggle("do not correct for the camera's --noise"),
+  ignoreLayer: toggle('do not correct for --height-spread and --size-spread'),
   ...passed,
 };
 
@@ -112,12 +117,17 @@ export function fitsOf(
       // The ramp that stands for a hard core is no part of a law.
       minDistance: options.minDistance ?? (isLawSum(model) && hasHardCore(truth) && !byType ? truth.wall : undefined),
       noise: options.ignoreNoise ? undefined : truth.noise,
+      ...(!options.ignoreLayer && spreadsOf(truth)),
       threads: 1,
     };
     const settings = resolveOptions(FIT_OPTIONS, fit, truth.units);
     weightsOf(settings, modelOf(settings, truth.units).model);
     return fit;
   });
+}
+
+function spreadsOf({ layer, sizeSpread }: SimulateSettings): FitOptions {
+  return layer ? { heightSpread: layer.heights, slit: layer.slit, sizeSpread } : {};
 }
 
 function hasHardCore({ warnings }: SimulateSettings): boolean {

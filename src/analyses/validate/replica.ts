@@ -29,9 +29,9 @@ export interface Replica {
   moments: number[];
 }
 
-/** The Cramér-Rao bound is worked out for screened Coulomb of one type, with no field. */
-export function hasBound({ model, parameters, pairs }: Truth, { container }: ReplicaJob['plan']): boolean {
-  return model === 'screened-coulomb' && parameters.screeningLength > 0 && !pairs && !container;
+/** The Cramér-Rao bound is worked out for screened Coulomb of one type, in a flat layer with no field. */
+export function hasBound({ model, parameters, pairs }: Truth, { container, layer }: ReplicaJob['plan']): boolean {
+  return model === 'screened-coulomb' && parameters.screeningLength > 0 && !pairs && !container && !layer;
 }
 
 /** Simulates one replica and fits each model to it. The outcome depends on the job alone. */
