@@ -26,7 +26,9 @@ test('a fit gives the u(r) that acts in 3D, and is tested and saved as the one t
   expect(checked.verdict.status).toBe('consistent');
   expect(checked.corrections).toEqual(result.corrections);
   const flat = await check(frames, { potential: result, heightSpread: 0, sizeSpread: 0, threads: 1 });
-  expect(flat.verdict.status).toBe('inconsistent');
+  expect(flat.corrections).toEqual([]);
+  // Taken as flat, the wall is too steep for the pairs that are seen on it.
+  expect(flat.temperatures.hyper[0].value).toBeGreaterThan(1.1 * checked.temperatures.hyper[0].value);
 });
 
 test('the spline is corrected too', async () => {
