@@ -7,7 +7,7 @@
 import { chiSquaredTail } from '../../search/distributions.js';
 import { percent, rounded } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
-import { type Frames, frameCount, isSimulated, positionCount } from '../frames/frames.js';
+import { type Frames, frameCount, positionCount } from '../frames/frames.js';
 import { STEPS } from '../tracks/clips.js';
 import { tracksOf } from '../tracks/tracks.js';
 import { axesOfFlow, type Figure, StepSums, SUM } from './step-sums.js';
@@ -66,14 +66,15 @@ interface Inertia {
 
 /**
  * Velocities forget at least as fast as they start to, so steps two apart are correlated by less than ρ₁², with ρ₁ that
- * of successive steps. Molecular dynamics has slower tails, so a simulator's data are allowed any persistence.
+ * of successive steps. Molecular dynamics has slower tails, so data in a periodic box are allowed any persistence.
  */
 function inertiaOf(frames: Frames, { total }: StepSums): Inertia {
   const successive = Math.max(0, total[SUM.lagOne] / total[SUM.square]);
-  const simulated = isSimulated(frames);
+  // The file's format is no evidence, so that the same tracks get the same test in any of them.
+  const periodic = frames.window.periodic.some(Boolean);
   return {
-    persistence: simulated ? Infinity : successive ** 2 + TOLERATED.persistence,
-    flow: simulated || successive > BLUR ? Math.sqrt(frameCount(frames) / positionCount(frames)) : 0,
+    persistence: periodic ? Infinity : successive ** 2 + TOLERATED.persistence,
+    flow: periodic || successive > BLUR ? Math.sqrt(frameCount(frames) / positionCount(frames)) : 0,
   };
 }
 

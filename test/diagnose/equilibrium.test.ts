@@ -53,3 +53,9 @@ test('a test that cannot be made says why', () => {
   for (const options of [{ frames: 3 }, { particles: 1 }, { stuck: 1, frames: 9 }])
     expect(testEquilibrium(video(options))).toEqual({ pValue: null, note: expect.stringContaining('Too few') });
 });
+
+test('the same tracks get the same test in any format', () => {
+  const frames = video({ swim: 0.2, unequal: 0.5, turning: 0.02 });
+  for (const format of ['CSV', 'extended XYZ', 'LAMMPS dump', 'GSD'])
+    expect(testEquilibrium({ ...frames, source: { format } })).toEqual(testEquilibrium(frames));
+});

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { check, exportPotential, fit, readFrames, readResult, simulate, structure } from '../../src/index.js';
+import { fieldsOf } from '../support/fields.js';
 import { pairfit, scratchFolder } from '../support/places.js';
 
 const folder = scratchFolder();
@@ -55,13 +56,6 @@ test.each([
   expect(status, stderr).toBe(0);
   expect(stdout.length).toBeGreaterThan(200);
 });
-
-/** Each field as "path: type". The items of an array share a path, and null stands for a number that is undefined. */
-function fieldsOf(value, path = ''): string[] {
-  if (Array.isArray(value)) return [`${path}: array`, ...new Set(value.flatMap((item) => fieldsOf(item, `${path}[]`)))];
-  if (value === null || typeof value !== 'object') return [`${path}: ${typeof (value ?? 0)}`];
-  return Object.entries(value).flatMap(([key, item]) => fieldsOf(item, `${path}.${key}`));
-}
 
 test.each([
   ...MODELS.map((model) => [model, () => fit(frames, { model, diameter: 1.58 })]),
