@@ -51,6 +51,17 @@ describe('a charged mixture', () => {
     expect(warnings.map(({ code }) => code)).not.toContain('closures-disagree');
   });
 
+  test.each([
+    ['small', 0],
+    ['large', 298],
+  ])('names dimers of the %s type by their pair', async (name, first) => {
+    const [x, y] = [columns.x, columns.y].map((axis, n) =>
+      axis.map((value, row) => (row % 300 === first + 1 ? (axis[row - 1] + 0.5 * n) % SIDE : value)),
+    );
+    const { warnings } = await fit(framesFromArrays({ ...columns, x, y }, BOX), { byType: true, threads: 1 });
+    expect(warnings.find(({ code }) => code === 'close-pairs').message).toContain(`"${name}" with "${name}"`);
+  });
+
   test("takes its diameters from the file's radii", async () => {
     const diameter = columns.type.map((name) => DIAMETERS[name]);
     const sized = await fit(framesFromArrays({ ...columns, diameter }, BOX), COULOMB);
