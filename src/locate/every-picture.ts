@@ -10,8 +10,8 @@ export interface LocateJob {
   pictures: Grey[];
 }
 
-/** With fewer pixels than this in the film, starting a thread costs more than it saves. */
-const PIXELS_FOR_A_THREAD = 2 ** 24;
+/** Unless threads are asked for, one is started for so many pixels of the film. With fewer, it costs more than it saves. */
+const PIXELS_FOR_A_THREAD = 2 ** 25;
 const JOB_PIXELS = 2 ** 20;
 /** All threads together may use so many bytes. Each needs some for itself, and some for each pixel of a picture. */
 const MEMORY = { total: 6e8, thread: 3e7, pixel: 28 };
@@ -26,7 +26,7 @@ export function doLocateJob({ model, pictures }: LocateJob): Float32Array[] {
 }
 
 function startHelpers({ width, height, count }: Film, threads: number | undefined): Promise<Pool | undefined> {
-  const worthwhile = Math.floor((count * width * height) / PIXELS_FOR_A_THREAD);
+  const worthwhile = threads ? count : Math.floor((count * width * height) / PIXELS_FOR_A_THREAD);
   const affordable = Math.floor(MEMORY.total / (MEMORY.thread + MEMORY.pixel * width * height));
   return startPool('locate', threads, (allowed) => Math.min(allowed - 1, worthwhile, affordable - 1));
 }

@@ -21,11 +21,9 @@ export interface Rules {
 }
 
 /** A picture whose strongest particles are fainter than this holds none. */
-const FAINTEST = 0.15;
+const FAINTEST = 0.2;
 /** The threshold of the first pass, in which neighbours are not yet subtracted. */
 const FIRST_THRESHOLD = 0.5;
-/** The matched filter is rough, so candidates are taken from this share of the threshold. */
-const CANDIDATE = 0.7;
 const MAX_PASSES = 5;
 /** Rounds of splitting doublets, and the separation from which they could not be kept apart. */
 const SPLITS = 3;
@@ -45,7 +43,7 @@ function setRules({ space }: Scene, { kinds }: Stamps, { threshold, separation }
 function findCandidates({ space, residual }: Scene, { filters, kinds, norms }: Stamps, least: number): number {
   const { address, room } = space.peakList();
   return filters.reduce((count, filter, kind) => {
-    const threshold = Math.max(least, (CANDIDATE * kinds[kind].leastNorm) / norms[kind]);
+    const threshold = space.kernels.CANDIDATE.value * Math.max(least, kinds[kind].leastNorm / norms[kind]);
     return space.kernels.findPeaks(space.filtered(residual, filter), threshold, 0, address, count, room, kind);
   }, 0);
 }
@@ -92,7 +90,7 @@ export function improve(scene: Scene, stamps: Stamps, rules: Rules, passes: numb
   for (let pass = 0; pass < passes; pass++) {
     scene.space.flatten(scene.residual, rules.cell);
     const before = scene.count;
-    add(scene, stamps, rules, light, findCandidates(scene, stamps, CANDIDATE * rules.threshold * leastOf(light)));
+    add(scene, stamps, rules, light, findCandidates(scene, stamps, rules.threshold * leastOf(light)));
     scene.refine(stamps, 3, ROUGH, before);
     if (!anyInside(scene, before)) break;
     scene.refine(stamps, 3, ROUGH);

@@ -3,9 +3,12 @@
  * a = 1 and c₁ = c₂ = 0, and in which p, q₁ and q₂ are orthogonal and equally large.
  */
 import { median } from '../base/numbers.js';
-import { type Appearance, addTo, dilation, overlap } from './appearance.js';
+import { type Appearance, addTo, dilation, overlap, weightAt } from './appearance.js';
 import { AMPLITUDES, FIELD, type Scene } from './scene.js';
 import { typicalOf } from './typical.js';
+
+/** In widths of the core: how far q₁ and q₂ reach at first. */
+const START_WIDTH = 1.3;
 
 /** The value of `measure` for each particle of a kind that lies wholly inside its picture. */
 export function valuesOf(
@@ -41,7 +44,11 @@ export function fixGauge(scenes: Scene[], kind: Appearance, index: number, misfi
   scale(0, typicalOf(Float32Array.from(a)));
   const square = overlap(kind, modes[0], modes[0]);
   for (const mode of [1, 2]) {
-    if (modes[mode].every((value) => value === 0)) modes[mode] = dilation(modes[mode - 1]);
+    // A dilation magnifies the noise in the tail, so it starts within about the core.
+    if (modes[mode].every((value) => value === 0))
+      modes[mode] = dilation(modes[mode - 1]).map(
+        (value, k) => value * weightAt(kind, (k * kind.spacing) / START_WIDTH),
+      );
     for (let other = 0; other < mode; other++) mix(mode, other, -overlap(kind, modes[mode], modes[other]) / square);
     scale(mode, Math.sqrt(square / overlap(kind, modes[mode], modes[mode])));
   }

@@ -11,7 +11,7 @@ export const LOCATOR_OPTIONS = {
     'fixed',
     'smooth',
   ]),
-  threads: integer('the most threads to use (default: all cores); the result is the same', { min: 1 }),
+  threads: integer('the most threads to use (default: all cores, for a long film); the result is the same', { min: 1 }),
 };
 
 export type LocatorOptions = Resolved<typeof LOCATOR_OPTIONS>;

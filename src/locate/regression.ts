@@ -14,7 +14,7 @@ const PRIOR = { core: 1, tail: 0.02, change: 0.1, angular: 0.02 };
  * Each particle is fitted with a constant of its own. If the profiles were fitted without, they would drift towards wide
  * shapes that those fits cannot see. So this share of the mean is left out of each stretch of a row, in diameters.
  */
-const STRETCH = 1.5;
+const STRETCH = 2.5;
 const FREEDOM = 0.95;
 
 export interface Regression {

@@ -58,8 +58,8 @@ function limitsOf({ check, faint, rejected, settings }: LocatorSummary): string[
   const { pairs, closest = Infinity } = check;
   const pixels = (length: number) => `${rounded(Math.abs(length), 2)} px`;
   const ranges = pairs.r.map((_, k) => k);
-  const present = ranges.filter((k) => pairs.r[k] > closest);
-  const merged = ranges.findLast((k) => pairs.missed[k] > SHARES.merged && pairs.r[k] > 0.9 * closest);
+  const present = ranges.filter((k) => pairs.r[k] > 0.9 * closest);
+  const merged = present.findLast((k) => pairs.missed[k] > SHARES.merged);
   const shifted = present.find((k) => Math.abs(pairs.shift[k]) > SHIFT * closest + 3 * pairs.error[k]);
   const doubted = present.find((k) => pairs.unexplained[k] > SHIFT * closest);
   return [

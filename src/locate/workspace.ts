@@ -35,7 +35,7 @@ type Kernel =
   | 'tabulate'
   | 'tabulateNormal';
 
-type Constant = 'COLUMNS' | 'DISTANCES' | 'KERNEL_COLUMN' | 'SHIFT_COLUMN' | 'SIZE';
+type Constant = 'CANDIDATE' | 'COLUMNS' | 'DISTANCES' | 'KERNEL_COLUMN' | 'SHIFT_COLUMN' | 'SIZE';
 
 type Kernels = Record<Kernel, (...numbers: number[]) => number> &
   Record<Constant, WebAssembly.Global> & { memory: WebAssembly.Memory };

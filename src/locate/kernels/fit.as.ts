@@ -5,6 +5,9 @@
 import { height, Particle, particleAt, plus, setSingle, single, total, width } from './layout.as';
 import { addImage, addModes, originOf, phaseOf, RUN_BYTES, Stamp, snap, stampOf, wholePixel } from './stamps.as';
 
+/** The limits of an amplitude, over the typical one. */
+const FAINTEST: f32 = 0.02;
+const BRIGHTEST: f32 = 20;
 const NORMAL_BYTES = 36 * 4;
 const gradient = memory.data(8 * 4, 16);
 const clipped = memory.data(NORMAL_BYTES, 16);
@@ -192,7 +195,9 @@ function step(picture: usize, particle: Particle, stamp: Stamp, tolerance: f32):
   for (let i = 0; i < 5; i++) square += single(change, i) * single(change, i) * single(normal, 7 * i);
   if (!(square > tolerance * tolerance * particle.a * particle.a * single(whole, 0))) return false;
 
-  const a = max<f32>(particle.a + single(change, 0), 0.02 * particle.light);
+  const a = within(particle.a + single(change, 0), FAINTEST * particle.light, BRIGHTEST * particle.light);
+  const c1 = within(particle.c1 + single(change, 3), -a, a);
+  const c2 = within(particle.c2 + single(change, 4), -a, a);
   const length = sqrt<f32>(single(change, 1) * single(change, 1) + single(change, 2) * single(change, 2));
   const scale: f32 = 1 / max<f32>(max<f32>(a, particle.a), length / stamp.maxStep);
   const x = within(particle.x + scale * single(change, 1), -stamp.outside, f32(width - 1) + stamp.outside);
@@ -204,13 +209,13 @@ function step(picture: usize, particle: Particle, stamp: Stamp, tolerance: f32):
   if (stays) {
     const shiftX = particle.a * (particle.x - gridX) - a * (x - gridX);
     const shiftY = particle.a * (particle.y - gridY) - a * (y - gridY);
-    addModes(picture, particle, stamp, particle.a - a, shiftX, shiftY, -single(change, 3), -single(change, 4));
+    addModes(picture, particle, stamp, particle.a - a, shiftX, shiftY, particle.c1 - c1, particle.c2 - c2);
   } else addImage(picture, particle, stamp, 1);
   particle.x = x;
   particle.y = y;
   particle.a = a;
-  particle.c1 += single(change, 3);
-  particle.c2 += single(change, 4);
+  particle.c1 = c1;
+  particle.c2 = c2;
   if (!stays) {
     snap(particle, stamp);
     addImage(picture, particle, stamp, -1);
@@ -218,11 +223,13 @@ function step(picture: usize, particle: Particle, stamp: Stamp, tolerance: f32):
   return true;
 }
 
-/** A step for each particle in turn. Returns how many were taken. */
+/** A step for each particle in turn. Returns how many were taken, leaving out those at the edge, which settle slowly. */
 export function sweep(picture: usize, stamps: usize, list: usize, first: i32, end: i32, tolerance: f32): i32 {
   let taken = 0;
-  for (let i = first; i < end; i++)
-    taken += i32(step(picture, particleAt(list, i), stampOf(stamps, particleAt(list, i)), tolerance));
+  for (let i = first; i < end; i++) {
+    const particle = particleAt(list, i);
+    if (step(picture, particle, stampOf(stamps, particle), tolerance) && particle.visible > 0.9) taken++;
+  }
   return taken;
 }
 

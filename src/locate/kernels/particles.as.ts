@@ -23,6 +23,8 @@ class Rules {
 /** Candidates are tried from the strongest down, in classes that differ by this factor. */
 const TIER: f32 = 0.8;
 const TIERS = 12;
+/** The matched filter is rough, so candidates are tried from this share of the threshold. */
+export const CANDIDATE: f32 = 0.7;
 /** A particle is dropped at this share of the amplitude at which one is added. */
 const HYSTERESIS: f32 = 0.8;
 /** The range of amplitudes, about the typical one, over which a kind may match. */
@@ -104,13 +106,14 @@ function tryCandidate(
   rules: Rules,
   shapes: usize,
   candidate: usize,
+  peak: f32,
 ): bool {
   const particle = particleAt(list, i);
   particle.x = single(candidate, 0);
   particle.y = single(candidate, 1);
   particle.kind = single(candidate, 3);
   particle.light = lightAt(rules, particle.x, particle.y);
-  if (crowding(list, particle, stamps, rules) >= 0) return false;
+  if (peak < CANDIDATE * rules.threshold * particle.light || crowding(list, particle, stamps, rules) >= 0) return false;
   becomes(picture, particle, particle.kind, stamps);
   if (isFaint(particle, particle.a, stamps, rules)) return false;
   if (shapes) {
@@ -146,7 +149,7 @@ export function addParticles(
       if (a < 0 || (tier < TIERS && a * stampAt(stamps, i32(single(candidate, 3))).norm < low)) continue;
       setSingle(candidate, 2, -1);
       left--;
-      if (tryCandidate(picture, stamps, list, count, rules, shapes, candidate)) count++;
+      if (tryCandidate(picture, stamps, list, count, rules, shapes, candidate, a)) count++;
     }
   }
   return count;
