@@ -4,11 +4,13 @@ import { type Given, resolveOptions } from '../base/options.js';
 import type { Control } from '../base/progress.js';
 import { VERSION } from '../base/version.js';
 import type { WarningCode } from '../base/warnings.js';
+import { noiseLevel } from '../diagnose/noise-level.js';
 import { sampleWarnings } from '../diagnose/sample-warnings.js';
 import type { Frames } from '../frames/frames.js';
 import { selectFrames } from '../frames/select.js';
+import { motionOf } from '../tracks/motion.js';
 import { fit } from './fit/fit.js';
-import { type Analysis, type Exclusions, SCHEMA_VERSION, summarise } from './result.js';
+import { type Analysis, type Exclusions, type PotentialResult, SCHEMA_VERSION, summarise } from './result.js';
 import { regionsOf } from './sample/checks.js';
 import { ASSESS_OPTIONS } from './sample/options.js';
 
@@ -22,6 +24,8 @@ export interface InspectResult extends Analysis {
   analysis: 'inspect';
   /** What a fit would leave out, where the data are enough for one. */
   exclusions?: Exclusions;
+  /** What the tracks show of the motion and the camera, or why they show nothing. */
+  camera?: PotentialResult['camera'];
 }
 
 /**
@@ -41,7 +45,7 @@ export async function inspect(frames: Frames, options: InspectOptions = {}): Pro
     data: summarise(selected),
   } as const;
   try {
-    const { warnings, exclusions } = await fit(frames, options);
+    const { warnings, exclusions, camera } = await fit(frames, options);
     signal?.throwIfAborted();
     // Frames piled into one look like an ideal gas, which says nothing of the particles.
     const piled = warnings.some(({ code }) => code === 'piled-frames');
@@ -50,10 +54,12 @@ export async function inspect(frames: Frames, options: InspectOptions = {}): Pro
       'short-cutoff',
       ...(piled ? ['no-interaction' as const] : []),
     ];
-    return { ...common, exclusions, warnings: warnings.filter(({ code }) => !aboutTheFit.includes(code)) };
+    return { ...common, exclusions, camera, warnings: warnings.filter(({ code }) => !aboutTheFit.includes(code)) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const refusal: Warning = { code: 'few-data', message: `These data cannot be fitted. ${error.message}` };
-    return { ...common, warnings: [...selected.warnings, ...sampleWarnings(selected), refusal] };
+    const camera = motionOf(selected);
+    const noisy = noiseLevel(selected, 'steps' in camera ? { motion: camera } : {}) ?? [];
+    return { ...common, camera, warnings: [selected.warnings, sampleWarnings(selected), noisy, refusal].flat() };
   }
 }

@@ -12,6 +12,8 @@ import { densityOf, type Frames, frameCount, positionCount, type Source } from '
 import type { Shape } from '../frames/window/shape.js';
 import type { Window } from '../frames/window/window.js';
 import type { SumRule, Temperatures } from '../measure/temperatures.js';
+import type { Motion } from '../tracks/motion.js';
+import type { NoTracks } from '../tracks/tracks.js';
 import type { Decision } from './decision.js';
 import type { PartialCorrelation } from './structure/partials.js';
 import type { AngularResult } from './terms/angular.js';
@@ -109,7 +111,9 @@ export interface PotentialResult extends Analysis {
   moves?: { perParticle: number; chiSquared: number; degreesOfFreedom: number; residual: { r: number[]; z: number[] } };
   pressure: { compressibilityFactor: number; error?: number };
   verdict: Verdict;
-  /** What was corrected. With several samples, each has its own. Absent from results that were saved before they were recorded. */
+  /** What the tracks show of the motion and the camera, or why they show nothing. */
+  camera?: Motion | NoTracks;
+  /** What was corrected. Absent from results that were saved before they were recorded. */
   corrections?: Correction[];
   /** Each automatic choice, in the order in which it was made. Absent from results that were saved before they were recorded. */
   decisions?: Decision[];
@@ -134,7 +138,7 @@ export interface FitResult extends PotentialResult {
   well?: Well;
   /** With no detectable interaction: |u| is below `energy` beyond `distance`, at 95% confidence. */
   upperLimit?: { energy: number; distance: number };
-  /** With `noise`: the values before the correction. */
+  /** The values before the correction for noise or blur. */
   uncorrected?: { parameters: Record<string, Estimate>; u: number[] };
   /** The loss at each iteration. */
   convergence: Loss[];

@@ -8,6 +8,8 @@ export interface Correction {
   origin: 'measured' | 'given';
   /** What was applied, with lengths in the working unit. The error is 0 where none is known. */
   values: Record<string, Estimate>;
+  /** In a joint fit, the name of the sample. */
+  sample?: string;
   /** The same in a few words, as the summary prints it after "Corrected". */
   description: string;
 }

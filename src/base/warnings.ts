@@ -43,6 +43,7 @@ export type WarningCode =
   | 'locator-limit'
   | 'lone-particles'
   | 'model-left-out'
+  | 'motion-blur'
   | 'moving-view'
   | 'no-interaction'
   | 'noise-incomplete'

@@ -1,6 +1,8 @@
 import type { Warning } from '../base/errors.js';
 import type { Frames } from '../frames/frames.js';
 import type { Region } from '../frames/window/shape.js';
+import { motionOf } from '../tracks/motion.js';
+import { noiseLevel } from './noise-level.js';
 import { sampleWarnings } from './sample-warnings.js';
 import { findStuck } from './stuck-particles.js';
 
@@ -18,5 +20,7 @@ export function dataWarnings(
     ...stuck.warning,
     message: `${stuck.warning.message} That is in a fit: g(r) counts them.`,
   };
-  return [...frames.warnings, ...sampleWarnings(frames, { noise, stuck }), ...(counted ? [counted] : [])];
+  const motion = motionOf(frames, stuck.positions);
+  const noisy = noiseLevel(frames, { given: noise, scatter: stuck.scatter, ...('steps' in motion && { motion }) });
+  return [...frames.warnings, ...sampleWarnings(frames), ...[noisy, counted].filter((each) => each !== undefined)];
 }

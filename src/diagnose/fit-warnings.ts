@@ -128,7 +128,8 @@ export function halvesWarning(pValue: number, { labels }: Frames): Warning | und
 
 /** `force` is the pair force where particles meet. Beyond this much energy per standard deviation, the parabola falls short. */
 export function strongNoiseWarning(sample: Sample, force: number): Warning | undefined {
-  if (pairNoise(sample) * Math.abs(force) < 0.32) return undefined;
+  const blurred = sample.corrections.some(({ record }) => record?.name === 'motion-blur');
+  if (blurred || pairNoise(sample) * Math.abs(force) < 0.32) return undefined;
   return {
     code: 'noise-incomplete',
     message:

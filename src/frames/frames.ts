@@ -40,6 +40,8 @@ export interface Distortion {
   factors?: number[];
   sizes?: number[];
   errors?: Float64Array;
+  /** For pairs closer than the last `r`: what is added to the variance along their line of centres, and the sign of `sizes`. */
+  pairs?: { r: number[]; variance: number[]; sign: number };
 }
 
 /**

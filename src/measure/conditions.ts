@@ -56,6 +56,11 @@ export function layoutFor(
   });
 }
 
+export function layoutOfPass(sample: Sample, request: Request): Layout {
+  const triplets = request.terms.filter(({ kind }) => kind === 'triplet');
+  return layoutFor(sample, Math.max(request.margin, ...triplets.map(reachOf)), request);
+}
+
 export function movesBudget({ frames, survey }: Sample, pass: PassKind): number {
   // Once the volumes that particles exclude add up to most of the window, most trial points are blocked, and tell nothing.
   const excluded = densityOf(frames) * ballVolume(frames.dimension, survey.contact);
@@ -91,12 +96,13 @@ function stepOf({ frames, survey: { contact, windowLimit } }: Sample): number {
 
 const STAGES = { pilot: 'Finding the range', score: 'Testing what is not fitted', full: 'Measuring the conditions' };
 
-/** One pass over the data, which leaves every condition and its Jacobian. `frames` may be a distorted copy. */
+/** One pass over the data, which leaves every condition and its Jacobian. `frames` may be a distorted copy, and `layout` a part of its own. */
 export async function measureConditions(
   sample: Sample,
   request: Request,
   run: Runner,
   frames = sample.frames,
+  layout = layoutOfPass(sample, request),
 ): Promise<Measured> {
   const { terms, pass, margin } = request;
   const scoring = pass.kind === 'score';
@@ -104,11 +110,6 @@ export async function measureConditions(
   const pairTerms = pairs.map(({ term }) => term);
   const cutoff = Math.max(...pairTerms.map(({ basis }) => basis.cutoff));
   const reach = Math.max(...terms.map(reachOf));
-  const layout = layoutFor(
-    sample,
-    Math.max(margin, ...terms.filter(({ kind }) => kind === 'triplet').map(reachOf)),
-    request,
-  );
   const share = shareOf(frames, layout);
   const orders = pass.kind === 'full' ? sample.orders : [];
   const energy = packEnergy(request, frames.dimension - 1 + orders.length);

@@ -7,9 +7,9 @@ import { profileOut } from '../../search/nuisance.js';
 import { sum } from '../base/numbers.js';
 import { stretchedView } from '../frames/corrections/stretch.js';
 import { type Frames, frameCount, positionCount } from '../frames/frames.js';
-import { type Measured, measureConditions } from './conditions.js';
+import { layoutOfPass, type Measured, measureConditions } from './conditions.js';
 import { FRAME } from './kernels/temperatures.js';
-import { shareOf } from './layout.js';
+import { type Layout, shareOf } from './layout.js';
 import type { Request } from './request.js';
 import type { Runner } from './runner.js';
 import type { Sample, SumCorrection } from './sample.js';
@@ -42,14 +42,28 @@ export function changing(corrections: SumCorrection[]): SumCorrection[] {
   return corrections.filter(({ passes }) => passes.some(({ weight }) => weight !== 0));
 }
 
+/** The same cells, with only as many frames as the corrections need. */
+function thinned({ frames, corrections }: Sample, layout: Layout): Layout {
+  const needed = Math.max(...corrections.map(({ positions = Infinity }) => positions));
+  const inSlice = frameCount(frames) / layout.stride / layout.slices;
+  const every = Math.floor(Math.min((shareOf(frames, layout) * positionCount(frames)) / needed, inSlice));
+  return every > 1 ? { ...layout, stride: layout.stride * every } : layout;
+}
+
 export async function correctedConditions(sample: Sample, request: Request, run: Runner): Promise<Measured> {
   const { corrections } = sample;
   const measured = await measureConditions(sample, request, run);
   if (corrections.length === 0 || (request.pass.kind !== 'full' && !request.pass.corrected)) return measured;
   const sumsOf = ({ values, jacobian }: ConditionTable): Float64Array[] => [...values, ...jacobian];
-  const { sums, errors } = await correctedSums(sample, sumsOf(measured), async (frames) =>
-    sumsOf(await measureConditions(sample, request, (_, pass) => run('Correcting the conditions', pass), frames)),
-  );
+  const whole = layoutOfPass(sample, request);
+  const part = thinned(sample, whole);
+  const measure = async (frames: Frames): Promise<Float64Array[]> =>
+    sumsOf(await measureConditions(sample, request, (_, pass) => run('Correcting the conditions', pass), frames, part));
+  const plain = sumsOf(measured);
+  const before = part === whole ? plain : await measure(sample.frames);
+  const corrected = await correctedSums(sample, before, measure);
+  const scale = shareOf(sample.frames, whole) / shareOf(sample.frames, part);
+  const sums = plain.map((own, k) => combination([1, scale, -scale], [own, corrected.sums[k], before[k]]));
   const { length } = measured.values;
   return {
     ...measured,
@@ -58,7 +72,7 @@ export async function correctedConditions(sample: Sample, request: Request, run:
     systematics: corrections.map(({ name, common }, k) => ({
       name,
       common,
-      shift: errors[k].slice(0, length).map(sum),
+      shift: corrected.errors[k].slice(0, length).map((cells) => scale * sum(cells)),
     })),
     uncorrected: changing(corrections).length > 0 ? measured : undefined,
   };

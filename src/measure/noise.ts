@@ -1,9 +1,10 @@
 /**
- * The correction for localisation error, by simulation and extrapolation (SIMEX).
+ * The corrections for localisation error and for motion blur. Both add noise to the positions, as a ± pair of passes.
+ * This is done cell by cell, so the scatter between blocks includes the noise that a correction brings.
  *
- * Any sum S over the positions is measured again with noise of λ = 1 and 2 times the stated variance added, each as a
- * ± pair, and the parabola through S(0), S(1) and S(2) is continued to λ = −1, where there is no noise at all. This is
- * done cell by cell, so the scatter between blocks includes the noise that the correction brings.
+ * Blur takes variance away, so adding as much undoes it. Noise is undone by simulation and extrapolation (SIMEX): any sum
+ * S is measured again with λ = 1 and 2 times its variance added, and the parabola through S(0), S(1) and S(2) is continued
+ * to λ = −1, where there is no noise at all.
  */
 
 import { combination, dot } from '../../search/algebra.js';
@@ -12,23 +13,49 @@ import { allocate } from '../frames/frames.js';
 import type { SumCorrection } from './sample.js';
 import { SURVEY } from './survey-constants.js';
 
+type Passes = SumCorrection['passes'];
+
+/** A variance on each axis, and what is added to it along the line of centres of pairs closer than the last `r`. */
+export interface Variance {
+  axes: number[];
+  pairs?: { r: number[]; variance: number[] };
+}
+
 /** For λ = 1 and 2: the weight of S(λ) − S(0) in the parabola's value at −1, and in that of the line through S(0) and S(1). */
 const LEVELS = [
   { level: 1, parabola: -3, line: -1 },
   { level: 2, parabola: 1, line: 0 },
 ];
 
-/** `noise` is the standard deviation on each axis. */
-export function noiseCorrection(noise: number[], seed: number): SumCorrection {
+function addedNoise(
+  { axes, pairs }: Variance,
+  level: number,
+  errors: Float64Array,
+  weight: number,
+  error: number,
+): Passes {
+  return [1, -1].map((sign) => ({
+    distortion: {
+      sizes: axes.map((variance) => sign * Math.sqrt(level * variance)),
+      errors,
+      ...(pairs && { pairs: { r: pairs.r, variance: pairs.variance.map((each) => level * each), sign } }),
+    },
+    weight: weight / 2,
+    errorWeight: error / 2,
+  }));
+}
+
+/** Passes that take this variance away. `doubt` is its relative error. */
+export function removeVariance(variance: Variance, seed: number, doubt = 0): Passes {
   const errors = normalNumbers(seed);
-  const passes = LEVELS.flatMap(({ level, parabola, line }) =>
-    [1, -1].map((sign) => ({
-      distortion: { sizes: noise.map((size) => sign * Math.sqrt(level) * size), errors },
-      weight: parabola / 2,
-      errorWeight: (SURVEY.extrapolationError * (line - parabola)) / 2,
-    })),
+  return LEVELS.flatMap(({ level, parabola, line }) =>
+    addedNoise(variance, level, errors, parabola, SURVEY.extrapolationError * (line - parabola) - doubt * parabola),
   );
-  return { name: 'localisation noise', passes, noise, common: true };
+}
+
+/** Passes that add `weight` times this variance, to first order, with an error of `doubt` times it. */
+export function addVariance(variance: Variance, seed: number, doubt: number, weight = 1): Passes {
+  return addedNoise(variance, 1, normalNumbers(seed), weight, doubt);
 }
 
 /** The errors repeat after this many coordinates. It is a prime, so that no frame gets those of another. */

@@ -57,6 +57,10 @@ export interface SumCorrection {
   noise?: number[];
   /** Whether its error is the same in every sample of a joint fit, and so does not average out. */
   common: boolean;
+  /** The passes may rest on a share of the frames that holds about this many positions. */
+  positions?: number;
+  /** Why the fit cannot be called consistent. */
+  reservation?: string;
   /** What the result says of it. */
   record?: Correction;
   warning?: Warning;

@@ -80,6 +80,11 @@ function farPairs(wide: PairHistogram, r: number, dimension: number): number {
   return wide.below(r) * Math.max(1, r / wide.radius) ** dimension;
 }
 
+/** The distance over which the number of closer pairs falls by e², from where particles meet. For screened Coulomb it is about κ⁻¹. */
+export function wallWidth({ wall, contact, distanceOf, pairsBelow }: Survey): number {
+  return wall === undefined ? contact : wall - distanceOf(pairsBelow(wall) / Math.E ** 2);
+}
+
 /** Where u(r) can start. `exact` says that no correction will move the positions. */
 export function innerLimitOf(survey: Survey, exact: boolean): number {
   const { closePairs, hardCore, inefficiency } = survey;

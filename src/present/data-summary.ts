@@ -84,7 +84,7 @@ export function readingRows(data: DataSummary): Row[] {
 }
 
 /** How the data were understood, one fact a line. */
-export function describeData(data: DataSummary): string {
-  const lines = readingRows(data).map(([label, text]) => label.padEnd(11) + text.replaceAll('\n', ' '));
+export function describeData(data: DataSummary, more: Row[] = []): string {
+  const lines = [...readingRows(data), ...more].map(([label, text]) => label.padEnd(11) + text.replaceAll('\n', ' '));
   return plain(lines.join('\n'));
 }

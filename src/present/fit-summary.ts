@@ -42,7 +42,7 @@ export interface Truth {
 const NO_VALUES = 'NOT A MONOLAYER: the positions give no potential, so no value is quoted.';
 
 const UNCORRECTED =
-  'Uncorrected values keep the range and weights of this fit, so a run without --noise differs from them.';
+  'Uncorrected values keep the range and weights of this fit, so a run without the correction differs from them.';
 
 /** The summary of a fit, without its warnings. */
 export function describeFit(result: FitResult, { truth, width }: { truth?: Truth; width?: number } = {}): string {
@@ -74,7 +74,8 @@ export function nextStep({ model, verdict, upperLimit }: FitResult): string | un
 }
 
 /** Why the numbers must not be taken at face value, if there is a reason. */
-function caveatOf({ finished, verdict, upperLimit, settings, warnings }: FitResult): string | undefined {
+function caveatOf(result: FitResult): string | undefined {
+  const { finished, verdict, upperLimit } = result;
   if (!finished) return 'UNFINISHED: the search was stopped, and this is only its best result so far.';
   if (upperLimit)
     return verdict.status === 'inconsistent' ? 'INCONSISTENT: a test failed, so this limit may not hold.' : undefined;
@@ -82,10 +83,16 @@ function caveatOf({ finished, verdict, upperLimit, settings, warnings }: FitResu
   if (verdict.status === 'inconsistent') {
     return 'INCONSISTENT: this u(r) does not describe the data, so its error bars do not hold.';
   }
-  if (settings.noise === undefined && warnings.some(({ code }) => code === 'localisation-noise')) {
-    return 'UNCORRECTED: the error bars leave out the bias from localisation noise. Add --noise.';
-  }
-  return undefined;
+  const [left] = (result.samples ?? [result]).flatMap(faultsLeft);
+  return left && `UNCORRECTED: the error bars leave out the bias from ${left.replace('-', ' ')}. See its warning.`;
+}
+
+/** The faults of the camera that were seen and not corrected. Older results have no `corrections`, but only --noise. */
+function faultsLeft({ warnings, settings, corrections = [] }: FitResult): string[] {
+  const corrected = [...corrections.map(({ name }) => name), settings.noise !== undefined && 'localisation-noise'];
+  return warnings
+    .map(({ code }) => code)
+    .filter((code) => (code === 'localisation-noise' || code === 'motion-blur') && !corrected.includes(code));
 }
 
 /** What the fit found: its parameters or values of u, and any well. Or that there is no interaction. */

@@ -183,7 +183,9 @@ export function settingRows({ settings, data, model, moves, pairs, corrections =
     !pairs && `cutoff ${lengthText(cutoff, data)}`,
     moves && `${countText(moves.perParticle, 'trial move')} each`,
     model === 'spline' && typeof smoothing === 'number' && smoothing !== 1 && `smoothing ${numberText(smoothing)}`,
-    Array.isArray(noise) && `noise ${noise.map((size) => lengthText(size, data)).join(' × ')}`,
+    Array.isArray(noise) &&
+      corrections.length === 0 &&
+      `noise ${noise.map((size) => lengthText(size, data)).join(' × ')}`,
   ];
   const rows = labelled('Settings', [
     parts.filter(Boolean).join(', '),

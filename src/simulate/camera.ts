@@ -10,6 +10,8 @@ export interface Camera {
   periodic?: boolean[];
   /** The standard deviation of the localisation error. */
   noise: number[];
+  /** How long the shutter is open, as a share of the time between frames. */
+  exposure: number;
   /** The apparent length of a unit length. */
   scale: number[];
   /** The chance that a particle is not detected in a frame. */

@@ -11,6 +11,7 @@ import { spheresOf } from './layer.js';
 import { type Blend, typesFor } from './mixture.js';
 import { Placement } from './placement.js';
 import type { Scales } from './scales.js';
+import { Shutter } from './shutter.js';
 
 /** Everything that decides a simulated experiment. */
 export interface Experiment {
@@ -38,6 +39,8 @@ export interface Experiment {
 /** A picture, and the box that it was taken of. The box moves on when the next is asked for. */
 export interface Exposure extends Picture {
   box: Box;
+  /** The mean positions while the shutter was open. */
+  pictured: Box;
   /** For each particle in a dimer, the other. */
   partners: ReadonlyMap<number, number>;
 }
@@ -89,8 +92,9 @@ export async function* runExperiment(experiment: Experiment, control: Control<St
   for (const [i, j] of dimers) dynamics.bond(i, j, bondLength);
   for (let stuck = 0; stuck < experiment.stuck; stuck++) dynamics.pin(takeInView(box, camera, taken, random));
 
+  const shutter = new Shutter(box, camera.exposure, stepsPerFrame);
   // The camera has its own random numbers, so that one seed gives the same motion through any camera.
-  const takePicture = aimCamera(camera, box, createRandom(seed, 'camera'));
+  const takePicture = aimCamera(camera, shutter.pictured, createRandom(seed, 'camera'));
   const partners = new Map(
     dimers.flatMap(([i, j]): [number, number][] => [
       [i, j],
@@ -98,8 +102,16 @@ export async function* runExperiment(experiment: Experiment, control: Control<St
     ]),
   );
   for (let frame = 0; frame < frames; frame++) {
-    await advance(stepsPerFrame, 'Simulating', frame, frames);
-    yield { ...takePicture(), box, partners };
+    let done = 0;
+    for (const instant of [...shutter.instants, undefined]) {
+      const steps = (instant ?? stepsPerFrame) - done;
+      const share = steps / stepsPerFrame;
+      await advance(steps, 'Simulating', (frame + done / stepsPerFrame) / share, frames / share);
+      done += steps;
+      if (instant === undefined) shutter.close();
+      else shutter.sample();
+    }
+    yield { ...takePicture(), box, pictured: shutter.pictured, partners };
   }
   control.onProgress?.({ type: 'stage', stage: 'Simulating', fraction: 1 });
 }

@@ -5,6 +5,9 @@ import { probesOf, searchFor } from './search.js';
 import { stepBetween } from './step.js';
 import { type Run, runsOf } from './times.js';
 
+/** In units of the longest step that we would link. */
+const LEAP = 1.5;
+
 /** Frames are linked only when they are asked for, so a bounded sample costs a bounded time. */
 export class Tracks {
   private readonly known = new Map<number, Int32Array | undefined>();
@@ -37,6 +40,15 @@ export class Tracks {
       : search && linkFrame(frames, frame, search);
     this.known.set(frame, links);
     return links;
+  }
+
+  /** Whether the step at `at` is far too long for a video, and so a tracker's mistake. */
+  isLeap(steps: Float64Array, at: number): boolean {
+    if (!this.search || !this.numbers) return false;
+    const { drift, longest } = this.search;
+    let squared = 0;
+    for (let axis = 0; axis < drift.length; axis++) squared += (steps[at + axis] - drift[axis]) ** 2;
+    return squared > (LEAP * longest) ** 2;
   }
 
   /** Where these positions of `frame` are in a `later` frame of its run. −1 stands for none, in both. */

@@ -1,13 +1,21 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createRandom } from '../../src/base/random.js';
+import { noiseLevel } from '../../src/diagnose/noise-level.js';
 import { sampleWarnings } from '../../src/diagnose/sample-warnings.js';
 import { findStuck } from '../../src/diagnose/stuck-particles.js';
+import { motionOf } from '../../src/tracks/motion.js';
 import { crystal, disguised, framesOf, walks } from './samples.js';
 
 const size = [100, 80];
 const gas = walks({ size, particles: 300, frames: 60 });
-const warningsOf = (frames, noise) => sampleWarnings(frames, { noise });
+const warningsOf = (frames, given) => {
+  const motion = motionOf(frames);
+  return [
+    sampleWarnings(frames),
+    noiseLevel(frames, { given, motion: motion.steps ? motion : undefined }) ?? [],
+  ].flat();
+};
 const codesOf = (frames) => warningsOf(frames).map(({ code }) => code);
 
 function only(code, frames, noise) {
@@ -147,7 +155,10 @@ describe('several-types', () => {
 describe('localisation-noise', () => {
   const video = { size, particles: 250, frames: 100, step: 0.1, noise: 0.04 };
   const suggested = (frames) =>
-    /--noise ([\d.,]+\d)/.exec(only('localisation-noise', frames))[1].split(',').map(Number);
+    /--noise ([\d.,]+\d)/
+      .exec(only('localisation-noise', frames, [1e-9]))[1]
+      .split(',')
+      .map(Number);
 
   test('is measured from tracks, with missed detections and in any unit', () => {
     expect(suggested(framesOf(walks(video), size))[0] / 0.04).toBeCloseTo(1, 0.7);
@@ -175,7 +186,7 @@ describe('localisation-noise', () => {
     const warningsWith = (noise) => {
       const points = walks({ ...video, step: undefined, noise, still: (i) => i < 3 });
       const frames = framesOf(points, size, { tracks: undefined });
-      return sampleWarnings(frames, { stuck: findStuck(frames, 2.4) });
+      return [noiseLevel(frames, { scatter: findStuck(frames, 2.4).scatter }) ?? []].flat();
     };
     expect(/--noise ([\d.]+\d)/.exec(warningsWith(0.04)[0].message)[1] / 0.04).toBeCloseTo(1, 0.5);
     expect(warningsWith(0)).toEqual([]);

@@ -10,6 +10,8 @@ import type { Frames } from '../../frames/frames.js';
 import type { Region } from '../../frames/window/shape.js';
 import type { Sample } from '../../measure/sample.js';
 import { innerLimitOf, surveyPairs } from '../../measure/survey.js';
+import { type Motion, motionOf } from '../../tracks/motion.js';
+import type { NoTracks } from '../../tracks/tracks.js';
 import type { Context } from '../context.js';
 import { checkCombinations, regionsOf } from '../sample/checks.js';
 import type { SampleOptions } from '../sample/options.js';
@@ -21,6 +23,8 @@ export interface Positions {
   selected: Frames;
   regions: Region[];
   stuck: StuckParticles;
+  /** What the tracks show, or why there are none. */
+  camera: Motion | NoTracks;
   /** The same, ready to be summed. If the plan fits the aspect, these are rescaled and `selected` are not. */
   sample: Sample;
   warnings: Warning[];
@@ -36,20 +40,23 @@ export async function correctPositions(
   checkCombinations(options);
   const selected = OF_POSITIONS.reduce((before, correct) => correct(before, options), frames);
   if (options.byType) checkTypes(selected);
-  const corrections = OF_SUMS.flatMap((estimate) => estimate(selected, options) ?? []);
   const regions = regionsOf(selected, options.excludeRegion);
   const pairs = await surveyPairs(selected, run, regions);
   const lost = findLostParticles(selected, pairs, options.diameter);
   const survey = { ...pairs, locatorLimit: lost.locatorLimit };
   const stuck = findStuck(selected, innerLimitOf(survey, false), regions);
+  const camera = motionOf(selected, stuck.positions);
+  const estimated = OF_SUMS.flatMap((estimate) => estimate(selected, options, { survey, stuck, camera }) ?? []);
+  const corrections = estimated.filter(({ passes }) => passes.length > 0);
   const sample = await sampleOf({ frames: selected, regions, survey, corrections }, stuck, options, run);
   const warnings = [
     ...lost.warnings,
     ...selected.warnings,
-    ...corrections.flatMap(({ warning }) => warning ?? []),
-    ...sampleWarnings(selected, { noise: options.noise, stuck, aspectFitted: options.fitAspect }),
+    ...estimated.flatMap(({ warning }) => warning ?? []),
+    ...sampleWarnings(selected, { aspectFitted: options.fitAspect }),
     ...[stuck.warning, regionWarning(selected, regions)].filter((warning) => warning !== undefined),
   ].filter(({ code }) => !(options.byType && code === 'several-types'));
   for (const warning of warnings) onProgress?.({ type: 'warning', warning });
-  return { selected, regions, stuck, sample, warnings, reservations: lost.reservations };
+  const reservations = [...lost.reservations, ...estimated.flatMap(({ reservation }) => reservation ?? [])];
+  return { selected, regions, stuck, camera, sample, warnings, reservations };
 }

@@ -7,9 +7,9 @@ import { withDensityInView } from '../../measure/visibility.js';
 import { regionsOf } from '../sample/checks.js';
 import type { LayerSettings } from '../sample/layer-options.js';
 import type { SampleOptions } from '../sample/options.js';
+import { cameraCorrection, type Evidence } from './camera.js';
 import { givenLayer } from './layer.js';
 import type { ModelCorrection } from './model-correction.js';
-import { givenNoise } from './noise.js';
 import { recordedFrames } from './recorded-frames.js';
 
 /** Each returns the frames with its correction made, or as they are. `withCorrection` adds its record and its warning. */
@@ -19,8 +19,10 @@ export const OF_POSITIONS: ((frames: Frames, options: SampleOptions) => Frames)[
   (frames, { radii, byType = false }) => (radii ? withGaps(frames, byType) : frames),
 ];
 
-/** Each estimates a correction from the corrected positions, with its `record` and `warning`. Every later pass applies it to its sums. */
-export const OF_SUMS: ((frames: Frames, options: SampleOptions) => SumCorrection | undefined)[] = [givenNoise];
+/** Each estimates a correction from the corrected positions, with its `record` and `warning`. Every later pass applies it to its sums, if it has `passes`. */
+export const OF_SUMS: ((frames: Frames, options: SampleOptions, evidence: Evidence) => SumCorrection | undefined)[] = [
+  cameraCorrection,
+];
 
 /** Each gives what the positions would show of a u(r), so that the data are compared with that. The first that applies is made. */
 const OF_MODELS: ((sample: Sample, settings: LayerSettings) => ModelCorrection | undefined)[] = [givenLayer];

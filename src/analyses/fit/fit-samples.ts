@@ -48,7 +48,10 @@ export async function fitSamples(
       const estimation = await fitModel(await joinPlans(plans, context), settings, context);
       const joint = await fitResult(estimation, await judge(estimation, context, alone), settings, context);
       const data = { ...pooledData(alone), ...(pooled && { radii: summariseRadii(pooled.radii) }) };
-      return { ...joint, data, samples: alone };
+      const corrections = alone.flatMap(({ name, corrections = [] }) =>
+        corrections.map((each) => ({ ...each, sample: name, description: inSample(name, each.description) })),
+      );
+      return { ...joint, data, corrections, samples: alone };
     });
   });
 }

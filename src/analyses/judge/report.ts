@@ -87,6 +87,7 @@ export function reportOf(
         aspect: xy,
         aspectZ: z,
         field,
+        camera: planned.camera,
         corrections: [
           ...(selected.corrections ?? []),
           ...sample.corrections.flatMap(({ record }) => record ?? []),

@@ -8,7 +8,6 @@ import type { Region } from '../../frames/window/shape.js';
 import { boundsAndShapes } from '../../frames/window/shape-option.js';
 import { MOST_SLICES } from '../../measure/conditions.js';
 import type { Limits, Sample } from '../../measure/sample.js';
-import { noiseIn } from '../../measure/sample.js';
 import type { SampleOptions } from './options.js';
 
 /** Refuses terms that cannot be fitted together with another option. */
@@ -18,6 +17,8 @@ export function checkCombinations(options: SampleOptions & { repulsive?: boolean
     throw new InputError(
       '--angular cannot be told from --fit-aspect, since both make the wall oval. Calibrate the axes with --pixel-size, and leave out --fit-aspect.',
     );
+  if (options.noise && options.ignoreNoise)
+    throw new InputError('--noise corrects for noise, and --ignore-noise does not. Leave out one of them.');
   if (byType && repulsive)
     throw new InputError('--repulsive holds one u(r), and not those of --by-type. Leave out one of them.');
   const layer = (['heightSpread', 'densityContrast', 'sizeSpread'] as const).find((name) => options[name]);
@@ -43,9 +44,12 @@ export function checkCombinations(options: SampleOptions & { repulsive?: boolean
 }
 
 /** Refuses options that do not suit the scales of these data. */
-export function checkScales(sample: Sample, limits: Limits, { cutoff, minDistance, orders }: SampleOptions): void {
+export function checkScales(
+  sample: Sample,
+  limits: Limits,
+  { cutoff, minDistance, orders, noise }: SampleOptions,
+): void {
   const { frames, survey, blockFrames } = sample;
-  const noise = noiseIn(sample);
   if (orders.length === 0 || orders.length > 16)
     throw new InputError('--orders takes from 1 to 16 orders.', { flag: '--orders' });
   const text = (length: number): string => lengthText(length, frames);

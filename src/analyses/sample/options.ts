@@ -8,6 +8,7 @@ import {
   list,
   number,
   type Resolved,
+  share,
   toggle,
   withDefault,
 } from '../../base/options.js';
@@ -22,7 +23,13 @@ export const ASSESS_OPTIONS = {
   minDistance: length('the distance below which u is not measured (default: chosen from the data)'),
   orders: withDefault(list(number('the orders s of the temperatures T_h^(s)', { max: 15 }), 's,s,...'), '1,3,5,7'),
   moves: integer('trial moves for each particle (default: fewer for more data)', { min: 0, max: 200 }),
-  noise: axisLengths('correct for this localisation error, as a standard deviation on each axis', { min: 0 }),
+  noise: axisLengths(
+    'the localisation error, as a standard deviation on each axis; alone, it replaces the measured noise and blur',
+    { min: 0 },
+  ),
+  exposure: share('how long the shutter was open, as a share of the time between frames', 1),
+  ignoreNoise: toggle('do not correct for localisation noise'),
+  ignoreBlur: toggle('do not correct for motion blur'),
   fitAspect: toggle('fit the scale of x relative to y, and of z in 3D'),
   overlap: OVERLAP_OPTION,
   fixedView: toggle('do not follow a view that moves from frame to frame'),

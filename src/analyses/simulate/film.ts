@@ -81,7 +81,7 @@ export async function* shoot(
 ): AsyncGenerator<Uint16Array> {
   const takePicture = await aimed(microscope);
   let frame = 0;
-  for await (const { box } of runExperiment(plan, control)) yield takePicture(box, frame++);
+  for await (const { pictured: box } of runExperiment(plan, control)) yield takePicture(box, frame++);
 }
 
 /** A film that keeps only the true positions, and paints each picture when it is asked for. */
@@ -93,7 +93,7 @@ export async function simulateFilm(given: SimulateOptions, control: Control<Stag
   const { width, height, pixelSize } = microscope;
   const takePicture = await aimed(microscope);
   const boxes: Box[] = [];
-  for await (const { box } of runExperiment(plan, control))
+  for await (const { pictured: box } of runExperiment(plan, control))
     boxes.push({ ...box, coordinates: box.coordinates.slice() });
   return {
     files: ['a simulated film'],

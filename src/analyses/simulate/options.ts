@@ -13,6 +13,7 @@ import {
   number,
   type Resolved,
   resolveOptions,
+  share,
   withDefault,
 } from '../../base/options.js';
 import { ROOM_TEMPERATURE, type Units } from '../../base/units.js';
@@ -73,6 +74,7 @@ export const CAMERA_OPTIONS = {
   },
   pixelSize: axisLengths('µm per pixel; a file then holds pixels'),
   noise: axisLengths('localisation error, as a standard deviation on each axis', { min: 0 }),
+  exposure: share('how long the shutter is open, as a share of the time between frames (default: 0)', 1),
   stretch: withDefault(number('how much x is stretched relative to y, keeping the area', { min: 0.5, max: 2 }), 1),
   missed: withDefault(number('the share of detections that are missed', { min: 0, max: 0.99 }), 0),
   twins: withDefault(number('the share of detections with a false twin inside the core', { min: 0, max: 1 }), 0),

@@ -72,7 +72,9 @@ function perAxis(values: number[] | undefined, dimension: number, flag: string):
 }
 
 function cameraOf(settings: SimulateSettings, { core }: Scales): Camera {
-  const { dimension, stretch, missed, twins, diameter, confinement } = settings;
+  const { dimension, stretch, missed, twins, diameter, confinement, exposure = 0 } = settings;
+  if (exposure > 0 && !settings.frameRate)
+    throw new InputError('--exposure is a share of the time between frames, so give --frame-rate too.');
   const scale = [Math.sqrt(stretch), 1 / Math.sqrt(stretch), 1].slice(0, dimension);
   const twinDistance = core || diameter || 0;
   if (twins > 0 && twinDistance === 0) throw new InputError('--twins needs --diameter: this potential has no core.');
@@ -82,6 +84,7 @@ function cameraOf(settings: SimulateSettings, { core }: Scales): Camera {
       perAxis(settings.fieldOfView, dimension, '--field-of-view'),
     periodic: confinement?.periodic,
     noise: perAxis(settings.noise, dimension, '--noise') ?? new Array(dimension).fill(0),
+    exposure,
     scale,
     missed,
     twins,

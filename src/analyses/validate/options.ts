@@ -34,6 +34,7 @@ const {
   screeningLength,
   charge,
   noise,
+  exposure,
   seed,
   threads,
   structure,
@@ -53,7 +54,6 @@ export const REFIT_OPTIONS = {
     description:
       "one model of fit, or several; with --parameters the first is also the truth (default: the truth's own form, and the spline)",
   },
-  ignoreNoise: toggle("do not correct for the camera's --noise"),
   ignoreLayer: toggle('do not correct for --height-spread and --size-spread'),
   ...passed,
 };
@@ -116,7 +116,8 @@ export function fitsOf(
       bjerrumLength,
       // The ramp that stands for a hard core is no part of a law.
       minDistance: options.minDistance ?? (isLawSum(model) && hasHardCore(truth) && !byType ? truth.wall : undefined),
-      noise: options.ignoreNoise ? undefined : truth.noise,
+      // With an exposure, the fit must measure the camera from the tracks, as it would in an experiment.
+      noise: options.ignoreNoise || truth.exposure !== undefined ? undefined : truth.noise,
       ...(!options.ignoreLayer && spreadsOf(truth)),
       threads: 1,
     };

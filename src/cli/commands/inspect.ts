@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { INSPECT_OPTIONS, inspect } from '../../analyses/inspect.js';
 import { pickOptions } from '../../base/options.js';
 import { readFrames } from '../../node/read-frames.js';
+import { cameraRows } from '../../present/camera-rows.js';
 import { describeData } from '../../present/data-summary.js';
 import { DATA_OPTIONS } from '../../read/options.js';
 import { addOptions } from '../command.js';
@@ -20,7 +21,7 @@ export function define(command: Command): void {
     const diagnosis = codes.length > 0 ? `Warnings: ${codes.join(', ')}.` : 'No defects were found.';
     await deliver(result, options, {
       showsNotes: true,
-      describe: () => `${describeData(result.data).trimEnd()}\n\n${diagnosis}`,
+      describe: () => `${describeData(result.data, cameraRows(result)).trimEnd()}\n\n${diagnosis}`,
     });
   });
 }

@@ -1,7 +1,8 @@
 import { InputError } from '../../base/errors.js';
 import { instantiate } from '../../base/webassembly.js';
-import { type Distortion, type Frames, windowOf } from '../frames.js';
+import { type Frames, windowOf } from '../frames.js';
 import { edgeVectors, heightsOf, reciprocalVectors, type Window } from '../window/window.js';
+import { distort, pairShifts } from './distort.js';
 import ownBinary from './neighbours.wasm.js';
 
 /** More neighbours than this within the search radius of one particle means that the input is wrong. */
@@ -64,14 +65,27 @@ export class Neighbours<Kernel extends SearchKernel = SearchKernel> {
 
   /** The radius may be as long as the shortest periodic side. */
   load(frames: Frames, frame: number, radius: number): void {
-    const { offsets, coordinates, dimension } = frames;
-    const count = offsets[frame + 1] - offsets[frame];
+    const { offsets, coordinates, dimension, distortion } = frames;
+    const [first, count] = [offsets[frame] * dimension, offsets[frame + 1] - offsets[frame]];
     const window = windowOf(frames, frame);
     if (window !== this.placed?.window || radius !== this.placed.radius) this.placeWindow(window, radius);
+    let own = coordinates.subarray(first, first + count * dimension);
+    if (distortion?.pairs) {
+      const { pairs } = distortion;
+      this.sort(own, dimension, Math.min(radius, pairs.r[pairs.r.length - 1]));
+      const shifted = pairShifts(this, first, count, dimension, { ...distortion, pairs });
+      for (let k = 0; k < shifted.length; k++) shifted[k] += own[k];
+      own = shifted;
+    }
+    this.sort(own, dimension, radius, distortion && (() => distort(this.points, first, count, dimension, distortion)));
+  }
+
+  private sort(coordinates: Float64Array, dimension: number, radius: number, change?: () => void): void {
+    const count = coordinates.length / dimension;
     for (let room = count; ; room = 1.25 * this.room) {
       this.reserve(room, 0);
-      this.points.set(coordinates.subarray(offsets[frame] * dimension, offsets[frame + 1] * dimension));
-      if (frames.distortion) distort(this.points, offsets[frame] * dimension, count, dimension, frames.distortion);
+      this.points.set(coordinates);
+      change?.();
       if (this.kernel.sortFrame(count, dimension, radius)) return;
     }
   }
@@ -141,15 +155,3 @@ export function tooCrowded(): InputError {
       'one, name the frame column with --columns; otherwise give a shorter --cutoff or a tighter --window.',
   );
 }
-
-/** `first` is the index of the first of these coordinates among all. */
-function distort(points: Float64Array, first: number, count: number, dimension: number, distortion: Distortion): void {
-  const { factors, sizes, errors = NO_ERRORS } = distortion;
-  for (let axis = 0; axis < dimension; axis++) {
-    const [factor, size] = [factors?.[axis] ?? 1, sizes?.[axis] ?? 0];
-    for (let i = axis; i < count * dimension; i += dimension)
-      points[i] = factor * points[i] + size * errors[(first + i) % errors.length];
-  }
-}
-
-const NO_ERRORS = new Float64Array(1);
