@@ -57,7 +57,7 @@ export function faultWarning(units: Units, fault: Fault, refusal?: string): Warn
 
 export function blurReservation({ enough }: Fault): string | undefined {
   if (!enough) return undefined;
-  return `The motion blur is too great to undo, for so steep a u(r). Film with an exposure of at most ${percent(rounded(enough, 1))} of the present time between frames.`;
+  return `The motion blur is too great to undo, for so steep a u(r). Film with an exposure of at most ${percent(rounded(enough, 1))} of the present time between frames, and state it with --exposure.`;
 }
 
 export function blurUnknownWarning(camera: Motion | NoTracks): Warning {

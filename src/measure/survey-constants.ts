@@ -2,6 +2,17 @@
 export const SURVEY = {
   /** The correction for noise is taken to be uncertain by this share of the step from the line to the parabola. */
   extrapolationError: 0.5,
+  /**
+   * Variances of noise or blur, over the square of the wall's width. The first moves κ⁻¹ by 0.4%. Beyond the second, the
+   * correction for blur leaves over 4% in simulations. No noise can exceed the third, which it has at a hard core.
+   */
+  camera: { negligible: 0.0015, mostBlur: 0.35, mostNoise: 1.4 },
+  /** Frames of video are much alike, so a measured correction rests on at least this many positions, and not on all. */
+  correctedPositions: 300_000,
+  /** Where noise prevails along one axis and blur along another, the lesser is corrected if it is this share of the greater. */
+  lesserFault: 0.25,
+  /** The types of a mixture are corrected alike, and their D is taken to differ by this share. */
+  unlikeDiffusion: 0.2,
   /** The positions that a first look at g(r) needs. */
   firstLook: 20_000,
   /**

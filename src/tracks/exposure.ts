@@ -5,7 +5,7 @@
  * mobility is only a share h of that of free particles, and a stiffness k lowers the loss by 1/(1 + 1.4 b h k).
  */
 import type { Estimate } from '../base/progress.js';
-import type { Motion } from './motion.js';
+import { type Motion, SIGNIFICANT } from './motion.js';
 import type { PairSteps } from './pair-steps.js';
 
 /** What is known beside the tracks. */
@@ -36,6 +36,9 @@ export const STATED_NOISE = 0.4;
  */
 const HIDDEN = { mean: 1 / 3, error: 1 / 3 };
 
+/** Noise that the tracks do not show is at most this share of the distance at which particles meet. */
+const MOST_HIDDEN = 0.025;
+
 /** Spheres near contact, between walls or not, have about this share of their mobility. It counts where pairs are few. */
 const USUAL_MOBILITY = { value: 0.85, error: 0.15 };
 
@@ -44,10 +47,11 @@ const MODEL_ERROR = 0.06;
 
 const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
-function exposureOf({ netVariance: [net], diffusion: [{ value: D }] }: Motion, { exposure, noise }: Known): Estimate {
+function exposureOf({ netVariance: [net], diffusion: [{ value: D }] }: Motion, contact: number, { exposure, noise }: Known): Estimate {
   if (exposure !== undefined) return { value: exposure, error: 0 };
   const least = clamp((-3 * net.value) / D, 0, 1);
-  const unknown = { value: least + HIDDEN.mean * (1 - least), error: HIDDEN.error * (1 - least) };
+  const room = Math.min(1 - least, (3 * (MOST_HIDDEN * contact) ** 2) / D);
+  const unknown = { value: least + HIDDEN.mean * room, error: HIDDEN.error * room };
   if (!noise) return unknown;
   const variance = noise.sizes[0] ** 2;
   const error = (3 * Math.hypot(net.error, noise.exact ? 0 : STATED_NOISE * variance)) / D;
@@ -77,12 +81,22 @@ function mobilityOf({ squares }: PairSteps, D: number, added: (mobility: number)
   };
 }
 
+/** Where frames are far apart the tracks say little of the noise, and it is then taken to be small. */
+function plausible({ value, error }: Estimate, contact: number): Estimate {
+  const trust = value > SIGNIFICANT * error ? 1 : 1 / (1 + (error / (MOST_HIDDEN * contact) ** 2) ** 2);
+  return { value: Math.max(0, trust * value), error: error * Math.sqrt(trust) };
+}
+
 export function pairVarianceOf(motion: Motion, pairs: PairSteps, contact: number, known: Known): PairVariance {
-  const exposure = exposureOf(motion, known);
+  const exposure = exposureOf(motion, contact, known);
   const { diffusion, netVariance } = motion;
   const stated = known.exposure !== undefined && known.noise?.exact ? known.noise.sizes : undefined;
   const blurs = diffusion.map(({ value }) => (Math.max(0, value) * exposure.value) / 3);
-  const noises = blurs.map((blur, axis) => (stated ? stated[axis] ** 2 : netVariance[axis].value + blur));
+  const measured = netVariance.map(({ value, error }, axis) => ({ value: value + blurs[axis], error }));
+  const variances = stated
+    ? stated.map((size) => ({ value: size ** 2, error: 0 }))
+    : measured.map((each) => (known.exposure === undefined ? each : plausible(each, contact)));
+  const noises = variances.map(({ value }) => value);
   const [D, blur, noise] = [diffusion.map(({ value }) => value), blurs, noises].map(
     (each) => each.reduce((total, own) => total + own) / each.length,
   );
@@ -98,14 +112,14 @@ export function pairVarianceOf(motion: Motion, pairs: PairSteps, contact: number
   const lost = blurs[0] * h * held;
   // A longer exposure at the same s² brings more noise, and a pair loses only a part of that again.
   const hidden = (exposure.error * diffusion[0].value * (1 - h * held ** 2)) / 3;
-  const measured = stated ? (lost * diffusion[0].error) / diffusion[0].value : netVariance[0].error;
+  const ofDiffusion = (lost * diffusion[0].error) / diffusion[0].value;
   return {
     exposure,
     free: noises.map((own, axis) => own - blurs[axis] * h),
     stiff: { r: pairs.shells.map(({ r }) => r), variance: kept.map((share) => blur * h * (1 - share)) },
     atWall: {
       value: noises[0] - lost,
-      error: Math.hypot(measured, hidden, blurs[0] * held * mobility.error, MODEL_ERROR * lost),
+      error: Math.hypot(variances[0].error, ofDiffusion, hidden, blurs[0] * held * mobility.error, MODEL_ERROR * lost),
     },
   };
 }

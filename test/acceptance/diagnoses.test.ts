@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { dataWarnings } from '../../src/diagnose/data-warnings.js';
 import { sampleWarnings } from '../../src/diagnose/sample-warnings.js';
 import { findStuck } from '../../src/diagnose/stuck-particles.js';
 import { selectFrames } from '../../src/frames/select.js';
@@ -16,9 +17,9 @@ describe.skipIf(!hasSharedData)('diagnoses', () => {
       const stuck = findStuck({ ...frames, tracks }, 2.4);
       expect(stuck.sites).toHaveLength(1);
       expect(stuck.positions).toEqual(truth);
-      const warnings = sampleWarnings({ ...frames, tracks }, { stuck });
-      expect(warnings.map(({ code }) => code)).toEqual(['localisation-noise']);
-      expect(Number(/--noise ([\d.]+\d)/.exec(warnings[0].message)[1])).toBeCloseTo(0.03, 2);
+      const warnings = dataWarnings({ ...frames, tracks }, 2.4);
+      expect(warnings.map(({ code }) => code)).toEqual(['localisation-noise', 'stuck-particles']);
+      expect(Number(/about ([\d.]+\d)/.exec(warnings[0].message)[1])).toBeCloseTo(0.03, 2);
     }
     expect(findStuck(frames, 2.4).warning.message).toContain('track 899');
   });

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { simulate } from '../../src/analyses/simulate/simulate.js';
 import { sampleWarnings } from '../../src/diagnose/sample-warnings.js';
+import { clearVariances, motionOf } from '../../src/tracks/motion.js';
 import { findStuck } from '../../src/diagnose/stuck-particles.js';
 import { selectFrames } from '../../src/frames/select.js';
 
@@ -82,7 +83,7 @@ test('30 nm of noise is mostly found from the tracks of a simulated video, and t
       noise: 0.03,
       seed,
     });
-    found.push(Number(/--noise ([\d.]+\d)/.exec(sampleWarnings(frames)[0]?.message)?.[1]));
+    found.push(Math.sqrt(clearVariances(motionOf(frames))[0]) || Number.NaN);
   }
   console.log('noise found', found);
   const reported = found.filter(Number.isFinite);

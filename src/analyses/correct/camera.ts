@@ -14,6 +14,7 @@ import type { Frames } from '../../frames/frames.js';
 import { addVariance, removeVariance, type Variance } from '../../measure/noise.js';
 import type { SumCorrection } from '../../measure/sample.js';
 import { type Survey, wallWidth } from '../../measure/survey.js';
+import { SURVEY } from '../../measure/survey-constants.js';
 import { type PairVariance, pairVarianceOf, STATED_NOISE } from '../../tracks/exposure.js';
 import { clearVariances, type Motion, SIGNIFICANT } from '../../tracks/motion.js';
 import { measurePairSteps } from '../../tracks/pair-steps.js';
@@ -26,19 +27,6 @@ export interface Evidence {
   stuck: StuckParticles;
   camera: Motion | NoTracks;
 }
-
-/**
- * Variances over the square of the wall's width, which for screened Coulomb is about κ⁻¹. The first moves κ⁻¹ by 0.4%.
- * Beyond the second, a correction for blur leaves over 2% in simulations. No noise can exceed the third, which is that
- * of a hard core.
- */
-const OF_WALL = { negligible: 0.0015, mostBlur: 0.2, mostNoise: 1.4 };
-
-/** Frames of video are much alike, so the correction of a pass rests on about this many positions. */
-const POSITIONS = 300_000;
-
-/** Where noise prevails for some pairs and blur for others, the lesser is corrected if it is this share of the greater. */
-const LESSER = 0.25;
 
 const NOTHING = { name: 'localisation noise', passes: [], common: true };
 
@@ -55,7 +43,7 @@ export function cameraCorrection(
   const fault = motion && faultOf(frames, motion, survey, { given, exposure, byType: options.byType });
   if (fault && !(given && exposure === undefined)) return correctionFor(frames, fault, options);
 
-  const least = Math.sqrt(OF_WALL.negligible) * width;
+  const least = Math.sqrt(SURVEY.camera.negligible) * width;
   const located = frames.source?.locator?.noise;
   const stated = located ?? frames.source?.noiseEstimate ?? stuck.scatter?.[0] ?? 0;
   // Tracks that would have shown such noise have the last word.
@@ -85,9 +73,6 @@ function perAxis(noise: number[], { dimension }: Frames): number[] {
   return Array.from({ length: dimension }, (_, axis) => noise[axis] ?? noise[0]);
 }
 
-/** The particles of a mixture differ in D by about this share, and are corrected alike. */
-const UNLIKE = 0.2;
-
 /** Undefined where the tracks show none that matters. */
 function faultOf(
   frames: Frames,
@@ -108,15 +93,15 @@ function faultOf(
   const noise = stated ? { sizes: given, exact: true } : located ? { sizes: [located], exact: false } : undefined;
   const variance = pairVarianceOf(motion, pairs, survey.contact, { exposure, noise });
   const blur = (D * variance.exposure.value) / 3;
-  if (byType) variance.atWall.error = Math.hypot(variance.atWall.error, UNLIKE * blur);
+  if (byType) variance.atWall.error = Math.hypot(variance.atWall.error, SURVEY.unlikeDiffusion * blur);
   const { atWall, free } = variance;
-  if (!(stated || seen || Math.abs(atWall.value) > 2 * atWall.error)) return undefined;
+  if (!(stated || seen || exposure || Math.abs(atWall.value) > 2 * atWall.error)) return undefined;
   const area = wallWidth(survey) ** 2;
   const size = Math.max(Math.abs(atWall.value), atWall.error, Math.abs(free[2] ?? 0));
-  if (!stated && (size < OF_WALL.negligible * area || net > OF_WALL.mostNoise * area)) return undefined;
+  if (!stated && (size < SURVEY.camera.negligible * area || net > SURVEY.camera.mostNoise * area)) return undefined;
   const known = exposure !== undefined || located !== undefined;
   const least = known ? variance.exposure.value : Math.min(1, (-3 * net) / D);
-  const excess = (D * least) / 3 / (OF_WALL.mostBlur * area);
+  const excess = (D * least) / 3 / (SURVEY.camera.mostBlur * area);
   const strongest = free[2] > Math.abs(atWall.value) ? free[2] : atWall.value;
   return {
     ...variance,
@@ -124,7 +109,7 @@ function faultOf(
     motion,
     stated,
     known,
-    // The wall looks steeper than it is, so this errs on the safe side.
+    // Half of the limit leaves a margin.
     ...(excess > 1 && { enough: least / excess / 2 }),
   };
 }
@@ -139,7 +124,7 @@ function correctionFor(frames: Frames, fault: Fault, options: SampleOptions & { 
     name: blurred ? 'motion blur' : 'localisation noise',
     passes: passesFor(fault, options.seed),
     noise: fault.free.map((own) => Math.sqrt(Math.max(Math.abs(own), fault.atWall.value))),
-    positions: POSITIONS,
+    positions: SURVEY.correctedPositions,
     common: true,
     record: faultRecord(frames, fault),
     warning: faultWarning(frames, fault),
@@ -160,8 +145,8 @@ function passesFor({ free, stiff, atWall }: PairVariance, seed: number): SumCorr
   const clear = Math.abs(atWall.value) > atWall.error;
   const doubt = clear ? atWall.error / Math.abs(atWall.value) : 0;
   return [
-    ...(noise > LESSER * blur ? removeVariance(gained, seed, atWall.value > 0 ? doubt : 0) : []),
-    ...(blur > LESSER * noise ? addVariance(lost, seed, atWall.value < 0 ? doubt : 0) : []),
+    ...(noise > SURVEY.lesserFault * blur ? removeVariance(gained, seed, atWall.value > 0 ? doubt : 0) : []),
+    ...(blur > SURVEY.lesserFault * noise ? addVariance(lost, seed, atWall.value < 0 ? doubt : 0) : []),
     ...(clear ? [] : addVariance({ axes: free.map(() => atWall.error) }, seed, 1, 0)),
   ];
 }
