@@ -15,7 +15,7 @@ import { quoted } from './shell.js';
 export function simulationRows(simulation: Simulation): Row[] {
   const { preset, model, formula, parameters, diameter, dimension, density, particles, box, window, types, field } =
     simulation;
-  const { layer } = simulation;
+  const { layer, exposure } = simulation;
   const unit = unitText(simulation) || 'unit';
   const sides = (size: number[]): string =>
     `${size.map((side) => numberText(side, 4)).join(' × ')} ${unitText(simulation)}`.trim();
@@ -44,6 +44,7 @@ export function simulationRows(simulation: Simulation): Row[] {
         `${layer.slit ? 'Gaussian' : 'exponential'} heights that spread by ${lengthText(layer.heights, simulation)}`,
       !!layer?.diameters && `diameters that spread by ${lengthText(layer.diameters, simulation)}`,
     ]),
+    ...labelled('Exposure', [!!exposure && `${numberText(100 * exposure)}% of the time between frames`]),
     [
       'Sample',
       `${countText(particles, 'particle')}, ${numberText(density)} per ${unit}${dimension === 2 ? '²' : '³'}, ` +
@@ -71,7 +72,7 @@ export function microscopeRows(microscope: Microscope | undefined, units: Units)
 
 /** The options with which `fit` reads the simulated file rightly. A CSV file cannot describe its own box. */
 export function fitOptionsFor(
-  { window, pixelSize, diameter, model, formula, parameters, types, field, layer }: Simulation,
+  { window, pixelSize, diameter, model, formula, parameters, types, field, layer, exposure }: Simulation,
   { holdsBox, noise, stretch }: { holdsBox: boolean; noise?: readonly number[]; stretch?: number },
 ): string[] {
   const laws = partsOf(model).flatMap((part) => (isLawName(part) ? LAWS[part] : []));
@@ -92,6 +93,7 @@ export function fitOptionsFor(
     !!layer?.diameters && diameter && `--size-spread ${Number(((100 * layer.diameters) / diameter).toPrecision(6))}%`,
     // The ramp that stands for a hard core is no part of the model.
     laws.some(({ contact }) => contact === 'hard') && diameter && `--min-distance ${diameter}`,
+    !!exposure && `--exposure ${exposure}`,
     noise?.some(Boolean) && `--noise ${noise.map((size) => Number(size.toPrecision(9)))}`,
     stretch !== undefined && stretch !== 1 && '--fit-aspect',
   ].filter((option) => typeof option === 'string');

@@ -39,6 +39,8 @@ export interface Simulation extends Units {
   diffusion: number;
   timeStep: number;
   frameInterval: number;
+  /** How long the shutter was open, as a share of that. */
+  exposure?: number;
   seed: number;
 }
 
@@ -130,6 +132,7 @@ export function simulationOf(settings: SimulateSettings, plan: Plan): Simulation
     diffusion: plan.diffusion,
     timeStep: plan.step / plan.diffusion,
     frameInterval: frameInterval(plan),
+    ...(plan.camera.exposure > 0 && { exposure: plan.camera.exposure }),
     seed,
   };
 }

@@ -32,6 +32,7 @@ import { blendOf, confinementOf, refuseFurtherTerms } from '../simulate/saved-te
 import { record, type Simulation, simulationOf } from '../simulate/simulate.js';
 import { pairNamed } from '../terms/pairs.js';
 import { type Correlation, measureCorrelations } from './correlations.js';
+import { savedCamera } from './saved-camera.js';
 import { compareCorrelations, jointVerdict } from './verdict.js';
 
 export const VALIDATE_FIT_OPTIONS = {
@@ -78,7 +79,7 @@ const LARGE_FRAME = 5000;
 
 /**
  * Simulates a potential at the density of the data, in their window, and tests whether it gives their g(r). A saved
- * result brings its selection of frames, its overlap, its localisation noise, its heights and sizes, and its fitted stretch.
+ * result brings its selection of frames, its overlap, its noise or blur, its heights and sizes, and its fitted stretch.
  */
 export async function validateFit(all: Frames, options: ValidateFitOptions = {}): Promise<FitValidationResult> {
   const { onProgress, signal, ...given } = options;
@@ -117,7 +118,8 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
   const cutoff = rangeOf({ potential, mixture });
   // Past the end of u and the second shell of neighbours, but short of where the window has no pairs.
   const reach = Math.min(Math.max(1.25 * cutoff, 2.5 * spacingOf(data)), 0.9 * longestDistance(data));
-  const { noise, seed, threads } = resolved;
+  const { seed, threads } = resolved;
+  const { noise = resolved.noise, distortion } = given.noise === undefined ? savedCamera(result, data, seed) : {};
   const described = {
     ...sampleLike(data, 2.01 * Math.max(reach, cutoff)),
     ...(confinement && { fieldOfView: undefined, particles: Math.round(positionCount(data) / frameCount(data)) }),
@@ -151,7 +153,7 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
     withRunner(frames, { onProgress, signal, threads }, (run) =>
       measureCorrelations(frames, { bins: BINS, binWidth: reach / BINS, regions }, mixture !== undefined, run),
     );
-  const ofData = await correlationsOf(data, stretched);
+  const ofData = await correlationsOf(distortion ? { ...data, distortion } : data, stretched);
   const ofSimulation = await correlationsOf(simulated, confinement && stretched);
   const pairs = ofData.map(({ types, share, r, ...measured }) => {
     const { g, error } = pairNamed(ofSimulation, types) ?? { g: r.map(() => 0), error: r.map(() => null) };
