@@ -47,7 +47,11 @@ const MODEL_ERROR = 0.06;
 
 const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
-function exposureOf({ netVariance: [net], diffusion: [{ value: D }] }: Motion, contact: number, { exposure, noise }: Known): Estimate {
+function exposureOf(
+  { netVariance: [net], diffusion: [{ value: D }] }: Motion,
+  contact: number,
+  { exposure, noise }: Known,
+): Estimate {
   if (exposure !== undefined) return { value: exposure, error: 0 };
   const least = clamp((-3 * net.value) / D, 0, 1);
   const room = Math.min(1 - least, (3 * (MOST_HIDDEN * contact) ** 2) / D);

@@ -1,4 +1,4 @@
-import { beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { createRandom } from '../../dist/src/base/random.js';
 import * as pairfit from '../../dist/src/index.js';
 import { cameraRows } from '../../dist/src/present/camera-rows.js';
@@ -10,13 +10,9 @@ const TRUTH = { screeningLength: 0.2084, charge: 4123 };
 const COULOMB = { model: 'screened-coulomb', diameter: 1.58 };
 const SAMPLE = { preset: 'repulsive', particles: 400, frames: 300, stepsEach: 4 };
 
-let film;
-let sharp;
-beforeAll(async () => {
-  const filmed = await trajectory(pairfit, SAMPLE);
-  film = (camera) => filmed(camera, createRandom(1).normal);
-  sharp = await fit(film({}), COULOMB);
-});
+const filmed = await trajectory(pairfit, SAMPLE);
+const film = (camera) => filmed(camera, createRandom(1).normal);
+const sharp = await fit(film({}), COULOMB);
 
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 const namesOf = ({ corrections }) => corrections.map(({ name }) => name);
@@ -74,10 +70,10 @@ test("without tracks the locator's noise is corrected, and a negligible estimate
 
 test('blur that is too great names an exposure that would do', async () => {
   const slow = await trajectory(pairfit, { ...SAMPLE, frames: 150, frameRate: 7.5, stepsEach: 10 });
-  const { verdict } = await fit(slow({ exposure: 1 }, Math.random), COULOMB);
+  const { verdict } = await fit(slow({ exposure: 1 }), COULOMB);
   expect(verdict.status).not.toBe('consistent');
   const exposure = /exposure of at most (\d+)%/.exec(verdict.reasons.join(' '))[1] / 100;
-  expect((await fit(slow({ exposure }, Math.random), { ...COULOMB, exposure })).verdict.status).toBe('consistent');
+  expect((await fit(slow({ exposure }), { ...COULOMB, exposure })).verdict.status).toBe('consistent');
 });
 
 test('inspect prints what the tracks show', async () => {

@@ -30,7 +30,7 @@ test('the truth and the value before a noise correction stand beside the answer'
     width: 200,
   });
   expect(text).toContain('208.4 ± 3.7 nm; uncorrected 223.0 ± 4.0 nm; truth 201 nm, 2.0 error bars away');
-  expect(text).toContain('a run without --noise differs');
+  expect(text).toContain('a run without the correction differs');
 });
 
 test('a spline shows values of u and its well', () => {

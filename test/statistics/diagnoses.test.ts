@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { simulate } from '../../src/analyses/simulate/simulate.js';
 import { sampleWarnings } from '../../src/diagnose/sample-warnings.js';
-import { clearVariances, motionOf } from '../../src/tracks/motion.js';
 import { findStuck } from '../../src/diagnose/stuck-particles.js';
 import { selectFrames } from '../../src/frames/select.js';
+import { clearVariances, motionOf } from '../../src/tracks/motion.js';
 
 const SEEDS = [1, 2, 3, 4, 5, 6, 7, 8];
 const diameter = 1.58;

@@ -16,7 +16,7 @@ export async function trajectory(library, { frames, frameRate = 30, stepsEach = 
   const width = offsets[1] * dimension;
 
   /** `normal` gives random numbers. The window is open, as a camera's is, and a particle that leaves it ends its track. */
-  return ({ exposure = 0, noise = 0, linked = true }, normal) => {
+  return ({ exposure = 0, noise = 0, linked = true }, normal = () => 0) => {
     const open = Math.max(1, Math.round(exposure * INSTANTS));
     const axes = window.size.map(() => new Float64Array(frames * offsets[1]));
     for (let frame = 0; frame < frames; frame++) {

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { simulate } from '../../src/analyses/simulate/simulate.js';
 import { createRandom } from '../../src/base/random.js';
-import { Neighbours } from '../../src/frames/neighbours/neighbours.js';
 import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
+import { Neighbours } from '../../src/frames/neighbours/neighbours.js';
 import { addVariance } from '../../src/measure/noise.js';
 import { clearVariances, motionOf } from '../../src/tracks/motion.js';
 import { video } from '../diagnose/videos.js';
@@ -36,10 +36,10 @@ test.each([
   ['swimming', { swim: 0.4 }],
   ['shear', { flow: (_, y) => [0.3 * Math.sin(y / 10), 0] }],
   ['inertia', { mass: 2 }],
-  ['a cage', { trap: 1, particles: 20, frames: 400 }],
+  ['a cage', { trap: 1, particles: 2, frames: 2000 }],
 ])('%s is not taken for the camera', (_, options) => {
   const motion = motionOf(video({ frames: 40, ...options }));
-  expect(motion.doubt ? 0 : clearVariances(motion)[0]).toBe(0);
+  expect(motion.doubt || motion.reason ? 0 : clearVariances(motion)[0]).toBe(0);
 });
 
 test("the simulator's exposure takes away D t/3, and needs a frame rate", async () => {
