@@ -107,9 +107,9 @@ function hardCoreOf(
   );
   const [middle, last] = [1, 2].map((times) => histogram.quantile(falsePairs + times * count));
   const width = last - middle;
-  if (!(width > 0 && last < 1.1 * first && last < histogram.radius)) return {};
+  if (!(width > 0 && last < histogram.radius)) return {};
   const onset = (middle - first) / width;
-  if (onset >= SURVEY.hardOnset) return { onset };
+  if (onset >= SURVEY.hardOnset || last >= 1.1 * first) return { onset };
   // The wall is where the density of pairs just outside it would have begun, had it no blur.
   const start = histogram.quantile(falsePairs + count / 4);
   const value = Math.max(first - binWidth, start - (middle - start) / 3);

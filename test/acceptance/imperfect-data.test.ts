@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createRandom } from '../../src/base/random.js';
-import { fit, inspect } from '../../src/index.js';
+import { fit, inspect, simulate } from '../../src/index.js';
 import {
   accuracy,
   codes,
@@ -114,10 +114,15 @@ test('a confocal z scale that is far off is fitted', async () => {
     dimension: 3,
     sweeps: 2,
   });
-  const { aspect, aspectZ, parameters } = await fit(
+  const result = await fit(
     open(bulk, ([x, y, z]) => [x, y, 1.2 * z]),
     { ...COULOMB, fitAspect: true },
   );
+  const { aspect, aspectZ, parameters, data } = result;
+  const { window } = await simulate({ potential: result, frames: 1 });
+  // The density and the depth are those of the sample, and not of the stretched positions.
+  for (const ratio of [(data.density * 40 ** 3) / 700, window.size[2] / 40])
+    expect(Math.abs(ratio - 1)).toBeLessThan((3 * aspectZ.error) / aspectZ.value);
   expect(pull(aspect, 1)).toBeLessThan(3);
   expect(pull(aspectZ, 1.2)).toBeLessThan(3);
   expect(pull(parameters.screeningLength, PAPER.screeningLength)).toBeLessThan(3);

@@ -124,7 +124,7 @@ export function surveyDecisions(sample: Sample, options: SampleOptions): Decisio
         {
           choice: 'core',
           value: locatorLimit ? 'locator-limit' : hardCore ? 'hard' : wall === undefined ? 'none' : 'soft',
-          rule: 'There is a core if g(r) falls below 0.2. It is hard if the closest pairs are hardly more spread out than the next closest.',
+          rule: 'There is a core if g(r) falls below 0.2. It is hard if the closest pairs are hardly more spread out than the next closest, and all lie within 10% of one distance.',
           ...(onset !== undefined && {
             statistic: { name: 'ratio of their spreads', value: onset },
             threshold: SURVEY.hardOnset,

@@ -7,6 +7,7 @@ import type { Verdict } from '../../../search/verdict.js';
 import { definedOptions } from '../../base/options.js';
 import { SCHEMA_VERSION, VERSION } from '../../base/version.js';
 import { densityOf, frameCount, positionCount } from '../../frames/frames.js';
+import { blindFaces } from '../../frames/window/window.js';
 import { movesBudget, movesFor } from '../../measure/conditions.js';
 import { hardDiameterOf } from '../../measure/core.js';
 import { withImpulses } from '../../measure/impulses.js';
@@ -117,9 +118,9 @@ function passDecisions(sample: Sample, { pass, margin }: Request): Decision[] {
   const ofMoves: Decision = {
     choice: 'moves',
     value: moves,
-    rule: `A budget of trial moves is shared among the positions, with at most ${PLAN.moves.each} for each. It is larger in a crowded sample.`,
-    statistic: { name: 'positions', value: positionCount(sample.frames) },
-    threshold: movesBudget(sample, pass),
+    rule: 'A budget of trial moves, larger in a crowded sample, is shared among the positions. None gets more than the threshold.',
+    statistic: { name: 'budget over positions', value: movesBudget(sample, pass) / positionCount(sample.frames) },
+    threshold: PLAN.moves.each,
   };
   const ofMargin: Decision = {
     choice: 'margin',
@@ -127,6 +128,6 @@ function passDecisions(sample: Sample, { pass, margin }: Request): Decision[] {
     rule: 'Test particles keep this far from an open edge: far enough for the χ² that unseen neighbours add to be below the threshold.',
     threshold: PLAN.marginChiSquared,
   };
-  const open = !sample.frames.window.periodic.every(Boolean);
+  const open = blindFaces(sample.frames.window).flat().includes(true);
   return [...(open ? [ofMargin] : []), sample.moves === undefined ? ofMoves : givenBy('moves', moves, '--moves')];
 }

@@ -177,7 +177,7 @@ function checkConfined(options: Options): void {
   );
 }
 
-function conditionsOf({ data, settings, field }: PotentialResult): Conditions {
+function conditionsOf({ data, settings, field, aspectZ }: PotentialResult): Conditions {
   const { density, dimension, window, positions, frames } = data;
   const lengthOf = (value: unknown): number | undefined => (typeof value === 'number' ? value : undefined);
   return {
@@ -187,7 +187,7 @@ function conditionsOf({ data, settings, field }: PotentialResult): Conditions {
     bjerrumLength: lengthOf(settings.bjerrumLength),
     ...(field || !window || window.periodic.every(Boolean)
       ? { particles: Math.round(positions / frames) }
-      : { fieldOfView: window.size }),
+      : { fieldOfView: window.size.map((side, axis) => (axis === 2 ? side / (aspectZ?.value ?? 1) : side)) }),
   };
 }
 

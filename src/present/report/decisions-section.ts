@@ -1,9 +1,11 @@
 /** The automatic choices of a fit, and what its error bars are made of. */
+
 import type { Decision } from '../../analyses/decision.js';
 import type { FitResult, PotentialResult } from '../../analyses/result.js';
 import { pairText } from '../../analyses/terms/pairs.js';
-import { lengthText, type Units } from '../../base/units.js';
+import { lengthText } from '../../base/units.js';
 import { numberText } from '../numbers.js';
+import { quantityOf } from '../quantities.js';
 import { type Html, html, paragraph, section, table } from './html.js';
 
 const LENGTHS: Partial<Record<Decision['choice'], string>> = {
@@ -34,7 +36,7 @@ export function errorFactorsSection(result: FitResult): Html | false {
   const curves = result.pairs?.filter(({ errorFactors }) => errorFactors?.length) ?? [{ ...result, types: undefined }];
   const tables = curves.flatMap(({ errorFactors = [], types }) =>
     errorFactors.length > 0
-      ? html`${types && paragraph(`For ${pairText({ types })}:`)}${factorTable(errorFactors, result.data)}`
+      ? html`${types && paragraph(`For ${pairText({ types })}:`)}${factorTable(errorFactors, result)}`
       : [],
   );
   const note =
@@ -42,10 +44,10 @@ export function errorFactorsSection(result: FitResult): Html | false {
   return tables.length > 0 && section('What the error bars are made of', paragraph(note), tables);
 }
 
-function factorTable(all: NonNullable<FitResult['errorFactors']>, units: Units): Html {
+function factorTable(all: NonNullable<FitResult['errorFactors']>, { data, model }: FitResult): Html {
   const names = [...new Set(all.flatMap(({ factors }) => factors.map(({ name }) => name)))];
   const headings = all.map(({ of, distance }) =>
-    distance === undefined ? of : `u at ${lengthText(distance, units)}, in kT`,
+    distance === undefined ? (quantityOf(of, model)?.label ?? of) : `u at ${lengthText(distance, data)}, in kT`,
   );
   return table(
     ['Source', ...headings],
