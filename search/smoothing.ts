@@ -11,7 +11,7 @@ export interface ParameterPrior {
 
 /** What the data say of a prior's settings. */
 export interface Shape {
-  /** ln of how much more probable the data are with the prior than with its parameters at zero. */
+  /** ln of how much more probable the data are with the prior than with its parameters at zero, averaged over its likely settings. */
   evidence: number;
   /** The size that the curve has at r, in ascending order over the likely settings. It is extrapolated to any r. */
   sizesAt(r: number): number[];

@@ -35,7 +35,7 @@ export function limitsOf(frames: Frames, survey: Survey, exact: boolean, fixedMi
     firstRange: Math.min(longestRange, Math.max(3 * contact, 1.5 * minDistance, Math.min(1.2 * spacing, 6 * contact))),
     shortestRange: Math.min(longestRange, 1.5 * Math.max(contact, minDistance)),
     longestRange,
-    negligibleEnergy: 0.3 / Math.sqrt(interacting / inefficiency),
+    negligibleEnergy: SURVEY.negligibleEnergy / Math.sqrt(interacting / inefficiency),
   };
 }
 

@@ -2,7 +2,7 @@
 export const PLAN = {
   /** The linearisation error, as a χ², at which a pilot stops. It needs only the shape of u(r). */
   pilotStop: { tolerance: 30, passes: 5 },
-  /** ln of the odds by which some smooth u(r) must beat none. 6 is 400 to 1. */
+  /** ln of the likelihood ratio by which a smooth u(r) must beat none. 6 is 400 to 1. */
   detection: 6,
   /**
    * The range has room for this share of the curves that the data allow. Too short a one hides a tail, so a pilot errs on

@@ -38,4 +38,6 @@ export const SURVEY = {
   hardOnset: 1.7,
   /** A pilot takes enough data for this many interacting pairs and this many positions, and at least this share. */
   pilotSize: { pairs: 10_000, positions: 20_000, share: 1 / 16 },
+  /** n independent close pairs fix u to about 1/√n kT. An energy below this many times that is negligible. */
+  negligibleEnergy: 0.3,
 } as const;

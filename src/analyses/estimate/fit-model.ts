@@ -87,9 +87,9 @@ function smoothingDecisions(sample: Sample, solution: Solution, { smoothing }: F
     if (shapes.length === 0) return [];
     const freedom = sum(influence.map((row, k) => dot(slopes[k], combination(row, loss.jacobian))));
     const rule =
-      'The spline is the mean over all amounts of smoothing, each weighted by its Bayes factor' +
+      'The spline is the mean over all amounts of smoothing, each weighted by its marginal likelihood' +
       `${smoothing ? ', and then scaled by --smoothing' : ''}. The value is its effective number of parameters.`;
-    const statistic = { name: 'ln of the mean Bayes factor', value: shapes[0].evidence };
+    const statistic = { name: 'mean ln of the likelihood ratio to u = 0', value: shapes[0].evidence };
     return aboutPair(sample, n, [{ choice: 'smoothing', value: freedom, rule, statistic }]);
   });
 }

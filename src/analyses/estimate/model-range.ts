@@ -28,7 +28,9 @@ export function modelRange(plan: Plan, n: number, curve?: Curve): PairRequest & 
   const rule =
     cutoff === limits.longestRange
       ? LONGEST_RANGE
-      : 'The cutoff is where the model falls far below what the data can detect, or where the tested range ends if that is sooner.';
+      : cutoff === gone
+        ? 'The cutoff is where the model, as fitted to the pilot, falls far below what the data can detect.'
+        : 'The model has not faded by the end of the range that is tested, so it ends there.';
   const statistic = { name: '|u| there, in kT', value: Math.abs(curve.energy(cutoff)) };
   return {
     range: rangeOf(Math.min(limits.minDistance, inner), cutoff, reach),

@@ -37,7 +37,7 @@ export async function fitResult(
   context.onProgress?.({ type: 'temperatures', hyper: result.temperatures.hyper });
   for (const warning of result.warnings.filter((each) => !plan.samples[0].warnings.includes(each)))
     context.onProgress?.({ type: 'warning', warning });
-  if (!settings.structure || !result.finished || plan.samples.length > 1) return result;
+  if (!settings.structure || !result.finished) return result;
   return (await unlessStopped(withStructure(result, sample, context.run), context)) ?? result;
 }
 

@@ -46,7 +46,12 @@ export async function fitSamples(
     checkCommonRange(plans);
     return explained(all[0], async () => {
       const estimation = await fitModel(await joinPlans(plans, context), settings, context);
-      const joint = await fitResult(estimation, await judge(estimation, context, alone), settings, context);
+      const joint = await fitResult(
+        estimation,
+        await judge(estimation, context, alone),
+        { ...settings, structure: undefined },
+        context,
+      );
       const data = { ...pooledData(alone), ...(pooled && { radii: summariseRadii(pooled.radii) }) };
       const corrections = alone.flatMap(({ name, corrections = [] }) =>
         corrections.map((each) => ({ ...each, sample: name, description: inSample(name, each.description) })),

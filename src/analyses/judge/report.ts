@@ -6,18 +6,12 @@ import { residualsAlong } from '../../../search/condition-tests.js';
 import type { Verdict } from '../../../search/verdict.js';
 import { definedOptions } from '../../base/options.js';
 import { SCHEMA_VERSION, VERSION } from '../../base/version.js';
-import { densityOf, frameCount, positionCount } from '../../frames/frames.js';
-import { blindFaces } from '../../frames/window/window.js';
-import { movesBudget, movesFor } from '../../measure/conditions.js';
+import { densityOf, frameCount } from '../../frames/frames.js';
+import { movesFor } from '../../measure/conditions.js';
 import { hardDiameterOf } from '../../measure/core.js';
 import { withImpulses } from '../../measure/impulses.js';
-import { PLAN } from '../../measure/plan-constants.js';
-import type { Request } from '../../measure/request.js';
-import type { Sample } from '../../measure/sample.js';
 import { isMixture } from '../../measure/sample.js';
 import { summariseTemperatures } from '../../measure/temperatures.js';
-import type { Decision } from '../decision.js';
-import { givenBy } from '../decision.js';
 import type { Estimation } from '../estimate/estimation.js';
 import type { PotentialResult, SampleResult } from '../result.js';
 import { summarise } from '../result.js';
@@ -25,6 +19,7 @@ import type { PairFigures } from '../terms/pairs.js';
 import { mixtureResult } from '../terms/pairs.js';
 import { exclusionsOf } from './exclusions.js';
 import { furtherTermsOf } from './further-terms.js';
+import { passDecisions } from './pass-decisions.js';
 import type { MeasuredTemperatures } from './temperatures.js';
 
 export type Report = Omit<PotentialResult, 'model' | 'warnings'> & PairFigures;
@@ -109,25 +104,6 @@ export function reportOf(
     }),
     pressure: terms.reduce((sum, term, n) => withImpulses(sum, sample, n, term, pairs[n].figures.jumps), pressure),
     verdict,
-    decisions: [...plan.decisions, ...estimation.decisions, ...(single ? passDecisions(sample, request) : [])],
+    decisions: [...plan.decisions, ...estimation.decisions, ...(single ? passDecisions(estimation) : [])],
   };
-}
-
-function passDecisions(sample: Sample, { pass, margin }: Request): Decision[] {
-  const moves = movesFor(sample, pass);
-  const ofMoves: Decision = {
-    choice: 'moves',
-    value: moves,
-    rule: 'A budget of trial moves, larger in a crowded sample, is shared among the positions. None gets more than the threshold.',
-    statistic: { name: 'budget over positions', value: movesBudget(sample, pass) / positionCount(sample.frames) },
-    threshold: PLAN.moves.each,
-  };
-  const ofMargin: Decision = {
-    choice: 'margin',
-    value: margin,
-    rule: 'Test particles keep this far from an open edge: far enough for the χ² that unseen neighbours add to be below the threshold.',
-    threshold: PLAN.marginChiSquared,
-  };
-  const open = blindFaces(sample.frames.window).flat().includes(true);
-  return [...(open ? [ofMargin] : []), sample.moves === undefined ? ofMoves : givenBy('moves', moves, '--moves')];
 }

@@ -68,7 +68,10 @@ export function warningsOf(estimation: Estimation, judged: Judged): Warning[] {
     rarePairsWarning(ofTypes),
   ];
   const left = ofData.filter(({ code }) => !estimation.explained?.includes(code));
-  return mergeWarnings(left, ofCurves, estimation.warnings);
+  // A joint curve has figures of its own, even where a sample has the same warning.
+  return samples
+    ? [...left, ...mergeWarnings(ofCurves, estimation.warnings)]
+    : mergeWarnings(left, ofCurves, estimation.warnings);
 }
 
 function dataWarningsOf({ plan, pairs, loss, nonparametric = false }: Estimation, judged: Judged): Warning[] {

@@ -15,7 +15,6 @@ import { requestsAfter, sketchRequest } from './requests.js';
  * core. An oval trap pushes pairs together along one axis, so the rule fires again whenever the nuisance terms change.
  */
 export const FIT_ASPECT: Rule = {
-  name: 'fit the aspect',
   fires: ({ options, aspectSettled }) => options.fitAspect === true && !aspectSettled,
   async apply(draft, context) {
     const {

@@ -39,8 +39,9 @@ export async function choosePlan(positions: Positions, options: PlanOptions, con
     for await (draft of applied(RULES, draft, context));
     return await completed(draft, context);
   } catch (error) {
-    if (context.signal?.aborted && draft.pilot.detected) return draft;
-    throw error;
+    if (!context.signal?.aborted) throw error;
+    // The selection of the field was not finished.
+    return { ...draft, decisions: draft.decisions.filter(({ choice }) => choice !== 'field') };
   }
 }
 

@@ -25,7 +25,6 @@ import { requestsAfter, sketchRequest } from './requests.js';
 
 /** A long tail can mimic a trap, so the field is first looked for with the range still short. */
 export const FIT_NULL: Rule = {
-  name: 'fit the null hypothesis',
   fires: ({ selection, pilot, fieldSought }) => !selection && !(fieldSought && isCramped(pilot)),
   async apply(draft, { run }) {
     const {
@@ -60,7 +59,6 @@ export const FIT_NULL: Rule = {
 
 /** What stood in for the tail of u(r) may not be needed at a longer range. */
 export const DROP_FIELD_TERM: Rule = {
-  name: 'drop a term of the field',
   most: 4,
   fires: ({ selection, options }) =>
     options.field === 'auto' &&
@@ -86,7 +84,6 @@ export const DROP_FIELD_TERM: Rule = {
  * is tried in any case, since u(r) may have taken up most of what it does.
  */
 export const ADD_FIELD_TERM: Rule = {
-  name: 'add a term to the field',
   most: 24,
   fires: ({ selection, options }) =>
     options.field !== 'none' && selection !== undefined && selection.state !== 'complete',
@@ -123,7 +120,6 @@ export const ADD_FIELD_TERM: Rule = {
 
 /** Each change of the nuisance terms changes the range of u(r), and so what the moves show of a field. */
 export const REFIT_PILOT: Rule = {
-  name: 'fit the pilot with the new terms',
   fires({ selection, samples: [{ nuisance }] }) {
     const terms = selection ? furtherOf(selection.fit.next) : nuisance.terms;
     return terms.length !== nuisance.terms.length || terms.some((term, k) => term !== nuisance.terms[k]);

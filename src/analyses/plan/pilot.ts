@@ -64,8 +64,6 @@ export function splineForms(bases: Basis[]): PairForm[] {
 }
 
 export const USE_ALL_DATA: Rule = {
-  name: 'use all the data',
-  most: 1,
   fires: ({ pilot, samples }) => !pilot.detected && samples.some(({ pilotShare }) => pilotShare < 1),
   async apply(draft, context) {
     const { pairs } = draft.pilot;
@@ -83,7 +81,6 @@ export const USE_ALL_DATA: Rule = {
 };
 
 export const WIDEN_RANGE: Rule = {
-  name: 'widen the range',
   fires: ({ pilot }) => isCramped(pilot),
   async apply(draft, context) {
     const { pairs } = draft.pilot;
@@ -112,7 +109,7 @@ export function interactionDecision({ pairs, detected }: Pilot): Decision {
     choice: 'interaction',
     value: detected ? 'detected' : 'not detected',
     rule: 'There is an interaction if a smooth u(r) explains the data much better than u = 0.',
-    statistic: { name: 'ln of the Bayes factor', value: Math.max(...pairs.map(({ evidence }) => evidence)) },
+    statistic: { name: 'mean ln of the likelihood ratio', value: Math.max(...pairs.map(({ evidence }) => evidence)) },
     threshold: PLAN.detection,
   };
 }
@@ -166,14 +163,16 @@ function sketchOf(
   };
   const [faded, roomy] = [fadedBy(likelySize, faint, limits), r[0] + PLAN.visible.room * (visible - r[0])];
   const range = evidence > PLAN.detection ? Math.min(Math.max(faded, roomy), limits.longestRange) : cutoff;
-  const rules = new Map([
-    [cutoff, 'No interaction stands out, so the first range is kept.'],
-    [roomy, `The cutoff is ${PLAN.visible.room} times as far from the inner limit as u(r) differs from zero.`],
-    [faded, 'The cutoff is where the curves that the data allow have faded below the noise of the data.'],
-    [limits.longestRange, LONGEST_RANGE],
-  ]);
+  const rule =
+    evidence <= PLAN.detection
+      ? 'No interaction stands out, so the first range is kept.'
+      : range === limits.longestRange
+        ? LONGEST_RANGE
+        : range === faded
+          ? 'The cutoff is where the curves that the data allow have faded below the noise of the data.'
+          : `The cutoff is ${PLAN.visible.room} times as far from the inner limit as u(r) differs from zero.`;
   const reason = {
-    rule: rules.get(range) ?? '',
+    rule,
     statistic: { name: 'likely |u| there, in kT', value: likelySize(range) },
     threshold: faint,
   };

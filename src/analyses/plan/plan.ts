@@ -68,7 +68,7 @@ export interface Pilot extends Fit {
 export interface Sketched {
   potential: Potential;
   sketch: Band;
-  /** ln of the odds by which some smooth u(r) beats none. */
+  /** ln of the likelihood ratio of a smooth u(r) to none, averaged over the likely smoothings. */
   evidence: number;
   /** An energy that all the data could not tell from none. */
   faint: number;
@@ -100,7 +100,6 @@ export interface FieldSelection {
 }
 
 export interface Rule {
-  name: string;
   /** How often it may be applied. The others end by themselves: at a limit of their own, or by firing once after another rule. */
   most?: number;
   fires(draft: Draft): boolean;
