@@ -1,5 +1,6 @@
 /** Finds a second kind of particle: as a second group among those that were fitted, or as spots that they left. */
 import { median } from '../base/numbers.js';
+import { type Appearance, overlap, splineAt } from './appearance.js';
 import { valuesOf } from './gauge.js';
 import { AMPLITUDES, FIELD, type Scene } from './scene.js';
 import { LEAST_NORM, type Spots, scoreOf, spotsOf } from './spots.js';
@@ -125,4 +126,13 @@ export function leftoverSpots(
 /** The median misfit around the particles of a kind. */
 export function misfitOf(scenes: Scene[], kind?: number): number {
   return median(valuesOf(scenes, kind, (scene, i) => scene.get(i, FIELD.misfit)));
+}
+
+/** Whether the typical images of two kinds differ by less than two groups must. */
+export function lookAlike(first: Appearance, second: Appearance): boolean {
+  const [own] = first.modes;
+  const difference = own.map(
+    (_, k) => splineAt(own, k) - splineAt(second.modes[0], (k * first.spacing) / second.spacing),
+  );
+  return overlap(first, difference, difference) < APART.share ** 2 * overlap(first, own, own);
 }

@@ -29,7 +29,7 @@ function contrastOf({ pixels }: Grey): number {
 
 export function noParticles(name: string): InputError {
   return new InputError(
-    `No particles were found in ${name}. If it shows some, give their width in pixels with --image-diameter, and --spots bright or dark.`,
+    `No particles were found in ${name}. They may be too faint, or overlap too much to be told apart. If not, give their width in pixels with --image-diameter, and --spots bright or dark.`,
   );
 }
 
@@ -75,6 +75,7 @@ async function train(
   const most = MISFIT_GROWTH * learner.rules.misfit;
   const isUnsettled = () => learner.change > SETTLED && learner.rules.misfit <= most && !learner.areUnlike;
   for (let k = 0; k < MAX_FURTHER && isUnsettled(); k++) if (!(await take('further'))) return false;
+  if (kinds !== 2 && learner.merge() && !(await take('late'))) return false;
   return (await take('last')) && learner.standsOut;
 }
 

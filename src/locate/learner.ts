@@ -3,7 +3,7 @@ import { median, sum } from '../base/numbers.js';
 import { type Appearance, coreArea, differenceOfShape, radiusOf, resized } from './appearance.js';
 import { explain, improve, polish, type Rules } from './explain.js';
 import { fixGauge, valuesOf } from './gauge.js';
-import { FEWEST, leftoverSpots, misfitOf, splitKinds } from './kinds.js';
+import { FEWEST, leftoverSpots, lookAlike, misfitOf, splitKinds } from './kinds.js';
 import type { LocatorOptions } from './options.js';
 import { regress } from './regression.js';
 import { FIELD, Scene } from './scene.js';
@@ -181,6 +181,27 @@ export class Learner {
     }
     kinds.pop();
     this.restamp('early');
+  }
+
+  /** Makes one kind of two that have come to look alike. Returns whether it did. */
+  merge(): boolean {
+    if (this.kinds.length < 2 || !lookAlike(this.kinds[0], this.kinds[1])) return false;
+    for (const scene of this.scenes) {
+      scene.restore(this.stamps);
+      for (let i = 0; i < scene.count; i++)
+        if (scene.get(i, FIELD.kind) === 1)
+          scene.put(
+            i,
+            scene.get(i, FIELD.x),
+            scene.get(i, FIELD.y),
+            scene.get(i, FIELD.a),
+            0,
+            scene.get(i, FIELD.light),
+          );
+    }
+    this.kinds.pop();
+    this.restamp('late');
+    return true;
   }
 
   private staysIn(other: Grey, kind: number): boolean {

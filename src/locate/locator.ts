@@ -1,8 +1,8 @@
 /** Locates the particles of any picture of a film, with what was learned from a few. Pictures do not affect each other. */
 import { type Appearance, coreArea, reachOf } from './appearance.js';
 import { explain, polish, type Rules } from './explain.js';
-import { type PairShift, undoShift } from './interference.js';
 import type { Light } from './light.js';
+import { type PairShift, undoShift } from './pair-shift.js';
 import { FIELD, Scene } from './scene.js';
 import { despeckle } from './spots.js';
 import { makeStamps, marginFor, type Stamps } from './stamps.js';
@@ -30,6 +30,9 @@ export const COLUMNS = ['x', 'y', 'uncertainty', 'size', 'brightness', 'kind'] a
 
 /** A misfit is too large above so many times the typical one, and this share of the particle's own image. */
 const MISFIT = { ratio: 4, share: 0.8 };
+
+/** A picture is blank if it has less than this share of the usual number of particles. */
+const BLANK = 0.03;
 
 export const unbinned = (place: number, bin: number): number => (place + 0.5) * bin - 0.5;
 
@@ -67,6 +70,8 @@ export class Locator {
   fit(picture: Grey): Scene {
     const { scene, stamps } = this;
     polish(scene, stamps, this.model.rules, this.find(picture, scene));
+    // In a blank picture, the fixed pattern shows in reverse, and may look like a few particles.
+    if (scene.count < BLANK * this.model.rules.expected) scene.count = 0;
     this.space.kernels.estimateVariances(scene.residual, stamps.address, scene.list, scene.count);
     return scene;
   }

@@ -7,8 +7,9 @@ import { rounded } from '../base/numbers.js';
 import { createRandom } from '../base/random.js';
 import type { LocatorCheck } from '../frames/locator.js';
 import { explain, polish } from './explain.js';
-import { type MeasuredShift, shiftAt } from './interference.js';
+import type { MeasuredShift } from './interference.js';
 import type { Locator } from './locator.js';
+import { shiftAt } from './pair-shift.js';
 import { FIELD, FIELDS, type Scene } from './scene.js';
 
 /** How many particles are enough. */

@@ -68,7 +68,7 @@ export async function survey(film: Film, locator: Locator, pictures: Picture[], 
   const share = BUDGET.share * film.count * film.width * film.height;
   const pixels = Math.max(BUDGET.least, Math.min(BUDGET.most, share));
   const budget = { pixels, each: pixels / Math.min(BUDGET.pictures, pictures.length) };
-  const interference = new Interference(stamps, model.closest ?? Infinity, Math.sqrt(model.rules.misfit), budget);
+  const interference = new Interference(locator, budget);
   const check = new SelfCheck(locator, model.closest && model.closest * locator.meanDiameter);
   const totals = { all: 0, faint: 0, rejected: 0 };
   let pairs: Pair[] = [];
