@@ -8,7 +8,7 @@ import { runExperiment } from '../simulate/experiment.js';
 export function trajectoryOf(simulation: Simulation, plan: Plan, control: Control<StageEvent>): Trajectory {
   return {
     ...simulation,
-    divisors: simulation.pixelSize ?? plan.size.map(() => 1),
+    divisors: simulation.pixelSize ?? simulation.window.size.map(() => 1),
     resolution: 1e-3 * Math.sqrt(plan.step),
     typeNames: plan.mixture?.names,
     stepsPerFrame: plan.stepsPerFrame,

@@ -14,6 +14,8 @@ export interface Camera {
   exposure: number;
   /** The apparent length of a unit length. */
   scale: number[];
+  /** How far the sample moves from one frame to the next. */
+  drift?: number[];
   /** The chance that a particle is not detected in a frame. */
   missed: number;
   /** The chance that a particle is detected twice in a frame. */
@@ -53,7 +55,7 @@ export function randomDirection(dimension: number, random: Random): number[] {
 
 /** Returns a function that takes a picture of the box as it then is. Each false twin gets a track of its own. */
 export function aimCamera(camera: Camera, box: Box, random: Random): () => Picture {
-  const { noise, scale, missed, twins, twinDistance } = camera;
+  const { noise, scale, drift, missed, twins, twinDistance } = camera;
   const { size } = box;
   const d = size.length;
   const count = particleCount(box);
@@ -64,12 +66,13 @@ export function aimCamera(camera: Camera, box: Box, random: Random): () => Pictu
   const types = box.types && new Uint16Array(tracks.length);
   let seen = 0;
   let nextTrack = count;
+  let drifted = size.map(() => 0);
 
   const detect = (i: number, track: number, offset?: number[]): void => {
     let inside = true;
     for (let axis = 0; axis < d; axis++) {
       const error = (offset?.[axis] ?? 0) + (noise[axis] && noise[axis] * random.normal());
-      const apparent = wrapped((box.coordinates[i * d + axis] + error) * scale[axis], whole[axis]);
+      const apparent = wrapped((box.coordinates[i * d + axis] + drifted[axis] + error) * scale[axis], whole[axis]);
       const x = apparent - (whole[axis] - view[axis]) / 2;
       coordinates[seen * d + axis] = x;
       inside &&= x >= 0 && x < view[axis];
@@ -89,6 +92,7 @@ export function aimCamera(camera: Camera, box: Box, random: Random): () => Pictu
         detect(i, nextTrack++, offset);
       }
     }
+    if (drift) drifted = drifted.map((shift, axis) => (shift + drift[axis]) % size[axis]);
     return { coordinates: coordinates.slice(0, seen * d), tracks: tracks.slice(0, seen), types: types?.slice(0, seen) };
   };
 }

@@ -3,13 +3,15 @@ import type { Potential } from '../../models/potential.js';
 import { InputError } from '../base/errors.js';
 import type { Control, StageEvent } from '../base/progress.js';
 import { createRandom, type Random } from '../base/random.js';
+import type { Window } from '../frames/window/window.js';
 import { type Box, particleCount } from './box.js';
-import { aimCamera, type Camera, inView, type Picture, randomDirection } from './camera.js';
+import { aimCamera, type Camera, inView, type Picture, randomDirection, windowSeen } from './camera.js';
 import { Dynamics } from './dynamics.js';
 import type { Container } from './field.js';
 import { spheresOf } from './layer.js';
 import { type Blend, typesFor } from './mixture.js';
 import { Placement } from './placement.js';
+import { type Recording, recorderOf, windowRecorded } from './recording.js';
 import type { Scales } from './scales.js';
 import { Shutter } from './shutter.js';
 
@@ -33,6 +35,7 @@ export interface Experiment {
   bondLength: number;
   stuck: number;
   camera: Camera;
+  recording?: Recording;
   seed: number;
 }
 
@@ -43,6 +46,11 @@ export interface Exposure extends Picture {
   pictured: Box;
   /** For each particle in a dimer, the other. */
   partners: ReadonlyMap<number, number>;
+}
+
+/** The window that holds every frame of the experiment. */
+export function windowOfFrames({ camera, size, recording = {} }: Experiment): Window {
+  return windowRecorded(recording, windowSeen(camera, size));
 }
 
 /** Reports progress, and lets a signal be heard. */
@@ -95,6 +103,7 @@ export async function* runExperiment(experiment: Experiment, control: Control<St
   const shutter = new Shutter(box, camera.exposure, stepsPerFrame);
   // The camera has its own random numbers, so that one seed gives the same motion through any camera.
   const takePicture = aimCamera(camera, shutter.pictured, createRandom(seed, 'camera'));
+  const record = recorderOf(experiment.recording ?? {}, windowSeen(camera, size), createRandom(seed, 'recording'));
   const partners = new Map(
     dimers.flatMap(([i, j]): [number, number][] => [
       [i, j],
@@ -111,7 +120,7 @@ export async function* runExperiment(experiment: Experiment, control: Control<St
       if (instant === undefined) shutter.close();
       else shutter.sample();
     }
-    yield { ...takePicture(), box, pictured: shutter.pictured, partners };
+    yield { ...record(takePicture()), box, pictured: shutter.pictured, partners };
   }
   control.onProgress?.({ type: 'stage', stage: 'Simulating', fraction: 1 });
 }

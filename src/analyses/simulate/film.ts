@@ -31,8 +31,8 @@ const [FEWEST_PIXELS, MOST_PIXELS] = [16, 8192];
 export function microscopeOf(settings: SimulateSettings, plan: Plan, given: MicroscopeOptions): Microscope {
   if (settings.dimension !== 2)
     throw new InputError('A film shows a monolayer. Give --dimension 2, or write a table, as with --output bulk.xyz.');
-  const { noise, missed, twins, stretch } = settings;
-  const flaws = { noise: noise?.some(Boolean), missed, twins, stretch: stretch !== 1 };
+  const { noise, missed, twins, stretch, drift, repeats, separation } = settings;
+  const flaws = { noise: noise?.some(Boolean), missed, twins, stretch: stretch !== 1, drift, repeats, separation };
   const [flaw] = Object.entries(flaws).find(([, isSet]) => isSet) ?? [];
   if (flaw) {
     throw new InputError(

@@ -29,6 +29,7 @@ import { resultIn } from '../given-potential/terms.js';
 import { partsOf } from '../laws/names.js';
 import type { PotentialResult } from '../result.js';
 import { LAYER_OPTIONS, layerOf, savedLayer } from '../sample/layer-options.js';
+import { behindSection, RECORDING_OPTIONS } from './recording.js';
 import { blendOf, type Confinement, confinementOf, refuseFurtherTerms } from './saved-terms.js';
 
 export const MOST_PARTICLES = 10_000_000;
@@ -78,6 +79,7 @@ export const CAMERA_OPTIONS = {
   stretch: withDefault(number('how much x is stretched relative to y, keeping the area', { min: 0.5, max: 2 }), 1),
   missed: withDefault(number('the share of detections that are missed', { min: 0, max: 0.99 }), 0),
   twins: withDefault(number('the share of detections with a false twin inside the core', { min: 0, max: 1 }), 0),
+  ...RECORDING_OPTIONS,
 };
 
 export const SIMULATE_OPTIONS = { ...INTERACTION_OPTIONS, ...SAMPLE_OPTIONS, ...TIME_OPTIONS, ...CAMERA_OPTIONS };
@@ -103,7 +105,8 @@ type Conditions = Partial<Options>;
 export async function resolveSimulation(given: SimulateOptions): Promise<SimulateSettings> {
   const result = resultIn(given);
   const units = unitsOf(given, result);
-  const options = resolveOptions(SIMULATE_OPTIONS, given, units);
+  const asGiven = resolveOptions(SIMULATE_OPTIONS, given, units);
+  const options = { ...asGiven, ...behindSection(asGiven) };
   if (result) refuseFurtherTerms(result);
   const confinement = result && confinementOf(result, result.data.window);
   if (confinement) checkConfined(options);

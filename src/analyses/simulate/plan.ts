@@ -7,6 +7,7 @@ import { stiffnessOf } from '../../simulate/field.js';
 import { jointScales, withScales } from '../../simulate/mixture.js';
 import { type Scales, scalesOf, stiffened } from '../../simulate/scales.js';
 import { MOST_PARTICLES, type SimulateSettings } from './options.js';
+import { checkRecording, driftOf, recordingOf } from './recording.js';
 import type { Confinement } from './saved-terms.js';
 
 /** An experiment, and what it means in the laboratory's units. */
@@ -33,8 +34,12 @@ export function planSimulation(settings: SimulateSettings): Plan {
   const { potential } = mixture?.pairs[0] ?? settings;
   const ofPairs = mixture ? jointScales(mixture) : scalesOf(potential, density, dimension);
   const scales = confinement ? stiffened(ofPairs, WALL_OVER_FIELD * stiffnessOf(confinement.field)) : ofPairs;
-  const camera = cameraOf(settings, scales);
-  const pixelSize = perAxis(settings.pixelSize, dimension, '--pixel-size');
+  const recording = recordingOf(settings);
+  // Such a recording is a picture, with edges, even of the whole box.
+  const camera = { ...cameraOf(settings, scales), ...(recording && { periodic: Array(dimension).fill(false) }) };
+  const box = confinement ? containerOf(settings, confinement, scales) : boxOf(settings, camera);
+  if (recording) checkRecording(recording, camera.fieldOfView ?? box.size, settings.units);
+  const pixelSize = perAxis(settings.pixelSize, recording?.section ? 2 : dimension, '--pixel-size');
   const bondLength = settings.diameter ?? 0.65 * scales.core;
   if (dimers > 0 && bondLength === 0) throw new InputError('--dimers needs --diameter: this potential has no core.');
   return {
@@ -42,13 +47,14 @@ export function planSimulation(settings: SimulateSettings): Plan {
     scales,
     mixture,
     layer: settings.layer,
-    ...(confinement ? containerOf(settings, confinement, scales) : boxOf(settings, camera)),
+    ...box,
     ...timesOf(settings, scales),
     frames,
     dimers,
     bondLength,
     stuck,
     camera,
+    recording,
     seed,
     units: { ...settings.units, ...(pixelSize && { pixelSize }) },
   };
@@ -86,6 +92,7 @@ function cameraOf(settings: SimulateSettings, { core }: Scales): Camera {
     noise: perAxis(settings.noise, dimension, '--noise') ?? new Array(dimension).fill(0),
     exposure,
     scale,
+    drift: driftOf(settings, dimension),
     missed,
     twins,
     twinDistance,

@@ -5,8 +5,8 @@ import type { Units } from '../../base/units.js';
 import { allocate, type Frames } from '../../frames/frames.js';
 import { findCloud } from '../../frames/window/find-cloud.js';
 import type { Window } from '../../frames/window/window.js';
-import { type Picture, windowSeen } from '../../simulate/camera.js';
-import { type Exposure, runExperiment } from '../../simulate/experiment.js';
+import type { Picture } from '../../simulate/camera.js';
+import { type Exposure, runExperiment, windowOfFrames } from '../../simulate/experiment.js';
 import { resolveSimulation, type SimulateOptions, type SimulateSettings } from './options.js';
 import { type Plan, planSimulation, rangeOf } from './plan.js';
 
@@ -76,7 +76,8 @@ export async function record(
     pictures.push(exposure);
     observe?.(exposure);
   }
-  const dimension = plan.size.length as 2 | 3;
+  const seen = windowOfFrames(plan);
+  const dimension = seen.size.length as 2 | 3;
   const coordinates = allocate(Float64Array, offsets[plan.frames] * dimension);
   const tracks = allocate(Int32Array, offsets[plan.frames]);
   const { mixture, container } = plan;
@@ -87,7 +88,6 @@ export async function record(
     tracks.set(picture.tracks, offsets[frame]);
   });
   const labels = Float64Array.from(pictures, (_, frame) => frame * frameInterval(plan));
-  const seen = windowSeen(plan.camera, plan.size);
   // As when a file is read.
   const cloud = container && findCloud({ dimension, coordinates, offsets }, seen);
   const window = cloud ? { ...seen, cloud } : seen;
@@ -127,7 +127,7 @@ export function simulationOf(settings: SimulateSettings, plan: Plan): Simulation
     density,
     particles: plan.particles,
     box: plan.size,
-    window: windowSeen(plan.camera, plan.size),
+    window: windowOfFrames(plan),
     frames,
     diffusion: plan.diffusion,
     timeStep: plan.step / plan.diffusion,

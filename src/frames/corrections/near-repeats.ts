@@ -22,6 +22,9 @@ const ORDINARY = { rank: 3, among: 24 };
 /** Beyond this many mean spacings, the nearest position may be another particle's. */
 const LONGEST_STEP = 0.2;
 
+/** Frames that differ by more count as this many spacings apart, so that short bursts of video are not taken for repeats. */
+const UNRELATED = 0.025;
+
 /** Fewer repeats than these are chance, or change nothing. */
 const FEWEST = { count: 2, share: 0.005 };
 
@@ -38,9 +41,11 @@ interface Steps {
 export function dropNearRepeats(frames: Frames): Frames {
   if (isSimulated(frames)) return frames;
   const total = frameCount(frames);
-  const longest = LONGEST_STEP * spacingOf(frames);
+  const spacing = spacingOf(frames);
   const steps = Array.from({ length: total }, (_, frame) => (frame > 0 ? stepsInto(frames, frame) : undefined));
-  const lowers = Float64Array.from(steps, (own) => (own && own.lower < longest ? own.lower : 0));
+  const lowers = Float64Array.from(steps, (own) =>
+    own ? (own.lower < LONGEST_STEP * spacing ? own.lower : UNRELATED * spacing) : 0,
+  );
   const usual = lowers.toSorted()[Math.floor(total * (1 - 1 / ORDINARY.among))];
   const isRepeat = steps.map(
     (own, frame) => own !== undefined && own.upper < SHORT * usual && own.upper < SHORT * ordinaryNear(lowers, frame),

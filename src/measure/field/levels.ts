@@ -1,4 +1,5 @@
 /** The power that chance gives a wave in the flow of the moves. */
+import { sum } from '../../base/numbers.js';
 import { PLAN } from '../plan-constants.js';
 import type { Flow } from './flow.js';
 
@@ -20,6 +21,9 @@ export interface Level {
 /** The fewest independent waves from which a level is judged, and the highest of the levels. */
 const WAVES = { level: 100, peak: 12 };
 
+/** With both so few frames and so few independent waves, the part that lasts is lost in the noise, and cannot be taken for none. */
+const FEW = { frames: 12, waves: 500 };
+
 /**
  * The level has a part that is new in every frame, and one that lasts. Particles diffuse, so a wave of density lasts for
  * a time ∝ 1/k², while the moves feel it in proportion to 1 − ⟨cos k·d⟩. So the short waves, which are many and do come and
@@ -27,14 +31,17 @@ const WAVES = { level: 100, peak: 12 };
  * be told from a fluctuation, and all the frames count as one.
  *
  * `filled` is the share of the waves that are independent, and `shortest` the typical power of the shortest.
+ * In a short video those powers are too noisy to show it, but `wander`, the mean square distance that a particle moves in
+ * the whole run, does: a wave lasts for more than half of the run if k² times that is below 4 for each axis.
  */
-export function levelsOf(bands: WaveBand[], flow: Flow, filled: number, shortest: number): Level[] {
+export function levelsOf(bands: WaveBand[], flow: Flow, filled: number, shortest: number, wander: number): Level[] {
   const frames = flow.frames.length;
   const asOne = PLAN.powerOfOneFrame.most * frames;
   const weightOf = (k: number): number => -Math.expm1((-k * k * flow.lengthSquared) / (2 * flow.dimension)) / (k * k);
   const groups = groupsOf(bands, filled, WAVES.level);
   const [top] = groups;
-  const frozen = frames < 4 || shortest > Math.max(2 * top.powers[1], PLAN.powerOfOneFrame.lasting * frames);
+  const unseen = frames < FEW.frames && filled * sum(bands.map(({ count }) => count)) < FEW.waves;
+  const frozen = frames < 4 || unseen || top.wavenumber ** 2 * wander < 4 * flow.dimension || shortest > Math.max(2 * top.powers[1], PLAN.powerOfOneFrame.lasting * frames);
   const peaks = groupsOf(bands, filled, WAVES.peak);
   const levels: Level[] = [];
   let [fresh, bound] = [0, 0];

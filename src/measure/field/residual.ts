@@ -4,12 +4,13 @@ import { varianceRatioTail } from '../../../search/distributions.js';
 import { JUDGE } from '../../../search/judge-constants.js';
 import { noticeable, type Score } from '../../../search/score-test.js';
 import { sidak } from '../../../search/tests.js';
-import { spacingOf } from '../../frames/frames.js';
+import { type Frames, frameCount, spacingOf } from '../../frames/frames.js';
+import { tracksOf } from '../../tracks/tracks.js';
 import type { Hops } from '../kernels/conditions.js';
 import type { Sample } from '../sample.js';
 import { type Flow, flowOf, polynomialScores } from './flow.js';
 import { gridOf } from './grid.js';
-import { type Spectrum, spectrumOf } from './spectrum.js';
+import { lineFactors, type Spectrum, spectrumOf } from './spectrum.js';
 
 /** The χ² that some shape of field would take up beyond chance, and the chance of so much. */
 export interface Gain {
@@ -33,8 +34,12 @@ const FEWEST_MOVES = 50;
 
 export function residualOf({ frames, survey }: Sample, hops: Hops): Residual | undefined {
   const flow = flowOf(hops, frames.window.size);
-  if (flow.count < FEWEST_MOVES) return undefined;
-  const spectrum = spectrumOf(flow, gridOf(flow, Math.min(spacingOf(frames) / 2.5, survey.contact / 1.5)));
+  if (flow.count < FEWEST_MOVES || flow.sides.some((side) => !(side > 0))) return undefined;
+  const spectrum = spectrumOf(
+    flow,
+    gridOf(flow, Math.min(spacingOf(frames) / 2.5, survey.contact / 1.5)),
+    wanderOf(frames),
+  );
   const { bands, grid } = spectrum;
   const gainOf = (chiSquared: number, freedom: number, band: number, tries: number): Gain => ({
     excess: chiSquared - freedom,
@@ -47,7 +52,11 @@ export function residualOf({ frames, survey }: Sample, hops: Hops): Residual | u
   );
   let strongest = 0;
   for (let n = 1; n < spectrum.count; n++) if (strengthOf(spectrum, n) > strengthOf(spectrum, strongest)) strongest = n;
-  const peak = gainOf(strengthOf(spectrum, strongest), 2, spectrum.bandOf[strongest], spectrum.count);
+  const sharpest = sharpestOf(spectrum);
+  const peak = {
+    excess: strengthOf(spectrum, strongest) - 2,
+    pValue: gainOf(sharpest.strength, 2, spectrum.bandOf[sharpest.wave], spectrum.count).pValue,
+  };
   let [waves, power] = [0, 0];
   const nested = bands.map(({ count, powers, level }, band) => {
     waves += count;
@@ -70,6 +79,32 @@ export function residualOf({ frames, survey }: Sample, hops: Hops): Residual | u
     detects: perParticle(noticeable(dimension)),
   };
   return { flow, spectrum, slope, trap, peak, broad, score };
+}
+
+/** By diffusion. Infinite unless the frames are one video. The usual step is within 5% of the root mean square. */
+function wanderOf(frames: Frames): number {
+  const tracks = tracksOf(frames);
+  if ('reason' in tracks || !tracks.search || tracks.runs.length > 1) return Infinity;
+  return tracks.search.usual ** 2 * (frameCount(frames) - 1);
+}
+
+/** The most waves that are compared with the others along their direction. */
+const CANDIDATES = 50;
+
+/** The wave that stands out most, both from those of its length and from those of its direction. */
+function sharpestOf(spectrum: Spectrum): { wave: number; strength: number } {
+  const strengths = spectrum.power.subarray(0, spectrum.count).map((_, wave) => strengthOf(spectrum, wave));
+  const factorOf = lineFactors(spectrum);
+  let best = { wave: 0, strength: 0 };
+  for (let tried = 0; tried < CANDIDATES; tried++) {
+    let wave = 0;
+    for (let n = 1; n < strengths.length; n++) if (strengths[n] > strengths[wave]) wave = n;
+    if (!(strengths[wave] > best.strength)) break;
+    const strength = strengths[wave] / factorOf(wave);
+    if (strength > best.strength) best = { wave, strength };
+    strengths[wave] = 0;
+  }
+  return best;
 }
 
 /** The χ² of one wave, with its two degrees of freedom. */
