@@ -41,7 +41,11 @@ export function levelsOf(bands: WaveBand[], flow: Flow, filled: number, shortest
   const groups = groupsOf(bands, filled, WAVES.level);
   const [top] = groups;
   const unseen = frames < FEW.frames && filled * sum(bands.map(({ count }) => count)) < FEW.waves;
-  const frozen = frames < 4 || unseen || top.wavenumber ** 2 * wander < 4 * flow.dimension || shortest > Math.max(2 * top.powers[1], PLAN.powerOfOneFrame.lasting * frames);
+  const frozen =
+    frames < 4 ||
+    unseen ||
+    top.wavenumber ** 2 * wander < 4 * flow.dimension ||
+    shortest > Math.max(2 * top.powers[1], PLAN.powerOfOneFrame.lasting * frames);
   const peaks = groupsOf(bands, filled, WAVES.peak);
   const levels: Level[] = [];
   let [fresh, bound] = [0, 0];

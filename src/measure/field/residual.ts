@@ -4,13 +4,14 @@ import { varianceRatioTail } from '../../../search/distributions.js';
 import { JUDGE } from '../../../search/judge-constants.js';
 import { noticeable, type Score } from '../../../search/score-test.js';
 import { sidak } from '../../../search/tests.js';
-import { type Frames, frameCount, spacingOf } from '../../frames/frames.js';
+import { frameCount, spacingOf } from '../../frames/frames.js';
 import { tracksOf } from '../../tracks/tracks.js';
 import type { Hops } from '../kernels/conditions.js';
 import type { Sample } from '../sample.js';
+import { driftFactors } from './drift.js';
 import { type Flow, flowOf, polynomialScores } from './flow.js';
 import { gridOf } from './grid.js';
-import { lineFactors, type Spectrum, spectrumOf } from './spectrum.js';
+import { type Spectrum, spectrumOf } from './spectrum.js';
 
 /** The χ² that some shape of field would take up beyond chance, and the chance of so much. */
 export interface Gain {
@@ -35,11 +36,12 @@ const FEWEST_MOVES = 50;
 export function residualOf({ frames, survey }: Sample, hops: Hops): Residual | undefined {
   const flow = flowOf(hops, frames.window.size);
   if (flow.count < FEWEST_MOVES || flow.sides.some((side) => !(side > 0))) return undefined;
-  const spectrum = spectrumOf(
-    flow,
-    gridOf(flow, Math.min(spacingOf(frames) / 2.5, survey.contact / 1.5)),
-    wanderOf(frames),
-  );
+  const tracks = tracksOf(frames);
+  const video = 'reason' in tracks ? undefined : tracks;
+  // The usual step is within 7% of the root mean square.
+  const wander =
+    video?.search && video.runs.length === 1 ? video.search.usual ** 2 * (frameCount(frames) - 1) : Infinity;
+  const spectrum = spectrumOf(flow, gridOf(flow, Math.min(spacingOf(frames) / 2.5, survey.contact / 1.5)), wander);
   const { bands, grid } = spectrum;
   const gainOf = (chiSquared: number, freedom: number, band: number, tries: number): Gain => ({
     excess: chiSquared - freedom,
@@ -52,7 +54,7 @@ export function residualOf({ frames, survey }: Sample, hops: Hops): Residual | u
   );
   let strongest = 0;
   for (let n = 1; n < spectrum.count; n++) if (strengthOf(spectrum, n) > strengthOf(spectrum, strongest)) strongest = n;
-  const sharpest = sharpestOf(spectrum);
+  const sharpest = sharpestOf(spectrum, driftFactors(spectrum, flow, video?.search));
   const peak = {
     excess: strengthOf(spectrum, strongest) - 2,
     pValue: gainOf(sharpest.strength, 2, spectrum.bandOf[sharpest.wave], spectrum.count).pValue,
@@ -81,20 +83,12 @@ export function residualOf({ frames, survey }: Sample, hops: Hops): Residual | u
   return { flow, spectrum, slope, trap, peak, broad, score };
 }
 
-/** By diffusion. Infinite unless the frames are one video. The usual step is within 5% of the root mean square. */
-function wanderOf(frames: Frames): number {
-  const tracks = tracksOf(frames);
-  if ('reason' in tracks || !tracks.search || tracks.runs.length > 1) return Infinity;
-  return tracks.search.usual ** 2 * (frameCount(frames) - 1);
-}
-
-/** The most waves that are compared with the others along their direction. */
+/** The most waves that are examined for the effect of drift. */
 const CANDIDATES = 50;
 
-/** The wave that stands out most, both from those of its length and from those of its direction. */
-function sharpestOf(spectrum: Spectrum): { wave: number; strength: number } {
+/** The wave that stands out most, once its level is raised by its factor. */
+function sharpestOf(spectrum: Spectrum, factorOf: (wave: number) => number): { wave: number; strength: number } {
   const strengths = spectrum.power.subarray(0, spectrum.count).map((_, wave) => strengthOf(spectrum, wave));
-  const factorOf = lineFactors(spectrum);
   let best = { wave: 0, strength: 0 };
   for (let tried = 0; tried < CANDIDATES; tried++) {
     let wave = 0;

@@ -1,6 +1,6 @@
 /** The power of each wave in the flow of the moves, and the level that chance gives it. */
 
-import { median, sum } from '../../base/numbers.js';
+import { median } from '../../base/numbers.js';
 import type { Flow } from './flow.js';
 import { type Grid, SUMS, transformed } from './grid.js';
 import { type Level, levelsOf, type WaveBand } from './levels.js';
@@ -88,51 +88,4 @@ function levelAmong(powers: number[], filled: number): number {
   const independent = filled * powers.length;
   // The logarithm of the median scatters by 1.44/√n. This allows for two of those.
   return independent < FEWEST ? Infinity : (median(powers) / Math.LN2) * Math.exp(2.9 / Math.sqrt(independent));
-}
-
-/** A wave is compared with those up to so many modes away along its line, but for the nearest, to which it leaks. */
-const ALONG_LINE = { from: 2, to: 10 };
-
-/** Few waves of the grid lie exactly on a slanting line, and those that do have up to this many times the mean level of those beside it. */
-const ON_THE_LINE = 2;
-
-/** Where the level is below this many times that of alternate frames, nothing lasts from one frame to the next. */
-const LASTING = 1.5;
-
-/**
- * Gives the factor by which a wave's level exceeds that of its band. Drift sweeps most waves of density past the camera, so
- * that they average out, but not those that lie across it. Then a whole line of waves is strong, where a field raises one.
- */
-export function lineFactors({
-  grid: { shape },
-  bands,
-  count,
-  periods,
-  bandOf,
-  power,
-}: Spectrum): (wave: number) => number {
-  const pointOf = ([x, y, z]: ArrayLike<number> & Iterable<number>): number =>
-    (x & (shape[0] - 1)) + shape[0] * ((y & (shape[1] - 1)) + shape[1] * (z & (shape[2] - 1)));
-  let waves: Int32Array | undefined;
-  return (wave) => {
-    const { single, powers } = bands[bandOf[wave]];
-    if (single < LASTING * powers[SUMS.indexOf('alternate')]) return 1;
-    if (!waves) {
-      waves = new Int32Array(shape[0] * shape[1] * shape[2]).fill(-1);
-      for (let n = 0; n < count; n++) waves[pointOf(periods.subarray(3 * n, 3 * n + 3))] = n;
-    }
-    const own = Array.from(periods.subarray(3 * wave, 3 * wave + 3));
-    const longest = Math.max(...own.map(Math.abs));
-    const ratios: number[] = [];
-    for (let modes = Math.max(1, longest - ALONG_LINE.to); modes <= longest + ALONG_LINE.to; modes++) {
-      const other = own.map((each) => Math.round((each * modes) / longest));
-      if (Math.abs(modes - longest) < ALONG_LINE.from || other.some((each, axis) => 2 * Math.abs(each) > shape[axis]))
-        continue;
-      const n = Math.max(waves[pointOf(other)], waves[pointOf(other.map((each) => -each))]);
-      if (n >= 0) ratios.push(power[n] / bands[bandOf[n]].single);
-    }
-    // The strongest may be another wave of the same lattice.
-    const others = ratios.sort((a, b) => a - b).slice(0, -1);
-    return Math.max(1, (ON_THE_LINE * sum(others)) / others.length || 1);
-  };
 }
