@@ -14,14 +14,17 @@ export interface LocatorLimit {
   warning: Warning;
 }
 
-/** At a locator's limit about 15% of the particles within a step of it vanish in each frame. This many more than elsewhere count. */
-const MEETING = { excess: 0.05, errors: 5, fewest: 10 };
+/** At a locator's limit about 10% of the particles within a step of it vanish in each frame. This many more than elsewhere count. */
+const MEETING = { excess: 0.04, errors: 5, fewest: 10 };
 
 /**
  * The peak is measured out to so many diameters, where its mean height is this `share` of that at contact. Dropping one of
  * each close pair leaves about 0.4 of it, so the line `dividing` the two is halfway from there.
  */
 const PEAK = { reach: 1.2, share: 0.8, dividing: 0.7, errors: 3 };
+
+/** Beyond the peak, out to so many diameters, g(r) is this near to 1 unless the particles interact. */
+const LEVEL = { reach: 1.8, within: 0.1 };
 
 /** A mask is at least so many pixels wide. A distance is whole within so many pixels, if its error allows. */
 const PIXELS = { fewest: 4, least: 0.01, most: 0.1 };
@@ -44,7 +47,7 @@ export function findLocatorLimit(
   const missing = peak?.state === 'missing';
   const sure = Boolean(lost || (missing && pixels) || (beyond && peak?.state !== 'present'));
   const expected = step && diameter && Math.abs(step.value / diameter - 1) < DIAMETER.within;
-  const possible = !expected && (missing || (pixels && peak?.state === 'unclear'));
+  const possible = !expected && (missing || beyond || (pixels && peak?.state === 'unclear'));
   if (!sure && !possible) return undefined;
 
   const evidence = [
@@ -65,13 +68,14 @@ export function findLocatorLimit(
 }
 
 /** The share of the particles near contact that vanish in a step, if far more do there than elsewhere. */
-function lostOnMeeting(frames: Frames, survey: Survey, { chances, meeting, alone }: Vanishing): number | undefined {
-  const withNone = (distance: number): number => Math.exp((-2 * survey.pairsBelow(distance)) / positionCount(frames));
-  const near = chances * (1 - withNone(meeting.distance));
-  const elsewhere = alone.count / (chances * withNone(alone.distance));
-  const excess = meeting.count - near * elsewhere;
+function lostOnMeeting(frames: Frames, survey: Survey, { chances, meeting }: Vanishing): number | undefined {
+  // An upper bound on their share, which can only weaken the contrast.
+  const share = (2 * survey.pairsBelow(meeting.distance)) / positionCount(frames);
+  if (share >= 1) return undefined;
+  const [near, odds] = [chances * share, share / (1 - share)];
+  const excess = meeting.count - odds * meeting.others;
   // A loss and its return are counted as two.
-  const error = Math.sqrt(2 * (meeting.count + (near * elsewhere) ** 2 / (alone.count || 1)));
+  const error = Math.sqrt(2 * (meeting.count + odds ** 2 * (meeting.others + 1)));
   const clear = meeting.count >= MEETING.fewest && excess > Math.max(MEETING.excess * near, MEETING.errors * error);
   return clear ? Math.min(1, meeting.count / near) : undefined;
 }
@@ -90,8 +94,10 @@ function peakAt(frames: Frames, survey: Survey, diameter: number) {
   const seen = survey.g(diameter, outer);
   const pairs = (survey.pairsBelow(outer) - survey.pairsBelow(diameter)) / survey.inefficiency;
   const noise = (PEAK.errors * seen) / Math.sqrt(pairs);
-  const present = seen - 1 > Math.max(PEAK.dividing * height, noise);
-  const missing = !present && seen - 1 > -(1 - PEAK.dividing) * height && seen + noise < 1 + height;
+  const short = seen + noise < 1 + height;
+  const present = !short && seen - 1 > noise;
+  const level = Math.abs(survey.g(outer, LEVEL.reach * diameter) - 1) < LEVEL.within;
+  const missing = short && level && seen - 1 < PEAK.dividing * height && seen - 1 > (PEAK.dividing - 1) * height;
   return { seen, required: 1 + height, state: present ? 'present' : missing ? 'missing' : 'unclear' };
 }
 

@@ -33,8 +33,8 @@ export interface Vanishing {
   chances: number;
   /** The usual length of a step. */
   step: number;
-  /** Those that have a neighbour within `distance`, one step beyond contact. */
-  meeting: { distance: number; count: number };
+  /** Those that have a neighbour within `distance`, one step beyond contact, and all the others. */
+  meeting: { distance: number; count: number; others: number };
   /** Those that have none within `distance`. */
   alone: { distance: number; count: number };
   /** Of the latter, the `starts` and `ends` with nothing there for so many `frames`, and the share that had room in time for that test. */
@@ -65,17 +65,17 @@ export function measureVanishing(frames: Frames, contact: number): Vanishing | u
   const margin = search.longest + Math.hypot(...search.drift) + contact;
   const central = [...bySteps.values()].flatMap((ends) => inMiddle(frames, ends, margin));
   const stride = Math.ceil(central.length / MOST_EVENTS) || 1;
-  const meeting = { distance: contact + search.usual, count: 0 };
+  const meeting = { distance: contact + search.usual, count: 0, others: 0 };
   const alone = { distance: contact + 2 * search.usual, count: 0 };
   const lasting = { frames: absent, starts: 0, ends: 0, tested: 0 };
   const neighbourOf = neighbourFinder(frames, alone.distance);
   for (let k = 0; k < central.length; k += stride) {
     const end = central[k];
     const resumes = (from: number, to: number): boolean => hasOpposite(frames, search, bySteps, end, from, to);
-    // A new number for the same particle is no loss.
-    if (resumes(0, 0)) continue;
+    // A new number for the same particle is no loss, and nor is a false spot in one frame.
+    if (resumes(-1, 0)) continue;
     const distance = neighbourOf(end);
-    if (distance < meeting.distance) meeting.count++;
+    meeting[distance < meeting.distance ? 'count' : 'others']++;
     if (distance < alone.distance) continue;
     alone.count++;
     const { first, last } = stretchOf.get(stepOf(end)) as Run;

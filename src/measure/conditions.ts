@@ -161,6 +161,7 @@ export async function measureConditions(
     throw new InputError(
       `No test particles are left with a cutoff of ${lengthText(cutoff, frames)} and a minimum distance of ` +
         `${lengthText(terms[0].basis.knots[0], frames)}. Give a shorter --cutoff or --min-distance, or exclude less.`,
+      { code: 'too-little-data' },
     );
   }
   return {

@@ -17,7 +17,7 @@ export interface Survey extends Core {
   pairsBelow(r: number): number;
   /** The inverse, up to the distance that takes in half a neighbour per particle. */
   distanceOf(pairs: number): number;
-  /** The mean of g(r) between two such distances. */
+  /** The mean of g(r) between two distances, up to 1.5 mean spacings. */
   g(from: number, to: number): number;
   /** Whether far fewer pairs are closer than r than in an ideal gas. */
   keptApart(r: number): boolean;
@@ -43,9 +43,15 @@ export async function surveyPairs(frames: Frames, run: Runner, regions: Region[]
   const positions = positionCount(frames);
   const spacing = spacingOf(frames);
   const windowLimit = windowLimitOf(frames);
-  const wide = await countPairs(frames, Math.min(1.5 * spacing, 2 * windowLimit), run, regions, {
-    positions: SURVEY.firstLook / (frames.only?.rarer ?? 1),
-  });
+  const look = (reach: number): Promise<PairHistogram> =>
+    countPairs(frames, Math.min(reach, 2 * windowLimit), run, regions, {
+      positions: SURVEY.firstLook / (frames.only?.rarer ?? 1),
+    });
+  let wide = await look(1.5 * spacing);
+  // In a cloud that is narrower than its spacing, as in a line trap, neighbours are farther away than the density says.
+  const isShort = ({ radius }: PairHistogram): boolean =>
+    radius < 2 * windowLimit && wide.below(radius) < 0.25 * positions * (frames.only?.share ?? 1);
+  while (frames.window.cloud && isShort(wide)) wide = await look(2 * wide.radius);
   const top = Math.min(wide.distanceOf(0.25 * positions * (frames.only?.rarer ?? 1)), wide.radius);
   // In a very dilute sample the core is a small part of that, and needs finer bins.
   const radius = Math.min(top, 8 * (findCore(wide, top).wall ?? top));
@@ -66,7 +72,7 @@ export async function surveyPairs(frames: Frames, run: Runner, regions: Region[]
     ...core,
     pairsBelow: (r) => close.below(r) + (r > radius ? farPairs(wide, r, frames.dimension) - wide.below(radius) : 0),
     distanceOf: (pairs) => close.distanceOf(pairs),
-    g: (from, to) => close.g(from, to),
+    g: (from, to) => (to > radius ? wide : close).g(from, to),
     keptApart: (r) =>
       1 - poissonTail(close.below(r) / core.inefficiency + 1, close.ideal(0, r) / core.inefficiency) < 1e-3,
     contact: core.wall ?? spacing / 2,

@@ -7,6 +7,7 @@ import { sampleWarnings } from '../../diagnose/sample-warnings.js';
 import type { StuckParticles } from '../../diagnose/stuck-particles.js';
 import { findStuck } from '../../diagnose/stuck-particles.js';
 import type { Frames } from '../../frames/frames.js';
+import { refuseLine } from '../../frames/window/narrow.js';
 import type { Region } from '../../frames/window/shape.js';
 import type { Sample } from '../../measure/sample.js';
 import { innerLimitOf, surveyPairs } from '../../measure/survey.js';
@@ -38,6 +39,7 @@ export async function correctPositions(
   { run, onProgress }: Context,
 ): Promise<Positions> {
   checkCombinations(options);
+  refuseLine(frames);
   const selected = OF_POSITIONS.reduce((before, correct) => correct(before, options), frames);
   if (options.byType) checkTypes(selected);
   const regions = regionsOf(selected, options.excludeRegion);

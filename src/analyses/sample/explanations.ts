@@ -8,6 +8,7 @@ import type { WarningCode } from '../../base/warnings.js';
 import { depthScale } from '../../diagnose/depth-scale.js';
 import { widerWindow } from '../../diagnose/more-data.js';
 import type { Frames } from '../../frames/frames.js';
+import { ringAdvice } from '../../frames/window/narrow.js';
 
 /** Warnings about a file that are the likely cause of a refusal, and hold its real remedy. */
 const CAUSES: WarningCode[] = ['thin-layer', 'piled-frames'];
@@ -26,7 +27,8 @@ export async function explained<T>(frames: Frames, work: () => Promise<T>): Prom
     const causes = [...frames.warnings.filter(({ code }) => CAUSES.includes(code)), depthScale(frames) ?? []].flat();
     const wider = error.code === 'too-little-data' ? widerWindow(frames) : '';
     const { code, flag, at } = error;
-    const message = [error.message + wider, ...causes.map((cause) => cause.message)].join(' ');
+    const ring = code === 'too-little-data' ? ringAdvice(frames) : undefined;
+    const message = [ring ?? error.message + wider, ...causes.map((cause) => cause.message)].join(' ');
     throw new InputError(message, definedOptions({ code, flag, at }));
   }
 }

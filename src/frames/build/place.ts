@@ -2,6 +2,7 @@
 
 import { InputError, type Warning } from '../../base/errors.js';
 import type { Source } from '../frames.js';
+import { refuseLine } from '../window/narrow.js';
 import { inViewTest } from '../window/outline.js';
 import { boundsOf, type Shape } from '../window/shape.js';
 import { boundsAndShapes } from '../window/shape-option.js';
@@ -46,6 +47,7 @@ function rectangle(data: Gathered, bounds: number[], box: Window | undefined): {
       trimmed ||= extent.trimmed;
     }
     if (!(high - low > 1 / HUGE)) {
+      refuseLine(data);
       const remedy = 'Name the coordinates with --columns, or give --window.';
       throw new InputError(`The positions span no range of ${'xyz'[axis]}: it is ${low} throughout. ${remedy}`);
     }

@@ -1,0 +1,51 @@
+/** Samples that have one dimension in effect: particles on an exact line, or on a ring. */
+import { InputError } from '../../base/errors.js';
+import { median, rounded } from '../../base/numbers.js';
+import { type Positions, pooledFrames } from './density-map.js';
+
+const POSITIONS = 4000;
+
+/** Noise of this share of the spacing along a line changes a distance by about the square of that. */
+const THICKNESS = 0.01;
+
+/** On a ring this share of the positions are within that share of its radius from it. */
+const RING = { share: 0.95, width: 0.15 };
+
+function valuesOf(data: Positions, axis: number): Float64Array {
+  const values = pooledFrames(data, POSITIONS).map((points) => points.filter((_, at) => at % data.dimension === axis));
+  return Float64Array.from(values.flatMap((some) => [...some])).sort();
+}
+
+/** Refuses frames of several particles that all have the same x, or the same y. */
+export function refuseLine(data: Positions): void {
+  const { coordinates, dimension, offsets } = data;
+  const perFrame = offsets[offsets.length - 1] / (offsets.length - 1);
+  if (dimension === 3 || perFrame < 2) return;
+  const flat = [0, 1].filter((axis) => coordinates.every((x, at) => at % 2 !== axis || x === coordinates[axis]));
+  if (flat.length !== 1) return;
+  const [name, along] = ['xy'[flat[0]], valuesOf(data, 1 - flat[0])];
+  const noise = rounded((THICKNESS * (along[along.length - 1] - along[0])) / perFrame, 1);
+  throw new InputError(
+    `The positions span no range of ${name}: it is ${coordinates[flat[0]]} throughout, and a fit needs two or three dimensions. If that is the wrong column, name the coordinates with --columns. ` +
+      `If the particles do lie on a line, add Gaussian noise of ${noise} to ${name} (in the unit after any --pixel-size), and give no --window: they are then fitted as in a narrow trap, with the same u(r).`,
+  );
+}
+
+/** The cause of a refusal and its remedy, if the particles lie on a ring. */
+export function ringAdvice(data: Positions): string | undefined {
+  if (data.dimension === 3) return undefined;
+  const [x0, y0] = [0, 1]
+    .map((axis) => valuesOf(data, axis))
+    .map((sorted) => (sorted[0] + sorted[sorted.length - 1]) / 2);
+  const radii = pooledFrames(data, POSITIONS).flatMap((points) =>
+    Array.from({ length: points.length / 2 }, (_, k) => Math.hypot(points[2 * k] - x0, points[2 * k + 1] - y0)),
+  );
+  const radius = median(radii);
+  const onRing = radii.filter((each) => Math.abs(each - radius) < RING.width * radius).length;
+  if (radii.length < 100 || onRing < RING.share * radii.length) return undefined;
+  const [x, y, r] = [x0, y0, radius].map((value) => rounded(value, 5));
+  return (
+    `The particles lie on a ring of radius ${r} about (${x}, ${y}), and a trap that is so narrow and curved cannot be fitted. ` +
+    `Unroll it: with the angle θ in radians and the distance ρ from that centre, fit x = ${r} θ and y = ρ, with no --window. That holds for distances well below the radius.`
+  );
+}
