@@ -26,7 +26,8 @@ describe('simulated faults', () => {
     { frames: 200, frameRate: 60, drift: '0.6,0.27', fieldOfView: '70,70' },
     { frames: 5, frameRate: 1, fieldOfView: '45,35' },
   ])('drifting or short video has no field: %j', async (conditions) => {
-    for (const seed of [1, 2, 3]) expect(codes(await fit(await simulate({ ...conditions, seed })))).not.toContain('external-field');
+    for (const seed of [1, 2, 3])
+      expect(codes(await fit(await simulate({ ...conditions, seed })))).not.toContain('external-field');
   });
 
   test('a section gives no value', async () => {
@@ -86,7 +87,9 @@ describe.skipIf(!hasSharedData)('files', () => {
     const changed = ({ coordinates, offsets }, change) =>
       asFrames(
         Array.from(offsets.subarray(1), (end, frame) =>
-          Array.from({ length: end - offsets[frame] }, (_, k) => change(...coordinates.subarray(2 * (offsets[frame] + k), 2 * (offsets[frame] + k + 1)))),
+          Array.from({ length: end - offsets[frame] }, (_, k) =>
+            change(...coordinates.subarray(2 * (offsets[frame] + k), 2 * (offsets[frame] + k + 1))),
+          ),
         ),
       );
     expect((await fit(await read('line.csv.gz'))).verdict.status).toBe('consistent');

@@ -14,11 +14,19 @@ function converted(frames, copies, noise) {
 }
 
 test('copies are left out, however many there are', () => {
-  const property = fc.property(fc.integer({ min: 1, max: 6 }), fc.integer({ min: 1, max: 4 }), fc.constantFrom(0.3, 20), fc.nat(), (every, copies, step, seed) => {
-    const frames = recordedFrames(asFrames(converted(video(step, seed), (k) => (k % every ? 0 : copies), 0.02)), {});
-    expect(frames.labels.length).toBe(60);
-    expect(frames.corrections).toMatchObject([{ name: 'repeated-frames', values: { frames: { value: copies * Math.ceil(60 / every) } } }]);
-  });
+  const property = fc.property(
+    fc.integer({ min: 1, max: 6 }),
+    fc.integer({ min: 1, max: 4 }),
+    fc.constantFrom(0.3, 20),
+    fc.nat(),
+    (every, copies, step, seed) => {
+      const frames = recordedFrames(asFrames(converted(video(step, seed), (k) => (k % every ? 0 : copies), 0.02)), {});
+      expect(frames.labels.length).toBe(60);
+      expect(frames.corrections).toMatchObject([
+        { name: 'repeated-frames', values: { frames: { value: copies * Math.ceil(60 / every) } } },
+      ]);
+    },
+  );
   fc.assert(property, { seed: 1, numRuns: 12 });
 });
 

@@ -26,7 +26,9 @@ export async function withoutInteraction(plan: Plan): Promise<Estimation> {
     energy: Math.max(...u.map((value, i) => Math.abs(value) + 1.96 * error[i]).slice(from)),
     distance: r[from],
   };
-  if (survey.wall !== undefined && upperLimit.energy > ESTIMATE.vaguestUpperLimit) {
+  // Where the recording is at fault, more data would not help, and the warnings name the cause.
+  const spoiled = survey.locatorLimit || plan.samples[0].reservations.length > 0;
+  if (!spoiled && survey.wall !== undefined && upperLimit.energy > ESTIMATE.vaguestUpperLimit) {
     throw new TooLittleData(
       'the particles keep apart, but too few come close for this model to be fitted; try the spline',
     );
