@@ -48,7 +48,9 @@ async function run({ output, json, optics, photons, opticalResolution, ...flags 
   const settings = await resolveSimulation(await withPotentialFile(flags));
   const plan = planSimulation(settings);
   if (plan.recording && writer?.extensions.includes('.dump'))
-    throw new InputError("A LAMMPS dump is taken for a simulator's own, so no fault of a recording is sought in it. Write .csv or .xyz.");
+    throw new InputError(
+      "A LAMMPS dump is taken for a simulator's own, so no fault of a recording is sought in it. Write .csv or .xyz.",
+    );
   const simulation = simulationOf(settings, plan);
   const microscope = writer ? undefined : microscopeOf(settings, plan, filming);
   const tell = (text: string): boolean => process.stderr.write(`${plain(text)}\n`);
