@@ -32,8 +32,17 @@ export interface ParametricFamily extends Domain {
   contact?: number;
   /** What must be known to read the parameters. */
   settings?: Record<string, number>;
+  /** Whether its parameters rest on a diameter that was given, and the family in the same θ if that or the data's lengths were others. */
+  sized?: boolean;
+  rescaled?(factors: Rescaling): ParametricFamily;
   /** If its curves are those that are seen through a projection: the family of those that act. */
   actual?: { family: ParametricFamily; through: Projected };
+}
+
+/** The factors on a diameter that was given, and on every length in the data. */
+export interface Rescaling {
+  diameter: number;
+  length: number;
 }
 
 /** A rough u(r), found with no model, from which a parametric model may take its scales and its start. */

@@ -1,5 +1,5 @@
 import { linearRegression } from 'simple-statistics';
-import type { Model, Sketch } from './model.js';
+import type { Model, ParametricFamily, Sketch } from './model.js';
 import { contactEnergyPerChargeSquared, yukawa } from './screened-coulomb.js';
 
 export interface ScreenedCoulombSettings {
@@ -35,7 +35,7 @@ export function screenedCoulombModel(settings: ScreenedCoulombSettings): Model {
         settings.charge && diameter
           ? 2 * Math.log(settings.charge) + logEnergyPerCharge(screeningLength, reference, diameter)
           : guess.logEnergy;
-      return {
+      const familyFor = (diameter: number | undefined): ParametricFamily => ({
         kind: 'parametric',
         lower: [Math.log(3e-3), -9],
         upper: [Math.log(30), 7],
@@ -55,7 +55,10 @@ export function screenedCoulombModel(settings: ScreenedCoulombSettings): Model {
         ],
         contact: diameter,
         settings: { referenceDistance: reference },
-      };
+        sized: diameter !== undefined,
+        rescaled: (factors) => familyFor(diameter && diameter * factors.diameter),
+      });
+      return familyFor(diameter);
     },
   };
 }

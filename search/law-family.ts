@@ -1,4 +1,4 @@
-import type { Law, Values } from '../models/law.js';
+import { type Law, SPHERE_DIAMETER, type Values } from '../models/law.js';
 import type { ParametricFamily, Sketch } from '../models/model.js';
 import { curveOf } from '../models/potential.js';
 import { axesOf, type Constraints } from './law-axes.js';
@@ -23,7 +23,8 @@ export function lawFamily(law: Law, constraints: Constraints, sketch: Sketch, bj
   const thetaOf = (value: number, k: number): number => Math.asinh(value / resolution[k]);
   const qAt = (theta: readonly number[]): number[] => axes.map((_, k) => resolution[k] * Math.sinh(theta[k]));
   const start = q.map(thetaOf);
-  return {
+  const sized = !measured && law.parameters.diameter === SPHERE_DIAMETER && constraints.fixed.diameter !== undefined;
+  const family: ParametricFamily = {
     kind: 'parametric',
     start,
     lower: axes.map(({ limits }, k) => Math.max(thetaOf(even[k] ? 0 : limits[0], k), -Math.abs(start[k]) - ROOM)),
@@ -40,7 +41,20 @@ export function lawFamily(law: Law, constraints: Constraints, sketch: Sketch, bj
     names: axes.map(({ name }) => name),
     scales: axes.flatMap(({ name, label, vaguest }) => (vaguest ? [{ name, label, vaguest }] : [])),
     settings: law.parameters.referenceEnergy && { referenceDistance },
+    sized,
+    rescaled({ diameter, length }) {
+      const { fixed } = constraints;
+      const resized = (sized || measured) && { diameter: fixed.diameter * (sized ? diameter : length) };
+      const other = axesOf(law, setting, { ...constraints, fixed: { ...fixed, ...resized } });
+      const spread = sample && { ...sample, density: sample.density / length ** sample.dimension };
+      return {
+        ...family,
+        curve: (theta) => curveOf(other.energyAt(qAt(theta))),
+        parameters: (theta) => reportedValues(law, other.valuesAt(qAt(theta)), spread),
+      };
+    },
   };
+  return family;
 }
 
 /** A law's parameters in its own order, and then what follows from them in this sample. */

@@ -7,6 +7,7 @@ import type { Correction } from '../base/correction.js';
 import type { Warning } from '../base/errors.js';
 import type { Estimate, Loss } from '../base/progress.js';
 import type { LengthUnit } from '../base/units.js';
+import type { Budget } from '../budget/budget.js';
 import { type RadiusSummary, summariseRadii } from '../frames/build/radii.js';
 import { densityOf, type Frames, frameCount, positionCount, type Source } from '../frames/frames.js';
 import type { Shape } from '../frames/window/shape.js';
@@ -134,6 +135,8 @@ export interface FitResult extends PotentialResult {
   covariance: { names: string[]; matrix: number[][] };
   /** What each error bar is made of. */
   errorFactors?: ErrorFactors[];
+  /** How far each source of systematic error moves the answer. */
+  budget?: Budget;
   /** The deepest attraction, where one is significant: `depth` is positive. */
   well?: Well;
   /** With no detectable interaction: |u| is below `energy` beyond `distance`, at 95% confidence. */

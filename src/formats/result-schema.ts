@@ -92,6 +92,15 @@ const decision = z.object({
 const factors = z.array(z.object({ name: z.string(), factor: z.number() }));
 const errorFactors = z.array(z.object({ of: z.string(), distance: size.optional(), base: size, factors })).optional();
 
+const shift = z.object({ parameters: z.record(z.string(), z.number()), u: numbers, largest: size });
+const source = shift
+  .partial({ parameters: true, u: true })
+  .extend({ source: z.string(), kind: z.string(), change: z.string() });
+const budget = z
+  .object({ r: points, sources: z.array(source), total: shift.optional() })
+  .refine(({ r, sources, total }) => alike(r, ...[...sources, total].map((each) => each?.u ?? r)), UNEVEN)
+  .optional();
+
 const pair = z.object({
   errorFactors,
   types: z.tuple([z.string(), z.string()]),
@@ -104,6 +113,7 @@ const pair = z.object({
   hardCore,
   jumps,
   well,
+  budget,
 });
 
 /** What every result of `fit` and `check` holds, in any release with this schemaVersion, and what it may hold. */
@@ -128,6 +138,7 @@ export const RESULT_SCHEMA = z.object({
   hardCore,
   jumps,
   well,
+  budget,
   types: z
     .array(
       z.object({

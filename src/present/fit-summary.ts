@@ -6,6 +6,7 @@ import type { FitResult } from '../analyses/result.js';
 import { flagOf } from '../base/options.js';
 import { lengthText } from '../base/units.js';
 import { isMonolayer } from '../diagnose/lost-particles.js';
+import { budgetRows } from './budget-rows.js';
 import { chargeRows } from './charge-rows.js';
 import { estimateText, numberText, unitText } from './numbers.js';
 import { pairRows, typeText } from './pair-rows.js';
@@ -58,7 +59,7 @@ export function describeFit(result: FitResult, { truth, width }: { truth?: Truth
   return layOut(
     [
       [...dataRows(result.data), ...exclusionRows(result), ...settingRows(result), ...unusedRows(result)],
-      [...answerRows(result, { truth }), ...aspectRows(result)],
+      [...answerRows(result, { truth }), ...aspectRows(result), ...budgetRows(result)],
       sampleRows(result),
       tests,
     ],

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { fit, framesFromArrays } from '../../dist/src/index.js';
+import { valueAt } from '../../models/table-interpolation.js';
 import { createRandom } from '../../src/base/random.js';
 import { between, evenlyIn, exactFrames, misses, overPairs, softWall } from '../support/exact.js';
 
@@ -132,9 +133,16 @@ test('a three-body force is named, and fitted', async () => {
     return sum;
   };
   const frames = framesOf(drawn(energy, 6));
-  expectNamed(await fit(frames, FEW), 'triplet', 'not-pairwise', /--three-body/);
+  const without = await fit(frames, FEW);
+  expectNamed(without, 'triplet', 'not-pairwise', /--three-body/);
   const { potential, threeBody, verdict } = await fit(frames, { ...FEW, threeBody: true });
   expect(verdict.status).toBe('consistent');
   expectCurve(potential, potential.u, softWall, [1.4, 2.6], 0.08);
   expectCurve(threeBody, threeBody.u3, (r) => u3(r, r, r), [1.9, 3.5], 0.2);
+  const { r, sources } = without.budget;
+  const { u, largest } = sources.find(({ source }) => source === 'triplet');
+  const moved = r.map(
+    (at) => valueAt(potential.r, potential.u, at) - valueAt(without.potential.r, without.potential.u, at),
+  );
+  expect(Math.max(...u.map((shift, i) => Math.abs(shift - moved[i])))).toBeLessThan(0.3 * largest);
 });

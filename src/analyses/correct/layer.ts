@@ -67,7 +67,7 @@ export function givenLayer(sample: Sample, settings: LayerSettings): ModelCorrec
     sizeSpread > 0 && `diameters that spread by ${rounded(100 * sizeSpread, 3)}%`,
   ];
   return {
-    projection: (core) => layerProjection({ ...layer, core }),
+    projection: (core, rough) => layerProjection({ ...layer, core }, rough),
     reach: 3 * diameters,
     doubts(crowding, core) {
       const wider = Math.min(1, WIDENING[slit ? 'gaussian' : 'exponential'] * crowding * heights ** 2);

@@ -26,6 +26,7 @@ import { withoutInteraction } from './no-interaction.js';
 import { paperAnswer } from './paper-answer.js';
 import { search } from './search.js';
 import { chargesOf } from './type-charges.js';
+import { withBudgets } from './with-budgets.js';
 
 /** Once stopped, it returns the best solution so far. */
 export async function fitModel(plan: Plan, settings: FitSettings, context: Context): Promise<Estimation> {
@@ -66,7 +67,9 @@ export async function fitModel(plan: Plan, settings: FitSettings, context: Conte
     hypothesis: hypothesisOf(solution),
     coefficients: solution.coefficients,
     covariance: propagate(solution.slopes, totalOf(answer.steps)),
-    pairs,
+    // The paper's estimator is not solved on the table.
+    pairs:
+      searched.finished && !wanted ? await withBudgets(pairs, corrected ?? searched, searched.plan, settings) : pairs,
     ...charges,
     ...(corrected && {
       corrections: [correction.record],

@@ -12,10 +12,13 @@ import {
   type Resolved,
   resolveOptions,
   toggle,
+  uncertain,
+  uncertaintiesOf,
   withDefault,
 } from '../../base/options.js';
 import type { Control } from '../../base/progress.js';
 import type { Units } from '../../base/units.js';
+import type { Stated } from '../../budget/sources.js';
 import type { Sample } from '../../measure/sample.js';
 import { POTENTIAL_OPTIONS } from '../given-potential/resolve.js';
 import { modelOption } from '../laws/names.js';
@@ -42,11 +45,13 @@ export const FIT_OPTIONS = {
   start: valuesByName('starting values of parameters; none is needed'),
   bounds: boundsByName('keep parameters within these, such as A=0:,w=0.5:2'),
   fix: valuesByName('hold parameters at these values'),
-  diameter: length('the diameter of a particle, for the charge Z, depletion and van der Waals'),
+  diameter: uncertain(
+    length('the diameter of a particle, for the charge Z, depletion, van der Waals and --size-spread'),
+  ),
   diameters: valuesByName(
     "with --by-type, the diameter of each type, such as A=1um,B=1.5um (default: --diameter, or the file's radii)",
   ),
-  bjerrumLength: POTENTIAL_OPTIONS.bjerrumLength,
+  bjerrumLength: uncertain(POTENTIAL_OPTIONS.bjerrumLength),
   screeningLength: length('a starting κ⁻¹; none is needed'),
   charge: number('a starting Z; none is needed'),
   degree: withDefault(integer("the polynomial's degree", { min: 0, max: 15 }), DEFAULT_DEGREE),
@@ -65,17 +70,32 @@ export const FIT_OPTIONS = {
 };
 
 export type FitOptions = Given<typeof FIT_OPTIONS> & Control;
-export type FitSettings = Resolved<typeof FIT_OPTIONS>;
+export type FitSettings = Resolved<typeof FIT_OPTIONS> & Calibration;
+
+/** How the values were written, which only the budget of systematic errors needs. */
+interface Calibration {
+  /** The standard deviations that were given with them. */
+  uncertainties?: Stated;
+  /** Such a diameter follows the pixel size. */
+  diameterInPixels?: boolean;
+}
 
 /** What a result's `settings` record besides options. They are let through, so that those settings repeat the fit. */
-const RECORDED = ['reach', 'tiles', 'blocks', 'referenceDistance'];
+const RECORDED = ['reach', 'tiles', 'blocks', 'referenceDistance', 'uncertainties', 'diameterInPixels'];
 
-export function resolveFit(given: Given<typeof FIT_OPTIONS>, frames: Units): FitSettings {
-  const settings = resolveOptions(
+export function resolveFit(given: Given<typeof FIT_OPTIONS> & Calibration, frames: Units): FitSettings {
+  const values = resolveOptions(
     FIT_OPTIONS,
     Object.fromEntries(Object.entries(given).filter(([name]) => !RECORDED.includes(name))),
     frames,
   );
+  const uncertainties = { ...given.uncertainties, ...uncertaintiesOf(FIT_OPTIONS, given, frames) };
+  const inPixels = given.diameterInPixels || (frames.pixelSize && /pix|px/i.test(String(given.diameter)));
+  const settings = {
+    ...values,
+    ...(Object.keys(uncertainties).length > 0 && { uncertainties }),
+    ...(inPixels && { diameterInPixels: true }),
+  };
   return settings.moveWeight === 0 ? { ...settings, moves: 0 } : settings;
 }
 

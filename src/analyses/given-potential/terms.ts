@@ -25,8 +25,8 @@ export function furtherTermsIn({ field, angular, threeBody, settings }: Potentia
 
 /** The result as it would be if this pair were its only one. g(r) is of all types together, and is left out. */
 export function resultOfPair<Result extends PotentialResult>(result: Result, pair: PairResult): Result {
-  const { potential, parameters, hardCore, jumps, well, uncorrected } = pair;
-  const own = { potential, parameters, hardCore, jumps, well, uncorrected };
+  const { potential, parameters, hardCore, jumps, well, uncorrected, budget } = pair;
+  const own = { potential, parameters, hardCore, jumps, well, uncorrected, budget };
   return {
     ...result,
     ...own,

@@ -85,15 +85,14 @@ async function completed(
   const corrections = [...planned.sample.corrections, ...(depthError ? [depthCorrection(depthError)] : [])];
   const sample = { ...planned.sample, corrections };
   const nuisance = energyOf(furtherOf(fit.next), fit.next);
-  const tests = [
-    await testField(sample, fit, run),
-    ...(await testOmitted(sample, first, run)),
-    ...fittedTerms(sample, fit.next.terms),
-    ...planned.tests,
-  ];
+  const ofField = await testField(sample, fit, run);
+  const { findings, tested: omitted } = await testOmitted(sample, first, run);
+  const tests = [ofField, ...findings, ...fittedTerms(sample, fit.next.terms), ...planned.tests];
   return {
     options,
-    samples: [{ ...planned, sample, nuisance, leastMargin: nuisance.terms.length > 0 ? fit.next.margin : 0, tests }],
+    samples: [
+      { ...planned, sample, nuisance, leastMargin: nuisance.terms.length > 0 ? fit.next.margin : 0, tests, omitted },
+    ],
     pilot,
     convergence,
     decisions: [

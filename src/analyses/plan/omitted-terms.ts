@@ -6,6 +6,7 @@ import { angularTerm } from '../../../models/terms/angular.js';
 import { JUDGE } from '../../../search/judge-constants.js';
 import type { Score } from '../../../search/score-test.js';
 import type { Finding, TestName } from '../../../search/tests.js';
+import type { OmittedTests } from '../../budget/omitted.js';
 import { summariseRadii } from '../../frames/build/radii.js';
 import { typePairs, typeShares } from '../../frames/labels.js';
 import { coarseBasis, fittedAngular, triplets } from '../../measure/further-terms.js';
@@ -67,18 +68,26 @@ export function fittedTerms(sample: Sample, terms: Term[]): Finding[] {
 }
 
 /** The tests of the omitted terms of a fit that made no corrections. One that may fail is also fitted, to see how far that moves u(r). */
-export async function testOmitted(sample: Sample, first: NullFit, run: Runner): Promise<Finding[]> {
+export async function testOmitted(
+  sample: Sample,
+  first: NullFit,
+  run: Runner,
+): Promise<{ findings: Finding[]; tested: OmittedTests }> {
   const { omitted } = first;
   const further = furtherOf(first.next);
   const careful = { tolerance: PLAN.nullTolerance.failing, omitted, corrected: true };
-  let [base, scores] = [first.next, scoresOf(first)];
+  let [last, scores] = [first, scoresOf(first)];
   const least = (): number => Math.min(...scores.map((score) => score?.pValue ?? 1));
   if (least() < PLAN.retest.to && (sample.corrections.length > 0 || first.error > careful.tolerance)) {
-    const corrected = await fitNull(sample, base, further, careful, run);
-    [base, scores] = [corrected.next, scoresOf(corrected)];
+    last = await fitNull(sample, last.next, further, careful, run);
+    scores = scoresOf(last);
   }
-  if (least() > PLAN.retest.from && least() < PLAN.retest.to)
-    scores = scoresOf(await fitNull(sample, base, further, { ...careful, effort: PLAN.retest.effort }, run));
+  const base = last.next;
+  if (least() > PLAN.retest.from && least() < PLAN.retest.to) {
+    last = await fitNull(sample, base, further, { ...careful, effort: PLAN.retest.effort }, run);
+    scores = scoresOf(last);
+  }
+  const tested: OmittedTests = { energy: base, rest: last.rest, omitted, alternatives: {} };
   const findings = omitted.map((term, k) =>
     findingOf(term.kind as TestName, scores[k], `too few ${term.kind === 'triplet' ? 'triangles' : 'pairs'}`),
   );
@@ -94,8 +103,9 @@ export async function testOmitted(sample: Sample, first: NullFit, run: Runner): 
       run,
     );
     finding.shift = shiftBetween(base, alternative.next);
+    tested.alternatives[finding.name] = alternative.next;
   }
-  return findings;
+  return { findings, tested };
 }
 
 /** The tests beside the conditions have at most half of the chance of a false alarm. */

@@ -7,6 +7,7 @@ import type { Solution } from '../../../search/solve.js';
 import type { Finding } from '../../../search/tests.js';
 import type { Band } from '../../../search/uncertainty.js';
 import type { Loss } from '../../base/progress.js';
+import type { OmittedTests } from '../../budget/omitted.js';
 import type { Stretch } from '../../measure/aspect.js';
 import type { Residual } from '../../measure/field/residual.js';
 import type { Request } from '../../measure/request.js';
@@ -44,6 +45,8 @@ export interface PlannedSample extends Positions {
   /** The tests that depend on no model, and what the tracks show if theirs fails. */
   tests: Finding[];
   motion?: string;
+  /** What the tests of the omitted terms rest on. */
+  omitted?: OmittedTests;
 }
 
 /** A solution, and the pass over each sample that it rests on. */

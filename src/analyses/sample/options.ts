@@ -10,6 +10,7 @@ import {
   type Resolved,
   share,
   toggle,
+  uncertain,
   withDefault,
 } from '../../base/options.js';
 import { OVERLAP_OPTION } from '../../frames/corrections/overlap-table.js';
@@ -19,15 +20,17 @@ import { LAYER_OPTIONS } from './layer-options.js';
 
 /** How the data are summed and corrected, in `fit` and in `check`. */
 export const ASSESS_OPTIONS = {
-  cutoff: length('where u is taken to be zero (default: chosen from the data)'),
+  cutoff: uncertain(length('where u is taken to be zero (default: chosen from the data)')),
   minDistance: length('the distance below which u is not measured (default: chosen from the data)'),
   orders: withDefault(list(number('the orders s of the temperatures T_h^(s)', { max: 15 }), 's,s,...'), '1,3,5,7'),
   moves: integer('trial moves for each particle (default: fewer for more data)', { min: 0, max: 200 }),
-  noise: axisLengths(
-    'the localisation error, as a standard deviation on each axis; alone, it replaces the measured noise and blur',
-    { min: 0 },
+  noise: uncertain(
+    axisLengths(
+      'the localisation error, as a standard deviation on each axis; alone, it replaces the measured noise and blur',
+      { min: 0 },
+    ),
   ),
-  exposure: share('how long the shutter was open, as a share of the time between frames', 1),
+  exposure: uncertain(share('how long the shutter was open, as a share of the time between frames', 1)),
   ignoreNoise: toggle('do not correct for localisation noise'),
   ignoreBlur: toggle('do not correct for motion blur'),
   fitAspect: toggle('fit the scale of x relative to y, and of z in 3D'),

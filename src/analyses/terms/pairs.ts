@@ -8,6 +8,7 @@ import type { Verdict } from '../../../search/verdict.js';
 import { statusOfPair } from '../../../search/verdict.js';
 import type { Warning } from '../../base/errors.js';
 import type { Estimate } from '../../base/progress.js';
+import type { Budget } from '../../budget/budget.js';
 import { pairCode, typePairs, typeShares } from '../../frames/labels.js';
 import { hardDiameterOf } from '../../measure/core.js';
 import type { Sample } from '../../measure/sample.js';
@@ -28,6 +29,7 @@ export interface PairResult {
   well?: Well;
   errorFactors?: ErrorFactors[];
   uncorrected?: { parameters: Record<string, Estimate>; u: number[] };
+  budget?: Budget;
 }
 
 export interface TypeResult {
@@ -45,7 +47,7 @@ export type TypeFigures = Pick<TypeResult, 'diameter' | 'charge'>;
 /** What is known of one u(r). */
 export type PairFigures = Pick<
   PairResult,
-  'potential' | 'parameters' | 'covariance' | 'hardCore' | 'jumps' | 'well' | 'errorFactors' | 'uncorrected'
+  'potential' | 'parameters' | 'covariance' | 'hardCore' | 'jumps' | 'well' | 'errorFactors' | 'uncorrected' | 'budget'
 >;
 
 /** The error, in kT, of a pair that was not fitted: beyond any energy that is measured, yet finite, as JSON needs. */

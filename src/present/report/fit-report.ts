@@ -4,6 +4,7 @@ import { answerRows, nextStep, type Truth, unusedRows } from '../fit-summary.js'
 import { estimateText, numberText } from '../numbers.js';
 import { aspectRows, hasTemperatures, modelName, moveRows, NO_TEMPERATURES, settingRows } from '../result-rows.js';
 import type { Row } from '../rows.js';
+import { budgetSection } from './budget-section.js';
 import { decisionsSection, errorFactorsSection } from './decisions-section.js';
 import { energyFigures } from './energy-figures.js';
 import { potentialFigures, residualFigures, temperatureFigure } from './figures.js';
@@ -36,6 +37,7 @@ export async function fitReport(
       await report.figures(...curveFigures(result, truth), ...(upperLimit ? correlations : []), ...termFigures(result)),
     ),
     section('Tests', testsTable(result)),
+    await budgetSection(report, result),
     await samplesSection(report, result),
     warningsSection(result.warnings),
     !upperLimit &&
