@@ -2,7 +2,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { median } from 'simple-statistics';
-import { bulkFile, dataFile, denseFile, FOLDER, mixtureFile } from './data.js';
+import { bulkFile, dataFile, denseFile, FOLDER, mixtureFile, videoFile } from './data.js';
 import { benchmarkInsertion } from './insertion.js';
 import { fit, here, measure, PYTHON } from './measure.js';
 import { benchmarkPage } from './page.js';
@@ -18,6 +18,7 @@ const PARTS = {
   startup,
   release,
   corrections,
+  video,
   tests,
   terms,
   pandas,
@@ -94,6 +95,19 @@ async function corrections() {
       rounds,
       0.8,
     );
+}
+
+async function video() {
+  const positions = flags.small ? 90_000 : 3e6;
+  for (const [name, camera] of Object.entries({ blurred: { exposure: 1 }, noisy: { noise: 0.04 } })) {
+    const files = [await videoFile(FOLDER, positions, camera, true), await videoFile(FOLDER, positions, camera, false)];
+    const [plain, corrected] = timed(
+      files.map((file) => fit(file)),
+      3,
+    );
+    show(`${counted(positions)}, ${name}, with gaps in time`, plain);
+    compare('The same, linked and corrected: CPU / with gaps', 'cpu', corrected, plain, 1.5);
+  }
 }
 
 /**
