@@ -78,12 +78,19 @@ async function* boxes(options) {
 /** Video with no track numbers. With `gaps`, hardly any two frames are successive, so nothing is linked or corrected. */
 async function* video(positions, camera, gaps) {
   const frames = Math.round(positions / PER_FRAME);
-  const { coordinates, offsets } = await simulate({ ...MONOLAYER, ...camera, fieldOfView: VIEW, frameRate: 30, frames });
+  const { coordinates, offsets } = await simulate({
+    ...MONOLAYER,
+    ...camera,
+    fieldOfView: VIEW,
+    frameRate: 30,
+    frames,
+  });
   yield 'frame,x,y\n';
   for (let frame = 0, time = 0; frame < frames; frame++) {
     time += gaps ? Math.round(1.4 ** (frame % 31)) : 1;
     let text = '';
-    for (let i = offsets[frame]; i < offsets[frame + 1]; i++) text += row(time, coordinates[2 * i], coordinates[2 * i + 1]);
+    for (let i = offsets[frame]; i < offsets[frame + 1]; i++)
+      text += row(time, coordinates[2 * i], coordinates[2 * i + 1]);
     yield text;
   }
 }
