@@ -1,12 +1,13 @@
 import { beforeAll, expect, test } from 'vitest';
 import { addedVariance, shiftedPairs } from '../../src/budget/positions.js';
 import { RESULT_SCHEMA } from '../../src/formats/result-schema.js';
-import { fit, framesFromArrays } from '../../src/index.js';
+import { type FitResult, type Frames, fit, framesFromArrays } from '../../src/index.js';
 import { describeFit } from '../../src/present/fit-summary.js';
 import { budgetSection } from '../../src/present/report/budget-section.js';
 import { monolayer } from '../support/metropolis.js';
 
-let frames, result;
+let frames: Frames;
+let result: FitResult;
 beforeAll(async () => {
   frames = framesFromArrays(monolayer(50), { pixelSize: '1+-2%' });
   result = await fit(frames, {
