@@ -49,10 +49,10 @@ export function openPool(url: URL, size: number): Pool {
         waiting.add(reject);
       }),
     async destroy() {
-      const { threads } = pool;
-      // tinypool's own promise waits for ever for a thread that has already exited.
+      // The threads end first, since tinypool throws where nobody can catch if one fails while it is being destroyed.
+      await Promise.allSettled(pool.threads.map((thread) => thread.terminate()));
+      // Its promise waits for ever for a thread that has already exited.
       pool.destroy().catch(() => undefined);
-      await Promise.allSettled(threads.map((thread) => thread.terminate()));
     },
   };
 }

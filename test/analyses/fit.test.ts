@@ -34,7 +34,7 @@ describe('a repulsive monolayer', () => {
   });
 
   test('a well that only the form of a model has is not given as a finding', async () => {
-    const result = await fit(frames, { formula: 'A*exp(-r/w)-0.01*exp(-(r-4)^2/0.1)' });
+    const result = await fit(frames, { formula: 'A*exp(-r/w)-0.02*exp(-(r-4)^2/0.1)' });
     expect(result.well.assumed).toBe(true);
     expect(describeFit(result)).toMatch(/Well\? +MAY BE FALSE, since it comes from the model's form/);
     expect(codes(result)).not.toContain('attraction-near-contact');

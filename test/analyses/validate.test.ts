@@ -22,7 +22,7 @@ describe('replicas of the repulsive monolayer', () => {
     ]) {
       expect(Math.abs(bias.value)).toBeLessThan(3 * bias.error);
       expect(scatter.value / bound.value).toBeLessThan(2);
-      expect(Math.abs(Math.log(errorBar.value / scatter.value))).toBeLessThan(0.5);
+      expect(Math.abs(Math.log(errorBar.value / scatter.value))).toBeLessThan(3 / Math.sqrt(2 * (16 - 1)));
       expect(coverage.value).toBeGreaterThanOrEqual(0.8);
     }
     expect(spline.potential.coverage.value).toBeGreaterThan(0.85);

@@ -3,7 +3,7 @@ import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { withoutRepeats } from '../../src/analyses/joint/repeats.js';
+import { withoutRepeats } from '../../src/analyses/fit/repeats.js';
 import { framesFromArrays } from '../../src/frames/build/from-arrays.js';
 import { readFrames } from '../../src/node/read-frames.js';
 import { scratchFolder } from '../support/places.js';

@@ -72,11 +72,13 @@ test('Z comes with what it rests on, and with any unit that was assumed', () => 
 });
 
 test.each([
-  ['a diameter in pixels', { diameter: 7.45 }, 'as close as 0.21 diameters'],
-  ['a forgotten pixel size', { diameter: 1.58, minDistance: 10.7 }, 'stay 6.8 diameters apart'],
-  ['a Bjerrum length in nm with no unit', { diameter: 1.5, bjerrumLength: 0.714 }, 'so long a λ_B'],
-])('%s puts Z in doubt', (_, settings, cause) => {
-  expect(summaryWith(settings)).toMatch(new RegExp(`Z IS IN DOUBT: .*${cause}`));
+  ['a diameter in pixels', { diameter: 7.45 }, 1, 'as close as 0.21 diameters'],
+  ['a forgotten pixel size', { diameter: 1.58 }, 1 / 0.212, 'stay 4.8 diameters apart'],
+  ['a Bjerrum length in nm with no unit', { diameter: 1.5, bjerrumLength: 0.714 }, 1, 'so long a λ_B'],
+])('%s puts Z in doubt', (_, settings, scale, cause) => {
+  const { potential } = madeUpResult();
+  const scaled = { ...potential, r: potential.r.map((r) => r * scale) };
+  expect(summaryWith(settings, { potential: scaled })).toMatch(new RegExp(`Z IS IN DOUBT: .*${cause}`));
 });
 
 test('data in pixels need a pixel size for Z as well', () => {

@@ -19,6 +19,8 @@ import {
   shortCutoffWarning,
   strongNoiseWarning,
 } from '../../diagnose/fit-warnings.js';
+import { measureOccupancy } from '../../diagnose/occupancy.js';
+import { unfilledWindow } from '../../diagnose/unfilled-window.js';
 import type { Sample } from '../../measure/sample.js';
 import { seenBy } from '../../measure/sample.js';
 import type { Estimation } from '../estimate/estimation.js';
@@ -97,8 +99,11 @@ function dataWarningsOf({ plan, pairs, loss, nonparametric = false }: Estimation
     aspectFitted: aspect !== undefined,
     motion,
   });
+  // A field explains an uneven density, but a landscape may only imitate the edge of a window that is too large.
+  const explained = (): boolean =>
+    field !== undefined && !(field.kind === 'spline' && unfilledWindow(selected, measureOccupancy(selected)));
   const milder = [
-    ...early.filter(({ code }) => code !== 'density-gradient' || !field),
+    ...early.filter(({ code }) => code !== 'density-gradient' || !explained()),
     ofAnyPair(sample, (own, n) => closePairsWarning(own, sample.pairs[n].limits.minDistance)),
     ofAnyPair(sample, boundPairsWarning),
     field && fieldWarning(field, selected),
