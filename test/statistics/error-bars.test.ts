@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { interpolate } from '../../dist/models/table-interpolation.js';
 import { fit, framesFromArrays } from '../../dist/src/index.js';
-import { chain, screeningBound } from '../support/replicas.js';
+import { chain, screeningBound, summariseReplicas } from '../support/replicas.js';
 
 const mean = (values) => values.reduce((sum, value) => sum + Number(value), 0) / values.length;
 const rms = (values) => Math.sqrt(mean(values.map((value) => value ** 2)));
@@ -47,30 +47,15 @@ test.each([
 ])('screened Coulomb in %s', async (name, system, replicas, limit) => {
   const results = [];
   for await (const result of fitsOf(system, replicas, { model: 'screened-coulomb', diameter: 1 })) results.push(result);
-  const [length, charge] = ['screeningLength', 'charge'].map((parameter) => {
-    const misses = results.map(
-      ({
-        parameters: {
-          [parameter]: { value, error },
-        },
-      }) => [value / system[parameter] - 1, error / system[parameter]],
-    );
-    return {
-      bias: mean(misses.map(([miss]) => miss)),
-      scatter: rms(misses.map(([miss]) => miss)),
-      errorBar: rms(misses.map(([, error]) => error)),
-      coverage: mean(misses.map(([miss, error]) => Math.abs(miss) < 1.96 * error)),
-    };
-  });
+  const [length, charge] = ['screeningLength', 'charge'].map((each) => summariseReplicas(results, each, system[each]));
   const inView = system.frames * (system.view ?? 1) ** (system.dimension ?? 2);
   const bound = screeningBound(chain({ ...system, seed: 0 }), system, 3000) / Math.sqrt(inView);
-  const rejected = results.filter(({ verdict }) => verdict.status === 'inconsistent').length;
-  console.log(JSON.stringify({ name, replicas, bound, length, charge, rejected }));
+  console.log(JSON.stringify({ name, bound, length, charge }));
   // A scatter is known to 1/√2n of itself, and a coverage to √(0.95 × 0.05/n).
   expect.soft(length.scatter / bound).toBeLessThan(limit * (1 + 2 / Math.sqrt(2 * replicas)));
   for (const { coverage } of [length, charge])
     expect.soft(Math.abs(coverage - 0.95)).toBeLessThan(0.65 / Math.sqrt(replicas));
-  expect.soft(rejected).toBeLessThan(0.04 * replicas);
+  expect.soft(length.rejected).toBeLessThan(0.04 * replicas);
 });
 
 const ending = (range, energy) => ({ range, energy: (r) => (r < range ? energy(r) - energy(range) : 0) });

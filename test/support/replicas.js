@@ -115,3 +115,18 @@ export function screeningBound(next, { energy, range, screeningLength }, frames)
   const covariance = (i, j) => mean((each) => each[i] * each[j]) - mean((each) => each[i]) * mean((each) => each[j]);
   return Math.sqrt(covariance(0, 0) / (covariance(0, 0) * covariance(1, 1) - covariance(0, 1) ** 2));
 }
+
+/** How a parameter of several results lies about its true value. All but the counts are shares. */
+export function summariseReplicas(results, name, truth) {
+  const mean = (values) => values.reduce((sum, value) => sum + Number(value), 0) / values.length;
+  const misses = results.map(({ parameters }) => parameters[name].value / truth - 1);
+  const errors = results.map(({ parameters }) => parameters[name].error / truth);
+  return {
+    replicas: results.length,
+    bias: mean(misses),
+    scatter: Math.sqrt(mean(misses.map((miss) => miss ** 2))),
+    errorBar: Math.sqrt(mean(errors.map((error) => error ** 2))),
+    coverage: mean(misses.map((miss, k) => Math.abs(miss) < 1.96 * errors[k])),
+    rejected: results.filter(({ verdict }) => verdict.status === 'inconsistent').length,
+  };
+}
