@@ -29,3 +29,8 @@ export function angularTerm(basis: Basis, dimension: number): AngularTerm {
   const harmonics = HARMONICS.slice(0, dimension === 2 ? 2 : 5);
   return { kind: 'angular', size: harmonics.length * basis.size, basis, harmonics };
 }
+
+/** Only the harmonic that is symmetric about z, which is P₂(cos θ) up to a factor. */
+export function axialTerm(basis: Basis): AngularTerm {
+  return { kind: 'angular', size: basis.size, basis, harmonics: HARMONICS.slice(-1) };
+}

@@ -9,6 +9,7 @@ export interface Decision {
     | 'range'
     | 'field'
     | 'aspect'
+    | 'axialBlur'
     | 'cutoff'
     | 'margin'
     | 'moves'

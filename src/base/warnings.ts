@@ -5,6 +5,7 @@ export type WarningCode =
   | 'anisotropy'
   | 'aspect-undetermined'
   | 'attraction-near-contact'
+  | 'axial-blur'
   | 'blank-frames'
   | 'bound-pairs'
   | 'box-guessed'

@@ -31,6 +31,10 @@ export interface Circumstances {
   isSharp: boolean;
   /** From tracks: D, in the working unit and frames, and σ² − D t_e/3. */
   tracked?: { diffusion: number; netVariance: Estimate };
+  /** In a stack: the variance that z has beyond that of x and y. */
+  axial?: { variance: Estimate; corrected?: boolean };
+  /** Whether noise or blur that all axes share was corrected. */
+  isCorrected: boolean;
   samples: { tests?: OmittedTests; findings: Finding[]; weight: number }[];
   /** The correction of the model, if these options were changed. Undefined if there is then none, or none is possible. */
   throughWith(changes: Stated): Projected | undefined;
@@ -92,7 +96,7 @@ const seenWith = ({ solution }: Circumstances, projection: Projection): Pick<Var
 });
 
 function camera(all: Circumstances): Variation[] {
-  const { solution, frames, stated, uncertainties, tracked } = all;
+  const { frames, stated, uncertainties, tracked } = all;
   const text = (variance: number): string => lengthText(Math.sqrt(Math.abs(variance)), frames);
   const varied = (source: string, kind: Variation['kind'], change: string, variance: number): Variation[] =>
     variance ? [{ source, kind, change, ...seenWith(all, addedVariance(variance, frames.dimension)) }] : [];
@@ -110,7 +114,7 @@ function camera(all: Circumstances): Variation[] {
       (-exposure * (tracked?.diffusion ?? 0)) / 3,
     ),
   ];
-  if (solution.problem.loss.table.uncorrected || stated.noise || !isFilmed(all) || all.isSharp) return given;
+  if (all.isCorrected || stated.noise || !isFilmed(all) || all.isSharp) return given;
   if (tracked) {
     const { value, error } = tracked.netVariance;
     const left = Math.hypot(value, error) * (value < 0 ? -1 : 1);
@@ -130,6 +134,15 @@ function camera(all: Circumstances): Variation[] {
     ...varied('noise', suggested ? 'measured' : 'typical', `noise of ${text(suggested || usual)}`, suggested || usual),
     ...(stated.exposure === 0 ? [] : varied('exposure', 'typical', `motion blur of ${text(usual)}`, -usual)),
   ];
+}
+
+/** To first order, a variance along z acts on u(r) as a third of it does along every axis. */
+function axialBlur(all: Circumstances): Variation[] {
+  if (!all.axial || all.axial.corrected) return [];
+  const { value, error } = all.axial.variance;
+  const variance = Math.hypot(Math.max(0, value), error);
+  const change = `a blur along z of ${lengthText(Math.sqrt(variance), all.frames)}, as the data allow`;
+  return [{ source: 'axial-blur', kind: 'measured', change, ...seenWith(all, addedVariance(variance / 3, 3)) }];
 }
 
 /** The corrections of the sums and of the model each bring an uncertainty. */
@@ -231,7 +244,18 @@ function omittedTerms({ solution, samples }: Circumstances): Variation[] {
   ];
 }
 
-const SOURCES = [pixelSize, diameter, bjerrumLength, camera, corrections, layer, locator, cutoff, omittedTerms];
+const SOURCES = [
+  pixelSize,
+  diameter,
+  bjerrumLength,
+  camera,
+  axialBlur,
+  corrections,
+  layer,
+  locator,
+  cutoff,
+  omittedTerms,
+];
 
 export function variationsOf(circumstances: Circumstances): Variation[] {
   return SOURCES.flatMap((source) => source(circumstances));

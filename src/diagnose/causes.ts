@@ -28,7 +28,7 @@ export function causeWarnings(all: Circumstances): Warning[] {
     all.tests.find((test) => test.name === name && test.outcome === 'failed');
   const named = EXPLAINED.flatMap(([name, code, explain]) => {
     const test = failed(name);
-    return test ? [{ code, message: explain(seen(test), all) }] : [];
+    return test ? [{ code, message: explain(seen(test, all), all) }] : [];
   });
   // With nothing else to go on, a spline that misses its own conditions shows that no u(r) meets them.
   const unmet = all.nonparametric && named.length === 0 ? (failed('moves') ?? failed('conditions')) : undefined;
@@ -38,8 +38,8 @@ export function causeWarnings(all: Circumstances): Warning[] {
   const known = [...named, ...(ghosts ? [ghosts] : [])];
   const lead =
     general.name === 'triplet'
-      ? `No u(r) gives the triangles of neighbours that are seen${seen(general)}`
-      : `No u(r) meets both the sum rule and the trial moves${seen(general)}`;
+      ? `No u(r) gives the triangles of neighbours that are seen${seen(general, all)}`
+      : `No u(r) meets both the sum rule and the trial moves${seen(general, all)}`;
   if (named.some(({ code }) => code === 'not-pairwise')) return known;
   const first = [...all.frames.warnings.filter(({ code }) => code === 'files-are-channels'), ...known];
   const message =
@@ -53,14 +53,16 @@ export function causeWarnings(all: Circumstances): Warning[] {
 const HARMLESS = 0.05;
 
 /** The end of a sentence: the p-value, and then how far u(r) moves. */
-function seen({ name, pValue, shift }: TestResult): string {
+function seen({ name, pValue, shift }: TestResult, { frames }: Circumstances): string {
   const chance = (pValue ?? 0) < 1e-15 ? 'p < 1e-15' : `p = ${pValue?.toExponential(0)}`;
   if (shift === undefined) return ` (${chance}).`;
-  // Triangles also show faults that no three-body term undoes.
+  // The term that detects a fault of the recording undoes little of it.
   const small =
     name === 'triplet'
       ? 'which is little, though a fault of the tracking may have moved it more'
-      : 'so it is real but small';
+      : name === 'angular' && !isSimulated(frames)
+        ? 'but a wrong scale or a blur along one axis also softens the wall, and can lengthen κ⁻¹ by a fifth'
+        : 'so it is real but small';
   const weight = shift < HARMLESS ? small : 'so do not rely on it';
   return ` (${chance}). Fitting that moves u(r) by up to ${rounded(shift, 2)} kT, ${weight}.`;
 }
@@ -118,6 +120,9 @@ const EXPLAINED: [TestName, WarningCode, (seen: string, all: Circumstances) => s
           (dimension === 3
             ? `A wrong scale of z, as is usual in a confocal stack: ${new Set(pixelSize).size > 1 ? '' : 'give --pixel-size Sx,Sy,Sz, and '}add --fit-aspect.`
             : 'A wrong scale of one axis, if the wall itself is oval along x or y: add --fit-aspect.'),
+        dimension === 3 &&
+          !corrections.some(({ simulated }) => simulated) &&
+          'Particles that move while a stack is scanned: give --scan-speed and --diffusion.',
         `Dipoles in an electric or magnetic field: ${aspectFitted ? 'replace --fit-aspect by' : 'add'} --angular, which also finds their axis.`,
         new Set(noiseIn({ corrections })).size > 1
           ? 'A shear flow, or a skewed scan.'
@@ -141,7 +146,7 @@ function falseDetections({ frames, survey }: Circumstances): Warning | undefined
 }
 
 /** Above this share of the window within particles, a gap between them is likelier a missed one than empty. */
-const PACKED = [0.3, 0.2];
+const PACKED = [0.3, 0.12];
 
 /** Causes that no test here tells apart. Those that the data give a reason for come first. */
 function hiddenCauses({ frames, survey, corrections, tests, overlapUndone }: Circumstances): string[] {
@@ -160,8 +165,8 @@ function hiddenCauses({ frames, survey, corrections, tests, overlapUndone }: Cir
     ],
     [
       dense ? 4 : 0,
-      imaged,
-      `Particles that the tracker missed, ${dense ? 'which matter much' : 'though they matter little'} where ${percent(packing)} of the window is filled: look for gaps in one picture, and lower the threshold.`,
+      imaged && !corrections.some(({ record }) => record?.values.missed),
+      `Particles that the tracker missed, ${dense ? 'of which 2% can shorten κ⁻¹ by 6%' : 'though they matter less'} where ${percent(packing)} of the window is filled: look for gaps in one picture, and lower the threshold or give their share with --missed.`,
     ],
     [
       3,

@@ -11,7 +11,7 @@ import { FRAME } from '../measure/kernels/temperatures.js';
 import { tileCount } from '../measure/layout.js';
 import type { Sample } from '../measure/sample.js';
 import { pairNoise } from '../measure/sample.js';
-import type { TemperatureSums } from '../measure/temperatures.js';
+import type { TemperatureSums, Temperatures } from '../measure/temperatures.js';
 import { tracksOf } from '../tracks/tracks.js';
 import { widerWindow } from './more-data.js';
 
@@ -100,14 +100,19 @@ function compressed(series: Float64Array): Float64Array {
 
 export function anisotropyWarning(
   pValue: number,
-  relativeDifference: number,
+  { anisotropy, hyper: [{ x, y, z }] }: Temperatures,
   aspectFitted: boolean,
 ): Warning | undefined {
   if (pValue >= ALARM.anisotropy) return undefined;
+  const alongZ = z === undefined ? 0 : Math.abs((2 * z) / (x + y) - 1);
+  const difference =
+    alongZ > Math.abs(anisotropy.value)
+      ? `T_z differs from T_x and T_y by ${percent(alongZ)}`
+      : `T_x and T_y differ by ${percent(Math.abs(anisotropy.value))}`;
   return {
     code: 'anisotropy',
     message:
-      `The axes do not give the same temperature (p = ${pValue.toPrecision(1)}; T_x and T_y differ by ${percent(Math.abs(relativeDifference))}). ` +
+      `The axes do not give the same temperature (p = ${pValue.toPrecision(1)}; ${difference}). ` +
       'No data were left out. ' +
       (aspectFitted
         ? 'The scales of the axes are fitted already, so look for a shear flow, dipoles, or more localisation error on one axis.'

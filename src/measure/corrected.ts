@@ -8,12 +8,12 @@ import { sum } from '../base/numbers.js';
 import { stretchedView } from '../frames/corrections/stretch.js';
 import { type Frames, frameCount, positionCount } from '../frames/frames.js';
 import { layoutOfPass, type Measured, measureConditions } from './conditions.js';
-import { FRAME } from './kernels/temperatures.js';
 import { type Layout, shareOf } from './layout.js';
 import type { Request } from './request.js';
 import type { Runner } from './runner.js';
 import type { Sample, SumCorrection } from './sample.js';
-import { measureTemperatures, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
+import { withSimulatedConditions, withSimulatedTemperatures } from './simulated.js';
+import { measureTemperatures, rescaledFrames, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
 
 /** The arrays that `measure` gives, corrected, and one standard deviation of each correction. `plain` is for the frames as they are. */
 export async function correctedSums(
@@ -39,12 +39,13 @@ export async function correctedSums(
 
 /** The corrections that change the sums, and do not only add to their errors. */
 export function changing(corrections: SumCorrection[]): SumCorrection[] {
-  return corrections.filter(({ passes }) => passes.some(({ weight }) => weight !== 0));
+  return corrections.filter(({ passes, simulated }) => simulated || passes.some(({ weight }) => weight !== 0));
 }
 
 /** The same cells, with only as many frames as the corrections need. */
 function thinned({ frames, corrections }: Sample, layout: Layout): Layout {
-  const needed = Math.max(...corrections.map(({ positions = Infinity }) => positions));
+  const own = corrections.filter(({ passes }) => passes.length > 0);
+  const needed = own.length > 0 ? Math.max(...own.map(({ positions = Infinity }) => positions)) : Infinity;
   const inSlice = frameCount(frames) / layout.stride / layout.slices;
   const every = Math.floor(Math.min((shareOf(frames, layout) * positionCount(frames)) / needed, inSlice));
   return every > 1 ? { ...layout, stride: layout.stride * every } : layout;
@@ -65,17 +66,16 @@ export async function correctedConditions(sample: Sample, request: Request, run:
   const scale = shareOf(sample.frames, whole) / shareOf(sample.frames, part);
   const sums = plain.map((own, k) => combination([1, scale, -scale], [own, corrected.sums[k], before[k]]));
   const { length } = measured.values;
-  return {
+  const table = {
     ...measured,
     values: sums.slice(0, length),
     jacobian: sums.slice(length),
-    systematics: corrections.map(({ name, common }, k) => ({
-      name,
-      common,
-      shift: corrected.errors[k].slice(0, length).map((cells) => scale * sum(cells)),
-    })),
+    systematics: corrections.flatMap(({ name, common, simulated }, k) =>
+      simulated ? [] : { name, common, shift: corrected.errors[k].slice(0, length).map((cells) => scale * sum(cells)) },
+    ),
     uncorrected: changing(corrections).length > 0 ? measured : undefined,
   };
+  return withSimulatedConditions(table, sample, request, run);
 }
 
 /** What `measure` gives with the `nuisance` terms in the energy, and profiled out. */
@@ -97,10 +97,20 @@ export async function correctedTemperatures(
   request: TemperatureRequest,
   run: Runner,
 ): Promise<{ plain: TemperatureSums; sums: TemperatureSums }> {
+  const plain = await measureTemperatures(sample.frames, request, run);
+  const sums = await withPasses(plain, sample, request, run);
+  return { plain, sums: await withSimulatedTemperatures(sums, sample, request, run) };
+}
+
+async function withPasses(
+  plain: TemperatureSums,
+  sample: Sample,
+  request: TemperatureRequest,
+  run: Runner,
+): Promise<TemperatureSums> {
   const { frames } = sample;
-  const corrections = changing(sample.corrections);
-  const plain = await measureTemperatures(frames, request, run);
-  if (corrections.length === 0) return { plain, sums: plain };
+  const corrections = changing(sample.corrections).filter(({ simulated }) => !simulated);
+  if (corrections.length === 0) return plain;
   const { layout } = request;
   const stride = Math.floor(Math.min(positionCount(frames) / FOR_TEMPERATURES, frameCount(frames) / layout.slices));
   const part = stride > 1 ? { ...request, layout: { ...layout, stride } } : request;
@@ -113,17 +123,8 @@ export async function correctedTemperatures(
       return [byCell, byFrame];
     },
   );
-  if (before === plain) return { plain, sums: { ...plain, byCell: corrected[0], byFrame: corrected[1] } };
+  if (before === plain) return { ...plain, byCell: corrected[0], byFrame: corrected[1] };
   const scale = 1 / shareOf(frames, part.layout);
-  const factors = Array.from({ length: FRAME.size }, (_, entry) => {
-    const [after, own] = [corrected[1], before.byFrame].map((rows) =>
-      sum(rows.filter((_, at) => at % FRAME.size === entry)),
-    );
-    return after / own || 1;
-  });
   const byCell = combination([1, scale, -scale], [plain.byCell, corrected[0], before.byCell]);
-  return {
-    plain,
-    sums: { ...plain, byCell, byFrame: plain.byFrame.map((each, at) => each * factors[at % FRAME.size]) },
-  };
+  return { ...plain, byCell, byFrame: rescaledFrames(plain.byFrame, corrected[1], before.byFrame) };
 }

@@ -14,12 +14,12 @@ import { SURVEY } from './survey-constants.js';
 
 /** `exact` says that no correction will move the positions. */
 export function limitsOf(frames: Frames, survey: Survey, exact: boolean, fixedMinDistance?: number): Limits {
-  const { contact, inefficiency, closePairs, windowLimit } = survey;
+  const { contact, inefficiency, closePairs } = survey;
   const spacing = spacingOf(frames);
   const minDistance = fixedMinDistance ?? innerLimitOf(survey, exact);
   // About a hundred neighbours, which a pass can still afford.
   const longestRange = Math.min(
-    windowLimit,
+    survey.longestRange,
     Math.max(4 * contact, 2 * minDistance, spacing * (frames.dimension === 2 ? 6 : 3)),
   );
   const interacting = Math.max(1, survey.pairsBelow(1.5 * contact) - (closePairs?.count ?? 0));

@@ -45,25 +45,25 @@ function addedNoise(
   }));
 }
 
-/** Passes that take this variance away. `doubt` is its relative error. */
-export function removeVariance(variance: Variance, seed: number, doubt = 0): Passes {
-  const errors = normalNumbers(seed);
+/** Passes that take this variance away. `doubt` is its relative error, and `stream` names the random numbers. */
+export function removeVariance(variance: Variance, seed: number, doubt = 0, stream = 'noise'): Passes {
+  const errors = normalNumbers(seed, stream);
   return LEVELS.flatMap(({ level, parabola, line }) =>
     addedNoise(variance, level, errors, parabola, SURVEY.extrapolationError * (line - parabola) - doubt * parabola),
   );
 }
 
 /** Passes that add `weight` times this variance, to first order, with an error of `doubt` times it. */
-export function addVariance(variance: Variance, seed: number, doubt: number, weight = 1): Passes {
-  return addedNoise(variance, 1, normalNumbers(seed), weight, doubt);
+export function addVariance(variance: Variance, seed: number, doubt: number, weight = 1, stream = 'noise'): Passes {
+  return addedNoise(variance, 1, normalNumbers(seed, stream), weight, doubt);
 }
 
 /** The errors repeat after this many coordinates. It is a prime, so that no frame gets those of another. */
 const PERIOD = 65_537;
 
 /** They have a variance of exactly 1. */
-function normalNumbers(seed: number): Float64Array {
-  const random = createRandom(seed, 'noise');
+function normalNumbers(seed: number, stream: string): Float64Array {
+  const random = createRandom(seed, stream);
   const raw = new Float64Array(PERIOD).map(() => random.normal());
   const errors = allocate(Float64Array, PERIOD);
   errors.set(combination([Math.sqrt(PERIOD / dot(raw, raw))], [raw]));

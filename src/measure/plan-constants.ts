@@ -82,6 +82,33 @@ export const PLAN = {
   clearAspectSlope: 10,
   /** The largest step in ln of the aspect. */
   aspectStride: 0.06,
+  axial: {
+    /** The features of the blur along z reach this many widths of the wall beyond contact, in this many intervals. */
+    reach: 5,
+    intervals: 4,
+    /** The noise and the shift by which their slopes are measured, in widths of the wall. */
+    differences: { noise: 0.6, stretch: 0.1 },
+    /** The positions for the test, and for the estimate once it has found a blur. */
+    test: { values: 300_000, slopes: 15_000 },
+    estimate: { values: 500_000, slopes: 500_000 },
+    /** The estimate is made if the conditions fail at this p-value, or if the test already shows a blur. */
+    isotropic: 0.01,
+    /** A blur is fitted from this many errors, which chance gives in 0.6% of sharp stacks. */
+    significance: 2.5,
+    /** With ln of the scale of z off by more than this, the scale must be put right first. */
+    mostStretch: 0.25,
+    /** Blur and scale must explain all but this share of the anisotropy, or leave no more than chance does. Dipoles leave more. */
+    unexplained: { share: 0.25, pValue: 1e-3 },
+    steps: 5,
+  },
+  bySimulation: {
+    /** The positions that are simulated, for each independent one in the data. Most of the noise cancels where some are only missed. */
+    times: { scanned: 2, missed: 1 },
+    /** The limits of that, those of the first round, and the data that the first round's u(r) is fitted to. */
+    positions: { least: 30_000, most: 400_000, first: 40_000, pilot: 150_000 },
+    /** The relative error of the correction, since the simulated u(r) is not the true one. */
+    doubt: 0.05,
+  },
   /** The Newton decrement at which a null fit stops: for a test that passes, one that may fail, a rough figure, and a field. */
   nullTolerance: { tests: 1000, failing: 30, shift: 200, field: 2 },
   /** The positions and the most passes in a null fit. With so many positions, a term that goes unnoticed is about kT/50. */

@@ -8,6 +8,9 @@ import { divide, doNextTask, type Job, type Pass, taskCount } from './pass.js';
 /** Each further thread must have this many positions to work on, to repay its start. */
 const POSITIONS_PER_THREAD = 250_000;
 
+/** Smaller data get so many threads once their passes have taken this long, as with a correction. */
+const LONG_WORK = { milliseconds: 1500, threads: 4 };
+
 /** How long the calling thread works before it lets events through, in milliseconds. */
 const BREATH = 30;
 
@@ -21,12 +24,19 @@ export async function withRunner<T>(
   use: (run: Runner) => Promise<T>,
 ): Promise<T> {
   expectFrames(frames);
-  const useful = Math.floor(positionCount(frames) / POSITIONS_PER_THREAD);
   // The calling thread works too, so the pool is one short of the threads.
-  const workers = (allowed: number): number => Math.min(useful, allowed) - 1;
-  const pool = useful > 1 ? await startPool('pass', control.threads, workers) : undefined;
+  const start = (useful: number): Promise<Pool | undefined> =>
+    startPool('pass', control.threads, (allowed) => Math.min(useful, allowed) - 1);
+  const useful = Math.floor(positionCount(frames) / POSITIONS_PER_THREAD);
+  let pool = useful > 1 ? await start(useful) : undefined;
+  let [tried, spent] = [useful > 1, 0];
   try {
-    return await use((stage, pass) => runPass(stage, pass, control, pool));
+    return await use(async (stage, pass) => {
+      if (!tried && spent > LONG_WORK.milliseconds) [tried, pool] = [true, await start(LONG_WORK.threads)];
+      const before = performance.now();
+      await runPass(stage, pass, control, pool);
+      spent += performance.now() - before;
+    });
   } finally {
     await pool?.destroy();
   }

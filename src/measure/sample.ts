@@ -53,6 +53,8 @@ export interface Limits {
 export interface SumCorrection {
   name: string;
   passes: { distortion: Distortion; weight: number; errorWeight: number }[];
+  /** In place of passes: S(clean) − S(recorded) is added, scaled to the data. `doubt` is its relative error, apart from its noise. */
+  simulated?: { clean: Frames; recorded: Frames; doubt: number };
   /** The standard deviation on each axis of the noise that the passes add. Weights and splines must be smooth on that scale. */
   noise?: number[];
   /** Whether its error is the same in every sample of a joint fit, and so does not average out. */
@@ -76,7 +78,8 @@ export function isMixture({ pairs }: Sample): boolean {
 }
 
 export function noiseIn({ corrections }: Pick<Sample, 'corrections'>): number[] | undefined {
-  return corrections.find(({ noise }) => noise)?.noise;
+  const all = corrections.flatMap(({ noise }) => (noise ? [noise] : []));
+  return all[0]?.map((_, axis) => Math.hypot(...all.map((sizes) => sizes[axis])));
 }
 
 /** What that noise adds to the distance between two particles. */

@@ -13,6 +13,8 @@ export const SURVEY = {
   lesserFault: 0.25,
   /** The types of a mixture are corrected alike, and their D is taken to differ by this share. */
   unlikeDiffusion: 0.2,
+  /** Margins take at most this share of the window's shortest side. */
+  widestMargin: 0.7,
   /** The positions that a first look at g(r) needs. */
   firstLook: 20_000,
   /**

@@ -23,8 +23,11 @@ export interface Survey extends Core {
   keptApart(r: number): boolean;
   /** The distance at which particles meet: the wall, or without one half the mean spacing. */
   contact: number;
-  /** The longest range that leaves a fair part of the window, and the longest that leaves any. */
+  /** The longest range that leaves a fair part of the window, and the widest margin that leaves enough. */
   windowLimit: number;
+  widestMargin: number;
+  /** The longest range that is chosen, and the longest that the user may give. */
+  longestRange: number;
   longestCutoff: number;
 }
 
@@ -37,6 +40,16 @@ export function windowLimitOf(frames: Frames): number {
       ...heightsOf(each).map((height, axis) => (each.periodic[axis] ? 0.49 * height : Infinity)),
     );
   return windows.reduce((shortest, each) => Math.min(shortest, limit(each)), longestDistance(frames));
+}
+
+/** The same, if the window were as wide along every open axis as along its longest. */
+function lengthwiseLimit({ window, windows = [window] }: Frames): number {
+  if (window.outline) return 0;
+  const limit = (each: Window): number => {
+    const heights = heightsOf(each);
+    return Math.min(...heights.map((height, axis) => (each.periodic[axis] ? 0.49 * height : Math.max(...heights) / 4)));
+  };
+  return windows.reduce((shortest, each) => Math.min(shortest, limit(each)), Infinity);
 }
 
 export async function surveyPairs(frames: Frames, run: Runner, regions: Region[] = []): Promise<Survey> {
@@ -68,6 +81,10 @@ export async function surveyPairs(frames: Frames, run: Runner, regions: Region[]
       regions.length > 0 ? {} : { code: 'too-little-data' },
     );
   }
+  const contact = core.wall ?? spacing / 2;
+  const margin = SURVEY.widestMargin * widestMargin(frames.window);
+  // The margin need only keep unseen neighbours off the steep part of u(r), so a thin window does not cut its tail.
+  const longestRange = Math.max(windowLimit, margin > contact ? Math.min(2 * margin, lengthwiseLimit(frames)) : 0);
   return {
     ...core,
     pairsBelow: (r) => close.below(r) + (r > radius ? farPairs(wide, r, frames.dimension) - wide.below(radius) : 0),
@@ -75,9 +92,11 @@ export async function surveyPairs(frames: Frames, run: Runner, regions: Region[]
     g: (from, to) => (to > radius ? wide : close).g(from, to),
     keptApart: (r) =>
       1 - poissonTail(close.below(r) / core.inefficiency + 1, close.ideal(0, r) / core.inefficiency) < 1e-3,
-    contact: core.wall ?? spacing / 2,
+    contact,
     windowLimit,
-    longestCutoff: Math.min(longestDistance(frames), widestMargin(frames.window)),
+    widestMargin: margin,
+    longestRange,
+    longestCutoff: Math.max(longestRange, Math.min(longestDistance(frames), widestMargin(frames.window))),
   };
 }
 

@@ -131,6 +131,15 @@ export function frameSums({ byFrame, frames, layout }: TemperatureSums, offset: 
   return sums;
 }
 
+/** Sums by frame, with each of their entries multiplied by the ratio of its totals in `after` and `before`. */
+export function rescaledFrames(byFrame: Float64Array, after: Float64Array, before: Float64Array): Float64Array {
+  const factors = Array.from({ length: FRAME.size }, (_, entry) => {
+    const [top, bottom] = [after, before].map((rows) => sum(rows.filter((_, at) => at % FRAME.size === entry)));
+    return top / bottom || 1;
+  });
+  return byFrame.map((each, at) => each * factors[at % FRAME.size]);
+}
+
 /** T_h^(s) for the order at `index`, pooled over these axes. */
 export function hyperRatio(sums: TemperatureSums, index: number, axes = allAxes(sums)): Ratio {
   const offsets = hyperOffsets(sums, index, axes);

@@ -93,7 +93,7 @@ function faultsLeft({ warnings, settings, corrections = [] }: FitResult): string
   const corrected = [...corrections.map(({ name }) => name), settings.noise !== undefined && 'localisation-noise'];
   return warnings
     .map(({ code }) => code)
-    .filter((code) => (code === 'localisation-noise' || code === 'motion-blur') && !corrected.includes(code));
+    .filter((code) => ['localisation-noise', 'motion-blur', 'axial-blur'].includes(code) && !corrected.includes(code));
 }
 
 /** What the fit found: its parameters or values of u, and any well. Or that there is no interaction. */

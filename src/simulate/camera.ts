@@ -12,6 +12,8 @@ export interface Camera {
   noise: number[];
   /** How long the shutter is open, as a share of the time between frames. */
   exposure: number;
+  /** In a stack that is scanned along z: D over the speed of the scan. */
+  scanDelay?: number;
   /** The apparent length of a unit length. */
   scale: number[];
   /** How far the sample moves from one frame to the next. */

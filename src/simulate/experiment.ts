@@ -13,6 +13,7 @@ import { type Blend, typesFor } from './mixture.js';
 import { Placement } from './placement.js';
 import { type Recording, recorderOf, windowRecorded } from './recording.js';
 import type { Scales } from './scales.js';
+import { Scanner } from './scanner.js';
 import { Shutter } from './shutter.js';
 
 /** Everything that decides a simulated experiment. */
@@ -100,7 +101,9 @@ export async function* runExperiment(experiment: Experiment, control: Control<St
   for (const [i, j] of dimers) dynamics.bond(i, j, bondLength);
   for (let stuck = 0; stuck < experiment.stuck; stuck++) dynamics.pin(takeInView(box, camera, taken, random));
 
-  const shutter = new Shutter(box, camera.exposure, stepsPerFrame);
+  const shutter = camera.scanDelay
+    ? new Scanner(box, camera, experiment)
+    : new Shutter(box, camera.exposure, stepsPerFrame);
   // The camera has its own random numbers, so that one seed gives the same motion through any camera.
   const takePicture = aimCamera(camera, shutter.pictured, createRandom(seed, 'camera'));
   const record = recorderOf(experiment.recording ?? {}, windowSeen(camera, size), createRandom(seed, 'recording'));

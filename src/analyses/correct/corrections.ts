@@ -1,5 +1,6 @@
 /** The corrections, in the order in which they are made. To add one, write its function and list it here. */
 
+import { unrollRing } from '../../frames/corrections/ring.js';
 import type { Frames } from '../../frames/frames.js';
 import { withGaps } from '../../frames/labels.js';
 import type { Sample, SumCorrection } from '../../measure/sample.js';
@@ -15,6 +16,7 @@ import { recordedFrames } from './recorded-frames.js';
 /** Each returns the frames with its correction made, or as they are. `withCorrection` adds its record and its warning. */
 export const OF_POSITIONS: ((frames: Frames, options: SampleOptions) => Frames)[] = [
   recordedFrames,
+  (frames, { excludeRegion }) => (excludeRegion ? frames : unrollRing(frames)),
   (frames, { excludeRegion }) => withDensityInView(frames, regionsOf(frames, excludeRegion)),
   (frames, { radii, byType = false }) => (radii ? withGaps(frames, byType) : frames),
 ];

@@ -21,7 +21,7 @@ import { aboutPair } from '../decision.js';
 import type { FitSettings } from '../fit/options.js';
 import { weightsOf } from '../fit/options.js';
 import { isCramped, sketched, wideningDecisions } from '../plan/pilot.js';
-import type { Fit, Plan, PlannedSample } from '../plan/plan.js';
+import { type Fit, type Plan, type PlannedSample, testsIsotropy } from '../plan/plan.js';
 import { basesOf, newtonStep, requestsAfter } from '../plan/requests.js';
 import { stepRecorder } from '../plan/steps.js';
 import type { Estimation } from './estimation.js';
@@ -35,8 +35,7 @@ export async function search(plan: Plan, model: Model, settings: FitSettings, co
   const { smoothing, repulsive } = settings;
   const convergence = model.kind === 'linear' ? [...plan.convergence] : [];
   const onStep = stepRecorder(convergence, context);
-  // Isotropy is no condition of a sample whose aspect was fitted to it.
-  const weights = { ...weightsOf(settings, model), ...(samples.some(({ aspect }) => aspect) && { isotropy: 0 }) };
+  const weights = { ...weightsOf(settings, model), ...(!testsIsotropy(plan) && { isotropy: 0 }) };
   const { families, ties } = familiesOf(model, plan);
   const solveOn = async (loss: WhitenedLoss, bases: Basis[], start?: number[]): Promise<Solution> => {
     const choices = bases.map((basis, n) =>

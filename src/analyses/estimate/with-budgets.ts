@@ -16,7 +16,7 @@ export async function withBudgets(
   { samples }: Plan,
   settings: FitSettings,
 ): Promise<PairEstimate[]> {
-  const [{ sample, selected, camera }] = samples;
+  const [{ sample, selected, camera, axial }] = samples;
   const [{ through, basis }] = solution.problem.forms;
   const circumstances: Circumstances = {
     solution,
@@ -28,6 +28,8 @@ export async function withBudgets(
       'reason' in camera || camera.doubt
         ? undefined
         : { diffusion: camera.diffusion[0].value, netVariance: camera.netVariance[0] },
+    axial,
+    isCorrected: samples.some((each) => each.sample.corrections.some(({ noise }) => noise?.[0])),
     isSharp: sample.survey.hardCore !== undefined,
     samples: samples.map((each) => ({
       tests: each.omitted,

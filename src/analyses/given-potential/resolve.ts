@@ -184,9 +184,9 @@ async function fromSource(
   const { model, parameters, potential: table, jumps, hardCore, settings } = source;
   const text = savedFormula(settings?.formula, units);
   const whole = options.dynamics && model === 'formula' && text && !hardCore && penetrable(text, parameters, table);
-  const walled = steppedPotential(table, jumps);
-  const soft = options.dynamics && !hardCore && withSoftCore(walled, table.r[0], SOFT_WITHIN.result);
-  const potential = whole || soft || walled;
+  const potential =
+    whole ||
+    (options.dynamics ? measuredPotential(table, hardCore !== undefined, jumps) : steppedPotential(table, jumps));
   const measured = table.error.some(Boolean);
   const edges = [hardCore && 'the hard core', jumps?.length && 'each jump'].filter(Boolean).join(' and ');
   return {
@@ -201,6 +201,16 @@ async function fromSource(
     measured,
     warnings: options.dynamics && edges ? [{ code: 'hard-core-softened', message: softenedText(edges) }] : [],
   };
+}
+
+/** A measured curve, as it can be simulated: inside its range it goes on as a wall, or as a soft core. */
+export function measuredPotential(
+  table: PotentialResult['potential'],
+  isHard: boolean,
+  jumps?: PotentialResult['jumps'],
+): Potential {
+  const walled = steppedPotential(table, jumps);
+  return (!isHard && withSoftCore(walled, table.r[0], SOFT_WITHIN.result)) || walled;
 }
 
 /** An unknown unit is taken to be the micrometre, as it is everywhere else. */

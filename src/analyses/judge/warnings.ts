@@ -113,7 +113,7 @@ function dataWarningsOf({ plan, pairs, loss, nonparametric = false }: Estimation
     plain && correlatedFramesWarning(plain, blocks, sample.survey.inefficiency),
     tested &&
       !told('anisotropy') &&
-      anisotropyWarning(examined.test('isotropy').pValue, temperatures.anisotropy.value, aspect !== undefined),
+      anisotropyWarning(examined.test('isotropy').pValue, temperatures, aspect !== undefined),
     // Channels that follow each other differ, though nothing changes.
     tested && !told('files-are-channels') && halvesWarning(halvesAgree(loss), selected),
     ofAnyPair(sample, (own, n) =>

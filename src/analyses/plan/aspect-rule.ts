@@ -1,13 +1,14 @@
 import { stretchedEnergy } from '../../../models/terms/field.js';
 import { stretchFrames } from '../../frames/corrections/stretch.js';
 import { stretchRegion } from '../../frames/window/shape.js';
-import { measureStretch, undoing } from '../../measure/aspect.js';
+import { measureStretch, type Stretch, undoing } from '../../measure/aspect.js';
 import { PLAN } from '../../measure/plan-constants.js';
 import { surveyPairs } from '../../measure/survey.js';
+import type { Context } from '../context.js';
 import { sampleOf } from '../correct/survey-sample.js';
 import type { Decision } from '../decision.js';
 import { fitPilot } from './pilot.js';
-import type { PlannedSample, Rule } from './plan.js';
+import type { PlannedSample, PlanOptions, Rule } from './plan.js';
 import { requestsAfter, sketchRequest } from './requests.js';
 
 /**
@@ -46,19 +47,9 @@ export const FIT_ASPECT: Rule = {
       !aspect ||
       (known && step.logs.every((log, k) => Math.abs(log) < Math.max(step.errors[k] / 2, PLAN.smallStretch)));
 
-    const logs = aspect?.logs ?? before.map(() => 0);
-    const frames = stretchFrames(selected, undoing(logs));
-    const regions = planned.regions.map((region) => stretchRegion(region, undoing(logs)));
-    const survey = await surveyPairs(frames, run, regions);
-    const rescaled = {
-      ...planned,
-      aspect,
-      sample: await sampleOf({ ...sample, frames, regions, survey }, planned.stuck, options, run),
-      nuisance: stretchedEnergy(nuisance, undoing(logs.map((log, k) => log - before[k]))),
-    };
     const next = {
       ...draft,
-      samples: [rescaled],
+      samples: [await rescaled(planned, aspect, options, context)],
       selection: undefined,
       aspectSettled: settled,
       aspectSteps: settled ? 0 : aspectSteps + 1,
@@ -66,6 +57,27 @@ export const FIT_ASPECT: Rule = {
     return { ...next, pilot: await fitPilot(next, context, pilot.pairs) };
   },
 };
+
+/** The sample with another aspect, or with none. */
+export async function rescaled(
+  planned: PlannedSample,
+  aspect: Stretch | undefined,
+  options: PlanOptions,
+  { run }: Context,
+): Promise<PlannedSample> {
+  const { sample, nuisance, selected } = planned;
+  const none = new Array<number>(selected.dimension - 1).fill(0);
+  const [before, logs] = [planned.aspect?.logs ?? none, aspect?.logs ?? none];
+  const frames = stretchFrames(selected, undoing(logs));
+  const regions = planned.regions.map((region) => stretchRegion(region, undoing(logs)));
+  const survey = await surveyPairs(frames, run, regions);
+  return {
+    ...planned,
+    aspect,
+    sample: await sampleOf({ ...sample, frames, regions, survey }, planned.stuck, options, run),
+    nuisance: stretchedEnergy(nuisance, undoing(logs.map((log, k) => log - before[k]))),
+  };
+}
 
 export function aspectDecision({ aspect }: PlannedSample): Decision {
   return {

@@ -8,15 +8,27 @@ import type { Context } from '../context.js';
 import type { Positions } from '../correct/correct-positions.js';
 import { surveyDecisions } from '../correct/survey-sample.js';
 import { aspectDecision, FIT_ASPECT } from './aspect-rule.js';
+import { FIT_AXIAL_BLUR } from './axial-rule.js';
 import { ADD_FIELD_TERM, DROP_FIELD_TERM, FIT_NULL, lastFieldDecision, REFIT_PILOT, testField } from './field-rules.js';
 import { furtherOf } from './null-fit.js';
 import { fittedTerms, testOmitted } from './omitted-terms.js';
 import { fitPilot, interactionDecision, pilotShareOf, USE_ALL_DATA, WIDEN_RANGE } from './pilot.js';
 import type { Draft, FieldSelection, Plan, PlanOptions, Rule } from './plan.js';
 import { limitsFor } from './requests.js';
+import { CORRECT_BY_SIMULATION } from './simulation-rule.js';
 
 /** The first that fires is applied, until none does. */
-const RULES = [USE_ALL_DATA, FIT_ASPECT, FIT_NULL, DROP_FIELD_TERM, ADD_FIELD_TERM, REFIT_PILOT, WIDEN_RANGE];
+const RULES = [
+  USE_ALL_DATA,
+  FIT_ASPECT,
+  FIT_NULL,
+  DROP_FIELD_TERM,
+  ADD_FIELD_TERM,
+  REFIT_PILOT,
+  WIDEN_RANGE,
+  CORRECT_BY_SIMULATION,
+  FIT_AXIAL_BLUR,
+];
 
 /** The samples of a joint plan already have their own aspects and fields. */
 const JOINT_RULES = [USE_ALL_DATA, WIDEN_RANGE];

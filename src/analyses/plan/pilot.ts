@@ -35,6 +35,7 @@ export async function fitPilot(
   context: Context,
   guesses: { potential: Potential }[] = [],
   cutoffs: number[] = [],
+  pass: { share?: number; corrected?: boolean } = {},
 ): Promise<Pilot> {
   const pairs = samples[0].sample.pairs.map((_, n) => {
     const { minDistance, firstRange } = limitsFor(samples, n);
@@ -44,7 +45,7 @@ export async function fitPilot(
     };
   });
   const start = (await requestsFor(samples, pairs, context.run)).map(
-    (request, s): Request => ({ ...request, pass: { kind: 'pilot', share: samples[s].pilotShare } }),
+    (request, s): Request => ({ ...request, pass: { kind: 'pilot', share: samples[s].pilotShare, ...pass } }),
   );
   const weights = { ...EVEN_WEIGHTS, moves: Number(options.moves !== 0) };
   const onStep = options.showSteps ? stepRecorder(convergence, context) : undefined;

@@ -6,7 +6,7 @@ import type { ConditionTable } from '../../../search/conditions.js';
 import type { Solution } from '../../../search/solve.js';
 import type { Finding } from '../../../search/tests.js';
 import type { Band } from '../../../search/uncertainty.js';
-import type { Loss } from '../../base/progress.js';
+import type { Estimate, Loss } from '../../base/progress.js';
 import type { OmittedTests } from '../../budget/omitted.js';
 import type { Stretch } from '../../measure/aspect.js';
 import type { Residual } from '../../measure/field/residual.js';
@@ -31,6 +31,9 @@ export interface Plan {
 export interface PlanOptions extends SampleOptions {
   /** Whether the pilot's steps count as the search's, as they do for a model that is nearly the pilot. */
   showSteps?: boolean;
+  loss?: string;
+  /** The standard deviations that were given with the options. */
+  uncertainties?: object;
 }
 
 export interface PlannedSample extends Positions {
@@ -42,6 +45,8 @@ export interface PlannedSample extends Positions {
   /** How far fitting the field moved u(r), in kT. */
   fieldShift?: number;
   aspect?: Stretch;
+  /** In a stack: the variance that z has beyond that of x and y. */
+  axial?: { variance: Estimate; corrected?: boolean };
   /** The tests that depend on no model, and what the tracks show if theirs fails. */
   tests: Finding[];
   motion?: string;
@@ -93,6 +98,11 @@ export interface Draft extends Plan {
   /** The steps that the aspect has taken, and whether it suits the nuisance terms. */
   aspectSteps?: number;
   aspectSettled?: boolean;
+}
+
+/** Isotropy is no condition of a sample whose aspect or axial blur was fitted to it. */
+export function testsIsotropy({ samples }: Plan): boolean {
+  return !samples.some(({ aspect, axial }) => aspect || axial?.corrected);
 }
 
 export interface FieldSelection {

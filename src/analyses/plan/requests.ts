@@ -55,7 +55,7 @@ export async function requestsFor(samples: PlannedSample[], pairs: PairRequest[]
       terms: terms as Request['terms'],
       coefficients,
       pass: { kind: 'full' },
-      margin: Math.max(leastMargin, ...margins),
+      margin: Math.min(Math.max(leastMargin, ...margins), sample.survey.widestMargin),
     });
   }
   return requests;

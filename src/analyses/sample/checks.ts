@@ -30,6 +30,14 @@ export function checkCombinations(options: SampleOptions & { repulsive?: boolean
     throw new InputError(
       `${flagOf(radii && options.sizeSpread ? 'sizeSpread' : layer)} does not go with ${rival}. Leave out one of them.`,
     );
+  const simulated = (['scanSpeed', 'missed'] as const).find((name) => options[name]);
+  const unlike = Object.entries({ byType, radii, angular, threeBody }).find(([, given]) => given);
+  if (simulated && (unlike || loss === 'paper'))
+    throw new InputError(
+      `${flagOf(simulated)} simulates one u(r) for equal spheres, and does not go with ${unlike ? flagOf(unlike[0]) : '--loss paper'}. Leave out one of them.`,
+    );
+  if ((options.scanSpeed === undefined) !== (options.diffusion === undefined))
+    throw new InputError('--scan-speed and --diffusion go together: the correction depends on their ratio. Give both.');
   const further = Object.entries({
     byType,
     radii,
@@ -43,12 +51,34 @@ export function checkCombinations(options: SampleOptions & { repulsive?: boolean
     );
 }
 
+/** Refuses a correction by simulation, where the simulation could not be like the data. */
+function checkSimulable(
+  { frames, survey }: Sample,
+  { scanSpeed, diffusion = 0, missed }: Pick<SampleOptions, 'scanSpeed' | 'diffusion' | 'missed'>,
+): void {
+  if (!scanSpeed && !missed) return;
+  const flag = scanSpeed ? '--scan-speed' : '--missed';
+  const { cloud, tilt, periodic } = frames.window;
+  const refusal = (message: string): InputError => new InputError(`${flag} ${message}`, { flag });
+  if (cloud || tilt)
+    throw refusal('simulates an even sample in a rectangular window. Give a --window in which the density is even.');
+  if (!scanSpeed) return;
+  if (frames.dimension === 2 || periodic[2])
+    throw refusal('is for a stack, which is in 3D and open along z. Leave it out.');
+  if (diffusion / scanSpeed > survey.contact / 10) {
+    throw refusal(
+      `and --diffusion give D/v = ${lengthText(diffusion / scanSpeed, frames)}. So slow a scan leaves nothing of u(r). Check their units, or scan faster.`,
+    );
+  }
+}
+
 /** Refuses options that do not suit the scales of these data. */
 export function checkScales(
   sample: Sample,
   limits: Limits,
-  { cutoff, minDistance, orders, noise }: SampleOptions,
+  { cutoff, minDistance, orders, noise, ...options }: SampleOptions,
 ): void {
+  checkSimulable(sample, options);
   const { frames, survey, blockFrames } = sample;
   if (orders.length === 0 || orders.length > 16)
     throw new InputError('--orders takes from 1 to 16 orders.', { flag: '--orders' });

@@ -13,10 +13,13 @@ import {
   uncertain,
   withDefault,
 } from '../../base/options.js';
+import { rate } from '../../base/rates.js';
 import { OVERLAP_OPTION } from '../../frames/corrections/overlap-table.js';
 import { SELECT_OPTIONS } from '../../frames/select.js';
 import { places } from '../../frames/window/shape-option.js';
 import { LAYER_OPTIONS } from './layer-options.js';
+
+export const SCAN_SPEED = rate('how fast the focal plane moves along z while a stack is recorded', 1, 2);
 
 /** How the data are summed and corrected, in `fit` and in `check`. */
 export const ASSESS_OPTIONS = {
@@ -32,7 +35,10 @@ export const ASSESS_OPTIONS = {
   ),
   exposure: uncertain(share('how long the shutter was open, as a share of the time between frames', 1)),
   ignoreNoise: toggle('do not correct for localisation noise'),
-  ignoreBlur: toggle('do not correct for motion blur'),
+  ignoreBlur: toggle('do not correct for motion blur, or for blur along z'),
+  scanSpeed: uncertain(SCAN_SPEED),
+  diffusion: uncertain(rate('with --scan-speed: the diffusion coefficient of a free particle', 2)),
+  missed: uncertain(share('the share of the particles that the locator missed, at random', 0.5)),
   fitAspect: toggle('fit the scale of x relative to y, and of z in 3D'),
   overlap: OVERLAP_OPTION,
   fixedView: toggle('do not follow a view that moves from frame to frame'),

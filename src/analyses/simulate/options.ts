@@ -16,6 +16,7 @@ import {
   share,
   withDefault,
 } from '../../base/options.js';
+import { rate } from '../../base/rates.js';
 import { ROOM_TEMPERATURE, type Units } from '../../base/units.js';
 import type { Blend } from '../../simulate/mixture.js';
 import { PRESETS } from '../../simulate/presets.js';
@@ -29,6 +30,7 @@ import { resultIn } from '../given-potential/terms.js';
 import { partsOf } from '../laws/names.js';
 import type { PotentialResult } from '../result.js';
 import { LAYER_OPTIONS, layerOf, savedLayer } from '../sample/layer-options.js';
+import { SCAN_SPEED } from '../sample/options.js';
 import { behindSection, RECORDING_OPTIONS } from './recording.js';
 import { blendOf, type Confinement, confinementOf, refuseFurtherTerms } from './saved-terms.js';
 
@@ -62,7 +64,7 @@ export const SAMPLE_OPTIONS = {
 
 export const TIME_OPTIONS = {
   frameRate: number('frames a second, for correlated video (default: nearly independent frames)'),
-  diffusion: number('D in µm²/s (default: from the diameter, the viscosity and the temperature)'),
+  diffusion: rate('D (default: from the diameter, the viscosity and the temperature)', 2),
   viscosity: withDefault(number('in mPa s'), 0.89),
   temperature: withDefault(number('in kelvin; it sets D alone', { min: 100 }), ROOM_TEMPERATURE),
   timeStep: number('in seconds (default: the largest that is safe)'),
@@ -77,7 +79,8 @@ export const CAMERA_OPTIONS = {
   noise: axisLengths('localisation error, as a standard deviation on each axis', { min: 0 }),
   exposure: share('how long the shutter is open, as a share of the time between frames (default: 0)', 1),
   stretch: withDefault(number('how much x is stretched relative to y, keeping the area', { min: 0.5, max: 2 }), 1),
-  missed: withDefault(number('the share of detections that are missed', { min: 0, max: 0.99 }), 0),
+  scanSpeed: SCAN_SPEED,
+  missed: withDefault(share('the share of detections that are missed', 0.99), 0),
   twins: withDefault(number('the share of detections with a false twin inside the core', { min: 0, max: 1 }), 0),
   ...RECORDING_OPTIONS,
 };

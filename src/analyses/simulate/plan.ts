@@ -6,6 +6,7 @@ import type { Experiment } from '../../simulate/experiment.js';
 import { stiffnessOf } from '../../simulate/field.js';
 import { jointScales, withScales } from '../../simulate/mixture.js';
 import { type Scales, scalesOf, stiffened } from '../../simulate/scales.js';
+import { scanTime } from '../../simulate/scanner.js';
 import { MOST_PARTICLES, type SimulateSettings } from './options.js';
 import { checkRecording, driftOf, recordingOf } from './recording.js';
 import type { Confinement } from './saved-terms.js';
@@ -48,7 +49,7 @@ export function planSimulation(settings: SimulateSettings): Plan {
     mixture,
     layer: settings.layer,
     ...box,
-    ...timesOf(settings, scales),
+    ...timesOf(settings, scales, scanTime(camera)),
     frames,
     dimers,
     bondLength,
@@ -81,6 +82,9 @@ function cameraOf(settings: SimulateSettings, { core }: Scales): Camera {
   const { dimension, stretch, missed, twins, diameter, confinement, exposure = 0 } = settings;
   if (exposure > 0 && !settings.frameRate)
     throw new InputError('--exposure is a share of the time between frames, so give --frame-rate too.');
+  const { scanSpeed } = settings;
+  if (scanSpeed && (dimension === 2 || !settings.fieldOfView || exposure > 0))
+    throw new InputError('--scan-speed records a stack. Give a --field-of-view w,h,depth, and no --exposure.');
   const scale = [Math.sqrt(stretch), 1 / Math.sqrt(stretch), 1].slice(0, dimension);
   const twinDistance = core || diameter || 0;
   if (twins > 0 && twinDistance === 0) throw new InputError('--twins needs --diameter: this potential has no core.');
@@ -91,6 +95,7 @@ function cameraOf(settings: SimulateSettings, { core }: Scales): Camera {
     periodic: confinement?.periodic,
     noise: perAxis(settings.noise, dimension, '--noise') ?? new Array(dimension).fill(0),
     exposure,
+    ...(scanSpeed && { scanDelay: diffusionOf(settings) / scanSpeed }),
     scale,
     drift: driftOf(settings, dimension),
     missed,
@@ -158,14 +163,16 @@ function boxOf(settings: SimulateSettings, { fieldOfView, scale }: Camera): { si
 }
 
 /** Stokes-Einstein, D = kT/(3πησ), in µm²/s from mPa s and µm. */
-function diffusionOf(settings: SimulateSettings): number {
+export function diffusionOf(settings: SimulateSettings): number {
   const { diffusion, diameter, viscosity, temperature, frameRate, timeStep, units } = settings;
   if (diffusion) return diffusion;
   if (diameter && units.lengthUnit !== 'px')
     // Stokes and Einstein, from mPa s and µm to µm²/s.
     return (1e21 * BOLTZMANN * temperature) / (3 * Math.PI * viscosity * diameter);
-  if (frameRate || timeStep) {
-    throw new InputError('--frame-rate and --time-step need a time scale: give --diffusion, or --diameter in µm.');
+  if (frameRate || timeStep || settings.scanSpeed) {
+    throw new InputError(
+      '--frame-rate, --time-step and --scan-speed need a time scale: give --diffusion, or --diameter in µm.',
+    );
   }
   return 1;
 }
@@ -173,10 +180,15 @@ function diffusionOf(settings: SimulateSettings): number {
 function timesOf(
   settings: SimulateSettings,
   scales: Scales,
+  scan: number,
 ): Pick<Plan, 'step' | 'stepsPerFrame' | 'diffusion' | 'warnings'> {
   const { frameRate, timeStep } = settings;
   const diffusion = diffusionOf(settings);
-  const interval = frameRate ? diffusion / frameRate : scales.interval;
+  const interval = frameRate ? diffusion / frameRate : Math.max(scales.interval, scan);
+  if (interval < scan)
+    throw new InputError(
+      `A scan takes ${figure(scan / diffusion)} s, which is longer than a frame. Lower --frame-rate.`,
+    );
   // Averaging two kicks leaves ⟨Δr²⟩ short by half a step's worth, which many steps a frame make small.
   const ownStep = Math.min(scales.step, interval / FEWEST_STEPS);
   // A frame is a whole number of steps. The allowance keeps rounding from adding one where the given step divides it.

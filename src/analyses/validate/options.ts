@@ -15,6 +15,7 @@ import { FIT_OPTIONS, type FitOptions, modelOf, weightsOf } from '../fit/options
 import { isLawSum, lawOf, partsOf } from '../laws/names.js';
 import type { PotentialResult } from '../result.js';
 import { SIMULATE_OPTIONS, type SimulateOptions, type SimulateSettings } from '../simulate/options.js';
+import { diffusionOf } from '../simulate/plan.js';
 
 export const REPLICA_OPTIONS = {
   replicas: withDefault(integer('how many samples to simulate and fit', { min: 2, max: 1e5 }), 100),
@@ -35,6 +36,9 @@ const {
   charge,
   noise,
   exposure,
+  scanSpeed,
+  diffusion,
+  missed,
   seed,
   threads,
   structure,
@@ -55,6 +59,7 @@ export const REFIT_OPTIONS = {
       "one model of fit, or several; with --parameters the first is also the truth (default: the truth's own form, and the spline)",
   },
   ignoreLayer: toggle('do not correct for --height-spread and --size-spread'),
+  correctFaults: toggle('tell each fit the --scan-speed and the share that is --missed, so that it corrects for them'),
   ...passed,
 };
 
@@ -119,12 +124,18 @@ export function fitsOf(
       // With an exposure, the fit must measure the camera from the tracks, as it would in an experiment.
       noise: options.ignoreNoise || truth.exposure !== undefined ? undefined : truth.noise,
       ...(!options.ignoreLayer && spreadsOf(truth)),
+      ...(options.correctFaults && faultsOf(truth)),
       threads: 1,
     };
     const settings = resolveOptions(FIT_OPTIONS, fit, truth.units);
     weightsOf(settings, modelOf(settings, truth.units).model);
     return fit;
   });
+}
+
+function faultsOf(truth: SimulateSettings): FitOptions {
+  const { missed, scanSpeed } = truth;
+  return { missed: missed || undefined, ...(scanSpeed && { scanSpeed, diffusion: diffusionOf(truth) }) };
 }
 
 function spreadsOf({ layer, sizeSpread }: SimulateSettings): FitOptions {

@@ -1,4 +1,5 @@
 /** Samples that have one dimension in effect: particles on an exact line, or on a ring. */
+import { factorise, gram, sum, times } from '../../../search/algebra.js';
 import { InputError } from '../../base/errors.js';
 import { median, rounded } from '../../base/numbers.js';
 import { type Positions, pooledFrames } from './density-map.js';
@@ -31,19 +32,37 @@ export function refuseLine(data: Positions): void {
   );
 }
 
-/** The cause of a refusal and its remedy, if the particles lie on a ring. */
-export function ringAdvice(data: Positions): string | undefined {
+export interface Ring {
+  x: number;
+  y: number;
+  radius: number;
+}
+
+/** The circle of least squares, if nearly all positions lie within `width` times its radius of it. */
+export function ringOf(data: Positions, width: number): Ring | undefined {
   if (data.dimension === 3) return undefined;
-  const [x0, y0] = [0, 1]
-    .map((axis) => valuesOf(data, axis))
-    .map((sorted) => (sorted[0] + sorted[sorted.length - 1]) / 2);
-  const radii = pooledFrames(data, POSITIONS).flatMap((points) =>
-    Array.from({ length: points.length / 2 }, (_, k) => Math.hypot(points[2 * k] - x0, points[2 * k + 1] - y0)),
-  );
+  const points = pooledFrames(data, POSITIONS).flatMap((some) => [...some]);
+  const count = points.length / 2;
+  const columns = [0, 1].map((axis) => new Float64Array(count).map((_, k) => points[2 * k + axis]));
+  const means = columns.map((column) => sum(column) / count);
+  const [xs, ys] = columns.map((column, axis) => column.map((value) => value - means[axis]));
+  const squares = xs.map((x, k) => (x * x + ys[k] ** 2) / 2);
+  const [x, y] = factorise(gram([xs, ys]))?.solve(times([xs, ys], squares)) ?? [];
+  const radii = Array.from(xs, (own, k) => Math.hypot(own - x, ys[k] - y));
   const radius = median(radii);
-  const onRing = radii.filter((each) => Math.abs(each - radius) < RING.width * radius).length;
-  if (radii.length < 100 || onRing < RING.share * radii.length) return undefined;
-  const [x, y, r] = [x0, y0, radius].map((value) => rounded(value, 5));
+  const onRing = radii.filter((each) => Math.abs(each - radius) < width * radius).length;
+  // A short arc, or a line, lies on a large circle too.
+  const around = Math.hypot(x, y) < radius / 2;
+  return count >= 100 && around && onRing >= RING.share * count
+    ? { x: x + means[0], y: y + means[1], radius }
+    : undefined;
+}
+
+/** The cause of a refusal and its remedy, if the particles lie on a ring that is too small or too wide to be unrolled. */
+export function ringAdvice(data: Positions): string | undefined {
+  const ring = ringOf(data, RING.width);
+  if (!ring) return undefined;
+  const [x, y, r] = [ring.x, ring.y, ring.radius].map((value) => rounded(value, 5));
   return (
     `The particles lie on a ring of radius ${r} about (${x}, ${y}), and a trap that is so narrow and curved cannot be fitted. ` +
     `Unroll it: with the angle θ in radians and the distance ρ from that centre, fit x = ${r} θ and y = ρ, with no --window. That holds for distances well below the radius.`

@@ -9,6 +9,7 @@ import { quantityOf } from '../quantities.js';
 import { type Html, html, paragraph, section, table } from './html.js';
 
 const LENGTHS: Partial<Record<Decision['choice'], string>> = {
+  axialBlur: 'blur along z',
   minDistance: 'inner limit',
   range: 'range tried',
   cutoff: 'cutoff',
