@@ -15,6 +15,8 @@ export type { FitResult, SampleResult } from './analyses/result.js';
 export type { SavedResult } from './analyses/saved-result.js';
 export type { SimulateOptions } from './analyses/simulate/options.js';
 export { simulate } from './analyses/simulate/simulate.js';
+export { fitSteps, type StepsResult } from './analyses/steps/fit-steps.js';
+export type { StepsOptions } from './analyses/steps/options.js';
 export { type StructureOptions, type StructureResult, structure } from './analyses/structure/structure.js';
 export type { ValidateOptions } from './analyses/validate/options.js';
 export type { ValidationEvent, ValidationResult } from './analyses/validate/result.js';

@@ -152,6 +152,12 @@ export interface FitResult extends PotentialResult {
   samples?: SampleResult[];
 }
 
+/** The part of that which needs no sums over positions. */
+export type PotentialSummary = Omit<PotentialResult, 'temperatures' | 'sumRule' | 'pressure'>;
+
+/** What every fitted curve has, whether it comes from positions, from steps or from g(r). */
+export type CurveResult = Omit<FitResult, 'analysis' | 'temperatures' | 'sumRule' | 'pressure' | 'convergence'>;
+
 export interface SampleResult extends FitResult {
   name: string;
 }

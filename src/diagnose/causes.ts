@@ -5,7 +5,7 @@ import type { Warning } from '../base/errors.js';
 import { percent, rounded } from '../base/numbers.js';
 import { lengthText } from '../base/units.js';
 import type { WarningCode } from '../base/warnings.js';
-import { densityOf, isSimulated } from '../frames/frames.js';
+import { densityOf, frameCount, isSimulated, positionCount } from '../frames/frames.js';
 import { ballVolume } from '../frames/window/window.js';
 import type { Sample } from '../measure/sample.js';
 import { noiseIn } from '../measure/sample.js';
@@ -76,12 +76,14 @@ const EXPLAINED: [TestName, WarningCode, (seen: string, all: Circumstances) => s
   [
     'equilibrium',
     'not-equilibrium',
-    (seen, { motion }) =>
-      `The particles do not move as in equilibrium${seen} ${motion ?? ''} No fitted term can undo that, and u(r) is then no potential: driven particles seem to attract. ` +
-      inOrder([
-        'Self-propulsion or a flow: remove the fuel, light or field, seal the cell, and let it settle.',
-        'Tracks that join different particles: link them again with a shorter search range.',
-      ]),
+    (seen, { motion, frames }) =>
+      positionCount(frames) < 3 * frameCount(frames)
+        ? `The pair does not move as in equilibrium${seen} ${motion ?? ''}`
+        : `The particles do not move as in equilibrium${seen} ${motion ?? ''} No fitted term can undo that, and u(r) is then no potential: driven particles seem to attract. ` +
+          inOrder([
+            'Self-propulsion or a flow: remove the fuel, light or field, seal the cell, and let it settle.',
+            'Tracks that join different particles: link them again with a shorter search range.',
+          ]),
   ],
   [
     'types',

@@ -156,7 +156,7 @@ export const RESULT_SCHEMA = z.object({
   field: field.optional(),
   angular: angular.optional(),
   threeBody: threeBody.optional(),
-  temperatures: z.object({ hyper: z.array(z.object({ order: z.number() })) }),
+  temperatures: z.object({ hyper: z.array(z.object({ order: z.number() })) }).optional(),
   verdict: z.object({
     status,
     pValue: z.number().nullable(),

@@ -2,7 +2,7 @@ import { isLawName, LAWS } from '../../models/list.js';
 import { interpolate } from '../../models/table-interpolation.js';
 import { FIT_OPTIONS } from '../analyses/fit/fit.js';
 import { partsOf } from '../analyses/laws/names.js';
-import type { FitResult } from '../analyses/result.js';
+import type { CurveResult, FitResult } from '../analyses/result.js';
 import { flagOf } from '../base/options.js';
 import { lengthText } from '../base/units.js';
 import { isMonolayer } from '../diagnose/lost-particles.js';
@@ -68,14 +68,14 @@ export function describeFit(result: FitResult, { truth, width }: { truth?: Truth
 }
 
 /** What to try where a model's shape may be all that is wrong. The warnings advise on every other failure. */
-export function nextStep({ model, verdict, upperLimit }: FitResult): string | undefined {
+export function nextStep({ model, verdict, upperLimit }: CurveResult): string | undefined {
   const misfit = verdict.status === 'inconsistent' && verdict.failures?.length;
   if (!misfit || upperLimit || model === 'spline') return undefined;
   return 'Next, fit with --model spline, which assumes no shape. If that is consistent, this model was at fault.';
 }
 
 /** Why the numbers must not be taken at face value, if there is a reason. */
-function caveatOf(result: FitResult): string | undefined {
+function caveatOf(result: CurveResult): string | undefined {
   const { finished, verdict, upperLimit } = result;
   if (!finished) return 'UNFINISHED: the search was stopped, and this is only its best result so far.';
   if (upperLimit)
@@ -89,7 +89,7 @@ function caveatOf(result: FitResult): string | undefined {
 }
 
 /** The faults of the camera that were seen and not corrected. Older results have no `corrections`, but only --noise. */
-function faultsLeft({ warnings, settings, corrections = [] }: FitResult): string[] {
+function faultsLeft({ warnings, settings, corrections = [] }: CurveResult): string[] {
   const corrected = [...corrections.map(({ name }) => name), settings.noise !== undefined && 'localisation-noise'];
   return warnings
     .map(({ code }) => code)
@@ -97,7 +97,7 @@ function faultsLeft({ warnings, settings, corrections = [] }: FitResult): string
 }
 
 /** What the fit found: its parameters or values of u, and any well. Or that there is no interaction. */
-export function answerRows(result: FitResult, { truth }: { truth?: Truth } = {}): Row[] {
+export function answerRows(result: CurveResult, { truth }: { truth?: Truth } = {}): Row[] {
   const { data, potential, pairs, upperLimit } = result;
   if (!isMonolayer(result)) return labelled('Model', [formOf(result), NO_VALUES]);
   const caveat = caveatOf(result);
@@ -119,11 +119,11 @@ export function answerRows(result: FitResult, { truth }: { truth?: Truth } = {})
 const VALUES_OF_A_PAIR = 3;
 
 /** Screened Coulomb's κ⁻¹ and charges belong to the sample and the types, and are not repeated for each pair. */
-function mixtureRows(result: FitResult): Row[] {
+function mixtureRows(result: CurveResult): Row[] {
   const { model, types = [], data, settings } = result;
   const coulomb = partsOf(model).includes('screened-coulomb');
   const shared = coulomb ? ['screeningLength', ...(types.some(({ charge }) => charge) ? ['charge'] : [])] : [];
-  const only = (own: FitResult, kept: (name: string) => boolean): FitResult => ({
+  const only = (own: CurveResult, kept: (name: string) => boolean): CurveResult => ({
     ...own,
     parameters: Object.fromEntries(Object.entries(own.parameters).filter(([name]) => kept(name))),
   });
@@ -146,14 +146,14 @@ function mixtureRows(result: FitResult): Row[] {
 }
 
 /** One curve's parameters, or else its first values, with its edges and any well. */
-function valueRows(result: FitResult, truth?: Truth, values?: number): Row[] {
+function valueRows(result: CurveResult, truth?: Truth, values?: number): Row[] {
   const parameters = parameterRows(result, truth);
   const figures = parameters.length > 0 ? parameters : curveRows(result, truth).slice(0, values);
   return [...edgeRows(result), ...figures, ...wellRows(result)];
 }
 
 /** The model, and the choices that shape it. */
-function formOf({ model, settings: { degree, repulsive, loss, formula } }: FitResult): string {
+function formOf({ model, settings: { degree, repulsive, loss, formula } }: CurveResult): string {
   return [
     model === 'polynomial' && typeof degree === 'number' ? `polynomial of degree ${degree}` : modelName(model, formula),
     repulsive && 'with no attraction allowed',
@@ -164,7 +164,7 @@ function formOf({ model, settings: { degree, repulsive, loss, formula } }: FitRe
 }
 
 /** Options that were given, but belong to another model. */
-export function unusedRows({ model, settings }: FitResult): Row[] {
+export function unusedRows({ model, settings }: CurveResult): Row[] {
   const owners = {
     'screened-coulomb': ['diameter', 'diameters', 'bjerrumLength', 'screeningLength', 'charge'],
     polynomial: ['degree'],
@@ -185,7 +185,7 @@ export function unusedRows({ model, settings }: FitResult): Row[] {
   return labelled('Not used', texts);
 }
 
-function parameterRows(result: FitResult, truth?: Truth): Row[] {
+function parameterRows(result: CurveResult, truth?: Truth): Row[] {
   const { parameters, uncorrected, settings, model } = result;
   const data = { ...result.data, model };
   const rows = Object.entries(parameters).map(([name, estimate]): Row => {
@@ -215,7 +215,7 @@ function parameterRows(result: FitResult, truth?: Truth): Row[] {
   ];
 }
 
-function curveRows({ potential: { r, u, error }, uncorrected, data }: FitResult, truth?: Truth): Row[] {
+function curveRows({ potential: { r, u, error }, uncorrected, data }: CurveResult, truth?: Truth): Row[] {
   return quotedDistances(r).map((distance): Row => {
     const at = (column: number[]): number => interpolate(r, column, distance);
     const parts = [

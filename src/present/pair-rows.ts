@@ -1,7 +1,7 @@
 /** The pairs of types in a mixture. Their names come from the user's file, and never stand in a label. */
 
 import { resultOfPair } from '../analyses/given-potential/terms.js';
-import type { PotentialResult } from '../analyses/result.js';
+import type { PotentialSummary } from '../analyses/result.js';
 import type { PairResult } from '../analyses/terms/pairs.js';
 import { percent } from '../base/numbers.js';
 import { plain } from './plain.js';
@@ -22,7 +22,7 @@ export function pairName({ types }: Pick<PairResult, 'types'>, longest?: number)
 }
 
 /** The types, and each pair with its status and the rows that `valuesOf` gives for it. What they all share comes between. */
-export function pairRows<Result extends PotentialResult>(
+export function pairRows<Result extends PotentialSummary>(
   result: Result,
   valuesOf: (own: Result) => Row[],
   shared: Row[] = [],

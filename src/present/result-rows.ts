@@ -1,7 +1,7 @@
 /** The facts that results share, as rows. */
 
 import { isLawSum, partsOf } from '../analyses/laws/names.js';
-import type { DataSummary, PotentialResult, Temperatures, Verdict } from '../analyses/result.js';
+import type { DataSummary, PotentialResult, PotentialSummary, Temperatures, Verdict } from '../analyses/result.js';
 import { rounded } from '../base/numbers.js';
 import type { Estimate } from '../base/progress.js';
 import { lengthText, type Units } from '../base/units.js';
@@ -121,7 +121,7 @@ export function moveRows({ moves }: PotentialResult): Row[] {
 }
 
 /** The hard core and the jumps. */
-export function edgeRows({ hardCore, jumps = [], data }: PotentialResult): Row[] {
+export function edgeRows({ hardCore, jumps = [], data }: PotentialSummary): Row[] {
   return [
     ...labelled('Hard core', [hardCore && `diameter ${lengthEstimateText(hardCore.diameter, data)}`]),
     ...labelled(
@@ -175,7 +175,7 @@ export function exclusionRows({ exclusions, data }: PotentialResult): Row[] {
 }
 
 /** The range of r, the smoothing, the noise, the blocks behind the error bars, and the corrections. */
-export function settingRows({ settings, data, model, moves, pairs, corrections = [] }: PotentialResult): Row[] {
+export function settingRows({ settings, data, model, moves, pairs, corrections = [] }: PotentialSummary): Row[] {
   const { minDistance, cutoff, smoothing, noise, blockFrames, tiles, blocks } = settings;
   const frames = typeof blockFrames === 'number' ? ` of ${countText(blockFrames, 'frame')}` : '';
   const parts = [

@@ -1,6 +1,6 @@
 /** What was fitted beside u(r), as rows. */
 
-import type { PotentialResult } from '../analyses/result.js';
+import type { PotentialSummary } from '../analyses/result.js';
 import { percent } from '../base/numbers.js';
 import type { Estimate } from '../base/progress.js';
 import { lengthText } from '../base/units.js';
@@ -14,7 +14,7 @@ const ASYMMETRIC = 0.3;
 /** A term stands out this many errors from zero. Fewer would not do: each of its points, and each axis, is a chance to. */
 const SIGNIFICANT = 5;
 
-export function termRows(result: PotentialResult): Row[] {
+export function termRows(result: PotentialSummary): Row[] {
   return [...radiusRows(result), ...angularRows(result), ...threeBodyRows(result), ...fieldRows(result)];
 }
 
@@ -30,7 +30,7 @@ export function angularForm(dimension: number): string {
   return dimension === 2 ? 'u(r) + u₂(r) cos 2θ' : 'u(r) + u₂(r) (3 cos²θ − 1)/2';
 }
 
-function radiusRows({ settings, data }: PotentialResult): Row[] {
+function radiusRows({ settings, data }: PotentialSummary): Row[] {
   if (!settings.radii || !data.radii) return [];
   const { mean, spread } = data.radii;
   return labelled('Radii', [
@@ -39,7 +39,7 @@ function radiusRows({ settings, data }: PotentialResult): Row[] {
   ]);
 }
 
-function angularRows({ angular, data }: PotentialResult): Row[] {
+function angularRows({ angular, data }: PotentialSummary): Row[] {
   if (!angular) return [];
   const { r, u2, error, axis, inclination, asymmetry } = angular;
   const form = `${angularForm(data.dimension)}, at an angle θ to the axis`;
@@ -60,7 +60,7 @@ function angularRows({ angular, data }: PotentialResult): Row[] {
   ]);
 }
 
-function threeBodyRows({ threeBody, data }: PotentialResult): Row[] {
+function threeBodyRows({ threeBody, data }: PotentialSummary): Row[] {
   if (!threeBody) return [];
   const { r, u3, error, reach, bent } = threeBody;
   const peak = strongestOf(r, u3, error);

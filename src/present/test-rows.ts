@@ -13,7 +13,7 @@ export interface ShownTest extends TestResult {
   standing: Standing;
 }
 
-export type Tested = Pick<PotentialResult, 'verdict' | 'field'> & Pick<FitResult, 'upperLimit'>;
+export type Tested = Pick<PotentialResult, 'verdict' | 'field'> & Pick<FitResult, 'upperLimit'> & { analysis?: string };
 
 /** A fit that runs to its end lists these, whatever the file holds. */
 const ALWAYS: TestName[] = ['field', 'angular', 'triplet', 'equilibrium'];
@@ -22,11 +22,11 @@ const ALWAYS: TestName[] = ['field', 'angular', 'triplet', 'equilibrium'];
 const OF_THE_CURVE: TestName[] = ['conditions', 'moves'];
 
 /** None for a result that was saved without them. */
-export function testsOf({ verdict: { tests }, field, upperLimit }: Tested): ShownTest[] {
+export function testsOf({ verdict: { tests }, field, upperLimit, analysis }: Tested): ShownTest[] {
   if (!tests) return [];
-  const skipped = ALWAYS.filter((name) => !tests.some((test) => test.name === name)).map(
-    (name): TestResult => ({ name, outcome: 'untested', pValue: null, note: 'the run was stopped before it' }),
-  );
+  const skipped = (analysis === 'steps' ? [] : ALWAYS)
+    .filter((name) => !tests.some((test) => test.name === name))
+    .map((name): TestResult => ({ name, outcome: 'untested', pValue: null, note: 'the run was stopped before it' }));
   const standingOf = ({ name, outcome, detects }: TestResult): Standing => {
     if (outcome === 'untested') return detects === undefined ? 'untested' : 'no power';
     // The test of a fitted field is of what is left, and its passing does not mean that there is none.

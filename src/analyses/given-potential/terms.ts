@@ -1,5 +1,5 @@
 /** What a saved result holds besides one u(r). */
-import type { PotentialResult } from '../result.js';
+import type { PotentialResult, PotentialSummary } from '../result.js';
 import type { PairResult } from '../terms/pairs.js';
 
 /** Each term, by the option that fits it. */
@@ -24,7 +24,7 @@ export function furtherTermsIn({ field, angular, threeBody, settings }: Potentia
 }
 
 /** The result as it would be if this pair were its only one. g(r) is of all types together, and is left out. */
-export function resultOfPair<Result extends PotentialResult>(result: Result, pair: PairResult): Result {
+export function resultOfPair<Result extends PotentialSummary>(result: Result, pair: PairResult): Result {
   const { potential, parameters, hardCore, jumps, well, uncorrected, budget } = pair;
   const own = { potential, parameters, hardCore, jumps, well, uncorrected, budget };
   return {

@@ -1,8 +1,11 @@
 /** The second stage: the range, the margin, the aspect and the field, chosen with no model assumed. */
 
 import { energyOf, NO_ENERGY } from '../../../models/term.js';
-import type { Finding } from '../../../search/tests.js';
+import { JUDGE } from '../../../search/judge-constants.js';
+import { type Finding, sidak } from '../../../search/tests.js';
 import { testEquilibrium } from '../../diagnose/equilibrium.js';
+import { testResets } from '../../diagnose/resets.js';
+import type { Frames } from '../../frames/frames.js';
 import { depthCorrection } from '../../measure/aspect.js';
 import type { Context } from '../context.js';
 import type { Positions } from '../correct/correct-positions.js';
@@ -35,7 +38,7 @@ const JOINT_RULES = [USE_ALL_DATA, WIDEN_RANGE];
 
 /** If it is stopped once there is a curve to show, it returns the plan so far. */
 export async function choosePlan(positions: Positions, options: PlanOptions, context: Context): Promise<Plan> {
-  const { pValue, note, detects, evidence: motion } = testEquilibrium(positions.selected);
+  const { pValue, note, detects, evidence: motion } = testMotion(positions.selected);
   const tests: Finding[] = [{ name: 'equilibrium', pValue, note: note ?? detects }];
   const planned = {
     ...positions,
@@ -55,6 +58,16 @@ export async function choosePlan(positions: Positions, options: PlanOptions, con
     // The selection of the field was not finished.
     return { ...draft, decisions: draft.decisions.filter(({ choice }) => choice !== 'field') };
   }
+}
+
+/** A lone pair is tested for resets too. */
+function testMotion(frames: Frames): ReturnType<typeof testEquilibrium> {
+  const [flow, resets] = [testEquilibrium(frames), testResets(frames)];
+  if (!resets) return flow;
+  if (flow.pValue === null) return resets;
+  // Resets can look like a flow, and are the more exact account.
+  const worse = resets.pValue <= Math.max(flow.pValue, JUDGE.significance / 10) ? resets : flow;
+  return { ...flow, evidence: worse.evidence, pValue: sidak(Math.min(flow.pValue, resets.pValue), 2) };
 }
 
 /** One plan for samples that are to share a u(r). */

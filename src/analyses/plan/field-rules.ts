@@ -88,7 +88,7 @@ export const ADD_FIELD_TERM: Rule = {
   fires: ({ selection, options }) =>
     options.field !== 'none' && selection !== undefined && selection.state !== 'complete',
   async apply(draft, { run }) {
-    const [{ sample, warnings }] = draft.samples;
+    const [{ sample, warnings, tests }] = draft.samples;
     const selection = draft.selection as FieldSelection;
     const { residual } = selection.fit;
     const [field, pValue] = [fieldOf(selection.fit), scorePValue(selection.fit)];
@@ -99,7 +99,9 @@ export const ADD_FIELD_TERM: Rule = {
     const complete: Draft = { ...draft, selection: { ...selection, state: 'complete' } };
     if (!residual || !(demanded || guessed || pValue < PLAN.fieldPValue)) return complete;
     const next = nextField(field, residual, guessed ? likelierPolynomial(residual) : named);
-    if (!next) return complete;
+    // A landscape takes long to fit, and mends nothing where the sample is plainly not in equilibrium.
+    const driven = tests.some(({ pValue }) => pValue !== null && pValue < PLAN.retest.from);
+    if (!next || (driven && !named && !bare && (next.landscape || next.waves))) return complete;
     const fit = await refit(sample, selection.fit, next, run);
     // A wave that is finer than the grid, such as that of the pixels, shows at a false wavevector and takes up nothing there.
     const unproven = guessed || (!demanded && next.waves !== field.waves && !next.landscape);

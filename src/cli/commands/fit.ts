@@ -70,6 +70,10 @@ export function define(command: Command): void {
     '--samples',
     'each file is a sample with its own window, density and field; fit one u(r) to all, and test whether they agree',
   );
+  command.option(
+    '--steps',
+    'one pair is released again and again, as in blinking tweezers: fit its steps, and not its positions',
+  );
   addOptions(command, { loss, orders, temperatureWeight, sumRuleWeight, isotropyWeight }, 'The loss:');
   leadHelpWith(command, FIRST_SCREEN);
   addOptions(addOutput(command, FIT_FILES), { structure }, 'Output:');
@@ -78,7 +82,7 @@ export function define(command: Command): void {
     .action(
       async (
         files: string[],
-        given: OutputOptions & { compare?: boolean | string; samples?: boolean; overlap?: string },
+        given: OutputOptions & { compare?: boolean | string; samples?: boolean; steps?: boolean; overlap?: string },
       ) => {
         const options = await withOverlapFile(pickOptions(FIT_OPTIONS, given));
         const compare = given.compare === '' || given.compare;
@@ -91,7 +95,13 @@ export function define(command: Command): void {
           options:
             options.byType && !given.samples ? { channels: 'auto' as const, ...definedOptions(reading) } : reading,
         };
-        await checkOutput(given, outputsOf(compare), { data: files, others: [given.overlap] });
+        await checkOutput(given, [...outputsOf(compare), ...(given.steps ? ['diffusion.csv'] : [])], {
+          data: files,
+          others: [given.overlap],
+        });
+        if (given.steps && (compare || given.samples))
+          throw new InputError(`--steps fits one model to one pair. Leave out --${compare ? 'compare' : 'samples'}.`);
+        if (given.steps) return (await import('../run-steps.js')).runSteps(source, options, given);
         await runFit('pairfit fit', { source, options, compare, samples: given.samples }, given);
       },
     );

@@ -1,7 +1,7 @@
 /** The automatic choices of a fit, and what its error bars are made of. */
 
 import type { Decision } from '../../analyses/decision.js';
-import type { FitResult, PotentialResult } from '../../analyses/result.js';
+import type { CurveResult, PotentialResult } from '../../analyses/result.js';
 import { pairText } from '../../analyses/terms/pairs.js';
 import { lengthText } from '../../base/units.js';
 import { numberText } from '../numbers.js';
@@ -33,7 +33,7 @@ export function decisionsSection({ decisions = [], data }: PotentialResult): Htm
   );
 }
 
-export function errorFactorsSection(result: FitResult): Html | false {
+export function errorFactorsSection(result: CurveResult): Html | false {
   const curves = result.pairs?.filter(({ errorFactors }) => errorFactors?.length) ?? [{ ...result, types: undefined }];
   const tables = curves.flatMap(({ errorFactors = [], types }) =>
     errorFactors.length > 0
@@ -45,7 +45,7 @@ export function errorFactorsSection(result: FitResult): Html | false {
   return tables.length > 0 && section('What the error bars are made of', paragraph(note), tables);
 }
 
-function factorTable(all: NonNullable<FitResult['errorFactors']>, { data, model }: FitResult): Html {
+function factorTable(all: NonNullable<CurveResult['errorFactors']>, { data, model }: CurveResult): Html {
   const names = [...new Set(all.flatMap(({ factors }) => factors.map(({ name }) => name)))];
   const headings = all.map(({ of, distance }) =>
     distance === undefined ? (quantityOf(of, model)?.label ?? of) : `u at ${lengthText(distance, data)}, in kT`,
