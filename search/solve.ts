@@ -3,7 +3,19 @@
 import type { PairForm } from '../models/model.js';
 import type { Potential } from '../models/potential.js';
 import type { Domain } from '../models/term.js';
-import { dot, factorise, gram, plus, products, type Rows, times, transposed, unit } from './algebra.js';
+import {
+  combination,
+  dot,
+  factorise,
+  gram,
+  plus,
+  products,
+  type Rows,
+  sum,
+  times,
+  transposed,
+  unit,
+} from './algebra.js';
 import { ESTIMATE } from './estimate-constants.js';
 import { gradients } from './least-squares.js';
 import { lossParts, residualsOf, TooLittleData, type WhitenedLoss } from './loss.js';
@@ -59,7 +71,7 @@ export function byForm<T>(forms: readonly PairForm[], all: readonly T[]): T[][] 
 export async function solve(problem: Problem): Promise<Solution> {
   const { loss, forms, onStep } = problem;
   const [first] = forms;
-  const size = forms.reduce((sum, form) => sum + form.size, 0);
+  const size = forms.reduce((total, form) => total + form.size, 0);
   if (loss.parts.filter((part) => part !== 'isotropy').length < (first.prior ? 3 : size))
     throw new TooLittleData('there are fewer usable conditions than parameters');
   const coefficientsAt = (theta: readonly number[]): number[] =>
@@ -142,6 +154,11 @@ export function partsOf(solution: Solution): Solution[] {
     smoothingBias: rows.map((row) => byForm(forms, row)[f]),
     shapes: shapes.slice(f, f + 1),
   }));
+}
+
+/** The trace of the hat matrix: the number of parameters, less what smoothing takes. */
+export function effectiveParameters({ influence, slopes, problem: { loss } }: Solution): number {
+  return sum(influence.map((row, k) => dot(slopes[k], combination(row, loss.jacobian))));
 }
 
 /** ∂c/∂θ_k for each parameter of each form. */

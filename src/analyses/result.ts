@@ -1,5 +1,6 @@
 /** What the library returns and `--json` prints. Lengths are in the working unit and energies in kT. */
 
+import type { Attraction } from '../../search/attraction.js';
 import type { ErrorFactors } from '../../search/error-factors.js';
 import type { JumpEstimate, Well } from '../../search/estimates.js';
 import type { Verdict } from '../../search/verdict.js';
@@ -16,6 +17,7 @@ import type { SumRule, Temperatures } from '../measure/temperatures.js';
 import type { Motion } from '../tracks/motion.js';
 import type { NoTracks } from '../tracks/tracks.js';
 import type { Decision } from './decision.js';
+import type { Series } from './series/series.js';
 import type { PartialCorrelation } from './structure/partials.js';
 import type { AngularResult } from './terms/angular.js';
 import type { FieldResult } from './terms/field.js';
@@ -139,6 +141,8 @@ export interface FitResult extends PotentialResult {
   budget?: Budget;
   /** The deepest attraction, where one is significant: `depth` is positive. */
   well?: Well;
+  /** How significant the deepest attraction of a spline is, allowing for the search over r, and how deep a well could be. */
+  attraction?: Attraction;
   /** With no detectable interaction: |u| is below `energy` beyond `distance`, at 95% confidence. */
   upperLimit?: { energy: number; distance: number };
   /** The values before the correction for noise or blur. */
@@ -150,6 +154,8 @@ export interface FitResult extends PotentialResult {
    * counts them all. Whatever else belongs to one state, such as the density, the temperatures or the pressure, is the first's.
    */
   samples?: SampleResult[];
+  /** With `separate`. `samples` then has each one's part of the joint fit, `parameters` the shared ones, and `potential` is the first's. */
+  series?: Series;
 }
 
 /** The part of that which needs no sums over positions. */
@@ -160,6 +166,9 @@ export type CurveResult = Omit<FitResult, 'analysis' | 'temperatures' | 'sumRule
 
 export interface SampleResult extends FitResult {
   name: string;
+  quantities?: Record<string, number | string>;
+  /** In a series: the fit of this sample alone. */
+  alone?: FitResult;
 }
 
 export function summarise(frames: Frames): DataSummary {

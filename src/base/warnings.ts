@@ -61,6 +61,7 @@ export type WarningCode =
   | 'repeated-frames'
   | 'rows-cropped'
   | 'rows-skipped'
+  | 'sample-left-out'
   | 'samples-differ'
   | 'saturated-film'
   | 'several-datasets'

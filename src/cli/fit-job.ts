@@ -2,10 +2,9 @@
 
 import type { ComparisonResult } from '../analyses/fit/compare.js';
 import { type FitOptions, fit } from '../analyses/fit/fit.js';
-import { type FitResult, summarise } from '../analyses/result.js';
+import { type DataSummary, type FitResult, summarise } from '../analyses/result.js';
+import type { StudyRow } from '../analyses/series/study.js';
 import type { SimulateOptions } from '../analyses/simulate/options.js';
-import { InputError } from '../base/errors.js';
-import { sum } from '../base/numbers.js';
 import type { Control } from '../base/progress.js';
 import type { Frames } from '../frames/frames.js';
 import { readFrames } from '../node/read-frames.js';
@@ -18,8 +17,9 @@ export interface FitJob {
   options: FitOptions;
   /** The models to compare, with commas, or true for the usual ones. */
   compare?: boolean | string;
-  /** Whether each of the files is a sample of its own. */
-  samples?: boolean;
+  /** Where there are several, and the parameters that each has for itself. */
+  samples?: StudyRow[];
+  separate?: string;
 }
 
 export type FitOutcome = FitResult | ComparisonResult;
@@ -55,30 +55,20 @@ async function framesOf(source: FitJob['source'], control: JobControl): Promise<
 
 /** Each name is read by itself, so a folder or a pattern is one sample. */
 async function runSamples(
-  { files, options: reading }: { files: string[]; options: ReadOptions },
-  { options, compare }: FitJob,
+  rows: StudyRow[],
+  reading: ReadOptions,
+  { options, separate }: FitJob,
   control: JobControl,
 ): Promise<FitResult> {
-  if (compare) throw new InputError('--compare cannot be combined with --samples. Give each --model in turn.');
-  if (files.length < 2) {
-    throw new InputError(
-      '--samples needs at least two files or folders, one for each sample. Name more, or leave it out.',
-    );
-  }
-  if (files.indexOf('-') !== files.lastIndexOf('-'))
-    throw new InputError('Standard input can be only one sample. Name - once.');
-  const samples = [];
-  for (const [k, name] of files.entries())
-    samples.push({ name, frames: await readWith(control, name, reading, k + 1) });
-  const all = samples.map(({ frames }) => summarise(frames));
-  const [frames, positions] = [sum(all.map((data) => data.frames)), sum(all.map((data) => data.positions))];
-  control.onProgress?.({ type: 'data', data: { ...all[0], frames, positions } });
-  return (await import('../analyses/fit/fit-samples.js')).fitSamples(samples, { ...options, ...control });
+  const { fitStudy } = await import('../analyses/series/study.js');
+  const read = (row: StudyRow, k: number) => readWith(control, row.file, { ...reading, ...row.reading }, k + 1);
+  const onRead = (data: DataSummary) => control.onProgress?.({ type: 'data', data });
+  return fitStudy(rows, read, { ...options, ...control, separate }, onRead);
 }
 
 export async function run(job: FitJob, control: JobControl): Promise<FitOutcome> {
   const { source, options, compare } = job;
-  if (job.samples && 'files' in source) return runSamples(source, job, control);
+  if (job.samples && 'files' in source) return runSamples(job.samples, source.options, job, control);
   const frames = await framesOf(source, control);
   control.onProgress?.({ type: 'data', data: summarise(frames) });
   if (!compare) return fit(frames, { ...options, ...control });

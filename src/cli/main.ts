@@ -10,9 +10,11 @@ const COMMANDS: Record<string, [description: string, load: () => Promise<Command
   locate: ['positions from a film', () => import('./commands/locate.js')],
   check: ['test a given u(r) against the data', () => import('./commands/check.js')],
   structure: ['g(r), the potential of mean force, HNC and PY', () => import('./commands/structure.js')],
+  invert: ['u(r) from a table of g(r) alone', () => import('./commands/invert.js')],
   inspect: ['what was read, and what is wrong with it', () => import('./commands/inspect.js')],
   simulate: ['Brownian dynamics to a file', () => import('./commands/simulate.js')],
   validate: ['simulate, fit and compare with the truth, many times', () => import('./commands/validate.js')],
+  plan: ['the frames that an experiment needs', () => import('./commands/plan.js')],
   export: ['u(r) as a table for a simulator', () => import('./commands/export.js')],
   page: ['one HTML file that does the fit in a browser', () => import('./commands/page.js')],
   demo: [

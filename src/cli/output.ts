@@ -62,7 +62,7 @@ export async function checkOutput({ out }: OutputOptions, outputs: readonly stri
  * result never replaces earlier files, and sets the exit status of an interrupted command.
  */
 export async function deliver(
-  result: { warnings?: readonly Warning[]; finished?: boolean; data?: { source?: Source } },
+  result: { warnings?: readonly Warning[]; finished?: boolean; data?: { source?: Source; dimension: number } },
   { json, out }: OutputOptions,
   presenter: Presenter,
 ): Promise<void> {

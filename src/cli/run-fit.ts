@@ -1,10 +1,8 @@
-import type { FitResult } from '../analyses/result.js';
 import { locatedCsv } from '../formats/located-csv.js';
-import { curveFiles } from '../formats/potential-csv.js';
-import { jsonOf } from '../formats/saved-result.js';
 import { describeComparison } from '../present/comparison-summary.js';
 import type { FitEvent } from '../present/dashboard/fit-board.js';
 import { describeFit, type Truth } from '../present/fit-summary.js';
+import { describeSeries } from '../present/series-rows.js';
 import { type FitJob, type FitOutcome, type LocatedEvent, run } from './fit-job.js';
 import { commandLine, deliver, type OutputOptions } from './output.js';
 import { watch } from './watch.js';
@@ -38,24 +36,15 @@ export async function runFit(title: string, job: FitJob, output: OutputOptions, 
   );
   await deliver(result, output, {
     picture,
-    describe: (width) => ('fits' in result ? describeComparison(result, width) : describeFit(result, { truth, width })),
+    describe: (width) =>
+      'fits' in result
+        ? describeComparison(result, width)
+        : result.series
+          ? describeSeries(result, width)
+          : describeFit(result, { truth, width }),
     files: async () => ({
       ...positions,
-      ...(await ('fits' in result ? comparisonFiles(result) : fitFiles(result, truth))),
+      ...(await (await import('../present/fit-files.js')).fitFiles(result, { command: commandLine(), truth })),
     }),
   });
-}
-
-async function fitFiles(result: FitResult, truth?: Truth): Promise<Record<string, string>> {
-  const { fitReport } = await import('../present/report/fit-report.js');
-  return { ...curveFiles(result), ...(await fitReport(result, { command: commandLine(), truth })) };
-}
-
-async function comparisonFiles(result: Exclude<FitOutcome, FitResult>): Promise<Record<string, string>> {
-  const { comparisonReport } = await import('../present/report/comparison-report.js');
-  const singly = result.fits.flatMap((fit) => [
-    [`${fit.model}.json`, jsonOf(fit)],
-    ...Object.entries(curveFiles(fit, fit.model)),
-  ]);
-  return { ...Object.fromEntries(singly), ...(await comparisonReport(result, commandLine())) };
 }

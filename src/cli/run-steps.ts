@@ -1,7 +1,5 @@
 import { fitSteps } from '../analyses/steps/fit-steps.js';
 import type { StepsOptions } from '../analyses/steps/options.js';
-import { columnsCsv } from '../formats/csv.js';
-import { curveFiles } from '../formats/potential-csv.js';
 import { readFrames } from '../node/read-frames.js';
 import { describeSteps } from '../present/steps-summary.js';
 import type { ReadOptions } from '../read/read-data.js';
@@ -20,13 +18,8 @@ export async function runSteps(
       return fitSteps(frames, { ...options, onProgress, signal });
     }),
   );
-  const { r, value, error } = result.diffusion;
   await deliver(result, output, {
     describe: (width) => describeSteps(result, width),
-    files: async () => ({
-      ...curveFiles(result),
-      'diffusion.csv': columnsCsv({ r, diffusion: value, error }),
-      ...(await (await import('../present/report/steps-report.js')).stepsReport(result, commandLine())),
-    }),
+    files: async () => (await import('../present/fit-files.js')).fitFiles(result, { command: commandLine() }),
   });
 }

@@ -35,6 +35,10 @@ export async function parseResult(bytes: Uint8Array, name: string): Promise<obje
   if (analysis === 'comparison') {
     throw new InputError(`${name} compares several models. Give one model's file from beside it, such as spline.json.`);
   }
+  if (analysis === 'invert')
+    throw new InputError(
+      `${name} is an inversion of g(r), which has no sample. Give the potential.csv from beside it.`,
+    );
   if (potential === undefined) throw new InputError(`${name} holds no potential. ${RESULT_REMEDY}`);
   const { RESULT_SCHEMA } = await import('./result-schema.js');
   const issue = RESULT_SCHEMA.safeParse(value).error?.issues[0];

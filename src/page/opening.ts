@@ -32,7 +32,7 @@ export async function openItems(items: readonly Item[], painter: Helper, control
   const result = await painter.call('readResult', saved, control);
   const paths = pathsOf({ result });
   const settings = result.analysis === 'fit' ? savedSettings(result as FitResult, saved.name) : undefined;
-  // The page has no control for `--samples`.
+  // A joint result does not record each sample's own settings.
   const isRepeatable = settings && paths.length > 0 && !(result as FitResult).samples;
   const presentable = { result, savedAs: saved.name, command: isRepeatable ? fitCommand(paths, settings) : undefined };
   const outcome = { ...presentable, ...(await painter.call('present', presentable, control)), settings };

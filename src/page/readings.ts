@@ -24,7 +24,7 @@ export interface Reading extends Opened {
 
 /** Equal for settings under which these files give the same frames. */
 export function readingKey({ files }: Source, settings: Settings): string {
-  return JSON.stringify(readOptionsOf(settings, files.length));
+  return JSON.stringify([readOptionsOf(settings, files.length), settings.samples]);
 }
 
 export class Readings {
@@ -50,12 +50,14 @@ export class Readings {
 
   async #readAnew(source: Source, settings: Settings, control: Control): Promise<Reading> {
     const options = readOptionsOf(settings, source.files.length);
-    const key = JSON.stringify(pickOptions(LOCATE_OPTIONS, settings));
+    const key = JSON.stringify([pickOptions(LOCATE_OPTIONS, settings), settings.samples]);
     const earlier = this.#located.get(source) ?? [];
     const located = new Map(earlier).get(key);
-    const opened = await runAlone('open', { source, options, located }, control).catch(
-      (error): Opened => ({ offer: {}, refusal: faultOf(error) }),
-    );
+    const opened = await runAlone(
+      'open',
+      { source, options, located, samples: settings.samples === true },
+      control,
+    ).catch((error): Opened => ({ offer: {}, refusal: faultOf(error) }));
     if (opened.located) this.#located.set(source, [[key, opened.located], ...earlier.slice(0, MOST_LOCATED - 1)]);
     control.signal?.throwIfAborted();
     return { located, ...opened, source, settings };

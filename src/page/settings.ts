@@ -1,8 +1,10 @@
 /** The page's settings: the command's options, as text, under names in words. */
+
 import { FIT_OPTIONS } from '../analyses/fit/options.js';
+import { SERIES_OPTIONS } from '../analyses/fit/samples.js';
 import { partsOf } from '../analyses/laws/names.js';
 import { ASSESS_OPTIONS } from '../analyses/sample/options.js';
-import { type Declarations, definedOptions, flagOf, pickOptions } from '../base/options.js';
+import { type Declarations, definedOptions, flagOf, list, pickOptions, toggle } from '../base/options.js';
 import { quoted } from '../present/shell.js';
 import { DATA_OPTIONS, LOCATE_OPTIONS } from '../read/options.js';
 import type { ReadOptions } from '../read/read-data.js';
@@ -19,9 +21,17 @@ export type Changes = Record<string, Value | undefined>;
 const { threads: _, structure: __, ...fitting } = FIT_OPTIONS;
 const { threads: ___, ...READING } = DATA_OPTIONS;
 
-export const isReadingSetting = (name: string): boolean => Object.hasOwn(READING, name);
+/** What chooses another analysis than a plain fit. */
+const ANALYSES = {
+  compare: list(FIT_OPTIONS.model, 'name,name'),
+  samples: toggle('each file or folder is a sample; or one of the files is a table that lists them'),
+  ...SERIES_OPTIONS,
+  steps: toggle('one pair is released again and again, as in blinking tweezers: fit its steps'),
+};
 
-export const DECLARED: Declarations = { ...READING, ...fitting };
+export const isReadingSetting = (name: string): boolean => Object.hasOwn(READING, name) || name === 'samples';
+
+export const DECLARED: Declarations = { ...READING, ...fitting, ...ANALYSES };
 
 export const ALWAYS_SHOWN = ['pixelSize', 'model', 'formula', 'diameter', 'noise'];
 
@@ -31,7 +41,7 @@ export const NEGATABLE = ['periodic'];
 /** What describes one file, and would misread the next. */
 export const OF_ONE_FILE = [
   ...Object.keys(READING).filter((name) => name !== 'pixelSize'),
-  ...['overlap', 'excludeRegion', 'type', 'frameRange', 'excludeFrames'],
+  ...['overlap', 'excludeRegion', 'type', 'frameRange', 'excludeFrames', 'samples', 'separate', 'steps'],
 ];
 
 /** In the order of the declarations, whatever the order in which they were set. */
@@ -49,13 +59,17 @@ export function differences(a: Settings, b: Settings): string[] {
   return Object.keys(DECLARED).filter((name) => a[name] !== b[name]);
 }
 
-export const usesFormula = ({ model }: Settings): boolean => partsOf(model).includes('formula');
+export const usesFormula = ({ model, compare }: Settings): boolean =>
+  String(compare ?? model)
+    .split(',')
+    .some((each) => partsOf(each).includes('formula'));
 
 /** What a fit is given. The model is always the one in the menu, though the command lets other options choose it. */
 export function inForce(settings: Settings): Settings {
   return changed(settings, {
     formula: usesFormula(settings) ? settings.formula : undefined,
-    model: settings.model ?? (settings.loss === 'paper' ? 'spline' : undefined),
+    separate: settings.samples ? settings.separate : undefined,
+    model: settings.compare ? undefined : (settings.model ?? (settings.loss === 'paper' ? 'spline' : undefined)),
   });
 }
 
@@ -75,12 +89,13 @@ export function keptText(earlier: Settings, settings: Settings): string {
 /** As in the command, several files that are fitted by type may each be one type. */
 export function readOptionsOf(settings: Settings, files: number): ReadOptions {
   const reading = pickOptions(READING, settings);
-  return settings.byType && files > 1 ? { channels: 'auto', ...definedOptions(reading) } : reading;
+  return settings.byType && !settings.samples && files > 1 ? { channels: 'auto', ...definedOptions(reading) } : reading;
 }
 
 const TERMS = ['field', 'byType', 'radii', 'angular', 'threeBody'];
 
 function groupOf(name: string): string {
+  if (Object.hasOwn(ANALYSES, name)) return 'Several models, several samples, or steps';
   if (TERMS.includes(name)) return 'Fields, types, sizes and other terms';
   if (Object.hasOwn(LOCATE_OPTIONS, name)) return 'Reading a film, and locating its particles';
   if (isReadingSetting(name)) return 'Reading the positions';
@@ -103,6 +118,9 @@ const LABELS: Record<string, string> = {
   start: 'starting values',
   fix: 'fixed values',
   channels: 'files as channels',
+  compare: 'models to compare',
+  samples: 'files as samples',
+  separate: 'separate parameters',
   threeBody: 'three-body term',
   angular: 'angular term',
 };

@@ -84,7 +84,7 @@ export function listOf(names: readonly string[]): string {
 /** Why the result is not that of the data and the settings on the screen, if it is not. */
 export function whyOutdated({ source, settings, outcome }: Work, frames?: Frames): string | undefined {
   if (!outcome) return undefined;
-  if (source && namesIn(source) !== namesOf(pathsOf(outcome)))
+  if (source && outcome.source !== source && namesIn(source) !== namesOf(pathsOf(outcome)))
     return `This result is of ${titleOf(pathsOf(outcome))}, but the open data are ${titleOf(source.paths)}.`;
   if (outcome.source && outcome.source !== source)
     return 'The data were opened again since this result. Fit again to bring it up to date.';

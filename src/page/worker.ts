@@ -1,7 +1,10 @@
 /** The script of the page's workers. Each request brings a port, for its progress, its stop and its answer. */
 
+import { type CompareOptions, compare } from '../analyses/fit/compare.js';
 import { type FitOptions, fit } from '../analyses/fit/fit.js';
 import { type InspectOptions, inspect } from '../analyses/inspect.js';
+import { fitSteps } from '../analyses/steps/fit-steps.js';
+import type { StepsOptions } from '../analyses/steps/options.js';
 import type { Control, ProgressEvent } from '../base/progress.js';
 import { blobSource } from '../browser/blob-source.js';
 import { provideNloptText } from '../browser/nlopt.js';
@@ -14,6 +17,7 @@ import { loadFilm, readStill } from './tasks/film.js';
 import { drawLive } from './tasks/live.js';
 import { open } from './tasks/open.js';
 import { present } from './tasks/present.js';
+import { fitSeries } from './tasks/samples.js';
 
 /** Milliseconds between reports on one stage. */
 const REPORT_INTERVAL = 50;
@@ -25,6 +29,9 @@ const TASKS = {
   simulateExample,
   inspect: ({ frames, options }: Job<InspectOptions>, control: Control) => inspect(frames, { ...options, ...control }),
   fit: ({ frames, options }: Job<FitOptions>, control: Control) => fit(frames, { ...options, ...control }),
+  compare: ({ frames, options }: Job<CompareOptions>, control: Control) => compare(frames, { ...options, ...control }),
+  fitSteps: ({ frames, options }: Job<StepsOptions>, control: Control) => fitSteps(frames, { ...options, ...control }),
+  fitSeries,
   readResult,
   readOverlap: (file: File) =>
     readOverlapTable(blobSource(file, file.name)).catch((error) =>

@@ -28,7 +28,7 @@ import {
   verdictRows,
 } from './result-rows.js';
 import { labelled, layOut, type Row } from './rows.js';
-import { sampleRows } from './sample-rows.js';
+import { sampleRows, samplesDiffer } from './sample-rows.js';
 import { termRows } from './term-rows.js';
 import { testRows, wellRows } from './test-rows.js';
 
@@ -41,6 +41,9 @@ export interface Truth {
 }
 
 const NO_VALUES = 'NOT A MONOLAYER: the positions give no potential, so no value is quoted.';
+
+const NO_BLEND =
+  'INCONSISTENT: the samples differ, so no joint value is quoted. Each is given alone; --separate fits them as a series.';
 
 const UNCORRECTED =
   'Uncorrected values keep the range and weights of this fit, so a run without the correction differs from them.';
@@ -59,7 +62,7 @@ export function describeFit(result: FitResult, { truth, width }: { truth?: Truth
   return layOut(
     [
       [...dataRows(result.data), ...exclusionRows(result), ...settingRows(result), ...unusedRows(result)],
-      [...answerRows(result, { truth }), ...aspectRows(result), ...budgetRows(result)],
+      [...answerRows(result, { truth }), ...aspectRows(result), ...(truth ? [] : budgetRows(result))],
       sampleRows(result),
       tests,
     ],
@@ -100,6 +103,7 @@ function faultsLeft({ warnings, settings, corrections = [] }: CurveResult): stri
 export function answerRows(result: CurveResult, { truth }: { truth?: Truth } = {}): Row[] {
   const { data, potential, pairs, upperLimit } = result;
   if (!isMonolayer(result)) return labelled('Model', [formOf(result), NO_VALUES]);
+  if (samplesDiffer(result)) return labelled('Model', [formOf(result), NO_BLEND]);
   const caveat = caveatOf(result);
   if (upperLimit) {
     const limit = `|u| < ${numberText(upperLimit.energy, 2)} kT beyond ${lengthText(upperLimit.distance, data)}`;

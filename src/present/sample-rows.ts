@@ -11,11 +11,15 @@ import { labelled, type Row } from './rows.js';
 export function agreementText({ verdict }: FitResult): string {
   const test = verdict.tests?.find(({ name }) => name === 'samples');
   if (!test || test.pValue === null) return 'could not be compared';
-  return `${test.outcome === 'failed' ? 'differ' : 'agree'} (${pValueText(test.pValue)})`;
+  return `${test.outcome === 'failed' ? 'differ' : test.pValue < 0.05 ? 'may differ' : 'agree'} (${pValueText(test.pValue)})`;
+}
+
+export function samplesDiffer({ verdict }: Pick<FitResult, 'verdict'>): boolean {
+  return verdict.tests?.some(({ name, outcome }) => name === 'samples' && outcome === 'failed') ?? false;
 }
 
 /** Its parameters, or u at the distances at which the joint curve is quoted. */
-function ownAnswer(sample: SampleResult, joint: FitResult): string {
+export function ownAnswer(sample: SampleResult, joint: FitResult): string {
   const { parameters, potential, data, settings, upperLimit, pairs } = sample;
   if (!isMonolayer(sample)) return 'not a monolayer, so no value is quoted';
   if (upperLimit) return `no interaction detected: |u| < ${numberText(upperLimit.energy, 2)} kT`;
@@ -39,7 +43,7 @@ export function sampleRows(result: FitResult): Row[] {
   const { samples, verdict } = result;
   if (!samples) return [];
   const test = verdict.tests?.find(({ name }) => name === 'samples');
-  const power = test?.outcome === 'passed' && test.detects;
+  const power = test?.outcome === 'passed' && Number(test.pValue) >= 0.05 && test.detects;
   return [
     ...labelled('Samples', [
       `${samples.length}, which ${agreementText(result)}` +

@@ -2,7 +2,7 @@
 import type { TestName, TestResult } from '../../search/tests.js';
 import type { FitResult, PotentialResult, Verdict } from '../analyses/result.js';
 import { lengthText } from '../base/units.js';
-import { estimateText, lengthEstimateText, numberText } from './numbers.js';
+import { estimateText, lengthEstimateText, numberText, pValueText } from './numbers.js';
 import { labelled, type Row } from './rows.js';
 
 /** In the order in which they are told. */
@@ -52,12 +52,36 @@ export function hasFailed({ status, tests = [] }: Verdict): boolean {
 }
 
 /** Under a failed test the error bars do not hold, and a well is given without them. So is one that only the model has. */
-export function wellRows({ well, verdict, data }: Pick<FitResult, 'well' | 'verdict' | 'data'>): Row[] {
+export function wellRows({
+  well,
+  attraction,
+  verdict,
+  data,
+}: Pick<FitResult, 'well' | 'attraction' | 'verdict' | 'data'>): Row[] {
   if (!well) return [];
   const { depth, distance } = well;
   if (!hasFailed(verdict) && !well.assumed)
-    return [['Well', `${estimateText(depth)} kT deep, at r = ${lengthEstimateText(distance, data)}`]];
+    return [
+      [
+        'Well',
+        `${estimateText(depth)} kT deep, at r = ${lengthEstimateText(distance, data)}${attraction ? ` (${pValueText(attraction.pValue)})` : ''}`,
+      ],
+    ];
   const dip = `u dips by about ${numberText(depth.value, 2)} kT at r = ${lengthText(distance.value, data)}`;
   const reason = hasFailed(verdict) ? 'a test failed' : "it comes from the model's form, and a spline does not show it";
   return [['Well?', `MAY BE FALSE, since ${reason}: ${dip}`]];
+}
+
+/** What a spline says of a well: its significance, or how deep one could be. */
+export function attractionRows({
+  well,
+  attraction,
+  verdict,
+}: Pick<FitResult, 'well' | 'attraction' | 'verdict'>): Row[] {
+  if (!attraction || verdict.status !== 'consistent') return [];
+  const { sigmas, pValue, limit } = attraction;
+  const text = well
+    ? `u is ${numberText(sigmas, 2)} errors below zero at its deepest: ${pValueText(pValue)}, allowing for the search over r`
+    : `none is seen; at 95% confidence, no smooth well is deeper than ${numberText(limit, 2)} kT`;
+  return [['Attraction', text]];
 }

@@ -166,7 +166,7 @@ function takeInView(box: Box, camera: Camera, taken: Set<number>, random: Random
   throw new InputError('There are too few particles in view for so many --dimers and --stuck. Ask for fewer.');
 }
 
-function pauser({ onProgress, signal }: Control<StageEvent>): Pause {
+export function pauser({ onProgress, signal }: Control<StageEvent>): Pause {
   let last = 0;
   return async (stage, fraction) => {
     // Often enough for a smooth bar and a prompt stop.

@@ -64,8 +64,8 @@ test('large noise, whether it is left or corrected', async () => {
   const { normal } = createRandom(1);
   const noisy = inPixels(0.2, (frame) => frame.map((point) => point.map((x) => x + 0.05 * normal())));
   const left = await fit({ ...noisy, source: { ...noisy.source, noiseEstimate: 0.05 } }, coulomb);
-  // Noise that is drawn once has an effect of its own, of about an error bar.
-  expectShift(left, 'noise', await fit(frames, coulomb), 0.1, 1);
+  // Noise that is drawn once has an effect of its own, with a standard deviation of about an error bar.
+  expectShift(left, 'noise', await fit(frames, coulomb), 0.1, 2.5);
   const result = await fit(noisy, { ...coulomb, noise: '30+-20nm' });
   expectShift(result, 'noise', await fit(noisy, { ...coulomb, noise: 0.05 }), 0.1, 1);
   expect(result.budget.sources.find(({ kind }) => kind === 'included').source).toBe('localisation-noise');

@@ -63,7 +63,9 @@ test("without tracks the locator's noise is corrected, and a negligible estimate
   const frames = film({ noise: 0.05, linked: false });
   const apart = { ...frames, labels: frames.labels.map((frame) => 1.5 ** frame) };
   const stating = (source) => fit({ ...apart, source: { files: [], format: 'CSV', notes: [], ...source } }, COULOMB);
-  expect(namesOf(await stating({ locator: { noise: 0.05 } }))).toEqual(['localisation-noise']);
+  expect(namesOf(await stating({ locator: { noise: 0.05, check: { pairs: { r: [] } } } }))).toEqual([
+    'localisation-noise',
+  ]);
   expect(codesOf(await stating({ noiseEstimate: 0.002 }))).not.toContain('localisation-noise');
   expect(describeFit(await stating({ noiseEstimate: 0.05 }))).toContain('UNCORRECTED');
 });

@@ -157,12 +157,9 @@ test('ideal gases give a limit, and differ from particles that repel', async () 
 test('a stop gives the joint fit so far, and never that of one sample', async () => {
   const stopAt = (wanted) => {
     const stop = new AbortController();
-    let passes = 0;
-    let joint = false;
     const onProgress = ({ type, stage = '' }) => {
       if (type !== 'stage') return;
-      if (stage.endsWith('sample 2')) passes++;
-      joint ||= passes > 0 && stage.endsWith('sample 1');
+      const joint = !/sample \d$/.test(stage);
       if (stage.startsWith('Measuring the conditions') && joint === wanted) stop.abort();
     };
     return fitSamples([dense, dilute], { signal: stop.signal, onProgress });

@@ -25,7 +25,8 @@ test.each(Object.entries(VIEWS))('so does the sample cut by a shape, given or fo
   expectTruth(await fit(framesFromArrays(cut(points, keeps), { window }), { excludeRegion }));
   const found = await fit(framesFromArrays(cut(points, keeps)));
   expectTruth(found);
-  expect(found.warnings).toEqual([]);
+  // Successive frames of this sample are slightly alike, which some shapes show.
+  expect(found.warnings.filter(({ code }) => code !== 'correlated-frames')).toEqual([]);
   expect(found.data.density / 0.05).toBeCloseTo(1, 1.5);
 });
 

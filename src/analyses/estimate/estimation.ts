@@ -28,6 +28,8 @@ export interface Estimation {
   /** The coefficients of the pair terms, and their covariance if they were fitted. */
   coefficients: number[];
   covariance?: Rows;
+  /** Where it was fitted. */
+  answer?: Answer;
   pairs: PairEstimate[];
   /** In a mixture, by the index of the type. */
   types?: TypeFigures[];

@@ -1,6 +1,7 @@
 /** The numbers of an answer, for each pair term. */
 
 import { interpolate } from '../../../models/table-interpolation.js';
+import { attractionOf } from '../../../search/attraction.js';
 import { errorFactorsOf } from '../../../search/error-factors.js';
 import { jumpsOf, parametersOf, reservationsOf, wellOf } from '../../../search/estimates.js';
 import { JUDGE } from '../../../search/judge-constants.js';
@@ -44,6 +45,14 @@ export async function pairEstimatesOf(
     const potential = { ...band, error: band.error.map((own) => Math.hypot(own, unseen)) };
     const well = wellOf(solution, covariance, potential);
     if (well && free && !attracts(partsOf(free)[n], well.distance.value)) well.assumed = true;
+    // Only a curve of no assumed shape can say whether the data show a well.
+    const shapeless = form.prior ? solution : well && free && partsOf(free)[n];
+    const spread = shapeless && (form.prior ? covariance : covarianceOf(shapeless));
+    const attraction =
+      shapeless &&
+      spread &&
+      !settings.repulsive &&
+      attractionOf(shapeless, spread, form.prior ? potential : bandOf(shapeless, spread));
     const jumps = jumpsOf(solution, covariance);
     const figures = {
       ...named,
@@ -51,6 +60,7 @@ export async function pairEstimatesOf(
       errorFactors: errorFactorsOf(solution, steps, named, potential),
       ...(jumps.length > 0 && { jumps }),
       ...(well && { well }),
+      ...(attraction && { attraction }),
       ...(before && { uncorrected: valuesAt(partsOf(before)[n], potential.r) }),
     };
     const hardCore = samples[0].sample.pairs[n].survey.hardCore !== undefined;

@@ -1,10 +1,9 @@
 /** The third stage: the parameters of a model and their covariance. */
 
-import { combination, dot, sum } from '../../../search/algebra.js';
 import { hypothesisOf } from '../../../search/hotelling.js';
 import { UnusableModel } from '../../../search/nonlinear.js';
 import type { Solution } from '../../../search/solve.js';
-import { partsOf } from '../../../search/solve.js';
+import { effectiveParameters, partsOf } from '../../../search/solve.js';
 import { propagate, totalOf } from '../../../search/uncertainty.js';
 import { InputError } from '../../base/errors.js';
 import type { Sample } from '../../measure/sample.js';
@@ -60,6 +59,7 @@ export async function fitModel(plan: Plan, settings: FitSettings, context: Conte
   const charges = chargesOf(sample, answer, pairs[0].figures, settings, warnings);
   return {
     plan: searched.plan,
+    answer,
     requests,
     tables,
     loss: solution.problem.loss,
@@ -86,9 +86,10 @@ export async function fitModel(plan: Plan, settings: FitSettings, context: Conte
 }
 
 function smoothingDecisions(sample: Sample, solution: Solution, { smoothing }: FitSettings): Decision[] {
-  return partsOf(solution).flatMap(({ shapes, influence, slopes, problem: { loss } }, n) => {
+  return partsOf(solution).flatMap((part, n) => {
+    const { shapes } = part;
     if (shapes.length === 0) return [];
-    const freedom = sum(influence.map((row, k) => dot(slopes[k], combination(row, loss.jacobian))));
+    const freedom = effectiveParameters(part);
     const rule =
       'The spline is the mean over all amounts of smoothing, each weighted by its marginal likelihood' +
       `${smoothing ? ', and then scaled by --smoothing' : ''}. The value is its effective number of parameters.`;

@@ -12,7 +12,7 @@ import { explained, withUnitNoted } from '../sample/explanations.js';
 import { fitResult } from './fit-result.js';
 import { checkSettingsUsed, ownSettings } from './models.js';
 import { FIT_OPTIONS, type FitOptions, type FitSettings, modelOf, planOptionsOf, resolveFit } from './options.js';
-import { type Rank, rank } from './ranking.js';
+import { type Rank, type Rival, rank } from './ranking.js';
 
 const MODELS = list(FIT_OPTIONS.model, 'name,name');
 
@@ -24,7 +24,7 @@ export interface ComparisonResult extends Analysis {
   finished: boolean;
   /** In the order in which they were asked for. */
   fits: FitResult[];
-  /** The best first: consistent before not, and then with the fewest parameters. */
+  /** The best first: consistent before not, and then by the Bayesian information criterion. */
   ranking: Rank[];
 }
 
@@ -38,8 +38,7 @@ export async function compare(
 ): Promise<ComparisonResult> {
   const settings = resolveFit(given, frames);
   const models = modelsOf(listed, settings, frames);
-  const sizes: (number | undefined)[] = [];
-  const fits: FitResult[] = [];
+  const rivals: Rival[] = [];
   const failures: Warning[] = [];
   await withRunner(frames, { onProgress, signal, threads: settings.threads }, async (run) => {
     const context = { run, onProgress, signal };
@@ -51,15 +50,16 @@ export async function compare(
       const own = { ...settings, ...ownSettings(model, settings), model };
       try {
         const estimation = await explained(frames, () => fitModel(plan, own, context));
-        fits.push(await fitResult(estimation, await judge(estimation, context), own, context));
-        sizes.push(modelOf(own, frames).size);
+        const fit = await fitResult(estimation, await judge(estimation, context), own, context);
+        rivals.push({ ...modelOf(own, frames), fit, solution: estimation.answer?.solution });
       } catch (error) {
-        if (signal?.aborted && fits.length > 0) return;
-        if (!(error instanceof InputError) || (fits.length === 0 && model === models.at(-1))) throw error;
+        if (signal?.aborted && rivals.length > 0) return;
+        if (!(error instanceof InputError) || (rivals.length === 0 && model === models.at(-1))) throw error;
         failures.push({ code: 'model-left-out', message: `The ${nameOf(model)} model is left out. ${error.message}` });
       }
     }
   });
+  const fits = rivals.map(({ fit }) => fit);
   const [{ schemaVersion, version, data }] = fits;
   const warnings = new Map(
     fits.toReversed().flatMap((each) => each.warnings.map((warning) => [warning.code, warning])),
@@ -71,7 +71,7 @@ export async function compare(
     version,
     data,
     fits,
-    ranking: rank(fits, sizes),
+    ranking: await rank(rivals),
     warnings: [...warnings.values(), ...failures],
   };
 }

@@ -7,29 +7,29 @@ import type { Plan } from '../plan/plan.js';
 import { limitsFor } from '../plan/requests.js';
 import type { SampleResult } from '../result.js';
 import type { FitSettings } from './options.js';
-import type { NamedSample } from './repeats.js';
 import { withoutRepeats } from './repeats.js';
+import type { NamedSample } from './samples.js';
 
 /** Each sample with a name of its own: the one given, or else its file's, or its number. */
-export function namedSamples(given: readonly (Frames | NamedSample)[]): NamedSample[] {
-  if (!Array.isArray(given) || given.length < 2) {
+export function namedSamples(given: readonly (Frames | NamedSample)[], fewest = 2): NamedSample[] {
+  if (!Array.isArray(given) || given.length < fewest) {
     throw new InputError(
       '--samples needs at least two samples, each a file or a folder; in the library, an array of frames. For one, use a plain fit.',
     );
   }
   const samples = given.map((each: Frames | NamedSample, k) => {
-    const { name, frames } = Object.hasOwn(Object(each), 'frames')
+    const { name, frames, ...rest } = Object.hasOwn(Object(each), 'frames')
       ? (each as NamedSample)
       : { name: undefined, frames: each as Frames };
     expectFrames(frames);
-    return { name: String(name ?? frames.source?.files[0] ?? `sample ${k + 1}`), frames };
+    return { ...rest, name: String(name ?? frames.source?.files[0] ?? `sample ${k + 1}`), frames };
   });
   for (const [k, sample] of samples.entries()) for (const other of samples.slice(0, k)) checkPair(other, sample);
-  const named = samples.map(({ name, frames }, k) => ({
+  const named = samples.map(({ name, ...rest }, k) => ({
+    ...rest,
     name: samples.some((other, j) => j !== k && other.name === name) ? `${name} (${k + 1})` : name,
-    frames,
   }));
-  return withoutRepeats(named);
+  return withoutRepeats(named, fewest);
 }
 
 const UNITS = { um: 'is in µm', px: 'is in pixels', file: 'names no unit' };
@@ -42,7 +42,7 @@ function checkPair({ name: first, frames: a }: NamedSample, { name: second, fram
   }
   if (a.lengthUnit !== b.lengthUnit) {
     throw new InputError(
-      `--samples needs one unit of length, but "${first}" ${UNITS[a.lengthUnit]} and "${second}" ${UNITS[b.lengthUnit]}. Convert the files to one unit; in the library, read each with its own pixelSize.`,
+      `--samples needs one unit of length, but "${first}" ${UNITS[a.lengthUnit]} and "${second}" ${UNITS[b.lengthUnit]}. Give each its own pixel size, in a table of samples or in the library.`,
     );
   }
 }

@@ -12,6 +12,11 @@ export function savedCamera(
   seed: number,
 ): { noise?: number[]; distortion?: Distortion } {
   const values = result?.corrections?.find(({ values, sample }) => values?.netVariance && !sample)?.values;
+  const axial = result?.corrections?.find(({ name, sample }) => name === 'axial-blur' && !sample)?.values.blur.value;
+  if (axial && dimension === 3) {
+    const [shared = 0] = [result?.settings.noise ?? []].flat() as number[];
+    return { noise: [shared, shared, Math.hypot(shared, axial)] };
+  }
   if (!values || (result?.settings.noise !== undefined && result.settings.exposure === undefined)) return {};
   const { netVariance, netVarianceZ = netVariance } = values;
   const net = [netVariance, netVariance, netVarianceZ].slice(0, dimension).map(({ value }) => value);
@@ -20,4 +25,14 @@ export function savedCamera(
     noise: net.map((each) => Math.sqrt(Math.max(0, each))),
     ...(lost.some(Boolean) && { distortion: addVariance({ axes: lost }, seed, 0)[0].distortion }),
   };
+}
+
+/** The faults that a result was corrected for by simulation, as options of the simulator. */
+export function savedFaults(result: PotentialResult | undefined): {
+  missed?: number;
+  scanSpeed?: number;
+  diffusion?: number;
+} {
+  const values = result?.corrections?.find(({ name, sample }) => name === 'by-simulation' && !sample)?.values ?? {};
+  return Object.fromEntries(Object.entries(values).map(([name, { value }]) => [name, value]));
 }

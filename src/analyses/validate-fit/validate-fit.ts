@@ -32,7 +32,7 @@ import { blendOf, confinementOf, refuseFurtherTerms } from '../simulate/saved-te
 import { record, type Simulation, simulationOf } from '../simulate/simulate.js';
 import { pairNamed } from '../terms/pairs.js';
 import { type Correlation, measureCorrelations } from './correlations.js';
-import { savedCamera } from './saved-camera.js';
+import { savedCamera, savedFaults } from './saved-camera.js';
 import { compareCorrelations, jointVerdict } from './verdict.js';
 
 export const VALIDATE_FIT_OPTIONS = {
@@ -120,8 +120,12 @@ export async function validateFit(all: Frames, options: ValidateFitOptions = {})
   const reach = Math.min(Math.max(1.25 * cutoff, 2.5 * spacingOf(data)), 0.9 * longestDistance(data));
   const { seed, threads } = resolved;
   const { noise = resolved.noise, distortion } = given.noise === undefined ? savedCamera(result, data, seed) : {};
+  const faults = savedFaults(result);
   const described = {
     ...sampleLike(data, 2.01 * Math.max(reach, cutoff)),
+    ...(faults.scanSpeed && { particles: undefined, fieldOfView: data.window.size }),
+    ...faults,
+    density: densityOf(data) / (1 - (faults.missed ?? 0)),
     ...(confinement && { fieldOfView: undefined, particles: Math.round(positionCount(data) / frameCount(data)) }),
     potential,
     noise,

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { FIT_OPTIONS } from '../../analyses/fit/fit.js';
 import { MODEL_NAMES } from '../../analyses/fit/models.js';
+import { SERIES_OPTIONS } from '../../analyses/fit/samples.js';
 import { ASSESS_OPTIONS } from '../../analyses/sample/options.js';
 import { InputError } from '../../base/errors.js';
 import { definedOptions, pickOptions } from '../../base/options.js';
@@ -68,8 +69,9 @@ export function define(command: Command): void {
   command.parseOptions = (words) => parseOptions(words.map(withBareCompare));
   addOptions(command, sample, 'The sample, and its corrections:').option(
     '--samples',
-    'each file is a sample with its own window, density and field; fit one u(r) to all, and test whether they agree',
+    'each file is a sample with its own window, density and field; fit one u(r) to all, and test whether they agree. One CSV file is a table of samples',
   );
+  addOptions(command, SERIES_OPTIONS, 'The sample, and its corrections:');
   command.option(
     '--steps',
     'one pair is released again and again, as in blinking tweezers: fit its steps, and not its positions',
@@ -82,7 +84,13 @@ export function define(command: Command): void {
     .action(
       async (
         files: string[],
-        given: OutputOptions & { compare?: boolean | string; samples?: boolean; steps?: boolean; overlap?: string },
+        given: OutputOptions & {
+          compare?: boolean | string;
+          samples?: boolean;
+          separate?: string;
+          steps?: boolean;
+          overlap?: string;
+        },
       ) => {
         const options = await withOverlapFile(pickOptions(FIT_OPTIONS, given));
         const compare = given.compare === '' || given.compare;
@@ -95,14 +103,19 @@ export function define(command: Command): void {
           options:
             options.byType && !given.samples ? { channels: 'auto' as const, ...definedOptions(reading) } : reading,
         };
-        await checkOutput(given, [...outputsOf(compare), ...(given.steps ? ['diffusion.csv'] : [])], {
-          data: files,
-          others: [given.overlap],
-        });
         if (given.steps && (compare || given.samples))
           throw new InputError(`--steps fits one model to one pair. Leave out --${compare ? 'compare' : 'samples'}.`);
+        if (compare && given.samples)
+          throw new InputError('--compare cannot be combined with --samples. Give each --model in turn.');
+        if (given.separate !== undefined && !given.samples)
+          throw new InputError('--separate is for a series. Add --samples.');
+        const { rows, isTable } = given.samples ? await (await import('../sample-files.js')).samplesIn(files) : {};
+        const separate = given.separate ?? (isTable ? 'all' : undefined);
+        const tables = [...(given.steps ? ['diffusion.csv'] : []), ...(separate ? ['samples.csv', 'curves.csv'] : [])];
+        const data = isTable && rows ? [...files, ...rows.map(({ file }) => file)] : files;
+        await checkOutput(given, [...outputsOf(compare), ...tables], { data, others: [given.overlap] });
         if (given.steps) return (await import('../run-steps.js')).runSteps(source, options, given);
-        await runFit('pairfit fit', { source, options, compare, samples: given.samples }, given);
+        await runFit('pairfit fit', { source, options, compare, samples: rows, separate }, given);
       },
     );
 }

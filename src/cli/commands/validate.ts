@@ -22,7 +22,7 @@ import { boxOf } from '../../frames/window/window.js';
 import { readFrames } from '../../node/read-frames.js';
 import { describeFitValidation, describeValidation } from '../../present/validation-summary.js';
 import { addOptions } from '../command.js';
-import { addOutput, checkOutput, deliver, type OutputOptions } from '../output.js';
+import { addOutput, checkOutput, commandLine, deliver, type OutputOptions } from '../output.js';
 import { withPotentialFile } from '../potential-file.js';
 import { withProgressBar } from '../progress-bar.js';
 import { addSimulation, type SimulationFlags } from '../simulation.js';
@@ -41,7 +41,7 @@ export function define(command: Command): void {
     'the window is open, whatever the file says',
   );
   addOptions(command, { ...reading, ...SELECT_OPTIONS }, heading);
-  addOutput(command, 'and accuracy.csv or, with files, structure.csv').action(
+  addOutput(command, 'and accuracy.csv or, with files, structure.csv and report.html').action(
     async (files: string[], { json, out, ...flags }: SimulationFlags & OutputOptions) => {
       const allowed = files.length > 0 ? { ...READ_OPTIONS, ...VALIDATE_FIT_OPTIONS } : VALIDATE_OPTIONS;
       const stray = Object.keys(flags).find((name) => !Object.hasOwn(allowed, name));
@@ -110,7 +110,10 @@ async function compareWithData(files: string[], options: ValidateOptions, output
   );
   await deliver(result, output, {
     describe: (width) => describeFitValidation(result, width),
-    files: async () => ({ 'structure.csv': columnsCsv(columns) }),
+    files: async () => ({
+      'structure.csv': columnsCsv(columns),
+      ...(await (await import('../../present/report/simulated-reports.js')).fitValidationReport(result, commandLine())),
+    }),
   });
 }
 

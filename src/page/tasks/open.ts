@@ -1,3 +1,4 @@
+import { InputError } from '../../base/errors.js';
 import { sum } from '../../base/numbers.js';
 import type { Control } from '../../base/progress.js';
 import { blobSource } from '../../browser/blob-source.js';
@@ -9,6 +10,7 @@ import { type ReadOptions, readData } from '../../read/read-data.js';
 import { type Fault, faultOf } from '../fault.js';
 import { checkBytes, checkPositions } from '../limits.js';
 import type { Source } from '../source.js';
+import { filesOf, samplesIn } from './samples.js';
 
 /** The frames, or why there are none; and either way, the columns and data sets to choose from. */
 export interface Opened {
@@ -19,10 +21,30 @@ export interface Opened {
   located?: LocateResult;
 }
 
-export async function open(
-  { source: { files, warnings }, options, located }: { source: Source; options: ReadOptions; located?: LocateResult },
-  control: Control,
-): Promise<Opened> {
+interface Job {
+  source: Source;
+  options: ReadOptions;
+  located?: LocateResult;
+  samples?: boolean;
+}
+
+/** Of several samples, the first is shown. A table of them is known without the setting. */
+export async function open({ source, options, samples, located }: Job, control: Control): Promise<Opened> {
+  try {
+    const { rows, table } = await samplesIn(source);
+    if (table && !samples)
+      throw new InputError(`${table} is a table of samples. To fit them, switch on --samples.`, { flag: '--samples' });
+    const first = samples && {
+      source: { ...source, files: filesOf(source, rows[0]) },
+      options: { ...options, ...rows[0].reading },
+    };
+    return await openOne({ source, options, ...first, located }, control);
+  } catch (error) {
+    return { offer: {}, refusal: faultOf(error) };
+  }
+}
+
+async function openOne({ source: { files, warnings }, options, located }: Job, control: Control): Promise<Opened> {
   const opened: Opened = { offer: {} };
   const what = files.length > 1 ? `this set of ${files.length} files` : files[0].path;
   const onCount = (count: number): void => checkPositions(count, what);

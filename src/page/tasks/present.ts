@@ -1,17 +1,19 @@
 import type { CheckResult } from '../../analyses/check/result.js';
 import { doubtsAbout } from '../../analyses/export.js';
+import type { ComparisonResult } from '../../analyses/fit/compare.js';
 import type { FitResult } from '../../analyses/result.js';
 import type { SavedResult } from '../../analyses/saved-result.js';
+import type { StepsResult } from '../../analyses/steps/fit-steps.js';
 import { InputError } from '../../base/errors.js';
 import { curveFiles } from '../../formats/potential-csv.js';
 import { jsonOf, RESULT_REMEDY } from '../../formats/saved-result.js';
 import { exportPotential } from '../../present/export.js';
+import { fitFiles } from '../../present/fit-files.js';
 import { repulsiveTruth } from '../../present/preset-truth.js';
 import { checkReport } from '../../present/report/check-report.js';
-import { fitReport } from '../../present/report/fit-report.js';
 
 export interface Presentable {
-  result: SavedResult;
+  result: SavedResult | ComparisonResult | StepsResult;
   /** The command line that makes it, where that is known. It does not repeat a fit that was stopped. */
   command?: string;
   /** Whether it is a fit of the example, whose truth is known. */
@@ -45,10 +47,11 @@ export async function present({ result, withTruth, savedAs, ...rest }: Presentab
   try {
     const report =
       result.analysis === 'check'
-        ? await checkReport(result as CheckResult, { command })
-        : await fitReport(result as FitResult, { command, truth: withTruth ? repulsiveTruth() : undefined });
-    const files = { 'result.json': jsonOf(result), ...curveFiles(result), ...report };
-    return { files, lammps: lammpsOf(result) };
+        ? { ...curveFiles(result), ...(await checkReport(result as CheckResult, { command })) }
+        : await fitFiles(result as FitResult, { command, truth: withTruth ? repulsiveTruth() : undefined });
+    // Several models or a series have no one curve to export.
+    const lammps = 'fits' in result || (result as FitResult).series ? { doubts: [] } : lammpsOf(result as SavedResult);
+    return { files: { 'result.json': jsonOf(result), ...report }, lammps };
   } catch (error) {
     // Reading a result checks only the fields that every release has, and the report shows more.
     if (savedAs === undefined || !(error instanceof TypeError)) throw error;

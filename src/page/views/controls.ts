@@ -26,6 +26,7 @@ const HINTS: Record<string, string> = {
   model: 'the form of u(r); a spline assumes none',
   formula: 'your own u(r) in kT, such as A*exp(-r/w); fitted only as the model “formula”',
   diameter: 'for Z, with the screened Coulomb model',
+  compare: 'fit these in place of the model, and rank them, such as spline,screened-coulomb,dipolar',
   noise: 'localisation error, such as 30nm',
   overlap:
     'undo the shift of overlapping images: a CSV of pair distances, headed "apparent (px),true (px)", with rows such as 7.9,7.4 up to where the two agree',

@@ -35,7 +35,8 @@ function showLegend(frames: Frames): void {
 /** As the search for defects found them, or else a fit of these very data. */
 function stuckIn(now: Situation): number[][] {
   const fitted = now.outcome?.source && !whyOutdated(now) ? now.outcome.result : undefined;
-  return (now.inspection?.result ?? fitted)?.exclusions?.stuck ?? [];
+  const result = now.inspection?.result ?? fitted;
+  return (result && 'exclusions' in result && result.exclusions?.stuck) || [];
 }
 
 let saved = '';

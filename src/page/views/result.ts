@@ -29,7 +29,7 @@ const isUnfinished = ({ result }: Outcome): boolean => (result as FitResult).fin
 export function stoppedText(outcome: Outcome): string | undefined {
   if (isUnfinished(outcome)) return 'Stopped. The result is the best so far.';
   if (!outcome.stopped) return undefined;
-  return outcome.result.structure
+  return outcome.result.analysis !== 'fit' || outcome.result.structure
     ? 'Stopped too late to matter: the result is complete.'
     : 'Stopped after the search. u(r) and its tests are complete, but g(r) was not measured.';
 }
@@ -44,9 +44,9 @@ function link(text: string, download: string, content: string | Blob, type: stri
 }
 
 /** The warnings lie far below the verdict, so a link beside it counts them. */
-function linkWarnings(report: HTMLElement, { result: { warnings, verdict } }: Outcome): void {
+function linkWarnings(report: HTMLElement, { result: { warnings } }: Outcome): void {
   const first = report.querySelector('section > .note:not(.consistent, .inconsistent, .undetermined)');
-  const heading = report.querySelector(`.note.${verdict.status} p`);
+  const heading = report.querySelector('.note:is(.consistent, .inconsistent, .undetermined) p');
   if (warnings.length === 0 || !first) return;
   const onclick = (event: Event): void => {
     event.preventDefault();

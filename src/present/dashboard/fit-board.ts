@@ -8,6 +8,7 @@ import type { Truth } from '../fit-summary.js';
 import { countText, estimateText, numberText } from '../numbers.js';
 import { quotedDistances } from '../quoted-distances.js';
 import { hasTemperatures, modelName, parameterName, parameterText } from '../result-rows.js';
+import { samplesDiffer } from '../sample-rows.js';
 import { hasFailed, type ShownTest, testsOf } from '../test-rows.js';
 import { type Band, type Board, type Line, type Panel, type Size, toned, waiting } from './board.js';
 import { isotropyPanel, lossPanel, temperaturePanel } from './fit-panels.js';
@@ -119,6 +120,8 @@ export class FitBoard implements Board<FitEvent, FitResult | { fits: FitResult[]
                 ? pairLines(last.pairs)
                 : this.#parameterLines(last.parameters, last.potential, last)),
           ];
+    // Samples that differ have no curve in common.
+    if (last.series || samplesDiffer(last)) [this.#curves, this.#parameters] = [[], [[status(last)]]];
     this.#curves.unshift(...sampleCurves(last));
     this.#parameters.splice(1, 0, ...sampleLines(last));
     this.#note = fits.length > 1 ? ` (${modelName(last.model)})` : '';

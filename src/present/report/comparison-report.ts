@@ -1,11 +1,12 @@
 import type { Rank } from '../../analyses/fit/ranking.js';
 import type { Analysis, FitResult } from '../../analyses/result.js';
+import { rankingRows } from '../comparison-summary.js';
 import { answerRows } from '../fit-summary.js';
 import { aspectRows, modelName, settingRows, verdictText } from '../result-rows.js';
 import { energyFigures } from './energy-figures.js';
 import { sumRuleFigure, temperatureFigure } from './figures.js';
 import { filmSection } from './film-section.js';
-import { facts, type Html, paragraph, section, table } from './html.js';
+import { facts, type Html, section, table } from './html.js';
 import { type Figure, Report } from './report.js';
 import { dataSection, repeatSection, subtitleOf, verdictNote, warningsSection } from './sections.js';
 import { closureFigure, correlationFigures } from './structure-figures.js';
@@ -41,9 +42,7 @@ export async function comparisonReport(
     'Pair potential: the models compared',
     subtitleOf(comparison),
     table(['Model', 'Verdict'], verdicts),
-    paragraph(
-      'The best is first. Among consistent models, the one with the fewest parameters says the most. The spline assumes no shape.',
-    ),
+    comparison.ranking && facts(rankingRows({ fits, ranking: comparison.ranking })),
     await report.figures(
       ...energyFigures(fits),
       ...correlationFigures(measured, measured.settings.cutoff),

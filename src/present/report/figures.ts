@@ -1,5 +1,7 @@
 /** The figures that `fit` and `check` share. */
+
 import type { PotentialResult, Temperatures } from '../../analyses/result.js';
+import type { Units } from '../../base/units.js';
 import { tailRange, wholeRange } from '../energy-range.js';
 import { lengthTitle } from '../numbers.js';
 import { pairName } from '../pair-rows.js';
@@ -8,7 +10,7 @@ import { COLOURS, curveColour, type Series } from './plot.js';
 import type { Figure } from './report.js';
 
 /** What is drawn of a result, which a search under way can also give. */
-type Drawable = Pick<PotentialResult, 'data' | 'model' | 'potential'>;
+type Drawable = Pick<PotentialResult, 'model' | 'potential'> & { data: Units };
 
 /**
  * u(r) with its band, for one result or several on the same data, beside any `others`. A second figure

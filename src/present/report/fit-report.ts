@@ -4,6 +4,8 @@ import { answerRows, nextStep, type Truth, unusedRows } from '../fit-summary.js'
 import { estimateText, numberText } from '../numbers.js';
 import { aspectRows, hasTemperatures, modelName, moveRows, NO_TEMPERATURES, settingRows } from '../result-rows.js';
 import type { Row } from '../rows.js';
+import { samplesDiffer } from '../sample-rows.js';
+import { attractionRows } from '../test-rows.js';
 import { budgetSection } from './budget-section.js';
 import { decisionsSection, errorFactorsSection } from './decisions-section.js';
 import { energyFigures } from './energy-figures.js';
@@ -33,8 +35,18 @@ export async function fitReport(
     verdictNote(result, nextStep(result)),
     section(
       'Result',
-      facts([...answerRows(result, { truth }), ...aspectRows(result), ...settingRows(result), ...unusedRows(result)]),
-      await report.figures(...curveFigures(result, truth), ...(upperLimit ? correlations : []), ...termFigures(result)),
+      facts([
+        ...answerRows(result, { truth }),
+        ...(result.pairs ? [] : attractionRows(result)),
+        ...aspectRows(result),
+        ...settingRows(result),
+        ...unusedRows(result),
+      ]),
+      await report.figures(
+        ...(samplesDiffer(result) ? [] : curveFigures(result, truth)),
+        ...(upperLimit ? correlations : []),
+        ...termFigures(result),
+      ),
     ),
     section('Tests', testsTable(result)),
     await budgetSection(report, result),

@@ -1,5 +1,5 @@
 /** The sections that reports share. */
-import type { Analysis, FitResult, PotentialResult, Temperatures } from '../../analyses/result.js';
+import type { Analysis, FitResult, PotentialResult, Temperatures, Verdict } from '../../analyses/result.js';
 import type { Warning } from '../../base/errors.js';
 import { countText, estimateText } from '../numbers.js';
 import { dataRows, exclusionRows, verdictText } from '../result-rows.js';
@@ -39,6 +39,12 @@ export function verdictNote(result: Tested & Pick<FitResult, 'well' | 'pairs'>, 
       : wells.some((each) => each.assumed) && "The well comes from the model's form: a spline does not show it.",
   ].flatMap((line) => (line ? [paragraph(line)] : []));
   return html`<div class="note ${verdict.status}"><p><strong>Verdict: ${verdictText(verdict)}</strong></p>${lines}${next && html`<p>${withFlags(next)}</p>`}</div>\n`;
+}
+
+/** The same for a verdict that is not about positions in equilibrium. */
+export function plainVerdictNote(verdict: Verdict): Html {
+  const reasons = verdict.reasons.map((reason) => html`<p>${withFlags(reason)}</p>`);
+  return html`<div class="note ${verdict.status}"><p><strong>Verdict: ${verdictText(verdict)}</strong></p>${reasons}</div>\n`;
 }
 
 export function warningsSection(warnings: readonly Warning[]): Html {
@@ -83,7 +89,10 @@ export async function dataSection(report: Report, result: Analysis | PotentialRe
 }
 
 /** The version, the command line if there was one, and every setting. */
-export function repeatSection({ version, settings = {} }: Analysis & { settings?: object }, command?: string): Html {
+export function repeatSection(
+  { version, settings = {} }: { version: string; settings?: object },
+  command?: string,
+): Html {
   const rows = Object.entries(settings)
     .filter(([, value]) => value !== undefined && value !== null)
     .map(([name, value]) => [name, typeof value === 'string' ? value : JSON.stringify(value)] as const);

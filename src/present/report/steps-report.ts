@@ -1,15 +1,15 @@
 import type { StepsResult } from '../../analyses/steps/fit-steps.js';
 import { answerRows } from '../fit-summary.js';
 import { lengthTitle } from '../numbers.js';
-import { dataRows, modelName, settingRows, verdictText } from '../result-rows.js';
+import { dataRows, modelName, settingRows } from '../result-rows.js';
 import { diffusionRows, diffusionUnit, stepRows } from '../steps-summary.js';
 import { testRows } from '../test-rows.js';
 import { errorFactorsSection } from './decisions-section.js';
 import { potentialFigures } from './figures.js';
-import { facts, html, paragraph, section } from './html.js';
+import { facts, section } from './html.js';
 import { COLOURS, type Series } from './plot.js';
 import { Report } from './report.js';
-import { repeatSection, subtitleOf, warningsSection } from './sections.js';
+import { plainVerdictNote, repeatSection, subtitleOf, warningsSection } from './sections.js';
 
 /** report.html and its figures, by file name. */
 export async function stepsReport(result: StepsResult, command?: string): Promise<Record<string, string>> {
@@ -25,7 +25,7 @@ export async function stepsReport(result: StepsResult, command?: string): Promis
   return report.files(
     `Pair potential from steps: ${modelName(result.model)}`,
     subtitleOf(result),
-    html`<div class="note ${verdict.status}"><p><strong>Verdict: ${verdictText(verdict)}</strong></p>${verdict.reasons.map(paragraph)}</div>\n`,
+    plainVerdictNote(verdict),
     section(
       'Result',
       facts([...answerRows(result), ...diffusionRows(result), ...settingRows(result), ...testRows(result)]),
