@@ -3,6 +3,7 @@
 import type { Attraction } from '../../search/attraction.js';
 import type { ErrorFactors } from '../../search/error-factors.js';
 import type { JumpEstimate, Well } from '../../search/estimates.js';
+import type { SharedFit } from '../../search/shared-parameters.js';
 import type { Verdict } from '../../search/verdict.js';
 import type { Correction } from '../base/correction.js';
 import type { Warning } from '../base/errors.js';
@@ -17,7 +18,6 @@ import type { SumRule, Temperatures } from '../measure/temperatures.js';
 import type { Motion } from '../tracks/motion.js';
 import type { NoTracks } from '../tracks/tracks.js';
 import type { Decision } from './decision.js';
-import type { Series } from './series/series.js';
 import type { PartialCorrelation } from './structure/partials.js';
 import type { AngularResult } from './terms/angular.js';
 import type { FieldResult } from './terms/field.js';
@@ -163,6 +163,16 @@ export type PotentialSummary = Omit<PotentialResult, 'temperatures' | 'sumRule' 
 
 /** What every fitted curve has, whether it comes from positions, from steps or from g(r). */
 export type CurveResult = Omit<FitResult, 'analysis' | 'temperatures' | 'sumRule' | 'pressure' | 'convergence'>;
+
+export interface Series {
+  /** The names of the parameters that have one value in all samples, and of the others. */
+  shared: string[];
+  separate: string[];
+  /** The test of sharing the first. Absent if none is shared. */
+  test?: SharedFit['test'];
+  /** For each fitted parameter: the p-value of its being the same in all samples, with the others separate. */
+  equal: Record<string, number>;
+}
 
 export interface SampleResult extends FitResult {
   name: string;

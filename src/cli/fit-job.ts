@@ -3,7 +3,6 @@
 import type { ComparisonResult } from '../analyses/fit/compare.js';
 import { type FitOptions, fit } from '../analyses/fit/fit.js';
 import { type DataSummary, type FitResult, summarise } from '../analyses/result.js';
-import type { StudyRow } from '../analyses/series/study.js';
 import type { SimulateOptions } from '../analyses/simulate/options.js';
 import type { Control } from '../base/progress.js';
 import type { Frames } from '../frames/frames.js';
@@ -11,6 +10,7 @@ import { readFrames } from '../node/read-frames.js';
 import type { FitEvent } from '../present/dashboard/fit-board.js';
 import type { LocateResult } from '../read/locate.js';
 import type { ReadOptions } from '../read/read-data.js';
+import type { StudyRow } from '../study.js';
 
 export interface FitJob {
   source: { files: string[]; options: ReadOptions } | { simulation: SimulateOptions };
@@ -60,7 +60,7 @@ async function runSamples(
   { options, separate }: FitJob,
   control: JobControl,
 ): Promise<FitResult> {
-  const { fitStudy } = await import('../analyses/series/study.js');
+  const { fitStudy } = await import('../study.js');
   const read = (row: StudyRow, k: number) => readWith(control, row.file, { ...reading, ...row.reading }, k + 1);
   const onRead = (data: DataSummary) => control.onProgress?.({ type: 'data', data });
   return fitStudy(rows, read, { ...options, ...control, separate }, onRead);

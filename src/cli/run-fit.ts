@@ -12,7 +12,8 @@ export const FIT_FILES = "each curve as CSV, report.html and its figures, and a 
 /** Runs a job where the user can follow it, then prints and saves its result. */
 export async function runFit(title: string, job: FitJob, output: OutputOptions, truth?: Truth): Promise<void> {
   const files = 'files' in job.source ? job.source.files : [];
-  const wanted = output.out === undefined ? job : { ...job, options: { ...job.options, structure: true } };
+  const isSeries = job.separate !== undefined && job.separate !== 'none';
+  const wanted = output.out === undefined || isSeries ? job : { ...job, options: { ...job.options, structure: true } };
   const readsStdin = files.includes('-') && !process.stdin.isTTY;
   const positions: Record<string, Iterable<Uint8Array>> = {};
   const { result, picture } = await watch<FitEvent, FitOutcome>(

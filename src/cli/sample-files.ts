@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { bareRow, type StudyRow, studyRows } from '../analyses/series/study.js';
 import { InputError } from '../base/errors.js';
 import { readStudyTable } from '../formats/study-table.js';
 import { fileSource } from '../node/file-source.js';
+import { bareRow, type StudyRow, studyRows } from '../study.js';
 
 /** The samples that the arguments name: one for each, or those of a table, whose files are named from its folder. */
 export async function samplesIn(files: string[]): Promise<{ rows: StudyRow[]; isTable: boolean }> {

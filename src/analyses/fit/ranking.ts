@@ -26,6 +26,9 @@ export interface Rival extends Pick<ChosenModel, 'model' | 'size'> {
 
 const ORDER: Rank['status'][] = ['consistent', 'undetermined', 'inconsistent'];
 
+/** A spline's smoothing has a height and a range that follow the data, and these count as parameters too. */
+const OF_THE_PRIOR = 2;
+
 /** A difference in χ² or in the criterion of this much is odds of 20 to 1. */
 const TELLING = 6;
 
@@ -74,7 +77,7 @@ async function scoresOf(rivals: Rival[]): Promise<Map<Rival, { criterion: number
       const chosen = await bestForms([families.map((family) => pairForm(family, basis))], loss);
       const solution = await solve({ ...problem, loss, forms: chosen, start: theta, onStep: undefined });
       const chiSquared = dot(solution.residuals, solution.residuals);
-      const penalty = (size ?? effectiveParameters(solution)) * Math.log(Math.max(8, pairsFelt(widest)));
+      const penalty = (size ?? effectiveParameters(solution) + OF_THE_PRIOR) * Math.log(Math.max(8, pairsFelt(widest)));
       scores.set(rival, { chiSquared, criterion: chiSquared + penalty });
     }
   } catch (error) {

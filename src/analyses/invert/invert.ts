@@ -45,6 +45,8 @@ export interface InversionResult {
 const INVERSION = {
   /** The positions in each round. The first approach the answer, and the results of the last are averaged. */
   rounds: { approach: [30e3, 30e3, 30e3, 60e3, 60e3, 60e3, 120e3, 120e3], averaged: new Array<number>(6).fill(250e3) },
+  /** Where a move must look at more particles than this, the rounds are shortened, down to that share. */
+  effort: { neighbours: 60, least: 0.3 },
   /** The share of each step that is taken, and its largest size in kT. */
   damping: 0.7,
   largestStep: 1,
@@ -84,15 +86,17 @@ export async function invert(table: CorrelationTable, options: InvertOptions = {
   const [respond, simulate] = [responseOf(target, fluid), simulatorOf(target, r[last], fluid, seed)];
   const misfitOf = (g: number[]): number =>
     Math.hypot(...inRange(g.map((own, i) => own - target.g[i]))) / Math.sqrt(last - first);
-  const sizes = [...INVERSION.rounds.approach, ...INVERSION.rounds.averaged];
+  const neighbours = density * (3 * r[last]) ** dimension;
+  const share = Math.max(INVERSION.effort.least, Math.min(1, INVERSION.effort.neighbours / neighbours));
+  const sizes = [...INVERSION.rounds.approach, ...INVERSION.rounds.averaged].map((positions) => share * positions);
   const pause = pauser({ onProgress, signal });
   const rounds: { g: number[]; asked: number[] }[] = [];
   let [u, damping]: [number[], number] = [inRange(start), INVERSION.damping];
   for (const [round, positions] of sizes.entries()) {
-    const report = (share: number) =>
+    const report = (done: number) =>
       pause(
         `Inverting, round ${round + 1} of ${sizes.length}`,
-        (sum(sizes.slice(0, round)) + share * positions) / sum(sizes),
+        (sum(sizes.slice(0, round)) + done * positions) / sum(sizes),
       );
     const g = await simulate(energyThrough(target, u), positions, report);
     if (round > 0 && misfitOf(g) > Math.max(2 * misfitOf(rounds[round - 1].g), INVERSION.reproduced)) damping /= 2;
@@ -182,9 +186,12 @@ function lastBin(
   wanted?: number,
 ): number {
   const longest = Math.max(INVERSION.longest[dimension - 2] * density ** (-1 / dimension), 2 * contact);
-  const seen =
-    r.findLast((own, i) => own < longest && Math.abs(median(start.slice(Math.max(first, i - 2), i + 3))) > faint) ??
-    contact;
+  const smooth = start.map((_, i) => median(start.slice(Math.max(0, i - 2), i + 3)));
+  // Noise in the tail of g(r) gives the closure a slow drift, so u has faded where it stays level for as far as contact.
+  const isLevel = (i: number): boolean =>
+    Math.abs(smooth[i]) < 3 * faint &&
+    r.every((own, k) => k < i || own > r[i] + contact || Math.abs(smooth[k] - smooth[i]) < faint);
+  const seen = r.find((own, i) => i > first && own > contact && isLevel(i)) ?? longest;
   const cutoff = wanted ?? Math.min(Math.max(INVERSION.room * seen, 1.5 * contact), longest);
   return Math.max(
     first + 4,

@@ -1,7 +1,7 @@
 /** A series: samples that share some parameters of a model, and each have their own values of the others. */
 
 import { parametersOf, wellOf } from '../../../search/estimates.js';
-import { type LoneFit, type SharedFit, shareParameters } from '../../../search/shared-parameters.js';
+import { type LoneFit, shareParameters } from '../../../search/shared-parameters.js';
 import type { Finding } from '../../../search/tests.js';
 import { bandOf, totalOf } from '../../../search/uncertainty.js';
 import { verdictOf } from '../../../search/verdict.js';
@@ -9,16 +9,6 @@ import { InputError, type Warning } from '../../base/errors.js';
 import type { Answer } from '../estimate/estimation.js';
 import { findingsIn, inSample, warningIn } from '../judge/samples.js';
 import type { FitResult, SampleResult } from '../result.js';
-
-export interface Series {
-  /** The names of the parameters that have one value in all samples, and of the others. */
-  shared: string[];
-  separate: string[];
-  /** The test of sharing the first. Absent if none is shared. */
-  test?: SharedFit['test'];
-  /** For each fitted parameter: the p-value of its being the same in all samples, with the others separate. */
-  equal: Record<string, number>;
-}
 
 export interface Member {
   result: SampleResult;

@@ -56,7 +56,7 @@ export interface ExperimentPlan {
 
 const FORECAST = {
   /** The positions that are simulated at the given density and at the others, and how many times more in video. */
-  positions: { own: 110_000, other: 40_000, video: 3 },
+  positions: { own: 110_000, other: 25_000, video: 3 },
   /** A shallower well is simulated at this depth in kT, so that a short run resolves it. */
   visibleWell: 0.3,
   /** A well is reported from `featureSignificance` errors, and this many more give nine chances in ten. */

@@ -79,43 +79,40 @@ export function define(command: Command): void {
   addOptions(command, { loss, orders, temperatureWeight, sumRuleWeight, isotropyWeight }, 'The loss:');
   leadHelpWith(command, FIRST_SCREEN);
   addOptions(addOutput(command, FIT_FILES), { structure }, 'Output:');
-  command
-    .addHelpText('after', EXAMPLES)
-    .action(
-      async (
-        files: string[],
-        given: OutputOptions & {
-          compare?: boolean | string;
-          samples?: boolean;
-          separate?: string;
-          steps?: boolean;
-          overlap?: string;
-        },
-      ) => {
-        const options = await withOverlapFile(pickOptions(FIT_OPTIONS, given));
-        const compare = given.compare === '' || given.compare;
-        if (compare && options.model) {
-          throw new InputError('--compare takes its own list, as in --compare spline,dipolar. Leave out --model.');
-        }
-        const reading = pickOptions(DATA_OPTIONS, given);
-        const source = {
-          files,
-          options:
-            options.byType && !given.samples ? { channels: 'auto' as const, ...definedOptions(reading) } : reading,
-        };
-        if (given.steps && (compare || given.samples))
-          throw new InputError(`--steps fits one model to one pair. Leave out --${compare ? 'compare' : 'samples'}.`);
-        if (compare && given.samples)
-          throw new InputError('--compare cannot be combined with --samples. Give each --model in turn.');
-        if (given.separate !== undefined && !given.samples)
-          throw new InputError('--separate is for a series. Add --samples.');
-        const { rows, isTable } = given.samples ? await (await import('../sample-files.js')).samplesIn(files) : {};
-        const separate = given.separate ?? (isTable ? 'all' : undefined);
-        const tables = [...(given.steps ? ['diffusion.csv'] : []), ...(separate ? ['samples.csv', 'curves.csv'] : [])];
-        const data = isTable && rows ? [...files, ...rows.map(({ file }) => file)] : files;
-        await checkOutput(given, [...outputsOf(compare), ...tables], { data, others: [given.overlap] });
-        if (given.steps) return (await import('../run-steps.js')).runSteps(source, options, given);
-        await runFit('pairfit fit', { source, options, compare, samples: rows, separate }, given);
+  command.addHelpText('after', EXAMPLES).action(
+    async (
+      files: string[],
+      given: OutputOptions & {
+        compare?: boolean | string;
+        samples?: boolean;
+        separate?: string;
+        steps?: boolean;
+        overlap?: string;
       },
-    );
+    ) => {
+      const options = await withOverlapFile(pickOptions(FIT_OPTIONS, given));
+      const compare = given.compare === '' || given.compare;
+      if (compare && options.model) {
+        throw new InputError('--compare takes its own list, as in --compare spline,dipolar. Leave out --model.');
+      }
+      const reading = pickOptions(DATA_OPTIONS, given);
+      const source = {
+        files,
+        options: options.byType && !given.samples ? { channels: 'auto' as const, ...definedOptions(reading) } : reading,
+      };
+      if (given.steps && (compare || given.samples))
+        throw new InputError(`--steps fits one model to one pair. Leave out --${compare ? 'compare' : 'samples'}.`);
+      if (compare && given.samples)
+        throw new InputError('--compare cannot be combined with --samples. Give each --model in turn.');
+      if (given.separate !== undefined && !given.samples)
+        throw new InputError('--separate is for a series. Add --samples.');
+      const { rows, isTable } = given.samples ? await (await import('../sample-files.js')).samplesIn(files) : {};
+      const separate = given.separate ?? (isTable ? 'all' : undefined);
+      const tables = [...(given.steps ? ['diffusion.csv'] : []), ...(separate ? ['samples.csv', 'curves.csv'] : [])];
+      const data = isTable && rows ? [...files, ...rows.map(({ file }) => file)] : files;
+      await checkOutput(given, [...outputsOf(compare), ...tables], { data, others: [given.overlap] });
+      if (given.steps) return (await import('../run-steps.js')).runSteps(source, options, given);
+      await runFit('pairfit fit', { source, options, compare, samples: rows, separate }, given);
+    },
+  );
 }

@@ -1,12 +1,12 @@
 /** Several samples among the files that were opened: one for each file or folder, or those that a table lists. */
 import type { SamplesOptions } from '../../analyses/fit/fit-samples.js';
 import type { FitResult } from '../../analyses/result.js';
-import { bareRow, fitStudy, type StudyRow, studyRows } from '../../analyses/series/study.js';
 import { InputError } from '../../base/errors.js';
 import type { Control } from '../../base/progress.js';
 import { blobSource } from '../../browser/blob-source.js';
 import { readStudyTable } from '../../formats/study-table.js';
 import { type ReadOptions, readData } from '../../read/read-data.js';
+import { bareRow, fitStudy, type StudyRow, studyRows } from '../../study.js';
 import { checkPositions } from '../limits.js';
 import type { Source } from '../source.js';
 
@@ -40,5 +40,6 @@ export async function fitSeries(
     return readData(sources, { ...reading, ...row.reading, ...control }, [], { offer: {}, onCount });
   };
   const { separate = table && 'all' } = options;
-  return { result: await fitStudy(rows, read, { ...options, separate, ...control }), table };
+  const structure = separate === undefined || separate === 'none' ? options.structure : undefined;
+  return { result: await fitStudy(rows, read, { ...options, structure, separate, ...control }), table };
 }

@@ -1,15 +1,15 @@
 /** A study is a table with a row for each sample: its file, a label, its own settings, and any quantities that were varied. */
 
-import { InputError } from '../../base/errors.js';
-import { sum } from '../../base/numbers.js';
-import { type Declarations, flagOf } from '../../base/options.js';
-import type { StudyTable } from '../../formats/study-table.js';
-import type { Frames } from '../../frames/frames.js';
-import { DATA_OPTIONS } from '../../read/options.js';
-import { fitSamples, type SamplesOptions } from '../fit/fit-samples.js';
-import { FIT_OPTIONS } from '../fit/options.js';
-import { type NamedSample, OWN_OPTIONS, type UnreadSample } from '../fit/samples.js';
-import { type DataSummary, type FitResult, summarise } from '../result.js';
+import { fitSamples, type SamplesOptions } from './analyses/fit/fit-samples.js';
+import { FIT_OPTIONS } from './analyses/fit/options.js';
+import { type NamedSample, OWN_OPTIONS, type UnreadSample } from './analyses/fit/samples.js';
+import { type DataSummary, type FitResult, summarise } from './analyses/result.js';
+import { InputError } from './base/errors.js';
+import { sum } from './base/numbers.js';
+import { type Declarations, flagOf } from './base/options.js';
+import type { StudyTable } from './formats/study-table.js';
+import type { Frames } from './frames/frames.js';
+import { DATA_OPTIONS } from './read/options.js';
 
 export interface StudyRow {
   file: string;
