@@ -32,7 +32,8 @@ def fit_samples(samples: Mapping[str, Data] | Sequence[Data] | Data, **options: 
         return _analyse("fit", {"study": _with_full_paths(samples)}, {"samples": True, **options})
     with tempfile.TemporaryDirectory() as folder:
         files = [as_path(each, Path(folder), f"sample-{k + 1}") for k, each in enumerate(samples.values())]
-        return fit_samples(pd.DataFrame({"file": files, "label": list(samples)}), **{"separate": "none", **options})
+        options.setdefault("separate", "none")
+        return fit_samples(pd.DataFrame({"file": files, "label": list(samples)}), **options)
 
 
 def invert(table: Data, density: float, dimension: int, **options: Option) -> Result:
