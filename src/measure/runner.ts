@@ -9,7 +9,7 @@ import { divide, doNextTask, type Job, type Pass, taskCount } from './pass.js';
 const POSITIONS_PER_THREAD = 250_000;
 
 /** Smaller data get so many threads once their passes have taken this long, as with a correction. */
-const LONG_WORK = { milliseconds: 1500, threads: 4 };
+const LONG_WORK = { milliseconds: 3000, threads: 4 };
 
 /** How long the calling thread works before it lets events through, in milliseconds. */
 const BREATH = 30;

@@ -83,7 +83,7 @@ describe.skipIf(!hasSharedData)('files', () => {
     expect(describeFit(result)).not.toContain('κ⁻¹');
   });
 
-  test('a line is fitted, and the advice for a ring and for an exact line works', async () => {
+  test('a line and a ring are fitted, and the advice for an exact line works', async () => {
     const changed = ({ coordinates, offsets }, change) =>
       asFrames(
         Array.from(offsets.subarray(1), (end, frame) =>
@@ -94,10 +94,11 @@ describe.skipIf(!hasSharedData)('files', () => {
       );
     expect((await fit(await read('line.csv.gz'))).verdict.status).toBe('consistent');
 
-    const ring = await read('ring.csv.gz');
-    await expect(fit(ring)).rejects.toThrow(/ring of radius 12.* Unroll it/);
-    const unrolled = changed(ring, (x, y) => [12 * Math.atan2(y - 20, x - 20), Math.hypot(x - 20, y - 20)]);
-    expect((await fit(unrolled)).verdict.status).toBe('consistent');
+    const ring = await fit(await read('ring.csv.gz'));
+    expect([ring.verdict.status, ring.corrections[0].values.radius.value]).toEqual([
+      'consistent',
+      expect.closeTo(12, 1),
+    ]);
 
     await expect(read('exact-line.csv.gz')).rejects.toThrow('add Gaussian noise of 0.04 to y');
     const exact = await read('exact-line.csv.gz', { window: '0,200,0,10' });

@@ -1,13 +1,13 @@
-// The first release, built from this repository's history, to be measured beside the present code.
+// The last release, built from this repository's history, to be measured beside the present code.
 import { execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const COMMIT = 'f762228';
+const COMMIT = '7996b5b';
 
 /** The path of its command. It is built in `folder` unless it is there already. */
-export function firstRelease(folder) {
+export function lastRelease(folder) {
   const clone = join(folder, COMMIT);
   const command = join(clone, 'dist', 'bin', 'pairfit.js');
   if (!existsSync(command)) {

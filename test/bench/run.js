@@ -7,7 +7,7 @@ import { benchmarkInsertion } from './insertion.js';
 import { fit, here, measure, PYTHON } from './measure.js';
 import { benchmarkPage } from './page.js';
 import { benchmarkReaders } from './readers.js';
-import { firstRelease } from './release.js';
+import { lastRelease } from './release.js';
 import { benchmarkSimulator } from './simulator.js';
 
 const COULOMB = ['--model', 'screened-coulomb', '--diameter', '1.58'];
@@ -70,17 +70,17 @@ async function startup() {
 }
 
 function besideRelease(name, command, rounds, goal) {
-  const [before, now] = timed([command.with(1, firstRelease(FOLDER)), command], rounds);
-  show(`${name}, the first release`, before);
-  compare(`${name}: wall / first release`, 'wall', now, before, goal);
-  compare(`${name}: memory / first release`, 'megabytes', now, before);
+  const [before, now] = timed([command.with(1, lastRelease(FOLDER)), command], rounds);
+  show(`${name}, the last release`, before);
+  compare(`${name}: wall / last release`, 'wall', now, before, goal);
+  compare(`${name}: memory / last release`, 'megabytes', now, before);
 }
 
 async function release() {
-  besideRelease('90,000, dilute', fit(await monolayer(90_000)), 9, 2);
-  besideRelease('90,000, dense', fit(await denseFile(FOLDER)), 5, 2);
-  besideRelease('90,000, in 3D', fit(await bulkFile(FOLDER)), 5, 2);
-  if (!flags.small) besideRelease('3 million, dilute', fit(await monolayer(3e6)), 5, 1.25);
+  besideRelease('90,000, dilute', fit(await monolayer(90_000)), 9, 1);
+  besideRelease('90,000, dense', fit(await denseFile(FOLDER)), 5, 1);
+  besideRelease('90,000, in 3D', fit(await bulkFile(FOLDER)), 5, 1);
+  if (!flags.small) besideRelease('3 million, dilute', fit(await monolayer(3e6)), 5, 1);
 }
 
 async function corrections() {
@@ -93,7 +93,7 @@ async function corrections() {
       `${counted(positions)}, --noise --fit-aspect`,
       fit(await monolayer(positions), ...CORRECTIONS),
       rounds,
-      0.8,
+      1,
     );
 }
 

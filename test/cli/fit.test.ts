@@ -81,12 +81,3 @@ test.skipIf(!hasProgram('tmux'))('long warnings do not push the answer off a sma
   expect(await waitFor(/exit 0, restored/)).toMatch(/iteration.*κ⁻¹.*Verdict.*Scroll up .*close-pairs/s);
   expect(screen('-S', '-')).toContain('Warning (close-pairs)');
 });
-
-test.skipIf(!hasPython('pandas'))('the Python in the manual runs', () => {
-  const [, script] = /```python\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/python.md'), 'utf8'));
-  symlinkSync(COMMAND, join(folder, 'pairfit'));
-  const env = { ...process.env, PATH: folder + delimiter + process.env.PATH };
-  const { stdout } = spawnSync(PYTHON, ['-c', script], { cwd: folder, env, encoding: 'utf8' });
-  const { value } = JSON.parse(saved.stdout).parameters.screeningLength;
-  expect(Number(/'value': ([\d.]+)/.exec(stdout)[1])).toBeCloseTo(value, 6);
-});

@@ -78,8 +78,8 @@ function hashesOf({ coordinates, offsets, dimension }: Positions): Int32Array {
       for (let k = at; k < at + dimension; k++) {
         // A zero may have either sign.
         const high = coordinates[k] === 0 ? 0 : words[2 * k + 1];
-        a = mix(a + high) ^ words[2 * k];
-        b = mix(b + words[2 * k]) ^ high;
+        a = Math.imul(Math.imul(a ^ high, 0x9e3779b1) ^ words[2 * k], 0x85ebca6b);
+        b = Math.imul(Math.imul(b + words[2 * k], 0xc2b2ae35) ^ (b >>> 15) ^ high, 0x27d4eb2f);
       }
       first = (first + mix(a)) | 0;
       second = (second + mix(b)) | 0;

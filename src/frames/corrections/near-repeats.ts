@@ -31,6 +31,9 @@ const FEWEST = { count: 2, share: 0.005 };
 /** Where more of the ordinary steps are exactly zero, the positions are rounded too coarsely to tell. */
 const MOST_ZEROS = 0.1;
 
+/** A long film is first looked at in so many stretches of so many frames, where even the fewest repeats would show. */
+const FIRST_LOOK = { stretches: 30, length: 24 };
+
 interface Steps {
   /** A third of the steps are below `lower`, and a third above `upper`. */
   lower: number;
@@ -39,13 +42,11 @@ interface Steps {
 }
 
 export function dropNearRepeats(frames: Frames): Frames {
-  if (isSimulated(frames)) return frames;
+  if (isSimulated(frames) || !mayRepeat(frames)) return frames;
   const total = frameCount(frames);
   const spacing = spacingOf(frames);
   const steps = Array.from({ length: total }, (_, frame) => (frame > 0 ? stepsInto(frames, frame) : undefined));
-  const lowers = Float64Array.from(steps, (own) =>
-    own ? (own.lower < LONGEST_STEP * spacing ? own.lower : UNRELATED * spacing) : 0,
-  );
+  const lowers = Float64Array.from(steps, (own) => (own ? lowerOf(own, spacing) : 0));
   const usual = lowers.toSorted()[Math.floor(total * (1 - 1 / ORDINARY.among))];
   const isRepeat = steps.map(
     (own, frame) => own !== undefined && own.upper < SHORT * usual && own.upper < SHORT * ordinaryNear(lowers, frame),
@@ -68,6 +69,24 @@ export function dropNearRepeats(frames: Frames): Frames {
     },
     { code: 'repeated-frames', message },
   );
+}
+
+/** Whether any frame in a few stretches of a long film has steps that are short beside the longer ones there. */
+function mayRepeat(frames: Frames): boolean {
+  const total = frameCount(frames);
+  const { stretches, length } = FIRST_LOOK;
+  if (total < 2 * stretches * length) return true;
+  const steps = Array.from({ length: stretches * length }, (_, k) =>
+    stepsInto(frames, 1 + Math.floor((Math.floor(k / length) * total) / stretches) + (k % length)),
+  ).filter((own) => own !== undefined);
+  const spacing = spacingOf(frames);
+  const lowers = Float64Array.from(steps, (own) => lowerOf(own, spacing)).sort();
+  const usual = lowers[Math.floor(lowers.length * (1 - 1 / ORDINARY.among))];
+  return steps.some(({ upper }) => upper < SHORT * usual);
+}
+
+function lowerOf({ lower }: Steps, spacing: number): number {
+  return lower < LONGEST_STEP * spacing ? lower : UNRELATED * spacing;
 }
 
 /** From some positions of the frame before to the nearest in this one. A grid would cost more than so few searches. */
