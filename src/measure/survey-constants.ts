@@ -3,10 +3,11 @@ export const SURVEY = {
   /** The correction for noise is taken to be uncertain by this share of the step from the line to the parabola. */
   extrapolationError: 0.5,
   /**
-   * Variances of noise or blur, over the square of the wall's width. The first moves κ⁻¹ by 0.4%. Beyond the second, the
-   * correction for blur leaves over 4% in simulations. No noise can exceed the third, which it has at a hard core.
+   * Variances of noise or blur, over the square of the wall's width. The first moves κ⁻¹ by 0.4%. No noise can exceed
+   * the last, which it has at a hard core. In simulations the correction for blur leaves under 2% of κ⁻¹ up to `sureBlur`, and
+   * 4% soon after. So its doubt grows from there, to 40% of the correction at `mostBlur`, beyond which it is not trusted.
    */
-  camera: { negligible: 0.0015, mostBlur: 0.35, mostNoise: 1.4 },
+  camera: { negligible: 0.0015, sureBlur: 0.3, mostBlur: 0.5, doubtAtMost: 0.4, mostNoise: 1.4 },
   /** Frames of video are much alike, so a measured correction rests on at least this many positions, and not on all. */
   correctedPositions: 300_000,
   /** Where noise prevails along one axis and blur along another, the lesser is corrected if it is this share of the greater. */

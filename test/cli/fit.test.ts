@@ -1,9 +1,9 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { COMMAND, hasProgram, hasPython, PYTHON, pairfit, ROOT, scratchFolder } from '../support/places.js';
+import { COMMAND, hasProgram, pairfit, scratchFolder } from '../support/places.js';
 import { inTerminal } from '../support/tmux.js';
 
 const folder = scratchFolder();

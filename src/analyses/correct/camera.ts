@@ -101,7 +101,11 @@ function faultOf(
   if (!stated && (size < SURVEY.camera.negligible * area || net > SURVEY.camera.mostNoise * area)) return undefined;
   const known = exposure !== undefined || located !== undefined;
   const least = known ? variance.exposure.value : Math.min(1, (-3 * net) / D);
-  const excess = (D * least) / 3 / (SURVEY.camera.mostBlur * area);
+  const { sureBlur, mostBlur, doubtAtMost } = SURVEY.camera;
+  const strength = (D * least) / 3 / area;
+  const excess = strength / mostBlur;
+  const doubt = doubtAtMost * Math.max(0, Math.min((strength - sureBlur) / (mostBlur - sureBlur), 1));
+  atWall.error = Math.hypot(atWall.error, doubt * atWall.value);
   const strongest = free[2] > Math.abs(atWall.value) ? free[2] : atWall.value;
   return {
     ...variance,
