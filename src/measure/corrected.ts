@@ -20,19 +20,21 @@ export async function correctedSums(
   { frames, corrections }: Pick<Sample, 'frames' | 'corrections'>,
   plain: Float64Array[],
   measure: (frames: Frames) => Promise<Float64Array[]>,
-): Promise<{ sums: Float64Array[]; errors: Float64Array[][] }> {
+): Promise<{ sums: Float64Array[]; errors: { name: string; common: boolean; shift: Float64Array[] }[] }> {
   let sums = plain;
   const errors = [];
-  for (const { passes } of corrections) {
-    let error = plain.map(({ length }): Float64Array => new Float64Array(length));
-    for (const { distortion, weight, errorWeight } of passes) {
+  for (const { name, common, passes } of corrections) {
+    let [error, ofSize] = [0, 1].map(() => plain.map(({ length }): Float64Array => new Float64Array(length)));
+    for (const { distortion, weight, errorWeight, sizeWeight = 0 } of passes) {
       const { factors } = distortion;
       const other = await measure(factors ? stretchedView(frames, factors) : { ...frames, distortion });
       const added = (to: Float64Array[], by: number): Float64Array[] =>
         to.map((array, k) => combination([1, by, -by], [array, other[k], plain[k]]));
-      [sums, error] = [added(sums, weight), added(error, errorWeight)];
+      [sums, error, ofSize] = [added(sums, weight), added(error, errorWeight), added(ofSize, sizeWeight)];
     }
-    errors.push(error);
+    if (passes.length > 0) errors.push({ name, common, shift: error });
+    if (passes.some(({ sizeWeight }) => sizeWeight))
+      errors.push({ name: `the size of ${name}`, common, shift: ofSize });
   }
   return { sums, errors };
 }
@@ -70,9 +72,10 @@ export async function correctedConditions(sample: Sample, request: Request, run:
     ...measured,
     values: sums.slice(0, length),
     jacobian: sums.slice(length),
-    systematics: corrections.flatMap(({ name, common, simulated }, k) =>
-      simulated ? [] : { name, common, shift: corrected.errors[k].slice(0, length).map((cells) => scale * sum(cells)) },
-    ),
+    systematics: corrected.errors.map(({ shift, ...rest }) => ({
+      ...rest,
+      shift: shift.slice(0, length).map((cells) => scale * sum(cells)),
+    })),
     uncorrected: changing(corrections).length > 0 ? measured : undefined,
   };
   return withSimulatedConditions(table, sample, request, run);

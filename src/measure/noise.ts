@@ -49,7 +49,10 @@ function addedNoise(
 export function removeVariance(variance: Variance, seed: number, doubt = 0, stream = 'noise'): Passes {
   const errors = normalNumbers(seed, stream);
   return LEVELS.flatMap(({ level, parabola, line }) =>
-    addedNoise(variance, level, errors, parabola, SURVEY.extrapolationError * (line - parabola) - doubt * parabola),
+    addedNoise(variance, level, errors, parabola, SURVEY.extrapolationError * (line - parabola)).map((pass) => ({
+      ...pass,
+      sizeWeight: doubt * pass.weight,
+    })),
   );
 }
 

@@ -48,11 +48,12 @@ export interface Limits {
 
 /**
  * A correction of any sum S over the positions. S is measured again on distorted positions, and Σ weight × (S′ − S) is
- * added to it. The same with `errorWeight` is one standard deviation of the correction.
+ * added to it. The same with `errorWeight` is one standard deviation of the correction, and with `sizeWeight` a second,
+ * independent one, from the doubt in the size of the fault.
  */
 export interface SumCorrection {
   name: string;
-  passes: { distortion: Distortion; weight: number; errorWeight: number }[];
+  passes: { distortion: Distortion; weight: number; errorWeight: number; sizeWeight?: number }[];
   /** In place of passes: S(clean) − S(recorded) is added, scaled to the data. `doubt` is its relative error, apart from its noise. */
   simulated?: { clean: Frames; recorded: Frames; doubt: number };
   /** The standard deviation on each axis of the noise that the passes add. Weights and splines must be smooth on that scale. */

@@ -36,7 +36,6 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     expect([samples.map(({ name }) => name), Object.keys(parameters)]).toEqual([['high', 'low'], ['charge']]);
     expect(await text('#links')).toContain('samples.csv');
     expect(await text('#outdated')).toBe('');
-    await user.page.screenshot({ path: '/tmp/w/page.png', fullPage: true });
   });
 
   test('ranks models as the command does', async () => {

@@ -130,6 +130,5 @@ test('so does that of a screened-Coulomb fluid in 3D, with its errors', async ()
   };
   const { potential } = await invert(table, { density, dimension: 3 });
   const rms = rmsError(potential, CHARGED.energy);
-  console.log('RMS', rms, potential.error[120], potential.r.at(-1));
   expect(rms).toBeLessThan(Math.min(0.05, 3 * potential.error[120]));
 });

@@ -129,7 +129,7 @@ function blurMessage(variance: Estimate, units: Units, off: string | false | und
     : 'It is corrected as localisation noise, and the error bars allow for that. Noise that all axes share cannot be seen: give it with --noise.';
   const other = scanned
     ? ''
-    : ' If the particles move while a stack is scanned, this correction is only rough: give --scan-speed and --diffusion.';
+    : ' If the particles move while a stack is scanned, this correction undoes only about half of the shift, and the error bars leave out the rest: give --scan-speed and --diffusion.';
   return `${seen} ${done}${other}`;
 }
 

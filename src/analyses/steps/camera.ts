@@ -65,8 +65,12 @@ export function correctedTable(
   const tables = passes.map(({ distortion: { sizes = [0], errors = [0] } }) =>
     measure({ ...track, distances: track.distances.map((r, frame) => r + sizes[0] * errors[frame % errors.length]) }),
   );
-  const mixed = (part: 'values' | 'jacobian', name: 'weight' | 'errorWeight', own: number): Float64Array[] => {
-    const weights = passes.map((pass) => pass[name]);
+  const mixed = (
+    part: 'values' | 'jacobian',
+    name: 'weight' | 'errorWeight' | 'sizeWeight',
+    own: number,
+  ): Float64Array[] => {
+    const weights = passes.map((pass) => pass[name] ?? 0);
     return plain[part].map((row, k) =>
       combination([own - sum(weights), ...weights], [row, ...tables.map((table) => table[part][k])]),
     );
@@ -76,6 +80,9 @@ export function correctedTable(
     ...plain,
     values: mixed('values', 'weight', 1),
     jacobian: mixed('jacobian', 'weight', 1),
-    systematics: [{ name, common: true, shift: mixed('values', 'errorWeight', 0).map(sum) }],
+    systematics: [
+      { name, common: true, shift: mixed('values', 'errorWeight', 0).map(sum) },
+      { name: `the size of ${name}`, common: true, shift: mixed('values', 'sizeWeight', 0).map(sum) },
+    ],
   };
 }
