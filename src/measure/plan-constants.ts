@@ -102,10 +102,14 @@ export const PLAN = {
     steps: 5,
   },
   bySimulation: {
-    /** The positions that are simulated, for each independent one in the data. Most of the noise cancels where some are only missed. */
-    times: { scanned: 2, missed: 1 },
-    /** The limits of that, those of the first round, and the data that the first round's u(r) is fitted to. */
-    positions: { least: 30_000, most: 400_000, first: 40_000, pilot: 150_000 },
+    /**
+     * The positions of the early rounds, and those of the last for each independent one in the data. Most of the noise
+     * cancels where some are only missed. A round leaves about a quarter of the error in the u(r) that it simulates.
+     */
+    scanned: { early: [25_000, 60_000], times: 2 },
+    missed: { early: [40_000], times: 1 },
+    /** The limits for the last round, and the data that the u(r) of an early one is fitted to. */
+    positions: { least: 30_000, most: 400_000, pilot: 150_000 },
     /** The relative error of the correction, since the simulated u(r) is not the true one. */
     doubt: 0.05,
   },

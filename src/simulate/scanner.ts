@@ -1,7 +1,9 @@
 /** A confocal microscope records each particle when its focal plane, which rises through the view, reaches it. */
+
 import type { Box } from './box.js';
 import { particleCount } from './box.js';
 import type { Camera } from './camera.js';
+import type { Scales } from './scales.js';
 
 /** The slices in one mean spacing. The mean time between two particles is right for any number. */
 const SLICES = 8;
@@ -50,4 +52,12 @@ export class Scanner {
     this.recorded.fill(0);
     this.slice = 0;
   }
+}
+
+/**
+ * The `scanDelay` that gives a pair the right diffusion between its two records. The integrator's displacement over any
+ * time lacks half a step, and the pairs that matter lie about three quarters of a core apart along z.
+ */
+export function delayFor(diffusion: number, speed: number, { step, core }: Pick<Scales, 'step' | 'core'>): number {
+  return diffusion / speed + (core > 0 ? Math.min(step / (1.5 * core), diffusion / speed / 2) : 0);
 }

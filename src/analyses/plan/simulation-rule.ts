@@ -14,7 +14,7 @@ import type { Draft, PlanOptions, Rule } from './plan.js';
 
 const { bySimulation: SIMULATION } = PLAN;
 
-/** The first round starts from the uncorrected u(r), and is short. The second starts from what the first gives. */
+/** The first round starts from the uncorrected u(r), and each other from what the one before gives. All but the last are short. */
 export const CORRECT_BY_SIMULATION: Rule = {
   most: 1,
   fires: ({ options, pilot }) => pilot.detected && Boolean(options.missed || options.scanSpeed),
@@ -24,19 +24,20 @@ export const CORRECT_BY_SIMULATION: Rule = {
     const [planned] = samples;
     const { frames, survey, corrections: others } = planned.sample;
     const independent = positionCount(frames) / survey.inefficiency;
-    const times = SIMULATION.times[options.scanSpeed ? 'scanned' : 'missed'];
+    const { times, early } = SIMULATION[options.scanSpeed ? 'scanned' : 'missed'];
     const last = Math.max(SIMULATION.positions.least, Math.min(times * independent, SIMULATION.positions.most));
+    const rounds = [...early.map((positions) => Math.min(last, positions)), last];
     let next: Draft = draft;
-    for (const [round, positions] of [Math.min(last, SIMULATION.positions.first), last].entries()) {
-      const stage = `Simulating the faults, round ${round + 1} of 2`;
+    for (const [round, positions] of rounds.entries()) {
+      const stage = `Simulating the faults, round ${round + 1} of ${rounds.length}`;
       const wanted = { ...options, positions, stage, seed: options.seed + round };
       const simulated = await simulateFaults(planned.sample, next.pilot.pairs[0].sketch, wanted, context);
       const corrections = [...others, correctionFor(simulated, options, frames)];
       const sample = await sampleOf({ ...planned.sample, corrections }, planned.stuck, options, context.run);
       next = { ...next, samples: [{ ...planned, sample }], selection: undefined };
-      if (round > 0) break;
+      if (round === early.length) break;
       const share = Math.min(1, SIMULATION.positions.pilot / positionCount(frames));
-      const { pairs } = draft.pilot;
+      const { pairs } = next.pilot;
       const cutoffs = pairs.map(({ range }) => range);
       next.pilot = await fitPilot(next, context, pairs, cutoffs, { share, corrected: true });
     }

@@ -11,7 +11,7 @@ import type { Sample } from '../../measure/sample.js';
 import { aimCamera, type Camera, type Picture } from '../../simulate/camera.js';
 import { runExperiment } from '../../simulate/experiment.js';
 import { scalesOf } from '../../simulate/scales.js';
-import { scanTime } from '../../simulate/scanner.js';
+import { delayFor, scanTime } from '../../simulate/scanner.js';
 import { measuredPotential } from '../given-potential/resolve.js';
 
 interface Wanted {
@@ -39,7 +39,7 @@ export async function simulateFaults(
   const potential = withCutoff(whole, Math.min(whole.cutoff, 1.1 * (end ?? Infinity)));
   const density = densityOf(frames) / (1 - missed);
   const scales = scalesOf(potential, density, dimension);
-  const delay = scanSpeed && diffusion / scanSpeed;
+  const delay = scanSpeed && delayFor(diffusion, scanSpeed, scales);
   const none = window.size.map(() => 0);
   const perfect: Camera = {
     fieldOfView: window.size,

@@ -6,7 +6,7 @@ import type { Experiment } from '../../simulate/experiment.js';
 import { stiffnessOf } from '../../simulate/field.js';
 import { jointScales, withScales } from '../../simulate/mixture.js';
 import { type Scales, scalesOf, stiffened } from '../../simulate/scales.js';
-import { scanTime } from '../../simulate/scanner.js';
+import { delayFor, scanTime } from '../../simulate/scanner.js';
 import { MOST_PARTICLES, type SimulateSettings } from './options.js';
 import { checkRecording, driftOf, recordingOf } from './recording.js';
 import type { Confinement } from './saved-terms.js';
@@ -78,7 +78,7 @@ function perAxis(values: number[] | undefined, dimension: number, flag: string):
   throw new InputError(`${flag} takes one value or ${dimension} in ${dimension}D, not ${values.length}.`);
 }
 
-function cameraOf(settings: SimulateSettings, { core }: Scales): Camera {
+function cameraOf(settings: SimulateSettings, { core, step }: Scales): Camera {
   const { dimension, stretch, missed, twins, diameter, confinement, exposure = 0 } = settings;
   if (exposure > 0 && !settings.frameRate)
     throw new InputError('--exposure is a share of the time between frames, so give --frame-rate too.');
@@ -95,7 +95,12 @@ function cameraOf(settings: SimulateSettings, { core }: Scales): Camera {
     periodic: confinement?.periodic,
     noise: perAxis(settings.noise, dimension, '--noise') ?? new Array(dimension).fill(0),
     exposure,
-    ...(scanSpeed && { scanDelay: diffusionOf(settings) / scanSpeed }),
+    ...(scanSpeed && {
+      scanDelay: delayFor(diffusionOf(settings), scanSpeed, {
+        core,
+        step: settings.timeStep ? settings.timeStep * diffusionOf(settings) : step,
+      }),
+    }),
     scale,
     drift: driftOf(settings, dimension),
     missed,

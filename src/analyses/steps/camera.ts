@@ -20,15 +20,15 @@ export interface StepCamera {
   warnings: Warning[];
 }
 
-/** A fault is corrected from this many errors. The correction for blur is uncertain by this share, since D varies with r. */
-const [SIGNIFICANT, BLUR_DOUBT] = [3, 0.2];
+/** A fault is corrected from this many errors. That for blur is uncertain by this share: a released pair moves far within one exposure, and in simulations half of the shift is left. */
+const [SIGNIFICANT, BLUR_DOUBT] = [3, 1];
 
 const NONE: StepCamera = { net: 0, passes: [], corrections: [], warnings: [] };
 
-export function stepCamera(track: PairTrack, stepVariance: number, settings: FitSettings, units: Units): StepCamera {
+export function stepCamera(track: PairTrack, settings: FitSettings, units: Units): StepCamera {
   const { noise, ignoreNoise, ignoreBlur, seed } = settings;
   const given = noise && { value: (2 * Math.hypot(...noise) ** 2) / noise.length, error: 0 };
-  const { value = 0, error = 0 } = given ?? netVarianceOf(track, stepVariance) ?? {};
+  const { value = 0, error = 0 } = given ?? netVarianceOf(track) ?? {};
   if (!(Math.abs(value) > SIGNIFICANT * error)) return NONE;
   const code = value > 0 ? 'localisation-noise' : 'motion-blur';
   const fault = `${code.replace('-', ' ')} of ${lengthText(Math.sqrt(Math.abs(value) / 2), units)}`;
@@ -36,7 +36,12 @@ export function stepCamera(track: PairTrack, stepVariance: number, settings: Fit
   const done = off ? 'It is not corrected, as the options ask.' : 'It is corrected, and the error bars allow for that.';
   const warnings: Warning[] = given
     ? []
-    : [{ code, message: `The steps of the pair's midpoint show ${fault}. ${done}` }];
+    : [
+        {
+          code,
+          message: `The steps of the pair's midpoint show ${fault}. ${done}${value < 0 ? ' A shorter exposure gives a surer answer.' : ''}`,
+        },
+      ];
   if (off) return { ...NONE, warnings };
   const [variance, doubt] = [{ axes: [Math.abs(value)] }, error / Math.abs(value)];
   return {

@@ -67,7 +67,7 @@ export async function fitSteps(all: Frames, { onProgress, signal, ...given }: St
   const rises = track.steps.map((frame) => track.distances[frame + 1] - track.distances[frame]);
   const typical = median(rises.map(Math.abs)) / 0.6745;
   const { bins, basis } = rangeOf(track, typical, settings);
-  const camera = stepCamera(track, typical ** 2, settings, frames);
+  const camera = stepCamera(track, settings, frames);
 
   const fitWith = async (own?: Model, pilot?: Solution): Promise<Solution> => {
     const family = own?.kind === 'parametric' && pilot && own.family(bandOf(pilot, covarianceOf(pilot)));

@@ -22,17 +22,34 @@ function centredShifts({ shifts, steps }: PairTrack): Float64Array[] {
 
 const FEWEST = 50;
 
+/** The share of the steps, from the closest, that tell the most about u(r). */
+const ON_THE_WALL = 0.1;
+
+function byDistance({ steps, distances }: PairTrack): number[] {
+  return steps.toSorted((a, b) => distances[a] - distances[b]);
+}
+
+/** The middle of these steps of the distance, and their variance about a straight line in where they start. */
+function stepsFrom({ distances }: PairTrack, frames: number[]): { r: number; variance: number } {
+  const mean = (term: (frame: number) => number): number => sum(frames.map(term)) / frames.length;
+  const [start, end] = [0, 1].map((lag) => mean((frame) => distances[frame + lag]));
+  const [x, y] = [(frame: number) => distances[frame] - start, (frame: number) => distances[frame + 1] - end];
+  const slope = mean((frame) => x(frame) * y(frame)) / mean((frame) => x(frame) ** 2) || 0;
+  return { r: (start + end) / 2, variance: mean((frame) => (y(frame) - slope * x(frame)) ** 2) };
+}
+
 /**
  * The variance that noise adds to the distance, less what blur takes away. The midpoint moves freely, so its successive
- * steps are correlated only by these. Blur goes with the size of the steps, which is smaller for the distance.
+ * steps are correlated only by these. Blur goes with the size of the steps, which is smaller for a close pair's distance.
  */
-export function netVarianceOf(track: PairTrack, stepVariance: number): Estimate | undefined {
+export function netVarianceOf(track: PairTrack): Estimate | undefined {
   const [frames, shifts] = [secondSteps(track), centredShifts(track)];
   if (frames.length < FEWEST) return undefined;
   const meanOf = (lag: number): Estimate =>
     blockMean(frames.map((frame) => (4 * sum(shifts.map((own) => own[frame] * own[frame - lag]))) / shifts.length));
   const { value, error } = meanOf(1);
-  const scale = value > 0 ? stepVariance / meanOf(0).value : 1;
+  const closest = byDistance(track).slice(0, Math.ceil(ON_THE_WALL * track.steps.length));
+  const scale = value > 0 ? stepsFrom(track, closest).variance / meanOf(0).value : 1;
   return { value: -scale * value, error: scale * error };
 }
 
@@ -66,24 +83,16 @@ export interface RelativeDiffusion {
 const GROUPS = { most: 14, steps: 200, stiffness: 0.4 };
 
 /** From the variance of the steps about their mean. A curved u(r) narrows that as in a harmonic well, which is undone. */
-export function relativeDiffusion(
-  { steps, distances }: PairTrack,
-  potential: Potential,
-  net: number,
-): RelativeDiffusion {
-  const sorted = steps.toSorted((a, b) => distances[a] - distances[b]);
+export function relativeDiffusion(track: PairTrack, potential: Potential, net: number): RelativeDiffusion {
+  const [{ steps }, sorted] = [track, byDistance(track)];
   const count = Math.min(GROUPS.most, Math.floor(steps.length / GROUPS.steps));
   const points = Array.from({ length: count }, (_, group) => {
     const own = sorted.slice(
       Math.floor((group * steps.length) / count),
       Math.floor(((group + 1) * steps.length) / count),
     );
-    const mean = (term: (frame: number) => number): number => sum(own.map(term)) / own.length;
-    const [start, end] = [0, 1].map((lag) => mean((frame) => distances[frame + lag]));
-    const [x, y] = [(frame: number) => distances[frame] - start, (frame: number) => distances[frame + 1] - end];
-    const slope = mean((frame) => x(frame) * y(frame)) / mean((frame) => x(frame) ** 2) || 0;
-    const variance = mean((frame) => (y(frame) - slope * x(frame)) ** 2) - 2 * net;
-    const r = (start + end) / 2;
+    const { r, variance: seen } = stepsFrom(track, own);
+    const variance = seen - 2 * net;
     const narrowing = potential.stiffness(r) * variance;
     const value = (variance / 2) * (-Math.log1p(-narrowing) / narrowing || 1);
     return Math.abs(narrowing) < GROUPS.stiffness
