@@ -38,7 +38,9 @@ test('options that were given are not advised', () => {
     causeWarnings({ tests, frames: gas(solid, extra), corrections: [], aspectFitted })[0].message;
   expect(about({}, false)).toMatch(/--pixel-size.*add --fit-aspect/);
   expect(about({ pixelSize: [0.2, 0.2, 0.35] }, false)).not.toContain('--pixel-size');
-  expect(about({}, true) + anisotropyWarning(0, 0.1, true).message).not.toMatch(/--pixel-size|add --fit-aspect/);
+  expect(about({}, true) + anisotropyWarning(0, { anisotropy: { value: 0.1 }, hyper: [{}] }, true).message).not.toMatch(
+    /--pixel-size|add --fit-aspect/,
+  );
 });
 
 test('close pairs are counted by the frame, and come with a value for --min-distance', () => {

@@ -20,7 +20,9 @@ import { snapshots } from '../formats/samples.js';
 
 test('every option that a page can use has one control', () => {
   const controls = [...ALWAYS_SHOWN, ...foldedGroups().flatMap(([, names]) => names)];
-  expect([...controls, 'threads', 'structure'].sort()).toEqual(Object.keys({ ...DATA_OPTIONS, ...FIT_OPTIONS }).sort());
+  expect([...controls, 'threads', 'structure'].sort()).toEqual(
+    [...Object.keys({ ...DATA_OPTIONS, ...FIT_OPTIONS }), 'compare', 'samples', 'separate', 'steps'].sort(),
+  );
 });
 
 test('several files that are fitted by type may be channels, as in the command', () => {

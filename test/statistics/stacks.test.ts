@@ -40,15 +40,14 @@ test('stacks', async () => {
   // Few moves cost a little precision, and save much time.
   const fit = (frames, seed, options = {}) => pairfit.fit(frames, { ...COULOMB, moves: 3, seed, ...options });
   const truth = CHARGED.screeningLength;
-  const all = [
-    ...(await replicas('scanned', 20, truth, async (seed) =>
-      fit(await scannedStacks(pairfit, { frames: 12, seed }), seed, SCAN),
-    )),
-    ...(await replicas('missed', 40, truth, (seed) =>
-      fit(stacks({ frames: 12, missed: 0.04 }), seed, { missed: 0.04 }),
-    )),
-    ...(await replicas('blurred', 140, truth, (seed) => fit(stacks({ frames: 18, blur: 0.1 }), seed))),
-  ];
+  const blurred = await replicas('blurred', 160, truth, (seed) => fit(stacks({ frames: 18, blur: 0.1 }), seed));
+  const missed = await replicas('missed', 30, truth, (seed) =>
+    fit(stacks({ frames: 12, missed: 0.04 }), seed, { missed: 0.04 }),
+  );
+  const scanned = await replicas('scanned', 10, truth, async (seed) =>
+    fit(await scannedStacks(pairfit, { frames: 12, seed }), seed, SCAN),
+  );
+  const all = [...blurred, ...missed, ...scanned];
   const sharp = await replicas('sharp', 70, truth, (seed) => fit(stacks({ frames: 12 }), seed));
   expect.soft(Math.abs(summariseReplicas(all, 'screeningLength', truth).coverage - 0.95)).toBeLessThanOrEqual(0.04);
   expect.soft(sharp.blurred).toBeLessThanOrEqual(0.03 * sharp.length);
