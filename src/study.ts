@@ -6,7 +6,7 @@ import { type NamedSample, OWN_OPTIONS, type UnreadSample } from './analyses/fit
 import { type DataSummary, type FitResult, summarise } from './analyses/result.js';
 import { InputError } from './base/errors.js';
 import { sum } from './base/numbers.js';
-import { type Declarations, flagOf } from './base/options.js';
+import { type Declarations, flagOf, PLUS_MINUS } from './base/options.js';
 import type { StudyTable } from './formats/study-table.js';
 import type { Frames } from './frames/frames.js';
 import { DATA_OPTIONS } from './read/options.js';
@@ -73,7 +73,14 @@ function settingOf(declared: Declarations, name: string, heading: string, cell: 
     throw new InputError(`The column "${heading}" takes yes or no, not "${cell}".`);
   }
   const unit = UNIT.exec(heading)?.[1].replace(/\s*(\/|per)\s*(px|pixel)$/i, '') ?? '';
-  return cell.replace(/[^,:]+/g, (item) => (NUMBER.test(item.trim()) ? item.trim() + unit : item));
+  const isBare = (item: string): boolean => NUMBER.test(item.split(PLUS_MINUS)[0]);
+  const withUnit = (item: string): string => item.replace(/^[^±]*?(?=\s*(±|\+\/?-|$))/, (value) => value + unit);
+  const { choices } = declared[name];
+  if (choices && !choices.includes(cell))
+    throw new InputError(
+      `The column "${heading}" is taken for ${flagOf(name)}, which cannot be "${cell}". If it is a quantity, rename it.`,
+    );
+  return cell.replace(/[^,:]+/g, (item) => (isBare(item.trim()) ? withUnit(item.trim()) : item));
 }
 
 /** The row of a file that stands in no table. */

@@ -5,7 +5,9 @@ Each option is a flag with underscores: `pixel_size=0.212` is `--pixel-size 0.21
 
 from __future__ import annotations
 
+import json
 import tempfile
+import warnings
 from pathlib import Path
 from typing import Mapping, Sequence
 
@@ -45,7 +47,9 @@ def locate(film: Data, **options: Option) -> pd.DataFrame:
     """The positions in a film or an array of pictures, in pixels, as trackpy can link them."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        run("locate", [as_path(film, folder, "film")], {**options, "output": folder / "positions.csv"})
+        flags = {**options, "output": folder / "positions.csv", "json": True}
+        for each in json.loads(run("locate", [as_path(film, folder, "film")], flags))["warnings"]:
+            warnings.warn(f"{each['code']}: {each['message']}", PairfitWarning, stacklevel=2)
         return pd.read_csv(folder / "positions.csv")
 
 
@@ -61,5 +65,6 @@ def _analyse(command: str, inputs: Mapping[str, Data], options: Mapping[str, Opt
         folder = Path(name)
         out = Path(str(options.get("out") or folder / "out"))
         paths = [as_path(data, folder, stem) for stem, data in inputs.items()]
+        earlier = {path: path.stat().st_mtime_ns for path in out.glob("*.csv")}
         run(command, paths, {**options, "out": out, "json": True})
-        return saved_in(out)
+        return saved_in(out, [path for path in out.glob("*.csv") if path.stat().st_mtime_ns != earlier.get(path)])

@@ -38,8 +38,8 @@ def flags_of(name: str, value: Option) -> list[str]:
     return [f"{flag}={value}"]
 
 
-def run(command: str, paths: Sequence[str], options: Mapping[str, Option]) -> None:
-    """The environment variable PAIRFIT may name the program."""
+def run(command: str, paths: Sequence[str], options: Mapping[str, Option]) -> str:
+    """Returns what it prints. The environment variable PAIRFIT may name the program."""
     program = shutil.which(os.environ.get("PAIRFIT", "pairfit"))
     if program is None:
         raise PairfitError("The command pairfit was not found. Install it with npm, or set PAIRFIT to its path.")
@@ -50,3 +50,4 @@ def run(command: str, paths: Sequence[str], options: Mapping[str, Option]) -> No
         # Lines of progress may come first.
         message = ("\n" + text).partition("\npairfit: ")[2] or text
         raise (InputError if done.returncode == BAD_INPUT else PairfitError)(message.strip())
+    return done.stdout.decode("utf-8")

@@ -50,18 +50,22 @@ class Result:
 
     def __repr__(self) -> str:
         values = "".join(f", {name} = {row.value:.4g} ± {row.error:.2g}" for name, row in self.parameters.iterrows())
-        return f"<pairfit: {self.best['model']}, {self.verdict}{values}>"
+        return f"<pairfit: {self.best['model']}, {self.verdict}{values if self.verdict == 'consistent' else ''}>"
 
     def _repr_html_(self) -> str:
         style = "width: 100%; height: 40rem; border: 0"
         return f'<iframe sandbox title="pairfit report" style="{style}" srcdoc="{html.escape(self.report)}"></iframe>'
 
 
-def saved_in(folder: Path) -> Result:
+def _table(path: Path) -> pd.DataFrame:
+    return pd.read_csv(path, dtype={"sample": str}, keep_default_na=False, na_values=[""])
+
+
+def saved_in(folder: Path, tables: list[Path]) -> Result:
     result = Result(
         json=json.loads((folder / "result.json").read_text(encoding="utf-8")),
         report=(folder / "report.html").read_text(encoding="utf-8"),
-        tables={path.stem: pd.read_csv(path) for path in sorted(folder.glob("*.csv"))},
+        tables={path.stem: _table(path) for path in sorted(tables)},
     )
     told = [f"{each['code']}: {each['message']}" for each in result.json["warnings"]]
     if result.verdict != "consistent":

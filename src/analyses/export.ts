@@ -14,7 +14,7 @@ import {
   withDefault,
 } from '../base/options.js';
 import { BOLTZMANN, type Length, namesPhysicalUnit, ROOM_TEMPERATURE, type Units, unitOf } from '../base/units.js';
-import { furtherTermsIn, resultOfPair } from './given-potential/terms.js';
+import { furtherTermsIn, resultOfPair, seriesWarnings } from './given-potential/terms.js';
 import type { FitResult, PotentialResult } from './result.js';
 import { type PairResult, pairText, typeNamesOf } from './terms/pairs.js';
 
@@ -140,7 +140,7 @@ export function doubtsAbout(result: Exportable, { lengthUnit }: UnitOptions): Wa
       unfitted &&
       `There is no table for ${unfitted}: too few such pairs were seen to fit. Supply your own, or fit more frames.`,
   });
-  return [...omissionsOf(result), ...reservations];
+  return [...seriesWarnings(result), ...omissionsOf(result), ...reservations];
 }
 
 function omissionsOf(result: Exportable): Warning[] {

@@ -34,6 +34,7 @@ export type WarningCode =
   | 'files-are-channels'
   | 'files-skipped'
   | 'film-cut-short'
+  | 'first-sample'
   | 'frames-are-pieces'
   | 'frames-are-walks'
   | 'hard-core-softened'

@@ -27,10 +27,8 @@ async function readRows(lines: Lines): Promise<TableOnFile> {
   const isHeader = (names?: string[]): boolean => !columnsIn(names).slice(0, 2).includes(-1);
   const layout = await readLayout(lines, isHeader);
   const named = isHeader(layout.names);
-  if (!named && layout.width !== 2)
-    throw new InputError(
-      `${lines.name} has no columns named r and g. Name them so in its header, or keep only those two.`,
-    );
+  if (!named && (layout.width !== 2 || (layout.names && !layout.commented)))
+    throw new InputError(`${lines.name} has no columns named r and g. Name them so in its header.`);
   const columns = named ? columnsIn(layout.names).filter((column) => column >= 0) : [0, 1];
   const stated = parseName(layout.names?.[columns[0]] ?? '').unit || layout.units?.[columns[0]] || '';
   const unit = unitOf(stated);

@@ -122,7 +122,7 @@ export function seriesFiles(result: FitResult): Record<string, string> {
       ...quantityNames(result).map((name) => column(name, ({ quantities }) => quantities?.[name])),
       ...estimates,
       column('positions', ({ data }) => data.positions),
-      column('density', ({ data }) => data.density),
+      column('numberDensity', ({ data }) => data.density),
       column('verdict', ({ verdict }) => verdict.status),
     ]),
     'curves.csv': columnsCsv({

@@ -33,7 +33,7 @@ export class Metropolis {
       return ((digit(site, rows, at % dimension) + 0.5) * side) / rows;
     });
     this.step = side / rows / 4;
-    const across = Math.max(3, Math.floor(side / cutoff));
+    const across = Math.max(3, Math.min(Math.floor(side / cutoff), 2 * rows));
     this.across = across;
     this.heads = new Int32Array(across ** dimension).fill(-1);
     this.next = new Int32Array(count);

@@ -139,7 +139,8 @@ class StepProducts {
 
 const forceIn = ([, , c2]: number[]): number => c2 * (c2 < 0 ? FORCES.ratio : 1);
 
-function alongAxis(products: StepProducts, axis: number) {
+/** `linkedAt` is the distance between neighbours if the links are our own, and infinite if they are the file's. */
+function alongAxis(products: StepProducts, axis: number, linkedAt: number) {
   const net = products.figure(axis, (c) => forceIn(c) - c[1]);
   const diffusion = products.figure(axis, (c) => (c[0] - 3 * forceIn(c)) / 2 + c[1]);
   const later = products.figure(axis, (c) => c[2]);
@@ -147,8 +148,10 @@ function alongAxis(products: StepProducts, axis: number) {
   const decay = products.figure(axis, (c) => c[3] - c[2]);
   const fading = Math.max(0, Math.abs(decay.value) - 2 * decay.error) || 0;
   const unknown = FORCES.error * Math.max(0, -later.value) + FORCES.ofDecay * fading;
+  // A share of about (step / spacing)² of the particles meet a neighbour within a frame, and may be taken for it.
+  const wrongLinks = (2 * diffusion.value) ** 2 / linkedAt ** 2;
   return {
-    netVariance: { value: net.value, error: Math.hypot(net.error, unknown) },
+    netVariance: { value: net.value, error: Math.hypot(net.error, unknown, wrongLinks) },
     diffusion: { value: diffusion.value, error: Math.hypot(diffusion.error, unknown) },
     caged: diffusion.value < 4 * diffusion.error || -later.value - 2 * later.error > 2 * CAGED * diffusion.value,
   };
@@ -172,7 +175,8 @@ export function motionOf(frames: Frames, still: Iterable<number> = []): Motion |
     return { reason: 'The frames are too far apart for the tracks to show the camera.' };
   const products = new StepProducts(tracks, stuck, FOLLOWED);
   if (products.count(2) < FEWEST_PRODUCTS) return { reason: 'Too few tracks of moving particles last four frames.' };
-  const axes = Array.from({ length: frames.dimension }, (_, axis) => alongAxis(products, axis));
+  const linkedAt = numbers ? Infinity : spacingOf(frames);
+  const axes = Array.from({ length: frames.dimension }, (_, axis) => alongAxis(products, axis, linkedAt));
   const { netVariance, diffusion, caged } = axes[0];
   const excess = -netVariance.value - diffusion.value / 3 - 4 * Math.hypot(netVariance.error, diffusion.error / 3);
   // A rolling shutter, and forces, may take a full exposure a little beyond its limit.

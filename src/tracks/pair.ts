@@ -1,5 +1,5 @@
 /** One pair in each frame, as in optical tweezers: its distance, its midpoint, and which of its steps are free. */
-import { median } from '../base/numbers.js';
+import { median, sum } from '../base/numbers.js';
 import { type Frames, frameCount } from '../frames/frames.js';
 import { frameInterval, runsOf } from './times.js';
 
@@ -10,6 +10,8 @@ export interface PairTrack {
   /** For each axis and frame: the midpoint less its mean, and its step to the next frame. */
   middles: Float64Array[];
   shifts: Float64Array[];
+  /** For each axis, the mean square of the pair's direction along it. They add up to 1. */
+  along: number[];
   /** The frames from which the step to the next is free: it crosses no gap, no change of track numbers and no reset. */
   steps: number[];
   /** The period in frames, where resets show only as long steps. */
@@ -59,7 +61,10 @@ export function pairTrackOf(frames: Frames): PairTrack | undefined {
   const steps = runsOf(frames)
     .flatMap(({ first, last }) => Array.from({ length: last - first }, (_, k) => first + k))
     .filter(continues);
-  const track = { dimension, distances, middles, shifts, steps };
+  const along = vectors.map(
+    (own) => sum(paired.map((frame) => (own[frame] / distances[frame]) ** 2 || 0)) / paired.length,
+  );
+  const track = { dimension, along, distances, middles, shifts, steps };
   return withoutResets(track, vectors, frames);
 }
 

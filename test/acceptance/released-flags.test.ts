@@ -47,7 +47,7 @@ const RUNS = [
 ].map((line) => line.split(/\s+/));
 
 test('the runs below use every flag', () => {
-  const lines = readFileSync(join(import.meta.dirname, 'fixtures/flags.txt'), 'utf8')
+  const lines = readFileSync(join(import.meta.dirname, '../release/fixtures/flags.txt'), 'utf8')
     .trim()
     .split(/\r?\n/);
   for (const [command, ...flags] of lines.map((line) => line.split(' '))) {

@@ -63,6 +63,7 @@ test('other data and other options are refused', async () => {
   await expect(fitSteps(pairOf({ releases: 20 }), { threeBody: true })).rejects.toThrow(
     /--three-body is for positions/,
   );
+  await expect(fitSteps(pairOf({ releases: 100 }), { noise: 30 })).rejects.toThrow(/more than the steps allow/);
   const crowd = Array.from({ length: 20 }, (_, frame) => [0, 1, 2, 3, 4].map((k) => [k + frame / 50, k ** 2]));
   await expect(fitSteps(framesFromArrays(crowd))).rejects.toThrow(/needs one pair/);
 });

@@ -66,7 +66,18 @@ test.each([
   ['file,salt\n,1\n', /names no file/],
   ['file,salt\na.csv,1,5\n', /more cells/],
   ['file,salt\n', /no sample/],
+  ['file,noise\na.csv,"20,60"\n', /one number or two/],
+  ['file,field (mT)\na.csv,1\n', /rename it/],
 ])('the study %j is refused', (text, message) => expect(rowsOf(text)).rejects.toThrow(message));
+
+test("a heading's unit holds beside an uncertainty, and a table of positions is no study", async () => {
+  const [{ reading, options }] = await rowsOf(
+    'file;pixel size (nm);diameter (nm);noise (nm)\na.csv;212,5+-1,5;1580±2%;20, 60\n',
+  );
+  expect([reading, options]).toEqual([{ pixelSize: '212.5nm+-1.5' }, { diameter: '1580nm±2%', noise: '20nm,60nm' }]);
+  expect(await readStudyTable(sourceOf('File,X,Y,Slice\na.tif,1,2,1\n'))).toBeUndefined();
+  await expect(readCorrelationTable(sourceOf('q,S(q)\n1,0.5\n2,1\n3,1\n'))).rejects.toThrow(/no columns named r and g/);
+});
 
 test('any text gives a table or a message', async () => {
   const text = fc.array(fc.constantFrom('file', 'r', 'g', ',', ';', '\n', '"', '1', '0.5', ' ', '__proto__'), {
@@ -102,5 +113,6 @@ test('an inversion refuses a table that is no g(r), and a density that cannot be
     /tend to 1/,
   );
   await expect(invert({ r, g }, { density: 5, dimension: 2 })).rejects.toThrow(/mean spacing/);
+  await expect(invert({ r, g }, { density: 1e-12, dimension: 2 })).rejects.toThrow(/too few pairs/);
   await expect(invert({ r, g }, { dimension: 2 })).rejects.toThrow(/--density/);
 });

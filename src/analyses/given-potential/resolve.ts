@@ -16,7 +16,7 @@ import type { Circumstances, GivenPair, GivenPotential } from './given.js';
 import { bjerrumLengthIn } from './medium.js';
 import { withSoftCore } from './soft-core.js';
 import { type GivenTable, prepareTable, TABLE_OPTIONS } from './table.js';
-import { resultOfPair } from './terms.js';
+import { resultOfPair, seriesWarnings } from './terms.js';
 
 export type PotentialSource = Potential | PotentialResult | GivenTable;
 
@@ -199,7 +199,10 @@ async function fromSource(
     wall: hardCore && table.r[0],
     jumps,
     measured,
-    warnings: options.dynamics && edges ? [{ code: 'hard-core-softened', message: softenedText(edges) }] : [],
+    warnings: [
+      ...seriesWarnings(source),
+      ...(options.dynamics && edges ? [{ code: 'hard-core-softened', message: softenedText(edges) } as const] : []),
+    ],
   };
 }
 

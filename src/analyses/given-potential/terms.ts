@@ -1,5 +1,6 @@
 /** What a saved result holds besides one u(r). */
-import type { PotentialResult, PotentialSummary } from '../result.js';
+import type { Warning } from '../../base/errors.js';
+import type { FitResult, PotentialResult, PotentialSummary } from '../result.js';
 import type { PairResult } from '../terms/pairs.js';
 
 /** Each term, by the option that fits it. */
@@ -39,4 +40,12 @@ export function resultOfPair<Result extends PotentialSummary>(result: Result, pa
 /** The saved result that gives the potential, if one does. */
 export function resultIn({ potential }: { potential?: unknown }): PotentialResult | undefined {
   return Object(potential).data ? (potential as PotentialResult) : undefined;
+}
+
+/** A series has a curve for each sample, and only the first stands in its `potential`. */
+export function seriesWarnings(result: object): Warning[] {
+  const { series, samples } = result as FitResult;
+  if (!series || !samples) return [];
+  const message = `This result is a series, and only the u(r) of its first sample, "${samples[0].name}", is used. For another, fit that sample alone.`;
+  return [{ code: 'first-sample', message }];
 }

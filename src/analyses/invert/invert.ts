@@ -10,6 +10,7 @@ import type { Control, StageEvent } from '../../base/progress.js';
 import { createRandom } from '../../base/random.js';
 import { type LengthUnit, lengthText, type Units } from '../../base/units.js';
 import { SCHEMA_VERSION, VERSION } from '../../base/version.js';
+import { ballVolume } from '../../frames/window/window.js';
 import { pauser } from '../../simulate/experiment.js';
 import { energyThrough, type Fluid, gammaOf, responseOf, simulatorOf } from './iteration.js';
 import { type CorrelationTable, type Target, targetOf } from './target.js';
@@ -56,6 +57,8 @@ const INVERSION = {
   /** The longest cutoff, and the range of g(r) that is used, in mean spacings, for 2D and 3D. */
   longest: [5, 2.5],
   reach: [7, 3.5],
+  /** The fewest neighbours within twice the distance of contact. */
+  fewestNeighbours: 0.02,
   /** The draws by which the table's errors are propagated. */
   draws: 40,
   /** g is reproduced if the RMS difference is below this, and three times the table's noise. */
@@ -160,6 +163,11 @@ function cropped(target: Target, { density, dimension }: Fluid, cutoff: number, 
   if (r[first] > 1.13 * spacing) {
     throw new InputError(
       `At this --density the mean spacing is ${lengthText(spacing, units)}, but pairs begin only at ${lengthText(r[first], units)}. Give particles per unit ${dimension === 2 ? 'area' : 'volume'}, in the unit of r.`,
+    );
+  }
+  if (density * ballVolume(dimension, 2 * contact) < INVERSION.fewestNeighbours) {
+    throw new InputError(
+      `At this --density the mean spacing is ${lengthText(spacing, units)}, and a simulation would see too few pairs. Check its unit. In so dilute a sample, u = −ln g.`,
     );
   }
   if (cutoff > r[r.length - 1] || (cutoff > 0 && cutoff < r[Math.min(first + 4, r.length - 1)]))

@@ -3,14 +3,14 @@
 import { combination, sum } from '../../../search/algebra.js';
 import type { ConditionTable } from '../../../search/conditions.js';
 import type { Correction } from '../../base/correction.js';
-import type { Warning } from '../../base/errors.js';
+import { InputError, type Warning } from '../../base/errors.js';
 import { lengthText, type Units } from '../../base/units.js';
 import { addVariance, removeVariance } from '../../measure/noise.js';
 import type { SumCorrection } from '../../measure/sample.js';
 import type { Steps } from '../../measure/step-conditions.js';
 import type { PairTrack } from '../../tracks/pair.js';
 import type { FitSettings } from '../fit/options.js';
-import { netVarianceOf } from './free-motion.js';
+import { netVarianceOf, stepsFrom } from './free-motion.js';
 
 export interface StepCamera {
   /** The variance of the distance that is corrected for, and the passes that do it. */
@@ -27,7 +27,7 @@ const NONE: StepCamera = { net: 0, passes: [], corrections: [], warnings: [] };
 
 export function stepCamera(track: PairTrack, settings: FitSettings, units: Units): StepCamera {
   const { noise, ignoreNoise, ignoreBlur, seed } = settings;
-  const given = noise && { value: (2 * Math.hypot(...noise) ** 2) / noise.length, error: 0 };
+  const given = noise && { value: givenVariance(track, noise, units), error: 0 };
   const { value = 0, error = 0 } = given ?? netVarianceOf(track) ?? {};
   if (!(Math.abs(value) > SIGNIFICANT * error)) return NONE;
   const code = value > 0 ? 'localisation-noise' : 'motion-blur';
@@ -58,6 +58,19 @@ export function stepCamera(track: PairTrack, settings: FitSettings, units: Units
     ],
     warnings,
   };
+}
+
+/** Only the noise along the pair changes its distance. Each step has that variance twice. */
+function givenVariance(track: PairTrack, noise: number[], units: Units): number {
+  const refusal = (message: string): InputError => new InputError(`--noise ${message}`, { flag: '--noise' });
+  if (noise.length !== 1 && noise.length !== track.dimension)
+    throw refusal(`takes one length, or one for each of the ${track.dimension} axes; not ${noise.length}.`);
+  const variance = 2 * sum(track.along.map((share, axis) => share * (noise[axis] ?? noise[0]) ** 2));
+  const most = stepsFrom(track, track.steps).variance / 2;
+  if (variance < most) return variance;
+  throw refusal(
+    `is more than the steps allow, which is ${lengthText(Math.sqrt(most / 2), units)}. Give it its unit, as in 30nm or 0.1px.`,
+  );
 }
 
 export function correctedTable(

@@ -30,7 +30,7 @@ function byDistance({ steps, distances }: PairTrack): number[] {
 }
 
 /** The middle of these steps of the distance, and their variance about a straight line in where they start. */
-function stepsFrom({ distances }: PairTrack, frames: number[]): { r: number; variance: number } {
+export function stepsFrom({ distances }: PairTrack, frames: number[]): { r: number; variance: number } {
   const mean = (term: (frame: number) => number): number => sum(frames.map(term)) / frames.length;
   const [start, end] = [0, 1].map((lag) => mean((frame) => distances[frame + lag]));
   const [x, y] = [(frame: number) => distances[frame] - start, (frame: number) => distances[frame + 1] - end];
@@ -46,7 +46,9 @@ export function netVarianceOf(track: PairTrack): Estimate | undefined {
   const [frames, shifts] = [secondSteps(track), centredShifts(track)];
   if (frames.length < FEWEST) return undefined;
   const meanOf = (lag: number): Estimate =>
-    blockMean(frames.map((frame) => (4 * sum(shifts.map((own) => own[frame] * own[frame - lag]))) / shifts.length));
+    blockMean(
+      frames.map((frame) => 4 * sum(shifts.map((own, axis) => track.along[axis] * own[frame] * own[frame - lag]))),
+    );
   const { value, error } = meanOf(1);
   const closest = byDistance(track).slice(0, Math.ceil(ON_THE_WALL * track.steps.length));
   const scale = value > 0 ? stepsFrom(track, closest).variance / meanOf(0).value : 1;

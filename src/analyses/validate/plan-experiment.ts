@@ -59,6 +59,8 @@ const FORECAST = {
   positions: { own: 110_000, other: 25_000, video: 3 },
   /** A shallower well is simulated at this depth in kT, so that a short run resolves it. */
   visibleWell: 0.3,
+  /** In kT. A well cannot be placed where u is higher. */
+  wall: 2,
   /** A well is reported from `featureSignificance` errors, and this many more give nine chances in ten. */
   power: 1.28,
 } as const;
@@ -79,6 +81,12 @@ export async function planExperiment(options: ExperimentOptions = {}): Promise<E
   if (wellDistance && !wellDepth) throw new InputError('--well-distance needs the --well-depth to be detected.');
   const [fitting] = fitsOf(resolveOptions(VALIDATE_OPTIONS, common, settings.units), settings, resultIn(given));
   const well = wellDepth && { depth: wellDepth, distance: wellDistance ?? 1.25 * contactOf(settings) };
+
+  const { energy, cutoff } = settings.potential;
+  if (well && (well.distance > 2 * cutoff || (well.distance < cutoff && energy(well.distance) > FORECAST.wall)))
+    throw new InputError(
+      '--well-distance must lie beyond the wall of u(r), and within twice its range. Check its unit.',
+    );
 
   const trial = async (own: SimulateSettings, positions: number, how: FitOptions): Promise<FitResult> => {
     const draft = planSimulation(own);
@@ -167,6 +175,8 @@ function framesToDetect(
   { potential, data }: FitResult,
   { depth, distance }: { depth: number; distance: number },
 ): number {
-  const error = Math.max(valueAt(potential.r, potential.error, distance) ?? 0, noiseFloor(potential));
+  const own = distance < potential.r[potential.r.length - 1] && valueAt(potential.r, potential.error, distance);
+  if (!own) throw new InputError('A fit does not reach the --well-distance. Give a shorter one.');
+  const error = Math.max(own, noiseFloor(potential));
   return Math.ceil(data.frames * (((JUDGE.featureSignificance + FORECAST.power) * error) / depth) ** 2);
 }

@@ -28,17 +28,25 @@ interface Job {
   samples?: boolean;
 }
 
-/** Of several samples, the first is shown. A table of them is known without the setting. */
+/** Of several samples, the first that can be read is shown. A table of them is known without the setting. */
 export async function open({ source, options, samples, located }: Job, control: Control): Promise<Opened> {
   try {
     const { rows, table } = await samplesIn(source);
     if (table && !samples)
       throw new InputError(`${table} is a table of samples. To fit them, switch on --samples.`, { flag: '--samples' });
-    const first = samples && {
-      source: { ...source, files: filesOf(source, rows[0]) },
-      options: { ...options, ...rows[0].reading },
-    };
-    return await openOne({ source, options, ...first, located }, control);
+    if (!samples) return await openOne({ source, options, located }, control);
+    const tried: Opened[] = [];
+    for (const row of rows) {
+      const attempt = async (): Promise<Opened> =>
+        openOne(
+          { source: { ...source, files: filesOf(source, row) }, options: { ...options, ...row.reading } },
+          control,
+        );
+      const opened = await attempt().catch((error): Opened => ({ offer: {}, refusal: faultOf(error) }));
+      if (opened.frames) return opened;
+      tried.push(opened);
+    }
+    return tried[0];
   } catch (error) {
     return { offer: {}, refusal: faultOf(error) };
   }

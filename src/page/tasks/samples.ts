@@ -21,10 +21,14 @@ export async function samplesIn({ files, paths }: Source): Promise<{ rows: Study
   return { rows: paths.map(bareRow) };
 }
 
-/** A browser knows only the last part of a path. */
+/** A browser knows only a file's name, and that of a folder that was opened. */
 export function filesOf({ files }: Source, { file }: StudyRow): Source['files'] {
-  const name = file.replace(/[\\/]+$/, '').replace(/.*[\\/]/, '');
-  const own = files.filter((each) => each.file.name === name || each.path.startsWith(`${name}/`));
+  const path = file.replaceAll('\\', '/').replace(/\/+$/, '');
+  const name = path.replace(/.*\//, '');
+  const exact = files.filter((each) => `/${path}`.endsWith(`/${each.path}`) || each.path.startsWith(`${name}/`));
+  const own = exact.length > 0 ? exact : files.filter((each) => each.file.name === name);
+  if (own.filter((each) => each.file.name === name).length > 1)
+    throw new InputError(`Several of the files are named ${name}. Open the folders that hold them, or rename them.`);
   if (own.length === 0) throw new InputError(`${name} was not among the files. Open it together with the table.`);
   return own;
 }
