@@ -52,7 +52,7 @@ export class Helper {
         else reject(Object.assign(new Error(), reply.fault));
       };
     });
-    const request: Request = { task, input, nlopt: task === 'fit' || task === 'inspect' ? nloptText() : '' };
+    const request: Request = { task, input, nlopt: SEARCHING.includes(task) ? nloptText() : '' };
     worker.postMessage(request, [theirs]);
     return answer.finally(() => port.close()) as Promise<Awaited<OutputOf<Name>>>;
   }
@@ -61,6 +61,9 @@ export class Helper {
     (await this.#worker)?.terminate();
   }
 }
+
+/** The tasks that fit a model. */
+const SEARCHING: (keyof Tasks)[] = ['fit', 'compare', 'fitSeries', 'fitSteps', 'inspect'];
 
 const nloptText = (): string => byId('nlopt').textContent ?? '';
 

@@ -67,7 +67,8 @@ test('large noise, whether it is left or corrected', async () => {
   // Noise that is drawn once has an effect of its own, with a standard deviation of about an error bar.
   expectShift(left, 'noise', await fit(frames, coulomb), 0.1, 2.5);
   const result = await fit(noisy, { ...coulomb, noise: '30+-20nm' });
-  expectShift(result, 'noise', await fit(noisy, { ...coulomb, noise: 0.05 }), 0.1, 1);
+  // The budget gives the whole effect of the noise that is left. A correction of such large noise undoes only most of it.
+  expectShift(result, 'noise', await fit(frames, coulomb), 0.1, 1);
   expect(result.budget.sources.find(({ kind }) => kind === 'included').source).toBe('localisation-noise');
 });
 

@@ -9,7 +9,8 @@ const fit = (frames, options) => pairfit.fit(frames, { model: 'screened-coulomb'
 const missOf = ({ parameters }) => pull(parameters.screeningLength, CHARGED.screeningLength);
 
 test('a blur along z is measured and undone, unless that is turned off', async () => {
-  const frames = stacks({ frames: 30, blur: 0.1 });
+  // Too far apart to link, since tracks would show the blur as localisation noise.
+  const frames = stacksOf(pairfit, { sweeps: 12 }, createRandom(1))({ frames: 30, blur: 0.1 });
   const result = await fit(frames);
   expect(pull(result.corrections[0].values.blur, 0.1)).toBeLessThan(3);
   expect(missOf(result)).toBeLessThan(3);

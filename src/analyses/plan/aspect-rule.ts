@@ -37,6 +37,9 @@ export const FIT_ASPECT: Rule = {
         ? await measureStretch(sample, request, nuisance, run)
         : undefined;
     const known = step?.errors.every((error) => error < PLAN.vaguestAspect);
+    // One vague step near the root does not undo what earlier steps have measured.
+    if (step?.met && !known && planned.aspect?.errors.every((error) => error < PLAN.vaguestAspect))
+      return { ...draft, aspectSettled: true, aspectSteps: 0 };
     // With nothing to lead them, further steps would wander until noise made a root look sharp.
     const aspect =
       step && (known || !step.met)

@@ -43,9 +43,10 @@ export const FIT_AXIAL_BLUR: Rule = {
     const [request] = await requestsAfter(draft, pairs, context.run);
     const found = await measureBlur(planned, request, context);
     if (!found) return draft;
-    const { variance, stretch, explained } = found;
-    const shows = explained && variance.value > AXIAL.significance * variance.error;
-    const decisions = [...draft.decisions, blurDecision(variance, shows)];
+    const { variance: measured, stretch, explained } = found;
+    const shows = explained && measured.value > AXIAL.significance * measured.error;
+    const decisions = [...draft.decisions, blurDecision(measured, shows)];
+    const variance = { ...measured, error: Math.hypot(measured.error, shows ? AXIAL.doubt * measured.value : 0) };
     const off = options.loss === 'paper' ? '--loss paper' : options.ignoreBlur && '--ignore-blur';
     if (!shows) return { ...draft, samples: [{ ...planned, axial: explained ? { variance } : undefined }], decisions };
     const message = blurMessage(variance, planned.selected, off, options.scanSpeed !== undefined);
