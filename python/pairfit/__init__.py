@@ -47,7 +47,7 @@ def locate(film: Data, **options: Option) -> pd.DataFrame:
     """The positions in a film or an array of pictures, in pixels, as trackpy can link them."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        flags = {**options, "output": folder / "positions.csv", "json": True}
+        flags: Mapping[str, Option] = {**options, "output": folder / "positions.csv", "json": True}
         for each in json.loads(run("locate", [as_path(film, folder, "film")], flags))["warnings"]:
             warnings.warn(f"{each['code']}: {each['message']}", PairfitWarning, stacklevel=2)
         return pd.read_csv(folder / "positions.csv")
