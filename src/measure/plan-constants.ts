@@ -83,8 +83,6 @@ export const PLAN = {
   /** The largest step in ln of the aspect. */
   aspectStride: 0.06,
   axial: {
-    /** In simulated stacks the correction leaves about a quarter of the shift, so the variance is in doubt by this share. */
-    doubt: 0.25,
     /** The features of the blur along z reach this many widths of the wall beyond contact, in this many intervals. */
     reach: 5,
     intervals: 4,

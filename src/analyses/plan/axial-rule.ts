@@ -43,10 +43,9 @@ export const FIT_AXIAL_BLUR: Rule = {
     const [request] = await requestsAfter(draft, pairs, context.run);
     const found = await measureBlur(planned, request, context);
     if (!found) return draft;
-    const { variance: measured, stretch, explained } = found;
-    const shows = explained && measured.value > AXIAL.significance * measured.error;
-    const decisions = [...draft.decisions, blurDecision(measured, shows)];
-    const variance = { ...measured, error: Math.hypot(measured.error, shows ? AXIAL.doubt * measured.value : 0) };
+    const { variance, stretch, explained } = found;
+    const shows = explained && variance.value > AXIAL.significance * variance.error;
+    const decisions = [...draft.decisions, blurDecision(variance, shows)];
     const off = options.loss === 'paper' ? '--loss paper' : options.ignoreBlur && '--ignore-blur';
     if (!shows) return { ...draft, samples: [{ ...planned, axial: explained ? { variance } : undefined }], decisions };
     const message = blurMessage(variance, planned.selected, off, options.scanSpeed !== undefined);
@@ -127,7 +126,7 @@ function blurMessage(variance: Estimate, units: Units, off: string | false | und
   const seen = `The positions are blurred along z by ${lengthText(value, units)} ± ${percent(error / value)} more than along x and y, which softens the wall of u(r).`;
   const done = off
     ? `This is not corrected, since ${off} turns that off.`
-    : 'It is corrected as localisation noise, and the error bars allow for that. Noise that all axes share cannot be seen: give it with --noise.';
+    : 'It is corrected as localisation noise. That undoes about three quarters of the shift, and the error bars leave out the rest. Noise that all axes share cannot be seen: give it with --noise.';
   const other = scanned
     ? ''
     : ' If the particles move while a stack is scanned, this correction undoes only about half of the shift, and the error bars leave out the rest: give --scan-speed and --diffusion.';
