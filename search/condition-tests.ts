@@ -68,8 +68,7 @@ export function testConditions(examined: Examined, lengthText: (r: number) => st
       `The data hold only ${hypothesis.blocks.count} independent blocks; error bars need ${JUDGE.fewestForTest.blocks}.${moreData(JUDGE.fewestForTest.blocks / hypothesis.blocks.count)}`,
     pairs < JUDGE.fewestForTest.pairs &&
       `Only about ${pairs} independent pairs are close enough to interact; a test needs ${JUDGE.fewestForTest.pairs}.${moreData(JUDGE.fewestForTest.pairs / pairs)}`,
-    degreesOfFreedom < 1 &&
-      'The parameters use up every condition that the data support, and none is left to test them.',
+    degreesOfFreedom < 1 && 'There are as many parameters as usable conditions, so no condition is left for a test.',
   ].filter((reason) => reason !== false);
   const obstacle = lacking.length > 0 ? 'too little data' : claimed ? undefined : 'no potential was fitted';
   const suspect = !obstacle && Math.min(test().pValue, test('moves').pValue) < JUDGE.significance;

@@ -64,7 +64,7 @@ export function reservationsOf(
   const scarce =
     pairsFelt(solution) < JUDGE.fewestFelt && !core
       ? [
-          `Too few pairs feel the interaction for the error bars to hold.${moreData(JUDGE.fewestFelt / pairsFelt(solution))}`,
+          `Too few pairs feel the interaction for the error bars to be valid.${moreData(JUDGE.fewestFelt / pairsFelt(solution))}`,
         ]
       : [];
   const typical = median([...error]);
@@ -97,10 +97,10 @@ function parameterReservations(
   const atBound = listed(bound.flatMap((k) => names[k] ?? [])) || 'its parameters';
   return [
     tangled.length > 0 &&
-      `The data cannot separate ${listed(tangled)}: a change in one is made up by the rest. Hold one with --fix, or fit a simpler form.`,
+      `The data cannot separate ${listed(tangled)}: the others compensate for a change in one. Hold one with --fix, or fit a simpler form.`,
     unseen.length > 0 && `The data say nothing about ${listed(unseen)}. Use --fix, or fit a simpler form.`,
     ...vague.map(({ label, vaguest }) => `The data leave ${label} uncertain by more than ${100 * vaguest}%.`),
-    bound.length > 0 && `The search ended at a bound of ${atBound}, so the error bars do not hold.`,
+    bound.length > 0 && `The search ended at a bound of ${atBound}, so the error bars are not valid.`,
   ].filter((doubt) => typeof doubt === 'string');
 }
 

@@ -58,5 +58,5 @@ const FAILURES: Partial<Record<TestName, string>> = {
   radii: 'The energy of a pair depends on the radii of its particles.',
   field: 'The particles feel an external field that is not in the fit.',
   angular: 'The energy of a pair depends on its direction.',
-  triplet: 'Triangles of neighbours are not as any u(r) would make them.',
+  triplet: 'No u(r) explains the triangles that neighbouring particles form.',
 };

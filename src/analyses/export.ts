@@ -133,9 +133,9 @@ export function doubtsAbout(result: Exportable, { lengthUnit }: UnitOptions): Wa
     inconsistent:
       status === 'inconsistent' &&
       `This u(r) does not describe its data. ${result.model === 'spline' ? 'Its warnings say why.' : 'Try the spline model.'}`,
-    undetermined: status === 'undetermined' && 'The data did not settle this u(r). Fit more frames.',
+    undetermined: status === 'undetermined' && 'The data did not determine this u(r). Fit more frames.',
     'pair-undetermined':
-      status !== 'undetermined' && vague && `The data did not settle u(r) for ${vague}. Fit more frames.`,
+      status !== 'undetermined' && vague && `The data did not determine u(r) for ${vague}. Fit more frames.`,
     'pair-not-fitted':
       unfitted &&
       `There is no table for ${unfitted}: too few such pairs were seen to fit. Supply your own, or fit more frames.`,

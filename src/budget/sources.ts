@@ -202,7 +202,7 @@ function locator(all: Circumstances): Variation[] {
       : [];
   return [
     ...varied('locator', "the locator's error in the distance of a pair", pairs.shift),
-    ...varied('interference', 'what may be left of the interference of two images', pairs.unexplained),
+    ...varied('interference', 'the remaining shift from the interference of two images', pairs.unexplained),
   ];
 }
 

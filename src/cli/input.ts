@@ -9,7 +9,7 @@ export function addInput(command: Command): Command {
   const heading = 'Reading the positions:';
   command.argument('<files...>', 'files or a folder of positions, or a film; - is standard input');
   addOptions(command, { pixelSize, window, periodic }, heading);
-  command.option('--no-periodic', 'the window is open, whatever the file says');
+  command.option('--no-periodic', 'the window is open, even if the file says otherwise');
   addOptions(command, choices, heading);
   // The commands that use threads declare that flag themselves.
   const { threads, ...locating } = LOCATE_OPTIONS;

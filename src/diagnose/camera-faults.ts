@@ -48,8 +48,8 @@ export function faultWarning(units: Units, fault: Fault, refusal?: string): Warn
       : `The localisation noise outweighs the motion blur by ${size}, which makes u(r) look softer and longer in range.`,
     refusal
       ? `It was not corrected: ${refusal}.`
-      : `A fit corrects for it, and its error bars include the doubt in that. No data were dropped.`,
-    !refusal && !known && fault.exposure.error > 0.1 && 'Give --exposure to narrow them.',
+      : `A fit corrects for it, and its error bars include the uncertainty of the correction. No data were dropped.`,
+    !refusal && !known && fault.exposure.error > 0.1 && 'Give --exposure to make the error bars smaller.',
     blurReservation(fault),
   ];
   return { code, message: sentences.filter(Boolean).join(' ') };
@@ -57,7 +57,7 @@ export function faultWarning(units: Units, fault: Fault, refusal?: string): Warn
 
 export function blurReservation({ enough }: Fault): string | undefined {
   if (!enough) return undefined;
-  return `The motion blur is too great to undo, for so steep a u(r). Film with an exposure of at most ${percent(rounded(enough, 1))} of the present time between frames, and state it with --exposure.`;
+  return `The motion blur is too large to correct, for so steep a u(r). Film with an exposure of at most ${percent(rounded(enough, 1))} of the present time between frames, and state it with --exposure.`;
 }
 
 export function blurUnknownWarning(camera: Motion | NoTracks): Warning {
@@ -81,6 +81,6 @@ export function noiseRecord(units: Units, sizes: number[], doubt?: number): { re
     },
     description: `localisation noise of ${size}, ${doubt ? "by the locator's estimate" : 'from --noise'}`,
   };
-  const message = `The locator puts its own error at ${size}, which makes u(r) look softer. A fit corrects for it, and its error bars include the doubt in that. Motion blur is not corrected, since the tracks do not show it.`;
+  const message = `The locator estimates its own error as ${size}, which makes u(r) look softer. A fit corrects for it, and its error bars include the uncertainty of the correction. Motion blur is not corrected, since the tracks do not show it.`;
   return { record, ...(doubt && { warning: { code: 'localisation-noise', message } }) };
 }

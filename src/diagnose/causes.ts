@@ -59,7 +59,7 @@ function seen({ name, pValue, shift }: TestResult, { frames }: Circumstances): s
   // The term that detects a fault of the recording undoes little of it.
   const small =
     name === 'triplet'
-      ? 'which is little, though a fault of the tracking may have moved it more'
+      ? 'which is small, although a tracking error may have moved it more'
       : name === 'angular' && !isSimulated(frames)
         ? 'but a wrong scale or a blur along one axis also softens the wall, and can lengthen κ⁻¹ by a fifth'
         : 'so it is real but small';
@@ -79,7 +79,7 @@ const EXPLAINED: [TestName, WarningCode, (seen: string, all: Circumstances) => s
     (seen, { motion, frames }) =>
       positionCount(frames) < 3 * frameCount(frames)
         ? `The pair does not move as in equilibrium${seen} ${motion ?? ''}`
-        : `The particles do not move as in equilibrium${seen} ${motion ?? ''} No fitted term can undo that, and u(r) is then no potential: driven particles seem to attract. ` +
+        : `The particles do not move as in equilibrium${seen} ${motion ?? ''} No fitted term can correct that, and u(r) is then not a potential: driven particles seem to attract. ` +
           inOrder([
             'Self-propulsion or a flow: remove the fuel, light or field, seal the cell, and let it settle.',
             'Tracks that join different particles: link them again with a shorter search range.',
@@ -105,7 +105,7 @@ const EXPLAINED: [TestName, WarningCode, (seen: string, all: Circumstances) => s
     'field',
     'external-field',
     (seen, { fieldNamed }) =>
-      `An external field is left that the fit does not hold${seen} ` +
+      `The particles feel an external field that is not in the fit${seen} ` +
       inOrder([
         fieldNamed && 'It is not of the kind that --field names: leave that option out. --loss paper fits none.',
         'A wall, dirt, stuck particles or an edge of the view: leave that part out with --window or --exclude-region.',
@@ -137,7 +137,7 @@ function falseDetections({ frames, survey }: Circumstances): Warning | undefined
   const floor = findFloor(survey);
   const { closePairs } = survey;
   const evidence = floor
-    ? `g(r) has a level floor of ${rounded(floor.g, 2)} inside ${lengthText(floor.distance, frames)}, as if ${percent(floor.share)} of the positions fell at random`
+    ? `g(r) has a constant value of ${rounded(floor.g, 2)} inside ${lengthText(floor.distance, frames)}, as if ${percent(floor.share)} of the positions fell at random`
     : closePairs &&
       `${closePairs.count} pairs lie inside the core, closer than ${lengthText(closePairs.distance, frames)}`;
   if (!evidence) return undefined;

@@ -18,7 +18,7 @@ export function dataWarnings(
   const stuck = findStuck(frames, coreDistance, regions);
   const counted = stuck.warning && {
     ...stuck.warning,
-    message: `${stuck.warning.message} That is in a fit: g(r) counts them.`,
+    message: `${stuck.warning.message} That applies only to a fit: g(r) still counts them.`,
   };
   const motion = motionOf(frames, stuck.positions);
   const noisy = noiseLevel(frames, { given: noise, scatter: stuck.scatter, ...('steps' in motion && { motion }) });

@@ -29,7 +29,7 @@ export function closePairsWarning({ frames, survey }: Sample, minDistance: numbe
     minDistance < distance
       ? `--min-distance ${lengthText(minDistance, frames)} keeps some of them in the fit, where they can pass for an attraction. Leave the option out to exclude them.`
       : `They (${percent(share)} of the positions) are not used as test particles, nor are their neighbours unless that would cost much of the data, and u(r) starts at ` +
-        `${lengthText(minDistance, frames)}. Lasting dimers and false features need nothing more. Only if you see such pairs form and part again many times ` +
+        `${lengthText(minDistance, frames)}. If they are permanent dimers or false detections, you need not do anything. Only if you see such pairs form and part again many times ` +
         `are they in a well, which --min-distance ${rounded(survey.distanceOf(Math.ceil(STILL_INSIDE * count)), 2)} would measure.`;
   return {
     code: 'close-pairs',
@@ -85,7 +85,7 @@ export function correlatedFramesWarning(
   return {
     code: 'correlated-frames',
     message:
-      `Successive frames are correlated, so the ${frameCount(frames)} frames hold less than as many independent ones would. All are used, ` +
+      `Successive frames are correlated, so the ${frameCount(frames)} frames contain less information than independent ones. All are used, ` +
       `and the error bars allow for it, from their scatter between ${blocks.count} blocks. For smaller errors, record for longer rather than faster.`,
   };
 }

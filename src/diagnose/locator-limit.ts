@@ -60,8 +60,8 @@ export function findLocatorLimit(
   const distance = lengthText(step?.value ?? survey.contact, frames);
   const remedy = 'locate the particles again with a smaller mask or separation';
   const message = sure
-    ? `The hole in g(r) below ${distance} is the locator's, which keeps only one of two close spots: ${evidence.join('; ')}. ` +
-      `It is no core, and the dropped particles distort u(r) beyond it. To see closer pairs, ${remedy}, or film at a higher magnification.`
+    ? `The hole in g(r) below ${distance} comes from the locator, which keeps only one of two close spots: ${evidence.join('; ')}. ` +
+      `It is not a hard core, and the dropped particles distort u(r) beyond it. To see closer pairs, ${remedy}, or film at a higher magnification.`
     : `Pairs begin all at once at ${distance}. That is either a hard core${missing ? ' with a weak repulsion' : ''}, or the limit of a locator that keeps only one of two close spots: ${evidence.join('; ')}. ` +
       `So no hard core is reported. To decide, give --diameter if you know it; or ${remedy}, and see whether the distance changes.`;
   return { sure, warning: { code: 'locator-limit', message } };

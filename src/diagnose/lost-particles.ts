@@ -26,7 +26,8 @@ export function findLostParticles(frames: Frames, survey: Survey, diameter?: num
     warnings: [section, limit?.warning].filter((warning) => warning !== undefined),
     reservations: [
       (told || section) && 'The sample is not a monolayer, so this curve is not the potential of its particles.',
-      limit?.sure && "The closest distance is the locator's, and the particles that it drops distort u(r) beyond.",
+      limit?.sure &&
+        'The closest distance is set by the locator, and the particles that it drops distort u(r) at longer distances.',
     ].filter((reason) => typeof reason === 'string'),
     locatorLimit: limit !== undefined,
   };

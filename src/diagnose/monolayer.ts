@@ -35,6 +35,6 @@ export function monolayerWarning(
     message:
       `Particles vanish and appear in the middle of the view, away from any neighbour: in each frame about 1 in ${rounded(1 / loss, 2)} goes, and stays away for ${lasting.frames} frames or more. ` +
       'So the picture is a section through a deeper sample. Distances in it are not the true ones, and unseen particles above and below the plane can fake an attraction. ' +
-      'No data were dropped. Film a monolayer, or give positions in 3D. If it is one, the locator loses particles for long times: lower its threshold.',
+      'No data were dropped. Film a monolayer, or give positions in 3D. If it is a monolayer, the locator loses particles for long times: lower its threshold.',
   };
 }

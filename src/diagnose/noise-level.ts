@@ -39,7 +39,7 @@ export function noiseLevel(frames: Frames, clues: Clues = {}): Warning | undefin
   const best = `--noise ${estimates[0].noise.map((value) => rounded(value, 2))}`;
   const advice = [
     estimates.length > 1 &&
-      `Prefer the first, which is measured on the ${measured.length > 1 ? 'moving particles' : 'positions themselves'}.`,
+      `Use the first value, which is measured on the ${measured.length > 1 ? 'moving particles' : 'positions themselves'}.`,
     given
       ? `The given --noise disagrees: unless you have measured it, use ${best}.`
       : `Such noise makes u(r) look softer and longer in range. ${motion && noiseOf(motion) ? 'A fit corrects for it where it matters' : `To correct for it in a fit, add ${best}`}.`,

@@ -86,7 +86,7 @@ function stuckWarning(
     `${one ? '1 particle is' : `${particles.length} particles are`} stuck, or far less mobile than the rest: ` +
     `${named.join('; ')}${more ? `; and ${more} more` : ''}. ${one ? 'Its' : 'Their'} ${count} positions ` +
     `(${percent(count / positionCount(frames))} of all) still exert forces, but are not used as test ` +
-    `particles. Nothing need be done, unless ${one ? 'it is' : 'they are'} dirt or a flaw in the image: then add ` +
+    `particles. You need not do anything, unless ${one ? 'it is' : 'they are'} dirt or a flaw in the image: then add ` +
     `${flags.join(' ')}${more ? ' and so on' : ''}.`;
   return { code: 'stuck-particles', message };
 }

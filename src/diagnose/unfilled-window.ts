@@ -22,7 +22,7 @@ export function unfilledWindow(frames: Frames, occupancy: Occupancy): string | u
   if (edges.length > 0) {
     const { axis, side, depth, ratio } = edges.reduce((a, b) => (b.surprise > a.surprise ? b : a));
     const relative = ratio < 1 ? `${percent(ratio)} of` : `${rounded(ratio, 2)} times`;
-    const density = ratio < 0.005 ? 'there are next to none' : `the density is ${relative} that further in`;
+    const density = ratio < 0.005 ? 'there are almost none' : `the density is ${relative} that further in`;
     const others = ['', ', and one other edge is affected'][edges.length - 1];
     seen.push(
       `within ${lengthText(depth, frames)} of the edge at ${side ? 'high' : 'low'} ${'xyz'[axis]} ${density}` +

@@ -21,7 +21,7 @@ const axes: typeof axisList = {
 };
 
 const fileUnit: Option<string, string> = {
-  description: 'the unit of the coordinates, whatever the file says: px, angstrom, nm, um, mm, cm, m or none',
+  description: 'the unit of the coordinates, even if the file says otherwise: px, angstrom, nm, um, mm, cm, m or none',
   placeholder: 'unit',
   parse(given, flag) {
     if (given === 'none' || unitOf(String(given))) return String(given);

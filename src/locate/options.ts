@@ -1,9 +1,9 @@
 import { choice, integer, number, type Resolved } from '../base/options.js';
 
 export const LOCATOR_OPTIONS = {
-  spots: choice("whether the middle of a particle's image is bright or dark (default: found)", ['bright', 'dark']),
-  imageDiameter: number("the rough width of a particle's image, in pixels (default: found)", { min: 2 }),
-  kinds: integer('how many kinds of particle there are, 1 or 2 (default: found)', { min: 1, max: 2 }),
+  spots: choice("whether the middle of a particle's image is bright or dark (default: automatic)", ['bright', 'dark']),
+  imageDiameter: number("the rough width of a particle's image, in pixels (default: automatic)", { min: 2 }),
+  kinds: integer('how many kinds of particle there are, 1 or 2 (default: automatic)', { min: 1, max: 2 }),
   minBrightness: number('the faintest particle, as a share of a typical one (default: from their spread)', { max: 1 }),
   minSeparation: number('the least distance between two particles, in pixels (default: from their images)'),
   border: number('leave out particles within so many pixels of the edge (default: from their images)', { min: 0 }),

@@ -28,7 +28,7 @@ export function choicesOf({
     `Each has at least ${settings.minBrightness} of the typical brightness (--min-brightness), and is ${settings.minSeparation} px from any other ` +
       `(--min-separation) and ${rounded(settings.border, 2)} px from the edge (--border). ${background} (--background).` +
       (bin > 1 ? ` Pixels were averaged ${bin} × ${bin}.` : ''),
-    `A position is uncertain by ${rounded(uncertainty, 2)} px. Of ${check.particles} painted particles, the locator missed ${percent(check.missed)}.`,
+    `A position is uncertain by ${rounded(uncertainty, 2)} px. Of ${check.particles} simulated test images, the locator missed ${percent(check.missed)}.`,
   ];
 }
 
@@ -64,19 +64,19 @@ function limitsOf({ check, faint, rejected, settings }: LocatorSummary): string[
   const doubted = present.find((k) => pairs.unexplained[k] > SHIFT * closest);
   return [
     Math.max(check.missed, check.false) > SHARES.lost + 2 / check.particles &&
-      `Of the painted particles ${percent(check.missed)} were missed, and ${percent(check.false)} more were false.`,
+      `Of the simulated test images, ${percent(check.missed)} were missed, and ${percent(check.false)} more were false.`,
     faint > SHARES.faint &&
       `${percent(faint)} of the particles are faint, so others are probably missed; --min-brightness is ${settings.minBrightness}.`,
     rejected > SHARES.rejected &&
       `${percent(rejected)} of the spots did not look like the particles, and were left out.`,
     merged !== undefined &&
-      `Of painted pairs ${pixels(pairs.r[merged])} apart ${percent(pairs.missed[merged])} were not resolved, so the closest ` +
+      `Of simulated pairs ${pixels(pairs.r[merged])} apart ${percent(pairs.missed[merged])} were not resolved, so the closest ` +
         'distance may be that of the locator, and not of the particles.',
     shifted !== undefined &&
-      `Painted pairs ${pixels(pairs.r[shifted])} apart were found ${pixels(pairs.shift[shifted])} too ${pairs.shift[shifted] > 0 ? 'far apart' : 'close'}.`,
+      `Simulated pairs ${pixels(pairs.r[shifted])} apart were found ${pixels(pairs.shift[shifted])} too ${pairs.shift[shifted] > 0 ? 'far apart' : 'close'}.`,
     doubted !== undefined &&
-      `Close images are not a sum of single ones, which painting cannot test. That shifts pairs ${pixels(pairs.r[doubted])} apart ` +
-        `by ${pixels(pairs.interference[doubted])}. The shift was undone, but about ${pixels(pairs.unexplained[doubted])} may be left.`,
+      `Close images are not a sum of single ones, which the simulated test images cannot check. That shifts pairs ${pixels(pairs.r[doubted])} apart ` +
+        `by ${pixels(pairs.interference[doubted])}. The shift was corrected, but about ${pixels(pairs.unexplained[doubted])} may be left.`,
   ].filter((sentence) => sentence !== false);
 }
 
@@ -93,7 +93,7 @@ export function warningsOf(
     isBulk && {
       code: 'not-a-monolayer',
       message:
-        `The images fade by degrees: ${percent(faint)} are faint, and there is no gap between them and the background. That is how ` +
+        `The images have all degrees of brightness: ${percent(faint)} are faint, and there is no gap between them and the background. That is how ` +
         'particles at many heights look. Their distances in the picture are not their true ones, so they give no u(r). Film a ' +
         'monolayer, or give positions in 3D.',
     },
@@ -117,7 +117,7 @@ export function warningsOf(
     settings.imageDiameter < NARROWEST && {
       code: 'coarse-film',
       message:
-        `The images are only ${settings.imageDiameter} px wide, so positions may lean towards the middles of pixels. No data were ` +
+        `The images are only ${settings.imageDiameter} px wide, so positions may be biased towards the centres of pixels. No data were ` +
         'dropped. Film at a higher magnification, or without binning.',
     },
     blank > 0 && {

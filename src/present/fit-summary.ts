@@ -83,9 +83,10 @@ function caveatOf(result: CurveResult): string | undefined {
   if (!finished) return 'UNFINISHED: the search was stopped, and this is only its best result so far.';
   if (upperLimit)
     return verdict.status === 'inconsistent' ? 'INCONSISTENT: a test failed, so this limit may not hold.' : undefined;
-  if (verdict.status === 'undetermined') return 'UNDETERMINED: the data do not settle u(r). Do not quote these values.';
+  if (verdict.status === 'undetermined')
+    return 'UNDETERMINED: the data do not determine u(r). Do not quote these values.';
   if (verdict.status === 'inconsistent') {
-    return 'INCONSISTENT: this u(r) does not describe the data, so its error bars do not hold.';
+    return 'INCONSISTENT: this u(r) does not describe the data, so its error bars are not valid.';
   }
   const [left] = (result.samples ?? [result]).flatMap(faultsLeft);
   return left && `UNCORRECTED: the error bars leave out the bias from ${left.replace('-', ' ')}. See its warning.`;

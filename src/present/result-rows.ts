@@ -100,7 +100,7 @@ export function verdictRows(verdict: Verdict): Row[] {
   return labelled('Verdict', [verdictText(verdict), ...verdict.reasons]);
 }
 
-export const NO_TEMPERATURES = 'undefined: u begins abruptly or jumps, with too little smooth force besides';
+export const NO_TEMPERATURES = 'undefined: u has a hard core or a jump, and too little smooth force';
 
 /** Whether the temperatures mean anything. Without a smooth force that stands out, each is noise over noise. */
 export function hasTemperatures({ hyper: [first], caveat }: Pick<Temperatures, 'hyper' | 'caveat'>): boolean {

@@ -72,9 +72,9 @@ export function seriesRows(result: FitResult): Row[] {
       `${modelName(model)}, for ${samples.length} ${samples.length > 1 ? 'samples' : 'sample'}`,
       verdict.status === 'inconsistent' &&
         !differ &&
-        'INCONSISTENT: a sample fails a test, so its error bars and the shared ones do not hold.',
+        'INCONSISTENT: a sample fails a test, so its error bars and the shared ones are not valid.',
       verdict.status === 'undetermined' &&
-        'UNDETERMINED: the data of a sample do not settle its u(r). Do not quote its values.',
+        'UNDETERMINED: the data of a sample do not determine its u(r). Do not quote its values.',
     ]),
     ...labelled('Shared', differ ? [] : values),
     ...labelled('Sharing', [

@@ -44,7 +44,7 @@ function angularRows({ angular, data }: PotentialSummary): Row[] {
   const { r, u2, error, axis, inclination, asymmetry } = angular;
   const form = `${angularForm(data.dimension)}, at an angle θ to the axis`;
   const peak = strongestOf(r, u2, error);
-  if (!peak) return labelled('Angular', [form, 'u₂ does not stand out clearly from its noise, so no axis is found']);
+  if (!peak) return labelled('Angular', [form, 'u₂ is not clearly larger than its noise, so no axis is found']);
   // Along z an axis has no direction in the plane.
   const bearing = (!inclination || inclination.value > 3 * inclination.error) && axis;
   const angles = [
@@ -68,7 +68,7 @@ function threeBodyRows({ threeBody, data }: PotentialSummary): Row[] {
   return labelled('Three-body', [
     peak
       ? `u₃ reaches ${estimateText(peak)} kT, in an equilateral triangle of side ${lengthText(peak.r, data)}`
-      : 'u₃ of an equilateral triangle does not stand out clearly from its noise',
+      : 'u₃ of an equilateral triangle is not clearly larger than its noise',
     straight.error > 0 && `u₃ = ${estimateText(straight)} kT for three in a line, ${lengthText(bent.side, data)} apart`,
     `it is taken as 0 once a side is over ${lengthText(reach, data)}; u(r) is the pair term that remains`,
   ]);

@@ -71,7 +71,7 @@ function figureRows(
         ? `RMS error ${estimateText(potential.rmsError)} kT from ${rangeText(r[0], r[r.length - 1], truth)}`
         : 'too few fits to judge',
       potential && replicas >= FEWEST_FOR_A_VARIANCE
-        ? `the 95% band holds the truth over ${percent(potential.coverage)} of that range`
+        ? `the 95% band contains the truth over ${percent(potential.coverage)} of that range`
         : undefined,
     ]),
   ];
@@ -82,7 +82,7 @@ function parameterTexts({ replicas, bias, scatter, errorBar, coverage, bound }: 
   const covered = enough ? `${percent(coverage)} of` : `${Math.round(coverage.value * replicas)} of ${replicas}`;
   const texts = [
     `bias ${percent(bias)}; scatter ${percent(scatter)}; error bar ${percent(errorBar)}`,
-    `95% intervals hold the truth in ${covered} fits`,
+    `95% intervals contain the truth in ${covered} fits`,
   ];
   if (!bound) return texts;
   const value = scatter.value / bound.value;
@@ -96,14 +96,14 @@ function honestyText(accuracy: ModelAccuracy, replicas: number): string {
     .flatMap(({ parameters, potential }) => [...Object.values(parameters), ...(potential ? [potential] : [])])
     .map(({ coverage }) => coverage);
   if (coverages.length === 0)
-    return 'These data do not settle u(r). Unless there is no interaction, try more --frames.';
+    return 'These data do not determine u(r). Unless there is no interaction, try more --frames.';
   if (coverages.some(({ value, error }) => value < POOR_COVERAGE && value + 2.5 * error < NOMINAL_COVERAGE)) {
-    return 'The error bars do NOT hold under these conditions.';
+    return 'The error bars are NOT valid under these conditions.';
   }
   return replicas >= FEWEST_REPLICAS &&
     coverages.every(({ value, error }) => value >= POOR_COVERAGE && error <= COVERAGE_ERROR)
-    ? 'The error bars hold under these conditions.'
-    : 'It takes more --replicas to tell whether the error bars hold.';
+    ? 'The error bars are valid under these conditions.'
+    : 'It takes more --replicas to tell whether the error bars are valid.';
 }
 
 function framesText({ framesNeeded, parameters }: ModelAccuracy, replicas: number): string | undefined {

@@ -172,7 +172,7 @@ export function motionOf(frames: Frames, still: Iterable<number> = []): Motion |
   const { search, numbers } = tracks;
   const stuck = new Set(still);
   if (!search && new StepProducts(tracks, stuck, FIRST_LOOK).figure(0, ([c0]) => c0).value > spacingOf(frames) ** 2 / 4)
-    return { reason: 'The frames are too far apart for the tracks to show the camera.' };
+    return { reason: 'The frames are too far apart to measure noise and blur from the tracks.' };
   const products = new StepProducts(tracks, stuck, FOLLOWED);
   if (products.count(2) < FEWEST_PRODUCTS) return { reason: 'Too few tracks of moving particles last four frames.' };
   const linkedAt = numbers ? Infinity : spacingOf(frames);

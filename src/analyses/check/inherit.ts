@@ -29,7 +29,7 @@ export function inherit(frames: Frames, given: CheckSettings, result: PotentialR
       return { code: 'term-left-out', message: `The result's ${name} is left out, as the options ask.` };
     const how =
       option === 'radii'
-        ? `is kept: u is taken against the gap between surfaces${result.pairs ? ", for each type's mean radius in these data" : ''}.`
+        ? `is kept: u is a function of the gap between surfaces${result.pairs ? ", for each type's mean radius in these data" : ''}.`
         : `is fitted again to these data, so its saved values are not tested.${given.raw ? ' The --raw sums leave it out.' : ''}`;
     return { code: 'term-inherited', message: `The result's ${name} ${how}` };
   });

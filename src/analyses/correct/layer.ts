@@ -53,7 +53,7 @@ export function givenLayer(sample: Sample, settings: LayerSettings): ModelCorrec
   if (heights > THICKEST * contact) {
     const flag = settings.densityContrast ? '--density-contrast' : '--height-spread';
     throw new InputError(
-      `${flag}: heights that spread by ${text(heights)} are too much to correct for, where particles meet at ${text(contact)}. Check the unit. Such a sample is no monolayer: record it in 3D.`,
+      `${flag}: heights that spread by ${text(heights)} are too much to correct for, where particles meet at ${text(contact)}. Check the unit. Such a sample is not a monolayer: record it in 3D.`,
       { flag },
     );
   }

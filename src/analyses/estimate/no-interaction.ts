@@ -34,7 +34,7 @@ export async function withoutInteraction(plan: Plan): Promise<Estimation> {
     );
   }
   const statement =
-    `No interaction stands out from the noise: beyond ${lengthText(upperLimit.distance, frames)}, ` +
+    `No interaction is larger than the noise: beyond ${lengthText(upperLimit.distance, frames)}, ` +
     `a smooth u(r) is smaller than ${upperLimit.energy.toPrecision(2)} kT, at 95% confidence.`;
   const core =
     survey.wall === undefined || survey.locatorLimit

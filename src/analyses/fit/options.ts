@@ -111,7 +111,7 @@ export function modelOf(settings: FitSettings, units: Units, sample?: Sample): C
   }
   if (settings.loss === 'paper' && settings.noise) {
     throw new InputError(
-      "--loss paper is the paper's estimator, which has no correction for noise. Leave out one of it and --noise.",
+      "--loss paper is the paper's estimator, which has no correction for noise. Leave out either --loss paper or --noise.",
     );
   }
   if (settings.diameters && !settings.byType) {

@@ -50,7 +50,7 @@ function checkPair({ name: first, frames: a }: NamedSample, { name: second, fram
 export function checkOptions(samples: NamedSample[], { loss, threeBody, byType }: FitSettings): void {
   if (loss === 'paper') {
     throw new InputError(
-      "--loss paper solves the paper's equations for one sample. Leave out one of it and --samples.",
+      "--loss paper solves the paper's equations for one sample. Leave out either --loss paper or --samples.",
     );
   }
   if (threeBody) {

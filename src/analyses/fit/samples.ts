@@ -13,7 +13,7 @@ export const OWN_OPTIONS = { ...ofOne, diameter: FIT_OPTIONS.diameter, bjerrumLe
 export const SERIES_OPTIONS = {
   separate: list(
     text(
-      'with --samples: the parameters that each sample has for itself, or all, or none; the others are shared',
+      'with --samples: the parameters that may differ between samples, or all, or none; the others are shared',
       'name',
     ),
     'name,name',

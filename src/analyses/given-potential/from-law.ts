@@ -143,5 +143,5 @@ function dynamicsWarnings({ potential, wall = 0, pitfall }: Bounded, energyAtCut
 }
 
 export function softenedText(what: string): string {
-  return `Brownian dynamics needs a finite force, so a steep ramp stands for ${what}. Pairs enter it by a few per cent of r.`;
+  return `Brownian dynamics needs a finite force, so a steep ramp replaces ${what}. Pairs enter it by a few per cent of r.`;
 }

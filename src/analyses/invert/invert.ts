@@ -18,7 +18,7 @@ import { type CorrelationTable, type Target, targetOf } from './target.js';
 export const INVERT_OPTIONS = {
   density: number("particles per unit area or volume: in µm if the table names a unit of r, and otherwise in r's own"),
   dimension: integer('2 or 3', { min: 2, max: 3 }),
-  cutoff: length('where u is taken to be zero (default: where the closure has it fade)'),
+  cutoff: length('where u is taken to be zero (default: where the HNC closure gives u near zero)'),
   seed: withDefault(integer('the same seed gives the same result', { min: 0 }), 1),
 };
 
@@ -66,7 +66,7 @@ const INVERSION = {
 } as const;
 
 const UNTESTED =
-  'No assumption could be tested: some u(r) gives any g(r), also where forces are not pairwise, the sample is not in equilibrium, or the density is wrong.';
+  'No assumption could be tested: every g(r) can be reproduced by some u(r), even if forces are not pairwise, the sample is not in equilibrium, or the density is wrong.';
 
 /** Finds the u(r) whose simulation gives this g(r) at this density. */
 export async function invert(table: CorrelationTable, options: InvertOptions = {}): Promise<InversionResult> {
@@ -75,7 +75,7 @@ export async function invert(table: CorrelationTable, options: InvertOptions = {
   const units: Units = { lengthUnit: table.lengthUnit ?? 'file' };
   const { density, dimension, cutoff: wanted, seed } = resolveOptions(INVERT_OPTIONS, given, units);
   if (!density || !dimension)
-    throw new InputError('g(r) gives u(r) only with the sample: give --density and --dimension.');
+    throw new InputError('To invert g(r), pairfit needs to know the sample: give --density and --dimension.');
   const fluid = { density, dimension } as Fluid;
   const target = cropped(whole, fluid, wanted ?? 0, units);
   const { r, first } = target;
@@ -126,7 +126,7 @@ export async function invert(table: CorrelationTable, options: InvertOptions = {
     !reproduced &&
       `No u(r) was found that gives this g(r): the simulation still differs by ${rounded(misfitOf(simulated), 2)}. Check --density, --dimension and the unit of r.`,
     UNTESTED,
-    !target.error && 'The table has no errors, so the band holds only the noise of the simulations.',
+    !target.error && 'The table has no errors, so the band includes only the noise of the simulations.',
   ];
   const message = `u(r) may not have faded at the cutoff of ${lengthText(r[last], units)}. Give a longer --cutoff, with a table that reaches beyond it.`;
   return {

@@ -126,10 +126,10 @@ function blurMessage(variance: Estimate, units: Units, off: string | false | und
   const seen = `The positions are blurred along z by ${lengthText(value, units)} ± ${percent(error / value)} more than along x and y, which softens the wall of u(r).`;
   const done = off
     ? `This is not corrected, since ${off} turns that off.`
-    : 'It is corrected as localisation noise. That undoes about three quarters of the shift, and the error bars leave out the rest. Noise that all axes share cannot be seen: give it with --noise.';
+    : 'It is corrected as localisation noise. That removes about three quarters of the bias. The error bars do not include the rest. Noise that all axes share cannot be seen: give it with --noise.';
   const other = scanned
     ? ''
-    : ' If the particles move while a stack is scanned, this correction undoes only about half of the shift, and the error bars leave out the rest: give --scan-speed and --diffusion.';
+    : ' If the particles move while a stack is scanned, this correction removes only about half of the bias, and the error bars do not include the rest: give --scan-speed and --diffusion.';
   return `${seen} ${done}${other}`;
 }
 
@@ -137,7 +137,7 @@ function blurDecision({ value, error }: Estimate, shows: boolean): Decision {
   return {
     choice: 'axialBlur',
     value: shows ? Math.sqrt(value) : 'none',
-    rule: 'A blur along z is fitted if it stands out from its error, and explains the directions of close pairs.',
+    rule: 'A blur along z is fitted if it is significant, and explains the directions of close pairs.',
     statistic: { name: 'variance over its error', value: rounded(value / error, 3) + 0 },
     threshold: AXIAL.significance,
   };

@@ -71,7 +71,7 @@ export const DROP_FIELD_TERM: Rule = {
     const fit = await refit(draft.samples[0].sample, selection.fit, field, run);
     const decision = fieldDecision(
       fit,
-      'The last term of the field is dropped if it does not stand out from its error.',
+      'The last term of the field is dropped if it is not significant.',
       'Wald',
       waldPValue(selection.fit),
     );
@@ -111,7 +111,7 @@ export const ADD_FIELD_TERM: Rule = {
       : guessed
         ? fieldDecision(
             fit,
-            'Where the density is uneven, a slope or a trap is tried, and kept if it stands out from its error.',
+            'Where the density is uneven, a slope or a trap is tried, and kept if it is significant.',
             'Wald',
             waldPValue(fit),
           )
@@ -143,7 +143,11 @@ export const REFIT_PILOT: Rule = {
 /** The test of what is left of a field. If it may fail, one more term is fitted to see how far that moves u(r). */
 export async function testField(sample: Sample, fit: FieldFit, run: Runner): Promise<Finding> {
   const { residual } = fit;
-  const finding = findingOf('field', residual?.score, 'too few independent frames to tell one from a fluctuation');
+  const finding = findingOf(
+    'field',
+    residual?.score,
+    'too few independent frames to distinguish a field from a fluctuation',
+  );
   if (!residual || !mayFail(finding)) return finding;
   const next = nextField(fieldOf(fit), residual);
   // What no field can take up shifts u(r) by about its square, at most.
@@ -155,7 +159,7 @@ export function lastFieldDecision(fit: FieldFit, { field }: SampleOptions): Deci
   if (field === 'none') return givenBy('field', field, '--field');
   return fieldDecision(
     fit,
-    'The field is complete when the trial moves show no net flow, or no further term takes it up.',
+    'The field is complete when the trial moves show no net flow, or when no further term explains the flow.',
     'score',
     scorePValue(fit),
   );

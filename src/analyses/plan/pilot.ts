@@ -166,7 +166,7 @@ function sketchOf(
   const range = evidence > PLAN.detection ? Math.min(Math.max(faded, roomy), limits.longestRange) : cutoff;
   const rule =
     evidence <= PLAN.detection
-      ? 'No interaction stands out, so the first range is kept.'
+      ? 'No interaction is detected, so the first range is kept.'
       : range === limits.longestRange
         ? LONGEST_RANGE
         : range === faded

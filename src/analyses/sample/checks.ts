@@ -15,12 +15,14 @@ export function checkCombinations(options: SampleOptions & { repulsive?: boolean
   const { byType, radii, angular, threeBody, field, fitAspect, repulsive, loss } = options;
   if (angular && fitAspect)
     throw new InputError(
-      '--angular cannot be told from --fit-aspect, since both make the wall oval. Calibrate the axes with --pixel-size, and leave out --fit-aspect.',
+      '--angular cannot be combined with --fit-aspect, since both make the wall oval. Calibrate the axes with --pixel-size, and leave out --fit-aspect.',
     );
   if (options.noise && options.ignoreNoise)
     throw new InputError('--noise corrects for noise, and --ignore-noise does not. Leave out one of them.');
   if (byType && repulsive)
-    throw new InputError('--repulsive holds one u(r), and not those of --by-type. Leave out one of them.');
+    throw new InputError(
+      '--repulsive works for one u(r), and not for the several of --by-type. Leave out one of them.',
+    );
   const layer = (['heightSpread', 'densityContrast', 'sizeSpread'] as const).find((name) => options[name]);
   const rival =
     (byType && '--by-type, whose types differ in height and size') ||
@@ -28,13 +30,13 @@ export function checkCombinations(options: SampleOptions & { repulsive?: boolean
     (radii && options.sizeSpread && '--radii, which takes the size of each particle from the file');
   if (layer && rival)
     throw new InputError(
-      `${flagOf(radii && options.sizeSpread ? 'sizeSpread' : layer)} does not go with ${rival}. Leave out one of them.`,
+      `${flagOf(radii && options.sizeSpread ? 'sizeSpread' : layer)} cannot be combined with ${rival}. Leave out one of them.`,
     );
   const simulated = (['scanSpeed', 'missed'] as const).find((name) => options[name]);
   const unlike = Object.entries({ byType, radii, angular, threeBody }).find(([, given]) => given);
   if (simulated && (unlike || loss === 'paper'))
     throw new InputError(
-      `${flagOf(simulated)} simulates one u(r) for equal spheres, and does not go with ${unlike ? flagOf(unlike[0]) : '--loss paper'}. Leave out one of them.`,
+      `${flagOf(simulated)} simulates one u(r) for equal spheres, and cannot be combined with ${unlike ? flagOf(unlike[0]) : '--loss paper'}. Leave out one of them.`,
     );
   if ((options.scanSpeed === undefined) !== (options.diffusion === undefined))
     throw new InputError('--scan-speed and --diffusion go together: the correction depends on their ratio. Give both.');

@@ -11,9 +11,12 @@ export const LAYER_OPTIONS = {
     length('the standard deviation of the heights in a monolayer; above a wall, the gravitational height', { min: 0 }),
   ),
   densityContrast: uncertain(
-    number("instead: the spheres' density less the liquid's, in g/cm³, for the gravitational height at 25 °C", {
-      max: 25,
-    }),
+    number(
+      "instead of --height-spread: the spheres' density minus the liquid's, in g/cm³, for the gravitational height at 25 °C",
+      {
+        max: 25,
+      },
+    ),
   ),
   slit: toggle('the heights are Gaussian, as between two walls, and not exponential'),
   sizeSpread: uncertain(share('the standard deviation of the diameters, such as 3%', 0.2)),
@@ -46,7 +49,7 @@ export function layerOf(
   const flag = densityContrast ? '--density-contrast' : '--height-spread';
   const refusal = (message: string): InputError => new InputError(message, { flag });
   if (densityContrast && (heightSpread !== undefined || slit))
-    throw refusal(`${flag} gives the heights above one wall. Leave out it, or --height-spread and --slit.`);
+    throw refusal(`${flag} gives the heights above one wall. Leave it out, or leave out --height-spread and --slit.`);
   if (densityContrast && (!diameter || lengthUnit === 'px'))
     throw refusal(`${flag} needs the weight of a sphere: give --diameter${diameter ? ' and --pixel-size' : ''}.`);
   if (slit && heightSpread === undefined) throw refusal('--slit needs the --height-spread in it.');

@@ -29,7 +29,7 @@ export const ASSESS_OPTIONS = {
   moves: integer('trial moves for each particle (default: fewer for more data)', { min: 0, max: 200 }),
   noise: uncertain(
     axisLengths(
-      'the localisation error, as a standard deviation on each axis; alone, it replaces the measured noise and blur',
+      'the localisation error, as a standard deviation on each axis; without --exposure, it replaces the measured noise and blur',
       { min: 0 },
     ),
   ),
@@ -42,7 +42,7 @@ export const ASSESS_OPTIONS = {
   fitAspect: toggle('fit the scale of x relative to y, and of z in 3D'),
   overlap: OVERLAP_OPTION,
   fixedView: toggle('do not follow a view that moves from frame to frame'),
-  keepRepeats: toggle('keep frames that repeat the one before but for the noise of compression'),
+  keepRepeats: toggle('keep frames that differ from the previous one only by compression noise'),
   ...LAYER_OPTIONS,
   excludeRegion: places('leave out this region; repeat it for more'),
   field: withDefault(
@@ -50,7 +50,7 @@ export const ASSESS_OPTIONS = {
     'auto',
   ),
   byType: toggle('give each pair of types a u(r) of its own'),
-  radii: toggle('take u against the gap between surfaces, and report it for two particles of the mean size'),
+  radii: toggle('fit u as a function of the gap between surfaces, and report it for two particles of the mean size'),
   angular: toggle('also fit an energy that depends on the direction of a pair, as between dipoles'),
   threeBody: toggle('also fit an energy for each triangle of neighbours'),
   ...SELECT_OPTIONS,

@@ -7,7 +7,7 @@ import type { Recording } from '../../simulate/recording.js';
 export const RECORDING_OPTIONS = {
   drift: { ...axisLengths('how far the sample drifts in a frame', { min: -Infinity }), placeholder: 'dx,dy[,dz]' },
   subtractDrift: toggle('subtract that drift from the positions, so that the view moves'),
-  repeats: number('the share of frames that repeat the one before, but for a little noise', { min: 0, max: 0.9 }),
+  repeats: number('the share of frames that copy the previous one, with a little noise', { min: 0, max: 0.9 }),
   separation: length("the locator's limit: of two spots closer than this, one is dropped"),
   section: length('record in 2D a slab of this depth, from a sample in 3D'),
 };

@@ -33,7 +33,9 @@ export function stepCamera(track: PairTrack, settings: FitSettings, units: Units
   const code = value > 0 ? 'localisation-noise' : 'motion-blur';
   const fault = `${code.replace('-', ' ')} of ${lengthText(Math.sqrt(Math.abs(value) / 2), units)}`;
   const off = value > 0 ? ignoreNoise : ignoreBlur;
-  const done = off ? 'It is not corrected, as the options ask.' : 'It is corrected, and the error bars allow for that.';
+  const done = off
+    ? 'It is not corrected, as the options ask.'
+    : 'It is corrected, and the error bars include its uncertainty.';
   const warnings: Warning[] = given
     ? []
     : [

@@ -105,7 +105,7 @@ export function mixtureResult(
 
 export function rarePairsWarning(pairs: PairResult[]): Warning | undefined {
   const vague = pairs.filter(({ reasons }) => reasons.length > 0).map(pairText);
-  const message = `The data do not settle u(r) for ${vague.join(', ')}. The other pairs do not depend on that. For these, record more frames or a sample with more of their types.`;
+  const message = `The data do not determine u(r) for ${vague.join(', ')}. The other pairs do not depend on that. For these, record more frames or a sample with more of their types.`;
   return vague.length > 0 && vague.length < pairs.length ? { code: 'rare-pairs', message } : undefined;
 }
 

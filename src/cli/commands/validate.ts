@@ -38,7 +38,7 @@ export function define(command: Command): void {
   addOptions(command, REFIT_OPTIONS, 'The fit of each:');
   addOptions(command, { window, periodic }, heading).option(
     '--no-periodic',
-    'the window is open, whatever the file says',
+    'the window is open, even if the file says otherwise',
   );
   addOptions(command, { ...reading, ...SELECT_OPTIONS }, heading);
   addOutput(command, 'and accuracy.csv or, with files, structure.csv and report.html').action(

@@ -23,7 +23,7 @@ const KINDS: Record<BudgetEntry['kind'], string> = {
 
 const NOTES =
   'Each row is how far the answer moves if it is fitted again with that one change. The total adds the rows that were given or measured, in quadrature. ' +
-  'A typical size stands in where none is known: give yours, as in --pixel-size 0.212+-0.002 or --height-spread 200nm. ' +
+  'Where the size of a source is unknown, a typical one is used: give yours, as in --pixel-size 0.212+-0.002 or --height-spread 200nm. ' +
   'A term that was not chosen is tested on a part of the data, so its shift is mostly noise unless its test failed.';
 
 /** Values of u beside the parameters, or without any. */

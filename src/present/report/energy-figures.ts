@@ -68,7 +68,7 @@ function mixtureFigures(results: readonly PotentialResult[]): Figure[] {
       caption: [
         figure.caption,
         results.length > 1 && `The pair is ${pairName(group[0])}.`,
-        vague.length > 0 && `The data do not settle ${vague.join(', ')}.`,
+        vague.length > 0 && `The data do not determine ${vague.join(', ')}.`,
       ]
         .filter(Boolean)
         .join(' '),

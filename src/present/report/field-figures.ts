@@ -44,7 +44,7 @@ function mapFigure({ axes, x, y, energy }: FieldMap, range: [number, number], re
   return {
     name: data.dimension === 2 ? 'field' : `field-${across}${up}`,
     caption: [
-      `The external energy V, less its mean over the particles${data.dimension === 3 ? `, in the ${across}${up} plane through their centre` : ''}.`,
+      `The external energy V, minus its mean over the particles${data.dimension === 3 ? `, in the ${across}${up} plane through their centre` : ''}.`,
       field?.waves && width < data.window.size[axes[0]] / 2 && 'Of a fine pattern, only the middle is shown.',
       energy.flat().includes(null) && 'The data do not fix it in the blank parts.',
       outlines && 'The black line is the outline of the window.',

@@ -53,7 +53,7 @@ function residual(locator: LocatorSummary): Drawing {
   return {
     name: 'film-residual',
     label: 'What is left after the particles are subtracted',
-    caption: `The same, less the particles and the background${gain > 1 ? `, at ${gain} times the contrast` : ''}. It should be noise. A spot is a particle that was missed, and a pattern at close pairs can bias their distance.`,
+    caption: `The same, minus the particles and the background${gain > 1 ? `, at ${gain} times the contrast` : ''}. It should be noise. A spot is a particle that was missed, and a pattern at close pairs can bias their distance.`,
     svg: pictureOf(locator, new Uint8Array(values.buffer)),
   };
 }
@@ -81,7 +81,7 @@ function shiftFigure({ check: { pairs } }: LocatorSummary): Figure | undefined {
   if (pairs.r.length === 0) return undefined;
   return {
     name: 'film-pair-shift',
-    caption: 'The mean error in the distance of pairs that were painted with the learned image, and located again.',
+    caption: 'The mean error in the distance of pairs that were simulated with the learned image, and located again.',
     x: { title: 'true distance / px' },
     y: { title: 'error of the distance / px' },
     series: [{ mark: 'circle', colour: COLOURS.blue, x: pairs.r, y: pairs.shift, error: pairs.error }],

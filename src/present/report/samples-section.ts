@@ -56,7 +56,7 @@ function figuresOf(result: FitResult, samples: SampleResult[], n: number): Figur
       ...shared,
       name: `samples-difference${suffix}`,
       caption:
-        'Each of those curves less the joint one. Where the samples agree, each stays within about two bands of zero.',
+        'Each of those curves minus the joint one. Where the samples agree, each stays within about two bands of zero.',
       y: { title: 'difference in u / kT', range: [-reach, reach] },
       series: lines(gaps),
     },

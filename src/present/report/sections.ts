@@ -12,7 +12,7 @@ import { windowFigure } from './window-figure.js';
 const MEANINGS = {
   consistent: 'Within their noise, the positions are those that this u(r) would give.',
   inconsistent: 'The positions are not those of particles in equilibrium with this u(r).',
-  undetermined: 'It cannot be told from these data whether this u(r) is right.',
+  undetermined: 'These data cannot show whether this u(r) is right.',
 };
 
 /** What a report is of: the files and their size. */

@@ -10,7 +10,7 @@ const LOOKS_FOR: Record<TestName, string> = {
   moves: 'trial moves that disagree with the sum rule',
   field: 'an external energy',
   angular: 'an energy that depends on the direction of a pair',
-  triplet: 'triangles that no u(r) would make',
+  triplet: 'triangles that no u(r) explains',
   types: 'types that interact differently',
   radii: 'an energy that depends on the radii',
   equilibrium: 'self-propulsion or a flow, in the tracks',
