@@ -17,7 +17,7 @@ test('a blur along z is measured and mostly undone, unless that is turned off', 
   const shiftOf = ({ parameters }) => Math.abs(parameters.screeningLength.value - CHARGED.screeningLength);
   expect(Math.abs(result.corrections[0].values.blur.value / 0.1 - 1)).toBeLessThan(0.25);
   expect(shiftOf(result)).toBeLessThan(shiftOf(left) / 2);
-  expect(result.warnings.find(({ code }) => code === 'axial-blur').message).toContain('leave out the rest');
+  expect(result.warnings.find(({ code }) => code === 'axial-blur').message).toContain('do not include the rest');
   expect([left.corrections, codes(left).includes('axial-blur'), missOf(left) > 4]).toEqual([[], true, true]);
 });
 

@@ -40,7 +40,7 @@ test('the spline is corrected too', async () => {
 test.each([
   [{ heightSpread: 202 }, /--height-spread: heights that spread by 202 µm are too much/],
   [{ densityContrast: 1 }, /give --diameter/],
-  [{ densityContrast: 1, heightSpread: 0.2, diameter: 1.58 }, /Leave out it, or --height-spread/],
+  [{ densityContrast: 1, heightSpread: 0.2, diameter: 1.58 }, /Leave it out, or leave out --height-spread/],
   [{ slit: true }, /--slit needs the --height-spread/],
   [{ sizeSpread: 3 }, /such as 3% or 0.03/],
   [{ sizeSpread: '3%', radii: true }, /--size-spread does not go with --radii/],

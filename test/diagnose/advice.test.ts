@@ -46,7 +46,7 @@ test('options that were given are not advised', () => {
 test('close pairs are counted by the frame, and come with a value for --min-distance', () => {
   const survey = { closePairs: { count: 40, distance: 2 }, distanceOf: () => 1.52 };
   expect(closePairsWarning({ frames: gas(flat), survey }, 2.4).message).toMatch(
-    /4 a frame.*nothing more.*--min-distance 1.5 /,
+    /4 a frame.*need not do anything.*--min-distance 1.5 /,
   );
 });
 

@@ -201,7 +201,7 @@ describe('localisation-noise', () => {
 
   test("prefers what is measured to the file's estimate", () => {
     const frames = framesOf(walks(video), size, { source: { noiseEstimate: 0.013 } });
-    expect(only('localisation-noise', frames, [0.013])).toMatch(/Prefer the first.*use --noise 0.0[34]/);
+    expect(only('localisation-noise', frames, [0.013])).toMatch(/Use the first value.*use --noise 0.0[34]/);
     expect(warningsOf(frames, [0.04])).toEqual([]);
   });
 });

@@ -111,7 +111,7 @@ export async function filmSection(report: Report, { data }: Analysis): Promise<H
       ],
       [
         'Check',
-        `of ${countText(check.particles, 'painted particle')}, ${percent(check.missed)} were missed and ${percent(check.false)} more were false; the others scatter by ${numberText(check.scatter, 2)} px`,
+        `of ${countText(check.particles, 'simulated test image')}, ${percent(check.missed)} were missed and ${percent(check.false)} more were false; the others scatter by ${numberText(check.scatter, 2)} px`,
       ],
     ]),
     await report.figures(markedFrame(locator), residual(locator), profileFigure(locator), shiftFigure(locator)),
