@@ -40,7 +40,8 @@ export function leadHelpWith(command: Command, text: string): void {
     ...command.configureHelp(),
     formatHelp(own, helper) {
       const [usage, description, ...lists] = Help.prototype.formatHelp.call(helper, own, helper).split('\n\n');
-      return [`${usage}\n${description}`, text, ...lists].join('\n\n');
+      const more = `All options follow. To page through them: pairfit ${own.name()} --help | less`;
+      return [`${usage}\n${description}`, text, more, ...lists].join('\n\n');
     },
   });
 }

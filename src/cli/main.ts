@@ -6,26 +6,23 @@ import { type CommandModule, refuseMissingValues, usageMessage } from './command
 import { protectFromStdout } from './protect-inputs.js';
 
 const COMMANDS: Record<string, [description: string, load: () => Promise<CommandModule>]> = {
-  fit: ['infer u(r) from snapshots', () => import('./commands/fit.js')],
-  locate: ['positions from a film', () => import('./commands/locate.js')],
+  fit: ['infer u(r) from a film or from positions', () => import('./commands/fit.js')],
+  locate: ['find the positions of the particles in a film', () => import('./commands/locate.js')],
   check: ['test a given u(r) against the data', () => import('./commands/check.js')],
-  structure: ['g(r), the potential of mean force, HNC and PY', () => import('./commands/structure.js')],
-  invert: ['u(r) from a table of g(r) alone', () => import('./commands/invert.js')],
-  inspect: ['what was read, and what is wrong with it', () => import('./commands/inspect.js')],
-  simulate: ['Brownian dynamics to a file', () => import('./commands/simulate.js')],
-  validate: ['simulate, fit and compare with the truth, many times', () => import('./commands/validate.js')],
-  plan: ['the frames that an experiment needs', () => import('./commands/plan.js')],
-  export: ['u(r) as a table for a simulator', () => import('./commands/export.js')],
-  page: ['one HTML file that does the fit in a browser', () => import('./commands/page.js')],
-  demo: [
-    'simulate a film of a monolayer, fit it and show the answer beside the truth',
-    () => import('./commands/demo.js'),
-  ],
+  structure: ['measure g(r), and invert it by HNC and PY', () => import('./commands/structure.js')],
+  invert: ['infer u(r) from a table of g(r)', () => import('./commands/invert.js')],
+  inspect: ['show how a file is read, and any problems in it', () => import('./commands/inspect.js')],
+  simulate: ['simulate positions or a film by Brownian dynamics', () => import('./commands/simulate.js')],
+  validate: ['test the error bars, or a fit, by simulation', () => import('./commands/validate.js')],
+  plan: ['estimate how many frames an experiment needs', () => import('./commands/plan.js')],
+  export: ['write u(r) as a table for LAMMPS or HOOMD', () => import('./commands/export.js')],
+  page: ['write an HTML file that runs the fit in a browser', () => import('./commands/page.js')],
+  demo: ['simulate a film, fit it, and compare with the true u(r)', () => import('./commands/demo.js')],
 };
 
 const LENGTHS = `
-A bare length is in µm, unless the data have an unknown unit or are in pixels
-with no --pixel-size: then it is in theirs. 180nm, 1.58um and 7.4px work too.`;
+A length may have a unit: 180nm, 1.58um or 7.4px. Without one it is in µm, or
+in the unit of the data if neither the file nor --pixel-size converts to µm.`;
 
 export async function main(given: string[]): Promise<void> {
   // A -- before the command is npm's habit, and ends no options of ours.
@@ -34,12 +31,12 @@ export async function main(given: string[]): Promise<void> {
   const wanted = words[0] === 'help' ? words[1] : words[0];
   const help = `pairfit ${Object.hasOwn(COMMANDS, wanted) ? `${wanted} ` : ''}--help`;
   const program = new Command('pairfit')
-    .description('Infer the pair potential of colloidal particles from snapshots of their positions.')
+    .description('Infer the pair potential of colloidal particles from a film or positions.')
     .version(VERSION)
     .showSuggestionAfterError()
     .configureHelp({ minWidthToWrap: 25 })
     .configureOutput({ outputError: (text, write) => write(`pairfit: ${plain(usageMessage(text, help))}\n`) })
-    .addHelpText('after', '\nStart with "pairfit demo", or with "pairfit fit FILE" for your own positions.')
+    .addHelpText('after', '\nStart with "pairfit demo", or with "pairfit fit FILE" for your own data.')
     .hook('preAction', (_, command) => refuseMissingValues(command))
     .hook('preAction', (_, command) =>
       protectFromStdout([...command.args, command.opts().potential, command.opts().overlap]),

@@ -6,15 +6,17 @@ import { pairfit, scratchFolder } from '../support/places.js';
 const folder = scratchFolder();
 const inFolder = (...args) => pairfit(args, { cwd: folder });
 
-test.each(['fit', 'check', 'inspect', 'validate'])('the help of %s fits 80 columns', (command) => {
+const LONG_HELPS = ['fit', 'check', 'structure', 'inspect', 'simulate', 'validate', 'plan'];
+
+test.each(LONG_HELPS)('the help of %s fits 80 columns', (command) => {
   const lines = inFolder(command, '--help').stdout.split('\n');
   expect(lines.length).toBeGreaterThan(20);
   expect(lines.filter((line) => line.length > 80)).toEqual([]);
 });
 
-test("the first screen of fit's help stands alone, and each of its flags is in the full list", () => {
-  const [first, rest] = inFolder('fit', '--help').stdout.split(/^Arguments:/m);
-  expect(first.trimEnd().split('\n').length).toBeLessThan(24);
+test.each(LONG_HELPS)('the help of %s starts with one screen of flags from its full list', (command) => {
+  const [first, rest] = inFolder(command, '--help').stdout.split(/^All options follow/m);
+  expect(first.split('\n').length).toBeLessThanOrEqual(24);
   for (const flag of first.match(/--(?!help)[a-z-]+/g)) expect(rest).toMatch(new RegExp(`^  ${flag}\\s`, 'm'));
 });
 

@@ -14,9 +14,9 @@ import { addOutput, checkOutput, type OutputOptions } from '../output.js';
 import { withOverlapFile } from '../overlap-file.js';
 import { FIT_FILES, runFit } from '../run-fit.js';
 
-/** With the usage above it, this fits one screen of 24 lines. */
-const FIRST_SCREEN = `No option is needed: whatever pairfit chooses, it prints. For example:
-  pairfit fit tracks.csv --pixel-size 0.212 --out fitted
+/** With the lines around it, this fits one screen of 24 lines. */
+const FIRST_SCREEN = `Give a film or a file of positions. pairfit prints each setting that it chooses.
+  pairfit fit film.tif --pixel-size 0.212 --out fitted
 
 The options that most people need:
   --pixel-size <size>  µm per pixel, if the file is in pixels
@@ -24,17 +24,16 @@ The options that most people need:
   --model <name>       the form of u(r), such as screened-coulomb; by default a
                        spline, which assumes none. --compare fits several
   --diameter <length>  of a particle, for the charge Z: 1.58um
-  --noise <length>     correct for this localisation error: 30nm
+  --noise <length>     the localisation error, if you know it: 30nm
+  --samples            each file is a separate sample, as in a salt series
   --out <folder>       save the result, its curves and a report with figures
   --json               print the result as JSON
 
-If a test fails, its warning says what to try. These fit what was missing:
+If a test fails, its warning says what to try. These options add a term:
   --by-type, --radii   a u(r) for each pair of types, or for a spread of sizes
   --angular            an energy that depends on direction, as between dipoles
   --three-body         an energy for each triangle of neighbours
-A trap, gravity or another field is found and fitted with no option.
-
-Every option follows. To page through them: pairfit fit --help | less`;
+A trap, gravity or another field is found and fitted with no option.`;
 
 const EXAMPLES = `
 Examples:

@@ -5,12 +5,22 @@ import { readFrames } from '../../node/read-frames.js';
 import { cameraRows } from '../../present/camera-rows.js';
 import { describeData } from '../../present/data-summary.js';
 import { DATA_OPTIONS } from '../../read/options.js';
-import { addOptions } from '../command.js';
+import { addOptions, leadHelpWith } from '../command.js';
 import { addInput } from '../input.js';
 import { addOutput, deliver, type OutputOptions } from '../output.js';
 import { withProgressBar } from '../progress-bar.js';
 
+const FIRST_SCREEN = `Run this before a fit, to see whether a file is read correctly:
+  pairfit inspect tracks.csv --pixel-size 0.212
+
+The options that most people need:
+  --pixel-size <size>  µm per pixel, if the file is in pixels
+  --columns <list>     what the columns hold, if they are misread: x,y,_,frame
+  --window <bounds>    the field of view: x0,x1,y0,y1
+  --periodic           the window is a periodic box`;
+
 export function define(command: Command): void {
+  leadHelpWith(command, FIRST_SCREEN);
   addOptions(addInput(command), INSPECT_OPTIONS);
   addOutput(command).action(async (files: string[], options: OutputOptions) => {
     const result = await withProgressBar(options, async (onProgress) => {

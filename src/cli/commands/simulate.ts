@@ -16,7 +16,7 @@ import { layOut } from '../../present/rows.js';
 import { quoted } from '../../present/shell.js';
 import { fitOptionsFor, microscopeRows, simulationRows } from '../../present/simulation-summary.js';
 import { trajectoryOf } from '../../present/trajectory.js';
-import { addOptions } from '../command.js';
+import { addOptions, leadHelpWith } from '../command.js';
 import { addOutput, printWarnings } from '../output.js';
 import { withPotentialFile } from '../potential-file.js';
 import { withProgressBar } from '../progress-bar.js';
@@ -26,9 +26,23 @@ import { addSimulation, type SimulationFlags } from '../simulation.js';
 import { interruptible } from '../stop-requests.js';
 import { widthOf } from '../terminal.js';
 
+const FIRST_SCREEN = `With no option but --output, it simulates charged spheres in a monolayer:
+  pairfit simulate --output tracks.csv
+
+The options that most people need:
+  --output <file>      .tif for a film; .csv, .xyz or .lammpstrj for positions
+  --frames <n>         how many frames to record
+  --frame-rate <n>     record a video, instead of nearly independent frames
+  --potential <file>   simulate a saved fit, or a table of r and u in kT
+  --model, --parameters, --density
+                       instead: a model, its values, and the number density
+  --noise <length>     add localisation noise: 30nm
+  --seed <n>           another seed gives another sample`;
+
 type Flags = SimulationFlags & { output?: string; json?: boolean } & MicroscopeOptions;
 
 export function define(command: Command): void {
+  leadHelpWith(command, FIRST_SCREEN);
   addOutput(addOptions(addSimulation(command), MICROSCOPE_OPTIONS, 'A film:'))
     .option(
       '--output <file>',

@@ -21,7 +21,7 @@ import { SELECT_OPTIONS } from '../../frames/select.js';
 import { boxOf } from '../../frames/window/window.js';
 import { readFrames } from '../../node/read-frames.js';
 import { describeFitValidation, describeValidation } from '../../present/validation-summary.js';
-import { addOptions } from '../command.js';
+import { addOptions, leadHelpWith } from '../command.js';
 import { addOutput, checkOutput, commandLine, deliver, type OutputOptions } from '../output.js';
 import { withPotentialFile } from '../potential-file.js';
 import { withProgressBar } from '../progress-bar.js';
@@ -29,7 +29,21 @@ import { addSimulation, type SimulationFlags } from '../simulation.js';
 import { interruptible } from '../stop-requests.js';
 import { watch } from '../watch.js';
 
+const FIRST_SCREEN = `To test the error bars, by fitting many simulated samples:
+  pairfit validate --potential fitted --frames 400
+To test whether a fitted u(r) reproduces the measured g(r):
+  pairfit validate tracks.csv --potential fitted --out loop
+
+The options that most people need:
+  --potential <file>   a saved fit, or a table of r and u in kT
+  --replicas <n>       how many samples to simulate and fit
+  --frames <n>         how many frames each sample has
+  --frame-rate, --noise, --exposure
+                       the camera of your experiment
+  --out <folder>       save the result and its tables`;
+
 export function define(command: Command): void {
+  leadHelpWith(command, FIRST_SCREEN);
   const { pixelSize, window, periodic, ...reading } = READ_OPTIONS;
   const heading = 'With files (also the potential, --pixel-size, --noise, --frames and --seed):';
   command.argument('[files...]', 'measured positions: test whether the potential reproduces their g(r) instead');
