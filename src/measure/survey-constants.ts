@@ -4,10 +4,11 @@ export const SURVEY = {
   extrapolationError: 0.5,
   /**
    * Variances of noise or blur, over the square of the wall's width. The first moves κ⁻¹ by 0.4%. No noise can exceed
-   * the last, which it has at a hard core. In simulations the correction for blur leaves under 2% of κ⁻¹ up to `sureBlur`, and
-   * 4% soon after. So its doubt grows from there, to 40% of the correction at `mostBlur`, beyond which it is not trusted.
+   * the last, which it has at a hard core. In simulations the correction for blur leaves under 2% of κ⁻¹ up to `sureBlur`, up
+   * to 4% from there to 0.9, and as much as 30% at 1.3. So its doubt grows from `sureBlur`, to 40% of the correction at
+   * `mostBlur`, beyond which it is not trusted.
    */
-  camera: { negligible: 0.0015, sureBlur: 0.3, mostBlur: 0.5, doubtAtMost: 0.4, mostNoise: 1.4 },
+  camera: { negligible: 0.0015, sureBlur: 0.3, mostBlur: 0.8, doubtAtMost: 0.4, mostNoise: 1.4 },
   /** Frames of video are much alike, so a measured correction rests on at least this many positions, and not on all. */
   correctedPositions: 300_000,
   /** Where noise prevails along one axis and blur along another, the lesser is corrected if it is this share of the greater. */

@@ -19,6 +19,8 @@ export interface Known {
 /** Variances are those of one particle along one axis. They are positive where noise prevails, and negative where blur does. */
 export interface PairVariance {
   exposure: Estimate;
+  /** h, for pairs that meet. */
+  mobility: number;
   /** For pairs that no force holds, on each axis. */
   free: number[];
   /** What a stiff force adds to that, along the line of centres. */
@@ -119,6 +121,7 @@ export function pairVarianceOf(motion: Motion, pairs: PairSteps, contact: number
   const ofDiffusion = (lost * diffusion[0].error) / diffusion[0].value;
   return {
     exposure,
+    mobility: h,
     free: noises.map((own, axis) => own - blurs[axis] * h),
     stiff: { r: pairs.shells.map(({ r }) => r), variance: kept.map((share) => blur * h * (1 - share)) },
     atWall: {

@@ -102,7 +102,8 @@ function faultOf(
   const known = exposure !== undefined || located !== undefined;
   const least = known ? variance.exposure.value : Math.min(1, (-3 * net) / D);
   const { sureBlur, mostBlur, doubtAtMost } = SURVEY.camera;
-  const strength = (D * least) / 3 / area;
+  // It is close pairs that feel the wall, and the water between them slows them.
+  const strength = (D * Math.min(1, variance.mobility) * least) / 3 / area;
   const excess = strength / mostBlur;
   const doubt = doubtAtMost * Math.max(0, Math.min((strength - sureBlur) / (mostBlur - sureBlur), 1));
   atWall.error = Math.hypot(atWall.error, doubt * atWall.value);
