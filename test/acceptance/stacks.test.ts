@@ -64,5 +64,5 @@ test('options that cannot be simulated are refused', async () => {
   const frames = stacks({ frames: 4 });
   await expect(fit(frames, { scanSpeed: 5 })).rejects.toThrow(/go together/);
   await expect(fit(frames, { scanSpeed: 0.1, diffusion: 1 })).rejects.toThrow(/So slow a scan/);
-  await expect(fit(frames, { missed: 0.1, threeBody: true })).rejects.toThrow(/does not go with --three-body/);
+  await expect(fit(frames, { missed: 0.1, threeBody: true })).rejects.toThrow(/cannot be combined with --three-body/);
 });

@@ -43,8 +43,8 @@ test.each([
   [{ densityContrast: 1, heightSpread: 0.2, diameter: 1.58 }, /Leave it out, or leave out --height-spread/],
   [{ slit: true }, /--slit needs the --height-spread/],
   [{ sizeSpread: 3 }, /such as 3% or 0.03/],
-  [{ sizeSpread: '3%', radii: true }, /--size-spread does not go with --radii/],
-  [{ heightSpread: 0.2, loss: 'paper' }, /does not go with --loss paper/],
+  [{ sizeSpread: '3%', radii: true }, /--size-spread cannot be combined with --radii/],
+  [{ heightSpread: 0.2, loss: 'paper' }, /cannot be combined with --loss paper/],
 ])('%j is refused', async (options, message) => {
   await expect(fit(frames, options)).rejects.toThrow(message);
 });

@@ -88,7 +88,7 @@ describe('density-gradient', () => {
   });
 
   test.each([
-    ['a narrow margin', ([x]) => +(x < 98), /within 1\.\d+ µm of the edge at high x there are next to none/],
+    ['a narrow margin', ([x]) => +(x < 98), /within 1\.\d+ µm of the edge at high x there are almost none/],
     ['a wide margin', ([, y]) => +(y > 30), /at least 38% of it stays empty.*y = (29|30)[.\d]* µm to 80 µm/],
     ['a soft wall', ([x]) => Math.exp(-5 * Math.exp(-x / 1.5)), /edge at low x/],
     ['a bubble', ([x, y]) => +(Math.hypot(x - 35, y - 45) > 16), /stays empty/],
