@@ -1,5 +1,4 @@
 /** Cubic B-splines in the distance r, on which every radial energy is measured. */
-import { inverse } from 'ml-matrix';
 import { evenly, type Potential } from './potential.js';
 import { intervalOf } from './table.js';
 
@@ -112,12 +111,30 @@ export function coefficientsThrough(basis: Basis, values: ArrayLike<number>): nu
       const splines = splinesAt(basis, r);
       return Array.from({ length: inside }, (_, k) => splines.values[k - splines.first] ?? 0);
     });
-    matrix = inverse(collocation).to2DArray();
+    matrix = inverted(collocation);
     interpolations.set(basis, matrix);
   }
   const coefficients = new Array<number>(size).fill(0);
   for (let k = 0; k < inside; k++) for (let i = 0; i < inside; i++) coefficients[k] += matrix[k][i] * values[i];
   return coefficients;
+}
+
+/** Gauss-Jordan elimination. A matrix of B-splines at their nodes is totally positive, so it needs no pivoting. */
+function inverted(matrix: number[][]): number[][] {
+  const { length } = matrix;
+  for (let k = 0; k < length; k++) {
+    const pivot = matrix[k];
+    const scale = 1 / pivot[k];
+    pivot[k] = 1;
+    for (let j = 0; j < length; j++) pivot[j] *= scale;
+    for (const row of matrix) {
+      const factor = row[k];
+      if (row === pivot || factor === 0) continue;
+      row[k] = 0;
+      for (let j = 0; j < length; j++) row[j] -= factor * pivot[j];
+    }
+  }
+  return matrix;
 }
 
 /** The coefficients of the spline through a curve. */

@@ -36,8 +36,8 @@ const { output } = await bundle.write({
   dir: 'dist/bin',
   chunkFileNames: 'part-[name]-[hash].js',
   codeSplitting: { groups },
-  // Names are kept, for the sake of stack traces.
-  minify: { compress: true, mangle: false },
+  // The names of functions and classes are kept, for the sake of stack traces.
+  minify: { compress: true, mangle: { keepNames: { function: true, class: true } } },
 });
 await bundle.close();
 chmodSync('dist/bin/pairfit.js', 0o755);

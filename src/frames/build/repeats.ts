@@ -6,22 +6,21 @@ import { removeMarked } from './confine.js';
 
 type Positions = Pick<Gathered, 'coordinates' | 'offsets' | 'dimension'>;
 
-/** So many positions of each frame are sought in the rest of it, before all are compared. */
-const PROBES = 4;
-
 /** A frame with fewer positions, rounded to whole pixels, may well come again by chance. */
 const FEWEST_ALONE = 4;
 /** Such frames are compared in runs that hold this many positions. */
 const FEWEST_IN_A_RUN = 16;
 
+/** Four positions of a frame are sought in the rest of it, before all are compared. */
 function mayHaveTwins({ coordinates, offsets, dimension }: Positions, frame: number): boolean {
   const [from, count] = [offsets[frame], offsets[frame + 1] - offsets[frame]];
-  for (let probe = 0; probe < Math.min(PROBES, count); probe++) {
-    const own = (from + Math.floor((probe * count) / PROBES)) * dimension;
-    const x = coordinates[own];
-    for (let at = from * dimension, end = (from + count) * dimension; at < end; at += dimension) {
-      if (coordinates[at] === x && at !== own && coordinates[at + 1] === coordinates[own + 1]) return true;
-    }
+  const probes = [0, 1, 2, 3].map((probe) => (from + Math.floor((probe * count) / 4)) * dimension);
+  const [a, b, c, d] = probes.map((own) => coordinates[own]);
+  for (let at = from * dimension, end = (from + count) * dimension; at < end; at += dimension) {
+    const x = coordinates[at];
+    if (x !== a && x !== b && x !== c && x !== d) continue;
+    for (const own of probes)
+      if (at !== own && x === coordinates[own] && coordinates[at + 1] === coordinates[own + 1]) return true;
   }
   return false;
 }
@@ -71,23 +70,32 @@ function hashesOf({ coordinates, offsets, dimension }: Positions): Int32Array {
   const words = new Int32Array(coordinates.buffer, coordinates.byteOffset, 2 * coordinates.length);
   const hashes = new Int32Array(2 * (offsets.length - 1));
   for (let frame = 0; frame < offsets.length - 1; frame++) {
-    let [first, second] = [0, 0];
-    for (let at = offsets[frame] * dimension, end = offsets[frame + 1] * dimension; at < end; at += dimension) {
-      let a = 1;
-      let b = 2;
-      for (let k = at; k < at + dimension; k++) {
-        // A zero may have either sign.
-        const high = coordinates[k] === 0 ? 0 : words[2 * k + 1];
-        a = Math.imul(Math.imul(a ^ high, 0x9e3779b1) ^ words[2 * k], 0x85ebca6b);
-        b = Math.imul(Math.imul(b + words[2 * k], 0xc2b2ae35) ^ (b >>> 15) ^ high, 0x27d4eb2f);
-      }
-      first = (first + mix(a)) | 0;
-      second = (second + mix(b)) | 0;
-    }
-    hashes[2 * frame] = first;
-    hashes[2 * frame + 1] = second;
+    const own = words.subarray(2 * dimension * offsets[frame], 2 * dimension * offsets[frame + 1]);
+    hashInto(hashes, 2 * frame, own, 2 * dimension);
   }
   return hashes;
+}
+
+/** Each position has `size` words. */
+function hashInto(hashes: Int32Array, place: number, words: Int32Array, size: number): void {
+  let first = 0;
+  let second = 0;
+  for (let at = 0; at < words.length; at += size) {
+    let hash = 1;
+    for (let k = at; k < at + size; k += 2) {
+      // A zero may have either sign.
+      const high = words[k + 1] << 1 === 0 ? 0 : words[k + 1];
+      hash = Math.imul(
+        (Math.imul(hash, 0x9e3779b1) + high) ^ (hash >>> 15) ^ Math.imul(words[k], 0x27d4eb2f),
+        0x85ebca6b,
+      );
+    }
+    const mixed = mix(hash);
+    first = (first + mixed) | 0;
+    second = (second + Math.imul(mixed, hash | 1)) | 0;
+  }
+  hashes[place] = first;
+  hashes[place + 1] = second;
 }
 
 /**

@@ -38,9 +38,21 @@ export interface Ring {
   radius: number;
 }
 
+/** A quick look at evenly spaced rows. A ring has none near the middle of its extent, and an even sample has a fifth. */
+function fillsItsMiddle({ coordinates }: Positions): boolean {
+  const rows = Array.from({ length: 200 }, (_, k) => Math.floor((k * coordinates.length) / 400));
+  const [xs, ys] = [0, 1].map((axis) => {
+    const values = rows.map((row) => coordinates[2 * row + axis]);
+    const sorted = Float64Array.from(values).sort();
+    const [low, high] = [sorted[10], sorted[189]];
+    return values.map((value) => (value - (low + high) / 2) / (high - low));
+  });
+  return xs.filter((x, k) => Math.hypot(x, ys[k]) < 0.25).length > 2 * (1 - RING.share) * rows.length;
+}
+
 /** The circle of least squares, if nearly all positions lie within `width` times its radius of it. */
 export function ringOf(data: Positions, width: number): Ring | undefined {
-  if (data.dimension === 3) return undefined;
+  if (data.dimension === 3 || fillsItsMiddle(data)) return undefined;
   const points = pooledFrames(data, POSITIONS).flatMap((some) => [...some]);
   const count = points.length / 2;
   const columns = [0, 1].map((axis) => new Float64Array(count).map((_, k) => points[2 * k + axis]));
