@@ -1,6 +1,5 @@
-/** Visits the steps of tracks, and their starts and ends, in stretches of frames that are spread over the video. */
+/** Visits the starts and ends of tracks, in stretches of frames that are spread over the video. */
 import { frameCount, positionCount } from '../frames/frames.js';
-import { stepBetween } from './step.js';
 import { type Run, spreadStarts } from './times.js';
 import type { Tracks } from './tracks.js';
 
@@ -20,24 +19,6 @@ export function stretchesOf({ frames, runs }: Tracks, budget: number): Run[] {
   const steps = all.reduce((total, { first, last }) => total + last - first, 0);
   const count = Math.min(all.length, Math.ceil((all.length * affordable) / steps));
   return Array.from({ length: count }, (_, rank) => all[Math.floor((rank * all.length) / count)]);
-}
-
-/** `from` is a position in `frame` and `to` one in the next. The array of the `step` is used again. */
-export function forEachStep(
-  tracks: Tracks,
-  budget: number,
-  visit: (step: Float64Array, from: number, to: number, frame: number) => void,
-): void {
-  const { frames } = tracks;
-  const step = new Float64Array(frames.dimension);
-  for (const { first, last } of stretchesOf(tracks, budget)) {
-    for (let frame = first; frame < last; frame++) {
-      const links = tracks.links(frame) ?? [];
-      for (let row = 0, from = frames.offsets[frame]; row < links.length; row++, from++) {
-        if (links[row] >= 0 && stepBetween(frames, frame, from, links[row], step)) visit(step, from, links[row], frame);
-      }
-    }
-  }
 }
 
 /**

@@ -123,6 +123,19 @@ export const bulkFile = (folder) =>
     boxes({ dimension: 3, density: 0.08 / 1.58 ** 3, particles: 4500, frames: 20 }),
   );
 
+/** The speed of the scan and the diffusion coefficient, in µm and seconds. */
+export const SCAN = { scanSpeed: 50, diffusion: 1 };
+
+/** 120,000 positions in confocal stacks, which are sharp unless they are `scanned`. */
+export const stackFile = (folder, scanned) =>
+  cached(join(folder, scanned ? 'scanned.csv' : 'stacks.csv'), () =>
+    boxes({
+      ...{ diameter: 1, screeningLength: 0.25, charge: 1000, density: 0.06, ...(scanned && SCAN) },
+      fieldOfView: [40, 40, 25],
+      frames: 50,
+    }),
+  );
+
 /** 90,000 positions of soft discs of two types, in equal numbers, with these two diameters. */
 export const mixtureFile = (folder, diameters) =>
   cached(join(folder, `mixture-${diameters.join('-')}.lammpstrj`), () =>

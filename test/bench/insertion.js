@@ -69,7 +69,21 @@ function cellsOf(runs) {
   ];
 }
 
-/** Prints the table as Markdown, a row at a time. */
+/**
+ * Insertion's CPU time for as many frames as would give it our error. Its error is taken to fall as a power of the frames,
+ * and its time to grow in proportion, through the two sizes that were measured.
+ */
+function cpuForError(error, [few, many]) {
+  const [errors, seconds] = [
+    [few, many].map(({ runs }) => mean(runs.map(({ theirs }) => theirs.error))),
+    [few, many].map(({ runs }) => median(runs.map(({ theirs }) => theirs.cpu))),
+  ];
+  const frames =
+    few.frames * (many.frames / few.frames) ** (Math.log(error / errors[0]) / Math.log(errors[1] / errors[0]));
+  return seconds[0] + ((seconds[1] - seconds[0]) * (frames - few.frames)) / (many.frames - few.frames);
+}
+
+/** Prints the table as Markdown, a sample at a time. */
 export async function benchmarkInsertion(folder) {
   const print = (cells) => console.log(`| ${cells.join(' | ')} |`);
   const head = [
@@ -81,15 +95,21 @@ export async function benchmarkInsertion(folder) {
     'CPU, pairfit',
     'CPU, insertion',
     'Ratio',
+    'Ratio at equal error',
   ];
   print(head);
   print(head.map(() => '---'));
   for (const [key, system] of Object.entries(SYSTEMS)) {
+    const sizes = [];
     for (const [frames, replicas] of Object.entries(REPLICAS)) {
       const runs = [];
       for (let replica = 1; replica <= replicas; replica++)
         runs.push(compareOn(await sampleFile(folder, key, frames, replica), system, SETTINGS[key][frames]));
-      print([system.name, frames, ...cellsOf(runs)]);
+      sizes.push({ frames: Number(frames), runs });
+    }
+    for (const { frames, runs } of sizes) {
+      const equal = cpuForError(mean(runs.map(({ ours }) => ours.error)), sizes);
+      print([system.name, frames, ...cellsOf(runs), (median(runs.map(({ ours }) => ours.cpu)) / equal).toFixed(2)]);
     }
   }
   const starts = measure(

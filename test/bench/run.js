@@ -1,10 +1,12 @@
 // The benchmarks: `npm run bench -- [--PART ...] [--quick | --small]`. With no part named, all of them run.
+import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { median } from 'simple-statistics';
-import { bulkFile, dataFile, denseFile, FOLDER, mixtureFile, videoFile } from './data.js';
+import { bulkFile, dataFile, denseFile, FOLDER, mixtureFile, SCAN, stackFile, videoFile } from './data.js';
 import { benchmarkInsertion } from './insertion.js';
-import { fit, here, measure, PYTHON } from './measure.js';
+import { COMMAND, fit, here, measure, once, PYTHON } from './measure.js';
 import { benchmarkPage } from './page.js';
 import { benchmarkReaders } from './readers.js';
 import { lastRelease } from './release.js';
@@ -12,13 +14,14 @@ import { benchmarkSimulator } from './simulator.js';
 
 const COULOMB = ['--model', 'screened-coulomb', '--diameter', '1.58'];
 const CORRECTIONS = ['--noise', '0.03', '--fit-aspect'];
-const TESTING = 'Testing what is not fitted';
 
 const PARTS = {
   startup,
   release,
   corrections,
   video,
+  stacks,
+  films,
   tests,
   terms,
   pandas,
@@ -77,10 +80,10 @@ function besideRelease(name, command, rounds, goal) {
 }
 
 async function release() {
-  besideRelease('90,000, dilute', fit(await monolayer(90_000)), 9, 1);
+  besideRelease('90,000, dilute', fit(await monolayer(90_000)), 9, 0.6);
   besideRelease('90,000, dense', fit(await denseFile(FOLDER)), 5, 1);
   besideRelease('90,000, in 3D', fit(await bulkFile(FOLDER)), 5, 1);
-  if (!flags.small) besideRelease('3 million, dilute', fit(await monolayer(3e6)), 5, 1);
+  if (!flags.small) besideRelease('3 million, dilute', fit(await monolayer(3e6)), 5, 0.7);
 }
 
 async function corrections() {
@@ -110,23 +113,53 @@ async function video() {
   }
 }
 
+async function stacks() {
+  shareOfStage(
+    '120,000 in 3D: test of the blur along z',
+    await stackFile(FOLDER),
+    'Measuring the blur along z',
+    5,
+    0.2,
+  );
+  if (flags.small) return;
+  const scan = ['--scan-speed', `${SCAN.scanSpeed}`, '--diffusion', `${SCAN.diffusion}`, '--file-unit', 'um'];
+  const [corrected] = timed([fit(await stackFile(FOLDER, true), ...scan)], 1);
+  compare('120,000, corrected by simulation: wall / a minute', 'wall', corrected, { wall: 60 }, 1);
+}
+
+async function films() {
+  const counts = flags.small ? [4, 40] : [100, 1000];
+  const pairfit = (...words) => [process.execPath, COMMAND, ...words];
+  const commands = counts.map((frames) => {
+    const film = join(FOLDER, `film-${frames}.tif`);
+    if (!existsSync(film)) once(pairfit('simulate', '--frames', `${frames}`, '--output', film));
+    return pairfit('locate', film, '--output', join(FOLDER, 'located.csv'));
+  });
+  const [short, long] = timed(commands, 3);
+  show(`Locating in ${counts[0]} frames`, short);
+  compare(`In ${counts[1]} frames: wall / in ${counts[0]}`, 'wall', long, short, 11);
+}
+
 /**
- * The tests of omitted terms cannot be switched off, so their time comes from the library's progress events. The whole
- * is that of the command, since a fit that is watched makes a further pass to show its progress.
+ * The time of a stage that cannot be switched off comes from the library's progress events. The whole is that of the
+ * command, since a fit that is watched makes a further pass to show its progress.
  */
+function shareOfStage(name, file, stage, rounds, goal) {
+  const [whole, staged] = timed([fit(file), [process.execPath, here('stages.js'), file]], rounds);
+  const times = staged.outputs.map((output) => JSON.parse(output)[stage]);
+  if (times.includes(undefined)) throw new Error(`The fit has no stage "${stage}".`);
+  const own = median(times);
+  print(`${name} / the rest`, own / (whole.wall - own), `${own.toFixed(2)} s of ${whole.wall.toFixed(2)} s wall`, goal);
+}
+
 async function tests() {
   const sizes = [
     { positions: 90_000, rounds: 9, goal: 0.5 },
     { positions: 3e6, rounds: 5, goal: 0.1 },
   ];
   for (const { positions, rounds, goal } of sizes.filter(allowed)) {
-    const file = await monolayer(positions);
-    const [whole, staged] = timed([fit(file), [process.execPath, here('stages.js'), file]], rounds);
-    const times = staged.outputs.map((output) => JSON.parse(output)[TESTING]);
-    if (times.includes(undefined)) throw new Error(`The fit has no stage "${TESTING}".`);
-    const testing = median(times);
-    const detail = `${testing.toFixed(2)} s of ${whole.wall.toFixed(2)} s wall`;
-    print(`${counted(positions)}: tests of omitted terms / the rest`, testing / (whole.wall - testing), detail, goal);
+    const name = `${counted(positions)}: tests of omitted terms`;
+    shareOfStage(name, await monolayer(positions), 'Testing what is not fitted', rounds, goal);
   }
 }
 
@@ -153,8 +186,8 @@ async function pandas() {
     3,
   );
   show(`${name}, pandas and cKDTree`, baseline);
-  compare(`${name}, screened Coulomb: wall / baseline`, 'wall', coulomb, baseline);
-  compare(`${name}, spline: wall / baseline`, 'wall', spline, baseline);
+  compare(`${name}, screened Coulomb: wall / baseline`, 'wall', coulomb, baseline, 1);
+  compare(`${name}, spline: wall / baseline`, 'wall', spline, baseline, 1);
   compare(`${name}, on one thread: wall / baseline`, 'wall', alone, baseline);
   console.log(
     `One thread and all give ${alone.outputs[0] === coulomb.outputs[0] ? 'identical' : 'DIFFERENT'} results.`,

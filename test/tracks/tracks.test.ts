@@ -3,21 +3,19 @@ import { testEquilibrium } from '../../src/diagnose/equilibrium.js';
 import { selectFrames } from '../../src/frames/select.js';
 import { runsOf } from '../../src/tracks/times.js';
 import { tracksOf } from '../../src/tracks/tracks.js';
-import { forEachEnd, forEachStep } from '../../src/tracks/visit.js';
+import { forEachEnd } from '../../src/tracks/visit.js';
 import { IN_EQUILIBRIUM, video } from '../diagnose/videos.js';
 
 const unlinked = ({ tracks: _, ...frames }) => frames;
 
 test.each([{}, { periodic: true }, { drift: 0.1 }, { missed: 0.1 }])('links agree with the truth: %o', (options) => {
   const frames = video({ frames: 20, step: 0.15, ...options });
-  let [all, right] = [0, 0];
-  forEachStep(tracksOf(unlinked(frames)), Infinity, (_, from, to) => {
-    all++;
-    right += Number(frames.tracks[from] === frames.tracks[to]);
-  });
-  let truth = 0;
-  forEachStep(tracksOf(frames), Infinity, () => truth++);
-  expect(Math.min(right / all, right / truth)).toBeGreaterThan(0.985);
+  const [ours, truth] = [unlinked(frames), frames].map((each) =>
+    [...each.labels].flatMap((_, frame) => [...(tracksOf(each).links(frame) ?? [])]),
+  );
+  const right = ours.filter((to, from) => to >= 0 && to === truth[from]).length;
+  const most = Math.max(...[ours, truth].map((links) => links.filter((to) => to >= 0).length));
+  expect(right / most).toBeGreaterThan(0.985);
 });
 
 test('frames that are far apart are not linked, and the reason is given', () => {

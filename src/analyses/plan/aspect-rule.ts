@@ -36,10 +36,9 @@ export const FIT_ASPECT: Rule = {
       pilot.detected && aspectSteps < PLAN.aspectSteps
         ? await measureStretch(sample, request, nuisance, run)
         : undefined;
-    const known = step?.errors.every((error) => error < PLAN.vaguestAspect);
+    const known = isKnown(step);
     // One vague step near the root does not undo what earlier steps have measured.
-    if (step?.met && !known && planned.aspect?.errors.every((error) => error < PLAN.vaguestAspect))
-      return { ...draft, aspectSettled: true, aspectSteps: 0 };
+    if (step?.met && !known && isKnown(planned.aspect)) return { ...draft, aspectSettled: true, aspectSteps: 0 };
     // With nothing to lead them, further steps would wander until noise made a root look sharp.
     const aspect =
       step && (known || !step.met)
@@ -60,6 +59,10 @@ export const FIT_ASPECT: Rule = {
     return { ...next, pilot: await fitPilot(next, context, pilot.pairs) };
   },
 };
+
+function isKnown(stretch: Stretch | undefined): boolean {
+  return stretch?.errors.every((error) => error < PLAN.vaguestAspect) ?? false;
+}
 
 /** The sample with another aspect, or with none. */
 export async function rescaled(
