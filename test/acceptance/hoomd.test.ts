@@ -11,7 +11,7 @@ import { ROOT, scratchFolder } from '../support/places.js';
 const folder = scratchFolder();
 const python = (text) =>
   spawnSync(process.env.HOOMD_PYTHON ?? 'python3', ['-c', text], { cwd: folder, encoding: 'utf8' });
-const [, LINES] = /```python\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/export.md'), 'utf8'));
+const [, LINES] = /```python\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/simulation.md'), 'utf8'));
 
 /** The energy of two particles at a distance, of which the first is an A. */
 function energyInHoomd(result, types, second, r) {
