@@ -24,7 +24,7 @@ export function rankingRows({ ranking, fits }: Pick<ComparisonResult, 'ranking' 
       ranking[0].criterion !== undefined &&
         'ΔBIC is the Bayesian information criterion, χ² + k ln n on common conditions, minus the lowest.',
       tied.length > 0 &&
-        `The data cannot tell ${new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(tied)} from ${modelName(ranking[0].model)}.`,
+        `The data cannot tell ${new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(tied)} from ${modelName(ranking[0].model)}: the difference in χ² or in BIC is under 6.`,
     ]),
     ...(shapeless ? attractionRows(shapeless) : []),
   ];

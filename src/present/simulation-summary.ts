@@ -70,10 +70,18 @@ export function microscopeRows(microscope: Microscope | undefined, units: Units)
   ];
 }
 
+interface Recording {
+  holdsBox: boolean;
+  noise?: readonly number[];
+  stretch?: number;
+  missed?: number;
+  scanSpeed?: number;
+}
+
 /** The options with which `fit` reads the simulated file rightly. A CSV file cannot describe its own box. */
 export function fitOptionsFor(
-  { window, pixelSize, diameter, model, formula, parameters, types, field, layer, exposure }: Simulation,
-  { holdsBox, noise, stretch }: { holdsBox: boolean; noise?: readonly number[]; stretch?: number },
+  { window, pixelSize, diameter, model, formula, parameters, types, field, layer, exposure, diffusion }: Simulation,
+  { holdsBox, noise, stretch, missed, scanSpeed }: Recording,
 ): string[] {
   const laws = partsOf(model).flatMap((part) => (isLawName(part) ? LAWS[part] : []));
   const fittable = isLawSum(model) && Object.keys(parameters).length > 0;
@@ -96,5 +104,7 @@ export function fitOptionsFor(
     !!exposure && `--exposure ${exposure}`,
     noise?.some(Boolean) && `--noise ${noise.map((size) => Number(size.toPrecision(9)))}`,
     stretch !== undefined && stretch !== 1 && '--fit-aspect',
+    !!missed && `--missed ${Number((100 * missed).toPrecision(6))}%`,
+    !!scanSpeed && `--scan-speed ${scanSpeed} --diffusion ${Number(diffusion.toPrecision(6))}`,
   ].filter((option) => typeof option === 'string');
 }

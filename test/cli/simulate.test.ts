@@ -30,6 +30,12 @@ test.each([
   expect(Math.max(...read.coordinates.map((x, at) => Math.abs(x - made.coordinates[at])))).toBeLessThan(1e-4);
 });
 
+test('the advice corrects for the scan and for the missed particles', () => {
+  const stack = { fieldOfView: '30,30,20', diameter: 1, density: 0.01, frames: 1, output: join(folder, 'stack.csv') };
+  const { stderr } = pairfit(['simulate', ...flagsOf({ ...stack, scanSpeed: 50, diffusion: 0.5, missed: '4%' })]);
+  expect(stderr).toContain('--missed 4% --scan-speed 50 --diffusion 0.5');
+});
+
 test('a table of r and u is simulated, to stdout in a pipe', () => {
   const table = join(folder, 'u.txt');
   const rows = Array.from({ length: 60 }, (_, i) => `${1 + i / 20} ${30 * Math.exp(-i / 5)}`);

@@ -83,7 +83,7 @@ const CONFIG = {
     labelFontSize: 12,
     labelLimit: 220,
     labelOffset: 8,
-    offset: 6,
+    offset: 10,
     padding: 4,
     symbolSize: 45,
     symbolStrokeWidth: 1.5,
