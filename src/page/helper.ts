@@ -19,13 +19,19 @@ async function unpackScript(): Promise<string> {
   return URL.createObjectURL(new Blob([unpacked], { type: 'text/javascript' }));
 }
 
+function startWorker(url: string): Worker {
+  const worker = new Worker(url);
+  worker.postMessage(byId('nlopt').textContent ?? '');
+  return worker;
+}
+
 export class Helper {
   #worker: Promise<Worker> | undefined;
 
   /** A call does this too, but then has to wait for it. */
   start(): Promise<Worker> {
     script ??= unpackScript();
-    this.#worker ??= script.then((url) => new Worker(url));
+    this.#worker ??= script.then(startWorker);
     return this.#worker;
   }
 
@@ -52,7 +58,7 @@ export class Helper {
         else reject(Object.assign(new Error(), reply.fault));
       };
     });
-    const request: Request = { task, input, nlopt: SEARCHING.includes(task) ? nloptText() : '' };
+    const request: Request = { task, input };
     worker.postMessage(request, [theirs]);
     return answer.finally(() => port.close()) as Promise<Awaited<OutputOf<Name>>>;
   }
@@ -61,11 +67,6 @@ export class Helper {
     (await this.#worker)?.terminate();
   }
 }
-
-/** The tasks that fit a model. */
-const SEARCHING: (keyof Tasks)[] = ['fit', 'compare', 'fitSeries', 'fitSteps', 'inspect'];
-
-const nloptText = (): string => byId('nlopt').textContent ?? '';
 
 /** A task that ends within this many milliseconds has used little memory, and leaves its worker to the next. */
 const BRIEF = 3000;

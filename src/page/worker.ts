@@ -1,4 +1,7 @@
-/** The script of the page's workers. Each request brings a port, for its progress, its stop and its answer. */
+/**
+ * The script of the page's workers. The first message is the text of nlopt-js. The others are requests, and each
+ * brings a port, for its progress, its stop and its answer.
+ */
 
 import { type CompareOptions, compare } from '../analyses/fit/compare.js';
 import { type FitOptions, fit } from '../analyses/fit/fit.js';
@@ -48,8 +51,6 @@ export type Tasks = typeof TASKS;
 export interface Request {
   task: keyof Tasks;
   input: unknown;
-  /** The text of nlopt-js, for a task that searches. */
-  nlopt: string;
 }
 
 export type Reply =
@@ -61,11 +62,10 @@ function buffersOf(result: unknown): ArrayBuffer[] {
   return [...new Set(arrays.map(({ buffer }) => buffer))].filter((buffer) => buffer instanceof ArrayBuffer);
 }
 
-async function answer({ task, input, nlopt }: Request, port: MessagePort): Promise<void> {
+async function answer({ task, input }: Request, port: MessagePort): Promise<void> {
   const post = (reply: Reply, buffers: ArrayBuffer[] = []): void => port.postMessage(reply, buffers);
   const stop = new AbortController();
   port.onmessage = () => stop.abort();
-  if (nlopt) provideNloptText(async () => nlopt);
   let reported = { stage: '', time: 0 };
   const onProgress = (event: ProgressEvent): void => {
     if (event.type === 'stage') {
@@ -93,4 +93,7 @@ function setImmediate(resume: () => void): void {
 }
 
 Object.assign(globalThis, { setImmediate });
-addEventListener('message', ({ data, ports }: MessageEvent<Request>) => answer(data, ports[0]));
+addEventListener('message', ({ data, ports }: MessageEvent<string | Request>) => {
+  if (typeof data === 'string') provideNloptText(async () => data);
+  else void answer(data, ports[0]);
+});
