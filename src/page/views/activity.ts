@@ -83,7 +83,8 @@ export class Activity {
 
   #show(): void {
     const job = [...this.#jobs.values()].at(-1);
-    if (!job && document.activeElement === this.#stop) byId('fit').focus({ preventScroll: true });
+    if (!job && document.activeElement === this.#stop)
+      byId(byId<HTMLButtonElement>('fit').disabled ? 'state' : 'fit').focus({ preventScroll: true });
     this.#stop.disabled = !job;
     this.#bar.hidden = !job;
     if (job?.fraction === undefined) this.#bar.removeAttribute('value');

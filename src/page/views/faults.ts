@@ -37,11 +37,12 @@ export class FaultsView {
     const typed = inputOf(name).type === 'text' ? typedIn(name) : settings[name];
     const fault = typed === settings[name] || faultIn(name, typed, units) ? faults.get(name) : undefined;
     const key = fault && `${settings[name]}\n${fault.message}`;
-    if (this.#shown.get(name) === key) return;
-    this.#shown.set(name, key);
     const note = byId(`fault-${name}`);
+    if (this.#shown.get(name) !== key) note.replaceChildren(...(fault ? nodesOf(fault, String(settings[name])) : []));
+    this.#shown.set(name, key);
     note.hidden = !fault;
-    note.replaceChildren(...(fault ? nodesOf(fault, String(settings[name])) : []));
+    // Leaving the box replaces the message about its earlier value, so Tab must not land on a link in that.
+    for (const link of note.querySelectorAll('a')) link.tabIndex = typed === settings[name] ? 0 : -1;
     inputOf(name).ariaInvalid = fault ? 'true' : null;
   }
 }

@@ -43,7 +43,10 @@ export class Screen {
     this.#positions.show(now);
     this.#choices.show(now);
     showResult(outcome, whyOutdated(now, now.reading?.frames));
-    byId<HTMLButtonElement>('fit').disabled = !source || obstacle !== undefined;
+    const isBarred = !source || obstacle !== undefined;
+    // A disabled button drops the focus, so that goes to the reason.
+    if (isBarred && document.activeElement === byId('fit')) byId('state').focus({ preventScroll: true });
+    byId<HTMLButtonElement>('fit').disabled = isBarred;
     const flags = [...faults.keys()].map(flagOf);
     setNote(byId('why'), flags.length > 0 ? `Correct ${new Intl.ListFormat('en-GB').format(flags)}.` : obstacle);
     for (const [direction, what] of Object.entries(steps)) {
