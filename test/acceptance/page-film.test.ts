@@ -20,7 +20,7 @@ function greysUnderRings() {
 
 describe.skipIf(!CHROMIUM)('the page, given a film,', () => {
   const user = usePage();
-  const { at, command, control, drag, drop, set, text } = user;
+  const { at, command, control, draw, open, set, text } = user;
 
   beforeAll(() => {
     command('simulate', '--frames', 16, '--optics', 'fluorescence', '--output', 'film.tif');
@@ -29,7 +29,7 @@ describe.skipIf(!CHROMIUM)('the page, given a film,', () => {
 
   test('plays it with its marks, locates it once, and fits it as the command does', async () => {
     const { page } = user;
-    await drop('film.tif');
+    await open('film.tif');
     expect(await text('#facts')).toMatch(/TIFF[\s\S]*0\.212 µm a pixel/);
     await page.getByText(/^15, with \d+ particles/).waitFor();
     const table = readFileSync(at('located.csv'), 'utf8');
@@ -40,10 +40,10 @@ describe.skipIf(!CHROMIUM)('the page, given a film,', () => {
     const lowest = (values) => values.indexOf(Math.max(...values));
     expect(lowest(centres.map(([, y]) => y))).toBe(lowest(ys));
 
-    const [saved] = await Promise.all([page.waitForEvent('download'), user.enter('Save positions.csv')]);
+    const [saved] = await Promise.all([page.waitForEvent('download'), user.press('Save positions.csv')]);
     expect(readFileSync(await saved.path(), 'utf8')).toBe(table);
 
-    await drag([0.15, 0.15], [0.9, 0.75]);
+    await draw('window', [0.15, 0.15], [0.9, 0.75]);
     const [, , top, bottom] = (await control('Window').inputValue()).split(',').map(Number.parseFloat);
     expect(top).toBeLessThan(480 - bottom);
     await set('Pixel size', '212nm');
@@ -54,8 +54,8 @@ describe.skipIf(!CHROMIUM)('the page, given a film,', () => {
 
     await set('Border', '30');
     expect([await user.count('open'), await text('#outdated')]).toEqual([2, expect.stringContaining('Border')]);
-    await user.enter('Undo');
-    await drop('fitted', 'film.tif');
+    await user.press('Undo');
+    await open('fitted', 'film.tif');
     expect([await text('#notice'), await text('#outdated')]).toEqual(['', '']);
   });
 

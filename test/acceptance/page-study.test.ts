@@ -5,7 +5,7 @@ import { usePage } from '../support/page.js';
 
 describe.skipIf(!CHROMIUM)('the page', () => {
   const user = usePage();
-  const { command, control, drop, set, text } = user;
+  const { command, control, open, set, text } = user;
 
   beforeAll(() => {
     for (const length of [150, 250])
@@ -26,7 +26,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
   });
 
   test('fits a study as the command does', async () => {
-    await drop('study.csv', '150.csv', '250.csv');
+    await open('study.csv', '150.csv', '250.csv');
     expect(await text('main')).toContain('study.csv is a table of samples');
     await set('Separate parameters', 'screeningLength');
     await control('Files as samples').check();
@@ -39,7 +39,7 @@ describe.skipIf(!CHROMIUM)('the page', () => {
   });
 
   test('ranks models as the command does', async () => {
-    await drop('150.csv');
+    await open('150.csv');
     await set('Models to compare', 'spline,screened-coulomb,dipolar');
     await press(user.page, 'Fit');
     const orderOf = ({ ranking }) => ranking.map(({ model, status }) => [model, status]);

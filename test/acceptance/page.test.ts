@@ -12,7 +12,7 @@ import { hasPython, PYTHON, ROOT } from '../support/places.js';
 
 describe.skipIf(!CHROMIUM)('the page', () => {
   const user = usePage({ inspects: true });
-  const { at, command, control, drag, fitAsTheCommand, folder, save, set } = user;
+  const { at, command, control, draw, fitAsTheCommand, folder, save, set } = user;
   let [page, rows] = [];
 
   const facts = () => page.innerText('#facts');
@@ -66,9 +66,8 @@ describe.skipIf(!CHROMIUM)('the page', () => {
     await control('Frame').fill('42');
     const inFrame = rows.filter((row) => row.startsWith('42,')).length;
     expect(await page.innerText('#frame-text')).toBe(`42, with ${inFrame} particles`);
-    await drag([0.25, 0.2], [0.85, 0.8]);
-    await control('Drag to exclude a region').check();
-    await drag([0.4, 0.4], [0.5, 0.5]);
+    await draw('window', [0.25, 0.2], [0.85, 0.8]);
+    await draw('region', [0.4, 0.4], [0.5, 0.5]);
     await set('Pixel size', '212nm');
     await page.getByText('More settings').click();
     await set('Seed', '7');
@@ -112,7 +111,7 @@ with h5py.File("tracks.h5", "w") as file: file["whole"], file["start"] = table, 
     await choose(page, paths.toReversed());
     expect(await facts()).toContain('100, from frame0.csv to frame99.csv');
 
-    await user.drop('my frames');
+    await user.open('my frames');
     expect(await facts()).toContain('100, from my frames/frame0.csv to my frames/frame99.csv');
   });
 
@@ -154,42 +153,6 @@ with h5py.File("tracks.h5", "w") as file: file["whole"], file["start"] = table, 
     expect(await page.locator('#report').getByText(names[0]).count()).toBe(1);
     expect(await page.locator('main').locator('script, img, b').count()).toBe(0);
     expect(await page.evaluate(() => window.ran)).toBeUndefined();
-  });
-
-  test('draws the search, can be stopped in mid-fit, and fits again', async () => {
-    command('simulate', '--frames', 1200, '--output', 'long.csv');
-    await choose(page, at('long.csv'));
-    await page.getByText('More settings').click();
-    await set('Moves', '200');
-    await page.getByRole('button', { name: 'Fit', exact: true }).click();
-    await page.locator('#live svg').first().waitFor();
-    await press(page, 'Stop');
-    expect(await page.getByRole('status').innerText()).toBe('Stopped. The result is the best so far.');
-    expect(JSON.parse(await download(page, 'unfinished-result.json')).finished).toBe(false);
-    expect(await page.locator('#links a').evaluateAll((links) => links.map((link) => link.download))).toEqual(
-      ['result.json', 'potential.csv', 'report.html', 'potential.table'].map((name) => `unfinished-${name}`),
-    );
-    expect(await page.innerText('#repeat')).toContain('to run this fit to its end');
-    expect(await download(page, 'unfinished-report.html')).not.toContain('pairfit fit long.csv');
-
-    // Pairs are counted for g(r), once the search is over.
-    await set('Moves', '');
-    await page.evaluate(() => {
-      const [status, stop] = ['status', 'stop'].map((id) => document.getElementById(id));
-      const watcher = new MutationObserver(() => {
-        if (!status.textContent.startsWith('Counting pairs')) return;
-        watcher.disconnect();
-        stop.click();
-      });
-      watcher.observe(status, { childList: true });
-    });
-    await press(page, 'Fit');
-    expect([await page.innerText('#status'), await page.innerText('#stopped')]).toEqual(
-      Array(2).fill(expect.stringMatching(/^Stopped/)),
-    );
-
-    await press(page, 'Fit');
-    expect([(await user.result()).finished, await user.text('#stopped')]).toEqual([true, '']);
   });
 
   test('undoes overlap from a chosen table as the command does, until the file is removed', async () => {

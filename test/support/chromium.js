@@ -16,8 +16,11 @@ export async function launchChromium() {
   return (await import('playwright-core')).chromium.launch({ executablePath: CHROMIUM });
 }
 
-/** Opens the file from disk, offline. `incidents` collects every request for anything else, and every error of a script. */
-export async function openPage(browser, path, options = {}) {
+/**
+ * Opens the file from disk, offline, after running the script `before`. `incidents` collects every request for
+ * anything else, and every error of a script.
+ */
+export async function openPage(browser, path, { before, ...options } = {}) {
   const page = await browser.newPage({ offline: true, viewport: { width: 1366, height: 768 }, ...options });
   const address = pathToFileURL(path).href;
   const incidents = [];
@@ -27,6 +30,7 @@ export async function openPage(browser, path, options = {}) {
   page.on('pageerror', (error) => incidents.push(error.message));
   page.on('console', (message) => message.type() === 'error' && incidents.push(message.text()));
   page.setDefaultTimeout(120_000);
+  if (before) await page.addInitScript(before);
   await page.goto(address);
   return { page, incidents };
 }
@@ -47,10 +51,10 @@ export async function press(page, name) {
 }
 
 /** The text of the file behind a link. */
-export async function download(page, name) {
+export async function download(page, name, follow = (link) => link.click()) {
   const [saved] = await Promise.all([
     page.waitForEvent('download'),
-    page.getByRole('link', { name, exact: true }).click(),
+    follow(page.getByRole('link', { name, exact: true })),
   ]);
   return readFileSync(await saved.path(), 'utf8');
 }

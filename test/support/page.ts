@@ -3,19 +3,43 @@ import { execSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
-import { download, launchChromium, openPage, press, settled } from './chromium.js';
+import { download, launchChromium, openPage, settled } from './chromium.js';
+import { buttonOf, chooseWith, HANDS } from './page-hands.js';
 import { COMMAND, pairfit, scratchFolder } from './places.js';
+
+/**
+ * Runs in each worker. Once a task has reported the stage or the type of event that its request names in `pauseAt`,
+ * it waits for the stop, however long that takes.
+ */
+function pauseTasks() {
+  const resumeSoon = globalThis.setImmediate;
+  addEventListener('message', ({ data: { pauseAt }, ports: [port] }) => {
+    if (!pauseAt) return;
+    const stopped = new Promise((resolve) => port.addEventListener('message', resolve));
+    const post = port.postMessage.bind(port);
+    port.postMessage = (reply, buffers) => {
+      if ([reply.event?.stage, reply.event?.type].includes(pauseAt))
+        globalThis.setImmediate = (resume) => stopped.then(() => resumeSoon(resume));
+      post(reply, buffers);
+    };
+  });
+}
 
 /**
  * Runs in the page. It lists the tasks that workers are given, and can hold one kind back, so that no test is a race.
  * The opening of a film that has been located is listed as `calibrate`.
  */
-function watchTasks(inspects) {
+function watchTasks(inspects, inWorkers) {
   const post = Worker.prototype.postMessage;
-  const watch = { tasks: [], holding: '', held: [], inspects };
+  const watch = { tasks: [], holding: '', held: [], pauseAt: '', inspects };
   Object.assign(window, { watch });
+  window.Blob = new Proxy(Blob, {
+    construct: (Real, [parts, options]) =>
+      new Real(options?.type === 'text/javascript' ? [...parts, `\n;(${inWorkers})();`] : parts, options),
+  });
   Worker.prototype.postMessage = function (request, ports) {
     watch.tasks.push(request.input?.located ? 'calibrate' : request.task);
+    if (request.task === 'fit') request.pauseAt = watch.pauseAt;
     if (request.task === 'inspect' && !watch.inspects)
       ports[0].postMessage({ kind: 'result', result: { warnings: [] } });
     else if (request.task === watch.holding) watch.held.push(() => post.call(this, request, ports));
@@ -27,18 +51,34 @@ function watchTasks(inspects) {
 export function usePage({ inspects = false } = {}) {
   const folder = scratchFolder();
   let [browser, incidents] = [];
+  /** The step, followed by a wait for the work that it starts. It must not take the focus from one who uses keys. */
+  const waiting =
+    (step) =>
+    async (...args) => {
+      await step(...args);
+      await settled(user.page);
+      if (user.way === 'keyboard')
+        expect(await user.page.locator(':focus:not(:disabled)').count(), 'focused elements').toBeGreaterThan(0);
+    };
   const user = {
     page: undefined,
+    /** How the steps are taken in the next page that is opened. */
+    way: 'mouse',
+    hand: undefined,
     folder,
     at: (...names) => join(folder, ...names),
     command: (...args) => pairfit(args, { cwd: folder }),
     control: (label) => user.page.getByLabel(label, { exact: true }),
+    button: (name) => buttonOf(user.page, name),
+    place: (name) => user.page.getByRole('group', { name: new RegExp(`^${name}, x `) }),
     text: (selector) => user.page.locator(selector).filter({ visible: true }).allInnerTexts().then(String),
     focused: () => user.page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.id),
     count: (task) => user.page.evaluate((name) => window.watch.tasks.filter((each) => each === name).length, task),
-    hold: (task) => user.page.evaluate((holding) => Object.assign(window.watch, { holding }) && undefined, task),
+    watch: (changes) => user.page.evaluate((given) => void Object.assign(window.watch, given), changes),
+    hold: (holding) => user.watch({ holding }),
     held: () => user.page.waitForFunction(() => window.watch.held.length > 0),
-    result: async () => JSON.parse(await download(user.page, 'result.json')),
+    download: (name) => download(user.page, name, user.hand.press),
+    result: async () => JSON.parse(await user.download('result.json')),
 
     async release() {
       await user.hold('');
@@ -48,9 +88,12 @@ export function usePage({ inspects = false } = {}) {
 
     async reopen(options = {}) {
       await user.page?.close();
-      ({ page: user.page, incidents } = await openPage(browser, user.at('pairfit.html'), options));
+      const before = `(${watchTasks})(${inspects}, ${pauseTasks})`;
+      ({ page: user.page, incidents } = await openPage(browser, user.at('pairfit.html'), { ...options, before }));
       user.page.setDefaultTimeout(60_000);
-      await user.page.evaluate(watchTasks, inspects);
+      // The browser has to be told in advance not to show its own chooser.
+      user.page.on('filechooser', () => {});
+      user.hand = HANDS[user.way](user.page, options.hasTouch);
     },
 
     save(name, content) {
@@ -59,48 +102,34 @@ export function usePage({ inspects = false } = {}) {
       return user.at(name);
     },
 
+    /** Opens the fold that hides a control, if one does. */
+    async unfold(control) {
+      if (await control.isVisible()) return control;
+      await user.hand.press(user.page.locator('details', { has: control }).locator('summary'));
+      return control;
+    },
+
     /** Types into a box and leaves it, without waiting for what that starts. */
     async type(label, value) {
-      if (!(await user.control(label).isVisible())) await user.page.getByText('More settings').click();
-      await user.control(label).fill(value);
-      await user.control(label).blur();
+      await user.hand.type(await user.unfold(user.control(label)), value);
+      await user.hand.leaveBox();
     },
 
-    async set(label, value) {
-      await user.type(label, value);
-      await settled(user.page);
-    },
-
-    /** Presses a button from the keyboard. */
-    async enter(name) {
-      await user.page.getByRole('button', { name, exact: true }).press('Enter');
-      await settled(user.page);
-    },
-
-    /** Between two points, each as shares of the picture's width and height. `before` runs before the button is let go. */
-    async drag(from, to, before = async () => {}) {
-      const { mouse } = user.page;
-      await user.page.locator('#picture').scrollIntoViewIfNeeded();
-      const { x, y, width, height } = await user.page.locator('#picture').boundingBox();
-      await mouse.move(x + from[0] * width, y + from[1] * height);
-      await mouse.down();
-      await mouse.move(x + to[0] * width, y + to[1] * height, { steps: 2 });
-      await before();
-      await mouse.up();
-      await settled(user.page);
-    },
-
-    async drop(...names) {
-      const devtools = await user.page.context().newCDPSession(user.page);
-      const data = { items: [], files: names.map((name) => user.at(name)), dragOperationsMask: 1 };
-      await user.page.evaluate(() => {
-        window.dropped = new Promise((resolve) => addEventListener('drop', () => resolve(), { once: true }));
-      });
-      for (const type of ['dragEnter', 'dragOver', 'drop'])
-        await devtools.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
-      await user.page.evaluate(() => window.dropped);
-      await settled(user.page);
-    },
+    set: waiting((label, value) => user.type(label, value)),
+    select: waiting(async (label, value) => user.hand.select(await user.unfold(user.control(label)), value)),
+    tick: waiting(async (label) => user.hand.press(await user.unfold(user.control(label)))),
+    press: waiting((name) => user.hand.press(user.button(name))),
+    open: waiting((...names) => user.hand.open(names.map((name) => user.at(name)))),
+    /** Answers the file chooser that a button opens. */
+    choose: waiting(async (button, name) =>
+      chooseWith(user.hand, await user.unfold(user.page.getByText(button, { exact: true })), [user.at(name)]),
+    ),
+    draw: waiting((kind, from, to) => user.hand.draw(kind, from, to)),
+    move: waiting((name, by, cancelled) => user.hand.move(user.place(name), by, cancelled)),
+    resize: waiting((name, by) => user.hand.resize(user.place(name), by)),
+    remove: waiting((name) => user.hand.remove(user.place(name))),
+    undo: waiting(() => user.hand.go('Undo')),
+    redo: waiting(() => user.hand.go('Redo')),
 
     /** Runs the command line that the page gives, and returns its result. */
     async runCommandLine() {
@@ -111,7 +140,7 @@ export function usePage({ inspects = false } = {}) {
 
     /** Fits, and compares the result with that of the page's command line. */
     async fitAsTheCommand() {
-      await press(user.page, 'Fit');
+      await user.press('Fit');
       const [result, expected] = [await user.result(), await user.runCommandLine()];
       expect(result.potential.u).toEqual(expected.potential.u.map((u) => expect.closeTo(u, 6)));
       expect([result.data, result.warnings]).toEqual([expected.data, expected.warnings]);
