@@ -5,7 +5,7 @@ export const CHARGED = { screeningLength: 0.25, energy: (r) => (79 * Math.exp(-(
 const DENSITY = 0.06;
 
 /** Returns what gives the next replica: `frames` stacks, with `blur` along z, a `stretch` of z, and a share `missed`. */
-export function stacksOf(library, { particles = 1500, seed = 1, sweeps = 5 }, { normal, uniform }) {
+export function stacksOf(library, { particles = 1500, seed = 1, sweeps = 12 }, { normal, uniform }) {
   const next = chain({ ...CHARGED, dimension: 3, density: DENSITY, particles, sweeps, seed });
   return ({ frames, blur = 0, stretch = 1, missed = 0, depth = Infinity }) => {
     const snapshots = Array.from({ length: frames }, next).map(({ points, side }) =>
