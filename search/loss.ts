@@ -41,9 +41,17 @@ export function blocked(table: ConditionTable): Blocked {
   return { table, blocks, series: scatter.map((terms) => combination([scale], [mergeCells(terms, blocks)])) };
 }
 
-export function lossOn(measured: ConditionTable, weights: PartWeights): WhitenedLoss {
+/**
+ * The errors of corrections enter C only if they are passed as `systematics`, which suits a comparison of χ² but not an
+ * estimate. They share the noise of the corrections, so weights that avoided them would undo a part of each correction.
+ */
+export function lossOn(
+  measured: ConditionTable,
+  weights: PartWeights,
+  systematics: ConditionTable['systematics'] = [],
+): WhitenedLoss {
   const table = withControlVariates(measured);
-  const { conditions, systematics = [] } = table;
+  const { conditions } = table;
   const { blocks, series } = blocked(table);
   const moving = weights.moves > 0 && conditions.some(({ part }) => part === 'moves');
   const kinds = new Map(conditions.map(({ part, term = 0 }) => [`${part} ${term}`, { part, term }]));

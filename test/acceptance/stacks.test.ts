@@ -8,16 +8,13 @@ const stacks = stacksOf(pairfit, {}, createRandom(1));
 const fit = (frames, options) => pairfit.fit(frames, { model: 'screened-coulomb', diameter: 1, moves: 4, ...options });
 const missOf = ({ parameters }) => pull(parameters.screeningLength, CHARGED.screeningLength);
 
-test('a blur along z is measured and mostly undone, unless that is turned off', async () => {
-  // Too far apart to link, since tracks would show the blur as localisation noise.
-  const frames = stacksOf(pairfit, { sweeps: 12 }, createRandom(1))({ frames: 30, blur: 0.1 });
+test('a blur along z is measured and undone, unless that is turned off', async () => {
+  const frames = stacksOf(pairfit, {}, createRandom(1))({ frames: 30, blur: 0.1 });
   const result = await fit(frames);
   const left = await fit(frames, { ignoreBlur: true });
-  // The blur is as wide as the wall, so the correction is partial. The warning says so.
-  const shiftOf = ({ parameters }) => Math.abs(parameters.screeningLength.value - CHARGED.screeningLength);
-  expect(Math.abs(result.corrections[0].values.blur.value / 0.1 - 1)).toBeLessThan(0.25);
-  expect(shiftOf(result)).toBeLessThan(shiftOf(left) / 2);
-  expect(result.warnings.find(({ code }) => code === 'axial-blur').message).toContain('do not include the rest');
+  expect(pull(result.corrections[0].values.blur, 0.1)).toBeLessThan(3);
+  expect(missOf(result)).toBeLessThan(3);
+  expect(codes(result)).toContain('axial-blur');
   expect([left.corrections, codes(left).includes('axial-blur'), missOf(left) > 4]).toEqual([[], true, true]);
 });
 

@@ -111,3 +111,12 @@ test('the p-value of all tests allows for their number, and leaves out those tha
   for (const level of [0.01, 0.1, 0.5])
     expect(Math.abs(overall.filter((p) => p < level).length - 4000 * level)).toBeLessThan(3 * Math.sqrt(4000 * level));
 });
+
+test("a correction's error widens the error bars, and does not move the estimate", async () => {
+  const table = regression([...truth], 1);
+  const shift = table.values.map((_, k) => 20 * Math.cos(3 * k));
+  const solved = (systematics) => solve({ loss: lossOn({ ...table, systematics }, EVEN_WEIGHTS), forms: [pair] });
+  const [plain, corrected] = [await solved([]), await solved([{ name: 'noise', common: true, shift }])];
+  expect(corrected.theta).toEqual(plain.theta);
+  expect(covarianceOf(corrected)[0][0]).toBeGreaterThan(covarianceOf(plain)[0][0]);
+});

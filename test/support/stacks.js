@@ -4,7 +4,10 @@ import { chain } from './replicas.js';
 export const CHARGED = { screeningLength: 0.25, energy: (r) => (79 * Math.exp(-(r - 1) / 0.25)) / r, range: 3.6 };
 const DENSITY = 0.06;
 
-/** Returns what gives the next replica: `frames` stacks, with `blur` along z, a `stretch` of z, and a share `missed`. */
+/**
+ * Returns what gives the next replica: `frames` stacks, with `blur` along z, a `stretch` of z, and a share `missed`.
+ * They are too far apart to link, since tracks would show the blur as localisation noise.
+ */
 export function stacksOf(library, { particles = 1500, seed = 1, sweeps = 12 }, { normal, uniform }) {
   const next = chain({ ...CHARGED, dimension: 3, density: DENSITY, particles, sweeps, seed });
   return ({ frames, blur = 0, stretch = 1, missed = 0, depth = Infinity }) => {

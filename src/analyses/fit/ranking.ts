@@ -1,6 +1,6 @@
 import { pairForm } from '../../../models/model.js';
 import { dot } from '../../../search/algebra.js';
-import { TooLittleData } from '../../../search/loss.js';
+import { lossOn, TooLittleData } from '../../../search/loss.js';
 import { bestForms, effectiveParameters, type Solution, solve } from '../../../search/solve.js';
 import { pairsFelt } from '../../../search/uncertainty.js';
 import type { FitResult } from '../result.js';
@@ -67,9 +67,10 @@ async function scoresOf(rivals: Rival[]): Promise<Map<Rival, { criterion: number
   if (solutions.length < Math.max(2, rivals.length)) return scores;
   const cutoffOf = ({ problem }: Solution): number => problem.forms[0].basis.cutoff;
   const widest = solutions.reduce((a, b) => (cutoffOf(b) > cutoffOf(a) ? b : a));
-  const { loss, forms } = widest.problem;
-  const [{ basis }] = forms;
+  const { table, weights } = widest.problem.loss;
+  const [{ basis }] = widest.problem.forms;
   try {
+    const loss = table.systematics?.length ? lossOn(table, weights, table.systematics) : widest.problem.loss;
     for (const [k, rival] of rivals.entries()) {
       const { problem, theta } = solutions[k];
       const { model, size } = rival;

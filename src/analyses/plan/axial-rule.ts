@@ -126,7 +126,7 @@ function blurMessage(variance: Estimate, units: Units, off: string | false | und
   const seen = `The positions are blurred along z by ${lengthText(value, units)} ± ${percent(error / value)} more than along x and y, which softens the wall of u(r).`;
   const done = off
     ? `This is not corrected, since ${off} turns that off.`
-    : 'It is corrected as localisation noise. That removes about three quarters of the bias. The error bars do not include the rest. Noise that all axes share cannot be seen: give it with --noise.';
+    : 'It is corrected as localisation noise. The error bars include its uncertainty. Noise that all axes share cannot be seen: give it with --noise.';
   const other = scanned
     ? ''
     : ' If the particles move while a stack is scanned, this correction removes only about half of the bias, and the error bars do not include the rest: give --scan-speed and --diffusion.';
