@@ -11,6 +11,7 @@ import { FRAME } from '../measure/kernels/temperatures.js';
 import { tileCount } from '../measure/layout.js';
 import type { Sample } from '../measure/sample.js';
 import { pairNoise } from '../measure/sample.js';
+import { SURVEY } from '../measure/survey-constants.js';
 import type { TemperatureSums, Temperatures } from '../measure/temperatures.js';
 import { tracksOf } from '../tracks/tracks.js';
 import { widerWindow } from './more-data.js';
@@ -131,10 +132,20 @@ export function halvesWarning(pValue: number, { labels }: Frames): Warning | und
   };
 }
 
-/** `force` is the pair force where particles meet. Beyond this much energy per standard deviation, the parabola falls short. */
+/** The noise of a pair's distance that is extrapolated away. Motion blur is undone by adding noise instead. */
+function removedNoise(sample: Sample): number {
+  return sample.corrections.some(({ record }) => record?.name === 'motion-blur') ? 0 : pairNoise(sample);
+}
+
+/** `force` is the pair force where particles meet. A hard core is always steep beside the noise, but little noise hardly moves it. */
+export function strongNoiseReservation(sample: Sample, force: number): string | undefined {
+  const steepness = Math.min(Math.abs(force), 1 / (SURVEY.sharpWall * sample.survey.contact));
+  if (removedNoise(sample) * steepness < SURVEY.strongNoise.most) return undefined;
+  return 'The errors of the positions are too large to correct, for so steep a u(r). Its true wall is steeper than shown. Locate the particles more precisely.';
+}
+
 export function strongNoiseWarning(sample: Sample, force: number): Warning | undefined {
-  const blurred = sample.corrections.some(({ record }) => record?.name === 'motion-blur');
-  if (blurred || pairNoise(sample) * Math.abs(force) < 0.32) return undefined;
+  if (removedNoise(sample) * Math.abs(force) < SURVEY.strongNoise.warning) return undefined;
   return {
     code: 'noise-incomplete',
     message:

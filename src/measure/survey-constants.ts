@@ -9,6 +9,13 @@ export const SURVEY = {
    * `mostBlur`, beyond which it is not trusted.
    */
   camera: { negligible: 0.0015, sureBlur: 0.3, mostBlur: 0.8, doubtAtMost: 0.4, mostNoise: 1.4 },
+  /** A wall that is narrower than this share of its distance is as good as a hard core. */
+  sharpWall: 0.05,
+  /**
+   * The noise of a pair's distance times the force where particles meet, in kT. In simulations in 2D and 3D its correction
+   * leaves 1 to 2% of κ⁻¹ at 0.5, 4 to 6% at 0.8, and 9 to 17% from 1 to 1.5.
+   */
+  strongNoise: { warning: 0.32, most: 1 },
   /** Frames of video are much alike, so a measured correction rests on at least this many positions, and not on all. */
   correctedPositions: 300_000,
   /** Where noise prevails along one axis and blur along another, the lesser is corrected if it is this share of the greater. */

@@ -12,10 +12,16 @@ test('a blur along z is measured and undone, unless that is turned off', async (
   const frames = stacksOf(pairfit, {}, createRandom(1))({ frames: 30, blur: 0.1 });
   const result = await fit(frames);
   const left = await fit(frames, { ignoreBlur: true });
-  expect(pull(result.corrections[0].values.blur, 0.1)).toBeLessThan(3);
+  // Over replicas the blur comes out about 4% low, and scatters by 8%.
+  expect(Math.abs(result.corrections[0].values.blur.value / 0.1 - 1)).toBeLessThan(0.25);
   expect(missOf(result)).toBeLessThan(3);
   expect(codes(result)).toContain('axial-blur');
   expect([left.corrections, codes(left).includes('axial-blur'), missOf(left) > 4]).toEqual([[], true, true]);
+});
+
+test('a blur as wide as the screening length is not called consistent', async () => {
+  const { verdict } = await fit(stacksOf(pairfit, {}, createRandom(2))({ frames: 18, blur: 0.25 }));
+  expect(verdict).toMatchObject({ status: 'undetermined', reasons: [expect.stringContaining('too large to correct')] });
 });
 
 test('a wrong scale of z is not taken for a blur, and has one answer for every seed', async () => {

@@ -25,6 +25,14 @@ describe('a pair that is released again and again', () => {
     expect(testResets(frames).pValue).toBeLessThan(1e-6);
   });
 
+  test('keeps to the distances that have steps, and refuses options that contradict each other', async () => {
+    const frames = pairOf({});
+    expect((await fitSteps(frames, { minDistance: 0.3, cutoff: 40 })).potential).toEqual(
+      (await fitSteps(frames)).potential,
+    );
+    await expect(fitSteps(frames, { noise: 0.02, ignoreNoise: true })).rejects.toThrow(/Leave out one/);
+  });
+
   test('has a result that can be saved, exported and summarised', async () => {
     const result = await fitSteps(pairOf({}));
     expect(JSON.parse(JSON.stringify(result))).toEqual(result);

@@ -13,6 +13,7 @@ import type { Correction } from '../../base/correction.js';
 import type { Warning } from '../../base/errors.js';
 import type { Loss } from '../../base/progress.js';
 import type { Request } from '../../measure/request.js';
+import type { Sample } from '../../measure/sample.js';
 import type { TemperatureRequest } from '../../measure/temperatures.js';
 import type { Decision } from '../decision.js';
 import type { Plan } from '../plan/plan.js';
@@ -76,4 +77,9 @@ export function heldAt(
   coefficients: number[],
 ): Pick<Estimation, 'loss' | 'hypothesis' | 'coefficients'> {
   return { loss, coefficients, hypothesis: { ...loss, values: valuesOf(loss.table, coefficients) } };
+}
+
+/** The pair force where particles meet, or where u(r) begins. */
+export function contactForce({ survey }: Sample, { potential, figures }: PairEstimate): number {
+  return potential.force(Math.max(survey.contact, figures.potential.r[0]));
 }

@@ -3,6 +3,7 @@ import { withCutoff } from '../../../models/potential.js';
 import { ESTIMATE } from '../../../search/estimate-constants.js';
 import { innerLimitFor } from '../../measure/limits.js';
 import { rangeOf } from '../../measure/request.js';
+import { SURVEY } from '../../measure/survey-constants.js';
 import type { Decision } from '../decision.js';
 import { givenBy } from '../decision.js';
 import { fadedBy, LONGEST_RANGE } from '../plan/pilot.js';
@@ -15,7 +16,13 @@ export function modelRange(plan: Plan, n: number, curve?: Curve): PairRequest & 
   const { samples, options } = plan;
   const { range, reason } = plan.pilot.pairs[n];
   const given = options.cutoff === undefined ? undefined : givenBy('cutoff', options.cutoff, '--cutoff');
-  if (!curve) return { ...sketchRequest(plan, n), decision: given ?? { choice: 'cutoff', value: range, ...reason } };
+  if (!curve) {
+    const request = sketchRequest(plan, n);
+    // With no pairs to hold it, a curve of no assumed shape would be wrong, and its band would not show that.
+    const closest = Math.min(...samples.map(({ sample }) => sample.pairs[n].survey.distanceOf(1)));
+    if (request.range.minDistance < (1 - SURVEY.sharpWall) * closest) request.range.minDistance = closest;
+    return { ...request, decision: given ?? { choice: 'cutoff', value: range, ...reason } };
+  }
 
   const limits = limitsFor(samples, n);
   const [faded, gone] = [1, ESTIMATE.cutOffShare].map((share) =>

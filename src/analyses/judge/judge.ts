@@ -3,8 +3,10 @@
 import { examine, testConditions } from '../../../search/condition-tests.js';
 import { verdictOf } from '../../../search/verdict.js';
 import { lengthText } from '../../base/units.js';
+import { strongNoiseReservation } from '../../diagnose/fit-warnings.js';
+import { seenBy } from '../../measure/sample.js';
 import type { Context } from '../context.js';
-import type { Estimation } from '../estimate/estimation.js';
+import { contactForce, type Estimation } from '../estimate/estimation.js';
 import type { PotentialResult, SampleResult } from '../result.js';
 import { reportOf } from './report.js';
 import { compareSamples } from './samples.js';
@@ -26,9 +28,13 @@ export async function judge(estimation: Estimation, context: Context, alone: Sam
   const examined = examine(hypothesis, !plan.samples.some(({ aspect }) => aspect));
   const conditions = testConditions(examined, (r) => lengthText(r, first.selected), !upperLimit);
   const samples = alone.length > 0 ? await compareSamples(estimation, alone) : undefined;
+  const noisy = plan.samples.flatMap(({ sample }) =>
+    pairs.flatMap((pair, n) => strongNoiseReservation(seenBy(sample, n), contactForce(seenBy(sample, n), pair)) ?? []),
+  );
   const verdict = verdictOf(conditions, samples?.findings ?? first.tests, [
     ...(samples?.reservations ?? []),
     ...new Set(plan.samples.flatMap(({ reservations }) => reservations)),
+    ...new Set(noisy),
     ...(temperatures.finished ? [] : ['The search was stopped before it finished.']),
     // In a mixture, a rare pair spoils no other.
     ...(pairs.every(({ reservations }) => reservations.length > 0) ? pairs[0].reservations : []),

@@ -22,9 +22,11 @@ export function passDecisions(estimation: Estimation): Decision[] {
   } = estimation;
   const ofRanges = basesOf(request).flatMap(({ knots: [inner], cutoff }, n) => {
     const [planned, end] = [sample.pairs[n].limits.minDistance, pairs[n].potential.cutoff];
-    const rule = covariance
-      ? 'The model is followed inside the closest pair, where it predicts that almost none would be seen.'
-      : 'The given potential begins here.';
+    const rule = !covariance
+      ? 'The given potential begins here.'
+      : inner < planned
+        ? 'The model is followed inside the closest pair, where it predicts that almost none would be seen.'
+        : 'No pair is closer, so u(r) cannot be measured from --min-distance.';
     return aboutPair(sample, n, [
       ...(inner === planned ? [] : [{ choice: 'minDistance', value: inner, rule } as const]),
       ...(end === cutoff

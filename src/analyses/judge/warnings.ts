@@ -23,7 +23,7 @@ import { measureOccupancy } from '../../diagnose/occupancy.js';
 import { unfilledWindow } from '../../diagnose/unfilled-window.js';
 import type { Sample } from '../../measure/sample.js';
 import { seenBy } from '../../measure/sample.js';
-import type { Estimation } from '../estimate/estimation.js';
+import { contactForce, type Estimation } from '../estimate/estimation.js';
 import { fieldWarning } from '../terms/field-warning.js';
 import { pairText, rarePairsWarning } from '../terms/pairs.js';
 import type { Report } from './report.js';
@@ -116,9 +116,7 @@ function dataWarningsOf({ plan, pairs, loss, nonparametric = false }: Estimation
       anisotropyWarning(examined.test('isotropy').pValue, temperatures, aspect !== undefined),
     // Channels that follow each other differ, though nothing changes.
     tested && !told('files-are-channels') && halvesWarning(halvesAgree(loss), selected),
-    ofAnyPair(sample, (own, n) =>
-      strongNoiseWarning(own, pairs[n].potential.force(Math.max(own.survey.contact, pairs[n].figures.potential.r[0]))),
-    ),
+    ofAnyPair(sample, (own, n) => strongNoiseWarning(own, contactForce(own, pairs[n]))),
     !tested && fewDataWarning(lacking[0], selected),
   ];
   return joined(causes, mergeWarnings(milder), early);

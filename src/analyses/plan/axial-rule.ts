@@ -20,6 +20,12 @@ import { requestsAfter, sketchRequest } from './requests.js';
 
 const { axial: AXIAL } = PLAN;
 
+const UNMEASURED: Decision = {
+  choice: 'axialBlur',
+  value: 'not measured',
+  rule: 'A blur along z cannot be measured if the data are too few, or if it or the error of the z scale is a quarter of the contact distance.',
+};
+
 /** A hard core rules a blur out. Noise that was given for z, or that tracks have shown, is corrected already. */
 function mayBeBlurred({ options, pilot, samples: [{ sample }] }: Draft): boolean {
   const { frames, survey } = sample;
@@ -42,7 +48,7 @@ export const FIT_AXIAL_BLUR: Rule = {
     const pairs = pilot.pairs.map((_, n) => sketchRequest(draft, n));
     const [request] = await requestsAfter(draft, pairs, context.run);
     const found = await measureBlur(planned, request, context);
-    if (!found) return draft;
+    if (!found) return { ...draft, decisions: [...draft.decisions, UNMEASURED] };
     const { variance, stretch, explained } = found;
     const shows = explained && variance.value > AXIAL.significance * variance.error;
     const decisions = [...draft.decisions, blurDecision(variance, shows)];

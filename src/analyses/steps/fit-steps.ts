@@ -21,6 +21,7 @@ import { type PairTrack, pairTrackOf } from '../../tracks/pair.js';
 import { type FitSettings, modelOf, resolveFit } from '../fit/options.js';
 import { splineForms } from '../plan/pilot.js';
 import { type CurveResult, summarise } from '../result.js';
+import { checkCombinations } from '../sample/checks.js';
 import { explained, withUnitNoted } from '../sample/explanations.js';
 import { settingsOf } from '../sample/options.js';
 import { correctedTable, stepCamera } from './camera.js';
@@ -61,6 +62,7 @@ export async function fitSteps(all: Frames, { onProgress, signal, ...given }: St
   expectFrames(all);
   refuseOthers(given);
   const settings = resolveFit(given, all);
+  checkCombinations(settings);
   const { model, warnings } = modelOf(settings, all);
   const frames = selectCorrected(withUnitNoted(all, given), settings);
   const track = checkedTrack(frames);
@@ -102,7 +104,7 @@ export async function fitSteps(all: Frames, { onProgress, signal, ...given }: St
   const examined = examine(hypothesisOf(solution), false);
   const { chiSquared, freedom, pValue } = examined.test();
   const reasons = [
-    `The steps do not obey detailed balance with this u(r). ${model.name === 'spline' ? 'Some may cross a reset: mark each with a gap in the frame numbers, or with new track numbers.' : 'Fit the spline, to see whether the model is at fault.'}`,
+    `The steps do not obey detailed balance with this u(r). ${model.name === 'spline' ? 'Some may cross a reset: mark each with a gap in the frame numbers, or with new track numbers.' : 'Fit the spline, to see whether the model is at fault.'}${settings.cutoff === basis.cutoff ? ' The --cutoff may also be too short.' : ''}`,
   ];
   const conditions = {
     findings: [{ name: 'conditions' as const, pValue, reasons }],
@@ -164,7 +166,9 @@ function rangeOf(
 ): { bins: StepBins; basis: Basis } {
   const sorted = Float64Array.from(steps, (frame) => distances[frame]).sort();
   const longest = sorted[Math.floor((1 - STEPS.leftOut.longest) * (sorted.length - 1))];
-  const { minDistance: from = sorted[STEPS.leftOut.closest], cutoff = STEPS.room * longest } = settings;
+  // The options can only narrow the range in which there are steps.
+  const from = Math.max(sorted[STEPS.leftOut.closest], settings.minDistance ?? 0);
+  const cutoff = Math.min(STEPS.room * longest, settings.cutoff ?? Infinity);
   if (!(typical > 0 && 1.05 * from < Math.min(longest, cutoff))) {
     throw new InputError(
       '--steps: the distance of the pair hardly changes within the range. Check --min-distance and --cutoff, and that the tweezers were off.',
