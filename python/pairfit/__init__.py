@@ -29,6 +29,8 @@ def fit_samples(samples: Mapping[str, Data] | Sequence[Data] | Data, **options: 
     """Fits several samples, by name or in a list, or those of a study's table. `separate` makes them a series."""
     if isinstance(samples, (list, tuple)):
         named = {f"sample-{k + 1}": each for k, each in enumerate(samples)}
+        if not all(isinstance(each, (str, Path)) for each in samples):
+            return fit_samples(named, **options)
         return _analyse("fit", named, {"samples": True, **options})
     if not isinstance(samples, Mapping):
         return _analyse("fit", {"study": _with_full_paths(samples)}, {"samples": True, **options})

@@ -8,7 +8,7 @@ import subprocess
 from typing import Mapping, Sequence, Union
 
 Value = Union[str, float, "os.PathLike[str]"]
-Option = Union[None, bool, Value, Sequence[Value], Mapping[str, Value]]
+Option = Union[None, bool, Value, Sequence[Value], Mapping[str, Union[Value, Sequence[Value]]]]
 
 BAD_INPUT = 2
 
@@ -27,15 +27,19 @@ class PairfitWarning(UserWarning):
 
 def flags_of(name: str, value: Option) -> list[str]:
     flag = "--" + name.replace("_", "-")
+    # NumPy's arrays and scalars become Python's own.
+    value = getattr(value, "tolist", lambda: value)()
     if value is None or value is False:
         return ["--no-periodic"] if name == "periodic" and value is False else []
     if value is True:
         return [flag]
     if isinstance(value, Mapping):
-        return [flag + "=" + ",".join(f"{key}={each}" for key, each in value.items())]
-    if isinstance(value, (list, tuple)):
-        return [flag + "=" + ",".join(map(str, value))]
-    return [f"{flag}={value}"]
+        return [flag + "=" + ",".join(f"{key}={_text(each, ':')}" for key, each in value.items())]
+    return [f"{flag}={_text(value, ',')}"]
+
+
+def _text(value: object, separator: str) -> str:
+    return separator.join(map(str, value)) if isinstance(value, (list, tuple)) else str(value)
 
 
 def run(command: str, paths: Sequence[str], options: Mapping[str, Option]) -> str:

@@ -23,8 +23,10 @@ def as_path(data: Data, folder: Path, stem: str) -> str:
     if isinstance(data, pd.DataFrame):
         path = folder / f"{stem}.csv"
         # trackpy keeps the frame as the index too, or only there.
-        data.to_csv(path, index=data.index.name == "frame" and "frame" not in data)
+        data.to_csv(path, index="frame" in data.index.names and "frame" not in data)
         return str(path)
+    if isinstance(data, (list, tuple)) and any(isinstance(each, (str, os.PathLike, pd.DataFrame)) for each in data):
+        raise InputError("Give one DataFrame, or one path, which may be a pattern. For several, use fit_samples.")
     return str(_write_pictures(np.asarray(data), folder / stem))
 
 

@@ -39,6 +39,14 @@ class Module(unittest.TestCase):
         self.assertIn("&lt;svg", result._repr_html_())
         self.assertIn("screeningLength = 0.", repr(result))
 
+    def test_frames_in_an_index_and_options_from_numpy(self):
+        path = simulated(self.folder / "a.csv", "--frames", "20")
+        table = pd.read_csv(path, comment="#").set_index(["frame", "particle"])
+        result = pairfit.fit(table, orders=np.array([1, 3]), bounds={"screeningLength": (0.1, 0.4)}, **COULOMB)
+        self.assertEqual([result.json["data"]["frames"], result.json["settings"]["orders"]], [20, [1, 3]])
+        with self.assertRaisesRegex(pairfit.InputError, "fit_samples"):
+            pairfit.fit([path, path])
+
     def test_a_series_has_a_row_for_each_sample(self):
         tables = {
             name: simulated(self.folder / f"{name}.csv", "--preset", "repulsive", "--frames", "40", *flags)
