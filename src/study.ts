@@ -22,11 +22,14 @@ export interface StudyRow {
 
 const LABEL = /^(label|name|sample)$/i;
 const UNIT = /\s*[([]([^()[\]]*)[)\]]$/;
+/** A length unit with no brackets, as in pixel_size_um. */
+const BARE_UNIT = /[\s_-]+(?:in[\s_-]+)?(nm|[uµμ]m|mm|px)(?:[\s_-]*(?:\/|per)[\s_-]*(?:px|pixel))?$/i;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 const keyOf = (text: string): string =>
   text
     .replace(UNIT, '')
+    .replace(BARE_UNIT, '')
     .replace(/[\s_-]/g, '')
     .toLowerCase();
 
@@ -72,7 +75,7 @@ function settingOf(declared: Declarations, name: string, heading: string, cell: 
     if (/^(yes|true|1|no|false|0)$/i.test(cell)) return /^[yt1]/i.test(cell);
     throw new InputError(`The column "${heading}" takes yes or no, not "${cell}".`);
   }
-  const unit = UNIT.exec(heading)?.[1].replace(/\s*(\/|per)\s*(px|pixel)$/i, '') ?? '';
+  const unit = (UNIT.exec(heading) ?? BARE_UNIT.exec(heading))?.[1].replace(/\s*(\/|per)\s*(px|pixel)$/i, '') ?? '';
   const isBare = (item: string): boolean => NUMBER.test(item.split(PLUS_MINUS)[0]);
   const withUnit = (item: string): string => item.replace(/^[^±]*?(?=\s*(±|\+\/?-|$))/, (value) => value + unit);
   const { choices } = declared[name];

@@ -14,7 +14,7 @@ import {
   withDefault,
 } from '../base/options.js';
 import { BOLTZMANN, type Length, namesPhysicalUnit, ROOM_TEMPERATURE, type Units, unitOf } from '../base/units.js';
-import { furtherTermsIn, resultOfPair, seriesWarnings } from './given-potential/terms.js';
+import { curveParameters, furtherTermsIn, resultOfPair, seriesWarnings } from './given-potential/terms.js';
 import type { FitResult, PotentialResult } from './result.js';
 import { type PairResult, pairText, typeNamesOf } from './terms/pairs.js';
 
@@ -100,8 +100,9 @@ function exportedCurve(result: Exportable, options: UnitOptions) {
 }
 
 /** The formula and the parameters behind a table, in the result's units whatever the table's are. */
-function parameterNotes({ parameters, settings: { formula } }: Exportable, unit: string): string[] {
-  const values = Object.entries(parameters).map(
+function parameterNotes(result: Exportable, unit: string): string[] {
+  const { formula } = result.settings;
+  const values = Object.entries(curveParameters(result)).map(
     ([name, { value, error }]) => `${name} = ${rounded(value, 6)}${error > 0 ? ` +- ${rounded(error, 2)}` : ''}`,
   );
   const notes = [
@@ -132,7 +133,9 @@ export function doubtsAbout(result: Exportable, { lengthUnit }: UnitOptions): Wa
     unfinished: finished === false && 'The fit was stopped before it finished. Run it to the end first.',
     inconsistent:
       status === 'inconsistent' &&
-      `This u(r) does not describe its data. ${result.model === 'spline' ? 'Its warnings say why.' : 'Try the spline model.'}`,
+      ('series' in result
+        ? 'The series failed a test. Its warnings say why.'
+        : `This u(r) does not describe its data. ${result.model === 'spline' ? 'Its warnings say why.' : 'Try the spline model.'}`),
     undetermined: status === 'undetermined' && 'The data did not determine this u(r). Fit more frames.',
     'pair-undetermined':
       status !== 'undetermined' && vague && `The data did not determine u(r) for ${vague}. Fit more frames.`,

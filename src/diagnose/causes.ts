@@ -64,7 +64,7 @@ function seen({ name, pValue, shift }: TestResult, { frames }: Circumstances): s
         ? 'but a wrong scale or a blur along one axis also softens the wall, and can lengthen κ⁻¹ by a fifth'
         : 'so it is real but small';
   const weight = shift < HARMLESS ? small : 'so do not rely on it';
-  return ` (${chance}). Fitting that moves u(r) by up to ${rounded(shift, 2)} kT, ${weight}.`;
+  return ` (${chance}). If this term is fitted, u(r) moves by up to ${rounded(shift, 2)} kT, ${weight}.`;
 }
 
 function inOrder(causes: (string | false | undefined)[]): string {

@@ -10,7 +10,7 @@ import { comparisonReport } from './report/comparison-report.js';
 import { fitReport } from './report/fit-report.js';
 import { seriesReport } from './report/series-report.js';
 import { stepsReport } from './report/steps-report.js';
-import { seriesFiles, shownSamples } from './series-rows.js';
+import { seriesFiles } from './series-rows.js';
 
 export async function fitFiles(
   result: FitResult | ComparisonResult | StepsResult,
@@ -33,7 +33,7 @@ export async function fitFiles(
   }
   const report = result.series ? await seriesReport(result, command) : await fitReport(result, { command, truth });
   return {
-    ...curveFiles(result.series ? shownSamples(result)[0] : result),
+    ...curveFiles(result),
     ...(result.series && seriesFiles(result)),
     ...report,
   };

@@ -81,6 +81,7 @@ export function seriesRows(result: FitResult): Row[] {
       (test || differ) && `${standing}${test ? ` (${pValueText(test.pValue)})` : ''}`,
       others.join('; '),
     ]),
+    ...labelled('Systematic', ['not in these error bars; a fit of one sample lists them']),
   ];
 }
 
@@ -124,6 +125,7 @@ export function seriesFiles(result: FitResult): Record<string, string> {
       column('positions', ({ data }) => data.positions),
       column('numberDensity', ({ data }) => data.density),
       column('verdict', ({ verdict }) => verdict.status),
+      column('lengthUnit', ({ data }) => data.lengthUnit),
     ]),
     'curves.csv': columnsCsv({
       sample: samples.flatMap(({ name, potential }) => potential.r.map(() => name)),

@@ -3,7 +3,7 @@ import { execFileSync, execSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { compare, fit, invert, planExperiment, simulate } from '../../dist/src/index.js';
+import { compare, fit, invert, planExperiment, screenedCoulomb, simulate } from '../../dist/src/index.js';
 import { pull } from '../support/metropolis.js';
 import { COMMAND, hasProgram, pairfit, ROOT, scratchFolder } from '../support/places.js';
 import { chain } from '../support/replicas.js';
@@ -47,6 +47,44 @@ describe("the guide's series", () => {
     expect(run('fit own.csv --samples --out series').stderr).toContain('would replace the input');
   });
 
+  test('refuses a diameter for only some samples', () => {
+    writeFileSync(join(folder, 'some.csv'), 'file,diameter\nhigh.csv,1.58\nlow.csv,\n');
+    expect(run('fit some.csv --samples --pixel-size 0.212 --model screened-coulomb').stderr).toContain(
+      'for every sample',
+    );
+  });
+
+  test('gives the lone curve where sharing is rejected, and exports all its parameters', () => {
+    run(`fit study.csv --samples --separate charge ${COULOMB} --out rejected`);
+    const { potential, samples, verdict } = JSON.parse(textOf('rejected/result.json'));
+    expect([verdict.status, potential]).toEqual(['inconsistent', samples[0].alone.potential]);
+    run('export rejected --output rejected.table');
+    expect(textOf('rejected.table')).toMatch(/screeningLength = 0\.1[45].*charge = /);
+  });
+
+  test('a spline starts at the closest pair, however short --min-distance is', () => {
+    const { potential } = JSON.parse(run('fit middle.csv --pixel-size 0.212 --min-distance 0.5 --json').stdout);
+    const { energy } = screenedCoulomb({ screeningLength: 0.208, charge: 4123, diameter: 1.58 });
+    expect(
+      Math.max(
+        ...potential.r.map((r, k) => Math.abs(potential.u[k] - energy(r)) / Math.hypot(potential.error[k], 0.003)),
+      ),
+    ).toBeLessThan(4);
+  });
+
+  test("validate reads a fit's file with the fit's columns", () => {
+    writeFileSync(
+      join(folder, 'named.csv'),
+      textOf('middle.csv').replace(/^(?!#).*/m, (line) => line.replace(/\bx\b/, 'a').replace(/\by\b/, 'b')),
+    );
+    run(`fit named.csv --columns x=a,y=b ${COULOMB} --out named`);
+    const { stdout, stderr } = run('validate named.csv --potential named --json');
+    expect([JSON.parse(stdout).verdict.status, stderr]).toEqual([
+      'consistent',
+      expect.stringMatching(/saved fit: .*--columns/),
+    ]);
+  });
+
   test('headlines no blend where the samples differ', () => {
     expect(run(`fit high.csv low.csv --samples ${COULOMB}`).stdout).not.toMatch(/^κ⁻¹/m);
     const { stdout } = run(`fit high.csv low.csv --samples --separate charge ${COULOMB}`);
@@ -86,6 +124,11 @@ function rmsError({ r, u }, energy) {
   const misses = r.flatMap((at, k) => (energy(at) < 3 ? [u[k] - energy(at)] : []));
   return Math.hypot(...misses) / Math.sqrt(misses.length);
 }
+
+test('a plan for a model that does not fit says so', async () => {
+  const { warnings } = await planExperiment({ preset: 'repulsive', model: 'dipolar' });
+  expect(warnings.map(({ code }) => code)).toContain('inconsistent');
+});
 
 test.skipIf(!hasProgram('lmp'))("LAMMPS's g(r) of a Lennard-Jones liquid gives its u(r)", () => {
   const script = `units lj; dimension 2; lattice sq 0.4; region box block 0 40 0 40 -0.1 0.1; create_box 1 box; create_atoms 1 box

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { shareParameters } from '../../search/shared-parameters.js';
+import { targetOf } from '../../src/analyses/invert/target.js';
 import { rate } from '../../src/base/rates.js';
 import { blobSource } from '../../src/browser/blob-source.js';
 import { readCorrelationTable } from '../../src/formats/correlation-table.js';
@@ -77,6 +78,21 @@ test("a heading's unit holds beside an uncertainty, and a table of positions is 
   expect([reading, options]).toEqual([{ pixelSize: '212.5nm+-1.5' }, { diameter: '1580nm±2%', noise: '20nm,60nm' }]);
   expect(await readStudyTable(sourceOf('File,X,Y,Slice\na.tif,1,2,1\n'))).toBeUndefined();
   await expect(readCorrelationTable(sourceOf('q,S(q)\n1,0.5\n2,1\n3,1\n'))).rejects.toThrow(/no columns named r and g/);
+});
+
+test('a length unit in a heading needs no brackets', async () => {
+  const [row] = await rowsOf('file,pixel_size_um_per_px,diameter nm,depth_um\na.csv,0.1,1580,3\n');
+  expect(row).toMatchObject({
+    reading: { pixelSize: '0.1um' },
+    options: { diameter: '1580nm' },
+    quantities: { depth_um: 3 },
+  });
+});
+
+test('a stray pair in the first bin of g(r) is not taken for contact', () => {
+  const r = Array.from({ length: 60 }, (_, k) => 0.05 + 0.1 * k);
+  const g = r.map((at) => Number(at > 1));
+  expect(targetOf({ r, g: g.with(0, 7) })).toMatchObject({ contact: r[10], first: 10 });
 });
 
 test('any text gives a table or a message', async () => {

@@ -61,9 +61,6 @@ export async function compare(
   });
   const fits = rivals.map(({ fit }) => fit);
   const [{ schemaVersion, version, data }] = fits;
-  const warnings = new Map(
-    fits.toReversed().flatMap((each) => each.warnings.map((warning) => [warning.code, warning])),
-  );
   return {
     analysis: 'comparison',
     finished: !signal?.aborted,
@@ -72,8 +69,20 @@ export async function compare(
     data,
     fits,
     ranking: await rank(rivals),
-    warnings: [...warnings.values(), ...failures],
+    warnings: [...warningsOf(fits), ...failures],
   };
+}
+
+/** One warning of each code, with the model's name unless every fit has it. */
+function warningsOf(fits: FitResult[]): Warning[] {
+  const all = fits.flatMap(({ model, warnings }) =>
+    warnings.map((warning) =>
+      fits.every((fit) => fit.warnings.some(({ code }) => code === warning.code))
+        ? warning
+        : { ...warning, message: `For the ${model} model: ${warning.message}` },
+    ),
+  );
+  return all.filter((warning) => warning === all.find(({ code }) => code === warning.code));
 }
 
 type Model = NonNullable<FitSettings['model']>;

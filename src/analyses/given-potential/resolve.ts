@@ -16,7 +16,7 @@ import type { Circumstances, GivenPair, GivenPotential } from './given.js';
 import { bjerrumLengthIn } from './medium.js';
 import { withSoftCore } from './soft-core.js';
 import { type GivenTable, prepareTable, TABLE_OPTIONS } from './table.js';
-import { resultOfPair, seriesWarnings } from './terms.js';
+import { curveParameters, resultOfPair, seriesWarnings } from './terms.js';
 
 export type PotentialSource = Potential | PotentialResult | GivenTable;
 
@@ -181,7 +181,8 @@ async function fromSource(
     };
   }
   checkUnits(source.data.lengthUnit, units.lengthUnit);
-  const { model, parameters, potential: table, jumps, hardCore, settings } = source;
+  const { model, potential: table, jumps, hardCore, settings } = source;
+  const parameters = curveParameters(source);
   const text = savedFormula(settings?.formula, units);
   const whole = options.dynamics && model === 'formula' && text && !hardCore && penetrable(text, parameters, table);
   const potential =

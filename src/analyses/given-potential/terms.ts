@@ -42,6 +42,14 @@ export function resultIn({ potential }: { potential?: unknown }): PotentialResul
   return Object(potential).data ? (potential as PotentialResult) : undefined;
 }
 
+/** The parameters of a result's `potential`. In a series, `parameters` has only the shared ones. */
+export function curveParameters(result: Pick<PotentialResult, 'parameters'>): PotentialResult['parameters'] {
+  const { series, samples, warnings } = result as FitResult;
+  if (!series || !samples) return result.parameters;
+  const [first] = samples;
+  return (warnings.some(({ code }) => code === 'samples-differ') ? (first.alone ?? first) : first).parameters;
+}
+
 /** A series has a curve for each sample, and only the first stands in its `potential`. */
 export function seriesWarnings(result: object): Warning[] {
   const { series, samples } = result as FitResult;

@@ -27,6 +27,16 @@ const FINEST = 1 / 80;
 /** Below this g, u is not measured: pairs are too rare for a short simulation. */
 const LEAST_G = 0.003;
 
+/** The index after the longest run of empty rows, or 0. The smallest bins can hold a stray pair, which gives a large g. */
+function coreEnd(rows: { g: number }[]): number {
+  let [run, longest, end] = [0, 0, 0];
+  for (const [i, { g }] of rows.entries()) {
+    run = g < LEAST_G ? run + 1 : 0;
+    if (run > longest) [longest, end] = [run, i + 1];
+  }
+  return end;
+}
+
 export function targetOf(table: CorrelationTable): Target {
   if (!(table?.r?.length >= 0) || [table.g, table.error ?? table.g].some((column) => column?.length !== table.r.length))
     throw new InputError('Expected a table { r, g }, with columns of one length.');
@@ -44,7 +54,8 @@ export function targetOf(table: CorrelationTable): Target {
       `g(r) must tend to 1, but is about ${rounded(level, 2)} at the end of the table. Check its column and its normalisation, or give a longer range.`,
     );
   }
-  const contact = (rows.find(({ g }) => g >= 0.5) as (typeof rows)[number]).r;
+  const contact = (rows.slice(coreEnd(rows.slice(0, -tail.length))).find(({ g }) => g >= 0.5) as (typeof rows)[number])
+    .r;
   const spacing = median(rows.slice(1).map(({ r }, i) => r - rows[i].r));
   const each = Math.max(1, Math.floor((FINEST * Math.max(contact, rows[rows.length - 1].r / 8)) / spacing));
   const groups = Array.from({ length: Math.floor(rows.length / each) }, (_, k) => rows.slice(k * each, (k + 1) * each));

@@ -6,6 +6,7 @@ import type { Finding } from '../../../search/tests.js';
 import { bandOf, totalOf } from '../../../search/uncertainty.js';
 import { verdictOf } from '../../../search/verdict.js';
 import { InputError, type Warning } from '../../base/errors.js';
+import { flagOf } from '../../base/options.js';
 import type { Answer } from '../estimate/estimation.js';
 import { findingsIn, inSample, warningIn } from '../judge/samples.js';
 import type { FitResult, SampleResult } from '../result.js';
@@ -24,6 +25,7 @@ export function seriesOf(
 ): FitResult & { samples: SampleResult[] } {
   const fitted = members.filter((member): member is Required<Member> => loneFitOf(member) !== undefined);
   const fits = fitted.flatMap((member) => loneFitOf(member) ?? []);
+  checkAlike(fitted);
   const { names, free } = namesOf(fitted);
   const separate = separateOf(wanted, names, members[0].result.model, fitted.length > 0);
   const tied = fits.length > 1 ? free.filter((name) => !separate.includes(name)) : [];
@@ -31,7 +33,10 @@ export function seriesOf(
   const shared = joint ? tied : [];
   const equal = free
     .filter((name) => fits.length > 1 && name !== 'referenceEnergy')
-    .map((name) => [name, shareParameters(fits, [name])?.test.pValue ?? 0]);
+    .flatMap((name) => {
+      const own = shareParameters(fits, [name]);
+      return own ? [[name, own.test.pValue]] : [];
+    });
 
   const samples = members.map((member): SampleResult => {
     const { name, quantities, ...alone } = member.result;
@@ -39,12 +44,14 @@ export function seriesOf(
     const own = joint && s >= 0 ? withShared(alone, fitted[s].answer, joint.thetas[s], joint.covariances[s]) : alone;
     return { name, ...(quantities && { quantities }), ...own, alone };
   });
-  const reason = `The samples do not share one ${tied.join(' and ')}.`;
-  const sharing: Finding[] =
-    tied.length > 0 ? [{ name: 'samples', pValue: joint?.test.pValue ?? 0, reasons: [reason] }] : [];
+  const inWords = tied.map((name) => flagOf(name).slice(2).replaceAll('-', ' ')).join(' and ');
+  const reason = `The samples do not share one ${inWords}.`;
+  const sharing: Finding[] = joint ? [{ name: 'samples', pValue: joint.test.pValue, reasons: [reason] }] : [];
   const reservations = samples.flatMap(({ name, verdict }) =>
     verdict.status === 'undetermined' ? verdict.reasons.map((each) => inSample(name, each)) : [],
   );
+  if (tied.length > 0 && !joint)
+    reservations.push(`No joint fit with one ${inWords} was found, so each sample is shown alone.`);
   const verdict = verdictOf(
     { findings: [], lacking: [], failures: [] },
     [...samples.flatMap(findingsIn), ...sharing],
@@ -53,7 +60,9 @@ export function seriesOf(
   const differ = verdict.tests?.some(({ name, outcome }) => name === 'samples' && outcome === 'failed');
   const advice = `${reason} Use each one's values alone, or add what differs to --separate. A wrong pixel size or diameter in one sample has the same effect.`;
 
-  const { name: _, quantities: __, alone: ___, budget, errorFactors, structure, ...first } = samples[0];
+  // A curve that rests on rejected sharing describes no sample.
+  const shown: SampleResult = differ ? members[0].result : samples[0];
+  const { name: _, quantities: __, alone: ___, budget, errorFactors, structure, ...first } = shown;
   const { parameters, covariance } = samples[members.indexOf(fitted[0])] ?? first;
   const kept = shared.map((name) => covariance.names.indexOf(name));
   return {
@@ -75,6 +84,19 @@ export function seriesOf(
     },
     samples,
   };
+}
+
+/** A sample without a diameter has other parameters than one with it. */
+function checkAlike(members: Member[]): void {
+  const [first, ...others] = members.map(({ result }) => ({
+    ...result,
+    list: Object.keys(result.parameters).join(', '),
+  }));
+  const other = others.find(({ list }) => list !== first.list);
+  if (other)
+    throw new InputError(
+      `"${first.name}" has the parameters ${first.list}, but "${other.name}" has ${other.list}. Give a diameter for every sample, or for none.`,
+    );
 }
 
 function loneFitOf({ answer }: Member): LoneFit | undefined {

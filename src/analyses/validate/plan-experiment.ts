@@ -24,7 +24,7 @@ export const GOAL_OPTIONS = {
   model: REFIT_OPTIONS.model,
 };
 
-export const EXPERIMENT_OPTIONS = { ...SIMULATE_OPTIONS, ...GOAL_OPTIONS };
+const EXPERIMENT_OPTIONS = { ...SIMULATE_OPTIONS, ...GOAL_OPTIONS };
 
 export type ExperimentOptions = Given<typeof EXPERIMENT_OPTIONS> & Control;
 
@@ -57,6 +57,8 @@ export interface ExperimentPlan {
 const FORECAST = {
   /** The positions that are simulated at the given density and at the others, and how many times more in video. */
   positions: { own: 110_000, other: 25_000, video: 3 },
+  /** With fewer positions a fit can hardly be tested, however small its error bars. */
+  fewest: 5000,
   /** A shallower well is simulated at this depth in kT, so that a short run resolves it. */
   visibleWell: 0.3,
   /** In kT. A well cannot be placed where u is higher. */
@@ -96,6 +98,7 @@ export async function planExperiment(options: ExperimentOptions = {}): Promise<E
     );
     return fit(await record({ ...draft, frames }, { onProgress, signal }), { ...how, onProgress, signal });
   };
+  const doubts: Warning[] = [];
   const forecastAt = async (factor: number): Promise<Forecast> => {
     const own = {
       ...settings,
@@ -105,11 +108,18 @@ export async function planExperiment(options: ExperimentOptions = {}): Promise<E
     const positions = FORECAST.positions[factor === 1 ? 'own' : 'other'];
     const result = await trial(own, positions, fitting);
     const errors = relativeErrors(result);
+    const { status, reasons } = result.verdict;
+    if (factor === 1 && status !== 'consistent')
+      doubts.push({
+        code: status,
+        message: `The fit of a simulated sample was ${status}, so do not rely on this plan. ${reasons.join(' ')}`,
+      });
     if (factor === 1 && !well && Object.keys(errors).length === 0)
       throw new InputError(
         'This u(r) has no parameter and no clear well to plan for. Give a --model, or a --well-depth.',
       );
     const { frames, particlesPerFrame } = result.data;
+    const fewest = Math.ceil(FORECAST.fewest / particlesPerFrame.mean);
     const mapped = (of: (error: number) => number) =>
       Object.fromEntries(Object.entries(errors).map(([name, error]) => [name, of(error)]));
     const welled =
@@ -124,8 +134,8 @@ export async function planExperiment(options: ExperimentOptions = {}): Promise<E
       particlesPerFrame: particlesPerFrame.mean,
       frameInterval: simulationOf(own, planSimulation(own)).frameInterval,
       errors: mapped((error) => error * Math.sqrt(frames / settings.frames)),
-      framesNeeded: mapped((error) => Math.ceil(frames * (error / precision) ** 2)),
-      ...(well && welled && { framesForWell: framesToDetect(welled, well) }),
+      framesNeeded: mapped((error) => Math.max(fewest, Math.ceil(frames * (error / precision) ** 2))),
+      ...(well && welled && { framesForWell: Math.max(fewest, framesToDetect(welled, well)) }),
     };
   };
 
@@ -147,7 +157,7 @@ export async function planExperiment(options: ExperimentOptions = {}): Promise<E
     ...(well && { well }),
     simulation: simulationOf(settings, plan),
     forecasts,
-    warnings: plan.warnings,
+    warnings: [...plan.warnings, ...doubts],
   };
 }
 

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Command } from 'commander';
 import { resultIn } from '../../analyses/given-potential/terms.js';
 import type { PotentialResult } from '../../analyses/result.js';
@@ -13,7 +13,7 @@ import type { Truth, ValidationEvent, ValidationResult } from '../../analyses/va
 import { validate } from '../../analyses/validate/validate.js';
 import { VALIDATE_FIT_OPTIONS, validateFit } from '../../analyses/validate-fit/validate-fit.js';
 import { InputError } from '../../base/errors.js';
-import { flagOf, pickOptions } from '../../base/options.js';
+import { definedOptions, flagOf, pickOptions } from '../../base/options.js';
 import { columnsCsv } from '../../formats/csv.js';
 import { READ_OPTIONS } from '../../formats/read-options.js';
 import type { ReadOptions } from '../../formats/read-sources.js';
@@ -22,7 +22,7 @@ import { boxOf } from '../../frames/window/window.js';
 import { readFrames } from '../../node/read-frames.js';
 import { describeFitValidation, describeValidation } from '../../present/validation-summary.js';
 import { addOptions, leadHelpWith } from '../command.js';
-import { addOutput, checkOutput, commandLine, deliver, type OutputOptions } from '../output.js';
+import { addOutput, checkOutput, commandLine, deliver, type OutputOptions, printNotes } from '../output.js';
 import { withPotentialFile } from '../potential-file.js';
 import { withProgressBar } from '../progress-bar.js';
 import { addSimulation, type SimulationFlags } from '../simulation.js';
@@ -104,7 +104,11 @@ async function compareWithData(files: string[], options: ValidateOptions, output
   );
   if (misplaced)
     throw new InputError(`${misplaced} is taken for positions. Give a result as --potential ${misplaced}.`);
-  const reading = { ...readingOf(resultIn(options)), ...pickOptions(READ_OPTIONS, options) };
+  const given = definedOptions(pickOptions(READ_OPTIONS, options));
+  const saved = definedOptions(readingOf(files, resultIn(options)));
+  const reading = { ...saved, ...given };
+  const reused = Object.keys(saved).filter((name) => !Object.hasOwn(given, name));
+  if (reused.length > 0) printNotes([`Taken from the saved fit: ${reused.map(flagOf).join(', ')}.`]);
   const result = await withProgressBar(output, (onProgress) =>
     interruptible(async (signal) => {
       const frames = await readFrames(files, { ...reading, onProgress, signal });
@@ -146,12 +150,15 @@ function stacked<Pair extends Typed>(pairs: Pair[], columnsOf: (pair: Pair, n: n
   );
 }
 
-/** The calibration, the window and the channels that a fit was given. */
-function readingOf(result?: PotentialResult): ReadOptions {
+/** The calibration, the window and the channels that a fit was given. Its own files are read just as it read them. */
+function readingOf(files: string[], result?: PotentialResult): ReadOptions {
   if (!result) return {};
   const { data, pairs } = result;
   const { periodic, outline } = data.window;
   const window = [...boxOf(data.window), ...(outline?.edge ? [outline.edge] : [])];
+  const namesOf = (paths: string[] = []): string => paths.map((path) => basename(path)).join('/');
+  const given = data.source?.options;
+  if (given && namesOf(files) === namesOf(data.source?.files)) return pickOptions(READ_OPTIONS, given);
   return {
     pixelSize: data.pixelSize,
     channels: data.source?.channels ?? (pairs && 'auto'),

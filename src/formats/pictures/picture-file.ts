@@ -6,7 +6,7 @@ import type { Stack } from './stack.js';
 
 const MAX_PIXELS = 2 ** 26;
 /** The most that one picture may take, packed or unpacked. */
-export const MAX_PICTURE_BYTES = 2 ** 28;
+const MAX_PICTURE_BYTES = 2 ** 28;
 export const MAX_PLANES = 2 ** 21;
 
 /** Headers are read in blocks of this size, since one field tends to follow another. */
