@@ -1,5 +1,7 @@
 /** The constants that steer the third stage: a model's range, the weights of the loss and the error bars. */
 export const ESTIMATE = {
+  /** In kT. An ordinary Newton step lowers u by less than this, and is taken whole. */
+  linearFall: 2,
   /** What is cut off shifts all of u, so within the features a curve is followed down to this share of what is negligible. */
   cutOffShare: 0.05,
   /** A curve is followed this many kT above the closest pair, if it expects no more than so many pairs there. */

@@ -1,6 +1,7 @@
 /** Newton's method over the data. The moves are not linear in the coefficients, so each step makes a new pass. */
 
 import { dot, sum } from './algebra.js';
+import { ESTIMATE } from './estimate-constants.js';
 import type { Solution } from './solve.js';
 
 export interface StoppingRule {
@@ -39,4 +40,17 @@ export function linearisationError({ problem: { loss }, coefficients, residuals 
     together += change[feature] * dot(change, jacobian[k]);
   });
   return (single + together ** 2 / sum(weights)) / (4 * loss.designEffect);
+}
+
+/**
+ * Where to linearise next. The moves depend on u through exp(−u), so a step downward overshoots by far where a stray pair
+ * lies high on the wall. The part of it beyond `linearFall` is therefore taken as a logarithm.
+ */
+export function dampedStep({ problem: { loss }, coefficients }: Solution): number[] {
+  if (!loss.parts.includes('moves')) return coefficients;
+  return coefficients.map((value, k) => {
+    const from = loss.table.linearisedAt[k];
+    const fall = (from - value) / ESTIMATE.linearFall;
+    return fall > 1 ? from - ESTIMATE.linearFall * (1 + Math.log(fall)) : value;
+  });
 }

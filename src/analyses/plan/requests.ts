@@ -8,7 +8,7 @@ import type { Energy, PairTerm } from '../../../models/term.js';
 import type { ConditionTable } from '../../../search/conditions.js';
 import { joinTables } from '../../../search/join-tables.js';
 import { isCorrelated } from '../../../search/loss.js';
-import { linearisationError } from '../../../search/newton.js';
+import { dampedStep, linearisationError } from '../../../search/newton.js';
 import type { Solution } from '../../../search/solve.js';
 import { correctedConditions, withNuisance } from '../../measure/corrected.js';
 import { commonLimits, marginFor } from '../../measure/limits.js';
@@ -106,7 +106,7 @@ export async function newtonStep(
   const solution = await solveOn(joinTables(tables), basesOf(requests[0]));
   const next = requests.map((request, s) => ({
     ...request,
-    coefficients: solution.coefficients,
+    coefficients: dampedStep(solution),
     correlated: request.correlated || isCorrelated(tables[s]),
   }));
   // Error bars need a pass whose cells suit correlated frames.
