@@ -20,8 +20,11 @@ export interface StepCamera {
   warnings: Warning[];
 }
 
-/** A fault is corrected from this many errors. That for blur is uncertain by this share: a released pair moves far within one exposure, and in simulations half of the shift is left. */
-const [SIGNIFICANT, BLUR_DOUBT] = [3, 1];
+/** A fault is corrected from this many errors. */
+const SIGNIFICANT = 3;
+
+/** The error of the correction for blur, over its size. A released pair moves far within one exposure, and in simulations twice as much is left as is undone. */
+const BLUR_DOUBT = 2;
 
 const NONE: StepCamera = { net: 0, passes: [], corrections: [], warnings: [] };
 
@@ -35,13 +38,15 @@ export function stepCamera(track: PairTrack, settings: FitSettings, units: Units
   const off = value > 0 ? ignoreNoise : ignoreBlur;
   const done = off
     ? 'It is not corrected, as the options ask.'
-    : 'It is corrected, and the error bars include its uncertainty.';
+    : value > 0
+      ? 'It is corrected, and the error bars include its uncertainty.'
+      : 'Only a part of it can be corrected, and the error bars allow for the rest. Use a shorter exposure.';
   const warnings: Warning[] = given
     ? []
     : [
         {
           code,
-          message: `The steps of the pair's midpoint show ${fault}. ${done}${value < 0 ? ' A shorter exposure gives a surer answer.' : ''}`,
+          message: `The steps of the pair's midpoint show ${fault}. ${done}`,
         },
       ];
   if (off) return { ...NONE, warnings };
