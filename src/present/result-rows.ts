@@ -139,7 +139,10 @@ export function temperatureRows({ hyper, anisotropy, caveat }: Temperatures): Ro
   if (!hasTemperatures({ hyper, caveat })) return labelled('T_h', [NO_TEMPERATURES]);
   const percent = { value: 100 * anisotropy.value, error: 100 * anisotropy.error };
   return [
-    ...labelled(`T_h(${hyper.map(({ order }) => order)})`, [hyper.map(estimateText).join(', '), caveat]),
+    ...labelled(`T_h(${hyper.map(({ order }) => order)})`, [
+      `${hyper.map(estimateText).join(', ')} (ideal: 1)`,
+      caveat,
+    ]),
     ['x against y', `ΔT/⟨T⟩ = (${estimateText(percent)})%`],
   ];
 }
