@@ -13,7 +13,13 @@ import type { Request } from './request.js';
 import type { Runner } from './runner.js';
 import type { Sample, SumCorrection } from './sample.js';
 import { withSimulatedConditions, withSimulatedTemperatures } from './simulated.js';
-import { measureTemperatures, rescaledFrames, type TemperatureRequest, type TemperatureSums } from './temperatures.js';
+import {
+  frameTotals,
+  measureTemperatures,
+  rescaledFrames,
+  type TemperatureRequest,
+  type TemperatureSums,
+} from './temperatures.js';
 
 /** The arrays that `measure` gives, corrected, and one standard deviation of each correction. `plain` is for the frames as they are. */
 export async function correctedSums(
@@ -118,16 +124,14 @@ async function withPasses(
   const stride = Math.floor(Math.min(positionCount(frames) / FOR_TEMPERATURES, frameCount(frames) / layout.slices));
   const part = stride > 1 ? { ...request, layout: { ...layout, stride } } : request;
   const before = stride > 1 ? await measureTemperatures(frames, part, run) : plain;
-  const { sums: corrected } = await correctedSums(
-    { frames, corrections },
-    [before.byCell, before.byFrame],
-    async (distorted) => {
-      const { byCell, byFrame } = await measureTemperatures(distorted, part, run);
-      return [byCell, byFrame];
-    },
+  // A part of the frames only rescales the sums by frame, so its totals are enough.
+  const sumsOf = ({ byCell, byFrame }: TemperatureSums) => [byCell, stride > 1 ? frameTotals(byFrame) : byFrame];
+  const uncorrected = sumsOf(before);
+  const { sums: corrected } = await correctedSums({ frames, corrections }, uncorrected, async (distorted) =>
+    sumsOf(await measureTemperatures(distorted, part, run)),
   );
   if (before === plain) return { ...plain, byCell: corrected[0], byFrame: corrected[1] };
   const scale = 1 / shareOf(frames, part.layout);
   const byCell = combination([1, scale, -scale], [plain.byCell, corrected[0], before.byCell]);
-  return { ...plain, byCell, byFrame: rescaledFrames(plain.byFrame, corrected[1], before.byFrame) };
+  return { ...plain, byCell, byFrame: rescaledFrames(plain.byFrame, corrected[1], uncorrected[1]) };
 }

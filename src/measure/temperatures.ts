@@ -131,13 +131,22 @@ export function frameSums({ byFrame, frames, layout }: TemperatureSums, offset: 
   return sums;
 }
 
+/** The total of each `FRAME` entry, over all frames and tiles. */
+export function frameTotals(byFrame: Float64Array): Float64Array {
+  const totals = new Float64Array(FRAME.size);
+  for (let row = 0; row < byFrame.length; row += FRAME.size)
+    for (let entry = 0; entry < FRAME.size; entry++) totals[entry] += byFrame[row + entry];
+  return totals;
+}
+
 /** Sums by frame, with each of their entries multiplied by the ratio of its totals in `after` and `before`. */
 export function rescaledFrames(byFrame: Float64Array, after: Float64Array, before: Float64Array): Float64Array {
-  const factors = Array.from({ length: FRAME.size }, (_, entry) => {
-    const [top, bottom] = [after, before].map((rows) => sum(rows.filter((_, at) => at % FRAME.size === entry)));
-    return top / bottom || 1;
-  });
-  return byFrame.map((each, at) => each * factors[at % FRAME.size]);
+  const [tops, bottoms] = [frameTotals(after), frameTotals(before)];
+  const factors = tops.map((top, entry) => top / bottoms[entry] || 1);
+  const rescaled = new Float64Array(byFrame.length);
+  for (let row = 0; row < byFrame.length; row += FRAME.size)
+    for (let entry = 0; entry < FRAME.size; entry++) rescaled[row + entry] = byFrame[row + entry] * factors[entry];
+  return rescaled;
 }
 
 /** T_h^(s) for the order at `index`, pooled over these axes. */
