@@ -14,6 +14,7 @@ import { pairNoise } from '../measure/sample.js';
 import { SURVEY } from '../measure/survey-constants.js';
 import type { TemperatureSums, Temperatures } from '../measure/temperatures.js';
 import { tracksOf } from '../tracks/tracks.js';
+import { findFloor } from './false-detections.js';
 import { widerWindow } from './more-data.js';
 
 /** A test with a p-value below its own raises a warning. With several tests, clean data must still seldom raise any. */
@@ -26,11 +27,16 @@ export function closePairsWarning({ frames, survey }: Sample, minDistance: numbe
   if (!survey.closePairs) return undefined;
   const { count, distance } = survey.closePairs;
   const share = Math.min(1, (2 * count) / positionCount(frames));
+  // Leaving out their neighbours can also hide false features from the tests.
+  const floor = findFloor(survey);
+  const advice = floor
+    ? `They are spread evenly, as if ${percent(floor.share)} of the positions were false. Those outside the core cannot be picked out, and make the wall too soft, so locate again with a stricter threshold.`
+    : 'If they are permanent dimers or double detections, you need not do anything.';
   const done =
     minDistance < distance
       ? `--min-distance ${lengthText(minDistance, frames)} keeps some of them in the fit, where they can pass for an attraction. Leave the option out to exclude them.`
       : `They (${percent(share)} of the positions) are not used as test particles, nor are their neighbours unless that would cost much of the data, and u(r) starts at ` +
-        `${lengthText(minDistance, frames)}. If they are permanent dimers or false detections, you need not do anything. Only if you see such pairs form and part again many times ` +
+        `${lengthText(minDistance, frames)}. ${advice} Only if you see such pairs form and part again many times ` +
         `are they in a well, which --min-distance ${rounded(survey.distanceOf(Math.ceil(STILL_INSIDE * count)), 2)} would measure.`;
   return {
     code: 'close-pairs',

@@ -43,8 +43,21 @@ test('options that were given are not advised', () => {
   );
 });
 
+const surveyWith = (g) => ({
+  closePairs: { count: 40, distance: 2 },
+  g: (inner, outer) => g((inner + outer) / 2),
+  pairsBelow: (r) => 1000 * g(r) * r * r,
+  distanceOf: () => 4,
+  inefficiency: 1,
+});
+
+test('close pairs that fill the core evenly are not called harmless', () => {
+  const survey = surveyWith((r) => (r < 2 ? 1 - 0.96 ** 2 : 1));
+  expect(closePairsWarning({ frames: gas(flat), survey }, 2.4).message).toMatch(/as if 4% .* false.*locate again/);
+});
+
 test('close pairs are counted by the frame, and come with a value for --min-distance', () => {
-  const survey = { closePairs: { count: 40, distance: 2 }, distanceOf: () => 1.52 };
+  const survey = { ...surveyWith((r) => (r < 2 ? 0 : 1)), distanceOf: () => 1.52 };
   expect(closePairsWarning({ frames: gas(flat), survey }, 2.4).message).toMatch(
     /4 a frame.*need not do anything.*--min-distance 1.5 /,
   );

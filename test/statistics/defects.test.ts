@@ -67,7 +67,8 @@ const DEFECTS = {
     (size) => ({ spoil: (points, random) => points.filter(() => random.uniform() > size) }),
   ],
   'false detections, share': [
-    [0.04, 0.02, 0.01],
+    // Up to about 4%, the neighbours of false pairs are left out too, and with them most of what the tests would see.
+    [0.08, 0.04, 0.02],
     (size) => ({
       spoil: (points, { uniform }) => [
         ...points,
