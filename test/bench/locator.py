@@ -1,6 +1,6 @@
 """`pairfit locate` beside trackpy 0.7, on films with known positions: python test/bench/locator.py FILM.tif ...
 
-Beside each FILM.tif lies FILM.csv, with the true frame, x, y and radius in pixels. Needs trackpy, Numba and tifffile.
+Beside each FILM.tif lies FILM.csv, with the true frame, x, y and radius in pixels. Needs trackpy, Numba, tifffile and pandas 2.
 trackpy's settings are tuned against the true positions, which no user can do.
 """
 import os
@@ -25,8 +25,9 @@ def errors(found, truth, size):
     inner = lambda p: ((p > d) & (p < np.array(size) - 1 - d)).all(1)
     total, lost, shifts = 0, 0, [np.zeros(0)]
     for frame, rows in truth.groupby("frame"):
-        q, p = rows[["x", "y"]].to_numpy(), found[found.frame == frame][["x", "y"]].dropna().to_numpy()
-        p = np.vstack([p, [-1e3, -1e3]])
+        q, p = rows[["x", "y"]].to_numpy(), found[found.frame == frame][["x", "y"]].dropna().to_numpy(complex)
+        # locate_brightfield_ring can return its positions as complex numbers.
+        p = np.vstack([p.real, [-1e3, -1e3]])
         distance, j = cKDTree(p).query(q)
         matched = distance < 0.35 * d
         total += inner(q).sum()
