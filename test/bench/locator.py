@@ -15,6 +15,7 @@ from scipy.spatial import cKDTree
 COMMAND = Path(__file__).resolve().parents[2] / "dist/bin/pairfit.js"
 # The two slow methods get only a corner of the first frames, and all are scored there too.
 CORNER, CORNER_FRAMES, ROUNDS = (200, 150), 3, 3
+LONG = 1000
 warnings.simplefilter("ignore")
 tp.quiet()
 
@@ -94,6 +95,13 @@ def pairfit(film):
         return pd.read_csv(f"{folder}/found.csv"), sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 
+def longer(pictures, repeats):
+    """pairfit's CPU time for each picture so many times over, in which its start and its learning count for less."""
+    with tempfile.TemporaryDirectory() as folder:
+        tifffile.imwrite(f"{folder}/film.tif", pictures.repeat(repeats, 0))
+        return pairfit(f"{folder}/film.tif")[1]
+
+
 def loop(pictures, settings):
     """The positions, and the CPU time of `locate` alone, with the pictures in memory and Numba's code compiled."""
     start = time.process_time()
@@ -113,4 +121,6 @@ for film in map(Path, sys.argv[1:]):
     scores = [errors(ours, truth, size), errors(theirs, truth, size), *(errors(found, few, CORNER) for found in (ours, leastsq(corners, few, settings), ring(corners, few)))]
     names = ["pairfit", "locate", "pairfit in the corner", "refine_leastsq", "locate_brightfield_ring"]
     print(film.stem, f"{len(pictures)} frames", f"CPU {cpu[0]:.2f} s / {cpu[1]:.2f} s = {cpu[0] / cpu[1]:.2f}", sep=" | ", end=" | ")
+    repeats = -(-LONG // len(pictures))
+    print(f"{repeats * len(pictures)} frames {longer(pictures, repeats) / (repeats * cpu[1]):.2f}", end=" | ")
     print(*(f"{name} {lost:.2%} lost, {shift:.2%}" for name, (lost, shift) in zip(names, scores)), sep=" | ", flush=True)
