@@ -16,7 +16,7 @@ import type { PassKind, Request } from './request.js';
 import { shareIn } from './request.js';
 import type { Runner } from './runner.js';
 import type { Sample } from './sample.js';
-import { noiseIn } from './sample.js';
+import { noiseIn, pairBlur } from './sample.js';
 import { tableOf } from './table.js';
 import { forceTapers, moveTapers, tapersOf, temperatureCore, weightingFor } from './weights.js';
 
@@ -143,7 +143,7 @@ export async function measureConditions(
       count: movesFor(sample, pass),
       step: stepOf(sample),
       salt: Math.floor(createRandom(sample.seed, 'moves').uniform() * 2 ** 31),
-      noisy: noiseIn(sample) !== undefined,
+      noisy: noiseIn(sample) !== undefined || pairBlur(sample) > 0,
     },
     hops: scoring ? roomForHops(frames, layout) : undefined,
     values: allocate(Float64Array, cellCount(layout) * 2 * stride),

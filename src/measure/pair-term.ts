@@ -11,7 +11,7 @@ import { shellsOf, widening } from './profile.js';
 import type { Range } from './request.js';
 import type { Runner } from './runner.js';
 import type { PairSample, Sample } from './sample.js';
-import { pairNoise } from './sample.js';
+import { pairBlur } from './sample.js';
 
 /** Shells end at the edges of bins, so these must be finer than the narrowest shell, in the wall. */
 const BINS = 8192;
@@ -50,7 +50,7 @@ export async function pairTermOf(
   const { survey, types } = sample.pairs[n];
   const histogram = await histogramOf(sample, n, reach, run);
   // Detail is finest in the wall, and detail finer than the localisation error cannot be corrected for it.
-  const finest = 1.5 * pairNoise(sample);
+  const finest = 1.5 * pairBlur(sample);
   const knee = Math.max(2 * (survey.contact - minDistance), 0.1 * survey.contact, 10 * finest);
   const pairs = (histogram.below(reach) - histogram.below(minDistance)) / survey.inefficiency;
   // The error of a cubic spline falls as the fourth power of its intervals, and the noise as the root of the pairs.

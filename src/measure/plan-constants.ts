@@ -112,6 +112,11 @@ export const PLAN = {
     positions: { least: 30_000, most: 400_000, pilot: 150_000 },
     /** The relative error of the correction, since the simulated u(r) is not the true one. */
     doubt: 0.05,
+    /**
+     * Weights and splines are smooth on this share of a scan's blur. A scan brings most of the closest pairs there, so with
+     * sharp weights their corrected sums are mere noise, on which Newton's method diverges in about a tenth of small samples.
+     */
+    blur: 0.25,
   },
   /** The Newton decrement at which a null fit stops: for a test that passes, one that may fail, a rough figure, and a field. */
   nullTolerance: { tests: 1000, failing: 30, shift: 200, field: 2 },

@@ -54,8 +54,11 @@ export interface Limits {
 export interface SumCorrection {
   name: string;
   passes: { distortion: Distortion; weight: number; errorWeight: number; sizeWeight?: number }[];
-  /** In place of passes: S(clean) − S(recorded) is added, scaled to the data. `doubt` is its relative error, apart from its noise. */
-  simulated?: { clean: Frames; recorded: Frames; doubt: number };
+  /**
+   * In place of passes: S(clean) − S(recorded) is added, scaled to the data. `doubt` is its relative error, apart from its
+   * noise. Weights and splines must be smooth on the scale of `blur`, as for noise.
+   */
+  simulated?: { clean: Frames; recorded: Frames; doubt: number; blur: number };
   /** The standard deviation on each axis of the noise that the passes add. Weights and splines must be smooth on that scale. */
   noise?: number[];
   /** Whether its error is the same in every sample of a joint fit, and so does not average out. */
@@ -87,4 +90,9 @@ export function noiseIn({ corrections }: Pick<Sample, 'corrections'>): number[] 
 export function pairNoise(sample: Pick<Sample, 'corrections'>): number {
   const sizes = noiseIn(sample) ?? [0];
   return Math.hypot(...sizes) * Math.sqrt(2 / sizes.length);
+}
+
+/** The length in a pair's distance on which the corrections need weights and splines to be smooth, or 0. */
+export function pairBlur(sample: Pick<Sample, 'corrections'>): number {
+  return Math.hypot(pairNoise(sample), ...sample.corrections.map(({ simulated }) => simulated?.blur ?? 0));
 }

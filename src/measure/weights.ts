@@ -6,7 +6,7 @@ import type { PairTerm } from '../../models/term.js';
 import { positionCount } from '../frames/frames.js';
 import { PLAN } from './plan-constants.js';
 import type { Sample } from './sample.js';
-import { pairNoise, seenBy } from './sample.js';
+import { pairBlur, seenBy } from './sample.js';
 import type { Ramp, Taper, Weighting } from './weighting.js';
 
 /**
@@ -95,5 +95,5 @@ export function temperatureCore(sample: Sample, minDistance: number, potential: 
 
 /** The correction for noise needs ramps that are smooth on the scale of that noise. */
 function blurred({ inner, outer }: Ramp, sample: Sample): Ramp {
-  return { inner, outer: Math.max(outer, inner + 5 * pairNoise(sample)) };
+  return { inner, outer: Math.max(outer, inner + 5 * pairBlur(sample)) };
 }

@@ -162,3 +162,8 @@ export function stiffened(scales: Scales, stiffness: number): Scales {
   if (stiffness <= scales.stiffness) return scales;
   return { ...scales, stiffness, step: Math.min(scales.step, STEP_TIMES_STIFFNESS / stiffness) };
 }
+
+/** The scales if the step need resolve no more than this stiffness. The table of drifts softens what is stiffer. */
+export function softened(scales: Scales, stiffness: number): Scales {
+  return stiffness < scales.stiffness ? { ...scales, stiffness, step: STEP_TIMES_STIFFNESS / stiffness } : scales;
+}

@@ -45,6 +45,13 @@ test('a scan is corrected by simulation', async () => {
   expect(missOf(result.uncorrected)).toBeGreaterThan(3);
 });
 
+test.each([2, 3, 5])('the correction of a scan converges with few close pairs, for seed %i', async (seed) => {
+  const frames = await scannedStacks(pairfit, { frames: 12, seed });
+  const result = await fit(frames, { ...SCAN, moves: 3, seed });
+  expect(missOf(result)).toBeLessThan(3);
+  expect(result.parameters.screeningLength.error).toBeLessThan(0.1 * CHARGED.screeningLength);
+});
+
 test('missed particles are corrected in 2D, for the spline too, and the run repeats exactly', async () => {
   const frames = await pairfit.simulate({
     preset: 'repulsive',

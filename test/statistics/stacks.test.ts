@@ -44,7 +44,7 @@ test('stacks', async () => {
   const missed = await replicas('missed', 30, truth, (seed) =>
     fit(stacks({ frames: 12, missed: 0.04 }), seed, { missed: 0.04 }),
   );
-  const scanned = await replicas('scanned', 10, truth, async (seed) =>
+  const scanned = await replicas('scanned', 40, truth, async (seed) =>
     fit(await scannedStacks(pairfit, { frames: 12, seed }), seed, SCAN),
   );
   const all = [...blurred, ...missed, ...scanned];

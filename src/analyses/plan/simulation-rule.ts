@@ -8,6 +8,7 @@ import { lengthText, type Units } from '../../base/units.js';
 import { positionCount } from '../../frames/frames.js';
 import { PLAN } from '../../measure/plan-constants.js';
 import type { SumCorrection } from '../../measure/sample.js';
+import { wallWidth } from '../../measure/survey.js';
 import { sampleOf } from '../correct/survey-sample.js';
 import { fitPilot } from './pilot.js';
 import type { Draft, PlanOptions, Rule } from './plan.js';
@@ -27,12 +28,15 @@ export const CORRECT_BY_SIMULATION: Rule = {
     const { times, early } = SIMULATION[options.scanSpeed ? 'scanned' : 'missed'];
     const last = Math.max(SIMULATION.positions.least, Math.min(times * independent, SIMULATION.positions.most));
     const rounds = [...early.map((positions) => Math.min(last, positions)), last];
+    // Between the records of two neighbours, one of them diffuses about so far.
+    const moved = options.scanSpeed ? Math.sqrt((survey.contact * (options.diffusion ?? 0)) / options.scanSpeed) : 0;
+    const blur = SIMULATION.blur * Math.min(moved, wallWidth(survey));
     let next: Draft = draft;
     for (const [round, positions] of rounds.entries()) {
       const stage = `Simulating the faults, round ${round + 1} of ${rounds.length}`;
       const wanted = { ...options, positions, stage, seed: options.seed + round };
       const simulated = await simulateFaults(planned.sample, next.pilot.pairs[0].sketch, wanted, context);
-      const corrections = [...others, correctionFor(simulated, options, frames)];
+      const corrections = [...others, correctionFor({ ...simulated, blur }, options, frames)];
       const sample = await sampleOf({ ...planned.sample, corrections }, planned.stuck, options, context.run);
       next = { ...next, samples: [{ ...planned, sample }], selection: undefined };
       if (round === early.length) break;
@@ -46,7 +50,7 @@ export const CORRECT_BY_SIMULATION: Rule = {
 };
 
 function correctionFor(
-  { clean, recorded }: Omit<NonNullable<SumCorrection['simulated']>, 'doubt'>,
+  simulated: Omit<NonNullable<SumCorrection['simulated']>, 'doubt'>,
   { missed, scanSpeed, diffusion = 0, uncertainties = {} }: PlanOptions,
   units: Units,
 ): SumCorrection {
@@ -62,13 +66,13 @@ function correctionFor(
   return {
     name: [scanSpeed && 'the scan', missed && 'missed particles'].filter(Boolean).join(' and '),
     passes: [],
-    simulated: { clean, recorded, doubt },
+    simulated: { ...simulated, doubt },
     common: true,
     record: {
       name: 'by-simulation',
       origin: 'given',
       values: Object.fromEntries(values),
-      description: `for ${faults.join(' and ')}, by simulating ${rounded(positionCount(recorded), 2).toLocaleString('en')} positions`,
+      description: `for ${faults.join(' and ')}, by simulating ${rounded(positionCount(simulated.recorded), 2).toLocaleString('en')} positions`,
     },
   };
 }

@@ -8,9 +8,10 @@ import { createRandom } from '../../base/random.js';
 import { allocate, densityOf, type Frames, frameCount, positionCount } from '../../frames/frames.js';
 import { hardDiameterOf } from '../../measure/core.js';
 import type { Sample } from '../../measure/sample.js';
+import { wallWidth } from '../../measure/survey.js';
 import { aimCamera, type Camera, type Picture } from '../../simulate/camera.js';
 import { runExperiment } from '../../simulate/experiment.js';
-import { scalesOf } from '../../simulate/scales.js';
+import { scalesOf, softened } from '../../simulate/scales.js';
 import { delayFor, scanTime } from '../../simulate/scanner.js';
 import { measuredPotential } from '../given-potential/resolve.js';
 
@@ -27,6 +28,12 @@ interface Wanted {
 /** In kT. A curve is followed inward as far as this energy or this error, and a steep wall takes over from there. A faint tail is left off. */
 const TRUSTED = { energy: 8, error: 1, faintest: 0.01 };
 
+/**
+ * In units of the wall's width, as the data show it. A smooth wall has about 1. Noise or a false jump in a measured curve
+ * can be a thousand times stiffer, and a time step that resolved it would take hours.
+ */
+const STIFFEST = 8;
+
 export async function simulateFaults(
   { frames, survey }: Sample,
   sketch: Band,
@@ -38,7 +45,7 @@ export async function simulateFaults(
   const end = sketch.r.findLast((_, i) => Math.abs(sketch.u[i]) > Math.max(TRUSTED.faintest, sketch.error[i]));
   const potential = withCutoff(whole, Math.min(whole.cutoff, 1.1 * (end ?? Infinity)));
   const density = densityOf(frames) / (1 - missed);
-  const scales = scalesOf(potential, density, dimension);
+  const scales = softened(scalesOf(potential, density, dimension), STIFFEST / wallWidth(survey) ** 2);
   const delay = scanSpeed && delayFor(diffusion, scanSpeed, scales);
   const none = window.size.map(() => 0);
   const perfect: Camera = {
