@@ -10,6 +10,7 @@ import type { Runner } from './runner.js';
 import type { Sample } from './sample.js';
 import {
   cellSums,
+  frameTotals,
   measureTemperatures,
   rescaledFrames,
   type TemperatureRequest,
@@ -81,6 +82,6 @@ export async function withSimulatedTemperatures(
   return {
     ...sums,
     byCell: sums.byCell.map((_, at) => entries[at % size][Math.floor(at / size)]),
-    byFrame: rescaledFrames(sums.byFrame, clean.byFrame, recorded.byFrame),
+    byFrame: rescaledFrames(sums.byFrame, frameTotals(clean.byFrame), frameTotals(recorded.byFrame)),
   };
 }

@@ -139,10 +139,9 @@ export function frameTotals(byFrame: Float64Array): Float64Array {
   return totals;
 }
 
-/** Sums by frame, with each of their entries multiplied by the ratio of its totals in `after` and `before`. */
+/** Sums by frame, with each of their entries multiplied by its ratio in two `frameTotals`. */
 export function rescaledFrames(byFrame: Float64Array, after: Float64Array, before: Float64Array): Float64Array {
-  const [tops, bottoms] = [frameTotals(after), frameTotals(before)];
-  const factors = tops.map((top, entry) => top / bottoms[entry] || 1);
+  const factors = after.map((total, entry) => total / before[entry] || 1);
   const rescaled = new Float64Array(byFrame.length);
   for (let row = 0; row < byFrame.length; row += FRAME.size)
     for (let entry = 0; entry < FRAME.size; entry++) rescaled[row + entry] = byFrame[row + entry] * factors[entry];

@@ -8,6 +8,7 @@ import { lengthText, type Units } from '../../base/units.js';
 import { addVariance, removeVariance } from '../../measure/noise.js';
 import type { SumCorrection } from '../../measure/sample.js';
 import type { Steps } from '../../measure/step-conditions.js';
+import { SIGNIFICANT } from '../../tracks/motion.js';
 import type { PairTrack } from '../../tracks/pair.js';
 import type { FitSettings } from '../fit/options.js';
 import { netVarianceOf, stepsFrom } from './free-motion.js';
@@ -20,10 +21,7 @@ export interface StepCamera {
   warnings: Warning[];
 }
 
-/** A fault is corrected from this many errors. */
-const SIGNIFICANT = 3;
-
-/** The error of the correction for blur, over its size. A released pair moves far within one exposure, and in simulations twice as much is left as is undone. */
+/** The error of the correction for blur, over its size. A released pair moves far within one exposure, and in simulations only a quarter of the bias is undone. Intervals then cover 90%. */
 const BLUR_DOUBT = 2;
 
 const NONE: StepCamera = { net: 0, passes: [], corrections: [], warnings: [] };
